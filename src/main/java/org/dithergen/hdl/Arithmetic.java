@@ -1,0 +1,90 @@
+package org.dithergen.hdl;
+
+import static org.dithergen.hdl.Signal.concat;
+import static org.dithergen.hdl.Signal.mux;
+
+import java.math.BigInteger;
+
+/** The operators of {@link Signal} that are built from several nodes. */
+final class Arithmetic {
+  private Arithmetic() {}
+
+  static Signal zeros(Signal like, int width) {
+    return like.draft.constant(Shape.unsigned(width), BigInteger.ZERO, "");
+  }
+
+  static Signal extend(Signal value, int width) {
+    if (width < value.width()) {
+      throw value.draft.error(
+          "cannot extend %s from %d to %d bits; use low() or saturate() to narrow it"
+              .formatted(value, value.width(), width));
+    }
+    boolean signed = value.shape().isSigned();
+    int extra = width - value.width();
+    if (extra == 0) {
+      return value;
+    }
+    if (signed && value.width() > 0) {
+      return concat(value.msb().repeat(extra), value).asSigned();
+    }
+    Signal wide = concat(zeros(value, extra), value);
+    return signed ? wide.asSigned() : wide;
+  }
+
+  static Signal multiply(Signal a, Signal b) {
+    boolean signed = a.shape().isSigned();
+    int right = a.draft.idOf(b);
+    if (signed != b.shape().isSigned()) {
+      throw a.draft.mismatch(a.toString(), new Shape(b.width(), signed), b);
+    }
+    Operator operator = signed ? Operator.MULTIPLY_SIGNED : Operator.MULTIPLY;
+    return a.binary(operator, right, b, new Shape(a.width() + b.width(), signed));
+  }
+
+  static Signal shiftLeft(Signal value, int places) {
+    int moved = distance(value, places);
+    return concat(value.low(value.width() - moved), zeros(value, moved))
+        .withSign(value.shape().isSigned());
+  }
+
+  static Signal shiftRight(Signal value, int places) {
+    return value
+        .extend(value.width() + distance(value, places))
+        .high(value.width())
+        .withSign(value.shape().isSigned());
+  }
+
+  private static int distance(Signal value, int places) {
+    if (places < 0) {
+      throw value.draft.error("cannot shift " + value + " by " + places + "; shift the other way");
+    }
+    return Math.min(places, value.width());
+  }
+
+  /** Clamps the amount first: simulators disagree about amounts of more than 32 bits. */
+  static Signal shift(Operator operator, Signal value, Signal places) {
+    value.draft.idOf(places, Shape.unsigned(places.width()), "a shift amount");
+    Shape enough = Shape.unsigned(Math.min(places.width(), Shape.bitsFor(value.width())));
+    Signal amount = places.saturate(enough);
+    return value.binary(operator, amount.id, amount, value.shape());
+  }
+
+  static Signal saturate(Signal value, Shape target) {
+    Shape source = value.shape();
+    Signal result =
+        value
+            .extend(Math.max(value.width(), target.width()))
+            .low(target.width())
+            .withSign(target.isSigned());
+    Draft draft = value.draft;
+    if (!target.holds(source.largest())) {
+      Signal above = value.gt(draft.constant(source, target.largest(), ""));
+      result = mux(above, draft.constant(target, target.largest(), ""), result);
+    }
+    if (!target.holds(source.smallest())) {
+      Signal below = value.lt(draft.constant(source, target.smallest(), ""));
+      result = mux(below, draft.constant(target, target.smallest(), ""), result);
+    }
+    return result;
+  }
+}

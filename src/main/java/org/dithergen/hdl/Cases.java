@@ -1,0 +1,50 @@
+package org.dithergen.hdl;
+
+import static org.dithergen.hdl.Signal.mux;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Picks a value by comparing a selector with distinct constants.
+ *
+ * <pre>{@code
+ * Signal result = Cases.of(op).when(0, a.add(b)).when(1, a.subtract(b)).otherwise(a);
+ * }</pre>
+ */
+public final class Cases {
+  private final Signal selector;
+  private final Map<Long, Arm> arms = new LinkedHashMap<>();
+
+  private record Arm(Signal matches, Signal value, String location) {}
+
+  private Cases(Signal selector) {
+    this.selector = selector;
+  }
+
+  /** Starts a choice on the selector. */
+  public static Cases of(Signal selector) {
+    return new Cases(selector);
+  }
+
+  /** Adds the value for one key. A key may appear once. */
+  public Cases when(long key, Signal value) {
+    Arm first = arms.putIfAbsent(key, new Arm(selector.eq(key), value, Label.caller()));
+    if (first != null) {
+      throw selector.draft.twoDrivers("case " + key + " of " + selector, first.location());
+    }
+    return this;
+  }
+
+  /** Ends the choice with the value for every other key, so that no latch can arise. */
+  public Signal otherwise(Signal fallback) {
+    List<Arm> ordered = new ArrayList<>(arms.values());
+    Signal result = fallback;
+    for (int i = ordered.size() - 1; i >= 0; i--) {
+      result = mux(ordered.get(i).matches(), ordered.get(i).value(), result);
+    }
+    return result;
+  }
+}

@@ -1,0 +1,138 @@
+package org.dithergen.hdl;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** A module under construction: its nodes so far, and the checks that each addition passes. */
+final class Draft {
+  final String name;
+  final List<Node> nodes = new ArrayList<>();
+  final Map<String, Integer> outputs = new LinkedHashMap<>();
+  final List<Netlist.Cell> cells = new ArrayList<>();
+  final List<Netlist.Storage> memories = new ArrayList<>();
+  private final List<Runnable> finishers = new ArrayList<>();
+  private String comment = "";
+  private boolean finished;
+
+  Draft(String name) {
+    this.name = name;
+  }
+
+  ElaborationException error(String problem) {
+    return ElaborationException.at(Label.caller(), name, problem);
+  }
+
+  ElaborationException errorAt(Label label, String problem) {
+    return ElaborationException.at(label.location(), name, problem);
+  }
+
+  void requireOpen() {
+    if (finished) {
+      throw error("the module is already built; make every change before build()");
+    }
+  }
+
+  int add(Node node) {
+    requireOpen();
+    nodes.add(node);
+    return nodes.size() - 1;
+  }
+
+  /** The signal's node, which must be one of this module's. */
+  int idOf(Signal signal) {
+    if (signal.draft != this) {
+      throw error(
+          signal + " belongs to module '" + signal.draft.name + "'; pass it through a port");
+    }
+    return signal.id;
+  }
+
+  /** The signal's node, which must have exactly the shape of what it drives. */
+  int idOf(Signal signal, Shape shape, String target) {
+    int id = idOf(signal);
+    if (!signal.shape().equals(shape)) {
+      throw mismatch(target, shape, signal);
+    }
+    return id;
+  }
+
+  /** As {@link #idOf(Signal, Shape, String)}, for a value that must be known before time starts. */
+  int fixedIdOf(Signal signal, Shape shape, String target) {
+    if (!signal.fixed) {
+      throw error(target + " takes only constants and parameters, and " + signal + " can change");
+    }
+    return idOf(signal, shape, target);
+  }
+
+  ElaborationException mismatch(String target, Shape shape, Signal signal) {
+    boolean widths = shape.width() != signal.width();
+    return error(
+        "%s mismatch: %s has %s but %s has %s; use %s"
+            .formatted(
+                widths ? "width" : "sign",
+                target,
+                shape,
+                signal,
+                signal.shape(),
+                widths ? "extend(), low() or saturate()" : "asSigned() or asUnsigned()"));
+  }
+
+  ElaborationException twoDrivers(String target, String first) {
+    return error(target + " has two drivers, here and at " + first + "; combine them with mux()");
+  }
+
+  Signal constant(Shape shape, BigInteger value, String purpose) {
+    Node node = new Node.Constant(shape.width(), bits(shape, value, purpose));
+    return new Signal(this, add(node), shape, true);
+  }
+
+  /** The two's-complement bits of a value that must fit the shape. */
+  BigInteger bits(Shape shape, BigInteger value, String purpose) {
+    if (!shape.holds(value)) {
+      throw error(
+          "the constant %d does not fit %s%s; use %d..%d or a wider signal"
+              .formatted(value, shape, purpose, shape.smallest(), shape.largest()));
+    }
+    return Shape.unsigned(shape.width()).wrap(value);
+  }
+
+  void comment(String text) {
+    comment = comment.isEmpty() ? text : comment + "\n" + text;
+  }
+
+  /** Labels the next declaration, which takes the pending comment. */
+  Label label(String declared) {
+    requireOpen();
+    Optional<String> problem = Names.spellingProblem(declared);
+    if (problem.isPresent()) {
+      throw error("'" + declared + "' " + problem.get());
+    }
+    Label label = new Label(declared, comment, Label.caller());
+    comment = "";
+    return label;
+  }
+
+  /** Registers a last check or connection, which runs when the module is built. */
+  void onFinish(Runnable finisher) {
+    finishers.add(finisher);
+  }
+
+  /** Checks, simplifies and closes the netlist. */
+  Netlist finish() {
+    requireOpen();
+    // Newest first: a state machine drives its register before that register is checked.
+    for (int i = finishers.size() - 1; i >= 0; i--) {
+      finishers.get(i).run();
+    }
+    finished = true;
+    Netlist raw = new Netlist(nodes, outputs, cells, memories);
+    int[] order =
+        Topological.order(
+            nodes.size(), raw::combinationalOperands, loop -> LoopReport.of(name, raw, loop));
+    return DeadLogic.remove(Simplifier.simplify(raw, order));
+  }
+}

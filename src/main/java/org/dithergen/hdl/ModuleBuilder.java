@@ -1,0 +1,261 @@
+package org.dithergen.hdl;
+
+import static java.util.Objects.requireNonNull;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+
+/**
+ * Describes one module.
+ *
+ * <pre>{@code
+ * ModuleBuilder m = new ModuleBuilder("blink");
+ * Register count = m.register("count", 24).resetTo(0);
+ * count.next(count.add(1));
+ * m.output("led", count.msb());
+ * Module blink = m.build();
+ * }</pre>
+ *
+ * <p>The clock and the reset are implicit. Ports, parameters and modules keep their names or are
+ * refused; an inner name that clashes gets a suffix. Signals may have zero width, and then vanish.
+ */
+public final class ModuleBuilder {
+  private final Draft draft;
+  private final Map<String, Port> ports = new LinkedHashMap<>();
+  private final Map<String, Shape> parameters = new LinkedHashMap<>();
+  private final Map<String, String> declaredAt = new HashMap<>();
+  private final List<Supplier<Channel>> channels = new ArrayList<>();
+  private final Seeds seeds = new Seeds(this);
+  private String description = "";
+
+  /** Starts an empty module. */
+  public ModuleBuilder(String name) {
+    draft = new Draft(name);
+    requireFixedName("module", name);
+  }
+
+  /** Says what the module computes, at the head of its Verilog file. */
+  public ModuleBuilder describe(String text) {
+    description = text;
+    return this;
+  }
+
+  /** Puts a comment above the next port, parameter, wire, register, memory or instance. */
+  public ModuleBuilder comment(String text) {
+    draft.comment(text);
+    return this;
+  }
+
+  /** Declares an unsigned input. */
+  public Signal input(String name, int width) {
+    return input(name, Shape.unsigned(width));
+  }
+
+  /** Declares an input. */
+  public Signal input(String name, Shape shape) {
+    Label label = port(name, Port.Direction.INPUT, shape);
+    return new Signal(draft, draft.add(new Node.Input(shape.width(), label)), shape, false);
+  }
+
+  /** Declares an output that shows the value, and returns it. */
+  public Signal output(String name, Signal value) {
+    Label label = port(name, Port.Direction.OUTPUT, value.shape());
+    int id = draft.add(new Node.Wire(value.width(), draft.idOf(value), label));
+    if (value.width() > 0) {
+      draft.outputs.put(name, id);
+    }
+    return new Signal(draft, id, value.shape(), false);
+  }
+
+  /** Declares a Verilog parameter: a value that each instance may override. */
+  public Signal parameter(String name, Shape shape, BigInteger fallback) {
+    BigInteger bits = draft.bits(shape, fallback, ", the shape of '" + name + "'");
+    Label label = claim("parameter", name);
+    if (shape.width() > 0) {
+      parameters.put(name, shape);
+    }
+    return new Signal(
+        draft, draft.add(new Node.Parameter(shape.width(), bits, label)), shape, true);
+  }
+
+  /**
+   * Declares the 64-bit parameter SEED, for a module that makes random bits. Instances that would
+   * share a seed are given different ones: see {@link Instance#seed}.
+   */
+  public Signal seed(long fallback) {
+    return seeds.declare(fallback);
+  }
+
+  /** Returns an unsigned constant. */
+  public Signal constant(int width, long value) {
+    return constant(Shape.unsigned(width), BigInteger.valueOf(value));
+  }
+
+  /** Returns a constant of any shape. */
+  public Signal constant(Shape shape, BigInteger value) {
+    return draft.constant(shape, value, "");
+  }
+
+  /** Names a value. One made only of constants and parameters becomes a localparam. */
+  public Signal wire(String name, Signal value) {
+    Node node = new Node.Wire(value.width(), draft.idOf(value), draft.label(name));
+    return new Signal(draft, draft.add(node), value.shape(), value.fixed);
+  }
+
+  /** Declares an unsigned wire that is driven later. */
+  public Wire wire(String name, int width) {
+    return wire(name, Shape.unsigned(width));
+  }
+
+  /** Declares a wire that is driven later. */
+  public Wire wire(String name, Shape shape) {
+    return Wire.declare(draft, shape, draft.label(name));
+  }
+
+  /** Declares an unsigned register. */
+  public Register register(String name, int width) {
+    return register(name, Shape.unsigned(width));
+  }
+
+  /** Declares a register. */
+  public Register register(String name, Shape shape) {
+    return Register.declare(draft, shape, draft.label(name));
+  }
+
+  /** Returns the value one cycle later. */
+  public Register delay(String name, Signal value) {
+    return register(name, value.shape()).next(value);
+  }
+
+  /** Declares an unsigned register that resets to zero and whose next value depends on its own. */
+  public Signal feedback(String name, int width, UnaryOperator<Signal> next) {
+    Register register = register(name, width).resetTo(0);
+    return register.next(next.apply(register));
+  }
+
+  /** Declares a state machine that resets to the given state. */
+  public <S extends Enum<S>> StateMachine<S> stateMachine(String name, S initial) {
+    return new StateMachine<>(this, name, initial);
+  }
+
+  /** Declares a RAM with one write port and any number of read ports. */
+  public Memory ram(String name, Shape word, int depth) {
+    return new Memory(draft, draft.label(name), word, depth, List.of());
+  }
+
+  /** Declares a ROM that holds these words. */
+  public Memory rom(String name, Shape word, List<BigInteger> contents) {
+    return new Memory(draft, draft.label(name), word, contents.size(), contents);
+  }
+
+  /** Places a module inside this one. */
+  public Instance instance(String name, Module module) {
+    return new Instance(draft, draft.label(name), module, seeds);
+  }
+
+  /** Declares an incoming valid/ready stream. */
+  public Receiver receiver(String name) {
+    return new Receiver(this, name, true, 1);
+  }
+
+  /** Declares an outgoing valid/ready stream. */
+  public Sender sender(String name) {
+    return new Sender(this, name, true, 1);
+  }
+
+  /** Declares an incoming stream with no ready, whose beats come in unbroken runs of a length. */
+  public Receiver burstReceiver(String name, int length) {
+    return new Receiver(this, name, false, length);
+  }
+
+  /** Declares an outgoing stream with no ready, whose beats come in unbroken runs of a length. */
+  public Sender burstSender(String name, int length) {
+    return new Sender(this, name, false, length);
+  }
+
+  /**
+   * Checks the design and returns it, without the logic that no output depends on.
+   *
+   * @throws ElaborationException if anything is undriven, or there is a combinational loop
+   */
+  public Module build() {
+    Netlist netlist = draft.finish();
+    boolean clocked = false;
+    boolean resettable = false;
+    for (Node node : netlist.nodes()) {
+      clocked |= node instanceof Node.Clocked;
+      resettable |= node instanceof Node.Register register && register.reset() != Node.NONE;
+    }
+    for (Netlist.Cell cell : netlist.cells()) {
+      clocked |= cell.module().isClocked();
+      resettable |= cell.module().isResettable();
+    }
+    Module.Boundary boundary =
+        new Module.Boundary(
+            List.copyOf(ports.values()),
+            Collections.unmodifiableMap(parameters),
+            channels.stream().map(Supplier::get).toList(),
+            seeds.inUse(),
+            clocked,
+            resettable);
+    return new Module(draft.name, description, boundary, netlist, null);
+  }
+
+  Wire outputWire(String name) {
+    Shape bit = Shape.unsigned(1);
+    Wire wire = Wire.declare(draft, bit, port(name, Port.Direction.OUTPUT, bit));
+    draft.outputs.put(name, wire.id);
+    return wire;
+  }
+
+  /** Records a channel whose list of data ports is still growing. */
+  void channel(String name, boolean hasReady, List<String> data, int burst) {
+    if (burst < 1) {
+      throw draft.error("a burst of '" + name + "' must have at least one beat, not " + burst);
+    }
+    channels.add(
+        () ->
+            new Channel(
+                name,
+                requireNonNull(ports.get(name + "_valid")),
+                hasReady ? Optional.ofNullable(ports.get(name + "_ready")) : Optional.empty(),
+                data.stream().filter(ports::containsKey).map(ports::get).toList(),
+                burst));
+  }
+
+  private Label port(String name, Port.Direction direction, Shape shape) {
+    Label label = claim("port", name);
+    if (shape.width() > 0) {
+      ports.put(name, new Port(name, direction, shape));
+    }
+    return label;
+  }
+
+  private Label claim(String kind, String name) {
+    requireFixedName(kind, name);
+    if (name.equals(draft.name)) {
+      throw draft.error(kind + " '" + name + "' has its module's name; rename one of them");
+    }
+    Label label = draft.label(name);
+    String first = declaredAt.putIfAbsent(name, label.location());
+    if (first != null) {
+      throw draft.error("'" + name + "' is declared here and at " + first + "; rename one");
+    }
+    return label;
+  }
+
+  private void requireFixedName(String kind, String name) {
+    Optional<String> problem = Names.fixedNameProblem(name);
+    if (problem.isPresent()) {
+      throw draft.error(kind + " '" + name + "' " + problem.get());
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package org.dithergen.hdl;
+
+import static java.util.Objects.requireNonNull;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import org.dithergen.Internal;
+
+/**
+ * The inside of a module. Once elaborated, every node stands after the nodes that it depends on
+ * within a cycle.
+ *
+ * @param outputs the node behind each output port
+ */
+@Internal
+public record Netlist(
+    List<Node> nodes, Map<String, Integer> outputs, List<Cell> cells, List<Storage> memories) {
+
+  /** An instance of another module, with the nodes that feed its inputs and parameters. */
+  public record Cell(
+      Label label, Module module, Map<String, Integer> inputs, Map<String, Integer> parameters) {}
+
+  /**
+   * A memory.
+   *
+   * @param contents the words of a ROM; empty for a RAM
+   * @param write a RAM's enable, address and data nodes; empty for a ROM
+   */
+  public record Storage(
+      Label label, int width, int depth, List<BigInteger> contents, List<Integer> write) {}
+
+  /** The node with this index. */
+  public Node node(int id) {
+    return nodes.get(id);
+  }
+
+  /** The nodes whose change reaches this one within the same cycle. */
+  int[] combinationalOperands(int id) {
+    Node node = node(id);
+    if (node instanceof Node.CellOutput output) {
+      Cell cell = cells.get(output.cell());
+      return cell.module().inputsReaching(output.port()).stream()
+          .mapToInt(port -> requireNonNull(cell.inputs().get(port)))
+          .toArray();
+    }
+    return node instanceof Node.Clocked ? new int[0] : node.operands();
+  }
+
+  /** A copy with these nodes, in which ports, cells and memories point where the map says. */
+  Netlist rewired(List<Node> newNodes, IntUnaryOperator map) {
+    List<Cell> newCells = new ArrayList<>();
+    for (Cell cell : cells) {
+      newCells.add(
+          new Cell(
+              cell.label(),
+              cell.module(),
+              mapped(cell.inputs(), map),
+              mapped(cell.parameters(), map)));
+    }
+    List<Storage> newMemories = new ArrayList<>();
+    for (Storage old : memories) {
+      List<Integer> write = old.write().stream().map(map::applyAsInt).toList();
+      newMemories.add(new Storage(old.label(), old.width(), old.depth(), old.contents(), write));
+    }
+    return new Netlist(newNodes, mapped(outputs, map), newCells, newMemories);
+  }
+
+  private static Map<String, Integer> mapped(Map<String, Integer> ids, IntUnaryOperator map) {
+    Map<String, Integer> result = new LinkedHashMap<>();
+    ids.forEach((name, id) -> result.put(name, map.applyAsInt(id)));
+    return result;
+  }
+}

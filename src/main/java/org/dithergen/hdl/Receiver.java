@@ -1,0 +1,49 @@
+package org.dithergen.hdl;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An incoming stream: the port NAME_valid, data ports, and NAME_ready unless it is a burst. */
+public final class Receiver {
+  private final ModuleBuilder module;
+  private final Signal valid;
+  private final @Nullable Wire ready;
+  private final List<String> data = new ArrayList<>();
+
+  Receiver(ModuleBuilder module, String name, boolean hasReady, int burst) {
+    this.module = module;
+    this.valid = module.input(name + "_valid", 1);
+    this.ready = hasReady ? module.outputWire(name + "_ready") : null;
+    module.channel(name, hasReady, data, burst);
+  }
+
+  /** Declares an unsigned input port that a beat carries. */
+  public Signal data(String port, int width) {
+    return data(port, Shape.unsigned(width));
+  }
+
+  /** Declares an input port that a beat carries. */
+  public Signal data(String port, Shape shape) {
+    data.add(port);
+    return module.input(port, shape);
+  }
+
+  /** Returns whether a beat is on offer. */
+  public Signal valid() {
+    return valid;
+  }
+
+  /** Drives NAME_ready. */
+  public void ready(Signal value) {
+    if (ready == null) {
+      throw valid.draft.error(valid + " is a burst and has no ready; use receiver()");
+    }
+    ready.drive(value);
+  }
+
+  /** Returns whether a beat is transferred at the coming clock edge. */
+  public Signal fire() {
+    return ready == null ? valid : valid.and(ready);
+  }
+}

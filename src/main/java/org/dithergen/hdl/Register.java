@@ -1,0 +1,68 @@
+package org.dithergen.hdl;
+
+import java.math.BigInteger;
+import org.jspecify.annotations.Nullable;
+
+/** Flip-flops on the module's clock. Reading one gives its present value. */
+public final class Register extends Signal {
+  private final Label label;
+  private int next = Node.NONE;
+  private int enable = Node.NONE;
+  private int reset = Node.NONE;
+  private @Nullable String drivenAt;
+
+  private Register(Draft draft, Shape shape, Label label) {
+    super(
+        draft,
+        draft.add(new Node.Register(shape.width(), Node.NONE, Node.NONE, Node.NONE, label)),
+        shape,
+        false);
+    this.label = label;
+  }
+
+  static Register declare(Draft draft, Shape shape, Label label) {
+    Register register = new Register(draft, shape, label);
+    draft.onFinish(register::finish);
+    return register;
+  }
+
+  /** Gives the register a reset value. Without one it ignores the reset. */
+  public Register resetTo(long value) {
+    return resetTo(constant(value));
+  }
+
+  /** Gives the register a reset value made of constants and parameters. */
+  public Register resetTo(Signal value) {
+    draft.requireOpen();
+    if (reset != Node.NONE) {
+      throw draft.error(this + " already has a reset value; call resetTo() once");
+    }
+    reset = draft.fixedIdOf(value, shape(), "the reset value of " + this);
+    return this;
+  }
+
+  /** Takes the value at every clock edge. A register has one such call. */
+  public Register next(Signal value) {
+    return nextWhen(draft.constant(Shape.unsigned(1), BigInteger.ONE, ""), value);
+  }
+
+  /** Takes the value at the clock edges where the enable is 1, and holds otherwise. */
+  public Register nextWhen(Signal enabled, Signal value) {
+    draft.requireOpen();
+    if (drivenAt != null) {
+      throw draft.twoDrivers(toString(), drivenAt);
+    }
+    next = draft.idOf(value, shape(), toString());
+    enable = draft.idOf(enabled, Shape.unsigned(1), "the enable of " + this);
+    drivenAt = Label.caller();
+    return this;
+  }
+
+  private void finish() {
+    if (drivenAt == null) {
+      throw draft.errorAt(
+          label, "register " + this + " is never driven; call next() or nextWhen() on it");
+    }
+    draft.nodes.set(id, new Node.Register(width(), next, enable, reset, label));
+  }
+}

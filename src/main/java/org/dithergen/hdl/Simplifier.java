@@ -1,0 +1,223 @@
+package org.dithergen.hdl;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Folds constants, drops zero-width values and shares equal expressions. Degenerate sizes then need
+ * no special cases in a generator, and no comparison with a foregone result reaches a linter.
+ */
+final class Simplifier {
+  private final List<Node> nodes = new ArrayList<>();
+  private final List<@Nullable BigInteger> values = new ArrayList<>();
+  private final Map<Node, Integer> shared = new HashMap<>();
+
+  private Simplifier() {}
+
+  /** Rebuilds a netlist in the given topological order. */
+  static Netlist simplify(Netlist netlist, int[] order) {
+    Simplifier result = new Simplifier();
+    int[] moved = new int[order.length];
+    IntUnaryOperator map = id -> moved[id];
+    for (int id : order) {
+      Node node = netlist.node(id);
+      moved[id] = result.add(node instanceof Node.Clocked ? node : node.remap(map));
+    }
+    // A clocked node may read nodes that come after it, which only now have their places.
+    result.nodes.replaceAll(node -> node instanceof Node.Clocked ? node.remap(map) : node);
+    return netlist.rewired(result.nodes, map);
+  }
+
+  private int add(Node node) {
+    if (node.width() == 0) {
+      return constant(0, BigInteger.ZERO);
+    } else if (node instanceof Node.Constant constant) {
+      return constant(constant.width(), constant.value());
+    } else if (node instanceof Node.Not not) {
+      return not(not.operand());
+    } else if (node instanceof Node.Binary binary) {
+      return binary(binary);
+    } else if (node instanceof Node.Slice slice) {
+      return slice(slice.operand(), slice.lsb(), slice.width());
+    } else if (node instanceof Node.Concat concat) {
+      return concat(concat.parts());
+    } else if (node instanceof Node.Mux mux) {
+      return mux(mux);
+    }
+    return append(node, node instanceof Node.Wire wire ? values.get(wire.driver()) : null);
+  }
+
+  private int append(Node node, @Nullable BigInteger value) {
+    nodes.add(node);
+    values.add(value);
+    return nodes.size() - 1;
+  }
+
+  private int share(Node node) {
+    return shared.computeIfAbsent(
+        node, key -> append(key, key instanceof Node.Constant c ? c.value() : null));
+  }
+
+  private int constant(int width, BigInteger value) {
+    return share(new Node.Constant(width, Shape.unsigned(width).wrap(value)));
+  }
+
+  private int width(int id) {
+    return nodes.get(id).width();
+  }
+
+  private boolean isZero(int id) {
+    return BigInteger.ZERO.equals(values.get(id));
+  }
+
+  private boolean isOnes(int id) {
+    BigInteger value = values.get(id);
+    return value != null && value.bitCount() == width(id);
+  }
+
+  private int not(int operand) {
+    BigInteger value = values.get(operand);
+    if (value != null) {
+      return constant(width(operand), value.not());
+    }
+    return nodes.get(operand) instanceof Node.Not inner
+        ? inner.operand()
+        : share(new Node.Not(width(operand), operand));
+  }
+
+  private int binary(Node.Binary node) {
+    int a = node.left();
+    int b = node.right();
+    BigInteger left = values.get(a);
+    BigInteger right = values.get(b);
+    if (left != null && right != null) {
+      return constant(node.width(), node.operator().apply(left, width(a), right, width(b)));
+    }
+    int folded =
+        switch (node.operator()) {
+          case AND -> a == b || isZero(a) || isOnes(b) ? a : keepIf(isZero(b) || isOnes(a), b);
+          case OR -> a == b || isOnes(a) || isZero(b) ? a : keepIf(isOnes(b) || isZero(a), b);
+          case XOR -> xor(a, b);
+          case ADD -> isZero(b) ? a : keepIf(isZero(a), b);
+          case SUBTRACT -> isZero(b) ? a : zeroIf(a == b, node);
+          case MULTIPLY, MULTIPLY_SIGNED -> zeroIf(isZero(a) || isZero(b), node);
+          case EQUAL -> equal(a, b);
+          case LESS -> zeroIf(a == b || isZero(b) || isOnes(a), node);
+          case LESS_SIGNED -> zeroIf(a == b, node);
+          case SHIFT_LEFT, SHIFT_RIGHT, SHIFT_RIGHT_SIGNED -> keepIf(isZero(a) || isZero(b), a);
+        };
+    return folded == Node.NONE ? share(node) : folded;
+  }
+
+  private static int keepIf(boolean condition, int id) {
+    return condition ? id : Node.NONE;
+  }
+
+  private int zeroIf(boolean condition, Node node) {
+    return condition ? constant(node.width(), BigInteger.ZERO) : Node.NONE;
+  }
+
+  private int xor(int a, int b) {
+    if (a == b) {
+      return constant(width(a), BigInteger.ZERO);
+    } else if (isOnes(a) || isOnes(b)) {
+      return not(isOnes(a) ? b : a);
+    }
+    return isZero(b) ? a : keepIf(isZero(a), b);
+  }
+
+  private int equal(int a, int b) {
+    if (a == b) {
+      return constant(1, BigInteger.ONE);
+    } else if (width(a) == 1 && nodes.get(b) instanceof Node.Constant) {
+      return isZero(b) ? not(a) : a;
+    }
+    return Node.NONE;
+  }
+
+  private int mux(Node.Mux node) {
+    int select = node.select();
+    int high = node.whenHigh();
+    int low = node.whenLow();
+    if (values.get(select) != null || high == low) {
+      return isZero(select) ? low : high;
+    }
+    if (node.width() == 1 && values.get(low) != null) {
+      return isZero(low)
+          ? binary(new Node.Binary(1, Operator.AND, select, high))
+          : binary(new Node.Binary(1, Operator.OR, not(select), high));
+    }
+    if (node.width() == 1 && values.get(high) != null) {
+      return mux(new Node.Mux(1, not(select), low, high));
+    }
+    return share(node);
+  }
+
+  private int slice(int operand, int lsb, int width) {
+    BigInteger value = values.get(operand);
+    Node source = nodes.get(operand);
+    if (width == source.width()) {
+      return operand;
+    } else if (value != null) {
+      return constant(width, value.shiftRight(lsb));
+    } else if (source instanceof Node.Slice outer) {
+      return share(new Node.Slice(width, outer.operand(), outer.lsb() + lsb));
+    } else if (source instanceof Node.Concat concat) {
+      List<Integer> pieces = new ArrayList<>();
+      int top = concat.width();
+      for (int part : concat.parts()) {
+        int bottom = top - width(part);
+        int from = Math.max(lsb, bottom);
+        int to = Math.min(lsb + width, top);
+        if (from < to) {
+          pieces.add(slice(part, from - bottom, to - from));
+        }
+        top = bottom;
+      }
+      return concat(pieces);
+    }
+    return share(new Node.Slice(width, operand, lsb));
+  }
+
+  private int concat(List<Integer> parts) {
+    List<Integer> flat = new ArrayList<>();
+    int total = 0;
+    for (int part : parts) {
+      total += width(part);
+      if (nodes.get(part) instanceof Node.Concat inner) {
+        inner.parts().forEach(piece -> join(flat, piece));
+      } else if (width(part) > 0) {
+        join(flat, part);
+      }
+    }
+    return flat.size() == 1 ? flat.get(0) : share(new Node.Concat(total, List.copyOf(flat)));
+  }
+
+  /** Appends a part, merging it with a neighbouring constant or slice. */
+  private void join(List<Integer> parts, int part) {
+    int last = parts.size() - 1;
+    if (last >= 0) {
+      int before = parts.get(last);
+      int width = width(before) + width(part);
+      BigInteger high = values.get(before);
+      BigInteger low = values.get(part);
+      if (high != null && low != null) {
+        parts.set(last, constant(width, high.shiftLeft(width(part)).or(low)));
+        return;
+      }
+      if (nodes.get(before) instanceof Node.Slice upper
+          && nodes.get(part) instanceof Node.Slice lower
+          && upper.operand() == lower.operand()
+          && upper.lsb() == lower.lsb() + lower.width()) {
+        parts.set(last, slice(lower.operand(), lower.lsb(), width));
+        return;
+      }
+    }
+    parts.add(part);
+  }
+}

@@ -1,0 +1,57 @@
+package org.dithergen.hdl;
+
+import static org.dithergen.hdl.Signal.mux;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * A state register whose values are the constants of an enum. It stays where it is unless a
+ * transition applies; of several that apply, the one declared first wins.
+ *
+ * @param <S> the states
+ */
+public final class StateMachine<S extends Enum<S>> {
+  private final Register state;
+  private final List<Signal> codes = new ArrayList<>();
+  private final List<Transition> transitions = new ArrayList<>();
+
+  private record Transition(Signal taken, Signal target) {}
+
+  StateMachine(ModuleBuilder module, String name, S initial) {
+    S[] states = initial.getDeclaringClass().getEnumConstants();
+    state = module.register(name, Shape.bitsFor(states.length - 1L));
+    for (S each : states) {
+      String constant = (name + "_" + each.name()).toUpperCase(Locale.ROOT);
+      codes.add(module.wire(constant, state.constant(code(each))));
+    }
+    state.resetTo(codes.get(code(initial)));
+    state.draft.onFinish(this::connect);
+  }
+
+  /** Returns one bit: whether the machine is in the state. */
+  public Signal is(S candidate) {
+    return state.eq(codes.get(code(candidate)));
+  }
+
+  /** Moves from one state to another at a clock edge where the condition is 1. */
+  public StateMachine<S> transition(S from, Signal condition, S to) {
+    transitions.add(new Transition(is(from).and(condition), codes.get(code(to))));
+    return this;
+  }
+
+  // The order of the enum is the encoding that the designer chose.
+  @SuppressWarnings("EnumOrdinal")
+  private int code(S candidate) {
+    return candidate.ordinal();
+  }
+
+  private void connect() {
+    Signal next = state;
+    for (int i = transitions.size() - 1; i >= 0; i--) {
+      next = mux(transitions.get(i).taken(), transitions.get(i).target(), next);
+    }
+    state.next(next);
+  }
+}

@@ -1,0 +1,36 @@
+package org.dithergen.hdl;
+
+import org.jspecify.annotations.Nullable;
+
+/** A named signal that can be read before its one driver is known. */
+public final class Wire extends Signal {
+  private final Label label;
+  private @Nullable String drivenAt;
+
+  private Wire(Draft draft, Shape shape, Label label) {
+    super(draft, draft.add(new Node.Wire(shape.width(), Node.NONE, label)), shape, false);
+    this.label = label;
+  }
+
+  static Wire declare(Draft draft, Shape shape, Label label) {
+    Wire wire = new Wire(draft, shape, label);
+    draft.onFinish(wire::requireDriver);
+    return wire;
+  }
+
+  /** Connects the driver, once. */
+  public void drive(Signal value) {
+    draft.requireOpen();
+    if (drivenAt != null) {
+      throw draft.twoDrivers(toString(), drivenAt);
+    }
+    draft.nodes.set(id, new Node.Wire(width(), draft.idOf(value, shape(), toString()), label));
+    drivenAt = Label.caller();
+  }
+
+  private void requireDriver() {
+    if (drivenAt == null) {
+      throw draft.errorAt(label, "wire " + this + " is never driven; call drive() on it");
+    }
+  }
+}

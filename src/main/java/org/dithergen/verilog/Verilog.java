@@ -1,0 +1,114 @@
+package org.dithergen.verilog;
+
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.dithergen.Internal;
+import org.dithergen.hdl.Module;
+
+/**
+ * Emits a design as Verilog-2005, one module a file. The same design always gives the same bytes.
+ *
+ * <p>The top module keeps its name and prefixes every generated module below it, so that two
+ * designs can share a chip. Identical modules are emitted once.
+ */
+public final class Verilog {
+  private final Module top;
+  private final Reset reset;
+  private final String banner;
+  private final Scope moduleNames = Scope.ignoringCase();
+  private final Map<Module, Emitted> emitted = new IdentityHashMap<>();
+  private final Map<List<String>, Emitted> byContent = new HashMap<>();
+  private final Map<String, String> files = new LinkedHashMap<>();
+
+  /** A module's name in the Verilog, and the names that are declared inside it. */
+  record Emitted(String name, Set<String> innerNames) {}
+
+  private Verilog(Module top, Reset reset, String banner) {
+    this.top = top;
+    this.reset = reset;
+    this.banner = banner;
+  }
+
+  /** Returns each file's name and text, children first, with a synchronous active-high reset. */
+  public static Map<String, String> emit(Module top) {
+    return emit(top, Reset.SYNC_HIGH);
+  }
+
+  /** Returns each file's name and text, children first. */
+  public static Map<String, String> emit(Module top, Reset reset) {
+    return emit(top, reset, "");
+  }
+
+  /** Returns each file's name and text, children first, with a banner comment in every file. */
+  public static Map<String, String> emit(Module top, Reset reset, String banner) {
+    Verilog design = new Verilog(top, reset, banner);
+    if (top.source().isEmpty()) {
+      design.moduleNames.claim(top.name());
+    }
+    design.claimOutsideNames(top);
+    design.visit(top);
+    return Collections.unmodifiableMap(design.files);
+  }
+
+  /** Turns any text into line comments that no tool reads as a directive. */
+  @Internal
+  public static String comment(String text) {
+    return Text.verbatimComment(text);
+  }
+
+  /** Outside Verilog cannot be renamed, so it has the first pick of names. */
+  private void claimOutsideNames(Module module) {
+    Optional<String> source = module.source();
+    if (source.isPresent()) {
+      String earlier = files.put(module.name() + ".v", source.get());
+      boolean clash =
+          earlier == null
+              ? !moduleNames.claim(module.name()).equals(module.name())
+              : !earlier.equals(source.get());
+      if (clash) {
+        throw new IllegalArgumentException(
+            "two different modules are both named '" + module.name() + "'; rename one");
+      }
+      Set<String> inner = new HashSet<>(module.parameters().keySet());
+      module.ports().forEach(port -> inner.add(port.name()));
+      emitted.put(module, new Emitted(module.name(), inner));
+    } else if (module.containsOutsideVerilog()) {
+      module.netlist().cells().forEach(cell -> claimOutsideNames(cell.module()));
+    }
+  }
+
+  private Emitted visit(Module module) {
+    Emitted known = emitted.get(module);
+    if (known != null) {
+      return known;
+    }
+    List<Emitted> children =
+        module.netlist().cells().stream().map(cell -> visit(cell.module())).toList();
+    boolean isTop = module.equals(top);
+    Nets nets = new Nets(module, children, isTop);
+    String body = new ModuleWriter(module, nets, children, reset).write();
+    List<String> content = List.of(module.name(), module.description(), body);
+    Emitted result = isTop ? null : byContent.get(content);
+    if (result == null) {
+      String name = isTop ? top.name() : moduleNames.claim(top.name() + "_" + module.name());
+      result = new Emitted(name, nets.declaredNames());
+      byContent.put(content, result);
+      files.put(name + ".v", header(module) + "module " + name + body);
+    }
+    emitted.put(module, result);
+    return result;
+  }
+
+  private String header(Module module) {
+    String description = Text.comment("", module.description());
+    String gap = description.isEmpty() || banner.isEmpty() ? "" : "//\n";
+    return description + gap + Text.verbatimComment(banner);
+  }
+}

@@ -1,0 +1,5 @@
+/** Turns modules into readable, repeatable Verilog-2005. */
+@NullMarked
+package org.dithergen.verilog;
+
+import org.jspecify.annotations.NullMarked;

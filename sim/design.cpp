@@ -1,0 +1,97 @@
+// Binds the driver to one verilated design. Whoever includes this file defines PORTS(IN, OUT),
+// which lists every port as IN(name, width) or OUT(name, width), and WAVEFORM as 0 or 1.
+#include "design.h"
+
+#include <cstring>
+
+#include "Vtop.h"
+#if WAVEFORM
+#include "verilated_vcd_c.h"
+#endif
+#if VM_COVERAGE
+#include "verilated_cov.h"
+#endif
+
+namespace design {
+
+volatile uint64_t cycle = 0;
+
+static VerilatedContext* context;
+static Vtop* top;
+
+#if WAVEFORM
+static VerilatedVcdC* vcd;
+static uint64_t firstDumped, lastDumped;
+
+static void dump(int phase) {
+  if (cycle >= firstDumped && cycle <= lastDumped) vcd->dump(10 * cycle + phase);
+}
+#else
+static void dump(int) {}
+#endif
+
+std::vector<Port> open(uint64_t seed, const char* waveform, uint64_t first, uint64_t last) {
+  context = new VerilatedContext;
+  context->threads(1);
+  context->randReset(2);
+  // Verilator takes a seed of zero to mean "choose one".
+  context->randSeed(static_cast<int>(seed % 0x7ffffffe) + 1);
+  context->traceEverOn(WAVEFORM);
+  top = new Vtop(context);
+#if WAVEFORM
+  firstDumped = first;
+  lastDumped = last;
+  vcd = new VerilatedVcdC;
+  top->trace(vcd, 99);
+  vcd->set_time_unit("1ns");
+  vcd->set_time_resolution("1ns");
+  vcd->open(waveform);
+#endif
+#define DESCRIBE(name, width, input) \
+  Port{reinterpret_cast<uint8_t*>(&top->name), sizeof(top->name), width, input},
+#define DESCRIBE_IN(name, width) DESCRIBE(name, width, true)
+#define DESCRIBE_OUT(name, width) DESCRIBE(name, width, false)
+  return {PORTS(DESCRIBE_IN, DESCRIBE_OUT)};
+}
+
+void close(const char* coverage) {
+  top->final();
+#if WAVEFORM
+  vcd->close();
+#endif
+#if VM_COVERAGE
+  context->coveragep()->write(coverage);
+#endif
+}
+
+void settle(bool reset) {
+  top->rst = reset;
+  top->clk = 0;
+  top->eval_step();
+  dump(0);
+}
+
+void tick() {
+  top->clk = 1;
+  top->eval_step();
+  dump(5);
+  cycle = cycle + 1;
+}
+
+void run(const uint8_t* inputs, uint8_t* outputs, size_t count) {
+#define SKIP(name, width)
+#define LOAD(name, width)                             \
+  std::memcpy(&top->name, inputs, sizeof(top->name)); \
+  inputs += sizeof(top->name);
+#define STORE(name, width)                             \
+  std::memcpy(outputs, &top->name, sizeof(top->name)); \
+  outputs += sizeof(top->name);
+  while (count-- > 0) {
+    PORTS(LOAD, SKIP)
+    settle(false);
+    PORTS(SKIP, STORE)
+    tick();
+  }
+}
+
+}  // namespace design

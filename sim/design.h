@@ -1,0 +1,33 @@
+// What the driver needs of a design. design.cpp provides it for whichever design is compiled in,
+// so driver.cpp is compiled once and serves them all.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace design {
+
+// Where Verilator keeps a port: 1, 2, 4 or 8 bytes, or a row of 32-bit words.
+struct Port {
+  uint8_t* storage;
+  size_t bytes;
+  int width;
+  bool input;
+};
+
+// Builds the design with random state. Either path may be empty.
+std::vector<Port> open(uint64_t seed, const char* waveform, uint64_t first, uint64_t last);
+void close(const char* coverage);
+
+// A cycle is settle(), after which the outputs may be read, and then tick().
+void settle(bool reset);
+void tick();
+
+// Runs whole cycles on packed rows of inputs and outputs.
+void run(const uint8_t* inputs, uint8_t* outputs, size_t count);
+
+// The number of the present cycle. The driver's watchdog reads it from a signal handler.
+extern volatile uint64_t cycle;
+
+}  // namespace design

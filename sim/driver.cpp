@@ -1,0 +1,358 @@
+// The one driver for every verilated design: simulation WAVEFORM_PATH COVERAGE_PATH
+//
+// It reads requests on stdin and replies on stdout, in little-endian 64-bit words. A list is its
+// length and then its items; a port is its index.
+//
+//   greeting  seed, first and last cycle to dump, list of input channels, list of output channels;
+//             a channel is its valid port, its ready port or -1, its burst, a list of data ports
+//   1         reset for one cycle; no reply
+//   2         count, then that many packed rows of inputs; replies with rows of outputs and a word
+//   3         an episode (see Episode.java and playEpisode below); replies with an Outcome
+//
+// EpisodeRun.java plays episodes for the other simulators, and draws the same random numbers.
+#include <fcntl.h>
+#include <signal.h>
+#include <sys/time.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+
+#include "design.h"
+
+namespace {
+
+enum Request { RESET = 1, CYCLES = 2, EPISODE = 3 };
+enum Ending { COMPLETE, CUT, HUNG, VALID_DROPPED, DATA_CHANGED, BURST_BROKEN, SURPLUS };
+
+constexpr uint64_t GOLDEN_GAMMA = 0x9e3779b97f4a7c15;
+constexpr int STUCK_CPU_SECONDS = 10;
+constexpr size_t CHUNK_CYCLES = 4096;
+
+FILE* replies;
+std::vector<design::Port> ports;
+uint64_t seed, randomState;
+
+uint64_t mix(uint64_t z) {
+  z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
+  z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
+  return z ^ (z >> 31);
+}
+
+uint64_t draw() { return mix(randomState += GOLDEN_GAMMA); }
+
+// Log-uniform on 1..2^bits.
+int64_t drawLength(int bits) {
+  uint64_t random = draw();
+  return 1 + (random & ((uint64_t{1} << ((random >> 40) % (bits + 1))) - 1));
+}
+
+void receive(void* buffer, size_t bytes) {
+  if (std::fread(buffer, 1, bytes, stdin) != bytes) std::exit(1);
+}
+
+int64_t receive() {
+  int64_t word;
+  receive(&word, sizeof word);
+  return word;
+}
+
+void reply(uint64_t word) { std::fwrite(&word, sizeof word, 1, replies); }
+
+void reply(const std::vector<uint64_t>& words) {
+  reply(words.size());
+  std::fwrite(words.data(), sizeof(uint64_t), words.size(), replies);
+}
+
+// Up to 64 bits of a port.
+struct Word {
+  uint8_t* storage;
+  size_t bytes;
+  uint64_t mask;
+
+  template <typename T>
+  uint64_t load() const {
+    T value;
+    std::memcpy(&value, storage, sizeof value);
+    return value;
+  }
+
+  template <typename T>
+  void store(T value) const {
+    std::memcpy(storage, &value, sizeof value);
+  }
+
+  uint64_t get() const {
+    if (bytes == 1) return *storage;
+    if (bytes == 2) return load<uint16_t>();
+    return bytes == 4 ? load<uint32_t>() : load<uint64_t>();
+  }
+
+  void set(uint64_t value) const {
+    value &= mask;
+    if (bytes == 1) return store<uint8_t>(value);
+    if (bytes == 2) return store<uint16_t>(value);
+    return bytes == 4 ? store<uint32_t>(value) : store<uint64_t>(value);
+  }
+};
+
+void appendWords(const design::Port& port, std::vector<Word>& words) {
+  for (size_t offset = 0; offset < port.bytes; offset += 8) {
+    int bits = port.width - 8 * offset;
+    uint64_t mask = bits >= 64 ? ~uint64_t{0} : (uint64_t{1} << bits) - 1;
+    words.push_back({port.storage + offset, std::min<size_t>(8, port.bytes - offset), mask});
+  }
+}
+
+std::vector<Word> receivePorts() {
+  std::vector<Word> words;
+  for (int64_t count = receive(); count > 0; count--) appendWords(ports[receive()], words);
+  return words;
+}
+
+struct Stalls {
+  int gapBits, stallBits;
+  bool readyAwaitsValid;
+};
+
+struct Channel {
+  uint8_t* valid;
+  uint8_t* ready;
+  int64_t burst;
+  std::vector<Word> data;
+
+  int64_t count, taken, leftInBurst;
+  std::vector<uint64_t> log;
+
+  Channel() {
+    valid = ports[receive()].storage;
+    int64_t index = receive();
+    ready = index < 0 ? nullptr : ports[index].storage;
+    burst = receive();
+    data = receivePorts();
+  }
+
+  void begin() {
+    count = receive();
+    taken = 0;
+    leftInBurst = burst;
+    log.clear();
+  }
+
+  bool transfers() {
+    if (!*valid || (ready && !*ready)) return false;
+    taken++;
+    if (--leftInBurst == 0) leftInBurst = burst;
+    return true;
+  }
+};
+
+struct Source : Channel {
+  std::vector<uint64_t> beats;
+  bool offering;
+  int64_t gap;
+
+  void begin(const Stalls& stalls) {
+    Channel::begin();
+    beats.resize(count * data.size());
+    receive(beats.data(), beats.size() * sizeof(uint64_t));
+    offering = false;
+    drawGap(stalls);
+  }
+
+  void drawGap(const Stalls& stalls) {
+    gap = stalls.gapBits >= 0 && draw() >> 63 ? drawLength(stalls.gapBits) : 0;
+  }
+
+  void drive() {
+    if (offering) return;
+    *valid = offering = gap-- <= 0 && taken < count;
+    const uint64_t* beat = beats.data() + taken * data.size();
+    for (const Word& word : data) word.set(offering ? *beat++ : draw());
+  }
+
+  bool observe(const Stalls& stalls) {
+    if (!transfers()) return false;
+    log.push_back(uint64_t{design::cycle});
+    offering = false;
+    if (leftInBurst == burst) drawGap(stalls);
+    return true;
+  }
+};
+
+struct Sink : Channel {
+  bool waiting, willing;
+  int64_t run;
+
+  void begin() {
+    Channel::begin();
+    waiting = willing = false;
+    run = 0;
+  }
+
+  void drive(const Stalls& stalls) {
+    if (!ready) return;
+    if (--run <= 0) {
+      willing = stalls.stallBits < 0 || !willing;
+      run = stalls.stallBits < 0 ? INT64_MAX : drawLength(stalls.stallBits);
+    }
+    *ready = willing && (waiting || !stalls.readyAwaitsValid) && taken < count;
+  }
+
+  // Returns the rule that the design breaks in this cycle, or COMPLETE.
+  Ending observe(bool endless, bool& moved) {
+    if (!*valid) return waiting ? VALID_DROPPED : leftInBurst != burst ? BURST_BROKEN : COMPLETE;
+    if (taken == count) return endless ? COMPLETE : SURPLUS;
+    if (waiting) {
+      const uint64_t* shown = log.data() + log.size() - data.size();
+      for (const Word& word : data) {
+        if (word.get() != *shown++) return DATA_CHANGED;
+      }
+    } else {
+      log.push_back(uint64_t{design::cycle});
+      for (const Word& word : data) log.push_back(word.get());
+    }
+    waiting = !transfers();
+    moved |= !waiting;
+    return COMPLETE;
+  }
+};
+
+std::vector<Source> sources;
+std::vector<Sink> sinks;
+
+void playEpisode() {
+  Stalls stalls;
+  stalls.gapBits = receive();
+  stalls.stallBits = receive();
+  stalls.readyAwaitsValid = receive();
+  const int64_t patience = receive();
+  int64_t linger = receive();
+  const int64_t cutAfter = receive();
+  const std::vector<Word> noisy = receivePorts();
+  std::vector<uint64_t> noiseKeys;
+  while (noiseKeys.size() < noisy.size()) {
+    noiseKeys.push_back(mix(seed + (noiseKeys.size() + 1) * GOLDEN_GAMMA));
+  }
+  for (const Word& held : receivePorts()) held.set(receive());
+  for (Sink& sink : sinks) sink.begin();
+  for (Source& source : sources) source.begin(stalls);
+
+  Ending ending = COMPLETE;
+  size_t culprit = 0;
+  bool done = false;
+  for (int64_t elapsed = 1, quiet = 0;; elapsed++) {
+    for (Source& source : sources) source.drive();
+    for (Sink& sink : sinks) sink.drive(stalls);
+    for (size_t i = 0; i < noisy.size(); i++) {
+      noisy[i].set(mix(noiseKeys[i] + design::cycle * GOLDEN_GAMMA));
+    }
+    design::settle(false);
+    bool moved = false;
+    for (Source& source : sources) moved |= source.observe(stalls);
+    for (Sink& sink : sinks) {
+      ending = sink.observe(sources.empty(), moved);
+      if (ending != COMPLETE) {
+        culprit = &sink - sinks.data();
+        break;
+      }
+    }
+    design::tick();
+    if (ending != COMPLETE) break;
+    quiet = moved ? 0 : quiet + 1;
+    if (moved || elapsed == 1) {
+      auto finished = [](const Channel& channel) { return channel.taken == channel.count; };
+      done = std::all_of(sources.begin(), sources.end(), finished) &&
+             std::all_of(sinks.begin(), sinks.end(), finished);
+    }
+    if (elapsed == cutAfter) {
+      ending = CUT;
+      break;
+    }
+    if (done ? linger-- <= 0 : quiet > patience) {
+      ending = done ? COMPLETE : HUNG;
+      break;
+    }
+  }
+  reply(ending);
+  reply(culprit);
+  reply(design::cycle - 1);
+  for (const Source& source : sources) reply(source.log);
+  for (const Sink& sink : sinks) reply(sink.log);
+}
+
+void playCycles() {
+  size_t inputBytes = 0, outputBytes = 0;
+  for (const design::Port& port : ports) (port.input ? inputBytes : outputBytes) += port.bytes;
+  size_t left = receive();
+  const size_t chunk = std::min(left, CHUNK_CYCLES);
+  std::vector<uint8_t> inputs(chunk * inputBytes), outputs(chunk * outputBytes);
+  while (left > 0) {
+    size_t count = std::min(left, chunk);
+    receive(inputs.data(), count * inputBytes);
+    design::run(inputs.data(), outputs.data(), count);
+    std::fwrite(outputs.data(), 1, count * outputBytes, replies);
+    left -= count;
+  }
+  reply(design::cycle);
+}
+
+void playReset() {
+  std::vector<Word> inputs;
+  for (const design::Port& port : ports) {
+    if (port.input) appendWords(port, inputs);
+  }
+  for (const Word& word : inputs) word.set(draw());
+  design::settle(true);
+  design::tick();
+}
+
+// Runs on CPU time, so it stays quiet while the driver waits for requests.
+void watchForEndlessLoops(int) {
+  static uint64_t seen = ~uint64_t{0};
+  if (design::cycle == seen) {
+    const char message[] = "the design never left one cycle; look for a loop that does not end\n";
+    write(STDERR_FILENO, message, sizeof message - 1);
+    _exit(1);
+  }
+  seen = design::cycle;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  if (argc != 3) return 2;
+  // The replies keep the real stdout. Whatever the design prints goes to stderr.
+  replies = fdopen(dup(STDOUT_FILENO), "w");
+  dup2(STDERR_FILENO, STDOUT_FILENO);
+  std::setvbuf(stdout, nullptr, _IOLBF, 0);
+#ifdef F_SETPIPE_SZ
+  fcntl(STDIN_FILENO, F_SETPIPE_SZ, 1 << 20);
+  fcntl(fileno(replies), F_SETPIPE_SZ, 1 << 20);
+#endif
+  signal(SIGVTALRM, watchForEndlessLoops);
+  const itimerval period = {{STUCK_CPU_SECONDS, 0}, {STUCK_CPU_SECONDS, 0}};
+  setitimer(ITIMER_VIRTUAL, &period, nullptr);
+
+  seed = receive();
+  randomState = ~seed;
+  const uint64_t firstDumped = receive();
+  const uint64_t lastDumped = receive();
+  ports = design::open(seed, argv[1], firstDumped, lastDumped);
+  sources.resize(receive());
+  sinks.resize(receive());
+
+  for (int64_t request; std::fread(&request, sizeof request, 1, stdin) == 1;) {
+    switch (request) {
+      case RESET: playReset(); break;
+      case CYCLES: playCycles(); break;
+      case EPISODE: playEpisode(); break;
+      default: return 2;
+    }
+    std::fflush(replies);
+  }
+  design::close(argv[2]);
+  return 0;
+}

@@ -1,0 +1,90 @@
+package org.dithergen.sim;
+
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.dithergen.Internal;
+import org.dithergen.hdl.Channel;
+import org.dithergen.hdl.Port;
+
+/**
+ * A finite stretch of transactions. The simulator offers the beats, stalls at random, puts noise on
+ * idle inputs, watches the handshake rules, and answers with an {@link Outcome}.
+ *
+ * @param inputs for each input channel, its beats; a beat is its ports' 64-bit words in order
+ * @param expected for each output channel, how many beats to wait for
+ * @param held values for inputs outside any channel; those without one get {@link Noise}
+ * @param patience after how many cycles with no transfer the design counts as hung
+ * @param linger how long to watch for surplus output once everything has arrived
+ * @param cutAfter after how many cycles to stop wherever the design is; 0 for never
+ */
+@Internal
+public record Episode(
+    List<Beats> inputs,
+    List<Integer> expected,
+    Map<Port, BigInteger> held,
+    Stalls stalls,
+    long patience,
+    long linger,
+    long cutAfter) {
+
+  /** The beats of one channel, which may have no data words at all. */
+  public static final class Beats {
+    private final int wordsPerBeat;
+    private long[] words = new long[16];
+    private int count;
+
+    /** Starts an empty list of beats for the channel. */
+    public Beats(Channel channel) {
+      this.wordsPerBeat = channel.data().stream().mapToInt(Pins::words).sum();
+    }
+
+    /** Appends a beat whose words start at the offset. */
+    public void add(long[] source, int offset) {
+      int end = (count + 1) * wordsPerBeat;
+      if (end > words.length) {
+        words = Arrays.copyOf(words, 2 * end);
+      }
+      System.arraycopy(source, offset, words, end - wordsPerBeat, wordsPerBeat);
+      count++;
+    }
+
+    /** Appends every beat of a flat array. */
+    public void addAll(long[] source) {
+      for (int offset = 0; offset < source.length; offset += wordsPerBeat) {
+        add(source, offset);
+      }
+    }
+
+    /** How many beats there are. */
+    public int count() {
+      return count;
+    }
+
+    int wordsPerBeat() {
+      return wordsPerBeat;
+    }
+
+    long[] words() {
+      return words;
+    }
+  }
+
+  /**
+   * How the bench dawdles. A length of b bits is drawn log-uniformly from 1..2^b.
+   *
+   * @param gapBits the length of the gaps that follow half of the input beats; -1 for no gaps
+   * @param stallBits the length of the runs in which ready is high or low; -1 for always high
+   * @param readyAwaitsValid whether ready stays low until valid has been seen
+   */
+  public record Stalls(int gapBits, int stallBits, boolean readyAwaitsValid) {
+    /** Offers and takes every beat at once. */
+    public static final Stalls NONE = new Stalls(-1, -1, false);
+
+    /** The longest that the bench itself can hold up a transfer. */
+    long longestPause() {
+      return (1L << Math.max(0, gapBits)) + (1L << Math.max(0, stallBits)) + 2;
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package org.dithergen.sim;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.dithergen.hdl.Label;
+import org.dithergen.hdl.Module;
+import org.dithergen.hdl.Netlist;
+import org.dithergen.hdl.Node;
+
+/** A whole hierarchy as one list of nodes, in which ports and parameters are plain wires. */
+final class FlatNetlist {
+  final List<Node> nodes = new ArrayList<>();
+  final List<Netlist.Storage> memories = new ArrayList<>();
+
+  /** The node of each of the top's ports. */
+  final Map<String, Integer> ports = new HashMap<>();
+
+  /** The named nodes of each instance, under its path. */
+  final Map<List<String>, List<Integer>> scopes = new LinkedHashMap<>();
+
+  FlatNetlist(Module top) {
+    inline(top, List.of(top.name()), Map.of());
+    ports.putAll(top.netlist().outputs());
+  }
+
+  /** Appends a module whose inputs and parameters the given nodes drive; returns its offset. */
+  private int inline(Module module, List<String> path, Map<String, Integer> drivers) {
+    Netlist netlist = module.netlist();
+    int base = nodes.size();
+    int firstMemory = memories.size();
+    List<Integer> named = new ArrayList<>();
+    scopes.put(path, named);
+    for (Node local : netlist.nodes()) {
+      Node node = local.remap(id -> id + base);
+      if (node instanceof Node.Named) {
+        named.add(nodes.size());
+      }
+      nodes.add(bind(node, drivers, firstMemory));
+    }
+    for (Netlist.Storage ram : netlist.memories()) {
+      List<Integer> write = ram.write().stream().map(id -> id + base).toList();
+      memories.add(
+          new Netlist.Storage(ram.label(), ram.width(), ram.depth(), ram.contents(), write));
+    }
+    List<Integer> bases = new ArrayList<>();
+    for (Netlist.Cell cell : netlist.cells()) {
+      Map<String, Integer> inner = new HashMap<>(cell.inputs());
+      inner.putAll(cell.parameters());
+      inner.replaceAll((name, id) -> id + base);
+      List<String> below = new ArrayList<>(path);
+      below.add(cell.label().name());
+      if (scopes.containsKey(below)) {
+        below.set(path.size(), cell.label().name() + "_" + bases.size());
+      }
+      bases.add(inline(cell.module(), below, inner));
+    }
+    for (int id = base; id < base + netlist.nodes().size(); id++) {
+      if (nodes.get(id) instanceof Node.CellOutput output) {
+        Netlist.Cell cell = netlist.cells().get(output.cell());
+        int inside = requireNonNull(cell.module().netlist().outputs().get(output.port()));
+        nodes.set(
+            id, new Node.Wire(output.width(), bases.get(output.cell()) + inside, cell.label()));
+      }
+    }
+    return base;
+  }
+
+  private Node bind(Node node, Map<String, Integer> drivers, int firstMemory) {
+    if (node instanceof Node.MemoryRead read) {
+      int memory = firstMemory + read.memory();
+      return new Node.MemoryRead(read.width(), memory, read.enable(), read.address(), read.label());
+    } else if (node instanceof Node.Input || node instanceof Node.Parameter) {
+      Label label = ((Node.Named) node).label();
+      Integer driver = drivers.get(label.name());
+      if (driver != null) {
+        return new Node.Wire(node.width(), driver, label);
+      } else if (node instanceof Node.Input) {
+        ports.put(label.name(), nodes.size());
+      }
+    }
+    return node;
+  }
+}

@@ -1,0 +1,108 @@
+package org.dithergen.sim;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import org.dithergen.hdl.Port;
+
+/** Runs batches and episodes on a simulator that Java steps cycle by cycle. */
+final class LockstepSession implements Session {
+  final Pins pins;
+  final Wiring wiring;
+  final long[] values;
+  final long seed;
+
+  private final Stepper stepper;
+  private final Setup setup;
+  private final Deque<Outcome> outcomes = new ArrayDeque<>();
+  private long randomState;
+  private long cycle;
+
+  LockstepSession(Setup setup, Stepper stepper) {
+    this.setup = setup;
+    this.stepper = stepper;
+    this.pins = new Pins(setup.module().ports());
+    this.wiring = new Wiring(setup.module());
+    this.values = new long[pins.totalWords];
+    this.seed = setup.seed();
+    this.randomState = ~seed;
+  }
+
+  /** The number of the coming cycle. */
+  long cycle() {
+    return cycle;
+  }
+
+  long random() {
+    randomState += Noise.GOLDEN_GAMMA;
+    return Noise.mix(randomState);
+  }
+
+  void scramble(Port port, int offset) {
+    for (int word = 0; word < Pins.words(port); word++) {
+      values[offset + word] = random() & Pins.mask(port.width(), word);
+    }
+  }
+
+  int step(boolean reset) {
+    return stepper.step(values, reset, setup.dumps(cycle++));
+  }
+
+  @Override
+  public String description() {
+    return stepper.description();
+  }
+
+  @Override
+  public void reset() {
+    pins.ports.stream().filter(Port::isInput).forEach(port -> scramble(port, pins.offset(port)));
+    step(true);
+  }
+
+  @Override
+  public void run(Cycles batch) {
+    List<Cycles.Column> columns = pins.ports.stream().map(p -> batch.port(p.name())).toList();
+    for (int row = 0; row < batch.count(); row++) {
+      copy(columns, row, true);
+      int unknown = step(false);
+      if (unknown != Stepper.ALL_KNOWN) {
+        throw new MismatchError(
+            Outcome.unknown(pins.ports.get(unknown)) + ", in cycle " + row + " of the batch");
+      }
+      copy(columns, row, false);
+    }
+  }
+
+  private void copy(List<Cycles.Column> columns, int row, boolean inputs) {
+    for (int index = 0; index < columns.size(); index++) {
+      Port port = pins.ports.get(index);
+      for (int word = 0; port.isInput() == inputs && word < Pins.words(port); word++) {
+        if (inputs) {
+          values[pins.offset(index) + word] = columns.get(index).word(row, word);
+        } else {
+          columns.get(index).setWord(row, word, values[pins.offset(index) + word]);
+        }
+      }
+    }
+  }
+
+  @Override
+  public void submit(Episode episode) {
+    outcomes.addLast(new EpisodeRun(this, episode).run());
+  }
+
+  @Override
+  public Outcome collect() {
+    return outcomes.removeFirst();
+  }
+
+  @Override
+  public String log() {
+    return stepper.log();
+  }
+
+  @Override
+  public void close() {
+    stepper.close();
+  }
+}

@@ -1,0 +1,29 @@
+package org.dithergen.sim;
+
+import org.dithergen.Internal;
+
+/** One run of one design on one back end. */
+@Internal
+public interface Session extends AutoCloseable {
+  /** The simulator's name and version. */
+  String description();
+
+  /** Holds the reset for one cycle, with random bits on every input. */
+  void reset();
+
+  /** Applies a batch's inputs and fills in its outputs. No episode may be under way. */
+  void run(Cycles batch);
+
+  /** Queues an episode, so that the simulator works while the caller checks an earlier one. */
+  void submit(Episode episode);
+
+  /** Waits for the oldest queued episode. After one that failed, the rest mean nothing. */
+  Outcome collect();
+
+  /** The end of what the design and the simulator have printed. */
+  String log();
+
+  /** Ends the run, and completes its waveform and coverage files. */
+  @Override
+  void close();
+}

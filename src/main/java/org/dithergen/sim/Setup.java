@@ -1,0 +1,73 @@
+package org.dithergen.sim;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.dithergen.hdl.Module;
+import org.dithergen.verilog.Reset;
+import org.dithergen.verilog.Verilog;
+
+/**
+ * What a back end needs to start.
+ *
+ * @param sources Verilog that stands in for the module's own, by file name; the module then only
+ *     says what the ports are
+ * @param waveform where to write a VCD of the cycles firstDumped..lastDumped
+ * @param coverage where Verilator should write its coverage counts
+ */
+record Setup(
+    Module module,
+    Reset reset,
+    long seed,
+    Path cache,
+    Optional<Map<String, String>> sources,
+    Optional<Path> waveform,
+    long firstDumped,
+    long lastDumped,
+    Optional<Path> coverage) {
+
+  boolean dumps(long cycle) {
+    return waveform.isPresent() && cycle >= firstDumped && cycle <= lastDumped;
+  }
+
+  Map<String, String> verilog() {
+    return sources.orElseGet(() -> Verilog.emit(module, reset));
+  }
+
+  /** Writes files into folder/rtl, and returns the relative paths of those to compile. */
+  static List<String> write(Map<String, String> files, Path folder) throws IOException {
+    Path rtl = Files.createDirectory(folder.resolve("rtl"));
+    List<String> compiled = new ArrayList<>();
+    for (Map.Entry<String, String> file : files.entrySet()) {
+      Files.writeString(rtl.resolve(file.getKey()), file.getValue());
+      if (!file.getKey().endsWith("h")) {
+        compiled.add("rtl/" + file.getKey());
+      }
+    }
+    return compiled;
+  }
+
+  /** A name for the bench's own top module that the design does not use. */
+  String benchName() {
+    return module.name() + "__bench";
+  }
+
+  /** The design as an instance whose ports are wired to p0, p1... and to clk and rst. */
+  String instance() {
+    List<String> pins = new ArrayList<>();
+    if (module.isClocked()) {
+      pins.add(".clk(clk)");
+    }
+    if (module.isResettable()) {
+      pins.add("." + reset.port() + (reset.isActiveLow() ? "(!rst)" : "(rst)"));
+    }
+    for (int index = 0; index < module.ports().size(); index++) {
+      pins.add("." + module.ports().get(index).name() + "(p" + index + ")");
+    }
+    return "  " + module.name() + " dut (\n    " + String.join(",\n    ", pins) + ");\n";
+  }
+}

@@ -1,0 +1,82 @@
+package org.dithergen.sim;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.dithergen.AtomicFile;
+import org.dithergen.Internal;
+import org.dithergen.hdl.Module;
+import org.jspecify.annotations.Nullable;
+
+/** A running design that has just been reset. Close it to end the simulator. */
+public final class Simulation implements AutoCloseable {
+  private final Module module;
+  private final Session session;
+  private final @Nullable AtomicFile waveform;
+  private boolean closed;
+
+  Simulation(Module module, Session session, @Nullable AtomicFile waveform) {
+    this.module = module;
+    this.session = session;
+    this.waveform = waveform;
+  }
+
+  /** Returns a batch of cycles to fill in and {@link #run}. */
+  public Cycles cycles(int count) {
+    return new Cycles(module, count);
+  }
+
+  /**
+   * Runs a batch, continuing from the last one, and fills in its outputs.
+   *
+   * @throws MismatchError if Icarus finds X or Z on an output
+   * @throws ToolException if the simulator dies
+   */
+  public void run(Cycles batch) {
+    if (!batch.module.ports().equals(module.ports())) {
+      throw new IllegalArgumentException(
+          "the batch was made for " + batch.module + "; use cycles()");
+    }
+    session().run(batch);
+  }
+
+  /** Holds the reset for one cycle, with random bits on every input. */
+  public void reset() {
+    session().reset();
+  }
+
+  /** Returns the simulator's name and version. */
+  public String simulator() {
+    return session.description();
+  }
+
+  /** Returns the last 16 KiB that the design has printed; all is in once this is closed. */
+  public String log() {
+    return session.log();
+  }
+
+  /** The back end, for running episodes. */
+  @Internal
+  public Session session() {
+    if (closed) {
+      throw new IllegalStateException("the simulation is closed; start() another");
+    }
+    return session;
+  }
+
+  /** Ends the simulator and puts the waveform, if one was asked for, in its place. */
+  @Override
+  public void close() {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    try (AtomicFile file = waveform) {
+      session.close();
+      if (file != null) {
+        file.commit();
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,184 @@
+package org.dithergen.sim;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.dithergen.AtomicFile;
+import org.dithergen.Internal;
+import org.dithergen.hdl.Module;
+import org.dithergen.hdl.Port;
+import org.dithergen.verilog.Reset;
+
+/**
+ * Simulates any module, either as transactions against a model or as batches of cycles.
+ *
+ * <pre>{@code
+ * Testbench.of(adder).check(inputs, in -> Beat.of("sum", in.get("a") + in.get("b")));
+ * }</pre>
+ *
+ * <p>Each setter changes this testbench and returns it. A seed gives the same stalls and noise on
+ * every simulator.
+ */
+public final class Testbench {
+  private final Module module;
+  private final Map<Port, BigInteger> held = new LinkedHashMap<>();
+  private Simulator simulator = Simulator.VERILATOR;
+  private Reset reset = Reset.SYNC_HIGH;
+  private long seed = 1;
+  private long patience = 100_000;
+  private Path cache = BuildCache.defaultFolder();
+  private Optional<Map<String, String>> sources = Optional.empty();
+  private Optional<Path> waveform = Optional.empty();
+  private long firstDumped;
+  private long lastDumped = Long.MAX_VALUE;
+  private Optional<Path> coverage = Optional.empty();
+
+  private Testbench(Module module) {
+    this.module = module;
+  }
+
+  /** Returns a testbench that uses Verilator, seed 1 and a synchronous active-high reset. */
+  public static Testbench of(Module module) {
+    return new Testbench(module);
+  }
+
+  /** Chooses the back end. */
+  public Testbench simulator(Simulator choice) {
+    simulator = choice;
+    return this;
+  }
+
+  /** Chooses the kind of reset that the design is emitted with. */
+  public Testbench reset(Reset style) {
+    reset = style;
+    return this;
+  }
+
+  /** Seeds the stalls, the noise on idle inputs and the power-up state. */
+  public Testbench seed(long value) {
+    seed = value;
+    return this;
+  }
+
+  /** Sets after how many cycles with no transfer a design counts as hung; 100,000 at first. */
+  public Testbench patience(long cycles) {
+    patience = cycles;
+    return this;
+  }
+
+  /** Fixes an input that belongs to no stream during transactions; otherwise it gets noise. */
+  public Testbench hold(String input, BigInteger value) {
+    Port port = Pins.find(new Wiring(module).loose, "input outside the streams", input);
+    held.put(port, Pins.requireFit(port, value));
+    return this;
+  }
+
+  /** Asks for a VCD of every signal, which replaces the file when the simulation ends. */
+  public Testbench waveform(Path file) {
+    return waveform(file, 0, Long.MAX_VALUE);
+  }
+
+  /** Asks for a VCD of some cycles only. Cycle c starts at 10c ns. */
+  @Internal
+  public Testbench waveform(Path file, long firstCycle, long lastCycle) {
+    waveform = Optional.of(file);
+    firstDumped = firstCycle;
+    lastDumped = lastCycle;
+    return this;
+  }
+
+  /** Keeps Verilator's builds here, in place of $DITHERGEN_CACHE or ~/.cache/dithergen. */
+  public Testbench cache(Path folder) {
+    cache = folder;
+    return this;
+  }
+
+  /** Simulates these files in place of the module's own Verilog. */
+  @Internal
+  public Testbench sources(Map<String, String> files) {
+    sources = Optional.of(files);
+    return this;
+  }
+
+  /** Has Verilator write its line and toggle counts to a file. */
+  @Internal
+  public Testbench coverage(Path file) {
+    coverage = Optional.of(file.toAbsolutePath());
+    return this;
+  }
+
+  /**
+   * Starts the simulator and resets the design.
+   *
+   * @throws ToolException if the simulator is missing or cannot build the design
+   */
+  public Simulation start() {
+    try {
+      AtomicFile file = waveform.isPresent() ? new AtomicFile(waveform.get()) : null;
+      try {
+        Session session = open(Optional.ofNullable(file).map(AtomicFile::draft));
+        session.reset();
+        return new Simulation(module, session, file);
+      } catch (IOException | RuntimeException e) {
+        if (file != null) {
+          file.close();
+        }
+        throw e;
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private Session open(Optional<Path> vcd) throws IOException {
+    Setup setup =
+        new Setup(module, reset, seed, cache, sources, vcd, firstDumped, lastDumped, coverage);
+    return switch (simulator) {
+      case VERILATOR -> new VerilatorSession(setup);
+      case ICARUS -> new LockstepSession(setup, new IcarusStepper(setup));
+      case BUILTIN -> new LockstepSession(setup, new BuiltinStepper(setup));
+    };
+  }
+
+  /**
+   * Checks a module with one stream in and one out, which answers each beat with one beat.
+   *
+   * @param model called once for each input, in order
+   * @return the number of cycles simulated
+   * @throws MismatchError as {@link #check(Transactions)} does
+   */
+  public long check(List<Beat> inputs, UnaryOperator<Beat> model) {
+    Wiring wiring = new Wiring(module);
+    if (wiring.inputs.size() != 1 || wiring.outputs.size() != 1) {
+      throw new IllegalArgumentException(
+          module
+              + " must have one receiver() and one sender(); use check(Transactions) or start()");
+    }
+    Transactions transactions = new Transactions();
+    for (Beat input : inputs) {
+      transactions.send(wiring.inputs.get(0).name(), input);
+      transactions.expect(wiring.outputs.get(0).name(), model.apply(input));
+    }
+    return check(transactions);
+  }
+
+  /**
+   * Plays the transactions three times, with a reset between: at full rate, with short random
+   * stalls, and with long ones in which ready waits for valid. Idle inputs carry noise.
+   *
+   * @return the number of cycles simulated
+   * @throws MismatchError at the first wrong, missing or surplus beat, or broken handshake rule
+   */
+  public long check(Transactions transactions) {
+    TransactionCheck check = new TransactionCheck(module, transactions, held, patience);
+    try (Simulation simulation = start()) {
+      return check.run(simulation);
+    }
+  }
+}

@@ -1,0 +1,101 @@
+package org.dithergen.sim;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.dithergen.Cleanup;
+import org.dithergen.Internal;
+
+/** An outside program, always run as a subprocess and never through a shell's word splitting. */
+@Internal
+public enum Tool {
+  VERILATOR("verilator", "verilator", "--version"),
+  CXX("g++", "g++", "--version"),
+  IVERILOG("iverilog", "iverilog", "-V"),
+  VVP("vvp", "iverilog", "-V"),
+  YOSYS("yosys", "yosys", "-V"),
+  NEXTPNR_ICE40("nextpnr-ice40", "nextpnr-ice40", "--version");
+
+  private static final Map<Tool, String> VERSIONS = new ConcurrentHashMap<>();
+  private static final int QUOTED_LINES = 20;
+
+  private final String command;
+  private final String debianPackage;
+  private final String versionFlag;
+
+  Tool(String command, String debianPackage, String versionFlag) {
+    this.command = command;
+    this.debianPackage = debianPackage;
+    this.versionFlag = versionFlag;
+  }
+
+  /** How a run ended, with stdout and stderr merged. */
+  public record Result(int status, String output) {}
+
+  /** The first line that the tool prints of its version. */
+  public String version() {
+    String known = VERSIONS.get(this);
+    if (known == null) {
+      known = run(Path.of("."), List.of(versionFlag)).lines().findFirst().orElse(command).strip();
+      VERSIONS.put(this, known);
+    }
+    return known;
+  }
+
+  /** Runs the tool in a folder and returns its output; it must succeed. */
+  public String run(Path folder, List<String> arguments) {
+    Result result = attempt(folder, arguments);
+    if (result.status() != 0) {
+      throw failure("failed with status " + result.status(), result.output());
+    }
+    return result.output();
+  }
+
+  /** Runs the tool in a folder, whatever comes of it. */
+  public Result attempt(Path folder, List<String> arguments) {
+    Process process = start(builder(folder, arguments).redirectErrorStream(true));
+    try (InputStream output = process.getInputStream()) {
+      process.getOutputStream().close();
+      String text = new String(output.readAllBytes(), UTF_8);
+      return new Result(process.onExit().join().exitValue(), text);
+    } catch (IOException e) {
+      throw new ToolException("lost contact with " + command + ": " + e.getMessage(), e);
+    } finally {
+      Cleanup.stop(process);
+    }
+  }
+
+  /** The error for a run that went wrong, quoting the end of what the tool said. */
+  public ToolException failure(String what, String output) {
+    return new ToolException(command + " " + what + quote(output), null);
+  }
+
+  static String quote(String output) {
+    List<String> lines = output.lines().filter(line -> !line.isBlank()).toList();
+    List<String> last = lines.subList(Math.max(0, lines.size() - QUOTED_LINES), lines.size());
+    return last.isEmpty() ? " and said nothing" : ":\n  " + String.join("\n  ", last);
+  }
+
+  private ProcessBuilder builder(Path folder, List<String> arguments) {
+    List<String> line = new ArrayList<>(List.of(command));
+    line.addAll(arguments);
+    return new ProcessBuilder(line).directory(folder.toFile());
+  }
+
+  private Process start(ProcessBuilder builder) {
+    try {
+      return Cleanup.start(builder);
+    } catch (IOException e) {
+      throw new ToolException(
+          "%s is not on PATH; install it (Debian and Ubuntu: apt-get install %s) or run through sim/with-tools"
+              .formatted(command, debianPackage),
+          e);
+    }
+  }
+}

@@ -1,0 +1,174 @@
+package org.dithergen.sim;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.stream.LongStream;
+import org.dithergen.hdl.Channel;
+import org.dithergen.hdl.Port;
+
+/**
+ * Talks to sim/driver.cpp, which describes the protocol. Requests go out on a thread of their own,
+ * so neither side can block the other however large a batch is.
+ */
+final class VerilatorSession implements Session {
+  private static final long RESET = 1;
+  private static final long CYCLES = 2;
+  private static final long EPISODE = 3;
+  private static final long NO_PORT = -1;
+
+  private final List<Port> ports;
+  private final Wiring wiring;
+  private final Child child;
+  private final ExecutorService writer = Executors.newSingleThreadExecutor(Child::daemon);
+  private int uncollected;
+
+  VerilatorSession(Setup setup) throws IOException {
+    ports = setup.module().ports();
+    wiring = new Wiring(setup.module());
+    List<String> command =
+        List.of(
+            Verilation.executable(setup).toString(),
+            setup.waveform().map(Path::toString).orElse(""),
+            setup.coverage().map(Path::toString).orElse(""));
+    child = new Child("Verilator", Path.of("."), command);
+    LongStream.Builder hello = LongStream.builder();
+    hello.add(setup.seed()).add(setup.firstDumped()).add(setup.lastDumped());
+    describe(wiring.inputs, hello);
+    describe(wiring.outputs, hello);
+    send(hello.build().toArray());
+  }
+
+  private void describe(List<Channel> channels, LongStream.Builder out) {
+    out.add(channels.size());
+    for (Channel channel : channels) {
+      out.add(ports.indexOf(channel.valid()));
+      out.add(channel.ready().isPresent() ? ports.indexOf(channel.ready().get()) : NO_PORT);
+      out.add(channel.burst());
+      list(channel.data(), out);
+    }
+  }
+
+  private void list(Collection<Port> some, LongStream.Builder out) {
+    out.add(some.size());
+    some.forEach(port -> out.add(ports.indexOf(port)));
+  }
+
+  @Override
+  public String description() {
+    return Tool.VERILATOR.version().replaceFirst("^(Verilator \\S+).*", "$1");
+  }
+
+  @Override
+  public void reset() {
+    send(RESET);
+  }
+
+  @Override
+  public void run(Cycles batch) {
+    send(CYCLES, batch.count());
+    send(batch.inputs.bytes, batch.inputs.stride * batch.count());
+    receive(batch.outputs.bytes, batch.outputs.stride * batch.count());
+    // The closing word shows that the batch ran, even for a design with no outputs.
+    receive(1);
+  }
+
+  @Override
+  public void submit(Episode episode) {
+    Episode.Stalls stalls = episode.stalls();
+    LongStream.Builder head = LongStream.builder().add(EPISODE);
+    head.add(stalls.gapBits()).add(stalls.stallBits()).add(stalls.readyAwaitsValid() ? 1 : 0);
+    head.add(episode.patience() + stalls.longestPause());
+    head.add(episode.linger()).add(episode.cutAfter());
+    list(wiring.loose.stream().filter(port -> !episode.held().containsKey(port)).toList(), head);
+    list(episode.held().keySet(), head);
+    episode
+        .held()
+        .forEach(
+            (port, value) -> {
+              long[] words = new long[Pins.words(port)];
+              Pins.write(port, value, words, 0);
+              Arrays.stream(words).forEach(head);
+            });
+    episode.expected().forEach(head::add);
+    send(head.build().toArray());
+    for (Episode.Beats beats : episode.inputs()) {
+      send(beats.count());
+      send(Arrays.copyOf(beats.words(), beats.count() * beats.wordsPerBeat()));
+    }
+    uncollected++;
+  }
+
+  @Override
+  public Outcome collect() {
+    long[] head = receive(3);
+    List<Outcome.Log> accepted = wiring.inputs.stream().map(channel -> receiveLog(0)).toList();
+    List<Outcome.Log> outputs =
+        wiring.outputs.stream().map(c -> receiveLog(new Pins(c.data()).totalWords)).toList();
+    uncollected--;
+    Outcome.Ending ending = Outcome.Ending.values()[(int) head[0]];
+    return new Outcome(ending, (int) head[1], head[2], accepted, outputs);
+  }
+
+  private Outcome.Log receiveLog(int dataWords) {
+    return new Outcome.Log(receive(Math.toIntExact(receive(1)[0])), dataWords);
+  }
+
+  private void send(long... words) {
+    ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES * words.length);
+    bytes.order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().put(words);
+    send(bytes.array(), bytes.capacity());
+  }
+
+  private void send(byte[] bytes, int length) {
+    writer.execute(
+        () -> {
+          try {
+            child.requests().write(bytes, 0, length);
+            child.requests().flush();
+          } catch (IOException simulatorGone) {
+            // The reader reports it, with the simulator's own words.
+            child.kill();
+          }
+        });
+  }
+
+  private long[] receive(int count) {
+    byte[] bytes = new byte[Long.BYTES * count];
+    receive(bytes, bytes.length);
+    long[] words = new long[count];
+    ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().get(words);
+    return words;
+  }
+
+  private void receive(byte[] bytes, int length) {
+    try {
+      if (child.replies().readNBytes(bytes, 0, length) < length) {
+        throw child.died(null);
+      }
+    } catch (IOException e) {
+      throw child.died(e);
+    }
+  }
+
+  @Override
+  public String log() {
+    return child.log();
+  }
+
+  @Override
+  public void close() {
+    if (uncollected > 0) {
+      child.kill();
+    }
+    CompletableFuture.runAsync(child::close, writer).join();
+    writer.shutdown();
+  }
+}

@@ -1,0 +1,81 @@
+package org.dithergen.blocks;
+
+import static org.dithergen.hdl.Signal.mux;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.dithergen.hdl.Module;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Register;
+import org.dithergen.hdl.Shape;
+import org.dithergen.hdl.Signal;
+import org.dithergen.spec.Format;
+import org.dithergen.spec.Grid;
+import org.dithergen.spec.Polarity;
+import org.dithergen.spec.StreamSpec;
+
+/**
+ * The paper's crossbar: M + K encoders drive M·K cells, each an AND gate and a counter. Vectors
+ * come in on x0, x1, ... and y0, y1, ... (in_valid, in_ready) until in_last; then the rows of
+ * counts leave on result0, result1, ... (out_valid, out_ready, out_last), and the cells are empty
+ * again.
+ */
+public final class Crossbar extends BlockBuilder {
+  private final StreamSpec spec;
+  private final Grid grid;
+
+  /** Describes a crossbar. */
+  public Crossbar(StreamSpec spec, Grid grid) {
+    this.spec = spec;
+    this.grid = grid;
+  }
+
+  @Override
+  Blueprint elaborate() {
+    ModuleBuilder m =
+        new ModuleBuilder("outer")
+            .describe(
+                "Sums the outer products of vectors x and y, and sends the counts row by row.\n"
+                    + Encoders.numbers(spec, Polarity.UNIPOLAR));
+    ReadOut array = new ReadOut(m, grid, spec.width());
+    Pipeline pipeline =
+        new Pipeline(
+            m,
+            spec,
+            array.in.fire(),
+            Encoders.stages(spec, Format.SPREAD),
+            Encoders.dividerSteps(spec),
+            spec.length());
+    List<Signal> rows = encode(pipeline, "x", array.x, Format.UNARY);
+    List<Signal> columns = encode(pipeline, "y", array.y, Format.SPREAD);
+    int latency = pipeline.lastStart() + Stage.pitch(spec.length());
+    array.connect(cell(), rows, columns, pipeline.free(), latency);
+    List<Blueprint.Draw> draws = pipeline.random.finish();
+    return new Blueprint(m.build(), latency, pipeline.interval(), draws);
+  }
+
+  private List<Signal> encode(
+      Pipeline pipeline, String prefix, List<Signal> operands, Format format) {
+    List<Signal> pulses = new ArrayList<>();
+    for (Signal operand : operands) {
+      String name = prefix + pulses.size();
+      Signal pulse =
+          Encoders.place(pipeline, 0, name, pipeline.operand(name, operand, spec), format);
+      pulses.add(pipeline.stage(0).registered(name + "_pulse", pulse).pulse());
+    }
+    return pulses;
+  }
+
+  private Module cell() {
+    ModuleBuilder m =
+        new ModuleBuilder("counting_cell")
+            .describe("Counts the slots in which x and y are both 1.");
+    Register count =
+        m.register("count", Shape.bitsFor((long) spec.length() * grid.depth())).resetTo(0);
+    Signal shift = m.input("shift", 1);
+    Signal below = m.input("below", count.width());
+    Signal hit = m.input("x", 1).and(m.input("y", 1));
+    m.output("count", count.nextWhen(shift.or(hit), mux(shift, below, count.add(1))));
+    return m.build();
+  }
+}

@@ -1,0 +1,131 @@
+package org.dithergen.blocks;
+
+import static org.dithergen.hdl.Signal.mux;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Receiver;
+import org.dithergen.hdl.Register;
+import org.dithergen.hdl.Shape;
+import org.dithergen.hdl.Signal;
+import org.dithergen.spec.Format;
+import org.dithergen.spec.Fraction;
+import org.dithergen.spec.Layer;
+import org.dithergen.spec.Polarity;
+import org.dithergen.spec.Scheme;
+import org.dithergen.spec.StreamSpec;
+
+/**
+ * A network layer with fixed signed weights: inputs x0, x1, ... (in_valid, in_ready), and out
+ * signed counts result0, result1, ... (out_valid, out_ready), each N times a row's weighted sum
+ * plus bias.
+ */
+public final class Matvec extends BlockBuilder {
+  private final StreamSpec spec;
+  private final Layer layer;
+
+  /** Describes a layer. The weights have one row for each output; all numbers lie in [-1, 1]. */
+  public Matvec(StreamSpec spec, double[][] weights, double[] bias) {
+    this.spec = spec.withoutSobol("matvec");
+    this.layer = new Layer(weights, bias);
+  }
+
+  /** The pulses that count up and those that count down in one row. */
+  private record Row(List<Signal> up, List<Signal> down) {
+    void add(double sign, Signal pulse) {
+      if (sign != 0) {
+        (sign < 0 ? down : up).add(pulse);
+      }
+    }
+  }
+
+  @Override
+  Blueprint elaborate() {
+    ModuleBuilder m =
+        new ModuleBuilder("matvec")
+            .describe(
+                "Multiplies %s inputs by fixed weights and adds a bias, in %s rows. Each input is encoded once for all rows.\n%s"
+                    .formatted(
+                        layer.columns(), layer.rows(), Encoders.numbers(spec, Polarity.UNIPOLAR)));
+    Receiver in = m.receiver("in");
+    List<Signal> inputs = Encoders.operandPorts(in, "x", layer.columns(), spec.width());
+    Pipeline pipeline = ResultQueue.pipeline(m, spec, in, 1);
+    Stage stage = pipeline.stage(0);
+    List<Row> rows =
+        Stream.generate(() -> new Row(new ArrayList<>(), new ArrayList<>()))
+            .limit(layer.rows())
+            .toList();
+    for (int column = 0; column < layer.columns(); column++) {
+      String name = "x" + column;
+      Signal data =
+          Encoders.unary(pipeline, 0, name, pipeline.operand(name, inputs.get(column), spec));
+      Randomness.Tap tap = spec.scheme() == Scheme.STOCHASTIC ? stage.perPulse() : stage.perFrame();
+      Signal random =
+          tap.take(
+              "column" + column + "_random",
+              spec.scheme() == Scheme.DETERMINISTIC ? 0 : Fraction.bits(spec));
+      Map<Fraction, Signal> products = new HashMap<>();
+      for (int row = 0; row < layer.rows(); row++) {
+        double weight = layer.weight(row, column);
+        String label = "weight" + row + "_" + column;
+        Fraction size = Fraction.nearest(Math.abs(weight), spec);
+        rows.get(row)
+            .add(
+                weight,
+                products.computeIfAbsent(
+                    size, key -> data.and(precoded(stage, label, key, random))));
+      }
+    }
+    Map<String, Signal> results = new LinkedHashMap<>();
+    for (int row = 0; row < layer.rows(); row++) {
+      double bias = layer.bias(row);
+      rows.get(row)
+          .add(
+              bias,
+              Encoders.constant(
+                  pipeline, "bias" + row, Math.abs(bias), spec, Format.UNARY, m.constant(1, 1)));
+      results.put("result" + row, total(stage, "row" + row, rows.get(row)));
+    }
+    return ResultQueue.finish(
+        pipeline, in, m.delay("ended", stage.timer().last()).resetTo(0), results);
+  }
+
+  /** A weight's spread frame: an accumulator with a fixed step. A column's weights share a draw. */
+  private Signal precoded(Stage stage, String name, Fraction weight, Signal random) {
+    ModuleBuilder m = stage.m();
+    if (weight.width() == 0) {
+      return m.constant(1, weight.code());
+    }
+    Signal step = m.constant(weight.width(), weight.code());
+    Signal start = random.width() == 0 ? step : random.high(weight.width());
+    if (spec.scheme() == Scheme.STOCHASTIC) {
+      return m.wire(name, start.addGrowing(step)).msb();
+    }
+    Register phase = m.register(name + "_phase", weight.width());
+    Signal sum = m.wire(name, phase.addGrowing(step));
+    phase.next(mux(stage.timer().free(), start, sum.low(weight.width())));
+    return sum.msb();
+  }
+
+  private Signal total(Stage stage, String name, Row row) {
+    ModuleBuilder m = stage.m();
+    int bits = Shape.bitsFor(Math.max(row.up.size(), row.down.size())) + 1;
+    Signal net =
+        Sums.ones(m, row.up).extend(bits).subtract(Sums.ones(m, row.down).extend(bits)).asSigned();
+    Signal slot =
+        m.register(name + "_slot", net.shape())
+            .resetTo(0)
+            .next(mux(stage.timer().active(), net, net.constant(0)));
+    Register sum =
+        m.register(
+                name + "_sum",
+                Shape.signed(Shape.bitsFor((layer.columns() + 1L) * spec.length()) + 1))
+            .resetTo(0);
+    return sum.next(mux(stage.timer().start(), sum.constant(0), sum.add(slot.extend(sum.width()))));
+  }
+}

@@ -1,0 +1,53 @@
+package org.dithergen.blocks;
+
+import org.dithergen.hdl.Instance;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Receiver;
+import org.dithergen.hdl.Signal;
+import org.dithergen.spec.Format;
+import org.dithergen.spec.Polarity;
+import org.dithergen.spec.StreamSpec;
+
+/**
+ * The complete multiplier: operands in (in_valid, in_ready, x, y), and out the number of ones in
+ * unary(x) AND spread(y) (out_valid, out_ready, result).
+ */
+public final class Multiplier extends BlockBuilder {
+  private final StreamSpec spec;
+  private final Polarity polarity;
+
+  /** Describes a multiplier of unsigned operands. */
+  public Multiplier(StreamSpec spec) {
+    this(spec, Polarity.UNIPOLAR);
+  }
+
+  /** Describes a multiplier. */
+  public Multiplier(StreamSpec spec, Polarity polarity) {
+    this.spec = spec;
+    this.polarity = polarity;
+  }
+
+  @Override
+  Blueprint elaborate() {
+    int length = spec.length();
+    ModuleBuilder m =
+        new ModuleBuilder("multiplier")
+            .describe(
+                "Multiplies x by y: result counts the ones in the product of x's unary frame and y's spread frame.\n"
+                    + Encoders.numbers(spec, polarity));
+    Receiver in = m.receiver("in");
+    Signal x = Encoders.operandPort(in, "x", spec.width(), polarity);
+    Signal y = Encoders.operandPort(in, "y", spec.width(), polarity);
+    Pipeline pipeline = ResultQueue.pipeline(m, spec, in, Encoders.stages(spec, Format.SPREAD));
+    Signal unary = Encoders.place(pipeline, 0, "x", pipeline.operand("x", x, spec), Format.UNARY);
+    Signal spread = Encoders.place(pipeline, 0, "y", pipeline.operand("y", y, spec), Format.SPREAD);
+    FrameTimer frame = pipeline.stage(0).timer();
+    Instance product =
+        m.instance("product", new AndMultiplier(length, polarity).build())
+            .connect("in_valid", frame.active())
+            .connect("x", unary)
+            .connect("y", spread)
+            .connect("in_last", frame.last());
+    return ResultQueue.count(pipeline, in, PulseStream.from(product));
+  }
+}

@@ -1,0 +1,156 @@
+package org.dithergen.blocks;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.dithergen.hdl.Instance;
+import org.dithergen.hdl.Module;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Register;
+import org.dithergen.hdl.Signal;
+import org.dithergen.spec.StreamSpec;
+
+/**
+ * The schedule of a block that takes operands: first the dividers, if the scheme has any, and then
+ * its stages, one a frame after the other. Nothing in it ever stalls, so every step of an operation
+ * comes a fixed number of cycles after its operands; {@link ResultQueue} holds new operands back
+ * when their result would have no place to wait.
+ */
+final class Pipeline {
+  final ModuleBuilder m;
+  final Randomness random;
+
+  private final int length;
+  private final int steps;
+  private final int interval;
+  private final Signal free;
+  private final Signal dividing;
+
+  /** Index 0 is the last stage. */
+  private final List<Stage> stages = new ArrayList<>();
+
+  /**
+   * Lays out the timers.
+   *
+   * @param steps what the slowest divider needs; 0 if there is none
+   * @param leastInterval what the user of the last stage needs between operations
+   */
+  Pipeline(
+      ModuleBuilder m,
+      StreamSpec spec,
+      Signal accept,
+      int stageCount,
+      int steps,
+      int leastInterval) {
+    this.m = m;
+    this.random = new Randomness(m, spec.entropy(), spec.seed());
+    this.length = spec.length();
+    this.steps = steps;
+    this.interval =
+        Math.max(Math.max(leastInterval, lead()), stageCount > 1 ? Stage.pitch(length) : 1);
+    Signal start = m.wire("accept", accept);
+    FrameTimer pace = null;
+    if (steps > 0 || stageCount > 1) {
+      m.comment("Keeps operations " + interval + " cycles apart.");
+      pace = FrameTimer.place(m, "pace", interval, start);
+    }
+    if (pace != null && steps > 0) {
+      Register busy = m.register("dividing", 1).resetTo(0);
+      Signal lastStep = m.wire("last_step", busy.and(pace.slot().eq(steps - 1L)));
+      dividing = busy.next(start.or(busy.and(lastStep.not())));
+      start = m.delay("divided", lastStep).resetTo(0);
+    } else {
+      dividing = m.constant(1, 0);
+    }
+    for (int index = stageCount - 1; index >= 0; index--) {
+      int cycle = lead() + stages.size() * Stage.pitch(length);
+      stages.add(0, Stage.place(m, random, length, start, index, cycle));
+      if (index > 0) {
+        Signal ended = m.delay("frame" + index + "_ended", stages.get(0).timer().last()).resetTo(0);
+        start = m.delay("frame" + index + "_counted", ended).resetTo(0);
+      }
+    }
+    free = (pace != null ? pace : stages.get(0).timer()).free();
+  }
+
+  private int lead() {
+    return steps == 0 ? 0 : steps + 1;
+  }
+
+  /** Whether enough cycles have passed for new operands, as far as the stages are concerned. */
+  Signal free() {
+    return free;
+  }
+
+  int interval() {
+    return interval;
+  }
+
+  /** When the last stage starts, counted from the cycle that accepts operands. */
+  int lastStart() {
+    return lead() + (stages.size() - 1) * Stage.pitch(length);
+  }
+
+  Stage stage(int index) {
+    return stages.get(index);
+  }
+
+  /** Takes an operand in the cycle that accepts it. */
+  Operand operand(String name, Signal x, StreamSpec spec) {
+    Map<String, Signal> parts = new LinkedHashMap<>();
+    if (!Encoders.divides(spec)) {
+      parts.put("x", steps == 0 ? x : m.register(name + "_waiting", x.width()).nextWhen(free, x));
+    } else {
+      Module module = DeltaDivider.serial(spec);
+      Instance divider = m.instance(name + "_divider", module).connect("load", free);
+      divider.connect("step", dividing).connect("x", x);
+      DeltaDivider.OUTPUTS.stream()
+          .filter(port -> module.port(port).isPresent())
+          .forEach(port -> parts.put(port, divider.output(port)));
+    }
+    return new Operand(name, spec, parts, true);
+  }
+
+  /** An operand that never changes. */
+  Operand constant(String name, long code, StreamSpec spec) {
+    Map<String, Signal> parts =
+        Encoders.divides(spec)
+            ? DeltaDivider.constant(m, code, spec)
+            : Map.of("x", m.constant(spec.width(), code));
+    return new Operand(name, spec, parts, false);
+  }
+
+  /** An operand as the datapaths take it, held for as many stages as need it. */
+  final class Operand {
+    final StreamSpec spec;
+    private final String name;
+    private final boolean varies;
+    private final Map<Integer, Map<String, Signal>> byStage = new HashMap<>();
+
+    private Operand(String name, StreamSpec spec, Map<String, Signal> parts, boolean varies) {
+      this.name = name;
+      this.spec = spec;
+      this.varies = varies;
+      byStage.put(stages.size() - 1, parts);
+    }
+
+    /** The datapath's inputs by name, valid in the cycle that starts the stage. */
+    Map<String, Signal> at(int stage) {
+      Map<String, Signal> parts = byStage.get(stage);
+      if (parts == null) {
+        parts = new LinkedHashMap<>(at(stage + 1));
+        if (varies) {
+          Signal start = stage(stage + 1).timer().start();
+          parts.replaceAll(
+              (part, value) ->
+                  m.register(name + (part.equals("x") ? "" : "_" + part) + "_held", value.width())
+                      .nextWhen(start, value));
+        }
+        byStage.put(stage, parts);
+      }
+      return parts;
+    }
+  }
+}

@@ -1,0 +1,34 @@
+package org.dithergen.blocks;
+
+import java.util.List;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Sender;
+import org.dithergen.spec.Entropy;
+import org.dithergen.spec.Generator;
+import org.dithergen.spec.Limits;
+
+/** Uniform words on a valid/ready stream: out_valid, out_ready, word. No two share a bit. */
+public final class RandomSource extends BlockBuilder {
+  private final int width;
+  private final long seed;
+
+  /** Describes a source of words with this many bits, 1..32. */
+  public RandomSource(int width, long seed) {
+    this.width = Limits.width(width);
+    this.seed = seed;
+  }
+
+  @Override
+  Blueprint elaborate() {
+    ModuleBuilder m =
+        new ModuleBuilder("random_source")
+            .describe(
+                "Uniform " + width + "-bit words. The generator moves on only when one is taken.");
+    Randomness random = new Randomness(m, Entropy.LFSR, seed);
+    Sender out = m.sender("out");
+    out.valid(m.delay("running", m.constant(1, 1)).resetTo(0));
+    out.data("word", random.stream(Generator.Rate.PULSE, 0, out.fire(), 0, 1).take("draw", width));
+    List<Blueprint.Draw> draws = random.finish();
+    return new Blueprint(m.build(), 0, 1, draws);
+  }
+}

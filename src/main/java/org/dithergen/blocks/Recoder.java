@@ -1,0 +1,58 @@
+package org.dithergen.blocks;
+
+import java.util.List;
+import java.util.Locale;
+import org.dithergen.hdl.Instance;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Receiver;
+import org.dithergen.hdl.Signal;
+import org.dithergen.spec.Entropy;
+import org.dithergen.spec.Format;
+import org.dithergen.spec.Limits;
+
+/**
+ * Any frames in (in_valid, in_pulse, in_last), and out unary or spread frames with the same counts
+ * (pulse_valid, pulse, pulse_last). Frames may come back to back.
+ */
+public final class Recoder extends BlockBuilder {
+  private final Format format;
+  private final int length;
+  private final long seed;
+  private final Entropy entropy;
+
+  /** Describes a recoder to the format. Only the spread format draws random bits. */
+  public Recoder(Format format, int length, long seed, Entropy entropy) {
+    this.format = format;
+    this.length = Limits.length(length);
+    this.seed = seed;
+    this.entropy = entropy;
+  }
+
+  @Override
+  Blueprint elaborate() {
+    ModuleBuilder m =
+        new ModuleBuilder("recoder")
+            .describe(
+                "Counts each frame of %s pulses, and sends a %s frame with the same count."
+                    .formatted(length, format.name().toLowerCase(Locale.ROOT)));
+    Receiver in = m.burstReceiver("in", length);
+    Instance counter =
+        m.instance("incoming", new PulseCounter(length).build())
+            .connect("pulse_valid", in.valid())
+            .connect("pulse", in.data("in_pulse", 1))
+            .connect("pulse_last", in.data("in_last", 1));
+    Randomness random = new Randomness(m, entropy, seed);
+    Stage stage = Stage.place(m, random, length, counter.output("out_valid"), 0, length);
+    Signal count = counter.output("result");
+    Signal pulse =
+        format == Format.SPREAD
+            ? Spreader.spread(stage, count)
+            : stage
+                .datapath("unary", Datapaths.countedUnary(length))
+                .connect("count", count)
+                .output("pulse");
+    stage.registered("pulse", pulse).send(m, length);
+    List<Blueprint.Draw> draws = random.finish();
+    return new Blueprint(m.build(), length + 2, length, draws);
+  }
+}

@@ -1,0 +1,69 @@
+package org.dithergen.model;
+
+import java.util.function.LongFunction;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.dithergen.Internal;
+import org.dithergen.spec.Format;
+import org.dithergen.spec.Polarity;
+import org.dithergen.spec.Scheme;
+import org.dithergen.spec.StreamSpec;
+
+/** The counts that an averager gives after a reset: a MUX between two unary frames. */
+public final class AveragerModel {
+  private final StreamSpec spec;
+  private final Polarity polarity;
+  private final Draws draws;
+  private final LongFunction<boolean[]> left;
+  private final LongFunction<boolean[]> right;
+  private final Supplier<boolean[]> select;
+
+  /** Models the unipolar averager with internal generators. */
+  public AveragerModel(StreamSpec spec) {
+    this(spec, Polarity.UNIPOLAR);
+  }
+
+  /** Models the averager with internal generators. */
+  public AveragerModel(StreamSpec spec, Polarity polarity) {
+    this(spec, polarity, RandomSupply.seeded(spec.seed()));
+  }
+
+  /** Models the averager with other random bits. */
+  @Internal
+  public AveragerModel(StreamSpec spec, Polarity polarity, RandomSupply supply) {
+    this.spec = spec;
+    this.polarity = polarity;
+    this.draws = new Draws(supply, spec.length());
+    if (spec.scheme() == Scheme.SYSTEMATIC) {
+      LongSupplier offset = Encodings.offset(spec, draws, 0);
+      left = Encodings.rounded(spec, offset);
+      right = Encodings.rounded(spec, () -> (1L << spec.width()) - 1 - offset.getAsLong());
+    } else {
+      left = Encodings.of(spec, Format.UNARY, draws, 0);
+      right = Encodings.of(spec, Format.UNARY, draws, 0);
+    }
+    this.select = Encodings.select(spec.scheme(), spec.length(), draws);
+  }
+
+  /** Returns the next count, 0..N. */
+  public int average(long x, long y) {
+    long a = Encodings.code(x, spec.width(), polarity);
+    long b = Encodings.code(y, spec.width(), polarity);
+    draws.next();
+    boolean[] first = left.apply(a);
+    boolean[] second = right.apply(b);
+    boolean[] takesX = select.get();
+    if (spec.scheme() == Scheme.SOBOL) {
+      // An alternating select would lock onto Sobol's pattern; halve the sum instead.
+      return (Frames.count(first) + Frames.count(second) + (takesX[0] ? 1 : 0)) / 2;
+    }
+    return Frames.count(Frames.of(spec.length(), i -> takesX[i] ? first[i] : second[i]));
+  }
+
+  /** Returns the mean and variance of the count. */
+  public Moments theory(long x, long y) {
+    return new Theory(spec)
+        .average(
+            Encodings.code(x, spec.width(), polarity), Encodings.code(y, spec.width(), polarity));
+  }
+}

@@ -1,0 +1,52 @@
+package org.dithergen.model;
+
+import java.util.function.LongFunction;
+import org.dithergen.Internal;
+import org.dithergen.spec.Format;
+import org.dithergen.spec.Polarity;
+import org.dithergen.spec.StreamSpec;
+
+/** The counts that a multiplier gives after a reset: unary(x) AND spread(y). */
+public final class MultiplierModel {
+  private final StreamSpec spec;
+  private final Polarity polarity;
+  private final Draws draws;
+  private final LongFunction<boolean[]> left;
+  private final LongFunction<boolean[]> right;
+
+  /** Models the unipolar multiplier with internal generators. */
+  public MultiplierModel(StreamSpec spec) {
+    this(spec, Polarity.UNIPOLAR);
+  }
+
+  /** Models the multiplier with internal generators. */
+  public MultiplierModel(StreamSpec spec, Polarity polarity) {
+    this(spec, polarity, RandomSupply.seeded(spec.seed()));
+  }
+
+  /** Models the multiplier with other random bits. */
+  @Internal
+  public MultiplierModel(StreamSpec spec, Polarity polarity, RandomSupply supply) {
+    this.spec = spec;
+    this.polarity = polarity;
+    this.draws = new Draws(supply, spec.length());
+    this.left = Encodings.of(spec, Format.UNARY, draws, 0);
+    this.right = Encodings.of(spec, Format.SPREAD, draws, 0);
+  }
+
+  /** Returns the next count, 0..N. */
+  public int multiply(long x, long y) {
+    long a = Encodings.code(x, spec.width(), polarity);
+    long b = Encodings.code(y, spec.width(), polarity);
+    draws.next();
+    return Frames.count(Pulses.multiply(left.apply(a), right.apply(b), polarity));
+  }
+
+  /** Returns the mean and variance of the count. */
+  public Moments theory(long x, long y) {
+    long a = Encodings.code(x, spec.width(), polarity);
+    long b = Encodings.code(y, spec.width(), polarity);
+    Theory theory = new Theory(spec);
+    return polarity == Polarity.BIPOLAR ? theory.bipolarProduct(a, b) : theory.product(a, b);
+  }
+}

@@ -1,0 +1,22 @@
+package org.dithergen.model;
+
+import org.dithergen.Internal;
+import org.dithergen.spec.Generator;
+
+/** Where a model gets its random bits: its own generators, or what a testbench gave a port. */
+@Internal
+public interface RandomSupply {
+  /** A stream of bits, which the model reads one whole draw after another. */
+  interface Bits {
+    /** The next 0..62 bits, the earliest lowest. */
+    long next(int count);
+  }
+
+  /** Opens the stream with this name, whose draws have this many bits. */
+  Bits open(String stream, int bits, Generator.Rate rate);
+
+  /** The generators that hardware with this seed has. */
+  static RandomSupply seeded(long seed) {
+    return (stream, bits, rate) -> Lfsr.stream(Generator.of(stream, bits, rate), seed);
+  }
+}

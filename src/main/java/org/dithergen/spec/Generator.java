@@ -1,0 +1,72 @@
+package org.dithergen.spec;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.dithergen.Internal;
+
+/**
+ * One LFSR: the bit sequence s[n + degree] = s[n] ^ s[n + tap] ^ ..., of which a draw takes the
+ * next {@code bits}, earliest lowest. Draws share no bits, and every period 2^degree - 1 is prime,
+ * so no frame length can shorten it.
+ *
+ * @param key mixed into the seed, so that the generators of one design are unrelated
+ */
+@Internal
+public record Generator(int bits, int degree, List<Integer> taps, long key) {
+  /** The increment of SplitMix64, which hashes seeds. */
+  public static final long GAMMA = 0x9e3779b97f4a7c15L;
+
+  /** The first multiplier of SplitMix64. */
+  public static final long MIX_1 = 0xbf58476d1ce4e5b9L;
+
+  /** The second multiplier of SplitMix64. */
+  public static final long MIX_2 = 0x94d049bb133111ebL;
+
+  private static final int LANE_BITS = 100;
+
+  private record Polynomial(int degree, Integer... taps) {}
+
+  private static final List<Polynomial> SPARSE =
+      List.of(
+          new Polynomial(17, 6),
+          new Polynomial(31, 13),
+          new Polynomial(61, 7, 16, 22),
+          new Polynomial(89, 38),
+          new Polynomial(127, 63));
+
+  /** With three terms, sums of many draws are skewed; with five, well apart, they are not. */
+  private static final List<Polynomial> DENSE =
+      List.of(
+          new Polynomial(31, 3, 8, 13),
+          new Polynomial(61, 7, 16, 22),
+          new Polynomial(89, 5, 15, 23),
+          new Polynomial(127, 9, 17, 31));
+
+  /** How often a stream is drawn from. */
+  public enum Rate {
+    /** Once for a frame or a block. */
+    FRAME,
+    /** Once for each pulse or sample. */
+    PULSE
+  }
+
+  /** The generators of a named stream, lowest bits first: one, unless the draw is very wide. */
+  public static List<Generator> of(String stream, int bits, Rate rate) {
+    List<Generator> lanes = new ArrayList<>();
+    for (int lsb = 0; lsb < bits; lsb += LANE_BITS) {
+      int laneBits = Math.min(LANE_BITS, bits - lsb);
+      int leastDegree = laneBits + (rate == Rate.PULSE ? 12 : 3);
+      Polynomial polynomial =
+          (rate == Rate.PULSE ? DENSE : SPARSE)
+              .stream().filter(p -> p.degree() >= leastDegree).findFirst().orElseThrow();
+      long key = (((long) lsb << Integer.SIZE) + stream.hashCode()) * MIX_1;
+      lanes.add(new Generator(laneBits, polynomial.degree(), List.of(polynomial.taps()), key));
+    }
+    return lanes;
+  }
+
+  /** The name of a stream, in a stage that runs this many frames before the block's last. */
+  public static String streamName(Rate rate, int stage) {
+    return (rate == Rate.PULSE ? "pulse" : "frame") + (stage == 0 ? "" : String.valueOf(stage));
+  }
+}

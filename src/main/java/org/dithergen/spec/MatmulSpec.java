@@ -1,0 +1,74 @@
+package org.dithergen.spec;
+
+import static java.util.Objects.requireNonNull;
+
+import org.dithergen.Internal;
+
+/**
+ * The parameters of a matrix engine. An element is an unsigned W-bit number on the quantiser's
+ * scale 0..M, M = 2^k - 1, with k bits before the point. The left matrix may have any number of
+ * rows.
+ *
+ * @param bits k, the bits of a multiplier's operands: 1..16, and at most W
+ * @param inner q, the columns of the left matrix and the rows of the right: 1..65,536
+ * @param columns r, the columns of the right matrix: 1..65,536, with q·r at most 2^22
+ * @param signed whether 0..M stands for [-1, 1], so that a rounded a counts as 2a - M
+ * @param lanes the multipliers side by side: 1..256
+ */
+public record MatmulSpec(
+    Rounding scheme,
+    int width,
+    int bits,
+    int inner,
+    int columns,
+    Variant variant,
+    boolean signed,
+    int lanes,
+    long seed) {
+  /** Refuses a parameter that is out of range. */
+  public MatmulSpec {
+    requireNonNull(scheme);
+    requireNonNull(variant);
+    Limits.require("with width " + width + ", bits", bits, 1, Math.min(16, Limits.width(width)));
+    Limits.require("the inner dimension N", inner, 1, 1 << 16);
+    Limits.require("cols", columns, 1, 1 << 16);
+    if ((long) inner * columns > 1 << 22) {
+      throw new SpecException(
+          "the right matrix may have 4194304 elements, not %s x %s; split it by columns"
+              .formatted(inner, columns));
+    }
+    Tiling.of(inner, columns, Limits.require("lanes", lanes, 1, 256));
+  }
+
+  /** Returns this spec with another seed. */
+  public MatmulSpec withSeed(long newSeed) {
+    return new MatmulSpec(scheme, width, bits, inner, columns, variant, signed, lanes, newSeed);
+  }
+
+  /** Returns M = 2^k - 1, the largest rounded operand. */
+  public int levels() {
+    return (1 << bits) - 1;
+  }
+
+  /** How left operands are rounded. */
+  @Internal
+  public RounderSpec left() {
+    return rounder(Strides.of(inner).left());
+  }
+
+  /** How right operands are rounded. */
+  @Internal
+  public RounderSpec right() {
+    return rounder(Strides.of(inner).right());
+  }
+
+  /** How the lanes share the work. */
+  @Internal
+  public Tiling tiling() {
+    return Tiling.of(inner, columns, lanes);
+  }
+
+  private RounderSpec rounder(int stride) {
+    return new RounderSpec(scheme, width, bits, inner, stride, false, seed, Entropy.LFSR);
+  }
+}

@@ -1,0 +1,13 @@
+package org.dithergen.spec;
+
+/** How a sample is rounded to k bits. */
+public enum Rounding {
+  /** To the nearest integer, halves up: biased. */
+  NEAREST,
+  /** Up with a chance equal to the fraction, independently for each sample. */
+  STOCHASTIC,
+  /** Up where the fraction's dither frame has a 1 at the sample's index. */
+  DITHER,
+  /** Up where the sample's index plus a uniform fraction is below N times the sample's fraction. */
+  SYSTEMATIC
+}

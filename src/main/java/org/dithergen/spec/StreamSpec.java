@@ -1,0 +1,52 @@
+package org.dithergen.spec;
+
+import static java.util.Objects.requireNonNull;
+
+import org.dithergen.Internal;
+
+/**
+ * The parameters of a block that turns operands into frames.
+ *
+ * @param width W, the bits of an operand: 1..32
+ * @param length N, the pulses of a frame: 1..2^20
+ */
+public record StreamSpec(Scheme scheme, int width, int length, long seed, Entropy entropy) {
+  /** Refuses a width or length that is out of range. */
+  public StreamSpec {
+    requireNonNull(scheme);
+    requireNonNull(entropy);
+    Limits.width(width);
+    Limits.length(length);
+  }
+
+  /** Returns a spec with internal generators and seed 1. */
+  public static StreamSpec of(Scheme scheme, int width, int length) {
+    return new StreamSpec(scheme, width, length, 1, Entropy.LFSR);
+  }
+
+  /** Returns this spec with another seed. Any two seeds give unrelated random bits. */
+  public StreamSpec withSeed(long newSeed) {
+    return new StreamSpec(scheme, width, length, newSeed, entropy);
+  }
+
+  /** Returns this spec with another source of random bits. */
+  public StreamSpec withEntropy(Entropy source) {
+    return new StreamSpec(scheme, width, length, seed, source);
+  }
+
+  /** This spec, for a block that has no Sobol form. */
+  @Internal
+  public StreamSpec withoutSobol(String block) {
+    if (scheme == Scheme.SOBOL) {
+      throw new SpecException(
+          block + " has no sobol form; use stochastic, deterministic, dither or systematic");
+    }
+    return this;
+  }
+
+  /** This spec for operands of another width. */
+  @Internal
+  public StreamSpec withWidth(int newWidth) {
+    return new StreamSpec(scheme, newWidth, length, seed, entropy);
+  }
+}

@@ -19,7 +19,11 @@ public final class AtomicFile implements AutoCloseable {
   /** Starts a file beside the target, making its folder if need be. */
   public AtomicFile(Path target) throws IOException {
     // Writing through a link keeps the link.
-    this.target = Files.isRegularFile(target) ? target.toRealPath() : target.toAbsolutePath();
+    this(target, Files.isRegularFile(target) ? target.toRealPath() : target.toAbsolutePath());
+  }
+
+  private AtomicFile(Path target, Path resolved) throws IOException {
+    this.target = resolved;
     if (Files.exists(this.target) && !Files.isRegularFile(this.target)) {
       throw new FileSystemException(target.toString(), null, "it is not a regular file");
     }
@@ -29,6 +33,11 @@ public final class AtomicFile implements AutoCloseable {
     }
     String name = ".dithergen-" + Long.toHexString(new SplittableRandom().nextLong()) + ".tmp";
     this.draft = Cleanup.temporary(() -> Files.createFile(folder.resolve(name)));
+  }
+
+  /** Starts a file that, if the target is a link, replaces the link and not what it points to. */
+  public static AtomicFile replacingLink(Path target) throws IOException {
+    return new AtomicFile(target, target.toAbsolutePath());
   }
 
   /** Writes a whole text file. */

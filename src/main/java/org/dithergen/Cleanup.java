@@ -30,6 +30,18 @@ public final class Cleanup {
     Path create() throws IOException;
   }
 
+  /** Some work on files. */
+  public interface Step {
+    /** Does it. */
+    void run() throws IOException;
+  }
+
+  /** Does the step whole, or not at all if the JVM is going down. */
+  public static synchronized void undisturbed(Step step) throws IOException {
+    refuseIfStopping();
+    step.run();
+  }
+
   /** Whether the JVM is going down, so that errors are only echoes of that. */
   public static boolean isStopping() {
     return stopping;

@@ -26,16 +26,23 @@ final class Datapaths {
     return m.register(name, value.shape()).nextWhen(load, value);
   }
 
-  /** High while slot &lt; whole + extra. An equality and a flag are smaller than a comparator. */
-  private static Signal leadingRun(
-      ModuleBuilder m, Signal load, Signal slot, Signal whole, Signal extra) {
-    Signal atEdge = m.wire("at_edge", slot.extend(whole.width()).eq(whole));
+  /** High in the first whole + extra slots, where whole is below N. */
+  private static Signal leadingRun(ModuleBuilder m, Signal load, Signal whole, Signal extra) {
+    m.comment("Counts up from NOT whole, and so overflows in slot number whole.");
+    Register tally = m.register("tally", whole.width());
+    Signal one = m.constant(1, 1);
+    m.comment(
+        "tally + 1. With load in the adder too, a bit's sum and its load share one 4-input LUT.");
+    Signal sum =
+        m.wire("sum", concat(tally, one).addGrowing(concat(load.repeat(tally.width()), one)));
+    tally.next(mux(load, whole.not(), sum.slice(1, tally.width())));
+    Signal before = m.wire("before_edge", sum.msb().not());
     Register early = m.register("early", 1);
-    early.next(load.or(early.and(atEdge.not())));
-    return early.and(atEdge.not().or(extra));
+    early.next(load.or(early.and(before)));
+    return early.and(before.or(extra));
   }
 
-  /** Ports: load, slot, x, and for the systematic scheme offset. */
+  /** Ports: load, x, and for the systematic scheme offset. */
   static Module roundedUnary(StreamSpec spec) {
     boolean random = spec.scheme() == Scheme.SYSTEMATIC;
     ModuleBuilder m =
@@ -46,7 +53,6 @@ final class Datapaths {
                         ? "up if the fraction plus a uniform offset reaches 1."
                         : "to the nearest count."));
     Signal load = m.input("load", 1);
-    Signal slot = m.input("slot", Precision.indexBits(spec.length()));
     Scaled scaled = Scaled.of(m, "x", m.input("x", spec.width()), spec.length());
     Signal fraction = scaled.fraction();
     Signal extra = m.constant(1, 0);
@@ -54,21 +60,22 @@ final class Datapaths {
       Signal up = random ? fraction.addGrowing(m.input("offset", fraction.width())) : fraction;
       extra = held(m, "round_up", load, up.msb());
     }
-    m.output("pulse", leadingRun(m, load, slot, held(m, "whole", load, scaled.whole()), extra));
+    m.output("pulse", leadingRun(m, load, scaled.whole(), extra));
     return m.build();
   }
 
-  /** Ports: load, slot, count. */
+  /** Ports: load, count. */
   static Module countedUnary(int length) {
     ModuleBuilder m = new ModuleBuilder("unary").describe("A unary frame: count ones come first.");
     Signal load = m.input("load", 1);
-    Signal slot = m.input("slot", Precision.indexBits(length));
-    Signal ones = held(m, "ones", load, m.input("count", Shape.bitsFor(length)));
-    m.output("pulse", leadingRun(m, load, slot, ones, m.constant(1, 0)));
+    Signal count = m.input("count", Shape.bitsFor(length));
+    Signal full = m.wire("full", count.eq(length));
+    Signal whole = mux(full, count.constant(length - 1L), count).low(Precision.indexBits(length));
+    m.output("pulse", leadingRun(m, load, whole, held(m, "full_held", load, full)));
     return m.build();
   }
 
-  /** Ports: load, slot, random, and the outputs of {@link DeltaDivider}. */
+  /** Ports: load, random, and the outputs of {@link DeltaDivider}. */
   static Module ditherUnary(StreamSpec spec) {
     ModuleBuilder m =
         new ModuleBuilder("dither")
@@ -77,13 +84,12 @@ final class Datapaths {
                     + " chance delta. For x > 1/2 each of the first n is 0 with chance delta, and"
                     + " the others are 0.");
     Signal load = m.input("load", 1);
-    Signal slot = m.input("slot", Precision.indexBits(spec.length()));
-    Signal whole = held(m, "whole_held", load, m.input("whole", slot.width()));
+    Signal whole = m.input("whole", Precision.indexBits(spec.length()));
     Signal extra = held(m, "extra_held", load, m.input("extra", 1));
     Signal high = held(m, "high_held", load, m.input("high", 1));
     Signal delta = held(m, "delta_held", load, m.input("delta", DeltaDivider.steps(spec)));
     Signal random = m.input("random", Precision.deltaBits(spec.width(), spec.length()));
-    Signal first = m.wire("in_first_n", leadingRun(m, load, slot, whole, extra));
+    Signal first = m.wire("in_first_n", leadingRun(m, load, whole, extra));
     Signal chance = m.wire("hit", hit(m, delta, random));
     m.output("pulse", mux(high, first.and(chance.not()), first.or(chance)));
     return m.build();
@@ -188,7 +194,9 @@ final class Datapaths {
         m.wire("point", concat(point).xor(held(m, "shift_held", load, shift.high(moving))));
     Signal chance = held(m, "x_held", load, x.high(moving));
     m.output(
-        "pulse", m.wire("trial", concat(chance, carry).addGrowing(concat(shifted, carry))).msb());
+        "pulse",
+        m.wire("trial", concat(chance, carry).addGrowing(concat(shifted, carry.constant(1))))
+            .msb());
     return m.build();
   }
 }

@@ -41,7 +41,7 @@ final class LeapingLfsr {
     m.comment("SplitMix64 of the seed, worked out at elaboration: it costs no logic.");
     Signal hash = splitMix(m, "LOW", seed.add(word(m, Generator.GAMMA)));
     if (degree > Long.SIZE) {
-      hash = concat(splitMix(m, "HIGH", seed.add(word(m, 2 * Generator.GAMMA))), hash);
+      hash = concat(splitMix(m, "HIGH", seed.add(word(m, Generator.GAMMA << 1))), hash);
     }
     Signal bits = hash.low(degree);
     Signal start = m.wire("START", mux(bits.any(), bits, bits.constant(1)));

@@ -33,13 +33,14 @@ public final class PulseCounter extends BlockBuilder {
     Receiver in = m.burstReceiver("pulse", length);
     Signal pulse = in.valid().and(in.data("pulse", 1));
     Signal done = m.delay("out_valid", in.valid().and(in.data("pulse_last", 1))).resetTo(0);
-    m.burstSender("out", 1).valid(done).data("result", tally(m, "counter", length, done, pulse));
+    m.comment("A frame may start in the very cycle that shows the last one's count.");
+    Register count = m.register("count", Shape.bitsFor(length)).resetTo(0);
+    count.nextWhen(done.or(pulse), mux(done, pulse.extend(count.width()), count.add(1)));
+    m.burstSender("out", 1).valid(done).data("result", count);
     return new Blueprint(m.build(), length, length, List.of());
   }
 
-  /**
-   * Counts pulses up to the length. A clear forgets the old count, but not its own cycle's pulse.
-   */
+  /** The counter inside a core, where a pulse never comes in the cycle of a clear. */
   static Signal tally(ModuleBuilder parent, String name, long largest, Signal clear, Signal pulse) {
     ModuleBuilder m =
         new ModuleBuilder("counter")
@@ -47,7 +48,7 @@ public final class PulseCounter extends BlockBuilder {
     Signal restart = m.input("clear", 1);
     Signal one = m.input("pulse", 1);
     Register count = m.register("count", Shape.bitsFor(largest)).resetTo(0);
-    count.nextWhen(restart.or(one), mux(restart, one.extend(count.width()), count.add(1)));
+    count.next(mux(restart, count.constant(0), count.add(one.extend(count.width()))));
     m.output("count", count);
     return parent
         .instance(name, m.build())

@@ -47,17 +47,33 @@ public final class AveragerModel {
 
   /** Returns the next count, 0..N. */
   public int average(long x, long y) {
+    return Frames.count(frames(x, y)[2]);
+  }
+
+  /** The next operation's frames: x's, y's, and the one that is counted. */
+  @Internal
+  public boolean[][] frames(long x, long y) {
     long a = Encodings.code(x, spec.width(), polarity);
     long b = Encodings.code(y, spec.width(), polarity);
     draws.next();
     boolean[] first = left.apply(a);
     boolean[] second = right.apply(b);
     boolean[] takesX = select.get();
+    boolean[] mixed = new boolean[first.length];
     if (spec.scheme() == Scheme.SOBOL) {
-      // An alternating select would lock onto Sobol's pattern; halve the sum instead.
-      return (Frames.count(first) + Frames.count(second) + (takesX[0] ? 1 : 0)) / 2;
+      // An alternating select would lock onto Sobol's pattern; halve the running sum instead.
+      int sum = takesX[0] ? 1 : 0;
+      for (int slot = 0; slot < mixed.length; slot++) {
+        int before = sum;
+        sum += (first[slot] ? 1 : 0) + (second[slot] ? 1 : 0);
+        mixed[slot] = sum / 2 > before / 2;
+      }
+    } else {
+      for (int slot = 0; slot < mixed.length; slot++) {
+        mixed[slot] = takesX[slot] ? first[slot] : second[slot];
+      }
     }
-    return Frames.count(Frames.of(spec.length(), i -> takesX[i] ? first[i] : second[i]));
+    return new boolean[][] {first, second, mixed};
   }
 
   /** Returns the mean and variance of the count. */

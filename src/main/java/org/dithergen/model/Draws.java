@@ -78,6 +78,10 @@ final class Draws {
       if (bits == null) {
         bits = supply.open(name, Arrays.stream(widths).sum(), rate);
       }
+      if (fields.length == 1) {
+        bits.fill(fields[0], widths[0]);
+        return;
+      }
       for (int draw = 0; draw < fields[0].length; draw++) {
         for (int field = 0; field < widths.length; field++) {
           fields[field][draw] = bits.next(widths[field]);

@@ -27,7 +27,7 @@ final class Lfsr implements RandomSupply.Bits {
     taps = generator.taps().stream().mapToInt(Integer::intValue).toArray();
     long start = seed ^ generator.key();
     low = splitMix(start + Generator.GAMMA) & ones(Math.min(degree, Long.SIZE));
-    high = splitMix(start + 2 * Generator.GAMMA) & ones(Math.max(0, degree - Long.SIZE));
+    high = splitMix(start + (Generator.GAMMA << 1)) & ones(Math.max(0, degree - Long.SIZE));
     if (low == 0 && high == 0) {
       low = 1;
     }
@@ -60,6 +60,13 @@ final class Lfsr implements RandomSupply.Bits {
       buffered += Long.SIZE - count;
     }
     return result & ((1L << count) - 1);
+  }
+
+  @Override
+  public void fill(long[] words, int count) {
+    for (int i = 0; i < words.length; i++) {
+      words[i] = next(count);
+    }
   }
 
   private long word() {

@@ -17,8 +17,15 @@ public final class MatmulModel {
   private final Quantiser right;
   private final int offsetBits;
   private final int sampleBits;
+  private final int sides;
   private final RandomSupply.Bits perSum;
   private final RandomSupply.Bits perProduct;
+
+  /** One sum's left and then the right operands: first random words, then results. */
+  private final long[][] words;
+
+  /** Those words as they are drawn: step by step, then sum by sum, then term by term. */
+  private final long[] drawn;
 
   /** The right matrix, column by column, as the engine stores it. */
   private long[][] columns = {};
@@ -34,9 +41,11 @@ public final class MatmulModel {
     right = new Quantiser(spec.right());
     offsetBits = spec.left().offsetBits();
     sampleBits = spec.left().sampleBits();
-    int sides = spec.variant() == Variant.PER_PRODUCT ? 2 : 1;
+    sides = spec.variant() == Variant.PER_PRODUCT ? 2 : 1;
     perSum = Draws.open(supply, Generator.Rate.FRAME, 0, sides * tiling.across() * offsetBits);
     perProduct = Draws.open(supply, Generator.Rate.PULSE, 0, sides * spec.lanes() * sampleBits);
+    words = new long[sides][spec.inner()];
+    drawn = new long[sampleBits == 0 ? 0 : sides * spec.lanes() * tiling.steps()];
   }
 
   /** Takes a right matrix, as q rows of r elements. It serves every later row. */
@@ -47,8 +56,9 @@ public final class MatmulModel {
     columns = new long[spec.columns()][];
     for (int column = 0; column < columns.length; column++) {
       int c = column;
-      long[] elements = Arrays.stream(matrix).mapToLong(row -> row[c]).toArray();
-      columns[column] = stored(elements, spec.variant() == Variant.SEPARATE, rightOnce);
+      long[] elements = checked(Arrays.stream(matrix).mapToLong(row -> row[c]).toArray());
+      columns[column] =
+          spec.variant() == Variant.SEPARATE ? rightOnce.roundBlock(elements) : elements;
     }
   }
 
@@ -58,64 +68,63 @@ public final class MatmulModel {
       throw new IllegalStateException("load() a right matrix first");
     }
     Limits.count("elements in a left row", row.length, spec.inner());
-    long[] elements = stored(row, spec.variant() != Variant.PER_PRODUCT, leftOnce);
+    long[] elements = sides == 2 ? checked(row) : leftOnce.roundBlock(checked(row));
     long[] sums = new long[spec.columns()];
     if (spec.variant() == Variant.SEPARATE) {
       Arrays.setAll(sums, column -> dot(elements, columns[column]));
-    } else {
-      for (int first = 0; first < sums.length; first += tiling.across()) {
-        addRoundedProducts(elements, first, sums);
+      return sums;
+    }
+    // Every lane draws in every step, even past the edge of the matrix.
+    for (int column = 0; column < tiling.groups() * tiling.across(); column++) {
+      long leftOffset = sides == 2 ? perSum.next(offsetBits) : 0;
+      long rightOffset = perSum.next(offsetBits);
+      deal(column % tiling.across());
+      if (column < sums.length) {
+        if (sides == 2) {
+          left.round(elements, 0, leftOffset, words[0]);
+        }
+        right.round(columns[column], 0, rightOffset, words[sides - 1]);
+        sums[column] = dot(sides == 2 ? words[0] : elements, words[sides - 1]);
       }
     }
     return sums;
   }
 
-  private long[] stored(long[] elements, boolean rounded, RounderModel rounder) {
-    long[] result = new long[elements.length];
-    for (int j = 0; j < result.length; j++) {
-      result[j] =
-          rounded
-              ? level(rounder.round(elements[j]))
-              : Limits.operand(elements[j], spec.width(), false);
+  private long[] checked(long[] elements) {
+    for (long element : elements) {
+      Limits.operand(element, spec.width(), false);
     }
-    return result;
+    return elements;
   }
 
-  private long level(long rounded) {
-    return spec.signed() ? 2 * rounded - spec.levels() : rounded;
-  }
-
-  private static long dot(long[] a, long[] b) {
-    long sum = 0;
-    for (int j = 0; j < a.length; j++) {
-      sum += a[j] * b[j];
+  /** Picks out one sum's random words. A group's first sum draws them for all. */
+  private void deal(int lane) {
+    if (lane == 0) {
+      perProduct.fill(drawn, sampleBits);
     }
-    return sum;
-  }
-
-  /** One group of sums. Every lane draws in every step, even past the edge of the matrix. */
-  private void addRoundedProducts(long[] row, int first, long[] sums) {
-    boolean both = spec.variant() == Variant.PER_PRODUCT;
-    int across = tiling.across();
     int along = tiling.along();
-    long[] leftOffsets = new long[across];
-    long[] rightOffsets = new long[across];
-    for (int lane = 0; lane < across; lane++) {
-      leftOffsets[lane] = both ? perSum.next(offsetBits) : 0;
-      rightOffsets[lane] = perSum.next(offsetBits);
-    }
-    for (int start = 0; start < row.length; start += along) {
-      for (int lane = 0; lane < across; lane++) {
-        for (int j = start; j < start + along; j++) {
-          long leftWord = both ? perProduct.next(sampleBits) : 0;
-          long rightWord = perProduct.next(sampleBits);
-          if (j < row.length && first + lane < sums.length) {
-            long a = both ? level(left.round(row[j], j, leftOffsets[lane], leftWord)) : row[j];
-            sums[first + lane] +=
-                a * level(right.round(columns[first + lane][j], j, rightOffsets[lane], rightWord));
-          }
-        }
+    int stride = sides * spec.lanes();
+    for (int field = 0; drawn.length > 0 && field < sides * along; field++) {
+      long[] target = words[field % sides];
+      int from = lane * along * sides + field;
+      for (int j = field / sides; j < target.length; j += along) {
+        target[j] = drawn[from];
+        from += stride;
       }
     }
+  }
+
+  private long dot(long[] a, long[] b) {
+    long products = 0;
+    long operands = 0;
+    for (int j = 0; j < a.length; j++) {
+      products += a[j] * b[j];
+      operands += a[j] + b[j];
+    }
+    long levels = spec.levels();
+    // The sum of (2a - M)(2b - M), multiplied out.
+    return spec.signed()
+        ? 4 * products - 2 * levels * operands + a.length * levels * levels
+        : products;
   }
 }

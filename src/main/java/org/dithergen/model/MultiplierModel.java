@@ -36,10 +36,18 @@ public final class MultiplierModel {
 
   /** Returns the next count, 0..N. */
   public int multiply(long x, long y) {
+    return Frames.count(frames(x, y)[2]);
+  }
+
+  /** The next operation's frames: x's, y's, and the one that is counted. */
+  @Internal
+  public boolean[][] frames(long x, long y) {
     long a = Encodings.code(x, spec.width(), polarity);
     long b = Encodings.code(y, spec.width(), polarity);
     draws.next();
-    return Frames.count(Pulses.multiply(left.apply(a), right.apply(b), polarity));
+    boolean[] unary = left.apply(a);
+    boolean[] spread = right.apply(b);
+    return new boolean[][] {unary, spread, Pulses.multiply(unary, spread, polarity)};
   }
 
   /** Returns the mean and variance of the count. */

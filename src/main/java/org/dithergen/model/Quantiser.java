@@ -13,42 +13,86 @@ final class Quantiser {
   private final int sampleBits;
   private final long largest;
 
+  /** δ is below 2/N, so no word from this one up is below it. */
+  private final long beyondDelta;
+
   /** a·j mod N for each place j in a block. */
   private final int[] strided;
 
   Quantiser(RounderSpec spec) {
-    scheme = spec.fractionBits() == 0 ? Rounding.STOCHASTIC : spec.scheme();
+    scheme = spec.fractionBits() == 0 ? Rounding.NEAREST : spec.scheme();
     length = spec.length();
     fractionBits = spec.fractionBits();
     offsetBits = spec.offsetBits();
     sampleBits = spec.sampleBits();
     largest = (1L << (spec.bits() - (spec.signed() ? 1 : 0))) - 1;
+    beyondDelta = sampleBits == 0 ? 0 : (2L << sampleBits) / length + 1;
     strided = new int[length];
     Arrays.setAll(strided, j -> (int) ((long) spec.stride() * j % length));
   }
 
-  /** Rounds the j-th sample of a block, given the block's word and the sample's own. */
-  long round(long x, int j, long blockWord, long sampleWord) {
-    long fraction = x & ((1L << fractionBits) - 1);
-    boolean up;
-    if (scheme == Rounding.STOCHASTIC) {
-      up = Frames.trial(fraction, sampleWord, fractionBits);
-    } else if (scheme == Rounding.NEAREST) {
-      up = 2 * fraction >= 1L << fractionBits;
-    } else if (scheme == Rounding.SYSTEMATIC) {
-      // N times the block's word is o + u at once; this is i + u, in units of 2^-(W-k).
-      long point = ((long) strided[j] << fractionBits) + length * blockWord;
-      up = wrap(point, (long) length << fractionBits) < length * fraction;
-    } else {
-      long index = wrap(strided[j] + ((length * blockWord) >> offsetBits), length);
-      DitherFrame frame = DitherFrame.of(fraction, fractionBits, length);
-      up = frame.pulse((int) index, frame.isBelowDelta(sampleWord, sampleBits));
+  /**
+   * Rounds samples of one block, from the given place in it on. Each scheme has a loop of its own,
+   * since a network's accuracy takes 10^8 roundings a trial.
+   *
+   * @param words each sample's random word, which its result replaces
+   */
+  void round(long[] x, int place, long blockWord, long[] words) {
+    switch (scheme) {
+      case NEAREST -> {
+        long half = (1L << fractionBits) / 2;
+        for (int j = 0; j < x.length; j++) {
+          words[j] = saturated((x[j] + half) >> fractionBits);
+        }
+      }
+      case STOCHASTIC -> {
+        for (int j = 0; j < x.length; j++) {
+          words[j] = saturated((x[j] + words[j]) >> fractionBits);
+        }
+      }
+      case SYSTEMATIC -> systematic(x, place, blockWord, words);
+      case DITHER -> dither(x, place, blockWord, words);
     }
-    return Math.min(largest, (x >> fractionBits) + (up ? 1 : 0));
+  }
+
+  /** Up where i + u &lt; N·fraction. N times the block's word is the offset o and u at once. */
+  private void systematic(long[] x, int place, long blockWord, long[] results) {
+    long one = 1L << fractionBits;
+    for (int j = 0; j < x.length; j++) {
+      long point = wrap(strided[place + j] * one + length * blockWord, length * one);
+      results[j] = saturated((x[j] >> fractionBits) + below(point, length * (x[j] & (one - 1))));
+    }
+  }
+
+  /** Up where the fraction's frame has a 1 at index i = (a·j + o) mod N. */
+  private void dither(long[] x, int place, long blockWord, long[] words) {
+    long one = 1L << fractionBits;
+    long offset = (length * blockWord) >> offsetBits;
+    for (int j = 0; j < x.length; j++) {
+      long fraction = x[j] & (one - 1);
+      long index = wrap(strided[place + j] + offset, length);
+      long n = (length * fraction + below(one, 2 * fraction) * (one - 1)) >> fractionBits;
+      long up = below(index, n);
+      if (words[j] < beyondDelta) {
+        DitherFrame frame = DitherFrame.of(fraction, fractionBits, length);
+        up = frame.pulse((int) index, frame.isBelowDelta(words[j], sampleBits)) ? 1 : 0;
+      }
+      words[j] = saturated((x[j] >> fractionBits) + up);
+    }
+  }
+
+  /** For a value that is at most one too large. */
+  private long saturated(long value) {
+    return value - below(largest, value);
+  }
+
+  /** 1 if a &lt; b, else 0, with no branch to mispredict. */
+  private static long below(long a, long b) {
+    return (a - b) >>> 63;
   }
 
   /** A value below twice the modulus, reduced. */
   private static long wrap(long value, long modulus) {
-    return value - (modulus & ((modulus - 1 - value) >> 63));
+    return value - (modulus & (below(value, modulus) - 1));
   }
 }

@@ -1,5 +1,6 @@
 package org.dithergen.model;
 
+import java.util.Arrays;
 import org.dithergen.Internal;
 import org.dithergen.spec.Generator;
 
@@ -10,6 +11,11 @@ public interface RandomSupply {
   interface Bits {
     /** The next 0..62 bits, the earliest lowest. */
     long next(int count);
+
+    /** Fills the array with fields of this many bits. */
+    default void fill(long[] words, int count) {
+      Arrays.setAll(words, unused -> next(count));
+    }
   }
 
   /** Opens the stream with this name, whose draws have this many bits. */

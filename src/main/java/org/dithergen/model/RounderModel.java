@@ -43,9 +43,20 @@ public final class RounderModel {
     if (place == 0) {
       blockWord = perBlock.next(offsetBits);
     }
-    long result = quantiser.round(x, place, blockWord, perSample.next(sampleBits));
+    long[] result = {perSample.next(sampleBits)};
+    quantiser.round(new long[] {x}, place, blockWord, result);
     place = place + 1 == spec.length() ? 0 : place + 1;
-    return result;
+    return result[0];
+  }
+
+  /** As N calls of {@link #round} from the start of a block. */
+  long[] roundBlock(long[] samples) {
+    long[] results = new long[samples.length];
+    if (sampleBits > 0) {
+      perSample.fill(results, sampleBits);
+    }
+    quantiser.round(samples, 0, perBlock.next(offsetBits), results);
+    return results;
   }
 
   /** Returns the mean and variance of one result, which are the same at every place in a block. */

@@ -18,6 +18,7 @@ import java.util.zip.CRC32C;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.Cleanup;
 import org.dithergen.Digest;
+import org.dithergen.Internal;
 
 /**
  * Keeps build products under the hash of everything that went into them.
@@ -26,7 +27,8 @@ import org.dithergen.Digest;
  * even from several machines. It is checked against its checksums at each use, and rebuilt if it is
  * damaged. Entries that nothing has used for a month are removed.
  */
-final class BuildCache {
+@Internal
+public final class BuildCache {
   private static final String CHECKSUMS = "checksums";
   private static final Duration UNUSED_LIFETIME = Duration.ofDays(30);
   private static final Pattern OWN_FOLDER = Pattern.compile("[a-z]+-[0-9a-f]{32}(-\\d+)?");
@@ -35,15 +37,18 @@ final class BuildCache {
   private final Path root;
 
   /** Fills an empty folder, and returns the names of the files in it that are worth keeping. */
-  interface Recipe {
+  public interface Recipe {
+    /** Builds into the folder. */
     List<String> build(Path folder) throws IOException;
   }
 
-  BuildCache(Path root) {
+  /** Uses this folder, and makes it when it first builds. */
+  public BuildCache(Path root) {
     this.root = root.toAbsolutePath();
   }
 
-  static Path defaultFolder() {
+  /** $DITHERGEN_CACHE, or else dithergen in the cache folder of the user. */
+  public static Path defaultFolder() {
     String own = System.getenv("DITHERGEN_CACHE");
     if (StringUtils.isNotEmpty(own)) {
       return Path.of(own);
@@ -55,7 +60,7 @@ final class BuildCache {
   }
 
   /** The folder with the products of these ingredients, built now if need be. */
-  Path get(String kind, List<String> ingredients, Recipe recipe) {
+  public Path get(String kind, List<String> ingredients, Recipe recipe) {
     String key = Digest.of(ingredients.stream().map(s -> s.length() + ":" + s).collect(joining()));
     Path entry = root.resolve(kind + "-" + key.substring(0, 32));
     synchronized (LOCKS.computeIfAbsent(entry, path -> new Object())) {

@@ -5,10 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import org.dithergen.Cleanup;
 import org.dithergen.Internal;
 
@@ -20,6 +23,7 @@ public enum Tool {
   IVERILOG("iverilog", "iverilog", "-V"),
   VVP("vvp", "iverilog", "-V"),
   YOSYS("yosys", "yosys", "-V"),
+  ABC("yosys-abc", "yosys", "-h"),
   NEXTPNR_ICE40("nextpnr-ice40", "nextpnr-ice40", "--version");
 
   private static final Map<Tool, String> VERSIONS = new ConcurrentHashMap<>();
@@ -50,24 +54,37 @@ public enum Tool {
 
   /** Runs the tool in a folder and returns its output; it must succeed. */
   public String run(Path folder, List<String> arguments) {
-    Result result = attempt(folder, arguments);
+    return run(folder, arguments, Duration.ofDays(1));
+  }
+
+  /** As {@link #run(Path, List)}, for a tool that may never finish. */
+  public String run(Path folder, List<String> arguments, Duration limit) {
+    Result result = attempt(folder, arguments, limit);
     if (result.status() != 0) {
       throw failure("failed with status " + result.status(), result.output());
     }
     return result.output();
   }
 
-  /** Runs the tool in a folder, whatever comes of it. */
-  public Result attempt(Path folder, List<String> arguments) {
+  /** Runs the tool in a folder, and stops it at the limit; its status is the caller's to judge. */
+  public Result attempt(Path folder, List<String> arguments, Duration limit) {
     Process process = start(builder(folder, arguments).redirectErrorStream(true));
+    CompletableFuture<Boolean> overdue =
+        new CompletableFuture<Boolean>()
+            .completeOnTimeout(true, limit.toSeconds(), TimeUnit.SECONDS);
+    CompletableFuture<Void> stopped = overdue.thenRun(() -> Cleanup.stop(process));
     try (InputStream output = process.getInputStream()) {
       process.getOutputStream().close();
       String text = new String(output.readAllBytes(), UTF_8);
+      if (overdue.isDone()) {
+        throw failure("was stopped after " + limit.toSeconds() + " s", text);
+      }
       return new Result(process.onExit().join().exitValue(), text);
     } catch (IOException e) {
       throw new ToolException("lost contact with " + command + ": " + e.getMessage(), e);
     } finally {
-      Cleanup.stop(process);
+      overdue.complete(false);
+      stopped.join();
     }
   }
 

@@ -113,7 +113,7 @@ final class VerilatorSession implements Session {
     List<Outcome.Log> outputs =
         wiring.outputs.stream().map(c -> receiveLog(new Pins(c.data()).totalWords)).toList();
     uncollected--;
-    Outcome.Ending ending = Outcome.Ending.values()[(int) head[0]];
+    Outcome.Ending ending = List.of(Outcome.Ending.values()).get((int) head[0]);
     return new Outcome(ending, (int) head[1], head[2], accepted, outputs);
   }
 

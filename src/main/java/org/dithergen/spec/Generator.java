@@ -24,23 +24,23 @@ public record Generator(int bits, int degree, List<Integer> taps, long key) {
 
   private static final int LANE_BITS = 100;
 
-  private record Polynomial(int degree, Integer... taps) {}
+  private record Polynomial(int degree, List<Integer> taps) {}
 
   private static final List<Polynomial> SPARSE =
       List.of(
-          new Polynomial(17, 6),
-          new Polynomial(31, 13),
-          new Polynomial(61, 7, 16, 22),
-          new Polynomial(89, 38),
-          new Polynomial(127, 63));
+          new Polynomial(17, List.of(6)),
+          new Polynomial(31, List.of(13)),
+          new Polynomial(61, List.of(7, 16, 22)),
+          new Polynomial(89, List.of(38)),
+          new Polynomial(127, List.of(63)));
 
   /** With three terms, sums of many draws are skewed; with five, well apart, they are not. */
   private static final List<Polynomial> DENSE =
       List.of(
-          new Polynomial(31, 3, 8, 13),
-          new Polynomial(61, 7, 16, 22),
-          new Polynomial(89, 5, 15, 23),
-          new Polynomial(127, 9, 17, 31));
+          new Polynomial(31, List.of(3, 8, 13)),
+          new Polynomial(61, List.of(7, 16, 22)),
+          new Polynomial(89, List.of(5, 15, 23)),
+          new Polynomial(127, List.of(9, 17, 31)));
 
   /** How often a stream is drawn from. */
   public enum Rate {
@@ -60,7 +60,7 @@ public record Generator(int bits, int degree, List<Integer> taps, long key) {
           (rate == Rate.PULSE ? DENSE : SPARSE)
               .stream().filter(p -> p.degree() >= leastDegree).findFirst().orElseThrow();
       long key = (((long) lsb << Integer.SIZE) + stream.hashCode()) * MIX_1;
-      lanes.add(new Generator(laneBits, polynomial.degree(), List.of(polynomial.taps()), key));
+      lanes.add(new Generator(laneBits, polynomial.degree(), polynomial.taps(), key));
     }
     return lanes;
   }

@@ -3,7 +3,6 @@ package org.dithergen.verilog;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +22,7 @@ public final class Verilog {
   private final Reset reset;
   private final String banner;
   private final Scope moduleNames = Scope.ignoringCase();
-  private final Map<Module, Emitted> emitted = new IdentityHashMap<>();
+  private final Map<Module, Emitted> emitted = new HashMap<>();
   private final Map<List<String>, Emitted> byContent = new HashMap<>();
   private final Map<String, String> files = new LinkedHashMap<>();
 

@@ -1,0 +1,45 @@
+package org.dithergen.catalog;
+
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import org.dithergen.blocks.Blueprint;
+import org.dithergen.model.RandomSupply;
+
+/** What a block should be given, and what it should answer. Nothing here looks at its netlist. */
+public interface Behaviour {
+  /** The golden model from a reset on. */
+  interface Reference {
+    /** The values of the output ports, beat after beat. */
+    long[] answer(Operation operation);
+
+    /** Compares outputs with exact arithmetic. It follows the same operation's {@link #answer}. */
+    default void measure(Operation operation, long[] outputs, ErrorTally errors) {}
+  }
+
+  /** Operations from a reset on, chosen for a run of this many: corners first, then random ones. */
+  Supplier<Operation> stimulus(SplittableRandom random, long count);
+
+  Reference reference(RandomSupply supply);
+
+  /** How many different operations there are. */
+  default double space() {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  /** The most cycles that the operation may add to the interval. */
+  default long pause(Operation operation, Blueprint timing) {
+    return 0;
+  }
+
+  /**
+   * Whether operations may wait inside the block, so that only the first has the stated latency.
+   */
+  default boolean queues() {
+    return false;
+  }
+
+  /** Whether every operation is one beat or frame in, and one beat or frame out. */
+  default boolean answersEach() {
+    return false;
+  }
+}

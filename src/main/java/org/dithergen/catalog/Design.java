@@ -1,0 +1,158 @@
+package org.dithergen.catalog;
+
+import java.util.List;
+import java.util.Optional;
+import org.dithergen.blocks.Blueprint;
+import org.dithergen.hdl.Channel;
+import org.dithergen.hdl.Module;
+import org.dithergen.model.RandomSupply;
+import org.dithergen.spec.Entropy;
+import org.dithergen.spec.SpecException;
+import org.dithergen.verilog.Reset;
+import org.jspecify.annotations.Nullable;
+
+/** A block with every parameter chosen: its hardware, its model, and what it promises. */
+public final class Design {
+  private final Block block;
+  private final Settings given;
+  private final Settings resolved;
+  private final String name;
+  private final Reset reset;
+  private final Block.Parts parts;
+  private @Nullable Module module;
+
+  Design(
+      Block block, Settings given, Settings resolved, String name, Reset reset, Block.Parts parts) {
+    this.block = block;
+    this.given = given;
+    this.resolved = resolved;
+    this.name = name;
+    this.reset = reset;
+    this.parts = parts;
+  }
+
+  public Block block() {
+    return block;
+  }
+
+  /** Every parameter, defaults included. */
+  public Settings settings() {
+    return resolved;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public Reset reset() {
+    return reset;
+  }
+
+  /** The same design with one parameter changed. */
+  public <T> Design with(Parameter<T> parameter, T value) {
+    return block.design(given.with(parameter, value));
+  }
+
+  /** The hardware, elaborated at the first call. */
+  public synchronized Module module() {
+    if (module == null) {
+      Module built = parts.builder().build();
+      Optional<String> problem = built.nameProblem(name);
+      if (problem.isPresent()) {
+        throw new SpecException("the name " + Spelling.quoted(name) + " " + problem.get());
+      }
+      module = built.named(name);
+    }
+    return module;
+  }
+
+  public Blueprint blueprint() {
+    return parts.builder().blueprint();
+  }
+
+  public List<Channel> inputs() {
+    return module().channels().stream().filter(Channel::isInput).toList();
+  }
+
+  /** Every block has one stream out. */
+  public Channel output() {
+    return module().channels().stream()
+        .filter(channel -> !channel.isInput())
+        .findFirst()
+        .orElseThrow();
+  }
+
+  public Behaviour behaviour() {
+    return parts.behaviour();
+  }
+
+  /** The behaviour of a block that turns operands into numbers, for a command that needs one. */
+  public Calculation calculation(String command) {
+    if (parts.behaviour() instanceof Calculation calculation) {
+      return calculation;
+    }
+    throw new SpecException(
+        command
+            + " needs a block that turns operands into a number, such as multiplier or rounder; "
+            + block.name()
+            + " is not one");
+  }
+
+  /** The model as it stands after a reset, with the design's own generators. */
+  public Behaviour.Reference reference() {
+    return behaviour().reference(RandomSupply.seeded(seed()));
+  }
+
+  public long seed() {
+    return resolved.get(Parameters.SEED).orElse(1L);
+  }
+
+  public boolean hasEntropyPort() {
+    return resolved.get(Parameters.ENTROPY).orElse(Entropy.LFSR) == Entropy.PORT;
+  }
+
+  /** Absent for a block that makes no error. */
+  public Optional<Bounds> bounds() {
+    return parts.bounds();
+  }
+
+  public Optional<Block.Frames> frames() {
+    return parts.frames();
+  }
+
+  public Optional<Claim> claim() {
+    return parts.claim();
+  }
+
+  /** Markdown for the datasheet; often empty. */
+  public String notes() {
+    return parts.notes();
+  }
+
+  /** The block and its parameters as shell words, without the minor ones that were left alone. */
+  public String arguments() {
+    StringBuilder words = new StringBuilder(block.name());
+    for (Parameter<?> parameter : block.parameters()) {
+      String key = parameter.name();
+      String value = resolved.files().getOrDefault(key, resolved.values().get(key));
+      if (value == null || !(given.values().containsKey(key) || isTagged(parameter))) {
+        continue;
+      }
+      if (parameter.kind() != Parameter.Kind.FLAG) {
+        words
+            .append(' ')
+            .append(parameter.option())
+            .append(value.startsWith("-") ? '=' : ' ')
+            .append(Spelling.shellWord(value.replaceAll("\\s", " ")));
+      } else if (Boolean.parseBoolean(value)) {
+        words.append(' ').append(parameter.option());
+      }
+    }
+    return words.toString();
+  }
+
+  private <T> boolean isTagged(Parameter<T> parameter) {
+    return parameter.kind() != Parameter.Kind.TABLE
+        && !resolved.get(parameter).map(parameter.tag()).orElse("").isEmpty();
+  }
+}

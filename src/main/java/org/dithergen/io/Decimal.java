@@ -1,0 +1,13 @@
+package org.dithergen.io;
+
+/** Writes numbers for other programs to read. */
+public final class Decimal {
+  private Decimal() {}
+
+  /** Text that reads back as exactly this number, with no fraction if it is whole. */
+  public static String of(double value) {
+    return value == Math.rint(value) && Math.abs(value) < 1e15
+        ? Long.toString((long) value)
+        : Double.toString(value).replace('E', 'e');
+  }
+}

@@ -1,0 +1,84 @@
+package org.dithergen.io;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.file.Path;
+import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
+
+/** The lines of a text table that hold something, with their numbers. */
+final class Lines implements Closeable {
+  private static final int MAX_LINE = 1 << 22;
+
+  private final Path file;
+  private final Reader reader;
+  private final char[] buffer = new char[1 << 14];
+  private int at;
+  private int end;
+  private long number;
+  private boolean afterReturn;
+
+  /** A line, with look-alike spaces and minus signs replaced by the plain ones. */
+  record Line(long number, String text) {
+    boolean isComment() {
+      return text.stripLeading().startsWith("#") && !text.matches("\\s*#(N/A|[A-Z/0]+[!?]).*");
+    }
+  }
+
+  Lines(Path file, Reader reader) {
+    this.file = file;
+    this.reader = reader;
+  }
+
+  /** The next line with more than separators on it. */
+  @Nullable Line next() throws IOException {
+    StringBuilder text = new StringBuilder();
+    while (true) {
+      int c = read();
+      boolean sameBreak = c == '\n' && afterReturn;
+      afterReturn = c == '\r';
+      if (c >= 0 && c != '\n' && c != '\r') {
+        append(text, (char) c);
+      } else if (!sameBreak) {
+        number++;
+        if (!StringUtils.containsOnly(text, " \t,;|\"")) {
+          return new Line(number, text.toString());
+        }
+        if (c < 0) {
+          return null;
+        }
+        text.setLength(0);
+      }
+    }
+  }
+
+  private void append(StringBuilder text, char c) {
+    if (c == 0 || text.length() == MAX_LINE) {
+      throw new InputException(
+          "%s, line %s: %s; save the table as CSV or .npy"
+              .formatted(
+                  file,
+                  number + 1,
+                  c == 0 ? "this is not text" : "a line may have " + MAX_LINE + " characters"));
+    }
+    // Old programs end a file with Ctrl-Z.
+    boolean blank =
+        c == 0x1a
+            || (c > 0x7f && (Character.isSpaceChar(c) || Character.getType(c) == Character.FORMAT));
+    text.append(blank ? ' ' : c == '−' ? '-' : c);
+  }
+
+  private int read() throws IOException {
+    if (at == end) {
+      at = 0;
+      end = Math.max(0, reader.read(buffer));
+    }
+    return at < end ? buffer[at++] : -1;
+  }
+
+  @Override
+  public void close() throws IOException {
+    reader.close();
+  }
+}

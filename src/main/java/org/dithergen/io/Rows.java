@@ -1,0 +1,30 @@
+package org.dithergen.io;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import java.util.OptionalLong;
+
+/** A table of numbers in one file format, read a row at a time. */
+interface Rows extends Closeable {
+  /** The column names; empty if the file has none. */
+  List<String> header();
+
+  int columns();
+
+  /** The number of rows, if the file states it. */
+  OptionalLong count();
+
+  /** Moves to the next row, if there is one. */
+  boolean advance() throws IOException;
+
+  double value(int column);
+
+  /** Where a cell of the present row is, as a user would look for it. */
+  String place(int column);
+
+  /** What to say, beside the plain cause, if the columns or values turn out wrong. */
+  default String doubt() {
+    return "";
+  }
+}

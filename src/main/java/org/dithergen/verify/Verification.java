@@ -1,0 +1,251 @@
+package org.dithergen.verify;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.dithergen.catalog.Design;
+import org.dithergen.catalog.ErrorTally;
+import org.dithergen.catalog.Operation;
+import org.dithergen.catalog.Spelling;
+import org.dithergen.hdl.Shape;
+import org.dithergen.sim.Episode;
+import org.dithergen.sim.Simulator;
+import org.dithergen.sim.Testbench;
+import org.dithergen.spec.SpecException;
+
+/**
+ * Checks hardware against its model: a long run under changing stalls, and then short ones from
+ * other power-up states, with resets in mid-operation.
+ */
+public final class Verification {
+  private static final int POWER_UPS = 3;
+  private static final int RESETS = 24;
+  private static final int LEAST_BATCHES = 8;
+  private static final long MOST_BY_DEFAULT = 100_000;
+
+  private final Subject subject;
+  private final Simulator simulator;
+  private final long seed;
+  private final long count;
+  private final int slowBits;
+  private Optional<Path> coverage = Optional.empty();
+  private int lastRun;
+
+  /**
+   * What a verification that passed has seen.
+   *
+   * @param operations those of the long run, which the errors are from
+   * @param exhaustive whether they included every combination of operands
+   * @param seconds what the runs took, builds excluded
+   */
+  public record Report(
+      String simulator,
+      long operations,
+      boolean exhaustive,
+      long cycles,
+      int resets,
+      ErrorTally errors,
+      double seconds) {
+    public Table table(Design design) {
+      Table table = new Table().row("simulator", simulator);
+      table.row(
+          "operations",
+          operations
+              + (exhaustive ? ", with every combination of operands" : "")
+              + "; then "
+              + resets
+              + " resets in mid-operation");
+      table.row("cycles", cycles + " in " + Spelling.number(seconds, 2) + " s");
+      if (errors.count() > 1 && design.bounds().isPresent()) {
+        String unit = design.bounds().get().unit();
+        table.row(
+            "bias",
+            Spelling.number(errors.bias(), 3)
+                + " +/- "
+                + Spelling.number(errors.biasError(), 2)
+                + " "
+                + unit,
+            theory(errors.expectedBias()));
+        table.row(
+            "MSE",
+            Spelling.number(errors.mse(), 4) + " " + unit + "^2",
+            theory(errors.expectedMse()));
+        table.row(
+            "worst error",
+            Spelling.number(errors.worst(), 3) + " " + unit,
+            "(all three from " + errors.count() + " results of uniform operands)");
+      }
+      return table;
+    }
+
+    private static String theory(double value) {
+      return Double.isNaN(value)
+          ? "theory: no closed form"
+          : "theory: " + Spelling.number(value, 4);
+    }
+  }
+
+  /** Prepares a run of so many operations, or else of as many as take a second or two. */
+  public Verification(Subject subject, Simulator simulator, long seed, OptionalLong count) {
+    this.subject = subject;
+    this.simulator = simulator;
+    this.seed = seed;
+    this.count = count.orElseGet(this::usualCount);
+    if (this.count < 1) {
+      throw new SpecException("count must be at least 1, not " + this.count);
+    }
+    this.slowBits = Shape.bitsFor((long) subject.latency() + subject.interval()) + 2;
+  }
+
+  private long usualCount() {
+    // Larger designs simulate more slowly; their ports are a fair guide to their size.
+    long size = Math.max(1, subject.design().module().ports().size() / 8);
+    long cycles = (simulator == Simulator.VERILATOR ? 4_000_000 : 40_000) / size;
+    long affordable = Math.max(4, Math.min(MOST_BY_DEFAULT, cycles / subject.interval()));
+    double space = subject.design().behaviour().space();
+    return space <= 5.0 * affordable ? Math.max(affordable, (long) space) : affordable;
+  }
+
+  public long count() {
+    return count;
+  }
+
+  /** Has Verilator write the counts of each run into this folder. */
+  public Verification coverage(Path folder) {
+    coverage = Optional.of(folder);
+    return this;
+  }
+
+  /**
+   * Runs everything.
+   *
+   * @throws Disagreement at the first difference
+   */
+  public Report run() {
+    ErrorTally errors = new ErrorTally();
+    String name = "";
+    long cycles = 0;
+    long nanos = 0;
+    int runs = 1 + (simulator == Simulator.VERILATOR ? POWER_UPS : 1);
+    for (lastRun = 0; lastRun < runs; lastRun++) {
+      Testbench bench = subject.testbench(simulator, seed + lastRun);
+      coverage.ifPresent(folder -> bench.coverage(folder.resolve(lastRun + ".dat")));
+      try (Exchange exchange = new Exchange(subject, bench, seed + lastRun)) {
+        long start = System.nanoTime();
+        play(exchange, errors);
+        nanos += System.nanoTime() - start;
+        name = exchange.simulator();
+        cycles += exchange.cycles();
+      }
+    }
+    boolean exhaustive = subject.design().behaviour().space() <= count;
+    return new Report(name, count, exhaustive, cycles, (runs - 1) * resets(), errors, nanos / 1e9);
+  }
+
+  /**
+   * Repeats the run that failed, with a waveform around the failure, and says whether it failed
+   * again.
+   */
+  public boolean replay(Disagreement failure, Path waveform) {
+    long before = Math.min(20_000, 2L * (subject.latency() + subject.interval()) + 50);
+    Testbench bench =
+        subject
+            .testbench(simulator, seed + lastRun)
+            .waveform(waveform, Math.max(0, failure.cycle() - before), failure.cycle() + 20);
+    try (Exchange exchange = new Exchange(subject, bench, seed + lastRun)) {
+      play(exchange, new ErrorTally());
+      return false;
+    } catch (Disagreement again) {
+      return again.cycle() == failure.cycle();
+    }
+  }
+
+  private void play(Exchange exchange, ErrorTally errors) {
+    SplittableRandom random = new SplittableRandom(seed + lastRun);
+    if (lastRun == 0) {
+      longRun(exchange, random, errors);
+    } else {
+      interruptedRuns(exchange, random);
+    }
+    exchange.finish();
+  }
+
+  private void longRun(Exchange exchange, SplittableRandom random, ErrorTally errors) {
+    Supplier<Operation> stimulus = subject.design().behaviour().stimulus(random, count);
+    long size =
+        Math.min(exchange.batchSize(), Math.max(4, (count + LEAST_BATCHES - 1) / LEAST_BATCHES));
+    Consumer<Exchange.Checked> tally =
+        checked -> {
+          if (checked.operation.isTypical()) {
+            exchange.measure(checked, errors);
+          }
+        };
+    int batch = 0;
+    for (long left = count; left > 0; left -= size, batch++) {
+      List<Operation> operations = take(stimulus, Math.min(size, left));
+      exchange.play(
+          operations,
+          stalls(batch),
+          left <= size ? linger() : 0,
+          0,
+          batch == 0 ? tally.andThen(new Pace(subject)) : tally);
+    }
+  }
+
+  /** Each round checks a few operations after a reset, and then cuts the next few short. */
+  private void interruptedRuns(Exchange exchange, SplittableRandom random) {
+    long span = subject.latency() + 3L * subject.interval() + 8;
+    for (int round = 0; round <= resets(); round++) {
+      Supplier<Operation> stimulus = subject.design().behaviour().stimulus(random, 1);
+      exchange.play(
+          take(stimulus, 2),
+          stalls(round + lastRun),
+          round % 4 == 0 ? linger() : 0,
+          0,
+          checked -> {});
+      if (round < resets()) {
+        exchange.play(
+            take(stimulus, 4 + span / subject.interval()),
+            stalls(random.nextInt(4)),
+            0,
+            random.nextLong(1, span),
+            checked -> {});
+        exchange.reset();
+      }
+    }
+  }
+
+  private int resets() {
+    return (int) Math.max(1, Math.min(RESETS, count / 16));
+  }
+
+  private long linger() {
+    return (long) subject.latency() + subject.interval() + 16;
+  }
+
+  /**
+   * Full rate, short stalls, stalls longer than an operation, and those with ready waiting for
+   * valid.
+   */
+  private Episode.Stalls stalls(int batch) {
+    return switch (batch % 4) {
+      case 0 -> Episode.Stalls.NONE;
+      case 1 -> new Episode.Stalls(2, slowBits, false);
+      case 2 -> new Episode.Stalls(1, 2, false);
+      default -> new Episode.Stalls(slowBits, slowBits, true);
+    };
+  }
+
+  private static List<Operation> take(Supplier<Operation> stimulus, long count) {
+    List<Operation> operations = new ArrayList<>();
+    while (operations.size() < count) {
+      operations.add(stimulus.get());
+    }
+    return operations;
+  }
+}

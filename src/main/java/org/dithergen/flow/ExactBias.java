@@ -1,0 +1,102 @@
+package org.dithergen.flow;
+
+import static java.util.stream.Collectors.joining;
+
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.dithergen.blocks.Blueprint;
+import org.dithergen.catalog.Calculation;
+import org.dithergen.catalog.Design;
+import org.dithergen.catalog.Operation;
+import org.dithergen.catalog.Spelling;
+import org.dithergen.hdl.Port;
+import org.dithergen.sim.Simulator;
+import org.dithergen.spec.Generator;
+import org.dithergen.spec.SpecException;
+import org.dithergen.verify.Exchange;
+import org.dithergen.verify.Subject;
+
+/**
+ * The largest bias over all operands, from running every operand with every entropy word on the
+ * RTL.
+ *
+ * <p>A word is held for a whole operation. Where a scheme draws anew in each slot, this leaves each
+ * pulse's chance as it is, and so the mean count too.
+ *
+ * @param operands where the bias is largest
+ * @param runs how many operations were simulated
+ */
+public record ExactBias(double bias, String operands, long runs, String simulator) {
+  private static final double MOST_CYCLES = 1 << 28;
+  private static final int MOST_SUMS = 1 << 20;
+
+  /** The design must have an entropy port. */
+  public static ExactBias of(Subject subject, Simulator simulator) {
+    Design design = subject.design();
+    Calculation block = design.calculation("--bias");
+    Optional<Port> port = design.module().port("entropy");
+    if (port.isEmpty() && !design.blueprint().draws().isEmpty()) {
+      throw new SpecException(
+          "--bias enumerates the entropy port; generate the design with --entropy port");
+    }
+    boolean spreadsSample =
+        design.blueprint().draws().stream()
+            .anyMatch(draw -> draw.stream().equals(Generator.streamName(Generator.Rate.PULSE, 1)));
+    if (spreadsSample
+        && block.scale().frame() == 0
+        && Integer.bitCount(block.operands().get(0).length()) != 1) {
+      throw new SpecException(
+          "the bias of a dither product can be enumerated only where N is a power of two; choose such an N");
+    }
+    int bits = design.blueprint().draws().stream().mapToInt(Blueprint.Draw::bits).sum();
+    double cases = block.space() * block.period();
+    if (cases > MOST_SUMS || Math.scalb(cases, bits) * subject.interval() > MOST_CYCLES) {
+      throw new SpecException(
+          "--bias may run 2^28 cycles on 2^20 operand sets, and this needs %s operand sets times 2^%s entropy words; lower --width or -N"
+              .formatted(Spelling.number(cases, 7), bits));
+    }
+    List<Operation> operations =
+        LongStream.range(0, (long) cases)
+            .mapToObj(i -> block.operation(block.numbered(i / block.period()), true))
+            .toList();
+    long[][] sums = new long[operations.size()][block.exactCounts(block.numbered(0)).length];
+    AtomicLong seen = new AtomicLong();
+    Consumer<Exchange.Checked> add =
+        checked -> {
+          long[] sum = sums[(int) (seen.getAndIncrement() % sums.length)];
+          long[] counts = block.scale().counts(checked.outputs);
+          Arrays.setAll(sum, i -> sum[i] + counts[i]);
+        };
+    try (Exchange exchange = new Exchange(subject, subject.testbench(simulator, 1), 1)) {
+      for (long word = 0; word < 1L << bits; word++) {
+        if (port.isPresent()) {
+          exchange.holdEntropy(BigInteger.valueOf(word));
+        }
+        exchange.playAll(operations.iterator(), add);
+      }
+      exchange.finish();
+      ExactBias worst = new ExactBias(0, "", seen.get(), exchange.simulator());
+      for (int index = 0; index < sums.length; index++) {
+        long[] codes = operations.get(index).input(0);
+        double[] exact = block.exactCounts(codes);
+        for (int i = 0; i < exact.length; i++) {
+          double bias = Math.scalb((double) sums[index][i], -bits) - exact[i];
+          if (Math.abs(bias) > Math.abs(worst.bias)) {
+            String where =
+                IntStream.range(0, codes.length)
+                    .mapToObj(j -> block.operands().get(j).port() + " = " + codes[j])
+                    .collect(joining(", "));
+            worst = new ExactBias(bias, where, worst.runs, worst.simulator);
+          }
+        }
+      }
+      return worst;
+    }
+  }
+}

@@ -1,0 +1,185 @@
+package org.dithergen.flow;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParseException;
+import com.google.gson.JsonParser;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+import org.dithergen.Digest;
+import org.dithergen.Version;
+import org.dithergen.catalog.Bounds;
+import org.dithergen.catalog.Design;
+import org.dithergen.catalog.Parameter;
+import org.dithergen.catalog.Settings;
+import org.dithergen.catalog.Spelling;
+import org.dithergen.hdl.Port;
+import org.dithergen.io.InputException;
+import org.dithergen.io.Text;
+import org.dithergen.spec.Limits;
+
+/**
+ * NAME.json: what a generated folder holds and how it was made.
+ *
+ * @param files the SHA-256 of each file that dithergen wrote, by its path in the folder
+ */
+record Manifest(
+    Path file,
+    String name,
+    String block,
+    Settings settings,
+    int latency,
+    int interval,
+    Map<String, String> files) {
+  private static final String FORMAT = "dithergen-manifest";
+  private static final int VERSION = 1;
+  private static final Pattern OWN_PATH = Pattern.compile("((rtl|tb)/)?\\w+\\.\\w+");
+
+  static String write(Design design, Map<String, String> files) {
+    JsonObject root = new JsonObject();
+    root.addProperty("format", FORMAT);
+    root.addProperty("formatVersion", VERSION);
+    root.addProperty("generator", "dithergen " + Version.number());
+    root.addProperty("command", IpPackage.command(design));
+    root.addProperty("name", design.name());
+    root.addProperty("block", design.block().name());
+    root.add("parameters", parameters(design));
+    root.add("ports", array(IpPackage.ports(design), Manifest::port));
+    root.addProperty("latency", design.blueprint().latency());
+    root.addProperty("interval", design.blueprint().interval());
+    JsonObject bounds = new JsonObject();
+    Bounds stated = design.bounds().orElse(new Bounds("none", 0, OptionalDouble.of(0)));
+    bounds.addProperty("unit", stated.unit());
+    bounds.addProperty("bias", Datasheet.roundedUp(stated.bias()));
+    stated.worst().ifPresent(worst -> bounds.addProperty("worstError", Datasheet.roundedUp(worst)));
+    root.add("errorBounds", bounds);
+    JsonObject hashes = new JsonObject();
+    files.forEach((path, text) -> hashes.addProperty(path, Digest.of(text)));
+    root.add("files", hashes);
+    return Json.text(root);
+  }
+
+  static JsonObject parameters(Design design) {
+    JsonObject parameters = new JsonObject();
+    for (Parameter<?> parameter : design.block().parameters()) {
+      Object value = design.settings().get(parameter).orElse(null);
+      if (value instanceof Number number) {
+        parameters.addProperty(parameter.name(), number);
+      } else if (value instanceof Boolean flag) {
+        parameters.addProperty(parameter.name(), flag);
+      } else if (value != null) {
+        parameters.addProperty(parameter.name(), design.settings().values().get(parameter.name()));
+      }
+    }
+    return parameters;
+  }
+
+  private static JsonObject port(Port port) {
+    JsonObject json = new JsonObject();
+    json.addProperty("name", port.name());
+    json.addProperty("direction", Spelling.of(port.direction()));
+    json.addProperty("width", port.width());
+    json.addProperty("signed", port.shape().isSigned());
+    return json;
+  }
+
+  private static <T> JsonArray array(List<T> items, Function<T, JsonObject> each) {
+    JsonArray array = new JsonArray();
+    items.forEach(item -> array.add(each.apply(item)));
+    return array;
+  }
+
+  /** The manifests in a folder; other JSON files are not ours and are passed over. */
+  static List<Manifest> in(Path folder) throws IOException {
+    if (!Files.isDirectory(folder)) {
+      return List.of();
+    }
+    try (Stream<Path> files = Files.list(folder)) {
+      return files
+          .filter(
+              file ->
+                  file.toString().endsWith(".json")
+                      && Files.isRegularFile(file)
+                      && Files.isReadable(file)
+                      && file.toFile().length() < 1 << 24)
+          .sorted()
+          .flatMap(file -> read(file).stream())
+          .toList();
+    }
+  }
+
+  private static Optional<Manifest> read(Path file) {
+    String text = Text.read(file);
+    if (!Pattern.compile("\"format\"\\s*:\\s*\"" + FORMAT + "\"").matcher(text).find()) {
+      return Optional.empty();
+    }
+    try {
+      JsonObject root = JsonParser.parseString(text).getAsJsonObject();
+      int version = member(root, "formatVersion").getAsInt();
+      if (version != VERSION) {
+        throw new InputException(
+            file
+                + ": this release reads manifest version "
+                + VERSION
+                + ", not "
+                + version
+                + "; upgrade dithergen");
+      }
+      Map<String, String> files = strings(member(root, "files"));
+      if (!files.keySet().stream().allMatch(OWN_PATH.asMatchPredicate())) {
+        throw new JsonParseException("it lists a file outside its folder");
+      }
+      Manifest manifest =
+          new Manifest(
+              file,
+              member(root, "name").getAsString(),
+              member(root, "block").getAsString(),
+              new Settings(strings(member(root, "parameters")), Map.of()),
+              Limits.require("latency", member(root, "latency").getAsInt(), 0, 1 << 28),
+              Limits.require("interval", member(root, "interval").getAsInt(), 1, 1 << 28),
+              files);
+      // A copy under another name is the user's own file.
+      return Optional.of(manifest)
+          .filter(own -> file.endsWith(own.name.replaceAll("\\W", "_") + ".json"));
+    } catch (JsonParseException
+        | IllegalStateException
+        | IllegalArgumentException
+        | UnsupportedOperationException e) {
+      String cause =
+          StringUtils.substringBefore(
+              String.valueOf(e.getMessage()).replaceFirst("^[\\w.]+Exception: ", ""), "\n");
+      throw new InputException(
+          file
+              + ": the manifest is damaged ("
+              + StringUtils.abbreviate(cause, 100)
+              + "); restore it, or generate into a new folder");
+    }
+  }
+
+  private static JsonElement member(JsonObject object, String key) {
+    if (!object.has(key)) {
+      throw new JsonParseException("it has no " + key);
+    }
+    return object.get(key);
+  }
+
+  private static Map<String, String> strings(JsonElement object) {
+    Map<String, String> map = new LinkedHashMap<>();
+    object
+        .getAsJsonObject()
+        .entrySet()
+        .forEach(entry -> map.put(entry.getKey(), entry.getValue().getAsString()));
+    return map;
+  }
+}

@@ -1,0 +1,101 @@
+package org.dithergen.flow;
+
+import static java.util.stream.Collectors.joining;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.dithergen.catalog.Design;
+import org.dithergen.hdl.Module;
+import org.dithergen.hdl.Port;
+import org.dithergen.spec.Limits;
+import org.dithergen.spec.SpecException;
+import org.dithergen.verify.Subject;
+import org.dithergen.verilog.Reset;
+import org.dithergen.verilog.Verilog;
+
+/** Proves a design's properties for every input, stall, reset and power-up state. */
+public final class Proof {
+  private static final int MOST_CYCLES = 600;
+
+  private Proof() {}
+
+  /** How far a property was shown. */
+  public enum Verdict {
+    /** For all time. */
+    INDUCTIVE,
+    /** For so many cycles from power-up. */
+    BOUNDED,
+    REFUTED,
+    UNDECIDED
+  }
+
+  /**
+   * What became of one property.
+   *
+   * @param trace a VCD of the counterexample, if there is one
+   */
+  public record Finding(String property, Verdict verdict, int cycles, String trace) {
+    public String summary() {
+      return switch (verdict) {
+        case INDUCTIVE -> "proved (inductive)";
+        case BOUNDED -> "proved (bounded: " + cycles + " cycles)";
+        case REFUTED -> "REFUTED within " + cycles + " cycles";
+        case UNDECIDED -> "UNDECIDED";
+      };
+    }
+  }
+
+  /** Gives the search for each property's invariant so many seconds. */
+  public static List<Finding> run(Subject subject, int seconds) throws IOException {
+    Limits.require("--timeout", seconds, 1, 100_000);
+    if (subject.latency() + subject.interval() > MOST_CYCLES) {
+      throw new SpecException(
+          "prove is for small sizes, with latency plus interval up to "
+              + MOST_CYCLES
+              + " cycles; try -N 8 --width 4");
+    }
+    Design design = subject.design();
+    Monitor monitor = new Monitor(subject);
+    Map<String, String> sources = new LinkedHashMap<>(Verilog.emit(monitor.module, design.reset()));
+    sources.putAll(subject.verilog());
+    List<Finding> findings = new ArrayList<>();
+    try (Yosys yosys = new Yosys(sources)) {
+      for (Map.Entry<String, String> property : monitor.properties.entrySet()) {
+        String top = top(monitor.module, design.reset(), property.getKey());
+        findings.add(
+            new ModelChecker(yosys, seconds)
+                .check(property.getValue(), top, subject.latency() + 2 * subject.interval() + 4));
+      }
+    }
+    return findings;
+  }
+
+  /** Resets in the first cycle, and in any other that the prover likes. */
+  private static String top(Module monitor, Reset reset, String property) {
+    List<Port> inputs = monitor.ports().stream().filter(Port::isInput).toList();
+    return """
+        module proof (input clk, input any_reset, %soutput bad);
+          reg started = 1'b0;
+          always @(posedge clk) started <= 1'b1;
+          wire reset = any_reset || !started;
+          wire broken;
+          %s monitor (.clk(clk), .%s(%sreset), %s.%s(broken));
+          assign bad = broken && !reset;
+        endmodule
+        """
+        .formatted(
+            inputs.stream()
+                .map(port -> "input [" + (port.width() - 1) + ":0] " + port.name() + ", ")
+                .collect(joining()),
+            monitor.name(),
+            reset.port(),
+            reset.isActiveLow() ? "!" : "",
+            inputs.stream()
+                .map(port -> "." + port.name() + "(" + port.name() + "), ")
+                .collect(joining()),
+            property);
+  }
+}

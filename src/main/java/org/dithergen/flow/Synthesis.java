@@ -1,0 +1,181 @@
+package org.dithergen.flow;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.ToIntFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.dithergen.catalog.Spelling;
+import org.dithergen.io.InputException;
+import org.dithergen.io.Text;
+import org.dithergen.sim.Tool;
+import org.dithergen.spec.SpecException;
+import org.dithergen.verify.Subject;
+
+/** Maps designs to one technology with Yosys, and for iCE40 places them with nextpnr. */
+public record Synthesis(Target target, Optional<Path> liberty) {
+  private static final int SEEDS = 3;
+
+  /** Several times what a full device takes; the router can circle for ever. */
+  private static final Duration PLACEMENT_LIMIT = Duration.ofMinutes(10);
+
+  /** What an HX8K in the ct256 package has. */
+  private static final Map<String, Integer> DEVICE =
+      Map.of("ICESTORM_LC", 7680, "ICESTORM_RAM", 32, "SB_IO", 206);
+
+  private static final Pattern UNMODELLED = Pattern.compile("RAMB.*|DP16KD|PDPW16KD|MULT18X18D");
+
+  /** Refuses a cell library that is missing or has no use. */
+  public Synthesis {
+    if (liberty.isPresent() != (target == Target.ASIC)) {
+      throw new SpecException(
+          liberty.isPresent()
+              ? "--liberty applies only to --target asic"
+              : "--target asic needs your cell library: add --liberty FILE");
+    }
+  }
+
+  public SynthesisReport run(Subject subject) throws IOException {
+    try (Yosys yosys = new Yosys(subject.verilog())) {
+      String statistics = synthesize(yosys, subject);
+      Matcher area = Pattern.compile("Chip area for .*: *([\\d.]+)").matcher(statistics);
+      return new SynthesisReport(
+          subject,
+          target,
+          cells(yosys),
+          target == Target.ICE40 ? Optional.of(place(yosys.folder())) : Optional.empty(),
+          area.find()
+              ? OptionalDouble.of(Double.parseDouble(area.group(1)))
+              : OptionalDouble.empty());
+    }
+  }
+
+  /** The synthesized netlist, flattened with the simulation model of each of its cells. */
+  public Subject netlist(Subject subject) throws IOException {
+    try (Yosys yosys = new Yosys(subject.verilog())) {
+      synthesize(yosys, subject);
+      for (String cell : cells(yosys).keySet()) {
+        if (UNMODELLED.matcher(cell).matches()) {
+          throw new SpecException(
+              "Yosys has no simulation model of "
+                  + cell
+                  + ", which this netlist uses; check it with --target ice40 or asic");
+        }
+      }
+      String models =
+          target == Target.ASIC
+              ? "read_liberty -ignore_miss_func cells.lib"
+              : "read_verilog -defer -DNO_ICE40_DEFAULT_ASSIGNMENTS +/"
+                  + Spelling.of(target)
+                  + "/cells_sim.v";
+      String name = subject.design().name();
+      yosys.run(
+          String.join(
+              "\n",
+              models,
+              "read_verilog mapped.v",
+              "hierarchy -check -top " + name,
+              "proc",
+              "flatten -wb",
+              "opt_expr",
+              "splitnets",
+              "opt_clean -purge",
+              "write_verilog -noattr flat.v"));
+      return subject.withSources(Map.of(name + ".v", yosys.read("flat.v")));
+    }
+  }
+
+  private String synthesize(Yosys yosys, Subject subject) throws IOException {
+    List<String> script =
+        new ArrayList<>(List.of(target.command + " -top " + subject.design().name()));
+    if (liberty.isPresent()) {
+      String library = Text.read(liberty.get());
+      if (!Pattern.compile("\\blibrary\\s*\\(").matcher(library).find()) {
+        throw new InputException(
+            liberty.get() + ": this is not a Liberty file; give your cell library's .lib");
+      }
+      Files.writeString(yosys.folder().resolve("cells.lib"), library);
+      script.addAll(
+          List.of("dfflibmap -liberty cells.lib", "abc -liberty cells.lib", "opt_clean -purge"));
+    }
+    script.add("tee -o stat.txt stat" + (liberty.isPresent() ? " -liberty cells.lib" : ""));
+    script.addAll(List.of("write_json mapped.json", "write_verilog -noattr mapped.v"));
+    yosys.onDesign(String.join("\n", script));
+    return yosys.read("stat.txt");
+  }
+
+  /** Counted from the netlist, whose format changes less between versions than the log's. */
+  private static SortedMap<String, Integer> cells(Yosys yosys) throws IOException {
+    SortedMap<String, Integer> counts = new TreeMap<>();
+    for (JsonElement module :
+        JsonParser.parseString(yosys.read("mapped.json"))
+            .getAsJsonObject()
+            .getAsJsonObject("modules")
+            .asMap()
+            .values()) {
+      if (module.getAsJsonObject().getAsJsonObject("attributes").has("top")) {
+        module
+            .getAsJsonObject()
+            .getAsJsonObject("cells")
+            .asMap()
+            .values()
+            .forEach(
+                cell ->
+                    counts.merge(
+                        cell.getAsJsonObject().get("type").getAsString(), 1, Integer::sum));
+      }
+    }
+    counts.remove("$scopeinfo");
+    return counts;
+  }
+
+  private static SynthesisReport.Placement place(Path folder) throws IOException {
+    JsonObject used = nextpnr(folder, "--pack-only").getAsJsonObject("utilization");
+    ToIntFunction<String> count = kind -> used.getAsJsonObject(kind).get("used").getAsInt();
+    List<Double> megahertz = new ArrayList<>();
+    if (DEVICE.entrySet().stream()
+        .allMatch(limit -> count.applyAsInt(limit.getKey()) <= limit.getValue())) {
+      for (int seed = 1; seed <= SEEDS; seed++) {
+        nextpnr(folder, "--seed=" + seed).getAsJsonObject("fmax").asMap().values().stream()
+            .findFirst()
+            .ifPresent(
+                clock ->
+                    megahertz.add(
+                        Math.round(clock.getAsJsonObject().get("achieved").getAsDouble() * 100)
+                            / 100.0));
+      }
+    }
+    return new SynthesisReport.Placement(count.applyAsInt("ICESTORM_LC"), megahertz);
+  }
+
+  private static JsonObject nextpnr(Path folder, String option) throws IOException {
+    Tool.NEXTPNR_ICE40.run(
+        folder,
+        List.of(
+            "--hx8k",
+            "--package",
+            "ct256",
+            "--json",
+            "mapped.json",
+            "--report",
+            "report.json",
+            "--timing-allow-fail",
+            "-q",
+            option),
+        PLACEMENT_LIMIT);
+    return JsonParser.parseString(Files.readString(folder.resolve("report.json")))
+        .getAsJsonObject();
+  }
+}

@@ -1,0 +1,112 @@
+package org.dithergen.flow;
+
+import com.google.gson.Gson;
+import com.google.gson.JsonObject;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.SortedMap;
+import org.dithergen.catalog.Spelling;
+import org.dithergen.sim.Tool;
+import org.dithergen.verify.Subject;
+import org.dithergen.verify.Table;
+
+/**
+ * What a design came to.
+ *
+ * @param cells how many there are of each type
+ * @param area in the unit of the cell library
+ */
+public record SynthesisReport(
+    Subject subject,
+    Target target,
+    SortedMap<String, Integer> cells,
+    Optional<Placement> placement,
+    OptionalDouble area) {
+  /**
+   * The design on an iCE40 HX8K.
+   *
+   * @param megahertz one for each placement seed; none if the design does not fit the device
+   */
+  public record Placement(int logicCells, List<Double> megahertz) {
+    public OptionalDouble median() {
+      return megahertz.stream()
+          .mapToDouble(Double::doubleValue)
+          .sorted()
+          .skip(megahertz.size() / 2)
+          .findFirst();
+    }
+  }
+
+  /**
+   * The figure by which designs for this target are compared: logic cells, area, or LUTs plus
+   * flip-flops.
+   */
+  public double size() {
+    return placement
+        .map(placed -> (double) placed.logicCells)
+        .orElse(area.orElse(count(target.luts) + count(target.flipFlops)));
+  }
+
+  public String sizeUnit() {
+    return placement.isPresent() ? "logic cells" : area.isPresent() ? "area" : "LUTs + flip-flops";
+  }
+
+  private int count(String types) {
+    return cells.entrySet().stream()
+        .filter(cell -> cell.getKey().matches(types))
+        .mapToInt(Map.Entry::getValue)
+        .sum();
+  }
+
+  public String table() {
+    Table table =
+        new Table()
+            .row("design", subject.design().name())
+            .row("target", Spelling.of(target))
+            .row("tool", Tool.YOSYS.version());
+    table.row("cells", count(".*"));
+    cells.forEach((type, count) -> table.row("  " + type, count));
+    area.ifPresent(value -> table.row("area", Spelling.number(value, 8) + " (the library's unit)"));
+    placement.ifPresent(
+        placed -> {
+          table.row("logic cells", placed.logicCells + " (HX8K, ct256)");
+          OptionalDouble median = placed.median();
+          table.row(
+              "Fmax",
+              median.isPresent()
+                  ? median.getAsDouble() + " MHz (median of seeds 1-3: " + placed.megahertz + ")"
+                  : "none: too large for the device or its pins, or no path between registers");
+        });
+    return table
+        .row("cycles", subject.interval() + " for each operation; latency " + subject.latency())
+        .toString();
+  }
+
+  public String json() {
+    JsonObject root = new JsonObject();
+    root.addProperty("formatVersion", 1);
+    root.addProperty("name", subject.design().name());
+    root.addProperty("block", subject.design().block().name());
+    root.add("parameters", Manifest.parameters(subject.design()));
+    root.addProperty("target", Spelling.of(target));
+    root.addProperty("tool", Tool.YOSYS.version());
+    root.addProperty("totalCells", count(".*"));
+    root.add("cells", new Gson().toJsonTree(cells));
+    if (target != Target.ASIC) {
+      root.addProperty("luts", count(target.luts));
+      root.addProperty("flipFlops", count(target.flipFlops));
+    }
+    area.ifPresent(value -> root.addProperty("area", value));
+    placement.ifPresent(
+        placed -> {
+          root.addProperty("logicCells", placed.logicCells);
+          placed.median().ifPresent(median -> root.addProperty("fmaxMHz", median));
+          root.add("fmaxMHzBySeed", new Gson().toJsonTree(placed.megahertz));
+        });
+    root.addProperty("latency", subject.latency());
+    root.addProperty("interval", subject.interval());
+    return Json.text(root);
+  }
+}

@@ -1,0 +1,61 @@
+package org.dithergen.flow;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.dithergen.Scratch;
+import org.dithergen.io.Text;
+import org.dithergen.sim.Tool;
+
+/**
+ * A scratch folder with a design's Verilog, in which Yosys runs scripts. No user's path reaches a
+ * script.
+ */
+final class Yosys implements AutoCloseable {
+  private final Scratch scratch = new Scratch();
+  private final String read;
+
+  Yosys(Map<String, String> sources) throws IOException {
+    Map<String, String> files = new LinkedHashMap<>();
+    StringBuilder commands = new StringBuilder();
+    sources.forEach(
+        (name, text) -> {
+          boolean header = name.endsWith("h");
+          String safe = header || name.matches("\\w+\\.s?v") ? name : "file" + files.size() + ".v";
+          files.put("rtl/" + safe, text);
+          commands.append(
+              header
+                  ? ""
+                  : "read_verilog " + (name.endsWith(".sv") ? "-sv " : "") + "rtl/" + safe + "\n");
+        });
+    scratch.write(files);
+    read = commands.toString();
+  }
+
+  Path folder() {
+    return scratch.folder();
+  }
+
+  /** Reads the design, runs the script, and returns the log. */
+  String onDesign(String script) throws IOException {
+    return run(read + script);
+  }
+
+  String run(String script) throws IOException {
+    Files.writeString(folder().resolve("script.ys"), script);
+    Tool.YOSYS.run(folder(), List.of("-q", "-l", "yosys.log", "-s", "script.ys"));
+    return read("yosys.log");
+  }
+
+  String read(String file) throws IOException {
+    return Text.read(folder().resolve(file));
+  }
+
+  @Override
+  public void close() {
+    scratch.close();
+  }
+}

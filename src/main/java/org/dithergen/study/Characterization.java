@@ -1,0 +1,298 @@
+package org.dithergen.study;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.dithergen.catalog.Block;
+import org.dithergen.catalog.Calculation;
+import org.dithergen.catalog.Design;
+import org.dithergen.catalog.Parameters;
+import org.dithergen.catalog.Settings;
+import org.dithergen.catalog.Spelling;
+import org.dithergen.flow.Synthesis;
+import org.dithergen.flow.SynthesisReport;
+import org.dithergen.spec.Limits;
+import org.dithergen.spec.SpecException;
+import org.dithergen.verify.Engine;
+import org.dithergen.verify.Subject;
+import org.dithergen.verify.Table;
+
+/** Error against N for a block in several schemes, and what follows from it. */
+public final class Characterization {
+  private static final int MOST_POINTS = 500;
+
+  private final List<Design> designs = new ArrayList<>();
+  private final int sets;
+  private final int trials;
+  private final Workers workers;
+  private final StringBuilder summary = new StringBuilder();
+
+  /** In the settings, the scheme may be a list, and N a list or a range LO..HI that doubles. */
+  public Characterization(Block block, Settings settings, int sets, int trials, Workers workers) {
+    this.sets = Limits.require("--operands", sets, 20, 1_000_000);
+    this.trials = Limits.require("--trials", trials, 2, 1_000_000);
+    this.workers = workers;
+    if (block.ownParameters().stream()
+            .noneMatch(List.of(Parameters.SCHEME, Parameters.ROUNDING)::contains)
+        || !block.ownParameters().contains(Parameters.WIDTH)) {
+      throw new SpecException(
+          block.name()
+              + " makes no error to characterize; choose a block such as multiplier or rounder");
+    }
+    boolean rounds = block.ownParameters().contains(Parameters.ROUNDING);
+    String usual =
+        rounds
+            ? "nearest,stochastic,dither,systematic"
+            : "stochastic,deterministic,dither,systematic";
+    Settings base =
+        rounds || settings.get(Parameters.WIDTH).isPresent()
+            ? settings
+            : settings.with(Parameters.WIDTH, 16);
+    List<Integer> lengths = lengths(settings.values().getOrDefault("length", "8..1024"));
+    for (String scheme :
+        new LinkedHashSet<>(
+            List.of(
+                settings
+                    .values()
+                    .getOrDefault("scheme", usual)
+                    .toLowerCase(Locale.ROOT)
+                    .split(" *, *", -1)))) {
+      lengths.forEach(
+          length ->
+              designs.add(
+                  block.design(base.with("scheme", scheme).with(Parameters.LENGTH, length))));
+    }
+  }
+
+  private static List<Integer> lengths(String text) {
+    Set<Integer> lengths = new TreeSet<>();
+    for (String item : text.split(",", -1)) {
+      List<Integer> ends =
+          Arrays.stream(item.split("\\.\\.", 2))
+              .map(String::strip)
+              .map(Parameters.LENGTH.parser())
+              .map(Limits::length)
+              .toList();
+      int last = ends.get(ends.size() - 1);
+      if (ends.get(0) > last) {
+        throw new SpecException(
+            "the range "
+                + Spelling.quoted(item)
+                + " runs backwards; write LO..HI, such as 8..1024");
+      }
+      IntStream.iterate(ends.get(0), length -> length < last, length -> 2 * length)
+          .forEach(lengths::add);
+      lengths.add(last);
+    }
+    Limits.require("the number of values of N", lengths.size(), 1, MOST_POINTS);
+    return List.copyOf(lengths);
+  }
+
+  /** Fills the report, and returns its tables as text. */
+  public String run(
+      Report report, Engine engine, Optional<Synthesis> synthesis, OptionalDouble target) {
+    Design first = designs.get(0);
+    if (target.isPresent()) {
+      first.calculation("--target-rmse");
+      if (!(target.getAsDouble() > 0)) {
+        throw new SpecException("--target-rmse must be above 0, such as 0.001");
+      }
+    }
+    ErrorCurves curves =
+        ErrorCurves.measure(
+            "error", designs, design -> ErrorPoint.measure(design, sets, trials, engine), workers);
+    String unit = unit(first);
+    say(report, method(first, engine));
+    List<Plot.Series> expected = new ArrayList<>(curves.dashed("theory", ErrorPoint::theory));
+    expected.add(curves.bound());
+    report.plot(
+        curves.plot("mse", "Mean squared error", "MSE (" + unit + "²)", ErrorPoint::mse, expected));
+    report.plot(
+        curves.plot(
+            "bias",
+            "Bias at one operand set",
+            "mean |bias| (" + unit + ")",
+            ErrorPoint::bias,
+            curves.dashed("if unbiased", ErrorPoint::noise)));
+    report.plot(
+        curves.plot(
+            "variance", "Variance", "variance (" + unit + "²)", ErrorPoint::variance, List.of()));
+    report.plot(
+        curves.plot(
+            "worst",
+            "Largest error seen",
+            "error (" + unit + ")",
+            point -> Estimate.exact(point.worst()),
+            List.of()));
+    show(report, curves.table());
+    show(report, curves.slopes());
+    if (first.frames().isPresent()) {
+      streams(report, curves, unit);
+    }
+    synthesis.ifPresent(flow -> area(report, curves, flow, unit));
+    if (target.isPresent()) {
+      report.heading("Choosing N");
+      Table table =
+          new Table()
+              .row(
+                  "scheme",
+                  "smallest N with an RMS error of at most "
+                      + Spelling.number(target.getAsDouble(), 6));
+      workers
+          .map(
+              "search",
+              curves.schemes(),
+              s ->
+                  List.of(
+                      s, LengthSearch.smallest(curves.longest(s).design(), target.getAsDouble())))
+          .forEach(table::row);
+      show(report, table);
+    }
+    return summary.toString();
+  }
+
+  private static String unit(Design design) {
+    return design.behaviour() instanceof Calculation
+            && !design.block().ownParameters().contains(Parameters.ROUNDING)
+        ? "value"
+        : design.bounds().orElseThrow().unit();
+  }
+
+  private String method(Design design, Engine engine) {
+    String source =
+        engine == Engine.MODEL
+            ? "the bit-exact model"
+            : "RTL under Verilator, checked against the model";
+    String head = design.arguments().replaceAll(" (--scheme|-N) \\S+", "") + ": ";
+    if (!(design.behaviour() instanceof Calculation block)) {
+      return head
+          + "the uniform ones of "
+          + sets
+          + " operations, on "
+          + source
+          + ". Errors are in "
+          + unit(design)
+          + ", and the bias is over all results.";
+    }
+    return head
+        + sets
+        + " uniform operand sets with "
+        + trials
+        + " trials each, on "
+        + source
+        + ".\n"
+        + (unit(design).equals("value")
+            ? ""
+            : "A trial is the mean of a block of N equal samples. ")
+        + "Errors are against the W-bit operands; rounding a real number to those adds an RMS error of "
+        + Spelling.number(block.operands().get(0).step() / Math.sqrt(12), 2)
+        + " to each.";
+  }
+
+  private void streams(Report report, ErrorCurves curves, String unit) {
+    List<StreamQuality> qualities =
+        workers.map(
+            "streams", curves.points(), point -> StreamQuality.measure(point.design(), sets));
+    Function<ErrorPoint, StreamQuality> quality =
+        point -> qualities.get(curves.points().indexOf(point));
+    int length = curves.longest(curves.schemes().get(0)).length();
+    report.heading("Inside a frame");
+    report.paragraph(
+        "From the model. The cross-correlation (SCC) is that of the two frames that meet; for an encoder, of two with different seeds."
+            + " A unary frame is accurate only once it is complete, so only schemes without one can be stopped early.");
+    report.plot(
+        curves.plot(
+            "scc",
+            "Cross-correlation",
+            "mean |SCC|",
+            point -> quality.apply(point).correlation(),
+            List.of()));
+    List<Plot.Series> lines =
+        curves.schemes().stream()
+            .map(s -> Plot.Series.measured(s, quality.apply(curves.longest(s)).progress()))
+            .toList();
+    report.plot(
+        new Plot(
+            "progress",
+            "Error against cycles elapsed, N = " + length,
+            new Plot.Axis("cycles elapsed", Plot.Scale.LINEAR),
+            new Plot.Axis("RMS error (" + unit + ")", Plot.Scale.LOG_10),
+            lines));
+    Table table = new Table().row("at N = " + length, "mean |SCC|", "RMS error half way");
+    for (String scheme : curves.schemes()) {
+      StreamQuality own = quality.apply(curves.longest(scheme));
+      table.row(
+          scheme,
+          own.correlation().text(),
+          own.progress().get((own.progress().size() - 1) / 2).y().text());
+    }
+    show(report, table);
+  }
+
+  private void area(Report report, ErrorCurves curves, Synthesis flow, String unit) {
+    List<SynthesisReport> results =
+        workers.map(
+            "synthesis",
+            designs,
+            design -> {
+              try {
+                return flow.run(Subject.of(design));
+              } catch (IOException e) {
+                throw new UncheckedIOException(e);
+              }
+            });
+    String size = Spelling.of(flow.target()) + " " + results.get(0).sizeUnit();
+    Table table = new Table().row("scheme", "N", size, "MHz", "cycles", "RMS error");
+    Map<String, List<Plot.Point>> lines = new LinkedHashMap<>();
+    for (int i = 0; i < results.size(); i++) {
+      ErrorPoint point = curves.points().get(i);
+      SynthesisReport result = results.get(i);
+      Estimate error = point.mse().map(mse -> Math.sqrt(Math.max(0, mse)));
+      lines
+          .computeIfAbsent(point.scheme(), scheme -> new ArrayList<>())
+          .add(new Plot.Point(result.size(), error));
+      double megahertz =
+          result.placement().map(placed -> placed.median().orElse(Double.NaN)).orElse(Double.NaN);
+      table.row(
+          point.scheme(),
+          point.length(),
+          Spelling.number(result.size(), 7),
+          Spelling.number(megahertz, 3),
+          result.subject().interval(),
+          error.text());
+    }
+    report.heading("Area");
+    report.plot(
+        new Plot(
+            "area",
+            "Error against area, one point for each N",
+            new Plot.Axis(size, Plot.Scale.LINEAR),
+            new Plot.Axis("RMS error (" + unit + ")", Plot.Scale.LOG_10),
+            lines.entrySet().stream()
+                .map(line -> Plot.Series.measured(line.getKey(), line.getValue()))
+                .toList()));
+    show(report, table);
+  }
+
+  private void say(Report report, String text) {
+    report.paragraph(text);
+    summary.append(text).append('\n');
+  }
+
+  private void show(Report report, Table table) {
+    report.table(table);
+    summary.append('\n').append(table);
+  }
+}

@@ -1,0 +1,177 @@
+package org.dithergen.study;
+
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.Rectangle;
+import java.awt.geom.Ellipse2D;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.text.FieldPosition;
+import java.text.NumberFormat;
+import java.text.ParsePosition;
+import java.util.Locale;
+import java.util.Map;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.parsers.ParserConfigurationException;
+import org.apache.batik.svggen.SVGGeneratorContext;
+import org.apache.batik.svggen.SVGGraphics2D;
+import org.dithergen.catalog.Spelling;
+import org.jfree.chart.JFreeChart;
+import org.jfree.chart.axis.LogAxis;
+import org.jfree.chart.axis.NumberAxis;
+import org.jfree.chart.axis.NumberTickUnit;
+import org.jfree.chart.axis.ValueAxis;
+import org.jfree.chart.plot.XYPlot;
+import org.jfree.chart.renderer.xy.XYErrorRenderer;
+import org.jfree.chart.ui.RectangleInsets;
+import org.jfree.data.xy.YIntervalSeries;
+import org.jfree.data.xy.YIntervalSeriesCollection;
+import org.w3c.dom.Element;
+
+/** Draws a plot as SVG with JFreeChart. */
+final class Chart {
+  private static final int WIDTH = 680;
+  private static final int HEIGHT = 460;
+  private static final Font TEXT = new Font(Font.SANS_SERIF, Font.PLAIN, 13);
+
+  /**
+   * Colours that stay apart for colour-blind readers. Nearest rounding is the deterministic scheme.
+   */
+  private static final Map<String, Integer> COLOURS =
+      Map.of(
+          "stochastic",
+          0xd55e00,
+          "deterministic",
+          0xe69f00,
+          "nearest",
+          0xe69f00,
+          "dither",
+          0x0072b2,
+          "systematic",
+          0x009e73,
+          "sobol",
+          0xcc79a7);
+
+  private Chart() {}
+
+  static String svg(Plot plot) {
+    YIntervalSeriesCollection data = new YIntervalSeriesCollection();
+    XYErrorRenderer lines = new XYErrorRenderer();
+    lines.setDrawXError(false);
+    lines.setDefaultLinesVisible(true);
+    lines.setDrawSeriesLineAsPath(true);
+    lines.setErrorStroke(new BasicStroke(1));
+    double floor = plot.y().scale() == Plot.Scale.LOG_10 ? 0 : Double.NEGATIVE_INFINITY;
+    for (Plot.Series series : plot.series()) {
+      YIntervalSeries points = new YIntervalSeries(series.label());
+      series.points().stream()
+          .filter(point -> point.y().value() > floor)
+          .forEach(
+              point ->
+                  points.add(
+                      point.x(),
+                      point.y().value(),
+                      point.y().low() > floor ? point.y().low() : point.y().value(),
+                      point.y().high()));
+      if (!points.isEmpty()) {
+        style(lines, data.getSeriesCount(), series);
+        data.addSeries(points);
+      }
+    }
+    XYPlot area = new XYPlot(data, axis(plot.x()), axis(plot.y()), lines);
+    if (area.getRangeAxis() instanceof LogAxis log && data.getSeriesCount() > 0) {
+      // Whole decades, so that even a flat line has two labelled ticks around it.
+      org.jfree.data.Range span = area.getDataRange(log);
+      log.setRange(
+          0.999 * Math.pow(10, Math.floor(Math.log10(span.getLowerBound()))),
+          1.001 * Math.pow(10, Math.floor(Math.log10(span.getUpperBound())) + 1));
+    }
+    area.setDomainGridlinePaint(new Color(0xdddddd));
+    area.setRangeGridlinePaint(new Color(0xdddddd));
+    area.setNoDataMessage("Every value is zero or unknown.");
+    JFreeChart chart = new JFreeChart(plot.title(), TEXT.deriveFont(Font.BOLD, 15), area, true);
+    chart.setBackgroundPaint(Color.WHITE);
+    chart.setPadding(new RectangleInsets(6, 4, 4, 16));
+    chart.getLegend().setItemFont(TEXT);
+    chart.getLegend().setItemLabelPadding(new RectangleInsets(2, 4, 2, 12));
+    return render(chart);
+  }
+
+  private static void style(XYErrorRenderer lines, int index, Plot.Series series) {
+    lines.setSeriesPaint(index, new Color(COLOURS.getOrDefault(series.scheme(), 0x333333)));
+    lines.setSeriesShapesVisible(index, series.measured());
+    lines.setSeriesShape(index, new Ellipse2D.Double(-3, -3, 6, 6));
+    lines.setSeriesStroke(
+        index,
+        series.measured()
+            ? new BasicStroke(2)
+            : new BasicStroke(
+                1.2f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {5, 3}, 0));
+  }
+
+  private static ValueAxis axis(Plot.Axis wanted) {
+    ValueAxis axis;
+    if (wanted.scale() == Plot.Scale.LOG_2 || wanted.scale() == Plot.Scale.LOG_10) {
+      LogAxis log = new LogAxis(wanted.label());
+      log.setBase(wanted.scale() == Plot.Scale.LOG_2 ? 2 : 10);
+      log.setTickUnit(new NumberTickUnit(1));
+      log.setNumberFormatOverride(new Ticks());
+      axis = log;
+    } else {
+      NumberAxis linear = new NumberAxis(wanted.label());
+      linear.setAutoRangeIncludesZero(false);
+      linear.setNumberFormatOverride(new Ticks());
+      if (wanted.scale() == Plot.Scale.WHOLE) {
+        linear.setStandardTickUnits(NumberAxis.createIntegerTickUnits());
+      }
+      axis = linear;
+    }
+    axis.setLabelFont(TEXT);
+    axis.setTickLabelFont(TEXT);
+    return axis;
+  }
+
+  private static String render(JFreeChart chart) {
+    try {
+      SVGGeneratorContext context =
+          SVGGeneratorContext.createDefault(
+              DocumentBuilderFactory.newInstance().newDocumentBuilder().newDocument());
+      context.setPrecision(2);
+      SVGGraphics2D canvas = new SVGGraphics2D(context, false);
+      canvas.setSVGCanvasSize(new java.awt.Dimension(WIDTH, HEIGHT));
+      chart.draw(canvas, new Rectangle(WIDTH, HEIGHT));
+      Element root = canvas.getRoot();
+      root.setAttribute("viewBox", "0 0 " + WIDTH + " " + HEIGHT);
+      StringWriter text = new StringWriter();
+      canvas.stream(root, text, false, true);
+      return text.toString().replaceFirst("(?s)^.*?<svg", "<svg").replaceAll("\n +", " ");
+    } catch (IOException | ParserConfigurationException e) {
+      throw new IllegalStateException("drawing into memory cannot fail", e);
+    }
+  }
+
+  /** Tick labels that do not depend on the locale. NumberFormat's signatures need StringBuffer. */
+  @SuppressWarnings("JdkObsolete")
+  private static final class Ticks extends NumberFormat {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public StringBuffer format(double value, StringBuffer text, FieldPosition position) {
+      return text.append(
+          value > 0 && value < 9e-4
+              ? String.format(Locale.ROOT, "%.0e", value).replace("e-0", "e-")
+              : Spelling.number(value, 7));
+    }
+
+    @Override
+    public StringBuffer format(long value, StringBuffer text, FieldPosition position) {
+      return text.append(value);
+    }
+
+    @Override
+    public Number parse(String text, ParsePosition position) {
+      throw new UnsupportedOperationException("tick labels are never read back");
+    }
+  }
+}

@@ -1,0 +1,185 @@
+package org.dithergen.study;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.dithergen.catalog.Behaviour;
+import org.dithergen.catalog.Calculation;
+import org.dithergen.catalog.Design;
+import org.dithergen.catalog.ErrorTally;
+import org.dithergen.catalog.Operation;
+import org.dithergen.catalog.Parameters;
+import org.dithergen.model.Moments;
+import org.dithergen.verify.Engine;
+import org.dithergen.verify.Mapped;
+
+/**
+ * A design's error over uniform operands, in the units of the value that its result stands for.
+ *
+ * @param bias the size of the mean error at one operand set, averaged over the sets
+ * @param noise what {@code bias} would be for an unbiased scheme, given the finite trials
+ * @param theory the MSE in closed form at the same operands; NaN if there is none
+ * @param bound the least MSE that any unbiased scheme can have at those operands
+ */
+record ErrorPoint(
+    Design design,
+    Estimate bias,
+    double noise,
+    Estimate variance,
+    Estimate mse,
+    double worst,
+    double theory,
+    double bound) {
+  private static final int BATCHES = 10;
+
+  /** Every design of one block and width gets the same operands. */
+  static ErrorPoint measure(Design design, int sets, int trials, Engine engine) {
+    if (!(design.behaviour() instanceof Calculation block)) {
+      return pooled(design, sets, engine);
+    }
+    int repeats = design.blueprint().draws().isEmpty() ? 1 : trials;
+    SplittableRandom random = new SplittableRandom(design.seed());
+    List<Operation> operands =
+        Stream.generate(() -> block.operation(block.uniform(random), true)).limit(sets).toList();
+    Sums sums = new Sums(block, operands, repeats);
+    long each = (long) repeats * block.period();
+    Iterator<Operation> all =
+        Mapped.of(LongStream.range(0, sets * each).iterator(), i -> operands.get((int) (i / each)));
+    engine.play(design, all, sums);
+    double unit = 1 / (block.scale().gain() * block.period());
+    List<ErrorTally> tallies = sums.done;
+    ToDoubleFunction<ErrorTally> variance =
+        tally -> repeats == 1 ? 0 : Math.pow(tally.biasError() * unit, 2) * repeats;
+    return new ErrorPoint(
+        design,
+        mean(tallies, tally -> Math.abs(tally.bias()) * unit),
+        mean(tallies, tally -> Math.sqrt(2 / Math.PI * variance.applyAsDouble(tally) / repeats))
+            .value(),
+        mean(tallies, variance),
+        mean(tallies, tally -> tally.mse() * unit * unit),
+        tallies.stream().mapToDouble(ErrorTally::worst).max().orElseThrow() * unit,
+        theory(block, operands.stream().map(operation -> operation.input(0))),
+        operands.stream()
+                .flatMapToDouble(operation -> Arrays.stream(block.exactCounts(operation.input(0))))
+                .map(count -> count * block.period() - Math.floor(count * block.period()))
+                .map(fraction -> fraction * (1 - fraction))
+                .average()
+                .orElseThrow()
+            * unit
+            * unit);
+  }
+
+  /** The mean of the closed-form MSE over the operands; NaN if there is none. */
+  static double theory(Calculation block, Stream<long[]> operands) {
+    if (block.theory().isEmpty() || block.period() > 1) {
+      return Double.NaN;
+    }
+    ToDoubleFunction<long[]> mse =
+        codes -> {
+          Moments moments = block.theory().get().apply(codes);
+          return moments.variance().orElse(Double.NaN)
+              + Math.pow(moments.mean() - block.exactCounts(codes)[0], 2);
+        };
+    return operands.mapToDouble(mse).average().orElseThrow() / Math.pow(block.scale().gain(), 2);
+  }
+
+  /** For a block whose operations depend on each other: errors in its own unit, with no repeats. */
+  private static ErrorPoint pooled(Design design, int count, Engine engine) {
+    Supplier<Operation> stimulus =
+        design.behaviour().stimulus(new SplittableRandom(design.seed()), count);
+    Behaviour.Reference exact = design.reference();
+    Deque<Operation> waiting = new ArrayDeque<>();
+    List<ErrorTally> batches = Stream.generate(ErrorTally::new).limit(BATCHES).toList();
+    AtomicLong seen = new AtomicLong();
+    Iterator<Operation> all =
+        Mapped.of(
+            IntStream.range(0, count).iterator(),
+            unused -> {
+              waiting.add(stimulus.get());
+              return waiting.getLast();
+            });
+    engine.play(
+        design,
+        all,
+        outputs -> {
+          Operation operation = waiting.remove();
+          exact.answer(operation);
+          ErrorTally batch = batches.get((int) (seen.getAndIncrement() * BATCHES / count));
+          if (operation.isTypical()) {
+            exact.measure(operation, outputs, batch);
+          }
+        });
+    List<ErrorTally> tallies = batches.stream().filter(batch -> batch.count() > 0).toList();
+    Estimate bias = mean(tallies, ErrorTally::bias);
+    double size = Math.abs(bias.value()) - bias.value();
+    double worst = tallies.stream().mapToDouble(ErrorTally::worst).max().orElse(Double.NaN);
+    return new ErrorPoint(
+        design,
+        bias.map(value -> value + size),
+        Double.NaN,
+        Estimate.exact(Double.NaN),
+        mean(tallies, ErrorTally::mse),
+        worst,
+        Double.NaN,
+        Double.NaN);
+  }
+
+  private static Estimate mean(List<ErrorTally> tallies, ToDoubleFunction<ErrorTally> figure) {
+    return Estimate.mean(tallies.stream().mapToDouble(figure).toArray());
+  }
+
+  int length() {
+    return design.settings().get(Parameters.LENGTH).orElseThrow();
+  }
+
+  String scheme() {
+    return design.settings().values().getOrDefault(Parameters.SCHEME.name(), design.block().name());
+  }
+
+  /**
+   * A tally for each output at each operand set. A rounder's trial is the sum over a whole block.
+   */
+  private static final class Sums implements Consumer<long[]> {
+    final List<ErrorTally> done = new ArrayList<>();
+    private final Calculation block;
+    private final Iterator<Operation> operands;
+    private final long each;
+    private double[] exact = {};
+    private double[] error = {};
+    private long seen;
+
+    Sums(Calculation block, List<Operation> operands, int repeats) {
+      this.block = block;
+      this.operands = operands.iterator();
+      this.each = (long) repeats * block.period();
+    }
+
+    @Override
+    public void accept(long[] outputs) {
+      if (seen++ % each == 0) {
+        exact = block.exactCounts(operands.next().input(0));
+        error = new double[exact.length];
+        Arrays.stream(exact).forEach(unused -> done.add(new ErrorTally()));
+      }
+      long[] counts = block.scale().counts(outputs);
+      for (int i = 0; i < counts.length; i++) {
+        error[i] += counts[i] - exact[i];
+        if (seen % block.period() == 0) {
+          done.get(done.size() - counts.length + i).add(error[i]);
+          error[i] = 0;
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package org.dithergen.study;
+
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.distribution.ChiSquaredDistribution;
+import org.apache.commons.math3.distribution.TDistribution;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
+import org.dithergen.catalog.Spelling;
+
+/** A measured value with its 95% confidence interval. */
+record Estimate(double value, double low, double high) {
+  private static final double TAIL = 0.975;
+
+  static Estimate exact(double value) {
+    return new Estimate(value, value, value);
+  }
+
+  /** The mean of independent samples, with Student's interval. */
+  static Estimate mean(double... samples) {
+    double mean = StatUtils.mean(samples);
+    return samples.length < 2
+        ? exact(mean)
+        : around(mean, Math.sqrt(StatUtils.variance(samples) / samples.length), samples.length - 1);
+  }
+
+  /** The variance of independent samples, with the interval that holds for normal ones. */
+  static Estimate variance(double... samples) {
+    int freedom = samples.length - 1;
+    double variance = StatUtils.variance(samples);
+    ChiSquaredDistribution chi = new ChiSquaredDistribution(null, freedom);
+    return new Estimate(
+        variance,
+        freedom * variance / chi.inverseCumulativeProbability(TAIL),
+        freedom * variance / chi.inverseCumulativeProbability(1 - TAIL));
+  }
+
+  /**
+   * The slope of log y against log x, from the points where y is positive; NaN without two of them.
+   */
+  static Estimate slope(List<Plot.Point> points) {
+    SimpleRegression fit = new SimpleRegression();
+    points.stream()
+        .filter(point -> point.y().value > 0)
+        .forEach(point -> fit.addData(Math.log(point.x()), Math.log(point.y().value)));
+    return fit.getN() < 3
+        ? exact(fit.getSlope())
+        : around(fit.getSlope(), fit.getSlopeStdErr(), fit.getN() - 2);
+  }
+
+  private static Estimate around(double value, double standardError, long freedom) {
+    double half =
+        standardError
+            * new TDistribution(null, (double) freedom).inverseCumulativeProbability(TAIL);
+    return new Estimate(value, value - half, value + half);
+  }
+
+  Estimate map(DoubleUnaryOperator rising) {
+    return new Estimate(
+        rising.applyAsDouble(value), rising.applyAsDouble(low), rising.applyAsDouble(high));
+  }
+
+  String text() {
+    return Spelling.number(value, 3)
+        + (high > low ? " ± " + Spelling.number((high - low) / 2, 2) : "");
+  }
+}

@@ -1,0 +1,58 @@
+package org.dithergen.study;
+
+import java.util.List;
+import org.apache.commons.csv.CSVFormat;
+import org.dithergen.io.Decimal;
+
+/**
+ * The data of one figure.
+ *
+ * @param name the stem of its SVG and CSV files
+ */
+record Plot(String name, String title, Axis x, Axis y, List<Series> series) {
+  /** How an axis is divided. */
+  enum Scale {
+    LINEAR,
+    WHOLE,
+    LOG_2,
+    LOG_10
+  }
+
+  /** The label names the unit too. */
+  record Axis(String label, Scale scale) {}
+
+  record Point(double x, Estimate y) {}
+
+  /**
+   * One line.
+   *
+   * @param scheme decides the colour
+   * @param measured false for theory and bounds, which are dashed
+   */
+  record Series(String scheme, String label, boolean measured, List<Point> points) {
+    static Series measured(String scheme, List<Point> points) {
+      return new Series(scheme, scheme, true, points);
+    }
+  }
+
+  String csv() {
+    StringBuilder text =
+        new StringBuilder(
+            CSVFormat.DEFAULT.format("series", x.label, y.label, "95% low", "95% high") + "\n");
+    for (Series line : series) {
+      for (Point point : line.points) {
+        if (Double.isFinite(point.y.value())) {
+          text.append(
+                  CSVFormat.DEFAULT.format(
+                      line.label,
+                      Decimal.of(point.x),
+                      Decimal.of(point.y.value()),
+                      Decimal.of(point.y.low()),
+                      Decimal.of(point.y.high())))
+              .append('\n');
+        }
+      }
+    }
+    return text.toString();
+  }
+}

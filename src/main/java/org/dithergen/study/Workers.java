@@ -1,0 +1,12 @@
+package org.dithergen.study;
+
+import java.util.List;
+import java.util.function.Function;
+import org.dithergen.verify.Progress;
+
+/** The threads that a study runs on, and where it shows how far it is. */
+public record Workers(int threads, Progress progress) {
+  <A, B> List<B> map(String what, List<A> jobs, Function<A, B> work) {
+    return progress.map(what, jobs, threads, work);
+  }
+}

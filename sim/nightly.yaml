@@ -1,0 +1,79 @@
+# Every block and scheme at awkward sizes: dithergen regress sim/nightly.yaml
+version: 1
+count: 3000
+blocks:
+  - block: [multiplier, averager]
+    scheme: &all [stochastic, deterministic, dither, systematic, sobol]
+    width: [1, 8, 17, 32]
+    N: [1, 3, 100, 256]
+  - block: [multiplier, averager]
+    scheme: *all
+    width: 9
+    N: [2, 33]
+    bipolar: true
+    entropy: port
+    reset: async
+    reset-active: low
+  - block: [multiplier, averager]
+    scheme: *all
+    width: 32
+    N: [1048575, 1048576]
+    count: 4
+  - block: encoder
+    scheme: *all
+    format: [unary, spread]
+    width: [2, 13]
+    N: [2, 31, 255]
+  - block: [spreader, counter, and-multiplier, permutation]
+    N: [1, 2, 3, 100, 255, 256]
+  - block: permutation
+    order: [identity, bit-reversal]
+    N: [1, 64]
+  - block: recoder
+    format: [unary, spread]
+    N: [1, 2, 100, 256]
+  - block: mux-averager
+    scheme: &four [stochastic, deterministic, dither, systematic]
+    N: [1, 7, 64]
+  - block: [random, binary-multiplier]
+    width: [1, 8, 32]
+  - block: rounder
+    scheme: &roundings [nearest, stochastic, dither, systematic]
+    width: [4, 32]
+    bits: [1, 4]
+    N: [1, 100, 256]
+    signed: [false, true]
+    count: 50000
+  - block: matmul
+    scheme: *roundings
+    variant: [per-product, left-once, separate]
+    N: [5, 32]
+    cols: 7
+    lanes: [1, 6]
+    signed: true
+    count: 500
+  - block: matmul
+    scheme: *roundings
+    variant: [per-product, left-once, separate]
+    bits: 1
+    N: 1
+    cols: [1, 3]
+    reset: async
+  - block: circuit
+    scheme: *four
+    expr: ["x^5", "avg(a*b, 1-c) * 0.3", "mix(a*b, (a+b+c)/3, 1-c^2)"]
+    N: [6, 64]
+  - block: matvec
+    scheme: *four
+    weights: weights.csv
+    N: [1, 24]
+    entropy: [lfsr, port]
+  - block: outer
+    scheme: *all
+    rows: [1, 5]
+    cols: 3
+    depth: [1, 9]
+    N: 12
+  - block: binary-outer
+    width: [1, 16]
+    depth: [1, 9]

@@ -1,0 +1,19 @@
+# Every block once or twice: dithergen regress sim/smoke.yaml
+version: 1
+count: 1000
+blocks:
+  - block: [multiplier, averager]
+    scheme: [dither, systematic]
+    N: 100
+  - block: [encoder, recoder]
+    format: spread
+    N: 20
+  - block: [spreader, and-multiplier, mux-averager, counter, permutation, rounder, outer]
+    N: 20
+  - block: [random, binary-multiplier, binary-outer, matmul]
+  - block: circuit
+    expr: "avg(a*b, 1-c) * 0.3"
+    N: 20
+  - block: matvec
+    weights: weights.csv
+    N: 20

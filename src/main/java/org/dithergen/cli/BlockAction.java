@@ -1,0 +1,106 @@
+package org.dithergen.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.dithergen.catalog.Block;
+import org.dithergen.catalog.Catalog;
+import org.dithergen.catalog.Design;
+import org.dithergen.catalog.Parameter;
+import org.dithergen.catalog.Settings;
+import org.dithergen.flow.GeneratedFolder;
+import org.dithergen.spec.SpecException;
+import org.dithergen.verify.Subject;
+import org.dithergen.verify.Tables;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
+
+/** A command that takes a block and its parameters, whose options come from the catalogue. */
+abstract class BlockAction extends Action {
+  @CommandLine.Parameters(
+      arity = "0..1",
+      paramLabel = "BLOCK",
+      completionCandidates = BlockNames.class,
+      description = "One of: ${COMPLETION-CANDIDATES}.")
+  private @Nullable String block;
+
+  /** For help and shell completion. */
+  static final class BlockNames implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Catalog.blocks().stream().map(Block::name).iterator();
+    }
+  }
+
+  @Override
+  final CommandLine commandLine() {
+    CommandLine line = super.commandLine();
+    CommandLine.Model.ArgGroupSpec.Builder group =
+        CommandLine.Model.ArgGroupSpec.builder()
+            .heading(
+                "%nParameters ('dithergen list BLOCK' shows which apply, and their defaults):%n")
+            .validate(false);
+    for (Parameter<?> parameter : Catalog.parameters()) {
+      if (line.getCommandSpec().findOption(parameter.option()) != null) {
+        continue;
+      }
+      boolean flag = parameter.kind() == Parameter.Kind.FLAG;
+      group.addArg(
+          OptionSpec.builder(
+                  Stream.of(parameter.option(), "--" + parameter.name())
+                      .distinct()
+                      .toArray(String[]::new))
+              .type(flag ? boolean.class : String.class)
+              .paramLabel(parameter.label())
+              .description(parameter.help())
+              .build());
+    }
+    line.getCommandSpec().addArgGroup(group.build());
+    return line;
+  }
+
+  final Block block() {
+    if (block == null) {
+      throw new SpecException("name a block, such as multiplier; 'dithergen list' shows them all");
+    }
+    return Catalog.block(block);
+  }
+
+  private Stream<Parameter<?>> given() {
+    return Catalog.parameters().stream().filter(this::isGiven);
+  }
+
+  boolean isGiven(Parameter<?> parameter) {
+    return spec().commandLine().getParseResult().hasMatchedOption(parameter.option());
+  }
+
+  final Settings settings() {
+    Settings settings = Settings.NONE;
+    for (Parameter<?> parameter : given().toList()) {
+      Object value = spec().findOption(parameter.option()).getValue();
+      settings =
+          Tables.with(
+              settings, block().parameter(parameter.name()), String.valueOf(value), Path.of(""));
+    }
+    return settings;
+  }
+
+  final Design design() {
+    return block().design(settings());
+  }
+
+  /** The folder's files if one is named, and otherwise the design. */
+  final Subject subject(@Nullable Path folder, Supplier<Design> design) throws IOException {
+    if (folder == null) {
+      return Subject.of(design.get());
+    }
+    if (block != null || given().findAny().isPresent()) {
+      throw new SpecException(
+          "--rtl takes the block and its parameters from the folder's manifest; drop them here");
+    }
+    return GeneratedFolder.open(folder, this::note);
+  }
+}

@@ -1,0 +1,90 @@
+package org.dithergen.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.InvalidPathException;
+import java.util.Arrays;
+import java.util.Optional;
+import org.apache.commons.lang3.StringUtils;
+import org.dithergen.Cleanup;
+import org.dithergen.catalog.Spelling;
+import org.dithergen.io.InputException;
+import org.dithergen.sim.ToolException;
+import org.dithergen.spec.SpecException;
+import org.dithergen.verify.Disagreement;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+
+/** Turns whatever went wrong into a short message and an exit status. */
+final class Failures {
+  private Failures() {}
+
+  static int report(Throwable failure, PrintWriter err) {
+    Throwable cause =
+        failure instanceof UncheckedIOException unchecked
+            ? requireNonNull(unchecked.getCause())
+            : failure;
+    String message = String.valueOf(cause.getMessage());
+    int status = Main.BAD_INPUT;
+    if (cause instanceof ParameterException e) {
+      message = Spelling.oneLine(usage(e));
+    } else if (cause instanceof IOException e) {
+      message = Spelling.oneLine(InputException.explain(e));
+    } else if (cause instanceof Disagreement) {
+      message = "hardware and model disagree: " + message;
+      status = Main.DISAGREEMENT;
+    } else if (cause instanceof ToolException) {
+      status = Main.TOOL_FAILED;
+    } else if (cause instanceof OutOfMemoryError) {
+      message = "out of memory; choose a smaller design, or give Java more with JAVA_OPTS=-Xmx8g";
+    } else if (!(cause instanceof SpecException
+        || cause instanceof InputException
+        || cause instanceof InvalidPathException)) {
+      message =
+          "internal error, "
+              + cause
+              + " at "
+              + Arrays.stream(cause.getStackTrace()).findFirst().map(String::valueOf).orElse("?")
+              + "; please report it with your command";
+      status = Main.TOOL_FAILED;
+    }
+    if (!Cleanup.isStopping()) {
+      err.println("dithergen: " + message);
+    }
+    return status;
+  }
+
+  private static String usage(ParameterException failure) {
+    CommandSpec command = failure.getCommandLine().getCommandSpec();
+    String help = "; see " + command.qualifiedName() + " --help";
+    if (failure.getCause() instanceof SpecException cause) {
+      return String.valueOf(cause.getMessage());
+    }
+    if (failure instanceof CommandLine.UnmatchedArgumentException e
+        && !e.getUnmatched().isEmpty()) {
+      String word = e.getUnmatched().get(0);
+      if (word.startsWith("-")) {
+        String option = StringUtils.substringBefore(word, "=");
+        Optional<String> near =
+            command.optionsMap().keySet().stream()
+                .filter(option::equalsIgnoreCase)
+                .findFirst()
+                .or(() -> Spelling.nearest(option, command.optionsMap().keySet()));
+        return "unknown option "
+            + Spelling.quoted(option)
+            + near.map(name -> "; did you mean '" + name + "'?").orElse(help);
+      }
+      return command.subcommands().isEmpty()
+          ? "unexpected argument " + Spelling.quoted(word) + help
+          : Spelling.unknown("command", word, command.subcommands().keySet());
+    }
+    return StringUtils.uncapitalize(
+            String.valueOf(failure.getMessage())
+                .replaceAll("is not an? (int|long)$", "is not a whole number in range"))
+        + help;
+  }
+}

@@ -1,0 +1,116 @@
+package org.dithergen.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.dithergen.AtomicFile;
+import org.dithergen.catalog.Bounds;
+import org.dithergen.catalog.Design;
+import org.dithergen.catalog.Parameter;
+import org.dithergen.catalog.Parameters;
+import org.dithergen.catalog.Spelling;
+import org.dithergen.flow.ExactBias;
+import org.dithergen.flow.OwnedFiles;
+import org.dithergen.flow.Proof;
+import org.dithergen.sim.Simulator;
+import org.dithergen.spec.Entropy;
+import org.dithergen.verify.Subject;
+import org.dithergen.verify.Table;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    description =
+        "Prove a small block's handshakes, frames and error bounds with Yosys. Sizes default to --width 3 -N 4.",
+    footer = {
+      "",
+      "Examples:",
+      "  dithergen prove spreader -N 6",
+      "  dithergen prove multiplier --scheme systematic --width 4 -N 4 --bias"
+    })
+final class ProveCommand extends BlockAction {
+  private static final double ROUNDOFF = 1e-12;
+
+  @Option(
+      names = "--rtl",
+      paramLabel = "DIR",
+      description = "Take a generated folder as it is now, in place of a block.")
+  private @Nullable Path rtl;
+
+  @Option(
+      names = "--bias",
+      description =
+          "Also run every operand with every entropy word, for the exact bias. (To prove a matvec that has a bias file, generate it and use --rtl.)")
+  private boolean bias;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "SECONDS",
+      description = "For each inductive proof, before a bounded one is tried (default 30).")
+  private int timeout = 30;
+
+  @Option(
+      names = "--waveform",
+      paramLabel = "FILE",
+      description = "Where the first counterexample goes (default: a new file, NAME.vcd).")
+  private @Nullable Path waveform;
+
+  @Override
+  public Integer call() throws IOException {
+    Subject subject = subject(rtl, () -> block().small(settings()));
+    Design design = subject.design();
+    Optional<ExactBias> exact =
+        bias
+            ? Optional.of(ExactBias.of(enumerable(subject), Simulator.VERILATOR))
+            : Optional.empty();
+    Table table = new Table();
+    int status = Main.FINE;
+    for (Proof.Finding finding : Proof.run(subject, timeout)) {
+      table.row(finding.summary(), finding.property());
+      if (finding.verdict() == Proof.Verdict.REFUTED) {
+        if (status != Main.DISAGREEMENT) {
+          Path file =
+              waveform != null ? waveform : OwnedFiles.unused(Path.of(design.name()), ".vcd");
+          AtomicFile.write(file, finding.trace());
+          table.row("", "counterexample: " + file);
+        }
+        status = Main.DISAGREEMENT;
+      } else if (finding.verdict() == Proof.Verdict.UNDECIDED && status == Main.FINE) {
+        note("warning: the solver ran out of time; raise --timeout or choose smaller sizes");
+        status = Main.TOOL_FAILED;
+      }
+    }
+    out().print(design.name() + "\n" + table);
+    if (exact.isPresent()) {
+      ExactBias worst = exact.get();
+      double bound = design.bounds().map(Bounds::bias).orElse(0.0);
+      out()
+          .println(
+              "worst-case bias: %s %s (stated bound %s), exact over %s operations on %s"
+                  .formatted(
+                      Spelling.number(worst.bias(), 10),
+                      design.bounds().map(Bounds::unit).orElse("pulses")
+                          + (worst.bias() == 0 ? "" : " at " + worst.operands()),
+                      Spelling.number(bound, 4),
+                      worst.runs(),
+                      worst.simulator()));
+      status = Math.abs(worst.bias()) > bound + ROUNDOFF ? Main.DISAGREEMENT : status;
+    }
+    return status;
+  }
+
+  /** Here --bias is a flag, and not the table of matvec. */
+  @Override
+  boolean isGiven(Parameter<?> parameter) {
+    return !parameter.option().equals("--bias") && super.isGiven(parameter);
+  }
+
+  private Subject enumerable(Subject subject) {
+    boolean hasChoice = rtl == null && block().parameters().contains(Parameters.ENTROPY);
+    subject.design().calculation("--bias");
+    return hasChoice
+        ? Subject.of(subject.design().with(Parameters.ENTROPY, Entropy.PORT))
+        : subject;
+  }
+}

@@ -1,0 +1,107 @@
+package org.dithergen.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Reader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.dithergen.AtomicFile;
+import org.dithergen.Scratch;
+import org.dithergen.catalog.Parameters;
+import org.dithergen.spec.SpecException;
+import org.dithergen.verify.Engine;
+import org.dithergen.verify.MatrixRun;
+import org.dithergen.verify.OperandRun;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = "Run your own numbers through a block's RTL, and print CSV.",
+    footer = {
+      "",
+      "Examples:",
+      "  dithergen run multiplier -N 64 --input pairs.csv",
+      "  dithergen run matmul --bits 3 --signed --left a.npy --right b.csv -o c.csv"
+    })
+final class RunCommand extends BlockAction {
+  @Option(
+      names = "--input",
+      paramLabel = "FILE",
+      description = "A column for each operand: CSV, TSV, .npy or IDX.")
+  private @Nullable Path input;
+
+  @Option(
+      names = "--left",
+      paramLabel = "A",
+      description = "For matmul: the left matrix, of any number of rows.")
+  private @Nullable Path left;
+
+  @Option(
+      names = "--right",
+      paramLabel = "B",
+      description = "For matmul: the right matrix, of at most 2^22 numbers.")
+  private @Nullable Path right;
+
+  @Option(
+      names = "--range",
+      paramLabel = "LO,HI",
+      description = "For matmul: what the quantiser spans (default 0,1; with --signed -1,1).")
+  private @Nullable String range;
+
+  @Option(
+      names = "--simulator",
+      paramLabel = "NAME",
+      description = "verilator (default), icarus, builtin, or model for no RTL at all.")
+  private Engine engine = Engine.VERILATOR;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      description = "Write here in place of stdout.")
+  private @Nullable Path output;
+
+  @Override
+  public Integer call() throws IOException {
+    requireDistinct(output, input, left, right);
+    // Nothing is shown until every row has been read and checked.
+    try (Scratch scratch = new Scratch();
+        AtomicFile file =
+            new AtomicFile(output != null ? output : scratch.folder().resolve("result"))) {
+      try (PrintWriter draft = new PrintWriter(Files.newBufferedWriter(file.draft()))) {
+        compute(draft);
+        if (draft.checkError()) {
+          throw new IOException("the results could not be written; check the free space");
+        }
+      }
+      if (output != null) {
+        file.commit();
+      } else {
+        try (Reader results = Files.newBufferedReader(file.draft())) {
+          results.transferTo(out());
+        }
+      }
+    }
+    return Main.FINE;
+  }
+
+  private void compute(PrintWriter draft) {
+    if (block().parameters().contains(Parameters.VARIANT)) {
+      if (left == null || right == null || input != null) {
+        throw new SpecException("run matmul needs --left A and --right B, and no --input");
+      }
+      new MatrixRun(settings(), Optional.ofNullable(range))
+          .run(left, right, engine, draft, this::note);
+    } else {
+      OperandRun run = new OperandRun(design(), this::note);
+      if (input == null || left != null || right != null || range != null) {
+        throw new SpecException(
+            "run "
+                + block().name()
+                + " needs --input FILE; --left, --right and --range are for matmul");
+      }
+      run.run(input, engine, draft);
+    }
+  }
+}

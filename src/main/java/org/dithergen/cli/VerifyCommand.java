@@ -1,0 +1,119 @@
+package org.dithergen.cli;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.dithergen.catalog.Design;
+import org.dithergen.catalog.Spelling;
+import org.dithergen.flow.OwnedFiles;
+import org.dithergen.flow.Synthesis;
+import org.dithergen.sim.Simulator;
+import org.dithergen.sim.ToolException;
+import org.dithergen.verify.Case;
+import org.dithergen.verify.Disagreement;
+import org.dithergen.verify.Subject;
+import org.dithergen.verify.Verification;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = "Simulate a block and compare it with the golden model.",
+    footer = {
+      "",
+      "Examples:",
+      "  dithergen verify multiplier --width 12 -N 256",
+      "  dithergen verify --rtl ip/blend --simulator icarus",
+      "  dithergen verify rounder --netlist --target ecp5"
+    })
+final class VerifyCommand extends BlockAction {
+  @Option(
+      names = "--rtl",
+      paramLabel = "DIR",
+      description = "Check a generated folder as it is now, in place of a block.")
+  private @Nullable Path rtl;
+
+  @Option(
+      names = "--count",
+      paramLabel = "K",
+      description = "Operations to run (default: what takes about a second).")
+  private @Nullable Long count;
+
+  @Option(
+      names = "--simulator",
+      paramLabel = "NAME",
+      description = "verilator (default), icarus or builtin.")
+  private Simulator simulator = Simulator.VERILATOR;
+
+  @Option(
+      names = "--stimulus-seed",
+      paramLabel = "S",
+      description = "Seeds operands, stalls and power-up state (default 1).")
+  private long seed = 1;
+
+  @Option(
+      names = "--waveform",
+      paramLabel = "FILE",
+      description = "Where a mismatch's VCD goes (default: a new file, NAME.vcd).")
+  private @Nullable Path waveform;
+
+  @Option(names = "--netlist", description = "Check the netlist that Yosys makes of the design.")
+  private boolean netlist;
+
+  @Mixin private TargetOptions target = new TargetOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    Optional<Synthesis> synthesis = target.synthesis(netlist, "--netlist");
+    Subject subject = subject(rtl, this::design);
+    Design design = subject.design();
+    if (synthesis.isPresent()) {
+      subject = synthesis.get().netlist(subject);
+    }
+    OptionalLong operations = count == null ? OptionalLong.empty() : OptionalLong.of(count);
+    Verification verification = new Verification(subject, simulator, seed, operations);
+    String what =
+        design.module().name()
+            + synthesis.map(flow -> " (" + Spelling.of(flow.target()) + " netlist)").orElse("");
+    try {
+      Verification.Report report = verification.run();
+      out().print("PASS " + what + "\n" + report.table(design));
+      return Main.FINE;
+    } catch (Disagreement failure) {
+      out().println("FAIL " + what + " on " + Spelling.of(simulator) + "\n" + failure.getMessage());
+      out()
+          .println(
+              "repeat: dithergen verify "
+                  + (rtl == null
+                      ? design.arguments()
+                      : "--rtl " + Spelling.shellWord(rtl.toString()))
+                  + Case.options(simulator, seed, operations)
+                  + (netlist ? " --netlist" + target.arguments() : ""));
+      out().flush();
+      record(
+          verification,
+          failure,
+          waveform != null ? waveform : OwnedFiles.unused(Path.of(design.name()), ".vcd"));
+      return Main.DISAGREEMENT;
+    }
+  }
+
+  /** A waveform that cannot be written must not hide the mismatch behind another exit status. */
+  private void record(Verification verification, Disagreement failure, Path file) {
+    try {
+      boolean again = verification.replay(failure, file);
+      out()
+          .println(
+              "waveform: "
+                  + file
+                  + (again
+                      ? ", at " + 10 * failure.cycle() + " ns"
+                      : "; the fault did not recur there, so it depends on the power-up state"));
+    } catch (UncheckedIOException | ToolException e) {
+      note("warning: no waveform: " + e.getMessage());
+    }
+  }
+}

@@ -30,6 +30,15 @@ static void dump(int phase) {
 static void dump(int) {}
 #endif
 
+// In this version, the public entry spends more time on its threads' message queue than a small
+// design takes. With one thread the queue stays empty, so after the first call it can be passed by.
+static inline void evaluate() {
+#if VERILATOR_VERSION_INTEGER == 5006000 && !WAVEFORM
+  if (cycle > 0) return Vtop___024root___eval(top->rootp);
+#endif
+  top->eval_step();
+}
+
 std::vector<Port> open(uint64_t seed, const char* waveform, uint64_t first, uint64_t last) {
   context = new VerilatedContext;
   context->threads(1);
@@ -67,15 +76,20 @@ void close(const char* coverage) {
 void settle(bool reset) {
   top->rst = reset;
   top->clk = 0;
-  top->eval_step();
+  evaluate();
   dump(0);
 }
 
 void tick() {
   top->clk = 1;
-  top->eval_step();
+  evaluate();
   dump(5);
   cycle = cycle + 1;
+}
+
+void tickAndSettle() {
+  tick();
+  settle(false);
 }
 
 void run(const uint8_t* inputs, uint8_t* outputs, size_t count) {

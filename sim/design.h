@@ -23,6 +23,7 @@ void close(const char* coverage);
 // A cycle is settle(), after which the outputs may be read, and then tick().
 void settle(bool reset);
 void tick();
+void tickAndSettle();
 
 // Runs whole cycles on packed rows of inputs and outputs.
 void run(const uint8_t* inputs, uint8_t* outputs, size_t count);

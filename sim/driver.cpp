@@ -201,15 +201,25 @@ struct Sink : Channel {
     *ready = willing && (waiting || !stalls.readyAwaitsValid) && taken < count;
   }
 
+  bool showsTheSame() const {
+    const uint64_t* shown = log.data() + log.size() - data.size();
+    for (const Word& word : data) {
+      if (word.get() != *shown++) return false;
+    }
+    return true;
+  }
+
+  // Whether observe() would find nothing to note in this cycle.
+  bool isStill() const {
+    return waiting ? *valid && !*ready && showsTheSame() : !*valid && leftInBurst == burst;
+  }
+
   // Returns the rule that the design breaks in this cycle, or COMPLETE.
   Ending observe(bool endless, bool& moved) {
     if (!*valid) return waiting ? VALID_DROPPED : leftInBurst != burst ? BURST_BROKEN : COMPLETE;
     if (taken == count) return endless ? COMPLETE : SURPLUS;
     if (waiting) {
-      const uint64_t* shown = log.data() + log.size() - data.size();
-      for (const Word& word : data) {
-        if (word.get() != *shown++) return DATA_CHANGED;
-      }
+      if (!showsTheSame()) return DATA_CHANGED;
     } else {
       log.push_back(uint64_t{design::cycle});
       for (const Word& word : data) log.push_back(word.get());
@@ -222,6 +232,20 @@ struct Sink : Channel {
 
 std::vector<Source> sources;
 std::vector<Sink> sinks;
+
+// Most cycles of a frame only wait: the inputs stay as they are and nothing moves. This passes over
+// at most so many such cycles, leaves the next one settled, and returns how many it passed.
+int64_t passStillCycles(int64_t most) {
+  if (sources.size() != 1 || sinks.size() != 1) return 0;
+  const Source& source = sources[0];
+  Sink& sink = sinks[0];
+  if (!source.offering || !source.ready) return 0;
+  if (sink.ready) most = std::min(most, sink.run - 1);
+  int64_t passed = 0;
+  for (; passed < most && !*source.ready && sink.isStill(); passed++) design::tickAndSettle();
+  sink.run -= passed;
+  return passed;
+}
 
 void playEpisode() {
   Stalls stalls;
@@ -250,6 +274,11 @@ void playEpisode() {
       noisy[i].set(mix(noiseKeys[i] + design::cycle * GOLDEN_GAMMA));
     }
     design::settle(false);
+    if (noisy.empty() && cutAfter == 0) {
+      const int64_t passed = passStillCycles(patience - quiet);
+      elapsed += passed;
+      quiet += passed;
+    }
     bool moved = false;
     for (Source& source : sources) moved |= source.observe(stalls);
     for (Sink& sink : sinks) {

@@ -1,5 +1,8 @@
 package org.dithergen.cli;
 
+import org.dithergen.Digest;
+import org.dithergen.catalog.Catalog;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedWriter;
@@ -45,9 +48,11 @@ public final class Main {
 
   public static void main(String[] arguments) {
     System.setProperty("java.awt.headless", "true");
-    PrintWriter out =
-        new PrintWriter(
-            new BufferedWriter(
+    // The catalogue and the hash take as long to load as picocli does, so they load beside it.
+    Thread loader = new Thread(() -> Digest.of(Catalog.blocks().get(0).defaults().toString()));
+    loader.setDaemon(true);
+    loader.start();
+    PrintWriter out = new PrintWriter(new BufferedWriter(
                 new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8)));
     System.exit(
         run(out, new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true), arguments));

@@ -25,7 +25,7 @@ import org.dithergen.verify.Table;
 /** One page of Markdown on a design. */
 final class Datasheet {
   /** Keeps the measurement to a small part of the time that generating takes. */
-  private static final int MEASURED_PULSES = 1 << 18;
+  private static final int MEASURED_PULSES = 1 << 16;
 
   private static final int MOST_OPERATIONS = 2000;
 

@@ -1,24 +1,50 @@
 package org.dithergen.flow;
 
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import java.util.Map;
+
+import com.google.gson.stream.JsonWriter;
 import com.google.gson.Gson;
 import com.google.gson.JsonElement;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 
-/** Writes JSON for people as well as programs. */
+/** Writes indented JSON. Setting up a whole Gson would take a tenth of generate's time. */
 final class Json {
   private Json() {}
 
   static String text(JsonElement value) {
     StringWriter text = new StringWriter();
-    com.google.gson.stream.JsonWriter writer = new com.google.gson.stream.JsonWriter(text);
+    JsonWriter writer = new JsonWriter(text);
     writer.setIndent("  ");
     try {
-      new Gson().getAdapter(JsonElement.class).write(writer, value);
+      write(value, writer);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     return text + "\n";
+  }
+
+
+  private static void write(JsonElement value, JsonWriter writer) throws IOException {
+    if (value instanceof JsonObject object) {
+      writer.beginObject();
+      for (Map.Entry<String, JsonElement> member : object.entrySet()) {
+        write(member.getValue(), writer.name(member.getKey()));
+      }
+      writer.endObject();
+    } else if (value instanceof JsonArray array) {
+      writer.beginArray();
+      for (JsonElement item : array) {
+        write(item, writer);
+      }
+      writer.endArray();
+    } else if (value.getAsJsonPrimitive().isString()) {
+      writer.value(value.getAsString());
+    } else {
+      writer.jsonValue(value.getAsString());
+    }
   }
 }

@@ -158,7 +158,7 @@ record Manifest(
         | UnsupportedOperationException e) {
       String cause =
           StringUtils.substringBefore(
-              String.valueOf(e.getMessage()).replaceFirst("^[\\w.]+Exception: ", ""), "\n");
+              String.valueOf(e.getMessage()).replaceFirst("^[\\w.]+Exception: ", "").replaceFirst("Use JsonReader.*? to accept ", ""), "\n");
       throw new InputException(
           file
               + ": the manifest is damaged ("

@@ -42,7 +42,7 @@ final class Lines implements Closeable {
         append(text, (char) c);
       } else if (!sameBreak) {
         number++;
-        if (!StringUtils.containsOnly(text, " \t,;|\"")) {
+        if (!StringUtils.containsOnly(text, " \t,;|\"`")) {
           return new Line(number, text.toString());
         }
         if (c < 0) {

@@ -27,7 +27,7 @@ final class Verilation {
   private static final String EXECUTABLE = "simulation";
   private static final String HEADER = "runtime.h";
   private static final List<String> CXX_FLAGS =
-      List.of("-std=gnu++17", "-O2", "-w", "-pipe", "-faligned-new", "-pthread");
+      List.of("-std=gnu++17", "-O3", "-w", "-pipe", "-faligned-new", "-pthread");
 
   /** Past this much C++, optimising costs more time than it can win back. */
   private static final long OPTIMISED_BYTES = 1 << 20;
@@ -99,7 +99,7 @@ final class Verilation {
     } else if (size < OPTIMISED_BYTES) {
       compile.addAll(List.of("-include", precompiledHeader().toString()));
     }
-    compile.addAll(List.of(size < OPTIMISED_BYTES ? "-O2" : "-O0", "-Iobj", "-c", "unit.cpp"));
+    compile.addAll(List.of(size < OPTIMISED_BYTES ? "-O3" : "-O0", "-Iobj", "-c", "unit.cpp"));
     Tool.CXX.run(folder, compile);
 
     List<String> link = new ArrayList<>(List.of("-pthread", "-s", "-o", EXECUTABLE, "unit.o"));

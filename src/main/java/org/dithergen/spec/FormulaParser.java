@@ -80,26 +80,28 @@ final class FormulaParser {
     return result;
   }
 
-  private Sum product() {
-    Sum result = power();
-    while (true) {
-      if (take('*')) {
-        result = just(multiply(List.of(single(result), single(power())), 1));
-      } else if (take('/')) {
-        int slash = at - 1;
-        int divisor = whole("a divisor");
-        if (divisor < result.terms.size()) {
-          throw error(
-              slash,
-              "this quotient can leave [0, 1]; divide by the number of terms, or use avg(...)");
-        }
-        List<Expression> terms = new ArrayList<>(result.terms);
-        terms.addAll(Collections.nCopies(divisor - terms.size(), constant(0)));
-        result = just(average(terms));
-      } else {
-        return result;
-      }
+private Sum product() {
+    Sum result = quotient();
+    while (take('*')) {
+      result = just(multiply(List.of(single(result), single(quotient())), 1));
     }
+    return result;
+  }
+
+  /** Division binds first, so that x*(a+b)/2 is x times an average. */
+  private Sum quotient() {
+    Sum result = power();
+    while (take('/')) {
+      int slash = at - 1;
+      int divisor = whole("a divisor");
+      if (divisor < result.terms.size()) {
+        throw error(slash, "this quotient can leave [0, 1]; divide by the number of terms, or use avg(...)");
+      }
+      List<Expression> terms = new ArrayList<>(result.terms);
+      terms.addAll(Collections.nCopies(divisor - terms.size(), constant(0)));
+      result = just(average(terms));
+    }
+    return result;
   }
 
   private Sum power() {

@@ -60,7 +60,7 @@ public final class Verification {
               + "; then "
               + resets
               + " resets in mid-operation");
-      table.row("cycles", cycles + " in " + Spelling.number(seconds, 2) + " s");
+      table.row("cycles", cycles + " in " + Spelling.number(seconds, 3) + " s");
       if (errors.count() > 1 && design.bounds().isPresent()) {
         String unit = design.bounds().get().unit();
         table.row(

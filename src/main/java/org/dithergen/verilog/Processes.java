@@ -70,7 +70,8 @@ final class Processes {
   }
 
   private String word(int memory, int address) {
-    return nets.memoryName(memory) + "[" + address(address) + "]";
+    boolean oneWord = netlist.memories().get(memory).depth() == 1;
+return nets.memoryName(memory) + (oneWord ? "" : "[" + address(address) + "]");
   }
 
   private String address(int id) {

@@ -134,7 +134,7 @@ final class Rounders {
             Signal offset = m.input("offset", bits);
             m.comment("(i + u) / N. The block's uniform word is its offset and its u at once.");
             yield m.register("up", 1)
-                .nextWhen(moves, m.wire("point", position.add(offset)).lt(fraction));
+                .nextWhen(moves, below(m.wire("point", position.add(offset)), fraction));
           }
           case DITHER -> dither(m, spec, fraction, moves);
         };
@@ -162,7 +162,7 @@ final class Rounders {
     }
     DeltaDivider.Problem frame = DeltaDivider.Problem.of(m, fraction, length);
     Signal leading = concat(held.apply("whole", frame.whole()), held.apply("extra", frame.extra()));
-    Signal first = m.wire("in_first_n", concat(index, m.constant(1, 0)).lt(leading));
+    Signal first = m.wire("in_first_n", below(concat(index, m.constant(1, 0)), leading));
     Signal random = m.input("random", spec.sampleBits());
     int steps = DeltaDivider.steps(StreamSpec.of(Scheme.DITHER, fraction.width(), length));
     m.comment("Delta has leading zeros, so a word without them is never below it.");
@@ -171,8 +171,13 @@ final class Rounders {
     Signal scaled = held.apply("word", random.low(steps)).multiply(trials);
     Signal excess = held.apply("excess_held", frame.dividend()).extend(scaled.width());
     m.comment("word < delta = excess / trials, with no division.");
-    Signal hit = m.wire("hit", small.and(scaled.lt(excess)));
+    Signal hit = m.wire("hit", small.and(below(scaled, excess)));
     return held.apply(
         "up", mux(held.apply("high", frame.high()), first.and(hit.not()), first.or(hit)));
+  }
+
+  /** a &lt; b as a carry, which Yosys maps to fewer cells than it does a comparison. */
+  private static Signal below(Signal a, Signal b) {
+    return b.addGrowing(a.not()).msb();
   }
 }

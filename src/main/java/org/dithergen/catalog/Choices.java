@@ -40,8 +40,9 @@ final class Choices {
   }
 
   StreamSpec stream() {
-    return new StreamSpec(
-        get(Parameters.SCHEME, Scheme.DITHER), width(), length(), seed(), entropy());
+    return StreamSpec.of(get(Parameters.SCHEME, Scheme.DITHER), width(), length())
+        .withSeed(seed())
+        .withEntropy(entropy());
   }
 
   int width() {

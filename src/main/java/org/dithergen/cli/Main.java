@@ -1,8 +1,5 @@
 package org.dithergen.cli;
 
-import org.dithergen.Digest;
-import org.dithergen.catalog.Catalog;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedWriter;
@@ -14,7 +11,9 @@ import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.dithergen.Digest;
 import org.dithergen.Version;
+import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Spelling;
 import org.dithergen.flow.Target;
 import org.dithergen.sim.Simulator;
@@ -52,7 +51,9 @@ public final class Main {
     Thread loader = new Thread(() -> Digest.of(Catalog.blocks().get(0).defaults().toString()));
     loader.setDaemon(true);
     loader.start();
-    PrintWriter out = new PrintWriter(new BufferedWriter(
+    PrintWriter out =
+        new PrintWriter(
+            new BufferedWriter(
                 new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8)));
     System.exit(
         run(out, new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true), arguments));

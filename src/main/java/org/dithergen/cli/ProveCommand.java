@@ -53,7 +53,7 @@ final class ProveCommand extends BlockAction {
   @Option(
       names = "--waveform",
       paramLabel = "FILE",
-      description = "Where the first counterexample goes (default: a new file, NAME.vcd).")
+      description = "Where a counterexample goes (default: a new file, NAME.vcd).")
   private @Nullable Path waveform;
 
   @Override
@@ -69,7 +69,7 @@ final class ProveCommand extends BlockAction {
     for (Proof.Finding finding : Proof.run(subject, timeout)) {
       table.row(finding.summary(), finding.property());
       if (finding.verdict() == Proof.Verdict.REFUTED) {
-        if (status != Main.DISAGREEMENT) {
+        if (!finding.trace().isEmpty()) {
           Path file =
               waveform != null ? waveform : OwnedFiles.unused(Path.of(design.name()), ".vcd");
           AtomicFile.write(file, finding.trace());

@@ -1,15 +1,13 @@
 package org.dithergen.flow;
 
 import com.google.gson.JsonArray;
-import com.google.gson.JsonObject;
-import java.util.Map;
-
-import com.google.gson.stream.JsonWriter;
-import com.google.gson.Gson;
 import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.util.Map;
 
 /** Writes indented JSON. Setting up a whole Gson would take a tenth of generate's time. */
 final class Json {
@@ -26,7 +24,6 @@ final class Json {
     }
     return text + "\n";
   }
-
 
   private static void write(JsonElement value, JsonWriter writer) throws IOException {
     if (value instanceof JsonObject object) {

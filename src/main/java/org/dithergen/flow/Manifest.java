@@ -158,7 +158,10 @@ record Manifest(
         | UnsupportedOperationException e) {
       String cause =
           StringUtils.substringBefore(
-              String.valueOf(e.getMessage()).replaceFirst("^[\\w.]+Exception: ", "").replaceFirst("Use JsonReader.*? to accept ", ""), "\n");
+              String.valueOf(e.getMessage())
+                  .replaceFirst("^[\\w.]+Exception: ", "")
+                  .replaceFirst("Use JsonReader.*? to accept ", ""),
+              "\n");
       throw new InputException(
           file
               + ": the manifest is damaged ("

@@ -41,7 +41,7 @@ final class Monitor {
 
   Monitor(Subject subject) {
     design = subject.design();
-    m = new ModuleBuilder(design.name() + "__m");
+    m = new ModuleBuilder("dithergen__monitor");
     OutsideVerilog shell = new OutsideVerilog(design.name(), "").clocked().resettable();
     for (Port port : design.module().ports()) {
       shell =
@@ -84,7 +84,7 @@ final class Monitor {
   }
 
   private Signal free(Port port) {
-    return m.input("any_" + port.name(), port.shape());
+    return m.input("free_" + port.name(), port.shape());
   }
 
   private void property(String name, String text, Signal broken) {

@@ -68,6 +68,10 @@ public final class Proof {
         findings.add(
             new ModelChecker(yosys, seconds)
                 .check(property.getValue(), top, subject.latency() + 2 * subject.interval() + 4));
+        // Each property takes the ones before it for granted.
+        if (findings.get(findings.size() - 1).verdict() == Verdict.REFUTED) {
+          break;
+        }
       }
     }
     return findings;
@@ -77,7 +81,7 @@ public final class Proof {
   private static String top(Module monitor, Reset reset, String property) {
     List<Port> inputs = monitor.ports().stream().filter(Port::isInput).toList();
     return """
-        module proof (input clk, input any_reset, %soutput bad);
+        module dithergen__proof (input clk, input any_reset, %soutput bad);
           reg started = 1'b0;
           always @(posedge clk) started <= 1'b1;
           wire reset = any_reset || !started;

@@ -67,7 +67,7 @@ public final class BuildCache {
       try {
         if (isIntact(entry)) {
           // A read-only cache still serves; its entries just do not look recent.
-          boolean unused = entry.toFile().setLastModified(System.currentTimeMillis());
+          entry.toFile().setLastModified(System.currentTimeMillis());
         } else {
           build(entry, recipe);
           removeOldEntries();

@@ -57,6 +57,7 @@ final class IcarusStepper implements Stepper {
   private final Path folder;
   private final Child child;
   private final BufferedReader replies;
+  private final ScheduledFuture<?> watching;
   private final ScheduledExecutorService watchdog =
       Executors.newSingleThreadScheduledExecutor(Child::daemon);
 
@@ -85,7 +86,7 @@ final class IcarusStepper implements Stepper {
       throw e;
     }
     replies = new BufferedReader(new InputStreamReader(child.replies(), UTF_8));
-    ScheduledFuture<?> unused =
+    watching =
         watchdog.scheduleWithFixedDelay(
             this::watch, STUCK_SECONDS, STUCK_SECONDS, TimeUnit.SECONDS);
   }
@@ -190,7 +191,8 @@ final class IcarusStepper implements Stepper {
 
   @Override
   public void close() {
-    watchdog.shutdownNow();
+    watching.cancel(false);
+    watchdog.shutdown();
     child.close();
     try {
       Path dumped = folder.resolve("waveform.vcd");

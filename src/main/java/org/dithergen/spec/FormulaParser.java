@@ -80,7 +80,7 @@ final class FormulaParser {
     return result;
   }
 
-private Sum product() {
+  private Sum product() {
     Sum result = quotient();
     while (take('*')) {
       result = just(multiply(List.of(single(result), single(quotient())), 1));
@@ -95,7 +95,9 @@ private Sum product() {
       int slash = at - 1;
       int divisor = whole("a divisor");
       if (divisor < result.terms.size()) {
-        throw error(slash, "this quotient can leave [0, 1]; divide by the number of terms, or use avg(...)");
+        throw error(
+            slash,
+            "this quotient can leave [0, 1]; divide by the number of terms, or use avg(...)");
       }
       List<Expression> terms = new ArrayList<>(result.terms);
       terms.addAll(Collections.nCopies(divisor - terms.size(), constant(0)));

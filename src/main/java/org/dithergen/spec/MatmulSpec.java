@@ -40,12 +40,8 @@ public record MatmulSpec(
     Tiling.of(inner, columns, Limits.require("lanes", lanes, 1, 256));
   }
 
-  /** Returns this spec with another seed. */
-  public MatmulSpec withSeed(long newSeed) {
-    return new MatmulSpec(scheme, width, bits, inner, columns, variant, signed, lanes, newSeed);
-  }
-
   /** Returns M = 2^k - 1, the largest rounded operand. */
+  @Internal
   public int levels() {
     return (1 << bits) - 1;
   }

@@ -1,5 +1,7 @@
 package org.dithergen.spec;
 
+import org.dithergen.Internal;
+
 /** The order σ in which an index counter visits 0..N-1. */
 public final class Permutation {
   private final int length;
@@ -37,11 +39,13 @@ public final class Permutation {
   }
 
   /** Returns the stride, which is 1 for the identity and for bit reversal. */
+  @Internal
   public int stride() {
     return stride;
   }
 
   /** Returns whether the bits of the index are reversed. */
+  @Internal
   public boolean isReversed() {
     return reversed;
   }

@@ -42,6 +42,7 @@ public record RounderSpec(
   }
 
   /** Returns W - k, the bits that rounding removes. */
+  @Internal
   public int fractionBits() {
     return width - bits;
   }

@@ -24,13 +24,13 @@ public enum Engine {
       throw new SpecException(
           "nothing would feed the entropy port here; drop --entropy port and choose a --seed");
     }
-    if (this == MODEL) {
+    // Looking for the first operation reports bad input at the start before anything is built.
+    if (this == MODEL || !operations.hasNext()) {
       Behaviour.Reference reference = design.reference();
       operations.forEachRemaining(operation -> outputs.accept(reference.answer(operation)));
       return "the golden model";
     }
-    // Bad input near the start is then reported before anything is built.
-    boolean unused = operations.hasNext();
+
     try (Exchange exchange = Exchange.open(design, Simulator.valueOf(name()))) {
       exchange.playAll(operations, checked -> outputs.accept(checked.outputs));
       exchange.finish();

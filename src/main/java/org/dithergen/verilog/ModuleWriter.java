@@ -128,7 +128,10 @@ final class ModuleWriter {
     if (!memory.write().isEmpty()) {
       String text =
           "reg %s%s%s;"
-              .formatted(Text.range(memory.width()), nets.memoryName(index), memory.depth() == 1 ? "" : " [0:" + (memory.depth() - 1) + "]");
+              .formatted(
+                  Text.range(memory.width()),
+                  nets.memoryName(index),
+                  memory.depth() == 1 ? "" : " [0:" + (memory.depth() - 1) + "]");
       statements.add(
           new Statement(-1, false, memory.label().comment(), Text.statement(INDENT, text)));
       int after = latest(memory.write().stream().mapToInt(Integer::intValue), 0);

@@ -71,7 +71,7 @@ final class Processes {
 
   private String word(int memory, int address) {
     boolean oneWord = netlist.memories().get(memory).depth() == 1;
-return nets.memoryName(memory) + (oneWord ? "" : "[" + address(address) + "]");
+    return nets.memoryName(memory) + (oneWord ? "" : "[" + address(address) + "]");
   }
 
   private String address(int id) {

@@ -1,0 +1,6 @@
+rtl/averager_systematic_w12_n256_timer256.v
+rtl/averager_systematic_w12_n256_unary.v
+rtl/averager_systematic_w12_n256_mux.v
+rtl/averager_systematic_w12_n256_counter.v
+rtl/averager_systematic_w12_n256_lfsr17x5.v
+rtl/averager_systematic_w12_n256.v

@@ -1,0 +1,7 @@
+rtl/circuit_systematic_w12_n64_timer64.v
+rtl/circuit_systematic_w12_n64_spread.v
+rtl/circuit_systematic_w12_n64_unary.v
+rtl/circuit_systematic_w12_n64_spread_2.v
+rtl/circuit_systematic_w12_n64_counter.v
+rtl/circuit_systematic_w12_n64_lfsr61x47.v
+rtl/circuit_systematic_w12_n64.v

@@ -1,0 +1,4 @@
+rtl/matmul_dither_w12_k4_n16_c4_separate_l2_round.v
+rtl/matmul_dither_w12_k4_n16_c4_separate_l2_lfsr17x4.v
+rtl/matmul_dither_w12_k4_n16_c4_separate_l2_lfsr31x11.v
+rtl/matmul_dither_w12_k4_n16_c4_separate_l2.v

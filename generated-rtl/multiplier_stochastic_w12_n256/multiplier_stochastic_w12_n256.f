@@ -1,0 +1,6 @@
+rtl/multiplier_stochastic_w12_n256_timer256.v
+rtl/multiplier_stochastic_w12_n256_bernoulli.v
+rtl/multiplier_stochastic_w12_n256_and_multiplier.v
+rtl/multiplier_stochastic_w12_n256_counter.v
+rtl/multiplier_stochastic_w12_n256_lfsr61x24.v
+rtl/multiplier_stochastic_w12_n256.v

@@ -1,0 +1,7 @@
+rtl/multiplier_systematic_w12_n256_timer256.v
+rtl/multiplier_systematic_w12_n256_unary.v
+rtl/multiplier_systematic_w12_n256_spread.v
+rtl/multiplier_systematic_w12_n256_and_multiplier.v
+rtl/multiplier_systematic_w12_n256_counter.v
+rtl/multiplier_systematic_w12_n256_lfsr31x16.v
+rtl/multiplier_systematic_w12_n256.v

@@ -1,0 +1,3 @@
+rtl/rounder_systematic_w16_k4_n64_round.v
+rtl/rounder_systematic_w16_k4_n64_lfsr17x12.v
+rtl/rounder_systematic_w16_k4_n64.v

@@ -1,0 +1,98 @@
+package org.dithergen;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static java.util.stream.Collectors.joining;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Member;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.dithergen.testing.Pinned;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses MAIN =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("org.dithergen");
+  private static final List<String> ORDER =
+      List.of(
+          "hdl", "verilog", "sim", "spec", "model", "blocks", "catalog", "io", "verify", "flow",
+          "study", "cli");
+
+  private static void forbid(String from, List<String> targets) {
+    noClasses()
+        .that()
+        .resideInAPackage("org.dithergen." + from)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            targets.stream().map(name -> "org.dithergen." + name).toArray(String[]::new))
+        .check(MAIN);
+  }
+
+  @Test
+  void importsPointUpTheList() {
+    for (int i = 0; i + 1 < ORDER.size(); i++) {
+      forbid(ORDER.get(i), ORDER.subList(i + 1, ORDER.size()));
+    }
+    forbid("io", ORDER.subList(0, ORDER.indexOf("io")));
+  }
+
+  @Test
+  void modelAndHardwareShareNoLogic() {
+    forbid("model", List.of("hdl", "verilog", "sim", "blocks"));
+    forbid("blocks", List.of("model"));
+  }
+
+  /** A released line of this file may never change or go. */
+  @Test
+  void publicApiIsAsPinned() throws IOException {
+    SortedSet<String> lines = new TreeSet<>();
+    for (Class<?> type :
+        MAIN.stream().map(found -> found.reflect()).filter(ArchitectureTest::isApi).toList()) {
+      lines.add(type.getName() + ": " + type.toGenericString());
+      Stream.of(type.getConstructors(), type.getDeclaredMethods(), type.getDeclaredFields())
+          .<Member>flatMap(Stream::of)
+          .filter(
+              member ->
+                  Modifier.isPublic(member.getModifiers())
+                      && !member.isSynthetic()
+                      && !((AnnotatedElement) member).isAnnotationPresent(Internal.class))
+          .filter(
+              member ->
+                  !Set.of("equals", "hashCode", "toString", "values", "valueOf")
+                      .contains(member.getName()))
+          .forEach(
+              member ->
+                  lines.add(
+                      type.getName()
+                          + ": "
+                          + (member instanceof Method method ? method.toGenericString() : member)));
+    }
+    Pinned.check(
+        "public-api.txt",
+        lines.stream()
+            .map(
+                line ->
+                    line.replaceAll("\\b([a-z]+\\.)+(?=[A-Z]\\w*+(?![\\w$]*:))|public |sealed ", "")
+                        + "\n")
+            .collect(joining()));
+  }
+
+  private static boolean isApi(Class<?> type) {
+    return Modifier.isPublic(type.getModifiers())
+        && !type.isAnnotationPresent(Internal.class)
+        && !type.getPackage().isAnnotationPresent(Internal.class)
+        && (type.getEnclosingClass() == null || isApi(type.getEnclosingClass()));
+  }
+}

@@ -1,0 +1,43 @@
+package org.dithergen;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.dithergen.testing.Run;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The release archive, unpacked away from the checkout. */
+class ArchiveIT {
+  @Test
+  void generatesVerifiesAndCompletes(@TempDir Path temporary) throws IOException {
+    Path place = Files.createDirectory(temporary.resolve("my tools"));
+    String release = "dithergen-" + Version.number();
+    Run.in(place, "tar xzf", Path.of("target", release + "-bin.tar.gz").toAbsolutePath()).ok();
+    Path link =
+        Files.createSymbolicLink(
+            temporary.resolve("link"), place.resolve(release + "/bin/dithergen"));
+    Run.in(temporary, link, "generate averager -N 10 -o ip").ok();
+    assertThat(Run.in(temporary, link, "verify --rtl ip --count 500").ok()).startsWith("PASS");
+    assertThat(Run.in(temporary, link, "characterize encoder -N 4,8 --operands 20").ok())
+        .contains("index.html");
+    String complete =
+        "source \"$0\"; COMP_WORDS=(dithergen gen); COMP_CWORD=1; COMP_LINE='dithergen gen'; _complete_dithergen; echo \"${COMPREPLY[@]}\"";
+    assertThat(
+            Run.in(
+                    temporary,
+                    "bash -c",
+                    Run.word(complete),
+                    place.resolve(release + "/share/bash-completion/completions/dithergen"))
+                .ok())
+        .contains("generate");
+    assertThat(
+            Run.in(temporary, "tar tf", Path.of("target", release + "-bin.tar.gz").toAbsolutePath())
+                .ok())
+        .contains("/sim/smoke.yaml", "/docs/blocks.md");
+    assertThat(Path.of("target", release + "-sources.jar")).isNotEmptyFile();
+    assertThat(Path.of("target", release + "-javadoc.jar")).isNotEmptyFile();
+  }
+}

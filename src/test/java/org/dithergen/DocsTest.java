@@ -1,0 +1,79 @@
+package org.dithergen;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+import org.dithergen.catalog.Catalog;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class DocsTest {
+  static Stream<Path> pages() throws IOException {
+    try (Stream<Path> files = Files.list(Path.of("docs"))) {
+      return Stream.concat(
+          Stream.of(Path.of("README.md")),
+          files.filter(file -> file.toString().endsWith(".md")).sorted().toList().stream());
+    }
+  }
+
+  private static List<String> matches(Path page, String pattern) throws IOException {
+    return Pattern.compile(pattern)
+        .matcher(Files.readString(page))
+        .results()
+        .map(match -> match.group(1))
+        .toList();
+  }
+
+  @ParameterizedTest
+  @MethodSource("pages")
+  void linksLeadSomewhere(Path page) throws IOException {
+    assertThat(matches(page, "]\\(([^)#:]+)(#[^)]*)?\\)"))
+        .allSatisfy(link -> assertThat(page.resolveSibling(link)).exists());
+    if (page.getParent() != null) {
+      assertThat(Files.readString(Path.of("README.md"))).contains("(" + page + ")");
+    }
+  }
+
+  /**
+   * Java in the docs is cut from files that are compiled and run, and Verilog from what is
+   * generated.
+   */
+  @Test
+  void codeSamplesAreReal() throws IOException {
+    StringBuilder real = new StringBuilder();
+    for (String root : List.of("src", "examples", "generated-rtl")) {
+      try (Stream<Path> files = Files.walk(Path.of(root))) {
+        for (Path file : files.filter(path -> path.toString().matches(".*\\.(java|v)")).toList()) {
+          real.append(StringUtils.deleteWhitespace(Files.readString(file)));
+        }
+      }
+    }
+    List<String> samples = new ArrayList<>();
+    for (Path page : pages().toList()) {
+      samples.addAll(matches(page, "(?s)```(?:java|verilog)\n(.*?)```"));
+    }
+    assertThat(samples)
+        .isNotEmpty()
+        .allSatisfy(
+            sample ->
+                assertThat(real.indexOf(StringUtils.deleteWhitespace(sample)))
+                    .as(sample)
+                    .isNotNegative());
+  }
+
+  @Test
+  void everyBlockAndParameterIsDocumented() throws IOException {
+    String text =
+        Files.readString(Path.of("docs/blocks.md")) + Files.readString(Path.of("docs/commands.md"));
+    Catalog.blocks().forEach(block -> assertThat(text).contains("`" + block.name() + "`"));
+    Catalog.parameters().forEach(parameter -> assertThat(text).contains("`" + parameter.option()));
+  }
+}

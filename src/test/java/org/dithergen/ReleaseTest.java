@@ -1,0 +1,95 @@
+package org.dithergen;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dithergen.catalog.Behaviour;
+import org.dithergen.catalog.Design;
+import org.dithergen.catalog.Operation;
+import org.dithergen.catalog.Parameters;
+import org.dithergen.hdl.Channel;
+import org.dithergen.hdl.Port;
+import org.dithergen.testing.Designs;
+import org.dithergen.testing.Pinned;
+import org.dithergen.testing.Run;
+import org.junit.jupiter.api.Test;
+
+/** What users have stored, or have come to rely on, must not change by accident. */
+class ReleaseTest {
+  private static final Path STORED = Path.of("src/test/resources/version-1");
+
+  @Test
+  void aSeedAlwaysGivesTheSameResults() throws IOException {
+    String stream = " width=10 length={16,100} seed=7";
+    Stream<String> lines =
+        Designs.expand(
+            "{multiplier,averager,multiplier bipolar=true,encoder,encoder format=spread,outer} scheme={stochastic,deterministic,dither,systematic,sobol}"
+                + stream,
+            "circuit expr=mix(a,avg(a,b,1),1-b^2)*0.3 scheme={stochastic,deterministic,dither,systematic}"
+                + stream,
+            "matvec weights=0.3,0.2;-0.71,1 bias=0.1;0 scheme={stochastic,deterministic,dither,systematic}"
+                + stream,
+            "{rounder,matmul lanes=4 variant=per-product,matmul variant=left-once,matmul variant=separate} scheme={nearest,stochastic,dither,systematic} bits=3"
+                + stream,
+            "{spreader,recoder format=spread,mux-averager} length=100 seed=7",
+            "random width=32 seed={0,-1}",
+            "permutation length={100,784}");
+    Pinned.check("sequences.txt", lines.map(ReleaseTest::sequence).collect(joining()));
+  }
+
+  /**
+   * Inputs that depend on nothing but the ports, so that a better stimulus leaves the pins alone.
+   */
+  private static String sequence(String line) {
+    Design design = Designs.of(line);
+    Behaviour.Reference model = design.reference();
+    Random random = new Random(1);
+    int length = design.settings().get(Parameters.LENGTH).orElse(1);
+    List<Long> values = new ArrayList<>();
+    for (int step = 0; step < 40; step++) {
+      List<long[]> inputs = new ArrayList<>();
+      for (Channel channel : design.inputs()) {
+        int beats =
+            channel.name().equals("right")
+                ? 16 * length
+                : channel.name().equals("left") ? length : channel.burst();
+        List<Port> ports = channel.data();
+        inputs.add(
+            IntStream.range(0, beats * ports.size())
+                .mapToLong(
+                    i -> random.nextInt(1 << Math.max(1, ports.get(i % ports.size()).width() - 1)))
+                .toArray());
+      }
+      Arrays.stream(model.answer(new Operation(1, true, inputs.toArray(long[][]::new))))
+          .forEach(values::add);
+    }
+    return line
+        + ": "
+        + values.subList(0, 6)
+        + " "
+        + Digest.of(values.toString()).substring(0, 16)
+        + "\n";
+  }
+
+  @Test
+  void aFolderOfFormatVersionOneVerifies() {
+    assertThat(
+            Run.dithergen("verify --simulator icarus --count 100 --rtl", STORED.resolve("folder"))
+                .ok())
+        .startsWith("PASS stored");
+  }
+
+  @Test
+  void aSuiteOfFormatVersionOneRuns() {
+    assertThat(Run.dithergen("regress", STORED.resolve("suite.yaml")).ok())
+        .containsPattern("all +5 +5 +0 +0");
+  }
+}

@@ -1,0 +1,142 @@
+package org.dithergen.bench;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.dithergen.catalog.Bounds;
+import org.dithergen.catalog.Spelling;
+import org.dithergen.flow.Synthesis;
+import org.dithergen.flow.SynthesisReport;
+import org.dithergen.flow.Target;
+import org.dithergen.sim.Simulator;
+import org.dithergen.testing.Designs;
+import org.dithergen.verify.Progress;
+import org.dithergen.verify.Subject;
+import org.dithergen.verify.Table;
+
+/** The tables of docs/area.md. */
+public final class Area {
+  private static final Synthesis ICE40 = new Synthesis(Target.ICE40, Optional.empty());
+  private static final Synthesis ASIC =
+      new Synthesis(
+          Target.ASIC, Optional.of(Path.of("/usr/share/qflow/tech/osu018/osu018_stdcells.lib")));
+
+  private Area() {}
+
+  private record Row(String line, SynthesisReport ice40, SynthesisReport asic) {
+    static Row of(String line) {
+      try {
+        return new Row(
+            line, ICE40.run(Subject.of(Designs.of(line))), ASIC.run(Subject.of(Designs.of(line))));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    String megahertz() {
+      return Spelling.number(ice40.placement().orElseThrow().median().orElse(Double.NaN), 3);
+    }
+
+    String title() {
+      return line.replaceAll(" (length|bits|rows|cols)=\\d+|scheme=", "").replace("width=", "W = ");
+    }
+  }
+
+  private static List<Row> rows(String... patterns) {
+    return new Progress(new PrintWriter(System.err), false)
+        .map("synthesis", Designs.expand(patterns).toList(), 2, Row::of);
+  }
+
+  public static void main(String[] arguments) {
+    cores();
+    rounders();
+    arrays();
+  }
+
+  private static void cores() {
+    Table cores =
+        new Table()
+            .row(
+                "design",
+                "logic cells",
+                "MHz",
+                "ASIC µm²",
+                "cycles",
+                "RMS error (pulses)",
+                "bias bound (pulses)");
+    for (Row row :
+        rows(
+            "multiplier scheme={systematic,dither,sobol,deterministic,stochastic} width={8,16} length=256",
+            "binary-multiplier width={8,16}",
+            "averager scheme={systematic,dither,sobol,deterministic,stochastic} width=16 length=256")) {
+      double error =
+          Math.sqrt(Designs.verify(row.line, Simulator.VERILATOR, 70_000).errors().mse());
+      String bias = Spelling.number(Designs.of(row.line).bounds().map(Bounds::bias).orElse(0.0), 2);
+      cores.row(
+          row.title(),
+          (int) row.ice40.size(),
+          row.megahertz(),
+          (int) row.asic.size(),
+          row.ice40.subject().interval(),
+          Spelling.number(error, 2),
+          bias);
+    }
+    System.out.println(cores.markdown());
+  }
+
+  private static void rounders() {
+    Table rounders =
+        new Table()
+            .row(
+                "design",
+                "logic cells",
+                "MHz",
+                "ASIC µm²",
+                "cells / stochastic",
+                "area / stochastic");
+    List<Row> all =
+        rows(
+            "rounder {width=16 bits=8 length=256,width=16 bits=4 length=64,width=20 bits=4 length=256} scheme={stochastic,systematic,dither,nearest}");
+    for (Row row : all) {
+      Row base = all.get(all.indexOf(row) / 4 * 4);
+      rounders.row(
+          row.line.replaceAll(
+              "rounder width=(.*) bits=(.*) length=(.*) scheme=", "W = $1, K = $2, N = $3, "),
+          (int) row.ice40.size(),
+          row.megahertz(),
+          (int) row.asic.size(),
+          Spelling.number(row.ice40.size() / base.ice40.size(), 3),
+          Spelling.number(row.asic.size() / base.asic.size(), 3));
+    }
+    System.out.println(rounders.markdown());
+  }
+
+  private static void arrays() {
+    Table arrays =
+        new Table()
+            .row(
+                "design",
+                "logic cells a cell",
+                "µm² a cell",
+                "cycles a vector",
+                "cells / binary",
+                "area / binary");
+    List<Row> grids =
+        rows(
+            "binary-outer width=8 rows=16 cols=16",
+            "outer scheme={systematic,dither} width=8 rows=16 cols=16 length=256");
+    for (Row row : grids) {
+      arrays.row(
+          row.title(),
+          Spelling.number(row.ice40.size() / 256, 3),
+          Spelling.number(row.asic.size() / 256, 3),
+          row.ice40.subject().interval(),
+          Spelling.number(row.ice40.size() / grids.get(0).ice40.size(), 2),
+          Spelling.number(row.asic.size() / grids.get(0).asic.size(), 2));
+    }
+    System.out.print(arrays.markdown());
+  }
+}

@@ -1,0 +1,155 @@
+package org.dithergen.bench;
+
+import static java.util.stream.Collectors.joining;
+
+import java.io.IOException;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Random;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
+import org.dithergen.Scratch;
+import org.dithergen.catalog.Design;
+import org.dithergen.hdl.Port;
+import org.dithergen.sim.Simulator;
+import org.dithergen.testing.Run;
+import org.dithergen.verify.Disagreement;
+import org.dithergen.verify.Subject;
+import org.dithergen.verify.Verification;
+
+/** A design's Verilog with one operator, constant or inversion changed. */
+public record Mutant(Subject subject, String change) {
+  private static final Pattern SITE =
+      Pattern.compile(" (&&|\\|\\||[-+^&|]|[=!>]=|[<>]) |[!~](?=[\\w(])|\\d+'[bd]\\d+|<= ");
+  private static final Map<String, String> SWAPS =
+      Map.of(
+          "&&", "||", "||", "&&", "+", "-", "-", "+", "^", "|", "&", "|", "|", "&", "==", "!=",
+          "!=", "==", ">=", ">");
+
+  private record Site(Subject subject, String file, int line, MatchResult match) {}
+
+  /** So many different mutants, drawn evenly from all the places in these designs. */
+  public static List<Mutant> draw(List<Design> designs, int count, long seed) {
+    List<Site> sites = new ArrayList<>();
+    for (Design design : designs) {
+      Subject subject = Subject.of(design);
+      subject
+          .verilog()
+          .forEach(
+              (file, text) -> {
+                List<String> lines = text.lines().toList();
+                for (int line = 0; line < lines.size(); line++) {
+                  int number = line;
+                  // The hash of the seed is worked out at elaboration, and would crowd out the
+                  // logic.
+                  if (!lines.get(line).matches("\\s*(//|localparam|parameter|wire unused).*")) {
+                    SITE.matcher(lines.get(line))
+                        .results()
+                        .forEach(match -> sites.add(new Site(subject, file, number, match)));
+                  }
+                }
+              });
+    }
+    Random random = new Random(seed);
+    Collections.shuffle(sites, random);
+    return sites.subList(0, count).stream().map(site -> mutate(site, random)).toList();
+  }
+
+  private static Mutant mutate(Site site, Random random) {
+    Map<String, String> files = new LinkedHashMap<>(site.subject.verilog());
+    List<String> lines = new ArrayList<>(files.get(site.file).lines().toList());
+    String before = lines.get(site.line);
+    String after =
+        before.substring(0, site.match.start())
+            + replacement(site.match.group(), random)
+            + before.substring(site.match.end());
+    lines.set(site.line, after);
+    files.put(site.file, String.join("\n", lines) + "\n");
+    return new Mutant(
+        site.subject.withSources(files),
+        site.file + ":" + (site.line + 1) + ": " + before.strip() + "  ->  " + after.strip());
+  }
+
+  private static String replacement(String token, Random random) {
+    if (token.contains("'")) {
+      int width = Integer.parseInt(StringUtils.substringBefore(token, "'"));
+      return width
+          + "'d"
+          + new BigInteger(token.replaceFirst(".*'.", "")).flipBit(random.nextInt(width));
+    }
+    if (token.length() == 1) {
+      return "";
+    }
+    return token.equals("<= ")
+        ? "<= 1'b1 ^ "
+        : " " + SWAPS.getOrDefault(token.strip(), token.strip() + "=") + " ";
+  }
+
+  /** Whether verify, with its defaults, finds the change. */
+  public boolean isCaught(Simulator simulator) {
+    try {
+      new Verification(subject, simulator, 1, OptionalLong.empty()).run();
+      return false;
+    } catch (Disagreement found) {
+      return true;
+    }
+  }
+
+  /**
+   * Whether it is proved to behave as the original does at the ports, for all inputs and resets,
+   * from a power-up with every register zero. A result counts only while it is valid.
+   */
+  public boolean isEquivalent() throws IOException {
+    Design design = subject.design();
+    Map<String, String> files = new LinkedHashMap<>(subject.verilog());
+    Subject.of(design)
+        .verilog()
+        .forEach(
+            (file, text) ->
+                files.put("gold_" + file, text.replace(design.name(), "gold_" + design.name())));
+    List<Port> inputs = design.module().ports().stream().filter(Port::isInput).toList();
+    String shared =
+        inputs.stream()
+            .map(port -> ", ." + port.name() + "(" + port.name() + ")")
+            .collect(joining());
+    String instance =
+        "  %s%s %s (.clk(clk), .rst(reset)"
+            + shared
+            + ", .in_ready(@[0]), .out_valid(@[1]), .result(@[%s:2]));\n";
+    int top = design.output().data().get(0).width() + 1;
+    files.put(
+        "miter.v",
+        "module miter (input clk, input rst, output differ"
+            + inputs.stream()
+                .map(port -> ", input [" + (port.width() - 1) + ":0] " + port.name())
+                .collect(joining())
+            + ");\n"
+            + "  reg started;\n  always @(posedge clk) started <= 1'b1;\n  wire reset = rst || !started;\n  wire ["
+            + top
+            + ":0] ours, theirs;\n"
+            + instance.formatted("gold_", design.name(), "original", top).replace("@", "ours")
+            + instance.formatted("", design.name(), "mutant", top).replace("@", "theirs")
+            + "  assign differ = started && (ours[1:0] != theirs[1:0] || (ours[1] && ours != theirs));\nendmodule\n");
+    try (Scratch scratch = new Scratch().write(files)) {
+      String script =
+          "hierarchy -top miter; proc; flatten; setundef -zero -init; techmap; dffunmap; aigmap; opt_clean; write_aiger -zinit miter.aig";
+      Run.in(scratch.folder(), "yosys -q -p", Run.word(script), String.join(" ", files.keySet()))
+          .ok();
+      // Induction over more than a frame sees through a timer that counts in another order.
+      String log =
+          Run.in(
+                  scratch.folder(),
+                  "yosys-abc -c",
+                  Run.word(
+                      "read miter.aig; strash; lcorr; scorr -F 4; dc2; scorr -F 34; dc2; pdr -T 60"))
+              .ok();
+      return log.contains("Property proved");
+    }
+  }
+}

@@ -1,0 +1,27 @@
+package org.dithergen.bench;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.util.List;
+import org.dithergen.catalog.Design;
+import org.dithergen.sim.Simulator;
+import org.dithergen.testing.Designs;
+import org.dithergen.verify.Subject;
+import org.junit.jupiter.api.Test;
+
+class MutantTest {
+  /**
+   * The prover must not call a real fault harmless, or the count of survivors would mean nothing.
+   */
+  @Test
+  void aMutantIsEitherCaughtOrEquivalent() throws IOException {
+    Design design = Designs.of("multiplier scheme=systematic width=4 length=5");
+    assertThat(new Mutant(Subject.of(design), "none").isEquivalent()).isTrue();
+    for (Mutant mutant : Mutant.draw(List.of(design), 10, 1)) {
+      assertThat(mutant.isCaught(Simulator.ICARUS))
+          .as(mutant.change())
+          .isNotEqualTo(mutant.isEquivalent());
+    }
+  }
+}

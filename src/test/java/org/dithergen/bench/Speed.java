@@ -1,0 +1,254 @@
+package org.dithergen.bench;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.commons.math3.stat.StatUtils;
+import org.dithergen.Scratch;
+import org.dithergen.catalog.Spelling;
+import org.dithergen.hdl.Module;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Signal;
+import org.dithergen.sim.Cycles;
+import org.dithergen.sim.Simulation;
+import org.dithergen.sim.Testbench;
+import org.dithergen.testing.Designs;
+import org.dithergen.testing.Run;
+import org.dithergen.verify.Subject;
+import org.dithergen.verify.Table;
+import org.dithergen.verilog.Verilog;
+
+/** The harness against bare Verilator. Each pair alternates, and the table has medians. */
+public final class Speed {
+  private static final int ROUNDS = 3;
+  private static final long CYCLES = 30_000_000;
+  private static final String MULTIPLIER = "multiplier --width 16 -N 256 --name top --scheme ";
+
+  private final Path folder;
+  private final Table table = new Table().row("what", "dithergen", "beside", "ratio");
+
+  private Speed(Path folder) {
+    this.folder = folder;
+  }
+
+  public static void main(String[] arguments) throws Exception {
+    try (Scratch scratch = new Scratch()) {
+      Speed speed = new Speed(scratch.folder());
+      speed.transactions("dither");
+      speed.transactions("systematic");
+      speed.cycleMode();
+      speed.firstResults();
+      speed.memory();
+      System.out.print(speed.table.markdown());
+    }
+  }
+
+  private ProcessBuilder dithergen(String arguments) {
+    List<String> command =
+        new ArrayList<>(List.of(Path.of("dithergen").toAbsolutePath().toString()));
+    command.addAll(List.of(arguments.split(" ")));
+    ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
+    builder.environment().put("DITHERGEN_CACHE", folder.resolve("cache").toString());
+    return builder;
+  }
+
+  /** Builds a program that only clocks the design, with the given C++ before each cycle. */
+  private Path bare(Map<String, String> rtl, String drive, String observe, String flags)
+      throws IOException {
+    Path place = Files.createTempDirectory(folder, "bare");
+    for (Map.Entry<String, String> file : rtl.entrySet()) {
+      Files.writeString(place.resolve(file.getKey()), file.getValue());
+    }
+    Files.writeString(
+        place.resolve("main.cpp"),
+        """
+        #include <cstdio>
+        #include <cstdlib>
+        #include "Vtop.h"
+        int main(int, char** argv) {
+          Vtop top;
+          unsigned long r = 1, sum = 0;
+          for (long cycle = 0, end = atol(argv[1]); cycle < end; cycle++) {
+            top.rst = cycle == 0;
+            %s
+            top.clk = 0;
+            top.eval();
+            %s
+            top.clk = 1;
+            top.eval();
+          }
+          printf("%%lu\\n", sum);
+        }
+        """
+            .formatted(drive, observe));
+    Run.in(
+            place,
+            "verilator --cc --exe --build -j 2 --top-module top " + flags + "main.cpp",
+            String.join(" ", rtl.keySet()))
+        .ok();
+    return place.resolve("obj_dir/Vtop");
+  }
+
+  private Path bareMultiplier(String line, String flags) throws IOException {
+    String drive =
+        "top.in_valid = top.out_ready = 1; if (top.in_ready) { r = r * 6364136223846793005 + 1; top.x = r >> 48; top.y = r >> 32; }";
+    return bare(
+        Subject.of(Designs.of("multiplier width=16 length=256 name=top " + line)).verilog(),
+        drive,
+        "if (top.out_valid) sum += top.result;",
+        flags);
+  }
+
+  private static String optimised() {
+    return "-O3 --x-assign fast -MAKEFLAGS OPT_FAST=-O3 -MAKEFLAGS OPT_GLOBAL=-O3 ";
+  }
+
+  private void transactions(String scheme) throws Exception {
+    Path bare = bareMultiplier("scheme=" + scheme, optimised());
+    Run.of(dithergen("verify " + MULTIPLIER + scheme)).ok();
+    Callable<Double> ours =
+        () -> {
+          String report =
+              Run.of(dithergen("verify " + MULTIPLIER + scheme + " --count 100000")).ok();
+          String[] figures =
+              report.replaceAll("(?s).*cycles +(\\d+) in (\\S+) s.*", "$1 $2").split(" ");
+          return Double.parseDouble(figures[0]) / 1e6 / Double.parseDouble(figures[1]);
+        };
+    compare(
+        "`verify`, `" + scheme + "` multiplier, after start-up, against a bare -O3 loop",
+        "M cycles/s",
+        ours,
+        () -> rate(bare));
+  }
+
+  private double rate(Path bare) throws Exception {
+    return CYCLES / 1e6 / seconds(() -> Run.in(folder, bare, CYCLES).ok());
+  }
+
+  private void cycleMode() throws Exception {
+    ModuleBuilder m = new ModuleBuilder("top");
+    Signal x = m.input("x", 8);
+    m.output("y", m.feedback("total", 8, total -> total.add(x)));
+    Module tiny = m.build();
+    Path bare = bare(Verilog.emit(tiny), "top.x = cycle * 7;", "sum += top.y;", optimised());
+    try (Simulation simulation = Testbench.of(tiny).start()) {
+      Cycles batch = simulation.cycles(50_000);
+      Callable<Long> checked =
+          () -> {
+            simulation.reset();
+            long total = 0;
+            for (long done = 0; done < CYCLES; done += batch.count()) {
+              total = accumulate(simulation, batch, total);
+            }
+            return total;
+          };
+      compare(
+          "cycle mode, 8-bit accumulator, every output checked, against a bare loop",
+          "M cycles/s",
+          () -> CYCLES / 1e6 / seconds(checked),
+          () -> rate(bare));
+    }
+  }
+
+  private static long accumulate(Simulation simulation, Cycles batch, long start) {
+    Cycles.Column x = batch.port("x");
+    Cycles.Column y = batch.port("y");
+    for (int cycle = 0; cycle < batch.count(); cycle++) {
+      x.set(cycle, cycle * 7 & 255);
+    }
+    simulation.run(batch);
+    long total = start;
+    for (int cycle = 0; cycle < batch.count(); cycle++) {
+      if (y.get(cycle) != (total & 255)) {
+        throw new AssertionError("wrong total in cycle " + cycle);
+      }
+      total += cycle * 7;
+    }
+    return total;
+  }
+
+  private void firstResults() throws Exception {
+    AtomicInteger seed = new AtomicInteger(100);
+    compare(
+        "first result for a new design, against plain `verilator --build -j 2`",
+        "s",
+        () ->
+            seconds(
+                () ->
+                    Run.of(
+                            dithergen(
+                                "verify "
+                                    + MULTIPLIER
+                                    + "dither --count 1 --seed "
+                                    + seed.incrementAndGet()))
+                        .ok()),
+        () -> seconds(() -> Run.in(folder, bareMultiplier("seed=" + seed, ""), 600).ok()));
+    compare(
+        "first result for a cached design, beside `generate` alone",
+        "s",
+        () -> seconds(() -> Run.of(dithergen("verify " + MULTIPLIER + "dither --count 1")).ok()),
+        () ->
+            seconds(
+                () ->
+                    Run.of(
+                            dithergen(
+                                "generate "
+                                    + MULTIPLIER
+                                    + "dither --seed "
+                                    + seed.incrementAndGet()))
+                        .ok()));
+  }
+
+  private void memory() throws Exception {
+    compare(
+        "peak memory of `verify` at 10 million operations, against 1 million (N = 4)",
+        "MB",
+        () -> peak(10_000_000),
+        () -> peak(1_000_000));
+  }
+
+  private double peak(long count) throws Exception {
+    Process process =
+        dithergen("verify multiplier --scheme systematic -N 4 --count " + count)
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+            .start();
+    double megabytes = 0;
+    while (!process.waitFor(20, TimeUnit.MILLISECONDS)) {
+      Matcher peak =
+          Pattern.compile("VmHWM:\\s*(\\d+)")
+              .matcher(Run.in(folder, "cat /proc/" + process.pid() + "/status").out());
+      megabytes = peak.find() ? Long.parseLong(peak.group(1)) / 1024.0 : megabytes;
+    }
+    return megabytes;
+  }
+
+  private static double seconds(Callable<?> work) throws Exception {
+    long start = System.nanoTime();
+    work.call();
+    return (System.nanoTime() - start) / 1e9;
+  }
+
+  private void compare(String what, String unit, Callable<Double> ours, Callable<Double> theirs)
+      throws Exception {
+    double[][] figures = new double[2][unit.equals("MB") ? 1 : ROUNDS];
+    for (int round = 0; round < figures[0].length; round++) {
+      figures[0][round] = ours.call();
+      figures[1][round] = theirs.call();
+    }
+    double first = StatUtils.percentile(figures[0], 50);
+    double second = StatUtils.percentile(figures[1], 50);
+    table.row(
+        what,
+        Spelling.number(first, 3) + " " + unit,
+        Spelling.number(second, 3) + " " + unit,
+        Spelling.number(first / second, 2));
+  }
+}

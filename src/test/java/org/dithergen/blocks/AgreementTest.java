@@ -1,0 +1,142 @@
+package org.dithergen.blocks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.util.stream.Stream;
+import org.dithergen.catalog.Design;
+import org.dithergen.catalog.Parameters;
+import org.dithergen.hdl.Module;
+import org.dithergen.sim.Simulator;
+import org.dithergen.testing.Designs;
+import org.dithergen.testing.Lint;
+import org.dithergen.verilog.Verilog;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Every block equals its model, under stalls and resets, at every awkward size. */
+class AgreementTest {
+  private static final String SCHEMES =
+      " scheme={stochastic,deterministic,dither,systematic,sobol}";
+  private static final String FOUR = " scheme={stochastic,deterministic,dither,systematic}";
+  private static final String ROUNDINGS = " scheme={nearest,stochastic,dither,systematic}";
+  private static final String LENGTHS = " length={1,2,3,100,255,256}";
+  private static final String SIZES =
+      " {width=1 length=1,width=5 length=1,width=1 length=2,width=4 length=2,width=1 length=3,width=2 length=3,width=32 length=3,"
+          + "width=4 length=100,width=7 length=100,width=12 length=100,width=8 length=255,width=5 length=256,width=8 length=256,width=13 length=256}";
+  private static final String SMALL =
+      " {width=1 length=1,width=8 length=6,width=3 length=16,width=32 length=5}";
+
+  /** As Verilog, in a simulator that also finds X on an output. */
+  static Stream<String> asVerilog() {
+    return Designs.expand(
+        "{multiplier,averager,encoder,encoder format=spread}" + SCHEMES + SIZES,
+        "{spreader,counter,and-multiplier,recoder,recoder format=spread,permutation}" + LENGTHS,
+        "mux-averager" + FOUR + LENGTHS,
+        "{random,binary-multiplier} width={1,7,32}",
+        "permutation order={identity,bit-reversal} length={1,2,16}",
+        "binary-outer width={1,16} rows=2 cols=1 depth={1,3}",
+        "{multiplier bipolar=true,averager bipolar=true,outer rows=2 cols=3 depth=3}"
+            + SCHEMES
+            + " width=8 length=6",
+        "circuit expr=avg(a*b,1-c,0.7)*mix(a,b^2,0.25)" + FOUR + SMALL,
+        "matvec weights=0.3,-1,0;0.5,-0.5,0.01 bias=0.2,-0.9" + FOUR + SMALL,
+        "rounder"
+            + ROUNDINGS
+            + " {width=1 bits=1,width=9 bits=3 signed=true,width=32 bits=1} length={1,3,100,256}",
+        "matmul"
+            + ROUNDINGS
+            + " variant={per-product,left-once,separate}"
+            + " {length=1 cols=1 bits=1 width=1,length=7 cols=5 lanes=6 signed=true,length=3 cols=9 lanes=9 bits=16 width=32}");
+  }
+
+  @ParameterizedTest
+  @MethodSource("asVerilog")
+  void onIcarus(String line) {
+    int count =
+        line.matches(".*length=\\d{3}.*") && !line.startsWith("rounder")
+            ? 8
+            : line.startsWith("rounder") ? 300 : 24;
+    assertThat(Designs.verify(line, Simulator.ICARUS, count).operations()).isEqualTo(count);
+  }
+
+  static Stream<String> withEntropyPort() {
+    return Designs.expand(
+        "{multiplier,averager bipolar=true,encoder,encoder format=spread,outer rows=2 cols=2}"
+            + SCHEMES
+            + SMALL
+            + " entropy=port",
+        "{spreader,recoder format=spread,mux-averager,mux-averager scheme=stochastic} length={1,6,16} entropy=port",
+        "{circuit expr=a*0.3*(a+b+1)/3,matvec weights=0.3;-0.6}" + FOUR + SMALL + " entropy=port",
+        "rounder" + ROUNDINGS + " width=9 bits=3 length={1,6,16} entropy=port");
+  }
+
+  @ParameterizedTest
+  @MethodSource("withEntropyPort")
+  void onTheBuiltInSimulator(String line) {
+    assertThat(Designs.verify(line, Simulator.BUILTIN, 60).cycles()).isGreaterThan(60);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "multiplier scheme=dither width=32 length=1048576,4",
+    "averager scheme=systematic width=32 length=1048575,4",
+    "encoder format=spread width=9 length=100 entropy=port reset=async reset-active=low,2000",
+    "recoder format=spread length=255,2000",
+    "outer rows=3 cols=2 length=6 depth=5,5000",
+    "matmul length=7 cols=5 lanes=6 reset=async,2000",
+    "rounder width=32 bits=2 length=1048576,20000"
+  })
+  void onVerilator(String line, int count) {
+    assertThat(Designs.verify(line, Simulator.VERILATOR, count).simulator())
+        .startsWith("Verilator");
+  }
+
+  static Stream<String> cores() {
+    return Designs.expand(
+        "{multiplier,averager,encoder format=spread,circuit expr=(1-(1-a*b)*c)*avg(a^3)*0.3}"
+            + FOUR
+            + " width={1,16,32} length={32,33,1048576}");
+  }
+
+  /**
+   * Verification holds the hardware to its stated interval, and this holds that to the contract.
+   */
+  @ParameterizedTest
+  @MethodSource("cores")
+  void operandsAreTakenEveryNPlusFourCycles(String line) {
+    Design design = Designs.of(line);
+    assertThat(design.blueprint().interval())
+        .isLessThanOrEqualTo(design.settings().get(Parameters.LENGTH).orElseThrow() + 4);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{multiplier,averager bipolar=true}"
+            + SCHEMES
+            + " width={1,8,32} length={1,2,3,256,1048575,1048576}",
+        "{encoder,encoder format=spread}"
+            + SCHEMES
+            + " width={1,8,32} length={1,3,256,1048576} entropy={lfsr,port}",
+        "{spreader,counter,and-multiplier,mux-averager,recoder,recoder format=spread,permutation} length={1,2,3,256,1048575,1048576}",
+        "{random,binary-multiplier,binary-outer} width={1,16}",
+        "{outer rows=1 cols=2 depth=1,circuit expr=a^0*b*0.3*(a+b+1)/3,matvec weights=0.3;0;-1}"
+            + FOUR
+            + SMALL,
+        "rounder"
+            + ROUNDINGS
+            + " {width=1 bits=1,width=8 bits=1 signed=true,width=32 bits=31,width=32 bits=1} length={1,3,256,1048576} entropy={lfsr,port}",
+        "matmul"
+            + ROUNDINGS
+            + " variant={per-product,left-once,separate} {length=1 cols=1 bits=1 width=1,length=7 cols=5 lanes=6 signed=true,length=8 cols=4 lanes=4}"
+      })
+  void lintIsSilent(String pattern) throws IOException {
+    Module all =
+        Lint.together(
+            Designs.expand(pattern).map(line -> Designs.of(line).blueprint().module()).toList());
+    assertThat(Lint.complaints("all", Verilog.emit(all))).isEmpty();
+  }
+}

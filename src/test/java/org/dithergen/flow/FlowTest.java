@@ -1,0 +1,74 @@
+package org.dithergen.flow;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import org.dithergen.testing.Run;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class FlowTest {
+  private static final String LIBERTY =
+      "--liberty /usr/share/qflow/tech/osu018/osu018_stdcells.lib";
+  private static final String SMALL = "multiplier --scheme systematic --width 6 -N 10";
+
+  @ParameterizedTest
+  @CsvSource({
+    "ice40,SB_LUT4,fmaxMHz",
+    "xilinx,FDRE,luts",
+    "ecp5,TRELLIS_FF,flipFlops",
+    "asic " + LIBERTY + ",DFFPOSX1,area"
+  })
+  void everyTargetReportsItsCells(String target, String cell, String figure) {
+    JsonObject report =
+        JsonParser.parseString(Run.dithergen("synth --json", SMALL, "--target", target).ok())
+            .getAsJsonObject();
+    assertThat(report.getAsJsonObject("cells").get(cell).getAsInt()).isGreaterThan(10);
+    assertThat(report.get(figure).getAsDouble()).isGreaterThan(10);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        SMALL + " --target ecp5",
+        SMALL + " --target asic " + LIBERTY,
+        "matmul --scheme systematic --variant separate --bits 4 --width 8 -N 32 --cols 8"
+      })
+  void netlistsAgreeWithTheModel(String design) {
+    assertThat(Run.dithergen("verify --netlist --count 60", design).ok())
+        .contains("PASS", "netlist");
+  }
+
+  @Test
+  void aDesignWithTooManyPinsIsStillCounted() {
+    assertThat(
+            Run.dithergen("synth outer --scheme deterministic -N 2 --width 32 --rows 7 --cols 1")
+                .ok())
+        .contains("logic cells", "too large");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "spreader -N 6,4",
+    "multiplier --scheme systematic,4",
+    "averager --scheme systematic --bipolar -N 3 --reset async,4",
+    "encoder --format spread -N 2 --width 2,3",
+    "rounder -N 3,4"
+  })
+  void smallBlocksAreProvedForAllTime(String design, int properties) {
+    assertThat(Run.dithergen("prove", design).ok().lines().skip(1))
+        .hasSize(properties)
+        .allMatch(line -> line.startsWith("proved (inductive)"));
+  }
+
+  @Test
+  void exactBiasIsZeroOnlyForAnUnbiasedScheme() {
+    assertThat(Run.dithergen("prove encoder --bias --scheme systematic").ok())
+        .contains("worst-case bias: 0 pulses");
+    assertThat(Run.dithergen("prove encoder --bias --scheme deterministic").ok())
+        .contains("worst-case bias: 0.5 pulses at x = 1");
+  }
+}

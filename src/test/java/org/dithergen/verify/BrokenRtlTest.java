@@ -1,0 +1,89 @@
+package org.dithergen.verify;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.dithergen.testing.Run;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/**
+ * A check that cannot fail is worth nothing: verify and prove must find faults put there on
+ * purpose.
+ */
+class BrokenRtlTest {
+  @TempDir private Path folder;
+
+  private void generate(String block, String file, String before, String after) throws IOException {
+    Run.dithergen("generate --name d", block, "-o", folder).ok();
+    Path path = folder.resolve("rtl/" + file);
+    assertThat(path).content().contains(before);
+    Files.writeString(path, Files.readString(path).replace(before, after));
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @CsvSource(
+      delimiter = '#',
+      quoteCharacter = '"',
+      value = {
+        "a stuck bit # d.v # .x(y) # .x(y | 8'd4) # expected result",
+        "an off-by-one # d_timer16.v # slot == 4'd14 # slot == 4'd13 # operation",
+        "a dropped result # d.v # counted <= product_pulse_last # counted <= (product_pulse_last && result != 5'd7) # hung",
+        "a fault after a stall # d.v # .clear(accept) # .clear(accept || (out_valid && !out_ready)) # the data changed",
+        "a register that lost its reset # d.v # if (rst) counted <= 1'b0; # if (1'b0) counted <= 1'b0; # no result is due|operation",
+        "operands read while idle # d.v # wire accept = in_valid && in_ready # wire accept = (in_valid || x == 8'd77) && in_ready # operation|no result is due"
+      })
+  void verifyFinds(String fault, String file, String before, String after, String symptom)
+      throws IOException {
+    generate("multiplier --scheme systematic --width 8 -N 16", file, before, after);
+    Path vcd = folder.resolve("fault.vcd");
+    Run run = Run.dithergen("verify --count 3000 --rtl", folder, "--waveform", vcd);
+    assertThat(run.status()).as(run.out() + run.err()).isEqualTo(1);
+    assertThat(run.out())
+        .startsWith("FAIL d")
+        .containsPattern(symptom)
+        .contains("cycle ", "repeat: dithergen verify --rtl " + folder + " --count 3000");
+    assertThat(vcd).content().contains("$enddefinitions");
+  }
+
+  @Test
+  void thePlainTestbenchFailsToo() throws IOException {
+    generate("multiplier --scheme systematic --width 8 -N 16", "d.v", ".x(y)", ".x(y | 8'd32)");
+    Run.in(folder, "iverilog -g2005 -o tb.vvp -c d.f tb/d_tb.v").ok();
+    Run run = Run.in(folder, "vvp tb.vvp");
+    assertThat(run.status()).isNotZero();
+    assertThat(run.out()).contains("FAIL");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      quoteCharacter = '"',
+      value = {
+        "spreader -N 6 # d.v # .count(count) # .count(count | 3'd1) # as many ones",
+        "encoder --scheme systematic --width 3 -N 4 # d_timer4.v # slot == 2'd2 # slot == 2'd1 # exactly N pulses",
+        "multiplier --scheme systematic --width 3 -N 4 # d.v # .x(y) # .x(~y) # less than 2",
+        "multiplier --scheme systematic --width 3 -N 4 # d.v # (counted && !out_ready) # 1'b0 # hold until"
+      })
+  void proveGivesACounterexample(
+      String block, String file, String before, String after, String property) throws IOException {
+    generate(block, file, before, after);
+    Path vcd = folder.resolve("fault.vcd");
+    Run run = Run.dithergen("prove --rtl", folder, "--waveform", vcd);
+    assertThat(run.status()).as(run.out() + run.err()).isEqualTo(1);
+    assertThat(run.out()).containsPattern("REFUTED.*" + property);
+    assertThat(vcd).content().contains("$var");
+  }
+
+  @Test
+  void aSyntaxErrorIsTheToolsFailure() throws IOException {
+    generate("counter -N 4", "d.v", "endmodule", "end module");
+    Run run = Run.dithergen("verify --rtl", folder);
+    assertThat(run.status()).isEqualTo(3);
+    assertThat(run.err()).contains("d.v", "syntax error");
+  }
+}

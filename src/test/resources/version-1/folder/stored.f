@@ -1,0 +1,10 @@
+rtl/stored_timer9.v
+rtl/stored_timer5.v
+rtl/stored_divider.v
+rtl/stored_dither.v
+rtl/stored_counter.v
+rtl/stored_spreader.v
+rtl/stored_and_multiplier.v
+rtl/stored_lfsr31x9.v
+rtl/stored_lfsr17x9.v
+rtl/stored.v

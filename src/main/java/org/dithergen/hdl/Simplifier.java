@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -107,7 +108,7 @@ final class Simplifier {
           case SUBTRACT -> isZero(b) ? a : zeroIf(a == b, node);
           case MULTIPLY, MULTIPLY_SIGNED -> zeroIf(isZero(a) || isZero(b), node);
           case EQUAL -> equal(a, b);
-          case LESS -> zeroIf(a == b || isZero(b) || isOnes(a), node);
+          case LESS -> less(a, b);
           case LESS_SIGNED -> zeroIf(a == b, node);
           case SHIFT_LEFT, SHIFT_RIGHT, SHIFT_RIGHT_SIGNED -> keepIf(isZero(a) || isZero(b), a);
         };
@@ -120,6 +121,29 @@ final class Simplifier {
 
   private int zeroIf(boolean condition, Node node) {
     return condition ? constant(node.width(), BigInteger.ZERO) : Node.NONE;
+  }
+
+  /** Lint objects to a comparison that the range of its operands decides. */
+  private int less(int a, int b) {
+    if (a == b || bound(a, false).compareTo(bound(b, true)) >= 0) {
+      return constant(1, BigInteger.ZERO);
+    }
+    return bound(a, true).compareTo(bound(b, false)) < 0 ? constant(1, BigInteger.ONE) : Node.NONE;
+  }
+
+  /** The largest or smallest unsigned value, going by the bits that are constant. */
+  private BigInteger bound(int id, boolean largest) {
+    int source = id;
+    while (nodes.get(source) instanceof Node.Wire wire) {
+      source = wire.driver();
+    }
+    BigInteger bound = BigInteger.ZERO;
+    for (int part :
+        nodes.get(source) instanceof Node.Concat concat ? concat.parts() : List.of(source)) {
+      BigInteger free = largest ? Shape.unsigned(width(part)).largest() : BigInteger.ZERO;
+      bound = bound.shiftLeft(width(part)).or(Objects.requireNonNullElse(values.get(part), free));
+    }
+    return bound;
   }
 
   private int xor(int a, int b) {

@@ -49,6 +49,7 @@ public final class Exchange implements AutoCloseable {
   private Optional<BigInteger> heldWhenChecked = Optional.empty();
   private long operations;
   private long cycles;
+  private int ahead = BATCHES_AHEAD;
 
   /** An operation whose outputs agree with the model. */
   public static final class Checked {
@@ -139,9 +140,17 @@ public final class Exchange implements AutoCloseable {
         .session()
         .submit(new Episode(beats, List.of(expected), held, stalls, patience, linger, cutAfter));
     pending.add(() -> check(batch, simulation.session().collect(), sink));
-    while (pending.size() > BATCHES_AHEAD) {
+    while (pending.size() > ahead) {
       pending.remove().run();
     }
+  }
+
+  /**
+   * Checks each batch before the next starts, so that a failure leaves the simulator idle and its
+   * waveform whole.
+   */
+  void inStep() {
+    ahead = 0;
   }
 
   /** Resets the hardware and the model after the batches so far. */

@@ -158,6 +158,7 @@ public final class Verification {
             .testbench(simulator, seed + lastRun)
             .waveform(waveform, Math.max(0, failure.cycle() - before), failure.cycle() + 20);
     try (Exchange exchange = new Exchange(subject, bench, seed + lastRun)) {
+      exchange.inStep();
       play(exchange, new ErrorTally());
       return false;
     } catch (Disagreement again) {

@@ -116,6 +116,12 @@ final class Nets {
         nets.set(slice.operand());
       } else if (node instanceof Node.MemoryRead read) {
         requirePlain(read.address());
+      } else if (node instanceof Node.Binary product
+          && product.operator() == Operator.MULTIPLY
+          && product.width() > netlist.node(product.left()).width()) {
+        // An operand written out would be evaluated at the product's width, and not at its own.
+        requirePlain(product.left());
+        requirePlain(product.right());
       }
     }
     netlist.cells().forEach(cell -> cell.inputs().values().forEach(id -> uses[id]++));

@@ -203,15 +203,17 @@ final class RandomNetlist {
           mux(m.delay("live", always).resetTo(0), word, word.constant(0)),
           c -> c == 0 ? BigInteger.ZERO : words.get(address.at[c - 1].intValue()));
     }
+    // Yosys warns of a RAM whose addresses are all constant, so writes go where an input says.
+    Value target = value(pool.get(0).signal.extend(201).low(2), c -> pool.get(0).at[c]);
     Memory ram = m.ram("ram", shape, 4);
-    ram.write(enable.signal, address.signal, a.signal);
+    ram.write(enable.signal, target.signal, a.signal);
     Signal written =
-        m.feedback("written", 1, seen -> seen.or(enable.signal.and(address.signal.eq(2))));
-    Signal word = ram.read("word", always, m.constant(2, 2));
+        m.feedback("written", 1, seen -> seen.or(enable.signal.and(target.signal.eq(1))));
+    Signal word = ram.read("word", always, m.constant(2, 1));
     return value(
         mux(m.delay("live", written).resetTo(0), word, word.constant(0)),
         c ->
-            latest(c - 1, t -> enable.high(t) && address.at[t].intValue() == 2)
+            latest(c - 1, t -> enable.high(t) && target.at[t].intValue() == 1)
                 .map(t -> a.at[t])
                 .orElse(BigInteger.ZERO));
   }

@@ -57,7 +57,7 @@ class StudyTest {
                   .getTextContent())
           .contains("systematic");
     }
-    assertThat(folder.resolve("mse.svg")).content().contains(">1e-4");
+    assertThat(folder.resolve("mse.svg")).content().contains("MSE (value", "N (pulses");
   }
 
   @Test

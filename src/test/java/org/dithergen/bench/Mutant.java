@@ -142,14 +142,19 @@ public record Mutant(Subject subject, String change) {
       Run.in(scratch.folder(), "yosys -q -p", Run.word(script), String.join(" ", files.keySet()))
           .ok();
       // Induction over more than a frame sees through a timer that counts in another order.
-      String log =
-          Run.in(
-                  scratch.folder(),
-                  "yosys-abc -c",
-                  Run.word(
-                      "read miter.aig; strash; lcorr; scorr -F 4; dc2; scorr -F 34; dc2; pdr -T 60"))
-              .ok();
-      return log.contains("Property proved");
+      for (String engine :
+          List.of("pdr -T 10", "scorr -F 34; dc2; pdr -nct -T 10", "scorr -F 34; dc2; pdr -T 30")) {
+        String log =
+            Run.in(
+                    scratch.folder(),
+                    "yosys-abc -c",
+                    Run.word("read miter.aig; strash; lcorr; scorr -F 4; dc2; " + engine))
+                .out();
+        if (log.contains("Property proved") || log.contains("was asserted")) {
+          return log.contains("Property proved");
+        }
+      }
+      return false;
     }
   }
 }

@@ -1,5 +1,6 @@
 package org.dithergen.study;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -57,7 +58,12 @@ class StudyTest {
                   .getTextContent())
           .contains("systematic");
     }
-    assertThat(folder.resolve("mse.svg")).content().contains("MSE (value", "N (pulses");
+    assertThat(folder.resolve("mse.svg"))
+        .content()
+        .contains("N (pulses", "least for an unbiased scheme");
+    assertThat(folder.resolve("mse.csv"))
+        .content(UTF_8)
+        .startsWith("series,N (pulses or samples),MSE (value");
   }
 
   @Test

@@ -32,7 +32,7 @@ public final class Circuit extends BlockBuilder {
   /**
    * Describes a circuit.
    *
-   * @throws SpecException if the expression is wrong or too large
+   * @throws org.dithergen.spec.SpecException if the expression is wrong or too large
    */
   public Circuit(StreamSpec spec, String expression) {
     this.spec = spec.withoutSobol("a circuit");

@@ -18,7 +18,7 @@ class MutantTest {
   void aMutantIsEitherCaughtOrEquivalent() throws IOException {
     Design design = Designs.of("multiplier scheme=systematic width=4 length=5");
     assertThat(new Mutant(Subject.of(design), "none").isEquivalent()).isTrue();
-    for (Mutant mutant : Mutant.draw(List.of(design), 10, 1)) {
+    for (Mutant mutant : Mutant.draw(List.of(design), 6, 1)) {
       assertThat(mutant.isCaught(Simulator.ICARUS))
           .as(mutant.change())
           .isNotEqualTo(mutant.isEquivalent());

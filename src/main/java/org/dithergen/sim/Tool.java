@@ -2,54 +2,106 @@ package org.dithergen.sim;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 import org.dithergen.Cleanup;
 import org.dithergen.Internal;
 
 /** An outside program, always run as a subprocess and never through a shell's word splitting. */
 @Internal
 public enum Tool {
-  VERILATOR("verilator", "verilator", "--version"),
-  CXX("g++", "g++", "--version"),
-  IVERILOG("iverilog", "iverilog", "-V"),
-  VVP("vvp", "iverilog", "-V"),
-  YOSYS("yosys", "yosys", "-V"),
-  ABC("yosys-abc", "yosys", "-h"),
-  NEXTPNR_ICE40("nextpnr-ice40", "nextpnr-ice40", "--version");
+  // Each floor is the first release with all that dithergen asks of the tool.
+  VERILATOR("verilator", "verilator", "--version", "^Verilator (\\d+\\.\\d+)", "5.002"),
+  CXX("g++", "g++", "--version", "(\\d+\\.\\d+)", ""),
+  IVERILOG("iverilog", "iverilog", "-V", "^Icarus Verilog version (\\d+\\.\\d+)", "11.0"),
+  VVP("vvp", "iverilog", "-V", "^Icarus Verilog runtime version (\\d+\\.\\d+)", ""),
+  YOSYS("yosys", "yosys", "-V", "^Yosys (\\d+\\.\\d+)", "0.10"),
+  ABC("yosys-abc", "yosys", "-h", "ABC (\\d+\\.\\d+)", ""),
+  NEXTPNR_ICE40("nextpnr-ice40", "nextpnr-ice40", "--version", "Version (\\d+\\.\\d+)", "");
 
   private static final Map<Tool, String> VERSIONS = new ConcurrentHashMap<>();
+  private static final Pattern WARNING = Pattern.compile("(?i)\\bwarning\\b");
   private static final int QUOTED_LINES = 20;
 
-  private final String command;
+  private final String program;
   private final String debianPackage;
   private final String versionFlag;
+  private final Pattern versionNumber;
+  private final String oldest;
 
-  Tool(String command, String debianPackage, String versionFlag) {
-    this.command = command;
+  Tool(String program, String debianPackage, String versionFlag, String number, String oldest) {
+    this.program = program;
     this.debianPackage = debianPackage;
     this.versionFlag = versionFlag;
+    this.versionNumber = Pattern.compile(number);
+    this.oldest = oldest;
   }
 
   /** How a run ended, with stdout and stderr merged. */
   public record Result(int status, String output) {}
 
-  /** The first line that the tool prints of its version. */
+  /**
+   * The line in which the tool states its version.
+   *
+   * @throws ToolException if the tool is missing or too old
+   */
   public String version() {
     String known = VERSIONS.get(this);
     if (known == null) {
-      known = run(Path.of("."), List.of(versionFlag)).lines().findFirst().orElse(command).strip();
+      Result result = execute(Path.of("."), List.of(versionFlag), Duration.ofMinutes(10));
+      known = versionIn(succeeded(result));
       VERSIONS.put(this, known);
     }
     return known;
+  }
+
+  /** Wrappers and interpreters may speak before the tool does. */
+  String versionIn(String output) {
+    for (String line : output.lines().filter(WARNING.asPredicate().negate()).toList()) {
+      Matcher number = versionNumber.matcher(line.strip());
+      if (number.find()) {
+        if (!oldest.isEmpty() && Arrays.compare(parts(number.group(1)), parts(oldest)) < 0) {
+          throw new ToolException(
+              "%s %s is too old; install %s or later".formatted(program, number.group(1), oldest),
+              null);
+        }
+        return line.strip();
+      }
+    }
+    return program + " of unknown version";
+  }
+
+  private static int[] parts(String number) {
+    return Pattern.compile("\\.").splitAsStream(number).mapToInt(Integer::parseInt).toArray();
+  }
+
+  /** The words that start the tool. As in make, CXX may add a launcher or options. */
+  List<String> command() {
+    String chosen = this == CXX ? StringUtils.trimToEmpty(System.getenv("CXX")) : "";
+    if (chosen.isEmpty()) {
+      return List.of(program);
+    }
+    List<String> words =
+        new ArrayList<>(
+            new File(chosen).isFile() ? List.of(chosen) : List.of(StringUtils.split(chosen)));
+    // Builds run in folders of their own.
+    if (words.get(0).contains("/")) {
+      words.set(0, new File(words.get(0)).getAbsolutePath());
+    }
+    return words;
   }
 
   /** Runs the tool in a folder and returns its output; it must succeed. */
@@ -59,7 +111,10 @@ public enum Tool {
 
   /** As {@link #run(Path, List)}, for a tool that may never finish. */
   public String run(Path folder, List<String> arguments, Duration limit) {
-    Result result = attempt(folder, arguments, limit);
+    return succeeded(attempt(folder, arguments, limit));
+  }
+
+  private String succeeded(Result result) {
     if (result.status() != 0) {
       throw failure("failed with status " + result.status(), result.output());
     }
@@ -68,6 +123,13 @@ public enum Tool {
 
   /** Runs the tool in a folder, and stops it at the limit; its status is the caller's to judge. */
   public Result attempt(Path folder, List<String> arguments, Duration limit) {
+    if (!oldest.isEmpty()) {
+      version();
+    }
+    return execute(folder, arguments, limit);
+  }
+
+  private Result execute(Path folder, List<String> arguments, Duration limit) {
     Process process = start(builder(folder, arguments).redirectErrorStream(true));
     CompletableFuture<Boolean> overdue =
         new CompletableFuture<Boolean>()
@@ -81,7 +143,7 @@ public enum Tool {
       }
       return new Result(process.onExit().join().exitValue(), text);
     } catch (IOException e) {
-      throw new ToolException("lost contact with " + command + ": " + e.getMessage(), e);
+      throw new ToolException("lost contact with " + program + ": " + e.getMessage(), e);
     } finally {
       overdue.complete(false);
       stopped.join();
@@ -90,7 +152,7 @@ public enum Tool {
 
   /** The error for a run that went wrong, quoting the end of what the tool said. */
   public ToolException failure(String what, String output) {
-    return new ToolException(command + " " + what + quote(output), null);
+    return new ToolException(String.join(" ", command()) + " " + what + quote(output), null);
   }
 
   static String quote(String output) {
@@ -100,18 +162,27 @@ public enum Tool {
   }
 
   private ProcessBuilder builder(Path folder, List<String> arguments) {
-    List<String> line = new ArrayList<>(List.of(command));
+    List<String> line = new ArrayList<>(command());
     line.addAll(arguments);
-    return new ProcessBuilder(line).directory(folder.toFile());
+    ProcessBuilder builder = new ProcessBuilder(line).directory(folder.toFile());
+    // Every machine has this locale, and its messages are the ones that are parsed.
+    builder.environment().put("LC_ALL", "C");
+    return builder;
   }
 
   private Process start(ProcessBuilder builder) {
     try {
       return Cleanup.start(builder);
     } catch (IOException e) {
+      if (!command().equals(List.of(program))) {
+        throw new ToolException(
+            "CXX names '%s', which cannot be run; set it to a C++ compiler, or unset it to use g++"
+                .formatted(command().get(0)),
+            e);
+      }
       throw new ToolException(
           "%s is not on PATH; install it (Debian and Ubuntu: apt-get install %s) or run through sim/with-tools"
-              .formatted(command, debianPackage),
+              .formatted(program, debianPackage),
           e);
     }
   }

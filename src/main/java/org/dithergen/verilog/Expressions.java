@@ -163,7 +163,8 @@ final class Expressions {
     return nets.isFixed(id) && !(value instanceof Node.Constant);
   }
 
-  private String signed(int id) {
+  /** The node's value as a two's-complement number. */
+  String signed(int id) {
     if (inlined(id) instanceof Node.Constant constant) {
       BigInteger value = Shape.signed(constant.width()).wrap(constant.value());
       if (value.abs().bitLength() < Math.min(constant.width(), Integer.SIZE)) {

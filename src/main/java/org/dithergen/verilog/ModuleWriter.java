@@ -143,7 +143,7 @@ final class ModuleWriter {
     Netlist.Cell cell = netlist.cells().get(index);
     Map<String, Integer> outputs = cellOutputs.get(index);
     List<String> overrides = new ArrayList<>();
-    cell.parameters().forEach((name, id) -> overrides.add(pin(name, expressions.use(id))));
+    cell.parameters().forEach((name, id) -> overrides.add(pin(name, override(cell, name, id))));
     List<String> pins = new ArrayList<>();
     clockingPorts(cell.module()).forEach(name -> pins.add(pin(name, name)));
     for (Port port : cell.module().ports()) {
@@ -163,6 +163,14 @@ final class ModuleWriter {
             .flatMap(ids -> ids.values().stream())
             .mapToInt(Integer::intValue);
     statements.add(new Statement(latest(used, 0), true, cell.label().comment(), text + "  );\n"));
+  }
+
+  /** A parameter of outside Verilog may have no type, and then takes its sign from the value. */
+  private String override(Netlist.Cell cell, String name, int id) {
+    boolean signed = requireNonNull(cell.module().parameters().get(name)).isSigned();
+    return signed && cell.module().source().isPresent()
+        ? expressions.signed(id)
+        : expressions.use(id);
   }
 
   private static String pin(String name, String value) {

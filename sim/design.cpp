@@ -1,5 +1,6 @@
 // Binds the driver to one verilated design. Whoever includes this file defines PORTS(IN, OUT),
-// which lists every port as IN(name, width) or OUT(name, width), and WAVEFORM as 0 or 1.
+// which lists every port as IN(name, width) or OUT(name, width), and as 0 or 1 each of
+// WAVEFORM, HAND_WRITTEN, DELAYS and, with delays, the longest GATE_DELAY.
 #include "design.h"
 
 #include <cstring>
@@ -33,10 +34,30 @@ static void dump(int) {}
 // In this version, the public entry spends more time on its threads' message queue than a small
 // design takes. With one thread the queue stays empty, so after the first call it can be passed by.
 static inline void evaluate() {
-#if VERILATOR_VERSION_INTEGER == 5006000 && !WAVEFORM
+#if VERILATOR_VERSION_INTEGER == 5006000 && !WAVEFORM && !HAND_WRITTEN
   if (cycle > 0) return Vtop___024root___eval(top->rootp);
 #endif
   top->eval_step();
+}
+
+// In units of the design's time precision, which is at least as fine as the bench's.
+static uint64_t ticks(uint64_t picoseconds) {
+  for (int precision = context->timeprecision(); precision < -12; precision++) picoseconds *= 10;
+  return picoseconds;
+}
+
+// Moves to so many picoseconds into the cycle, through whatever is due before then.
+static inline void advance(uint64_t picoseconds) {
+#if HAND_WRITTEN
+  const uint64_t time = ticks(10000 * cycle + picoseconds);
+#if DELAYS
+  while (top->eventsPending() && top->nextTimeSlot() < time) {
+    context->time(top->nextTimeSlot());
+    top->eval();
+  }
+#endif
+  context->time(time);
+#endif
 }
 
 std::vector<Port> open(uint64_t seed, const char* waveform, uint64_t first, uint64_t last) {
@@ -63,11 +84,31 @@ std::vector<Port> open(uint64_t seed, const char* waveform, uint64_t first, uint
   return {PORTS(DESCRIBE_IN, DESCRIBE_OUT)};
 }
 
-void close(const char* coverage) {
-  top->final();
+void abandon() {
 #if WAVEFORM
   vcd->close();
 #endif
+}
+
+void powerUp() {
+#if DELAYS
+  // Verilator lets through the pulses that a gate's delay swallows. From half a cycle on, those
+  // may be whole values of the inputs.
+  if (GATE_DELAY >= ticks(5000)) report("delay", "", 0, "");
+#endif
+  top->clk = 0;
+  top->rst = 1;
+  evaluate();
+  for (int level : {0, 1}) {
+    advance(1 + level);
+    top->rst = level;
+    evaluate();
+  }
+}
+
+void close(const char* coverage) {
+  abandon();
+  top->final();
 #if VM_COVERAGE
   context->coveragep()->write(coverage);
 #endif
@@ -77,12 +118,14 @@ void settle(bool reset) {
   top->rst = reset;
   top->clk = 0;
   evaluate();
+  advance(5000);
   dump(0);
 }
 
 void tick() {
   top->clk = 1;
   evaluate();
+  advance(10000);
   dump(5);
   cycle = cycle + 1;
 }

@@ -20,6 +20,15 @@ struct Port {
 std::vector<Port> open(uint64_t seed, const char* waveform, uint64_t first, uint64_t last);
 void close(const char* coverage);
 
+// Completes the waveform of a run that ends in mid-cycle.
+void abandon();
+
+// Runs the initial blocks, and gives the reset an edge that needs no clock.
+void powerUp();
+
+// The driver provides this, for whatever must end the run: see DriverReport.java.
+void report(const char* kind, const char* file, int line, const char* text);
+
 // A cycle is settle(), after which the outputs may be read, and then tick().
 void settle(bool reset);
 void tick();

@@ -3,11 +3,15 @@
 // It reads requests on stdin and replies on stdout, in little-endian 64-bit words. A list is its
 // length and then its items; a port is its index.
 //
-//   greeting  seed, first and last cycle to dump, list of input channels, list of output channels;
-//             a channel is its valid port, its ready port or -1, its burst, a list of data ports
-//   1         reset for one cycle; no reply
+//   greeting  seed, first and last cycle to dump, milliseconds that a cycle may take, list of input
+//             channels, list of output channels; a channel is its valid port, its ready port or -1,
+//             its burst, a list of data ports
+//   1         reset for one cycle; only the first replies, with a length and so many bytes of reports
 //   2         count, then that many packed rows of inputs; replies with rows of outputs and a word
 //   3         an episode (see Episode.java and playEpisode below); replies with an Outcome
+//
+// A report is a line of fields that each start with byte 1: kind, cycle, line, file, text. Outside
+// a reset, it goes to stderr and ends the run.
 //
 // EpisodeRun.java plays episodes for the other simulators, and draws the same random numbers.
 #include <fcntl.h>
@@ -16,9 +20,12 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cinttypes>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <set>
+#include <string>
 
 #include "design.h"
 
@@ -28,12 +35,15 @@ enum Request { RESET = 1, CYCLES = 2, EPISODE = 3 };
 enum Ending { COMPLETE, CUT, HUNG, VALID_DROPPED, DATA_CHANGED, BURST_BROKEN, SURPLUS };
 
 constexpr uint64_t GOLDEN_GAMMA = 0x9e3779b97f4a7c15;
-constexpr int STUCK_CPU_SECONDS = 10;
+constexpr int WATCH_MILLISECONDS = 100;
 constexpr size_t CHUNK_CYCLES = 4096;
 
 FILE* replies;
 std::vector<design::Port> ports;
 uint64_t seed, randomState;
+int64_t cycleTimeout;
+bool resetting;
+std::string powerUpReports;
 
 uint64_t mix(uint64_t z) {
   z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
@@ -334,22 +344,51 @@ void playReset() {
     if (port.input) appendWords(port, inputs);
   }
   for (const Word& word : inputs) word.set(draw());
+  const bool first = design::cycle == 0;
+  resetting = true;
+  if (first) design::powerUp();
   design::settle(true);
   design::tick();
+  resetting = false;
+  if (first) {
+    reply(powerUpReports.size());
+    std::fwrite(powerUpReports.data(), 1, powerUpReports.size(), replies);
+  }
 }
 
 // Runs on CPU time, so it stays quiet while the driver waits for requests.
 void watchForEndlessLoops(int) {
-  static uint64_t seen = ~uint64_t{0};
-  if (design::cycle == seen) {
-    const char message[] = "the design never left one cycle; look for a loop that does not end\n";
-    write(STDERR_FILENO, message, sizeof message - 1);
+  static uint64_t seen;
+  static int64_t spent;
+  spent = design::cycle == seen ? spent + WATCH_MILLISECONDS : 0;
+  seen = design::cycle;
+  if (spent > cycleTimeout) {
+    char message[64];
+    const char* format = "\n\1slow\1%" PRIu64 "\1%d\1\1\n";
+    write(STDERR_FILENO, message, std::snprintf(message, sizeof message, format, seen, 0));
     _exit(1);
   }
-  seen = design::cycle;
 }
 
 }  // namespace
+
+void design::report(const char* kind, const char* file, int line, const char* text) {
+  static std::set<std::string> places;
+  const std::string place = '\1' + std::to_string(line) + '\1' + file;
+  if (resetting && (cycle > 0 || !places.insert(place).second)) return;
+  std::string said = std::string(text).substr(0, 2000);
+  std::replace_if(said.begin(), said.end(), [](unsigned char c) { return c < ' '; }, ' ');
+  const std::string report =
+      std::string("\1") + kind + '\1' + std::to_string(cycle) + place + '\1' + said + '\n';
+  if (resetting) {
+    powerUpReports += report;
+    return;
+  }
+  abandon();
+  std::fflush(stdout);
+  std::fprintf(stderr, "\n%s", report.c_str());
+  _exit(1);
+}
 
 int main(int argc, char** argv) {
   if (argc != 3) return 2;
@@ -361,14 +400,16 @@ int main(int argc, char** argv) {
   fcntl(STDIN_FILENO, F_SETPIPE_SZ, 1 << 20);
   fcntl(fileno(replies), F_SETPIPE_SZ, 1 << 20);
 #endif
-  signal(SIGVTALRM, watchForEndlessLoops);
-  const itimerval period = {{STUCK_CPU_SECONDS, 0}, {STUCK_CPU_SECONDS, 0}};
-  setitimer(ITIMER_VIRTUAL, &period, nullptr);
 
   seed = receive();
   randomState = ~seed;
   const uint64_t firstDumped = receive();
   const uint64_t lastDumped = receive();
+  cycleTimeout = receive();
+  signal(SIGVTALRM, watchForEndlessLoops);
+  const timeval period = {0, 1000 * WATCH_MILLISECONDS};
+  const itimerval timer = {period, period};
+  setitimer(ITIMER_VIRTUAL, &timer, nullptr);
   ports = design::open(seed, argv[1], firstDumped, lastDumped);
   sources.resize(receive());
   sinks.resize(receive());

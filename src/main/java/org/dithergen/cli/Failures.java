@@ -12,6 +12,7 @@ import org.apache.commons.lang3.StringUtils;
 import org.dithergen.Cleanup;
 import org.dithergen.catalog.Spelling;
 import org.dithergen.io.InputException;
+import org.dithergen.sim.SetupException;
 import org.dithergen.sim.ToolException;
 import org.dithergen.spec.SpecException;
 import org.dithergen.verify.Disagreement;
@@ -43,6 +44,7 @@ final class Failures {
       message = "out of memory; choose a smaller design, or give Java more with JAVA_OPTS=-Xmx8g";
     } else if (!(cause instanceof SpecException
         || cause instanceof InputException
+        || cause instanceof SetupException
         || cause instanceof InvalidPathException)) {
       message =
           "internal error, "

@@ -50,6 +50,13 @@ final class Child implements AutoCloseable {
     }
   }
 
+  /** Adds to the log what the design printed elsewhere. */
+  void print(CharSequence text) {
+    synchronized (log) {
+      log.append(text).delete(0, Math.max(0, log.length() - LOG_BYTES));
+    }
+  }
+
   void kill() {
     Cleanup.stop(process);
   }
@@ -66,13 +73,17 @@ final class Child implements AutoCloseable {
   }
 
   /** Ends the input, on which a healthy simulator finishes its files and exits. */
-  @Override
-  public void close() {
+  void endRequests() {
     try {
       requests().close();
     } catch (IOException alreadyGone) {
       kill();
     }
+  }
+
+  @Override
+  public void close() {
+    endRequests();
     awaitEnd(10);
   }
 
@@ -93,9 +104,7 @@ final class Child implements AutoCloseable {
     char[] chunk = new char[LOG_BYTES];
     try (Reader stderr = new InputStreamReader(process.getErrorStream(), UTF_8)) {
       for (int count = stderr.read(chunk); count >= 0; count = stderr.read(chunk)) {
-        synchronized (log) {
-          log.append(chunk, 0, count).delete(0, Math.max(0, log.length() - LOG_BYTES));
-        }
+        print(new String(chunk, 0, count));
       }
     } catch (IOException closed) {
       kill();

@@ -1,5 +1,6 @@
 package org.dithergen.sim;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -13,6 +14,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dithergen.hdl.Port;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class CxxBuild {
   private static final String HEADER = "runtime.h";
+  private static final Pattern DELAY = Pattern.compile("\\.delay\\((0x\\p{XDigit}+|\\d+)U");
+  private static final String COROUTINES = "-std=gnu++20";
 
   /** Under clang, the runtime's own asserts would need libatomic, which not every system has. */
   private static final List<String> FLAGS =
@@ -59,7 +64,7 @@ final class CxxBuild {
     return CompletableFuture.supplyAsync(
         () -> {
           List<String> objects = new ArrayList<>();
-          objects.add(object(library("verilated")));
+          objects.add(object(resource("checks.cpp")));
           objects.add(object(library("verilated_threads")));
           setup.waveform().ifPresent(file -> objects.add(object(library("verilated_vcd_c"))));
           setup.coverage().ifPresent(file -> objects.add(object(library("verilated_cov"))));
@@ -68,19 +73,50 @@ final class CxxBuild {
         });
   }
 
-  /** Makes the program from folder/obj. */
-  void link(Path folder, String program, CompletableFuture<List<String>> runtime)
+  /**
+   * Makes the program from folder/obj.
+   *
+   * @param inertial whether a net, a gate or a continuous assignment has a delay
+   */
+  void link(Path folder, String program, boolean inertial, CompletableFuture<List<String>> runtime)
       throws IOException {
-    boolean small = writeUnit(folder) < OPTIMISED_BYTES;
+    boolean delays =
+        Files.readString(folder.resolve("obj/Vtop_classes.mk"), ISO_8859_1)
+            .contains("VM_TIMING = 1");
+    boolean small = writeUnit(folder, delays) < OPTIMISED_BYTES;
     List<String> compile = flags();
     compile.addAll(List.of(small ? "-O3" : "-O0", "-Iobj", "-c", "unit.cpp"));
     setup.coverage().ifPresent(file -> compile.add("-DVM_COVERAGE=1"));
-    if (!small || setup.coverage().isPresent() || !compilesWithHeader(folder, compile)) {
+    if (delays) {
+      compile.addAll(List.of(COROUTINES, "-DGATE_DELAY=" + (inertial ? longestDelay(folder) : 0)));
+    }
+    if (!small || delays || setup.coverage().isPresent() || !compilesWithHeader(folder, compile)) {
       Tool.CXX.run(folder, compile);
     }
     List<String> link = new ArrayList<>(List.of("-pthread", "-s", "-o", program, "unit.o"));
     link.addAll(join(runtime));
+    if (delays) {
+      link.add(object(library("verilated_timing"), COROUTINES));
+    }
     Tool.CXX.run(folder, link);
+  }
+
+  /** In units of the time precision, as Verilator has worked it out from scales and parameters. */
+  private static long longestDelay(Path folder) throws IOException {
+    long longest = 0;
+    for (Path file : generated(folder)) {
+      for (MatchResult delay :
+          DELAY.matcher(Files.readString(file, ISO_8859_1)).results().toList()) {
+        longest = Math.max(longest, Long.decode(delay.group(1)));
+      }
+    }
+    return longest;
+  }
+
+  private static List<Path> generated(Path folder) throws IOException {
+    try (Stream<Path> files = Files.list(folder.resolve("obj"))) {
+      return files.filter(file -> file.toString().endsWith(".cpp")).sorted().toList();
+    }
   }
 
   /** Clang rejects a precompiled header once any system header in it has been updated. */
@@ -91,14 +127,12 @@ final class CxxBuild {
   }
 
   /** Writes the one file that includes all of the design's C++, and returns how much that is. */
-  private long writeUnit(Path folder) throws IOException {
+  private long writeUnit(Path folder, boolean delays) throws IOException {
     StringBuilder unit = new StringBuilder();
     long size = 0;
-    try (Stream<Path> generated = Files.list(folder.resolve("obj"))) {
-      for (Path file : generated.filter(f -> f.toString().endsWith(".cpp")).sorted().toList()) {
-        unit.append("#include \"").append(file.getFileName()).append("\"\n");
-        size += Files.size(file);
-      }
+    for (Path file : generated(folder)) {
+      unit.append("#include \"").append(file.getFileName()).append("\"\n");
+      size += Files.size(file);
     }
     List<Port> ports = setup.module().ports();
     unit.append("#define PORTS(IN, OUT)");
@@ -108,6 +142,8 @@ final class CxxBuild {
       unit.append(", ").append(port.width()).append(")");
     }
     unit.append("\n#define WAVEFORM ").append(setup.waveform().isPresent() ? 1 : 0);
+    unit.append("\n#define HAND_WRITTEN ").append(setup.isHandWritten() ? 1 : 0);
+    unit.append("\n#define DELAYS ").append(delays ? 1 : 0);
     unit.append("\n#include \"design.cpp\"\n");
     Files.writeString(folder.resolve("unit.cpp"), unit);
     for (String name : List.of("design.cpp", "design.h")) {
@@ -120,13 +156,14 @@ final class CxxBuild {
     return "#include \"" + name + ".cpp\"\n";
   }
 
-  private String object(String source) {
+  private String object(String source, String... options) {
     return shared(
             source,
             folder -> {
               Files.writeString(folder.resolve("design.h"), resource("design.h"));
               Files.writeString(folder.resolve("runtime.cpp"), source);
               List<String> arguments = flags();
+              arguments.addAll(List.of(options));
               arguments.addAll(List.of("-c", "runtime.cpp", "-o", "runtime.o"));
               Tool.CXX.run(folder, arguments);
               return List.of("runtime.o");

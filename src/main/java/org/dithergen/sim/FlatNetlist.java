@@ -1,7 +1,6 @@
 package org.dithergen.sim;
 
-import static java.util.Objects.requireNonNull;
-
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -23,6 +22,12 @@ final class FlatNetlist {
   /** The named nodes of each instance, under its path. */
   final Map<List<String>, List<Integer>> scopes = new LinkedHashMap<>();
 
+  /** The instances of outside Verilog, whose outputs stand here as zeros. */
+  final List<Opaque> opaque = new ArrayList<>();
+
+  /** A module that has no netlist, and the node that drives each input and overridden parameter. */
+  record Opaque(Module module, Map<String, Integer> drivers) {}
+
   FlatNetlist(Module top) {
     inline(top, List.of(top.name()), Map.of());
     ports.putAll(top.netlist().outputs());
@@ -32,6 +37,9 @@ final class FlatNetlist {
   private int inline(Module module, List<String> path, Map<String, Integer> drivers) {
     Netlist netlist = module.netlist();
     int base = nodes.size();
+    if (module.source().isPresent()) {
+      opaque.add(new Opaque(module, drivers));
+    }
     int firstMemory = memories.size();
     List<Integer> named = new ArrayList<>();
     scopes.put(path, named);
@@ -62,9 +70,12 @@ final class FlatNetlist {
     for (int id = base; id < base + netlist.nodes().size(); id++) {
       if (nodes.get(id) instanceof Node.CellOutput output) {
         Netlist.Cell cell = netlist.cells().get(output.cell());
-        int inside = requireNonNull(cell.module().netlist().outputs().get(output.port()));
+        Integer inside = cell.module().netlist().outputs().get(output.port());
         nodes.set(
-            id, new Node.Wire(output.width(), bases.get(output.cell()) + inside, cell.label()));
+            id,
+            inside == null
+                ? new Node.Constant(output.width(), BigInteger.ZERO)
+                : new Node.Wire(output.width(), bases.get(output.cell()) + inside, cell.label()));
       }
     }
     return base;

@@ -7,56 +7,34 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HexFormat;
-import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 import org.dithergen.Cleanup;
 import org.dithergen.hdl.Port;
+import org.jspecify.annotations.Nullable;
 
-/** Steps Icarus Verilog through a small testbench that trades one line of hex a cycle. */
+/** Steps Icarus Verilog through the bench of {@link IcarusProgram}. */
 final class IcarusStepper implements Stepper {
-  private static final int STUCK_SECONDS = 20;
-  private static final String BENCH =
-      """
-      `timescale 1ns/1ps
-      module %s;
-        reg clk = 0, rst, dump, dumping = 0;
-        integer replies;
-      %s%s
-        initial begin
-          replies = $fopen("/dev/fd/3", "w");
-          while ($fscanf(32'h8000_0000, "%%h %%h", rst, dump) == 2) begin
-      %s
-            if (dump && !dumping) begin
-              $dumpfile("waveform.vcd");
-              $dumpvars(0, dut);
-            end
-            if (dumping && !dump) $dumpoff;
-            dumping = dump;
-            #5;
-      %s
-            $fwrite(replies, "\\n");
-            $fflush(replies);
-            clk = 1;
-            #5 clk = 0;
-          end
-          $finish;
-        end
-      endmodule
-      """;
+  private static final int WATCH_MILLISECONDS = 100;
+  private static final Pattern MISSING_DATA =
+      Pattern.compile("\\w+: .*:\\d+: \\$readmem[hb]: Unable to open (.*) for reading\\.");
 
   private final Setup setup;
   private final Pins pins;
   private final Path folder;
   private final Child child;
-  private final BufferedReader replies;
+  private final BufferedReader stdout;
   private final ScheduledFuture<?> watching;
   private final ScheduledExecutorService watchdog =
       Executors.newSingleThreadScheduledExecutor(Child::daemon);
@@ -65,60 +43,43 @@ final class IcarusStepper implements Stepper {
   private final AtomicLong progress = new AtomicLong();
 
   private long progressSeen;
+  private long millisecondsSpent;
   private volatile boolean stuck;
+  private long cycle;
+  private boolean failed;
 
   IcarusStepper(Setup setup) throws IOException {
     this.setup = setup;
     pins = new Pins(setup.module().ports());
     folder = Cleanup.scratchFolder();
     try {
-      Files.writeString(folder.resolve("bench.v"), bench());
-      List<String> arguments =
-          new ArrayList<>(List.of("-g2012", "-Irtl", "-o", "bench.vvp", "-s", setup.benchName()));
-      arguments.add("bench.v");
-      arguments.addAll(Setup.write(setup.verilog(), folder));
-      Tool.IVERILOG.run(folder, arguments);
-      // Replies move to descriptor 3, so that a $display in the design lands on stderr.
-      child =
-          new Child("Icarus", folder, List.of("/bin/sh", "-c", "exec vvp -n bench.vvp 3>&1 1>&2"));
+      child = new Child("Icarus", Path.of("."), IcarusProgram.command(setup, folder, waveform()));
     } catch (IOException | RuntimeException e) {
       Cleanup.delete(folder);
       throw e;
     }
-    replies = new BufferedReader(new InputStreamReader(child.replies(), UTF_8));
+    stdout = new BufferedReader(new InputStreamReader(child.replies(), UTF_8));
     watching =
         watchdog.scheduleWithFixedDelay(
-            this::watch, STUCK_SECONDS, STUCK_SECONDS, TimeUnit.SECONDS);
+            this::watch, WATCH_MILLISECONDS, WATCH_MILLISECONDS, TimeUnit.MILLISECONDS);
   }
 
-  private String bench() {
-    StringBuilder nets = new StringBuilder();
-    StringBuilder reads = new StringBuilder();
-    StringBuilder writes = new StringBuilder();
-    for (int index = 0; index < pins.ports.size(); index++) {
-      Port port = pins.ports.get(index);
-      nets.append(port.isInput() ? "  reg [" : "  wire [").append(port.width() - 1);
-      nets.append(":0] p").append(index).append(";\n");
-      if (port.isInput()) {
-        reads
-            .append("if ($fscanf(32'h8000_0000, \"%h\", p")
-            .append(index)
-            .append(") != 1) $finish;\n");
-      } else {
-        writes.append("$fwrite(replies, \"%h \", p").append(index).append(");\n");
-      }
-    }
-    return BENCH.formatted(setup.benchName(), nets, setup.instance(), reads, writes);
+  private Path waveform() {
+    return folder.resolve("waveform.vcd");
   }
 
-  /** A loop with no delay in it keeps Icarus in one cycle for ever. */
+  /**
+   * Counts its own turns, so that time in which the machine slept is not held against the design.
+   */
   private void watch() {
     long now = progress.get();
-    if (now == progressSeen && now % 2 == 1) {
+    millisecondsSpent =
+        now == progressSeen && now % 2 == 1 ? millisecondsSpent + WATCH_MILLISECONDS : 0;
+    progressSeen = now;
+    if (millisecondsSpent > setup.cycleTimeout().toMillis()) {
       stuck = true;
       child.kill();
     }
-    progressSeen = now;
   }
 
   @Override
@@ -139,26 +100,81 @@ final class IcarusStepper implements Stepper {
         }
       }
     }
-    return parse(exchange(request.append('\n').toString()), values);
+    return parse(exchange(request.append('\n').toString(), reset), values);
   }
 
-  private String exchange(String request) {
+  private String exchange(String request, boolean reset) {
     progress.incrementAndGet();
+    failed = true;
     try {
       child.requests().write(request.getBytes(UTF_8));
       child.requests().flush();
-      String reply = replies.readLine();
-      if (reply == null) {
-        throw stuck
-            ? Tool.VVP.failure(
-                "never left one cycle; look for a loop with no delay in it. It ran", log())
-            : child.died(null);
-      }
-      return reply;
+      String outputs = readCycle(reset).orElseThrow(() -> died(null));
+      failed = false;
+      cycle++;
+      return outputs;
     } catch (IOException e) {
-      throw child.died(e);
+      throw died(e);
     } finally {
       progress.incrementAndGet();
+    }
+  }
+
+  private ToolException died(@Nullable IOException cause) {
+    return stuck
+        ? CycleTimeout.exceeded("Icarus", cycle, setup.cycleTimeout(), log())
+        : child.died(cause);
+  }
+
+  /** Reads to the end of a cycle and returns its outputs, or nothing if the simulator has ended. */
+  private Optional<String> readCycle(boolean reset) throws IOException {
+    String outputs = "";
+    for (String line = stdout.readLine(); line != null; line = stdout.readLine()) {
+      int mark = line.indexOf(IcarusProgram.MARK);
+      int letter = mark + IcarusProgram.MARK.length();
+      if (mark < 0 || letter == line.length()) {
+        print(line);
+        continue;
+      }
+      child.print(line.substring(0, mark));
+      String rest = line.substring(letter + 1);
+      switch (line.charAt(letter)) {
+        case IcarusProgram.OUTPUTS -> outputs = rest;
+        case IcarusProgram.CHECK -> judge(readCheck(rest), reset);
+        case IcarusProgram.CYCLE_DONE -> {
+          return Optional.of(outputs);
+        }
+        default -> print(line.substring(mark));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private void print(String line) {
+    child.print(line + "\n");
+    Matcher missing = MISSING_DATA.matcher(line);
+    if (missing.find()) {
+      throw FailedCheck.missingData(missing.group(1));
+    }
+  }
+
+  private FailedCheck readCheck(String place) throws IOException {
+    StringBuilder text = new StringBuilder();
+    String end = IcarusProgram.MARK + IcarusProgram.CHECK_DONE;
+    for (String line = stdout.readLine();
+        line != null && !line.equals(end);
+        line = stdout.readLine()) {
+      text.append(line).append('\n');
+    }
+    return new FailedCheck(
+        StringUtils.substringAfter(place, " "),
+        Integer.parseInt(StringUtils.substringBefore(place, " ")),
+        text.toString());
+  }
+
+  private void judge(FailedCheck check, boolean reset) {
+    if (!reset || (cycle == 0 && check.countsAtPowerUp(setup))) {
+      throw check.error(setup, cycle);
     }
   }
 
@@ -191,19 +207,28 @@ final class IcarusStepper implements Stepper {
 
   @Override
   public void close() {
-    watching.cancel(false);
-    watchdog.shutdown();
-    child.close();
-    try {
-      Path dumped = folder.resolve("waveform.vcd");
-      if (setup.waveform().isPresent() && Files.exists(dumped)) {
+    try (child) {
+      // After a failure, only a waveform is worth the wait for the end of the cycle.
+      if (failed && setup.waveform().isEmpty()) {
+        child.kill();
+      }
+      progress.incrementAndGet();
+      child.endRequests();
+      if (failed) {
+        stdout.transferTo(Writer.nullWriter());
+      } else {
+        readCycle(false);
+      }
+      if (setup.waveform().isPresent() && Files.exists(waveform())) {
         try (OutputStream out = Files.newOutputStream(setup.waveform().get())) {
-          Files.copy(dumped, out);
+          Files.copy(waveform(), out);
         }
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     } finally {
+      watching.cancel(false);
+      watchdog.shutdown();
       Cleanup.delete(folder);
     }
   }

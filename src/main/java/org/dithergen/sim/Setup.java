@@ -3,6 +3,7 @@ package org.dithergen.sim;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,7 @@ import org.dithergen.verilog.Verilog;
  *     says what the ports are
  * @param waveform where to write a VCD of the cycles firstDumped..lastDumped
  * @param coverage where Verilator should write its coverage counts
+ * @param cycleTimeout how long the simulator may work on one cycle
  */
 record Setup(
     Module module,
@@ -28,7 +30,29 @@ record Setup(
     Optional<Path> waveform,
     long firstDumped,
     long lastDumped,
-    Optional<Path> coverage) {
+    Optional<Path> coverage,
+    Duration cycleTimeout) {
+
+  /** What a file has until it sets its own, and again after `resetall. A cycle takes 10 ns. */
+  static final String TIMESCALE = "1ns/1ps";
+
+  /** Whether some of the Verilog does not come from the emitter, and so may do anything. */
+  boolean isHandWritten() {
+    return sources.isPresent() || module.containsOutsideVerilog();
+  }
+
+  PortCheck portCheck() {
+    return sources.isPresent()
+        ? PortCheck.ofTop(module, reset)
+        : PortCheck.ofOutsideVerilog(module, reset);
+  }
+
+  /**
+   * The options with which either simulator finds included files: the design's, then the user's.
+   */
+  static List<String> includePath() {
+    return List.of("-Irtl", "-I" + Path.of("").toAbsolutePath());
+  }
 
   boolean dumps(long cycle) {
     return waveform.isPresent() && cycle >= firstDumped && cycle <= lastDumped;

@@ -28,7 +28,7 @@ public final class Simulation implements AutoCloseable {
   /**
    * Runs a batch, continuing from the last one, and fills in its outputs.
    *
-   * @throws MismatchError if Icarus finds X or Z on an output
+   * @throws MismatchError if Icarus finds X or Z on an output, or a check in outside Verilog fails
    * @throws ToolException if the simulator dies
    */
   public void run(Cycles batch) {
@@ -63,7 +63,11 @@ public final class Simulation implements AutoCloseable {
     return session;
   }
 
-  /** Ends the simulator and puts the waveform, if one was asked for, in its place. */
+  /**
+   * Ends the simulator and puts the waveform, if one was asked for, in its place.
+   *
+   * @throws MismatchError if a check in a final block of outside Verilog fails
+   */
   @Override
   public void close() {
     if (closed) {
@@ -71,9 +75,12 @@ public final class Simulation implements AutoCloseable {
     }
     closed = true;
     try (AtomicFile file = waveform) {
-      session.close();
-      if (file != null) {
-        file.commit();
+      try {
+        session.close();
+      } finally {
+        if (file != null) {
+          file.commit();
+        }
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigInteger;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +39,7 @@ public final class Testbench {
   private long firstDumped;
   private long lastDumped = Long.MAX_VALUE;
   private Optional<Path> coverage = Optional.empty();
+  private Optional<Duration> cycleTimeout = Optional.empty();
 
   private Testbench(Module module) {
     this.module = module;
@@ -69,6 +71,15 @@ public final class Testbench {
   /** Sets after how many cycles with no transfer a design counts as hung; 100,000 at first. */
   public Testbench patience(long cycles) {
     patience = cycles;
+    return this;
+  }
+
+  /**
+   * Sets how long Verilator or Icarus may work on one cycle, such as the first, in which a large
+   * memory is filled. Without it the limit is $DITHERGEN_CYCLE_TIMEOUT seconds, or else 60.
+   */
+  public Testbench cycleTimeout(Duration limit) {
+    cycleTimeout = Optional.of(CycleTimeout.checked(limit));
     return this;
   }
 
@@ -117,15 +128,18 @@ public final class Testbench {
    * Starts the simulator and resets the design.
    *
    * @throws ToolException if the simulator is missing or cannot build the design
+   * @throws IllegalArgumentException if outside Verilog has other ports than were declared, or
+   *     misses a data file
+   * @throws MismatchError if a check in an initial block of outside Verilog fails
    */
   public Simulation start() {
     try {
       AtomicFile file = waveform.isPresent() ? new AtomicFile(waveform.get()) : null;
       try {
         Session session = open(Optional.ofNullable(file).map(AtomicFile::draft));
-        session.reset();
+        powerUp(session);
         return new Simulation(module, session, file);
-      } catch (IOException | RuntimeException e) {
+      } catch (IOException | RuntimeException | MismatchError e) {
         if (file != null) {
           file.close();
         }
@@ -136,9 +150,21 @@ public final class Testbench {
     }
   }
 
+  private static void powerUp(Session session) {
+    try {
+      session.reset();
+    } catch (RuntimeException | MismatchError e) {
+      try (session) {
+        throw e;
+      }
+    }
+  }
+
   private Session open(Optional<Path> vcd) throws IOException {
+    Duration timeout = cycleTimeout.orElseGet(CycleTimeout::fromEnvironment);
     Setup setup =
-        new Setup(module, reset, seed, cache, sources, vcd, firstDumped, lastDumped, coverage);
+        new Setup(
+            module, reset, seed, cache, sources, vcd, firstDumped, lastDumped, coverage, timeout);
     return switch (simulator) {
       case VERILATOR -> new VerilatorSession(setup);
       case ICARUS -> new LockstepSession(setup, new IcarusStepper(setup));

@@ -61,7 +61,7 @@ public enum Tool {
   public String version() {
     String known = VERSIONS.get(this);
     if (known == null) {
-      Result result = execute(Path.of("."), List.of(versionFlag), Duration.ofMinutes(10));
+      Result result = execute(builder(Path.of("."), List.of(versionFlag)), Duration.ofMinutes(10));
       known = versionIn(succeeded(result));
       VERSIONS.put(this, known);
     }
@@ -114,6 +114,13 @@ public enum Tool {
     return succeeded(attempt(folder, arguments, limit));
   }
 
+  /** Runs the tool in a folder with its stdout in a file; it must succeed. */
+  void runInto(Path file, Path folder, List<String> arguments) {
+    version();
+    succeeded(
+        execute(builder(folder, arguments).redirectOutput(file.toFile()), Duration.ofDays(1)));
+  }
+
   private String succeeded(Result result) {
     if (result.status() != 0) {
       throw failure("failed with status " + result.status(), result.output());
@@ -126,16 +133,17 @@ public enum Tool {
     if (!oldest.isEmpty()) {
       version();
     }
-    return execute(folder, arguments, limit);
+    return execute(builder(folder, arguments), limit);
   }
 
-  private Result execute(Path folder, List<String> arguments, Duration limit) {
-    Process process = start(builder(folder, arguments).redirectErrorStream(true));
+  private Result execute(ProcessBuilder builder, Duration limit) {
+    boolean merged = builder.redirectOutput().file() == null;
+    Process process = start(builder.redirectErrorStream(merged));
     CompletableFuture<Boolean> overdue =
         new CompletableFuture<Boolean>()
             .completeOnTimeout(true, limit.toSeconds(), TimeUnit.SECONDS);
     CompletableFuture<Void> stopped = overdue.thenRun(() -> Cleanup.stop(process));
-    try (InputStream output = process.getInputStream()) {
+    try (InputStream output = merged ? process.getInputStream() : process.getErrorStream()) {
       process.getOutputStream().close();
       String text = new String(output.readAllBytes(), UTF_8);
       if (overdue.isDone()) {

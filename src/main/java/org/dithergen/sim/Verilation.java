@@ -20,19 +20,39 @@ final class Verilation {
     this.setup = setup;
   }
 
-  static Path executable(Setup setup) {
+  static Path executable(Setup setup) throws IOException {
     return new Verilation(setup).build();
   }
 
-  private Path build() {
+  private Path build() throws IOException {
     Map<String, String> files = setup.verilog();
     List<String> ingredients = CxxBuild.ingredients();
     ingredients.addAll(verilatorFlags());
-    Stream.of("driver.cpp", "design.cpp").map(CxxBuild::resource).forEach(ingredients::add);
+    Stream.of("driver.cpp", "design.cpp", "checks.cpp")
+        .map(CxxBuild::resource)
+        .forEach(ingredients::add);
     ingredients.add(wrapper());
-    files.forEach((name, text) -> ingredients.addAll(List.of(name, text)));
+    BuildCache.Recipe sources;
+    boolean inertial;
+    if (setup.isHandWritten()) {
+      VerilatorSource source = VerilatorSource.of(files);
+      inertial = source.hasInertialDelays();
+      PortCheck ports = setup.portCheck();
+      ingredients.addAll(List.of(source.text(), ports.toString()));
+      ingredients.addAll(source.arguments());
+      sources =
+          folder -> {
+            source.write(folder);
+            VerilatorSource.checkPorts(ports, folder);
+            return source.arguments();
+          };
+    } else {
+      files.forEach((name, text) -> ingredients.addAll(List.of(name, text)));
+      inertial = false;
+      sources = folder -> Setup.write(files, folder);
+    }
     return new BuildCache(setup.cache())
-        .get("design", ingredients, folder -> compile(files, folder))
+        .get("design", ingredients, folder -> compile(sources.build(folder), inertial, folder))
         .resolve(EXECUTABLE);
   }
 
@@ -40,10 +60,11 @@ final class Verilation {
     List<String> flags =
         new ArrayList<>(
             List.of(
-                ("--cc --prefix Vtop --Mdir obj -Irtl -O3 --x-initial unique --x-assign unique"
-                        + " --no-timing -Wno-fatal -Wno-lint -Wno-style --output-split 0")
+                ("--cc --prefix Vtop --Mdir obj -O3 --x-initial unique --x-assign unique"
+                        + " -Wno-fatal -Wno-lint -Wno-style --output-split 0")
                     .split(" ")));
     flags.addAll(List.of("--top-module", setup.benchName()));
+    flags.addAll(setup.isHandWritten() ? VerilatorSource.FLAGS : List.of("--no-timing"));
     setup.waveform().ifPresent(file -> flags.add("--trace"));
     setup
         .coverage()
@@ -60,18 +81,20 @@ final class Verilation {
       ports.append(port.isInput() ? ",\n  input" : ",\n  output");
       ports.append(" wire [").append(port.width() - 1).append(":0] p").append(index);
     }
-    return "module " + setup.benchName() + " (" + ports + ");\n" + setup.instance() + "endmodule\n";
+    return "`timescale %s\nmodule %s (%s);\n%sendmodule\n"
+        .formatted(Setup.TIMESCALE, setup.benchName(), ports, setup.instance());
   }
 
-  private List<String> compile(Map<String, String> files, Path folder) throws IOException {
+  private List<String> compile(List<String> sources, boolean inertial, Path folder)
+      throws IOException {
     CxxBuild cxx = new CxxBuild(setup);
     CompletableFuture<List<String>> runtime = cxx.runtime();
     List<String> arguments = verilatorFlags();
     Files.writeString(folder.resolve("bench.v"), wrapper());
-    arguments.addAll(Setup.write(files, folder));
     arguments.add("bench.v");
+    arguments.addAll(sources);
     Tool.VERILATOR.run(folder, arguments);
-    cxx.link(folder, EXECUTABLE, runtime);
+    cxx.link(folder, EXECUTABLE, inertial, runtime);
     return List.of(EXECUTABLE);
   }
 }

@@ -1,5 +1,7 @@
 package org.dithergen.sim;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -13,6 +15,7 @@ import java.util.concurrent.Executors;
 import java.util.stream.LongStream;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Port;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Talks to sim/driver.cpp, which describes the protocol. Requests go out on a thread of their own,
@@ -24,13 +27,17 @@ final class VerilatorSession implements Session {
   private static final long EPISODE = 3;
   private static final long NO_PORT = -1;
 
+  private final Setup setup;
   private final List<Port> ports;
   private final Wiring wiring;
   private final Child child;
   private final ExecutorService writer = Executors.newSingleThreadExecutor(Child::daemon);
   private int uncollected;
+  private boolean poweredUp;
+  private boolean failed;
 
   VerilatorSession(Setup setup) throws IOException {
+    this.setup = setup;
     ports = setup.module().ports();
     wiring = new Wiring(setup.module());
     List<String> command =
@@ -41,6 +48,7 @@ final class VerilatorSession implements Session {
     child = new Child("Verilator", Path.of("."), command);
     LongStream.Builder hello = LongStream.builder();
     hello.add(setup.seed()).add(setup.firstDumped()).add(setup.lastDumped());
+    hello.add(setup.cycleTimeout().toMillis());
     describe(wiring.inputs, hello);
     describe(wiring.outputs, hello);
     send(hello.build().toArray());
@@ -69,6 +77,16 @@ final class VerilatorSession implements Session {
   @Override
   public void reset() {
     send(RESET);
+    if (!poweredUp) {
+      poweredUp = true;
+      byte[] reports = new byte[Math.toIntExact(receive(1)[0])];
+      receive(reports, reports.length);
+      for (DriverReport report : DriverReport.in(new String(reports, UTF_8))) {
+        if (report.kind() != DriverReport.Kind.CHECK || report.check().countsAtPowerUp(setup)) {
+          report.raise(setup, log());
+        }
+      }
+    }
   }
 
   @Override
@@ -151,16 +169,27 @@ final class VerilatorSession implements Session {
   private void receive(byte[] bytes, int length) {
     try {
       if (child.replies().readNBytes(bytes, 0, length) < length) {
-        throw child.died(null);
+        throw died(null);
       }
     } catch (IOException e) {
-      throw child.died(e);
+      throw died(e);
     }
+  }
+
+  private ToolException died(@Nullable IOException cause) {
+    ToolException unexplained = child.died(cause);
+    raiseReports();
+    return unexplained;
+  }
+
+  private void raiseReports() {
+    failed = true;
+    DriverReport.in(child.log()).forEach(report -> report.raise(setup, log()));
   }
 
   @Override
   public String log() {
-    return child.log();
+    return DriverReport.FORM.matcher(child.log()).replaceAll("");
   }
 
   @Override
@@ -170,5 +199,8 @@ final class VerilatorSession implements Session {
     }
     CompletableFuture.runAsync(child::close, writer).join();
     writer.shutdown();
+    if (!failed && uncollected == 0) {
+      raiseReports();
+    }
   }
 }

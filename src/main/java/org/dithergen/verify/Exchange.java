@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.dithergen.catalog.Behaviour;
 import org.dithergen.catalog.Design;
@@ -20,6 +21,7 @@ import org.dithergen.catalog.Operation;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Port;
 import org.dithergen.sim.Episode;
+import org.dithergen.sim.MismatchError;
 import org.dithergen.sim.Noise;
 import org.dithergen.sim.Outcome;
 import org.dithergen.sim.Simulation;
@@ -79,7 +81,7 @@ public final class Exchange implements AutoCloseable {
     this.seed = seed;
     this.entropy = new PortEntropy(design, this::entropyWord);
     this.reference = freshReference();
-    this.simulation = bench.start();
+    this.simulation = guarded(bench::start);
   }
 
   public static Exchange open(Design design, Simulator simulator) {
@@ -136,10 +138,10 @@ public final class Exchange implements AutoCloseable {
       expected += operation.outputBeats();
     }
     long patience = 4L * (subject.latency() + subject.interval()) + 256;
-    simulation
-        .session()
-        .submit(new Episode(beats, List.of(expected), held, stalls, patience, linger, cutAfter));
-    pending.add(() -> check(batch, simulation.session().collect(), sink));
+    Episode episode =
+        new Episode(beats, List.of(expected), held, stalls, patience, linger, cutAfter);
+    guardedStep(() -> simulation.session().submit(episode));
+    pending.add(() -> check(batch, guarded(simulation.session()::collect), sink));
     while (pending.size() > ahead) {
       pending.remove().run();
     }
@@ -269,6 +271,23 @@ public final class Exchange implements AutoCloseable {
 
   @Override
   public void close() {
-    simulation.close();
+    guardedStep(simulation::close);
+  }
+
+  /** A check in the Verilog that fails is a disagreement like any other. */
+  private static <T> T guarded(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (MismatchError failure) {
+      throw new Disagreement(String.valueOf(failure.getMessage()), failure.cycle());
+    }
+  }
+
+  private static void guardedStep(Runnable work) {
+    guarded(
+        () -> {
+          work.run();
+          return work;
+        });
   }
 }

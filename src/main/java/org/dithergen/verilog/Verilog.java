@@ -1,5 +1,6 @@
 package org.dithergen.verilog;
 
+import java.math.BigInteger;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -10,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.dithergen.Internal;
 import org.dithergen.hdl.Module;
+import org.dithergen.hdl.Shape;
 
 /**
  * Emits a design as Verilog-2005, one module a file. The same design always gives the same bytes.
@@ -60,6 +62,13 @@ public final class Verilog {
   @Internal
   public static String comment(String text) {
     return Text.verbatimComment(text);
+  }
+
+  /** A constant with the width and the sign of a shape. */
+  @Internal
+  public static String literal(Shape shape, BigInteger bits) {
+    String literal = Text.literal(shape.width(), bits);
+    return shape.isSigned() ? "$signed(" + literal + ")" : literal;
   }
 
   /** Outside Verilog cannot be renamed, so it has the first pick of names. */

@@ -139,18 +139,15 @@ class TestbenchTest {
     assertThat(simulation.log()).contains("out ");
   }
 
-  @ParameterizedTest
-  @CsvSource({"VERILATOR,$stop", "ICARUS,$finish"})
-  void aSimulatorThatDiesIsQuoted(Simulator simulator, String end) {
+  @Test
+  void aSimulatorThatDiesIsQuoted() {
     Module dying =
         outside(
-            "integer n = 0;\nalways @(posedge clk) begin y <= a; n <= n + 1; if (n == 5) begin $display(\"last words\"); "
-                + end
-                + "; end end");
-    try (Simulation simulation = Testbench.of(dying).simulator(simulator).start()) {
+            "always @(posedge clk) if ($time > 50) begin $display(\"last words\"); $c(\"abort();\"); end");
+    try (Simulation simulation = Testbench.of(dying).start()) {
       assertThatThrownBy(() -> simulation.run(simulation.cycles(50)))
           .isInstanceOf(ToolException.class)
-          .hasMessageContaining("last words");
+          .hasMessageContainingAll("killed by signal", "last words");
     }
   }
 

@@ -10,6 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * A check that cannot fail is worth nothing: verify and prove must find faults put there on
@@ -35,6 +36,7 @@ class BrokenRtlTest {
         "a dropped result # d.v # counted <= product_pulse_last # counted <= (product_pulse_last && result != 5'd7) # hung",
         "a fault after a stall # d.v # .clear(accept) # .clear(accept || (out_valid && !out_ready)) # the data changed",
         "a register that lost its reset # d.v # if (rst) counted <= 1'b0; # if (1'b0) counted <= 1'b0; # no result is due|operation",
+        "an assertion # d.v # endmodule # always @(posedge clk) if (accept) assert (x != 8'd77); endmodule # d.v:\\d+: a check failed .*x != 8'd77",
         "operands read while idle # d.v # wire accept = in_valid && in_ready # wire accept = (in_valid || x == 8'd77) && in_ready # operation|no result is due"
       })
   void verifyFinds(String fault, String file, String before, String after, String symptom)
@@ -85,5 +87,14 @@ class BrokenRtlTest {
     Run run = Run.dithergen("verify --rtl", folder);
     assertThat(run.status()).isEqualTo(3);
     assertThat(run.err()).contains("d.v", "syntax error");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"verify", "verify --simulator icarus"})
+  void aPortOfAnotherWidthIsRefused(String command) throws IOException {
+    generate("spreader -N 6", "d.v", "wire [2:0] count", "wire [3:0] count");
+    Run run = Run.dithergen(command, "--rtl", folder);
+    assertThat(run.status()).as(run.out() + run.err()).isEqualTo(2);
+    assertThat(run.err()).contains("port 'count'", "of 3 bits", "of 4 bits");
   }
 }

@@ -7,6 +7,9 @@ import java.math.BigInteger;
 
 /** The operators of {@link Signal} that are built from several nodes. */
 final class Arithmetic {
+  /** The widest signed multiplication that Verilator has. */
+  private static final int SIGNED_PRODUCT_BITS = 512;
+
   private Arithmetic() {}
 
   static Signal zeros(Signal like, int width) {
@@ -37,8 +40,13 @@ final class Arithmetic {
     if (signed != b.shape().isSigned()) {
       throw a.draft.mismatch(a.toString(), new Shape(b.width(), signed), b);
     }
-    Operator operator = signed ? Operator.MULTIPLY_SIGNED : Operator.MULTIPLY;
-    return a.binary(operator, right, b, new Shape(a.width() + b.width(), signed));
+    Shape product = new Shape(a.width() + b.width(), signed);
+    if (signed && product.width() > SIGNED_PRODUCT_BITS) {
+      // At the product's own width, signed and unsigned multiplication give the same bits.
+      Signal wide = b.extend(product.width());
+      return a.extend(product.width()).binary(Operator.MULTIPLY, wide.id, wide, product);
+    }
+    return a.binary(signed ? Operator.MULTIPLY_SIGNED : Operator.MULTIPLY, right, b, product);
   }
 
   static Signal shiftLeft(Signal value, int places) {

@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * have nothing to decide. {@code $signed} appears only where its effect cannot leak outwards.
  */
 final class Expressions {
+  /** Icarus takes quadratic time over a replication, and Verilator's lint objects to long ones. */
+  private static final int REPLICATED_BITS = 1024;
+
   private final Netlist netlist;
   private final Nets nets;
   private final BitSet readWhole = new BitSet();
@@ -174,6 +177,13 @@ final class Expressions {
     return "$signed(" + use(id) + ")";
   }
 
+  private String replication(int id, int count) {
+    if (count > REPLICATED_BITS && netlist.node(id).width() == 1) {
+      return "(%s ? ~%d'd0 : %d'd0)".formatted(term(id), count, count);
+    }
+    return count == 1 ? use(id) : "{" + count + "{" + use(id) + "}}";
+  }
+
   private String concatenation(List<Integer> parts) {
     List<String> items = new ArrayList<>();
     int start = 0;
@@ -183,7 +193,7 @@ final class Expressions {
       while (end < parts.size() && parts.get(end) == part) {
         end++;
       }
-      items.add(end - start == 1 ? use(part) : "{" + (end - start) + "{" + use(part) + "}}");
+      items.add(replication(part, end - start));
       start = end;
     }
     return items.size() == 1 ? items.get(0) : "{" + String.join(", ", items) + "}";

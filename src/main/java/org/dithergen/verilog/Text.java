@@ -20,7 +20,10 @@ final class Text {
       Pattern.compile(
           "(?i)\\s*(verilator|synopsys|synthesis|pragma|cadence|ambit|altera|xilinx|exemplar).*");
 
-  private static final Pattern CONTROL = Pattern.compile("\\p{Cc}");
+  private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\p{Cs}\\p{Zl}\\p{Zp}]");
+
+  /** As much of a comment as one line may hold; Icarus gives up at 16 KiB. */
+  private static final Pattern PIECE = Pattern.compile("(?s).{1,4000}|^$");
 
   private Text() {}
 
@@ -41,7 +44,14 @@ final class Text {
   }
 
   private static String commentLine(String line) {
-    String plain = CONTROL.matcher(line).replaceAll(" ").stripTrailing();
+    return PIECE
+        .matcher(CONTROL.matcher(line).replaceAll(" ").stripTrailing())
+        .results()
+        .map(piece -> inert(piece.group().stripTrailing()))
+        .collect(joining());
+  }
+
+  private static String inert(String plain) {
     String lead = DIRECTIVE.matcher(plain).matches() ? "// (note) " : "// ";
     // A final backslash would continue the comment on the next line.
     return (lead + plain + (plain.endsWith("\\") ? " //" : "")).stripTrailing() + "\n";

@@ -41,7 +41,7 @@ public final class Matmul extends BlockBuilder {
   Blueprint elaborate() {
     Tiling tiling = spec.tiling();
     ModuleBuilder m = new ModuleBuilder("matmul").describe(description());
-    Randomness random = new Randomness(m, Entropy.LFSR, spec.seed());
+    Randomness random = new Randomness(m, Entropy.LFSR, spec.seed(), spec.lfsrBits());
     Wire rowDone = m.wire("row_done", 1);
     MatrixStore store = new MatrixStore(m, spec, random, rowDone);
     m.comment(

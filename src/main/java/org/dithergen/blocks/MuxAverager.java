@@ -36,7 +36,7 @@ public final class MuxAverager extends BlockBuilder {
     Signal active = m.delay("active", in.valid()).resetTo(0);
     Signal free = m.wire("free", active.not().or(last));
     Signal start = in.valid().and(free);
-    Randomness random = new Randomness(m, spec.entropy(), spec.seed());
+    Randomness random = new Randomness(m, spec.entropy(), spec.seed(), spec.lfsrBits());
     Stage stage =
         Stage.around(
             m, random, length, new FrameTimer(start, free, active, last, m.constant(0, 0)), 0, 0);

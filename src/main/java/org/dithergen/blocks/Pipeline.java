@@ -45,7 +45,7 @@ final class Pipeline {
       int steps,
       int leastInterval) {
     this.m = m;
-    this.random = new Randomness(m, spec.entropy(), spec.seed());
+    this.random = new Randomness(m, spec.entropy(), spec.seed(), spec.lfsrBits());
     this.length = spec.length();
     this.steps = steps;
     this.interval =

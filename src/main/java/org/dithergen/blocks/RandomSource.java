@@ -1,6 +1,7 @@
 package org.dithergen.blocks;
 
 import java.util.List;
+import org.dithergen.Internal;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Sender;
 import org.dithergen.spec.Entropy;
@@ -11,11 +12,19 @@ import org.dithergen.spec.Limits;
 public final class RandomSource extends BlockBuilder {
   private final int width;
   private final long seed;
+  private final int lfsrBits;
 
   /** Describes a source of words with this many bits, 1..32. */
   public RandomSource(int width, long seed) {
+    this(width, seed, Limits.USUAL_LFSR_BITS);
+  }
+
+  /** The same with generators of at least so many bits. */
+  @Internal
+  public RandomSource(int width, long seed, int lfsrBits) {
     this.width = Limits.width(width);
     this.seed = seed;
+    this.lfsrBits = Limits.lfsrBits(lfsrBits);
   }
 
   @Override
@@ -24,7 +33,7 @@ public final class RandomSource extends BlockBuilder {
         new ModuleBuilder("random_source")
             .describe(
                 "Uniform " + width + "-bit words. The generator moves on only when one is taken.");
-    Randomness random = new Randomness(m, Entropy.LFSR, seed);
+    Randomness random = new Randomness(m, Entropy.LFSR, seed, lfsrBits);
     Sender out = m.sender("out");
     out.valid(m.delay("running", m.constant(1, 1)).resetTo(0));
     out.data("word", random.stream(Generator.Rate.PULSE, 0, out.fire(), 0, 1).take("draw", width));

@@ -18,12 +18,14 @@ final class Randomness {
   private final ModuleBuilder m;
   private final Entropy entropy;
   private final long seed;
+  private final int lfsrBits;
   private final List<Tap> taps = new ArrayList<>();
 
-  Randomness(ModuleBuilder m, Entropy entropy, long seed) {
+  Randomness(ModuleBuilder m, Entropy entropy, long seed, int lfsrBits) {
     this.m = m;
     this.entropy = entropy;
     this.seed = seed;
+    this.lfsrBits = lfsrBits;
   }
 
   /** A stream that is drawn from in the cycles where advance is high. */
@@ -60,7 +62,8 @@ final class Randomness {
 
   private Signal generate(Tap tap, Signal seedParameter) {
     List<Signal> words = new ArrayList<>();
-    for (Generator lane : Generator.of(tap.name, tap.bits, tap.rate)) {
+    for (Generator lane : Generator.of(tap.name, tap.bits, tap.rate, lfsrBits)) {
+      m.startsFromSeed(lane::start);
       words.add(0, LeapingLfsr.place(m, tap.name + "_random", lane, seedParameter, tap.advance));
     }
     return concat(words);

@@ -2,6 +2,7 @@ package org.dithergen.blocks;
 
 import java.util.List;
 import java.util.Locale;
+import org.dithergen.Internal;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
@@ -18,13 +19,21 @@ public final class Recoder extends BlockBuilder {
   private final Format format;
   private final int length;
   private final long seed;
+  private final int lfsrBits;
   private final Entropy entropy;
 
   /** Describes a recoder to the format. Only the spread format draws random bits. */
   public Recoder(Format format, int length, long seed, Entropy entropy) {
+    this(format, length, seed, entropy, Limits.USUAL_LFSR_BITS);
+  }
+
+  /** The same with generators of at least so many bits. */
+  @Internal
+  public Recoder(Format format, int length, long seed, Entropy entropy, int lfsrBits) {
     this.format = format;
     this.length = Limits.length(length);
     this.seed = seed;
+    this.lfsrBits = Limits.lfsrBits(lfsrBits);
     this.entropy = entropy;
   }
 
@@ -41,7 +50,7 @@ public final class Recoder extends BlockBuilder {
             .connect("pulse_valid", in.valid())
             .connect("pulse", in.data("in_pulse", 1))
             .connect("pulse_last", in.data("in_last", 1));
-    Randomness random = new Randomness(m, entropy, seed);
+    Randomness random = new Randomness(m, entropy, seed, lfsrBits);
     Stage stage = Stage.place(m, random, length, counter.output("out_valid"), 0, length);
     Signal count = counter.output("result");
     Signal pulse =

@@ -39,7 +39,7 @@ public final class Rounder extends BlockBuilder {
     Register valid = m.register("out_valid", 1).resetTo(0);
     Signal moves = m.wire("moves", valid.not().or(out.ready()));
     in.ready(moves);
-    Randomness random = new Randomness(m, spec.entropy(), spec.seed());
+    Randomness random = new Randomness(m, spec.entropy(), spec.seed(), spec.lfsrBits());
     Signal rounded =
         Rounders.inBlocks(m, random, "x", 0, spec, x, m.wire("accept", in.fire()), moves);
     Signal arrives = Delays.flag(m, "valid", in.valid(), Rounders.depth(spec), moves);

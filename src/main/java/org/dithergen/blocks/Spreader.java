@@ -2,6 +2,7 @@ package org.dithergen.blocks;
 
 import java.util.List;
 import java.util.Optional;
+import org.dithergen.Internal;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Shape;
@@ -17,12 +18,20 @@ import org.dithergen.spec.Precision;
 public final class Spreader extends BlockBuilder {
   private final int length;
   private final long seed;
+  private final int lfsrBits;
   private final Entropy entropy;
 
   /** Describes a spreader for frames of this length. */
   public Spreader(int length, long seed, Entropy entropy) {
+    this(length, seed, entropy, Limits.USUAL_LFSR_BITS);
+  }
+
+  /** The same with generators of at least so many bits. */
+  @Internal
+  public Spreader(int length, long seed, Entropy entropy, int lfsrBits) {
     this.length = Limits.length(length);
     this.seed = seed;
+    this.lfsrBits = Limits.lfsrBits(lfsrBits);
     this.entropy = entropy;
   }
 
@@ -33,7 +42,7 @@ public final class Spreader extends BlockBuilder {
             .describe("Spreads count ones evenly over " + length + " slots, from a random phase.");
     Receiver in = m.receiver("in");
     Signal count = in.data("count", Shape.bitsFor(length));
-    Randomness random = new Randomness(m, entropy, seed);
+    Randomness random = new Randomness(m, entropy, seed, lfsrBits);
     Stage stage = Stage.place(m, random, length, m.wire("accept", in.fire()), 0, 0);
     in.ready(stage.timer().free());
     stage.registered("pulse", spread(stage, count)).send(m, length);

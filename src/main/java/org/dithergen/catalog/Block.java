@@ -142,6 +142,10 @@ public final class Block {
   /** Checks the settings and fills in the defaults. */
   public Design design(Settings settings) {
     settings.values().keySet().forEach(this::parameter);
+    if (AutoSeed.isAskedFor(settings)) {
+      Design draft = design(settings.with(Parameters.SEED, 1L));
+      return design(settings.with(Parameters.SEED, AutoSeed.of(draft)));
+    }
     Choices choices = new Choices(settings);
     Parts parts = factory.apply(choices);
     Reset reset = choices.reset();

@@ -47,6 +47,7 @@ public final class Catalog {
               Parameters.SIGNED,
               Parameters.STRIDE,
               Parameters.SEED,
+              Parameters.LFSR_BITS,
               Parameters.ENTROPY),
           new Block(
               "matmul",
@@ -61,6 +62,7 @@ public final class Catalog {
               Parameters.SIGNED,
               Parameters.LANES,
               Parameters.SEED,
+              Parameters.LFSR_BITS,
               Parameters.ENTROPY),
           new Block(
               "encoder",
@@ -73,6 +75,7 @@ public final class Catalog {
               Pieces::spreader,
               Parameters.LENGTH,
               Parameters.SEED,
+              Parameters.LFSR_BITS,
               Parameters.ENTROPY),
           new Block(
               "and-multiplier",
@@ -87,6 +90,7 @@ public final class Catalog {
               Parameters.SCHEME,
               Parameters.LENGTH,
               Parameters.SEED,
+              Parameters.LFSR_BITS,
               Parameters.ENTROPY),
           new Block("counter", "a frame to its count", Pieces::counter, Parameters.LENGTH),
           new Block(
@@ -96,13 +100,15 @@ public final class Catalog {
               Parameters.FORMAT,
               Parameters.LENGTH,
               Parameters.SEED,
+              Parameters.LFSR_BITS,
               Parameters.ENTROPY),
           new Block(
               "random",
               "uniform words from an LFSR",
               Pieces::random,
               Parameters.WIDTH,
-              Parameters.SEED),
+              Parameters.SEED,
+              Parameters.LFSR_BITS),
           new Block(
               "permutation",
               "the indices 0..N-1 in a fixed order",
@@ -130,7 +136,7 @@ public final class Catalog {
     List<Parameter<?>> all =
         new ArrayList<>(List.of(Parameters.SCHEME, Parameters.WIDTH, Parameters.LENGTH));
     all.addAll(List.of(more));
-    all.addAll(List.of(Parameters.SEED, Parameters.ENTROPY));
+    all.addAll(List.of(Parameters.SEED, Parameters.LFSR_BITS, Parameters.ENTROPY));
     return all.toArray(new Parameter<?>[0]);
   }
 

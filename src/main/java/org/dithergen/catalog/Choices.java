@@ -42,6 +42,7 @@ final class Choices {
   StreamSpec stream() {
     return StreamSpec.of(get(Parameters.SCHEME, Scheme.DITHER), width(), length())
         .withSeed(seed())
+        .withLfsrBits(lfsrBits())
         .withEntropy(entropy());
   }
 
@@ -55,6 +56,10 @@ final class Choices {
 
   long seed() {
     return get(Parameters.SEED, 1L);
+  }
+
+  int lfsrBits() {
+    return Limits.lfsrBits(get(Parameters.LFSR_BITS, Limits.USUAL_LFSR_BITS));
   }
 
   Entropy entropy() {

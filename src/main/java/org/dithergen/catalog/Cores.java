@@ -168,7 +168,15 @@ final class Cores {
     boolean signed = choices.get(Parameters.SIGNED, false);
     RounderSpec spec =
         new RounderSpec(
-            scheme, width, bits, length, stride, signed, choices.seed(), choices.entropy());
+            scheme,
+            width,
+            bits,
+            length,
+            stride,
+            signed,
+            choices.seed(),
+            choices.entropy(),
+            choices.lfsrBits());
     RounderModel ideal = new RounderModel(spec);
     Calculation behaviour =
         new Calculation(

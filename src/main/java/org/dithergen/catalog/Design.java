@@ -7,6 +7,8 @@ import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Module;
 import org.dithergen.model.RandomSupply;
 import org.dithergen.spec.Entropy;
+import org.dithergen.spec.Generator;
+import org.dithergen.spec.Limits;
 import org.dithergen.spec.SpecException;
 import org.dithergen.verilog.Reset;
 import org.jspecify.annotations.Nullable;
@@ -100,11 +102,23 @@ public final class Design {
 
   /** The model as it stands after a reset, with the design's own generators. */
   public Behaviour.Reference reference() {
-    return behaviour().reference(RandomSupply.seeded(seed()));
+    return behaviour().reference(RandomSupply.seeded(seed(), lfsrBits()));
   }
 
   public long seed() {
     return resolved.get(Parameters.SEED).orElse(1L);
+  }
+
+  private int lfsrBits() {
+    return resolved.get(Parameters.LFSR_BITS).orElse(Limits.USUAL_LFSR_BITS);
+  }
+
+  /** The LFSRs of the hardware; none if it has an entropy port. */
+  public List<Generator> generators() {
+    return blueprint().draws().stream()
+        .filter(draw -> !hasEntropyPort())
+        .flatMap(draw -> Generator.of(draw.stream(), draw.bits(), draw.rate(), lfsrBits()).stream())
+        .toList();
   }
 
   public boolean hasEntropyPort() {

@@ -38,7 +38,8 @@ public record MatrixProducts(MatmulSpec spec) implements Behaviour {
             choices.get(Parameters.VARIANT, Variant.PER_PRODUCT),
             choices.get(Parameters.SIGNED, false),
             choices.get(Parameters.LANES, 1),
-            choices.seed());
+            choices.seed(),
+            choices.lfsrBits());
     if (choices.entropy() == Entropy.PORT) {
       throw new SpecException(
           "matmul has no entropy port, since stalls decide when it would be read; use --seed");

@@ -31,10 +31,16 @@ public final class Parameters {
           "seed",
           Parameter.Kind.VALUE,
           "S",
-          "Seeds the internal generators: any 64-bit number (default 1).",
+          "Seeds the internal generators: any 64-bit number (default 1), or auto for a hash of the block, its name and its parameters.",
           Parameters::seed,
           String::valueOf,
           seed -> "");
+  public static final Parameter<Integer> LFSR_BITS =
+      Parameter.whole(
+          "lfsr-bits",
+          "B",
+          "",
+          "The least degree of each generator, 1..127 (default 17). Longer ones repeat later, and fewer seeds share a sequence.");
   public static final Parameter<Entropy> ENTROPY =
       Parameter.choice(
           "entropy",

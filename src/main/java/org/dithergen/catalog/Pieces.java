@@ -70,7 +70,8 @@ final class Pieces {
               return ones -> golden.spread((int) ones);
             },
             in -> new Moments((double) in[0], OptionalDouble.of(0)));
-    return new Block.Parts(new Spreader(length, choices.seed(), choices.entropy()), behaviour)
+    return new Block.Parts(
+            new Spreader(length, choices.seed(), choices.entropy(), choices.lfsrBits()), behaviour)
         .claiming(Claim.spreader());
   }
 
@@ -106,7 +107,8 @@ final class Pieces {
             1,
             choices.length(),
             choices.seed(),
-            choices.entropy());
+            choices.entropy(),
+            choices.lfsrBits());
     return new Block.Parts(
         new MuxAverager(spec),
         new FrameWork(
@@ -130,7 +132,7 @@ final class Pieces {
     Format format = choices.format();
     int length = choices.length();
     return new Block.Parts(
-        new Recoder(format, length, choices.seed(), choices.entropy()),
+        new Recoder(format, length, choices.seed(), choices.entropy(), choices.lfsrBits()),
         new FrameWork(
             length,
             1,
@@ -144,13 +146,15 @@ final class Pieces {
   static Block.Parts random(Choices choices) {
     int width = choices.width();
     long seed = choices.seed();
+    int lfsrBits = choices.lfsrBits();
     Source behaviour =
         new Source(
             () -> {
-              RandomSourceModel golden = new RandomSourceModel(width, seed);
+              RandomSourceModel golden =
+                  new RandomSourceModel(width, RandomSupply.seeded(seed, lfsrBits));
               return operation -> new long[] {golden.next()};
             });
-    return new Block.Parts(new RandomSource(width, seed), behaviour);
+    return new Block.Parts(new RandomSource(width, seed, lfsrBits), behaviour);
   }
 
   static Block.Parts permutation(Choices choices) {

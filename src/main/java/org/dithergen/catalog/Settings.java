@@ -28,6 +28,13 @@ public record Settings(Map<String, String> values, Map<String, String> files) {
     return Optional.ofNullable(values.get(parameter.name())).map(parameter.parser());
   }
 
+  /** Refuses a value that the parameter cannot have in any design. */
+  public void check(Parameter<?> parameter) {
+    if (!parameter.equals(Parameters.SEED) || !AutoSeed.isAskedFor(this)) {
+      get(parameter);
+    }
+  }
+
   private static Map<String, String> put(Map<String, String> old, String key, String value) {
     Map<String, String> more = new LinkedHashMap<>(old);
     more.put(key, value);

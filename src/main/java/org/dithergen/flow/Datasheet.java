@@ -129,16 +129,26 @@ final class Datasheet {
                           : " to " + (draw.firstCycle() + draw.cycles() - 1))));
       return "Put fresh uniform bits on `entropy` in every cycle.\n\n" + table.markdown();
     }
-    List<Generator> generators =
-        draws.stream()
-            .flatMap(draw -> Generator.of(draw.stream(), draw.bits(), draw.rate()).stream())
-            .toList();
+    List<Generator> generators = design.generators();
+    int shortest = generators.stream().mapToInt(Generator::degree).min().orElseThrow();
     return ("The generators (%s) start from the parameter `SEED` (default %s) at every reset.\nThe shortest period is 2^%s - 1 draws."
-            + " Give each instance its own `SEED`, or they make the same errors.\n")
-        .formatted(
-            generators.size(),
-            design.seed(),
-            generators.stream().mapToInt(Generator::degree).min().orElseThrow());
+                + " Give each instance its own `SEED`, or they make the same errors.\n\n")
+            .formatted(generators.size(), design.seed(), shortest)
+        + sequences(shortest);
+  }
+
+  /** The birthday bound: among n instances, two share a state with chance n² / (2 · states). */
+  private static String sequences(int degree) {
+    if (degree > Long.SIZE) {
+      return "Each of the 2^64 seeds gives its own sequence.\n";
+    }
+    double states = Math.scalb(1.0, degree) - 1;
+    return """
+        The shortest generator has 2^%s - 1 distinct sequences, so two seeds may give it the same one:
+        among %s instances with seeds picked freely, the chance of such a pair is 1%%.
+        Raise `--lfsr-bits` above %s for more instances than that, or for runs longer than the period.
+        """
+        .formatted(degree, (long) Math.sqrt(0.02 * states), degree);
   }
 
   private static String error(Design design) {

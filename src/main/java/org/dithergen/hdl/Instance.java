@@ -28,7 +28,7 @@ public final class Instance {
       }
     }
     draft.onFinish(this::requireInputs);
-    seed = seeds.reserve(module.seeds());
+    seed = seeds.reserve(module.seeds(), draft);
     if (seed.isPresent()) {
       draft.onFinish(
           () ->
@@ -72,8 +72,9 @@ public final class Instance {
 
   /**
    * Returns the seed that this instance gets unless SEED is overridden: its module's own, plus the
-   * first multiple of 2^32 that no earlier instance here has taken. Two instances of one module are
-   * therefore independent. The enclosing module gains a SEED of its own, which shifts them all.
+   * first multiple of 2^32 at which neither the seed nor the first state of any generator is one
+   * that an earlier instance here has. The enclosing module gains a SEED of its own, which shifts
+   * them all.
    */
   public long seed() {
     return seed.orElseThrow(() -> draft.error("'" + cell.label().name() + "' has no seed"));

@@ -27,12 +27,12 @@ public final class Module {
   private final boolean containsOutsideVerilog;
   private final Map<String, List<String>> inputsReaching = new ConcurrentHashMap<>();
 
-  /** What a module shows to its parent. The first of its seeds is the default of SEED. */
+  /** What a module shows to its parent. */
   record Boundary(
       List<Port> ports,
       Map<String, Shape> parameters,
       List<Channel> channels,
-      List<Long> seeds,
+      Seeds.InUse seeds,
       boolean clocked,
       boolean resettable) {}
 
@@ -138,7 +138,7 @@ public final class Module {
     return containsOutsideVerilog;
   }
 
-  List<Long> seeds() {
+  Seeds.InUse seeds() {
     return boundary.seeds();
   }
 

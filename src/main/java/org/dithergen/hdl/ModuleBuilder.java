@@ -10,8 +10,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.dithergen.Internal;
 
 /**
  * Describes one module.
@@ -92,6 +94,12 @@ public final class ModuleBuilder {
    */
   public Signal seed(long fallback) {
     return seeds.declare(fallback);
+  }
+
+  /** Says how a generator's first state follows from SEED, so that no two instances share one. */
+  @Internal
+  public void startsFromSeed(LongFunction<?> firstState) {
+    seeds.addGenerator(firstState);
   }
 
   /** Returns an unsigned constant. */

@@ -25,7 +25,7 @@ public final class AveragerModel {
 
   /** Models the averager with internal generators. */
   public AveragerModel(StreamSpec spec, Polarity polarity) {
-    this(spec, polarity, RandomSupply.seeded(spec.seed()));
+    this(spec, polarity, RandomSupply.seeded(spec.seed(), spec.lfsrBits()));
   }
 
   /** Models the averager with other random bits. */

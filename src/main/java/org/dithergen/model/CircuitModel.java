@@ -28,7 +28,7 @@ public final class CircuitModel {
 
   /** Models the circuit with internal generators. */
   public CircuitModel(StreamSpec spec, String expression) {
-    this(spec, expression, RandomSupply.seeded(spec.seed()));
+    this(spec, expression, RandomSupply.seeded(spec.seed(), spec.lfsrBits()));
   }
 
   /** Models the circuit with other random bits. */

@@ -20,7 +20,7 @@ public final class CrossbarModel {
 
   /** Models the crossbar with internal generators. */
   public CrossbarModel(StreamSpec spec, Grid grid) {
-    this(spec, grid, RandomSupply.seeded(spec.seed()));
+    this(spec, grid, RandomSupply.seeded(spec.seed(), spec.lfsrBits()));
   }
 
   /** Models the crossbar with other random bits. */

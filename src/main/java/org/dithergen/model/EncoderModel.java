@@ -15,7 +15,7 @@ public final class EncoderModel {
 
   /** Models the encoder with internal generators. */
   public EncoderModel(StreamSpec spec, Format format) {
-    this(spec, format, RandomSupply.seeded(spec.seed()));
+    this(spec, format, RandomSupply.seeded(spec.seed(), spec.lfsrBits()));
   }
 
   /** Models the encoder with other random bits. */

@@ -25,26 +25,13 @@ final class Lfsr implements RandomSupply.Bits {
   private Lfsr(Generator generator, long seed) {
     degree = generator.degree();
     taps = generator.taps().stream().mapToInt(Integer::intValue).toArray();
-    long start = seed ^ generator.key();
-    low = splitMix(start + Generator.GAMMA) & ones(Math.min(degree, Long.SIZE));
-    high = splitMix(start + (Generator.GAMMA << 1)) & ones(Math.max(0, degree - Long.SIZE));
-    if (low == 0 && high == 0) {
-      low = 1;
-    }
+    Generator.Start start = generator.start(seed);
+    low = start.low();
+    high = start.high();
   }
 
   static RandomSupply.Bits stream(List<Generator> lanes, long seed) {
     return lanes.size() == 1 ? new Lfsr(lanes.get(0), seed) : new Lanes(lanes, seed);
-  }
-
-  private static long splitMix(long value) {
-    long z = (value ^ (value >>> 30)) * Generator.MIX_1;
-    z = (z ^ (z >>> 27)) * Generator.MIX_2;
-    return z ^ (z >>> 31);
-  }
-
-  private static long ones(int count) {
-    return count == Long.SIZE ? -1L : (1L << count) - 1;
   }
 
   @Override

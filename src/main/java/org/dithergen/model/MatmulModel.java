@@ -32,7 +32,7 @@ public final class MatmulModel {
 
   /** Models the engine. */
   public MatmulModel(MatmulSpec spec) {
-    RandomSupply supply = RandomSupply.seeded(spec.seed());
+    RandomSupply supply = RandomSupply.seeded(spec.seed(), spec.lfsrBits());
     this.spec = spec;
     tiling = spec.tiling();
     leftOnce = new RounderModel(spec.left(), supply, 2);

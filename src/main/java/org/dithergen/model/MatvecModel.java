@@ -25,7 +25,7 @@ public final class MatvecModel {
 
   /** Models the layer with internal generators. The weights have one row for each output. */
   public MatvecModel(StreamSpec spec, double[][] weights, double[] bias) {
-    this(spec, new Layer(weights, bias), RandomSupply.seeded(spec.seed()));
+    this(spec, new Layer(weights, bias), RandomSupply.seeded(spec.seed(), spec.lfsrBits()));
   }
 
   /** Models the layer with other random bits. */

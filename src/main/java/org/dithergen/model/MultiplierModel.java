@@ -21,7 +21,7 @@ public final class MultiplierModel {
 
   /** Models the multiplier with internal generators. */
   public MultiplierModel(StreamSpec spec, Polarity polarity) {
-    this(spec, polarity, RandomSupply.seeded(spec.seed()));
+    this(spec, polarity, RandomSupply.seeded(spec.seed(), spec.lfsrBits()));
   }
 
   /** Models the multiplier with other random bits. */

@@ -12,7 +12,7 @@ public final class MuxAveragerModel {
 
   /** Models the averager with an internal generator. The spec's width plays no part. */
   public MuxAveragerModel(StreamSpec spec) {
-    this(spec, RandomSupply.seeded(spec.seed()));
+    this(spec, RandomSupply.seeded(spec.seed(), spec.lfsrBits()));
   }
 
   /** Models the averager with other random bits. */

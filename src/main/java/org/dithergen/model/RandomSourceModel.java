@@ -1,5 +1,6 @@
 package org.dithergen.model;
 
+import org.dithergen.Internal;
 import org.dithergen.spec.Limits;
 
 /** The words that the random source gives after a reset. */
@@ -9,7 +10,13 @@ public final class RandomSourceModel {
 
   /** Models a source of words with this many bits, 1..32. */
   public RandomSourceModel(int width, long seed) {
-    draws = new Draws(RandomSupply.seeded(seed), 1);
+    this(width, RandomSupply.seeded(seed, Limits.USUAL_LFSR_BITS));
+  }
+
+  /** Models a source that has these generators. */
+  @Internal
+  public RandomSourceModel(int width, RandomSupply supply) {
+    draws = new Draws(supply, 1);
     word = draws.perPulse(0, Limits.width(width));
   }
 

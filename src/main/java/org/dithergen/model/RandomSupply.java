@@ -21,8 +21,8 @@ public interface RandomSupply {
   /** Opens the stream with this name, whose draws have this many bits. */
   Bits open(String stream, int bits, Generator.Rate rate);
 
-  /** The generators that hardware with this seed has. */
-  static RandomSupply seeded(long seed) {
-    return (stream, bits, rate) -> Lfsr.stream(Generator.of(stream, bits, rate), seed);
+  /** The generators that hardware with this seed and least degree has. */
+  static RandomSupply seeded(long seed, int lfsrBits) {
+    return (stream, bits, rate) -> Lfsr.stream(Generator.of(stream, bits, rate, lfsrBits), seed);
   }
 }

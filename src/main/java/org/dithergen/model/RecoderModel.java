@@ -12,7 +12,7 @@ public final class RecoderModel {
 
   /** Models the recoder with an internal generator. */
   public RecoderModel(Format format, int length, long seed) {
-    this(format, length, RandomSupply.seeded(seed));
+    this(format, length, RandomSupply.seeded(seed, Limits.USUAL_LFSR_BITS));
   }
 
   /** Models the recoder with other random bits. */

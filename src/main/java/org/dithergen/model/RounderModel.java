@@ -19,7 +19,7 @@ public final class RounderModel {
 
   /** Models the rounder with internal generators. */
   public RounderModel(RounderSpec spec) {
-    this(spec, RandomSupply.seeded(spec.seed()));
+    this(spec, RandomSupply.seeded(spec.seed(), spec.lfsrBits()));
   }
 
   /** Models the rounder with other random bits. */

@@ -13,7 +13,7 @@ public final class SpreaderModel {
 
   /** Models the spreader with an internal generator. */
   public SpreaderModel(int length, long seed) {
-    this(length, RandomSupply.seeded(seed));
+    this(length, RandomSupply.seeded(seed, Limits.USUAL_LFSR_BITS));
   }
 
   /** Models the spreader with other random bits. */

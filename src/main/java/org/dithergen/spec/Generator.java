@@ -42,6 +42,9 @@ public record Generator(int bits, int degree, List<Integer> taps, long key) {
           new Polynomial(89, List.of(5, 15, 23)),
           new Polynomial(127, List.of(9, 17, 31)));
 
+  /** A polynomial and its first {@code degree} bits, which fix the whole sequence. */
+  public record Start(int degree, List<Integer> taps, long low, long high) {}
+
   /** How often a stream is drawn from. */
   public enum Rate {
     /** Once for a frame or a block. */
@@ -51,11 +54,11 @@ public record Generator(int bits, int degree, List<Integer> taps, long key) {
   }
 
   /** The generators of a named stream, lowest bits first: one, unless the draw is very wide. */
-  public static List<Generator> of(String stream, int bits, Rate rate) {
+  public static List<Generator> of(String stream, int bits, Rate rate, int lfsrBits) {
     List<Generator> lanes = new ArrayList<>();
     for (int lsb = 0; lsb < bits; lsb += LANE_BITS) {
       int laneBits = Math.min(LANE_BITS, bits - lsb);
-      int leastDegree = laneBits + (rate == Rate.PULSE ? 12 : 3);
+      int leastDegree = Math.max(lfsrBits, laneBits + (rate == Rate.PULSE ? 12 : 3));
       Polynomial polynomial =
           (rate == Rate.PULSE ? DENSE : SPARSE)
               .stream().filter(p -> p.degree() >= leastDegree).findFirst().orElseThrow();
@@ -63,6 +66,23 @@ public record Generator(int bits, int degree, List<Integer> taps, long key) {
       lanes.add(new Generator(laneBits, polynomial.degree(), polynomial.taps(), key));
     }
     return lanes;
+  }
+
+  /** The low bits of the seed's SplitMix64 words; 1 in place of the state of all zeros. */
+  public Start start(long seed) {
+    long low = splitMix((seed ^ key) + GAMMA) & ones(Math.min(degree, Long.SIZE));
+    long high = splitMix((seed ^ key) + (GAMMA << 1)) & ones(Math.max(0, degree - Long.SIZE));
+    return new Start(degree, taps, low == 0 && high == 0 ? 1 : low, high);
+  }
+
+  private static long splitMix(long value) {
+    long z = (value ^ (value >>> 30)) * MIX_1;
+    z = (z ^ (z >>> 27)) * MIX_2;
+    return z ^ (z >>> 31);
+  }
+
+  private static long ones(int count) {
+    return count == Long.SIZE ? -1L : (1L << count) - 1;
   }
 
   /** The name of a stream, in a stage that runs this many frames before the block's last. */

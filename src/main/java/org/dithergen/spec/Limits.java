@@ -11,6 +11,9 @@ public final class Limits {
   /** The longest frame. */
   public static final int MAX_LENGTH = 1 << 20;
 
+  /** The degree of the shortest generator, so that asking for it changes nothing. */
+  public static final int USUAL_LFSR_BITS = 17;
+
   private Limits() {}
 
   /** Returns the value if it is in range. */
@@ -46,5 +49,10 @@ public final class Limits {
     if (given != wanted) {
       throw new SpecException("there must be " + wanted + " " + things + ", not " + given);
     }
+  }
+
+  /** Checks the least degree of a block's generators. */
+  public static int lfsrBits(int bits) {
+    return require("lfsr-bits", bits, 1, 127);
   }
 }

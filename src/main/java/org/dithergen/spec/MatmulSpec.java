@@ -14,6 +14,7 @@ import org.dithergen.Internal;
  * @param columns r, the columns of the right matrix: 1..65,536, with q·r at most 2^22
  * @param signed whether 0..M stands for [-1, 1], so that a rounded a counts as 2a - M
  * @param lanes the multipliers side by side: 1..256
+ * @param lfsrBits the least degree of each generator: 1..127
  */
 public record MatmulSpec(
     Rounding scheme,
@@ -24,7 +25,8 @@ public record MatmulSpec(
     Variant variant,
     boolean signed,
     int lanes,
-    long seed) {
+    long seed,
+    int lfsrBits) {
   /** Refuses a parameter that is out of range. */
   public MatmulSpec {
     requireNonNull(scheme);
@@ -38,6 +40,26 @@ public record MatmulSpec(
               .formatted(inner, columns));
     }
     Tiling.of(inner, columns, Limits.require("lanes", lanes, 1, 256));
+    Limits.lfsrBits(lfsrBits);
+  }
+
+  /** Makes a spec with the shortest generators that serve. */
+  public MatmulSpec(
+      Rounding scheme,
+      int width,
+      int bits,
+      int inner,
+      int columns,
+      Variant variant,
+      boolean signed,
+      int lanes,
+      long seed) {
+    this(scheme, width, bits, inner, columns, variant, signed, lanes, seed, Limits.USUAL_LFSR_BITS);
+  }
+
+  /** Returns this spec with generators of at least so many bits, which fewer seeds share. */
+  public MatmulSpec withLfsrBits(int least) {
+    return new MatmulSpec(scheme, width, bits, inner, columns, variant, signed, lanes, seed, least);
   }
 
   /** Returns M = 2^k - 1, the largest rounded operand. */
@@ -65,6 +87,6 @@ public record MatmulSpec(
   }
 
   private RounderSpec rounder(int stride) {
-    return new RounderSpec(scheme, width, bits, inner, stride, false, seed, Entropy.LFSR);
+    return new RounderSpec(scheme, width, bits, inner, stride, false, seed, Entropy.LFSR, lfsrBits);
   }
 }

@@ -12,6 +12,7 @@ import org.dithergen.Internal;
  * @param length N, the samples of a block: 1..2^20
  * @param stride the step from one sample's index to the next, coprime to N
  * @param signed whether samples and results are two's complement
+ * @param lfsrBits the least degree of each generator: 1..127
  */
 public record RounderSpec(
     Rounding scheme,
@@ -21,13 +22,28 @@ public record RounderSpec(
     int stride,
     boolean signed,
     long seed,
-    Entropy entropy) {
+    Entropy entropy,
+    int lfsrBits) {
   /** Refuses a parameter that is out of range. */
   public RounderSpec {
     requireNonNull(scheme);
     requireNonNull(entropy);
     Limits.require("with width " + width + ", bits", bits, 1, Limits.width(width));
     Strides.require(stride, Limits.length(length));
+    Limits.lfsrBits(lfsrBits);
+  }
+
+  /** Makes a spec with the shortest generators that serve. */
+  public RounderSpec(
+      Rounding scheme,
+      int width,
+      int bits,
+      int length,
+      int stride,
+      boolean signed,
+      long seed,
+      Entropy entropy) {
+    this(scheme, width, bits, length, stride, signed, seed, entropy, Limits.USUAL_LFSR_BITS);
   }
 
   /** Returns an unsigned spec with a good stride, internal generators and seed 1. */
@@ -38,7 +54,12 @@ public record RounderSpec(
 
   /** Returns this spec with another seed. */
   public RounderSpec withSeed(long newSeed) {
-    return new RounderSpec(scheme, width, bits, length, stride, signed, newSeed, entropy);
+    return new RounderSpec(scheme, width, bits, length, stride, signed, newSeed, entropy, lfsrBits);
+  }
+
+  /** Returns this spec with generators of at least so many bits, which fewer seeds share. */
+  public RounderSpec withLfsrBits(int least) {
+    return new RounderSpec(scheme, width, bits, length, stride, signed, seed, entropy, least);
   }
 
   /** Returns W - k, the bits that rounding removes. */

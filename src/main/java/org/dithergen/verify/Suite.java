@@ -175,7 +175,7 @@ public final class Suite {
     if (!RUN_KEYS.contains(key)) {
       Parameter<?> parameter = old.block().parameter(key);
       settings = Tables.with(settings, parameter, text, file.resolveSibling(""));
-      settings.get(parameter);
+      settings.check(parameter);
     }
     if (key.equals("count") && !text.matches("0*[1-9]\\d{0,17}")) {
       throw new SpecException(

@@ -38,7 +38,7 @@ class ModelTest {
     Set<List<Integer>> polynomials = new HashSet<>();
     for (Generator.Rate rate : Generator.Rate.values()) {
       for (int bits = 1; bits <= 100; bits++) {
-        Generator generator = Generator.of("any", bits, rate).get(0);
+        Generator generator = Generator.of("any", bits, rate, 1).get(0);
         polynomials.add(
             Stream.concat(Stream.of(generator.degree(), 0), generator.taps().stream()).toList());
       }

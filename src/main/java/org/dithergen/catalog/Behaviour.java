@@ -4,6 +4,7 @@ import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import org.dithergen.blocks.Blueprint;
 import org.dithergen.model.RandomSupply;
+import org.dithergen.spec.Generator;
 
 /** What a block should be given, and what it should answer. Nothing here looks at its netlist. */
 public interface Behaviour {
@@ -12,8 +13,18 @@ public interface Behaviour {
     /** The values of the output ports, beat after beat. */
     long[] answer(Operation operation);
 
-    /** Compares outputs with exact arithmetic. It follows the same operation's {@link #answer}. */
-    default void measure(Operation operation, long[] outputs, ErrorTally errors) {}
+    /** Sets outputs beside exact arithmetic. It follows the same operation's {@link #answer}. */
+    default void compare(Operation operation, long[] outputs, Results results) {}
+
+    /** As {@link #compare}, and with what theory expects where that is known. */
+    default void measure(Operation operation, long[] outputs, ErrorTally errors) {
+      compare(operation, outputs, (result, exact) -> errors.add(result - exact));
+    }
+  }
+
+  /** Takes each number that an operation gave, and what exact arithmetic gives in its place. */
+  interface Results {
+    void add(double result, double exact);
   }
 
   /** Operations from a reset on, chosen for a run of this many: corners first, then random ones. */
@@ -36,6 +47,16 @@ public interface Behaviour {
    */
   default boolean queues() {
     return false;
+  }
+
+  /** Whether this operation, counted from a reset, shares no random draw with those before it. */
+  default boolean drawsAfresh(Operation operation, long index) {
+    return true;
+  }
+
+  /** The most draws from a stream that an operation takes, on average. */
+  default double draws(Generator.Rate rate, Blueprint timing) {
+    return rate == Generator.Rate.PULSE ? timing.interval() : 1;
   }
 
   /** Whether every operation is one beat or frame in, and one beat or frame out. */

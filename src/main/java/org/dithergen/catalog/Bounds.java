@@ -20,6 +20,9 @@ import org.dithergen.spec.StreamSpec;
  * @param worst what no single error exceeds in size; absent where only the range limits it
  */
 public record Bounds(String unit, double bias, OptionalDouble worst) {
+  /** Of a block that makes no error. */
+  public static final Bounds EXACT = new Bounds("none", 0, OptionalDouble.of(0));
+
   static Bounds encoder(StreamSpec spec, Format format) {
     return of(spec, truncation(spec), format == Format.UNARY ? 0.5 : 1, 1);
   }
@@ -81,7 +84,7 @@ public record Bounds(String unit, double bias, OptionalDouble worst) {
         "result steps", bias, OptionalDouble.of(spec.scheme() == Rounding.NEAREST ? 0.5 : 1));
   }
 
-  /** For elements within the quantiser's range. */
+  /** From the product of the elements, each held to the quantiser's range. */
   static Bounds matmul(MatmulSpec spec) {
     Bounds each = rounder(spec.left());
     double gain = (spec.signed() ? 4.0 : 2.0) * spec.levels() * spec.inner();

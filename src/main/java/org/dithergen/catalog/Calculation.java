@@ -10,8 +10,10 @@ import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.dithergen.blocks.Blueprint;
 import org.dithergen.model.Moments;
 import org.dithergen.model.RandomSupply;
+import org.dithergen.spec.Generator;
 
 /**
  * The behaviour of a block that takes one beat of operands and gives counts.
@@ -99,6 +101,16 @@ public record Calculation(
   }
 
   @Override
+  public boolean drawsAfresh(Operation operation, long index) {
+    return index % period == 0;
+  }
+
+  @Override
+  public double draws(Generator.Rate rate, Blueprint timing) {
+    return rate == Generator.Rate.PULSE ? timing.interval() : 1.0 / period;
+  }
+
+  @Override
   public double space() {
     return operands.stream().mapToDouble(Operand::codes).reduce(1, (a, b) -> a * b);
   }
@@ -136,20 +148,26 @@ public record Calculation(
       }
 
       @Override
-      public void measure(Operation operation, long[] outputs, ErrorTally errors) {
+      public void compare(Operation operation, long[] outputs, Results results) {
         long[] counts = scale.counts(outputs);
         double[] wanted = exactCounts(operation.input(0));
         for (int i = 0; i < counts.length; i++) {
-          if (theory.isPresent()) {
-            Moments moments = theory.get().apply(operation.input(0));
-            errors.add(
-                counts[i] - wanted[i],
-                moments.mean() - wanted[i],
-                moments.variance().orElse(Double.NaN));
-          } else {
-            errors.add(scale.size(counts[i]) - wanted[i]);
-          }
+          results.add(scale.size(counts[i]), wanted[i]);
         }
+      }
+
+      @Override
+      public void measure(Operation operation, long[] outputs, ErrorTally errors) {
+        if (theory.isEmpty()) {
+          Reference.super.measure(operation, outputs, errors);
+          return;
+        }
+        Moments moments = theory.get().apply(operation.input(0));
+        double variance = moments.variance().orElse(Double.NaN);
+        compare(
+            operation,
+            outputs,
+            (result, exact) -> errors.add(result - exact, moments.mean() - exact, variance));
       }
     };
   }

@@ -2,6 +2,7 @@ package org.dithergen.catalog;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.dithergen.blocks.Blueprint;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Module;
@@ -115,10 +116,25 @@ public final class Design {
 
   /** The LFSRs of the hardware; none if it has an entropy port. */
   public List<Generator> generators() {
-    return blueprint().draws().stream()
-        .filter(draw -> !hasEntropyPort())
-        .flatMap(draw -> Generator.of(draw.stream(), draw.bits(), draw.rate(), lfsrBits()).stream())
-        .toList();
+    return blueprint().draws().stream().flatMap(this::generators).toList();
+  }
+
+  private Stream<Generator> generators(Blueprint.Draw draw) {
+    return hasEntropyPort()
+        ? Stream.empty()
+        : Generator.of(draw.stream(), draw.bits(), draw.rate(), lfsrBits()).stream();
+  }
+
+  /** The most times that a generator goes round its sequence of bits in so many operations. */
+  public double laps(long operations) {
+    double most = 0;
+    for (Blueprint.Draw draw : blueprint().draws()) {
+      double draws = operations * behaviour().draws(draw.rate(), blueprint());
+      for (Generator generator : generators(draw).toList()) {
+        most = Math.max(most, draws * Math.scalb((double) generator.bits(), -generator.degree()));
+      }
+    }
+    return most;
   }
 
   public boolean hasEntropyPort() {

@@ -12,6 +12,7 @@ import org.dithergen.blocks.Matmul;
 import org.dithergen.model.MatmulModel;
 import org.dithergen.model.RandomSupply;
 import org.dithergen.spec.Entropy;
+import org.dithergen.spec.Generator;
 import org.dithergen.spec.MatmulSpec;
 import org.dithergen.spec.Rounding;
 import org.dithergen.spec.SpecException;
@@ -137,6 +138,17 @@ public record MatrixProducts(MatmulSpec spec) implements Behaviour {
   }
 
   @Override
+  public boolean drawsAfresh(Operation operation, long index) {
+    return spec.variant() != Variant.SEPARATE || operation.input(0).length > 0;
+  }
+
+  /** A row draws for each of its sums, and a right matrix for each of its columns. */
+  @Override
+  public double draws(Generator.Rate rate, Blueprint timing) {
+    return (double) spec.columns() * (rate == Generator.Rate.PULSE ? spec.inner() : 1);
+  }
+
+  @Override
   public boolean queues() {
     return true;
   }
@@ -169,20 +181,21 @@ public record MatrixProducts(MatmulSpec spec) implements Behaviour {
       }
 
       @Override
-      public void measure(Operation operation, long[] outputs, ErrorTally errors) {
+      public void compare(Operation operation, long[] outputs, Results results) {
         for (int column = 0; column < spec.columns(); column++) {
           double exact = 0;
           for (int j = 0; j < inner; j++) {
             exact += level(operation.input(1)[2 * j]) * level(columns[column * inner + j]);
           }
-          errors.add(outputs[2 * column] - exact);
+          results.add((double) outputs[2 * column], exact);
         }
       }
     };
   }
 
+  /** An element above the quantiser's top counts as the top. */
   private double level(long element) {
-    double value = (double) element / (1L << (spec.width() - spec.bits()));
+    double value = (double) Math.min(element, fullScale()) / (1L << (spec.width() - spec.bits()));
     return spec.signed() ? 2 * value - spec.levels() : value;
   }
 }

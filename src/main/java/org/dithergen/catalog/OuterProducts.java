@@ -142,10 +142,10 @@ record OuterProducts(
       }
 
       @Override
-      public void measure(Operation operation, long[] outputs, ErrorTally errors) {
+      public void compare(Operation operation, long[] outputs, Results results) {
         IntStream.range(0, outputs.length)
             .filter(i -> i % stride < grid.columns())
-            .forEach(i -> errors.add(outputs[i] - exact[i]));
+            .forEach(i -> results.add((double) outputs[i], exact[i]));
       }
     };
   }

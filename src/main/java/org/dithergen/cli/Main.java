@@ -35,7 +35,7 @@ import picocli.CommandLine.Command;
       "  dithergen generate rounder --width 16 --bits 4 -o ip/rounder",
       "  dithergen verify --help",
       "",
-      "Exit status: 0 fine; 1 hardware and model disagree; 2 bad input; 3 an outside tool is missing or failed."
+      "Exit status: 0 fine; 1 a check failed; 2 bad input; 3 an outside tool is missing or failed."
     })
 public final class Main {
   static final int FINE = 0;

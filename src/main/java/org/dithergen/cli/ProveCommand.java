@@ -84,7 +84,7 @@ final class ProveCommand extends BlockAction {
     out().print(design.name() + "\n" + table);
     if (exact.isPresent()) {
       ExactBias worst = exact.get();
-      double bound = design.bounds().map(Bounds::bias).orElse(0.0);
+      double bound = subject.bounds().bias();
       out()
           .println(
               "worst-case bias: %s %s (stated bound %s), exact over %s operations on %s"

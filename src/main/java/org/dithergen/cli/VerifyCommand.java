@@ -21,7 +21,8 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
-    description = "Simulate a block and compare it with the golden model.",
+    description =
+        "Simulate a block and compare it with the golden model and its stated error bounds.",
     footer = {
       "",
       "Examples:",
@@ -93,10 +94,12 @@ final class VerifyCommand extends BlockAction {
                   + Case.options(simulator, seed, operations)
                   + (netlist ? " --netlist" + target.arguments() : ""));
       out().flush();
-      record(
-          verification,
-          failure,
-          waveform != null ? waveform : OwnedFiles.unused(Path.of(design.name()), ".vcd"));
+      if (failure.cycle() != Disagreement.NO_CYCLE) {
+        record(
+            verification,
+            failure,
+            waveform != null ? waveform : OwnedFiles.unused(Path.of(design.name()), ".vcd"));
+      }
       return Main.DISAGREEMENT;
     }
   }

@@ -68,6 +68,7 @@ public final class GeneratedFolder {
           folder.resolve("rtl/" + design.name() + ".v")
               + ": the top module's file is missing; restore it or generate again");
     }
-    return new Subject(design, Optional.of(sources), manifest.latency(), manifest.interval());
+    return new Subject(
+        design, Optional.of(sources), manifest.latency(), manifest.interval(), manifest.bounds());
   }
 }

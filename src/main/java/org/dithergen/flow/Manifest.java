@@ -41,6 +41,7 @@ record Manifest(
     Settings settings,
     int latency,
     int interval,
+    Bounds bounds,
     Map<String, String> files) {
   private static final String FORMAT = "dithergen-manifest";
   private static final int VERSION = 1;
@@ -59,7 +60,7 @@ record Manifest(
     root.addProperty("latency", design.blueprint().latency());
     root.addProperty("interval", design.blueprint().interval());
     JsonObject bounds = new JsonObject();
-    Bounds stated = design.bounds().orElse(new Bounds("none", 0, OptionalDouble.of(0)));
+    Bounds stated = design.bounds().orElse(Bounds.EXACT);
     bounds.addProperty("unit", stated.unit());
     bounds.addProperty("bias", Datasheet.roundedUp(stated.bias()));
     stated.worst().ifPresent(worst -> bounds.addProperty("worstError", Datasheet.roundedUp(worst)));
@@ -148,6 +149,7 @@ record Manifest(
               new Settings(strings(member(root, "parameters")), Map.of()),
               Limits.require("latency", member(root, "latency").getAsInt(), 0, 1 << 28),
               Limits.require("interval", member(root, "interval").getAsInt(), 1, 1 << 28),
+              bounds(member(root, "errorBounds").getAsJsonObject()),
               files);
       // A copy under another name is the user's own file.
       return Optional.of(manifest)
@@ -168,6 +170,23 @@ record Manifest(
               + StringUtils.abbreviate(cause, 100)
               + "); restore it, or generate into a new folder");
     }
+  }
+
+  private static Bounds bounds(JsonObject stated) {
+    return new Bounds(
+        member(stated, "unit").getAsString(),
+        bound(stated, "bias"),
+        stated.has("worstError")
+            ? OptionalDouble.of(bound(stated, "worstError"))
+            : OptionalDouble.empty());
+  }
+
+  private static double bound(JsonObject stated, String key) {
+    double bound = member(stated, key).getAsDouble();
+    if (!Double.isFinite(bound) || bound < 0) {
+      throw new JsonParseException(key + " must be a number of at least 0");
+    }
+    return bound;
   }
 
   private static JsonElement member(JsonObject object, String key) {

@@ -1,7 +1,10 @@
 package org.dithergen.verify;
 
-/** The hardware did something that the model, or the rules of its ports, does not allow. */
+/** The hardware did something that the model, the rules of its ports or its bounds do not allow. */
 public final class Disagreement extends RuntimeException {
+  /** The cycle of a fault that shows only in a whole run. */
+  public static final long NO_CYCLE = -1;
+
   private static final long serialVersionUID = 1L;
 
   private final long cycle;

@@ -179,6 +179,16 @@ public final class Exchange implements AutoCloseable {
     reference.measure(checked.operation, checked.outputs, errors);
   }
 
+  /** As {@link #measure}, but without theory. */
+  void compare(Checked checked, Behaviour.Results results) {
+    reference.compare(checked.operation, checked.outputs, results);
+  }
+
+  /** Names the operation that a sink is receiving. */
+  String describe(Checked checked) {
+    return describe(checked.operation);
+  }
+
   public long cycles() {
     return cycles;
   }
@@ -203,14 +213,14 @@ public final class Exchange implements AutoCloseable {
       beatsIn += main < 0 ? 1 : operation.input(main).length / inputs.get(main).data().size();
       entropy.begin(accepted);
       int arrived = Math.min(operation.outputBeats(), seen.count() - beatsOut);
-      long[] outputs = compare(operation, seen, beatsOut, arrived);
+      long[] outputs = agreed(operation, seen, beatsOut, arrived);
       if (arrived < operation.outputBeats()) {
         unfinished = operation;
         break;
       }
-      operations++;
       sink.accept(
           new Checked(operation, outputs, accepted, arrived == 0 ? -1 : seen.cycle(beatsOut)));
+      operations++;
       beatsOut += arrived;
     }
     cycles = outcome.lastCycle() + 1;
@@ -223,7 +233,7 @@ public final class Exchange implements AutoCloseable {
   }
 
   /** The operation's output words, with their signs. */
-  private long[] compare(Operation operation, Outcome.Log seen, int firstBeat, int beats) {
+  private long[] agreed(Operation operation, Outcome.Log seen, int firstBeat, int beats) {
     long[] expected = reference.answer(operation);
     List<Port> ports = output.data();
     int stride = ports.size();

@@ -2,6 +2,7 @@ package org.dithergen.verify;
 
 import java.util.Map;
 import java.util.Optional;
+import org.dithergen.catalog.Bounds;
 import org.dithergen.catalog.Design;
 import org.dithergen.sim.Simulator;
 import org.dithergen.sim.Testbench;
@@ -12,17 +13,25 @@ import org.dithergen.verilog.Verilog;
  * What is simulated: a design, or files that claim to be it.
  *
  * @param sources Verilog by file name, in place of the design's own
- * @param latency what the files' manifest states, as is the interval
+ * @param latency what the files' manifest states, as are the interval and the bounds
  */
 public record Subject(
-    Design design, Optional<Map<String, String>> sources, int latency, int interval) {
+    Design design,
+    Optional<Map<String, String>> sources,
+    int latency,
+    int interval,
+    Bounds bounds) {
   public static Subject of(Design design) {
     return new Subject(
-        design, Optional.empty(), design.blueprint().latency(), design.blueprint().interval());
+        design,
+        Optional.empty(),
+        design.blueprint().latency(),
+        design.blueprint().interval(),
+        design.bounds().orElse(Bounds.EXACT));
   }
 
   public Subject withSources(Map<String, String> files) {
-    return new Subject(design, Optional.of(files), latency, interval);
+    return new Subject(design, Optional.of(files), latency, interval, bounds);
   }
 
   public Map<String, String> verilog() {

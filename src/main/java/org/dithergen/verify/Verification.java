@@ -19,8 +19,8 @@ import org.dithergen.sim.Testbench;
 import org.dithergen.spec.SpecException;
 
 /**
- * Checks hardware against its model: a long run under changing stalls, and then short ones from
- * other power-up states, with resets in mid-operation.
+ * Checks hardware against its model and its bounds: a long run under changing stalls, and then
+ * short ones from other power-up states, with resets in mid-operation.
  */
 public final class Verification {
   private static final int POWER_UPS = 3;
@@ -41,6 +41,7 @@ public final class Verification {
    *
    * @param operations those of the long run, which the errors are from
    * @param exhaustive whether they included every combination of operands
+   * @param bounds what the results were held to
    * @param seconds what the runs took, builds excluded
    */
   public record Report(
@@ -50,6 +51,7 @@ public final class Verification {
       long cycles,
       int resets,
       ErrorTally errors,
+      String bounds,
       double seconds) {
     public Table table(Design design) {
       Table table = new Table().row("simulator", simulator);
@@ -80,7 +82,7 @@ public final class Verification {
             Spelling.number(errors.worst(), 3) + " " + unit,
             "(all three from " + errors.count() + " results of uniform operands)");
       }
-      return table;
+      return bounds.isEmpty() ? table : table.row("bounds held", bounds);
     }
 
     private static String theory(double value) {
@@ -127,7 +129,7 @@ public final class Verification {
    * @throws Disagreement at the first difference
    */
   public Report run() {
-    ErrorTally errors = new ErrorTally();
+    Promises promises = new Promises(subject);
     String name = "";
     long cycles = 0;
     long nanos = 0;
@@ -137,14 +139,23 @@ public final class Verification {
       coverage.ifPresent(folder -> bench.coverage(folder.resolve(lastRun + ".dat")));
       try (Exchange exchange = new Exchange(subject, bench, seed + lastRun)) {
         long start = System.nanoTime();
-        play(exchange, errors);
+        play(exchange, promises);
         nanos += System.nanoTime() - start;
         name = exchange.simulator();
         cycles += exchange.cycles();
       }
     }
+    promises.checkBias();
     boolean exhaustive = subject.design().behaviour().space() <= count;
-    return new Report(name, count, exhaustive, cycles, (runs - 1) * resets(), errors, nanos / 1e9);
+    return new Report(
+        name,
+        count,
+        exhaustive,
+        cycles,
+        (runs - 1) * resets(),
+        promises.errors(),
+        promises.summary(),
+        nanos / 1e9);
   }
 
   /**
@@ -159,33 +170,28 @@ public final class Verification {
             .waveform(waveform, Math.max(0, failure.cycle() - before), failure.cycle() + 20);
     try (Exchange exchange = new Exchange(subject, bench, seed + lastRun)) {
       exchange.inStep();
-      play(exchange, new ErrorTally());
+      play(exchange, new Promises(subject));
       return false;
     } catch (Disagreement again) {
       return again.cycle() == failure.cycle();
     }
   }
 
-  private void play(Exchange exchange, ErrorTally errors) {
+  private void play(Exchange exchange, Promises promises) {
     SplittableRandom random = new SplittableRandom(seed + lastRun);
     if (lastRun == 0) {
-      longRun(exchange, random, errors);
+      longRun(exchange, random, promises);
     } else {
-      interruptedRuns(exchange, random);
+      interruptedRuns(exchange, random, checked -> promises.check(exchange, checked));
     }
     exchange.finish();
   }
 
-  private void longRun(Exchange exchange, SplittableRandom random, ErrorTally errors) {
+  private void longRun(Exchange exchange, SplittableRandom random, Promises promises) {
     Supplier<Operation> stimulus = subject.design().behaviour().stimulus(random, count);
     long size =
         Math.min(exchange.batchSize(), Math.max(4, (count + LEAST_BATCHES - 1) / LEAST_BATCHES));
-    Consumer<Exchange.Checked> tally =
-        checked -> {
-          if (checked.operation.isTypical()) {
-            exchange.measure(checked, errors);
-          }
-        };
+    Consumer<Exchange.Checked> tally = checked -> promises.checkAndTally(exchange, checked);
     int batch = 0;
     for (long left = count; left > 0; left -= size, batch++) {
       List<Operation> operations = take(stimulus, Math.min(size, left));
@@ -199,23 +205,20 @@ public final class Verification {
   }
 
   /** Each round checks a few operations after a reset, and then cuts the next few short. */
-  private void interruptedRuns(Exchange exchange, SplittableRandom random) {
+  private void interruptedRuns(
+      Exchange exchange, SplittableRandom random, Consumer<Exchange.Checked> sink) {
     long span = subject.latency() + 3L * subject.interval() + 8;
     for (int round = 0; round <= resets(); round++) {
       Supplier<Operation> stimulus = subject.design().behaviour().stimulus(random, 1);
       exchange.play(
-          take(stimulus, 2),
-          stalls(round + lastRun),
-          round % 4 == 0 ? linger() : 0,
-          0,
-          checked -> {});
+          take(stimulus, 2), stalls(round + lastRun), round % 4 == 0 ? linger() : 0, 0, sink);
       if (round < resets()) {
         exchange.play(
             take(stimulus, 4 + span / subject.interval()),
             stalls(random.nextInt(4)),
             0,
             random.nextLong(1, span),
-            checked -> {});
+            sink);
         exchange.reset();
       }
     }

@@ -1,0 +1,111 @@
+package org.dithergen.verify;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dithergen.catalog.Behaviour;
+import org.dithergen.catalog.Bounds;
+import org.dithergen.catalog.Spelling;
+
+/**
+ * Decides whether results are biased beyond a bound by more than chance explains.
+ *
+ * <p>Errors that share a random draw are summed first, and only those sums count as independent.
+ * The margin is the empirical Bernstein bound (Maurer and Pontil, "Empirical Bernstein Bounds and
+ * Sample Variance Penalization"), with the largest sum seen in place of the range. Unlike a
+ * multiple of the standard error, it holds for few sums and for skewed ones.
+ *
+ * <p>A bias that depends on the operands, such as that of rounding to nearest, may cancel over all
+ * of them. So each quarter of the exact value's fraction is tested too.
+ */
+final class BiasCheck implements Behaviour.Results {
+  /** The logarithm of the odds against a false alarm. */
+  private static final double SURPRISE = Math.log(1e9);
+
+  private static final int QUARTERS = 4;
+
+  private final Sums all = new Sums("");
+  private final List<Sums> quarters =
+      IntStream.range(0, QUARTERS)
+          .mapToObj(q -> new Sums(" whose exact fraction is in [%d/4, %d/4)".formatted(q, q + 1)))
+          .toList();
+
+  @Override
+  public void add(double result, double exact) {
+    all.add(result - exact);
+    int quarter = (int) (QUARTERS * (exact - Math.floor(exact)));
+    quarters.get(Math.min(QUARTERS - 1, quarter)).add(result - exact);
+  }
+
+  /** Says that later results share no draw with earlier ones. */
+  void endGroup() {
+    all.endGroup();
+    quarters.forEach(Sums::endGroup);
+  }
+
+  /**
+   * How far chance may take the mean of all errors past the bound.
+   *
+   * @param laps how often the generators have repeated; a repeat adds no evidence
+   */
+  double margin(double laps) {
+    endGroup();
+    return all.margin(laps);
+  }
+
+  /** What is wrong, if anything. */
+  Optional<String> violation(Bounds bounds, double laps) {
+    endGroup();
+    return Stream.concat(Stream.of(all), quarters.stream())
+        .filter(sums -> sums.count > 0)
+        .filter(sums -> Math.abs(sums.mean()) > bounds.bias() + sums.margin(laps))
+        .findFirst()
+        .map(
+            sums ->
+                "the bias of %d results%s is %s %s; the stated bound is %s, and chance explains %s more"
+                    .formatted(
+                        sums.count,
+                        sums.which,
+                        Spelling.number(sums.mean(), 3),
+                        bounds.unit(),
+                        Spelling.number(bounds.bias(), 4),
+                        Spelling.number(sums.margin(laps), 2)));
+  }
+
+  private static final class Sums {
+    private final String which;
+    private long count;
+    private double group;
+    private double total;
+    private double squares;
+
+    /** Results are whole numbers, so an error of 1 may yet come, however small all have been. */
+    private double largest = 1;
+
+    Sums(String which) {
+      this.which = which;
+    }
+
+    void add(double error) {
+      count++;
+      group += error;
+    }
+
+    void endGroup() {
+      total += group;
+      squares += group * group;
+      largest = Math.max(largest, Math.abs(group));
+      group = 0;
+    }
+
+    double mean() {
+      return total / count;
+    }
+
+    double margin(double laps) {
+      double surprise = SURPRISE * Math.max(1, laps);
+      return (Math.sqrt(2 * squares * surprise) + 7 * largest * surprise / 3) / count;
+    }
+  }
+}

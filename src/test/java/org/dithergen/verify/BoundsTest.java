@@ -1,0 +1,119 @@
+package org.dithergen.verify;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.dithergen.catalog.Bounds;
+import org.dithergen.sim.Simulator;
+import org.dithergen.testing.Designs;
+import org.dithergen.testing.Run;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Hardware that agrees with its model must still keep its promises. */
+class BoundsTest {
+  @TempDir private Path folder;
+
+  private static Verification promising(String line, double bias, double worst, long count) {
+    Subject own = Subject.of(Designs.of(line));
+    Bounds bounds = new Bounds("steps", bias, OptionalDouble.of(worst));
+    Subject subject =
+        new Subject(own.design(), own.sources(), own.latency(), own.interval(), bounds);
+    return new Verification(subject, Simulator.BUILTIN, 1, OptionalLong.of(count));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "multiplier scheme=systematic width=8 length=5",
+        "encoder scheme=systematic width=8 length=5",
+        "matvec weights=0.3,0.7;0.5,-0.9 length=5",
+        "outer rows=2 cols=1 length=5",
+        "rounder signed=true",
+        "matmul length=3 cols=2"
+      })
+  void anErrorPastTheBoundFails(String line) {
+    assertThatThrownBy(promising(line, 100, 0.5, 200)::run)
+        .isInstanceOf(Disagreement.class)
+        .hasMessageContainingAll("hardware and model give", "the stated worst error 0.5");
+  }
+
+  @Test
+  void cornersCount() {
+    // Only a sample with a fraction of exactly one half is this far from its nearest integer.
+    assertThatThrownBy(
+            promising("rounder scheme=nearest width=32 bits=2 length=8", 1, 0.49999, 200)::run)
+        .hasMessageMatching(".*the exact value is \\d\\.[45].*");
+  }
+
+  @Test
+  void aBiasThatCancelsOverAllOperandsFails() {
+    assertThatThrownBy(promising("rounder scheme=nearest length=4", 0, 1, 5000)::run)
+        .hasMessageContaining("whose exact fraction is in [0/4, 1/4) is -0.12");
+  }
+
+  @Test
+  void aFolderIsHeldToItsManifest() throws IOException {
+    Run.dithergen("generate rounder --scheme nearest -N 4 --name d -o", folder).ok();
+    Supplier<Run> verify =
+        () -> Run.dithergen("verify --simulator icarus --count 8000 --rtl", folder);
+    assertThat(verify.get().ok())
+        .containsPattern("bounds held +all \\d+ results within 0.5; bias within 0.5");
+    Path manifest = folder.resolve("d.json");
+    Files.writeString(
+        manifest, Files.readString(manifest).replace("\"bias\": 0.5", "\"bias\": 0.02"));
+    Run run = verify.get();
+    assertThat(run.status()).isEqualTo(1);
+    assertThat(run.out()).contains("FAIL d", "the stated bound is 0.02").doesNotContain("waveform");
+  }
+
+  private static Optional<String> verdict(
+      int groups, int size, double laps, IntToDoubleFunction error) {
+    BiasCheck check = new BiasCheck();
+    for (int group = 0; group < groups; group++) {
+      double shared = error.applyAsDouble(group);
+      IntStream.range(0, size).forEach(i -> check.add(shared, 0));
+      check.endGroup();
+    }
+    return check.violation(new Bounds("steps", 0, OptionalDouble.empty()), laps);
+  }
+
+  @Test
+  void chanceIsNotBias() {
+    SplittableRandom random = new SplittableRandom(1);
+    for (int groups = 1; groups < 5000; groups += 1 + groups / 8) {
+      assertThat(verdict(groups, 1, 0, g -> random.nextInt(1000) == 0 ? 0.999 : -0.001))
+          .as("skewed")
+          .isEmpty();
+      assertThat(verdict(groups, 300, 0, g -> random.nextDouble(-1, 1))).as("shared").isEmpty();
+    }
+    double[] period = random.doubles(100, -1, 1).toArray();
+    assertThat(verdict(1_000_000, 1, 10_000, g -> period[g % 100])).isEmpty();
+    assertThat(verdict(1_000_000, 1, 0, g -> period[g % 100])).isPresent();
+    assertThat(verdict(10_000, 1, 0, g -> random.nextDouble(-0.45, 0.55))).isPresent();
+  }
+
+  /** Many laps of a 17-bit generator, and blocks in which every error has the same sign. */
+  @ParameterizedTest
+  @ValueSource(strings = {"length=1 width=16 bits=2", "length=1000 stride=1 width=3 bits=2"})
+  void aSoundRounderPassesALongRun(String sizes) {
+    Subject subject = Subject.of(Designs.of("rounder scheme=systematic " + sizes));
+    assertThat(
+            new Verification(subject, Simulator.VERILATOR, 1, OptionalLong.of(2_000_000))
+                .run()
+                .bounds())
+        .contains("bias within 0, plus 0.0");
+  }
+}

@@ -42,6 +42,11 @@ public interface Behaviour {
     return 0;
   }
 
+  /** The most cycles that an offered beat waits, or a source rests, while no result is held up. */
+  default int longestWait(int latency, int interval) {
+    return latency + interval;
+  }
+
   /**
    * Whether operations may wait inside the block, so that only the first has the stated latency.
    */

@@ -148,6 +148,12 @@ public record MatrixProducts(MatmulSpec spec) implements Behaviour {
     return (double) spec.columns() * (rate == Generator.Rate.PULSE ? spec.inner() : 1);
   }
 
+  /** A right matrix waits for the two rows that may be stored. */
+  @Override
+  public int longestWait(int latency, int interval) {
+    return latency + 2 * interval;
+  }
+
   @Override
   public boolean queues() {
     return true;

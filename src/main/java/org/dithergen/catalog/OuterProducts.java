@@ -113,6 +113,11 @@ record OuterProducts(
   }
 
   @Override
+  public int longestWait(int latency, int interval) {
+    return latency + interval + grid.rows();
+  }
+
+  @Override
   public Reference reference(RandomSupply supply) {
     BiFunction<long[], long[], long[][]> golden = model.apply(supply);
     int stride = grid.columns() + 1;

@@ -22,7 +22,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     description =
-        "Prove a small block's handshakes, frames and error bounds with Yosys. Sizes default to --width 3 -N 4.",
+        "Prove a small block's handshakes, frames, progress and error bounds with Yosys. Sizes default to --width 3 -N 4.",
     footer = {
       "",
       "Examples:",
@@ -68,7 +68,7 @@ final class ProveCommand extends BlockAction {
     int status = Main.FINE;
     for (Proof.Finding finding : Proof.run(subject, timeout)) {
       table.row(finding.summary(), finding.property());
-      if (finding.verdict() == Proof.Verdict.REFUTED) {
+      if (finding.fails()) {
         if (!finding.trace().isEmpty()) {
           Path file =
               waveform != null ? waveform : OwnedFiles.unused(Path.of(design.name()), ".vcd");

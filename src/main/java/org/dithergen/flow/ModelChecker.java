@@ -7,14 +7,21 @@ import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.dithergen.sim.Tool;
+import org.dithergen.spec.SpecException;
 
 /**
  * Decides whether the output {@code bad} of a top module {@code dithergen__proof} can ever be high.
  * Registers with no initial value start in any state.
  */
 final class ModelChecker {
+  private static final String READ =
+      "read_verilog proof.v\nhierarchy -check -top dithergen__proof\nproc\n";
+
+  /** The design's own assumptions would narrow the proof, and its assertions pass for ours. */
   private static final String PREPARE =
       """
+      chformal -remove
+      delete t:$print
       flatten
       memory -nordff
       async2sync
@@ -22,6 +29,8 @@ final class ModelChecker {
       opt_clean
       wreduce -keepdc
       """;
+
+  private static final int QUICK_CYCLES = 64;
 
   private final Yosys yosys;
   private final int seconds;
@@ -32,21 +41,55 @@ final class ModelChecker {
   }
 
   /**
+   * Whether {@code bad} can be high.
+   *
+   * @param cycles from power-up, of a run in which it is; empty if none was found
+   * @param never whether there is proved to be none
+   */
+  record Reach(OptionalInt cycles, boolean never) {}
+
+  /** The engines step every register in every cycle, whatever its clock is. */
+  void requireOneClock(String top) throws IOException {
+    yosys.onDesign(
+        "hierarchy -check -top %s\nproc\n%s".formatted(top, PREPARE)
+            + "select -write clocks.txt t:$*dff* w:clk %co1:+[CLK] r:CLK_POLARITY>0 %i %d t:$*latch* %u\n");
+    if (!yosys.read("clocks.txt").isBlank()) {
+      throw new SpecException(
+          "prove needs every register on the rising edge of clk, but "
+              + top
+              + " has a latch, or a gated or inverted clock; use verify");
+    }
+  }
+
+  Reach reach(String top) throws IOException {
+    Files.writeString(yosys.folder().resolve("proof.v"), top);
+    // The first search is quick to find a run, and the second to show that there is none.
+    writeGraph(READ + PREPARE);
+    String log = abc("bmc3 -F " + QUICK_CYCLES + " -T " + seconds);
+    if (failingCycles(log).isEmpty()) {
+      log = abc("pdr -T " + seconds);
+    }
+    if (failingCycles(log).isEmpty() && !log.contains("Property proved")) {
+      log = abc("bmc3 -T " + seconds);
+    }
+    return new Reach(failingCycles(log), log.contains("Property proved"));
+  }
+
+  /**
    * Looks for an inductive invariant with the PDR engine that comes with Yosys. If that takes too
    * long, it checks so many cycles with Yosys's SAT solver, which also finds the counterexamples.
    */
   Proof.Finding check(String property, String top, int cycles) throws IOException {
     Files.writeString(yosys.folder().resolve("proof.v"), top);
-    String read = "read_verilog proof.v\nhierarchy -check -top dithergen__proof\nproc\n";
-    String prepare = read + PREPARE;
+    String prepare = READ + PREPARE;
     // What holds for any random words holds for the generators', whose long periods only slow the
     // search.
-    String log = searchInvariant(read + "cutpoint */t:*_lfsr*x*\n" + PREPARE);
+    String log = searchInvariant(READ + "cutpoint */t:*_lfsr*x*\n" + PREPARE);
     if (log.contains("was asserted")) {
       log = searchInvariant(prepare);
     }
     if (log.contains("Property proved")) {
-      return new Proof.Finding(property, Proof.Verdict.INDUCTIVE, 0, "");
+      return new Proof.Finding(property, Proof.Verdict.INDUCTIVE);
     }
     OptionalInt failure = failingCycles(log);
     if (failure.isPresent()) {
@@ -90,9 +133,13 @@ final class ModelChecker {
   }
 
   private String searchInvariant(String prepare) throws IOException {
+    writeGraph(prepare);
+    return abc("pdr -T " + seconds);
+  }
+
+  private void writeGraph(String prepare) throws IOException {
     yosys.onDesign(
         prepare
             + "techmap\ndffunmap\nsetundef -undriven -anyseq\nopt_expr -keepdc\naigmap\nopt_clean\nwrite_aiger -zinit proof.aig\n");
-    return abc("pdr -T " + seconds);
   }
 }

@@ -4,11 +4,11 @@ import static org.dithergen.hdl.Signal.concat;
 import static org.dithergen.hdl.Signal.mux;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import org.dithergen.catalog.Calculation;
 import org.dithergen.catalog.Design;
+import org.dithergen.catalog.MatrixProducts;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.Module;
@@ -22,13 +22,11 @@ import org.dithergen.hdl.Wire;
 import org.dithergen.verify.Subject;
 
 /**
- * Hardware around a design that gives it any legal input, and has one output for each property,
- * which goes high if the property is broken. Its own inputs are free for the prover to choose.
+ * Hardware around a design that gives it any legal input, and has two outputs for each property.
+ * Its own inputs are free for the prover to choose.
  */
 final class Monitor {
-  /** The text of each property by the name of its output. */
-  final Map<String, String> properties = new LinkedHashMap<>();
-
+  final List<Property> properties = new ArrayList<>();
   final Module module;
 
   /** More operations than any block holds at once. */
@@ -38,6 +36,22 @@ final class Monitor {
   private final Design design;
   private final Instance dut;
   private final List<Signal> operands = new ArrayList<>();
+
+  /**
+   * Something to prove.
+   *
+   * @param broken the output that goes high if it does not hold
+   * @param trigger the output that goes high where it demands something of the design
+   * @param span the most cycles from a trigger to the fault that it would show
+   */
+  record Property(String text, String broken, String trigger, int span) {}
+
+  /** An input stream as the monitor drives it. */
+  private record Offer(Channel channel, Signal valid, Signal ready, Signal starts) {
+    Signal taken() {
+      return valid.and(ready);
+    }
+  }
 
   Monitor(Subject subject) {
     design = subject.design();
@@ -51,7 +65,7 @@ final class Monitor {
     }
     dut = m.instance("dut", shell.build());
     design.module().port("entropy").ifPresent(port -> dut.connect("entropy", free(port)));
-    List<Signal> starts = design.inputs().stream().map(this::source).toList();
+    List<Offer> offers = design.inputs().stream().map(this::source).toList();
     Channel out = design.output();
     Signal valid = dut.output(out.valid().name());
     Signal ready = out.ready().map(this::free).orElse(m.constant(1, 1));
@@ -64,6 +78,8 @@ final class Monitor {
       property(
           "holds",
           "valid and data hold until the transfer",
+          waiting,
+          1,
           waiting.and(valid.not().or(m.delay("shown", concat(data)).ne(concat(data)))));
     } else if (data.size() == 2) {
       Signal slot = slots("out_slot", out.burst(), valid);
@@ -71,15 +87,18 @@ final class Monitor {
       property(
           "frames",
           "a frame is exactly N pulses in a row, and pulse_last marks the N-th",
+          valid,
+          out.burst(),
           mux(valid, data.get(1).ne(last), slot.any()));
       Register before = m.register("ones", Shape.bitsFor(out.burst())).resetTo(0);
       count = before.add(data.get(0).extend(before.width()));
       before.nextWhen(valid, mux(last, before.constant(0), count));
       ends = ends.and(last);
     }
-    if (starts.size() == 1 && design.behaviour().answersEach()) {
-      follow(subject, starts.get(0), valid, ends, count);
+    if (offers.size() == 1 && design.behaviour().answersEach()) {
+      follow(subject, offers.get(0).starts, valid, ends, count);
     }
+    progress(subject, offers, valid, valid.and(ready.not()));
     module = m.build();
   }
 
@@ -87,8 +106,9 @@ final class Monitor {
     return m.input("free_" + port.name(), port.shape());
   }
 
-  private void property(String name, String text, Signal broken) {
-    properties.put(name, text);
+  private void property(String name, String text, Signal trigger, int span, Signal broken) {
+    properties.add(new Property(text, name, name + "_trigger", span));
+    m.output(name + "_trigger", trigger);
     m.output(name, broken);
   }
 
@@ -99,8 +119,8 @@ final class Monitor {
         slot -> mux(advance, mux(slot.eq(length - 1L), slot.constant(0), slot.add(1)), slot));
   }
 
-  /** Drives a stream by its rules, and returns the cycles in which an operation starts. */
-  private Signal source(Channel in) {
+  /** Drives a stream by its rules. */
+  private Offer source(Channel in) {
     Signal ready = in.ready().map(port -> dut.output(port.name())).orElse(m.constant(1, 1));
     Register offered = m.register(in.name() + "_offered", 1).resetTo(0);
     Wire valid = m.wire(in.name() + "_valid", 1);
@@ -121,7 +141,62 @@ final class Monitor {
       held.next(operands.get(operands.size() - 1));
       dut.connect(port.name(), operands.get(operands.size() - 1));
     }
-    return m.wire("starts", valid.and(ready).and(slot.eq(0)));
+    return new Offer(in, valid, ready, m.wire("starts", valid.and(ready).and(slot.eq(0))));
+  }
+
+  /** A stream with no ready cannot be refused, so it has no such property. */
+  private void progress(Subject subject, List<Offer> offers, Signal valid, Signal stalled) {
+    int limit = design.behaviour().longestWait(subject.latency(), subject.interval());
+    if (offers.isEmpty()) {
+      grantedWithin(
+          "flows",
+          "a word is offered within %d cycle(s), again and again",
+          limit,
+          m.constant(1, 1),
+          valid);
+    }
+    List<Signal> turns = turns(offers);
+    for (int i = 0; i < offers.size(); i++) {
+      Offer offer = offers.get(i);
+      if (offer.channel.ready().isPresent()) {
+        String name = offer.channel.name();
+        String what =
+            offers.size() == 1 ? "offered operands are" : "in its turn, a " + name + " element is";
+        grantedWithin(
+            name + "_moves",
+            "while results are taken, " + what + " taken within %d cycles",
+            limit,
+            offer.valid.and(turns.get(i)).and(stalled.not()),
+            offer.ready);
+      }
+    }
+  }
+
+  private void grantedWithin(String name, String text, int limit, Signal asked, Signal granted) {
+    Signal refused = m.wire(name + "_refused", asked.and(granted.not()));
+    Signal waited =
+        m.feedback(
+            name + "_waited",
+            Shape.bitsFor(limit),
+            now -> mux(refused, now.add(1), now.constant(0)));
+    property(name, text.formatted(limit), asked, limit, refused.and(waited.eq(limit)));
+  }
+
+  /** When each stream is due. A matrix engine takes a right matrix, then rows up to the last. */
+  private List<Signal> turns(List<Offer> offers) {
+    if (!(design.behaviour() instanceof MatrixProducts engine)) {
+      return Collections.nCopies(offers.size(), m.constant(1, 1));
+    }
+    Register loading = m.register("right_turn", 1).resetTo(1);
+    Signal right = offers.get(0).taken().and(loading);
+    Signal left = offers.get(1).taken().and(loading.not());
+    int inner = engine.spec().inner();
+    int elements = inner * engine.spec().columns();
+    Signal loaded = right.and(slots("right_element", elements, right).eq(elements - 1L));
+    Signal rowEnds = left.and(slots("left_element", inner, left).eq(inner - 1L));
+    Signal lastRow = operands.get(operands.size() - 1);
+    loading.next(mux(loading, loaded.not(), rowEnds.and(lastRow)));
+    return List.of(loading, loading.not());
   }
 
   /** Pairs results with operations. The prover picks one operation, whose operands are kept. */
@@ -134,6 +209,8 @@ final class Monitor {
     property(
         "no_surplus",
         "no result appears without its operands",
+        valid,
+        1,
         valid.and(open.eq(0)).or(open.all()));
     int bits = Shape.bitsFor(subject.latency() + 1L);
     Signal silence =
@@ -142,6 +219,8 @@ final class Monitor {
     property(
         "answers",
         "a result that is due comes within the latency, without waiting for ready",
+        open.any(),
+        subject.latency(),
         silence.ge(subject.latency()));
     design
         .claim()
@@ -163,7 +242,11 @@ final class Monitor {
                       .<Signal>map(x -> m.register("picked", x.shape()).nextWhen(picks, x))
                       .toList();
               property(
-                  "in_bounds", claim.text(), arrives.and(claim.holds().apply(kept, count).not()));
+                  "in_bounds",
+                  claim.text(),
+                  arrives,
+                  1,
+                  arrives.and(claim.holds().apply(kept, count).not()));
             });
   }
 }

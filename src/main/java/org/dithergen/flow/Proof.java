@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.dithergen.catalog.Design;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
@@ -29,6 +30,8 @@ public final class Proof {
     /** For so many cycles from power-up. */
     BOUNDED,
     REFUTED,
+    /** It holds only because the design never gets to where it applies. */
+    VACUOUS,
     UNDECIDED
   }
 
@@ -38,11 +41,21 @@ public final class Proof {
    * @param trace a VCD of the counterexample, if there is one
    */
   public record Finding(String property, Verdict verdict, int cycles, String trace) {
+    Finding(String property, Verdict verdict) {
+      this(property, verdict, 0, "");
+    }
+
+    /** Whether the design is shown to be at fault. */
+    public boolean fails() {
+      return verdict == Verdict.REFUTED || verdict == Verdict.VACUOUS;
+    }
+
     public String summary() {
       return switch (verdict) {
         case INDUCTIVE -> "proved (inductive)";
         case BOUNDED -> "proved (bounded: " + cycles + " cycles)";
         case REFUTED -> "REFUTED within " + cycles + " cycles";
+        case VACUOUS -> "NOT PROVED (vacuous)";
         case UNDECIDED -> "UNDECIDED";
       };
     }
@@ -63,11 +76,19 @@ public final class Proof {
     sources.putAll(subject.verilog());
     List<Finding> findings = new ArrayList<>();
     try (Yosys yosys = new Yosys(sources)) {
-      for (Map.Entry<String, String> property : monitor.properties.entrySet()) {
-        String top = top(monitor.module, design.reset(), property.getKey());
+      ModelChecker checker = new ModelChecker(yosys, seconds);
+      if (subject.sources().isPresent()) {
+        yosys.checkPorts(design);
+        checker.requireOneClock(design.name());
+      }
+      int usualDepth = subject.latency() + 2 * subject.interval() + 4;
+      for (Monitor.Property property : monitor.properties) {
         findings.add(
-            new ModelChecker(yosys, seconds)
-                .check(property.getValue(), top, subject.latency() + 2 * subject.interval() + 4));
+            decide(
+                checker,
+                property,
+                output -> top(monitor.module, design.reset(), output),
+                usualDepth));
         // Each property takes the ones before it for granted.
         if (findings.get(findings.size() - 1).verdict() == Verdict.REFUTED) {
           break;
@@ -75,6 +96,19 @@ public final class Proof {
       }
     }
     return findings;
+  }
+
+  private static Finding decide(
+      ModelChecker checker, Monitor.Property property, UnaryOperator<String> top, int usualDepth)
+      throws IOException {
+    ModelChecker.Reach trigger = checker.reach(top.apply(property.trigger()));
+    // A bounded proof must go on for long enough after the first trigger to see a fault.
+    int depth = Math.max(usualDepth, trigger.cycles().orElse(0) + property.span() + 1);
+    Finding finding = checker.check(property.text(), top.apply(property.broken()), depth);
+    if (finding.verdict() == Verdict.REFUTED || trigger.cycles().isPresent()) {
+      return finding;
+    }
+    return new Finding(property.text(), trigger.never() ? Verdict.VACUOUS : Verdict.UNDECIDED);
   }
 
   /** Resets in the first cycle, and in any other that the prover likes. */

@@ -1,5 +1,7 @@
 package org.dithergen.flow;
 
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -7,7 +9,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.dithergen.Scratch;
+import org.dithergen.catalog.Design;
+import org.dithergen.catalog.Spelling;
 import org.dithergen.io.Text;
+import org.dithergen.sim.PortCheck;
 import org.dithergen.sim.Tool;
 
 /**
@@ -42,6 +47,25 @@ final class Yosys implements AutoCloseable {
   /** Reads the design, runs the script, and returns the log. */
   String onDesign(String script) throws IOException {
     return run(read + script);
+  }
+
+  /** Refuses a top module with other ports than the design's, which Yosys would pad or cut. */
+  void checkPorts(Design design) throws IOException {
+    onDesign("hierarchy -check -top " + design.name() + "\nproc\nwrite_json ports.json\n");
+    JsonObject modules =
+        JsonParser.parseString(read("ports.json")).getAsJsonObject().getAsJsonObject("modules");
+    List<PortCheck.Found> ports =
+        modules.getAsJsonObject(design.name()).getAsJsonObject("ports").entrySet().stream()
+            .map(port -> found(port.getKey(), port.getValue().getAsJsonObject()))
+            .toList();
+    PortCheck.ofTop(design.module(), design.reset()).compare(instance -> ports);
+  }
+
+  private static PortCheck.Found found(String name, JsonObject port) {
+    return new PortCheck.Found(
+        name,
+        Spelling.parse(PortCheck.Direction.class, "direction", port.get("direction").getAsString()),
+        port.getAsJsonArray("bits").size());
   }
 
   String run(String script) throws IOException {

@@ -27,7 +27,7 @@ import org.dithergen.verilog.Verilog;
 @Internal
 public final class PortCheck {
   /** The name of the probe's module. */
-  public static final String PROBE = "dithergen__probe";
+  static final String PROBE = "dithergen__probe";
 
   private final List<Use> uses;
   private final Reset reset;
@@ -91,7 +91,7 @@ public final class PortCheck {
   }
 
   /** The Verilog of the probe. */
-  public String probe() {
+  String probe() {
     return IntStream.range(0, uses.size())
         .mapToObj(i -> uses.get(i).module().name() + uses.get(i).overrides() + " u" + i + " ();\n")
         .collect(joining("", "module " + PROBE + ";\n", "endmodule\n"));

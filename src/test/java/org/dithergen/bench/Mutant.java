@@ -3,12 +3,14 @@ package org.dithergen.bench;
 import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Random;
 import java.util.regex.MatchResult;
@@ -16,6 +18,7 @@ import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.Scratch;
 import org.dithergen.catalog.Design;
+import org.dithergen.flow.Proof;
 import org.dithergen.hdl.Port;
 import org.dithergen.sim.Simulator;
 import org.dithergen.testing.Run;
@@ -98,6 +101,15 @@ public record Mutant(Subject subject, String change) {
       return false;
     } catch (Disagreement found) {
       return true;
+    }
+  }
+
+  /** What prove holds against the change, with so many seconds for each search. */
+  public Optional<Proof.Finding> refutation(int seconds) {
+    try {
+      return Proof.run(subject, seconds).stream().filter(Proof.Finding::fails).findFirst();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 

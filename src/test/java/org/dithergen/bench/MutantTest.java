@@ -11,6 +11,14 @@ import org.dithergen.verify.Subject;
 import org.junit.jupiter.api.Test;
 
 class MutantTest {
+  @Test
+  void proveHoldsNothingAgainstTheOriginal() {
+    Subject subject = Subject.of(Designs.of("rounder scheme=nearest width=3 bits=1"));
+    assertThat(new Mutant(subject, "none").refutation(10)).isEmpty();
+    assertThat(Mutant.draw(List.of(subject.design()), 3, 1))
+        .anyMatch(mutant -> mutant.refutation(10).isPresent());
+  }
+
   /**
    * The prover must not call a real fault harmless, or the count of survivors would mean nothing.
    */

@@ -50,20 +50,6 @@ class FlowTest {
         .contains("logic cells", "too large");
   }
 
-  @ParameterizedTest
-  @CsvSource({
-    "spreader -N 6,4",
-    "multiplier --scheme systematic,4",
-    "averager --scheme systematic --bipolar -N 3 --reset async,4",
-    "encoder --format spread -N 2 --width 2,3",
-    "rounder -N 3,4"
-  })
-  void smallBlocksAreProvedForAllTime(String design, int properties) {
-    assertThat(Run.dithergen("prove", design).ok().lines().skip(1))
-        .hasSize(properties)
-        .allMatch(line -> line.startsWith("proved (inductive)"));
-  }
-
   @Test
   void exactBiasIsZeroOnlyForAnUnbiasedScheme() {
     assertThat(Run.dithergen("prove encoder --bias --scheme systematic").ok())

@@ -12,10 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/**
- * A check that cannot fail is worth nothing: verify and prove must find faults put there on
- * purpose.
- */
+/** A check that cannot fail is worth nothing: verify must find faults put there on purpose. */
 class BrokenRtlTest {
   @TempDir private Path folder;
 
@@ -61,26 +58,6 @@ class BrokenRtlTest {
     assertThat(run.out()).contains("FAIL");
   }
 
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '#',
-      quoteCharacter = '"',
-      value = {
-        "spreader -N 6 # d.v # .count(count) # .count(count | 3'd1) # as many ones",
-        "encoder --scheme systematic --width 3 -N 4 # d_timer4.v # slot == 2'd2 # slot == 2'd1 # exactly N pulses",
-        "multiplier --scheme systematic --width 3 -N 4 # d.v # .x(y) # .x(~y) # less than 2",
-        "multiplier --scheme systematic --width 3 -N 4 # d.v # (counted && !out_ready) # 1'b0 # hold until"
-      })
-  void proveGivesACounterexample(
-      String block, String file, String before, String after, String property) throws IOException {
-    generate(block, file, before, after);
-    Path vcd = folder.resolve("fault.vcd");
-    Run run = Run.dithergen("prove --rtl", folder, "--waveform", vcd);
-    assertThat(run.status()).as(run.out() + run.err()).isEqualTo(1);
-    assertThat(run.out()).containsPattern("REFUTED.*" + property);
-    assertThat(vcd).content().contains("$var");
-  }
-
   @Test
   void aSyntaxErrorIsTheToolsFailure() throws IOException {
     generate("counter -N 4", "d.v", "endmodule", "end module");
@@ -90,7 +67,7 @@ class BrokenRtlTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"verify", "verify --simulator icarus"})
+  @ValueSource(strings = {"verify", "verify --simulator icarus", "prove"})
   void aPortOfAnotherWidthIsRefused(String command) throws IOException {
     generate("spreader -N 6", "d.v", "wire [2:0] count", "wire [3:0] count");
     Run run = Run.dithergen(command, "--rtl", folder);

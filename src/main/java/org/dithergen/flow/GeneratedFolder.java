@@ -27,8 +27,10 @@ public final class GeneratedFolder {
     Map<String, String> recorded = new LinkedHashMap<>();
     for (Manifest old : Manifest.in(folder)) {
       recorded.putAll(old.files());
+      // No content has an empty hash, so an edited manifest is kept as any edited file is.
       recorded.put(
-          String.valueOf(old.file().getFileName()), Digest.of(Files.readAllBytes(old.file())));
+          String.valueOf(old.file().getFileName()),
+          old.isAsWritten() ? Digest.of(Files.readAllBytes(old.file())) : "");
     }
     OwnedFiles.replace(folder, recorded, files, notes);
     return files.size();

@@ -38,6 +38,8 @@ final class Json {
         write(item, writer);
       }
       writer.endArray();
+    } else if (value.isJsonNull()) {
+      writer.nullValue();
     } else if (value.getAsJsonPrimitive().isString()) {
       writer.value(value.getAsString());
     } else {

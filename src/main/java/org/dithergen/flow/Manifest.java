@@ -5,6 +5,7 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
+import com.google.gson.JsonPrimitive;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,14 +21,17 @@ import org.apache.commons.lang3.StringUtils;
 import org.dithergen.Digest;
 import org.dithergen.Version;
 import org.dithergen.catalog.Bounds;
+import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.Parameter;
+import org.dithergen.catalog.Parameters;
 import org.dithergen.catalog.Settings;
 import org.dithergen.catalog.Spelling;
 import org.dithergen.hdl.Port;
 import org.dithergen.io.InputException;
 import org.dithergen.io.Text;
 import org.dithergen.spec.Limits;
+import org.dithergen.spec.SpecException;
 
 /**
  * NAME.json: what a generated folder holds and how it was made.
@@ -44,10 +48,47 @@ record Manifest(
     Bounds bounds,
     Map<String, String> files) {
   private static final String FORMAT = "dithergen-manifest";
+  private static final String CHECKSUM = "checksum";
   private static final int VERSION = 1;
   private static final Pattern OWN_PATH = Pattern.compile("((rtl|tb)/)?\\w+\\.\\w+");
 
   static String write(Design design, Map<String, String> files) {
+    Map<String, String> hashes = new LinkedHashMap<>();
+    files.forEach((path, text) -> hashes.put(path, Digest.of(text)));
+    JsonObject root = contents(design, hashes);
+    root.addProperty(CHECKSUM, Digest.of(Json.text(root)));
+    return Json.text(root);
+  }
+
+  /** Whether the file still says just what dithergen wrote, and in the same layout. */
+  boolean isAsWritten() {
+    String text = Text.read(file);
+    JsonObject root = JsonParser.parseString(text).getAsJsonObject();
+    if (!root.has(CHECKSUM)) {
+      return rewritten(root).filter(text::equals).isPresent();
+    }
+    JsonElement checksum = root.remove(CHECKSUM);
+    String body = Json.text(root);
+    root.add(CHECKSUM, checksum);
+    return checksum.equals(new JsonPrimitive(Digest.of(body))) && text.equals(Json.text(root));
+  }
+
+  /** Release 1.0.0 wrote no checksum. This is what it wrote for the options in the command. */
+  private Optional<String> rewritten(JsonObject stored) {
+    String command = String.valueOf(stored.get("command"));
+    Map<String, String> given = new LinkedHashMap<>(settings.values());
+    given.keySet().removeIf(key -> !key.equals("length") && !command.contains(" --" + key));
+    try {
+      JsonObject root = contents(Catalog.block(block).design(new Settings(given, Map.of())), files);
+      root.addProperty("generator", "dithergen 1.0.0");
+      root.getAsJsonObject("parameters").remove(Parameters.LFSR_BITS.name());
+      return Optional.of(Json.text(root));
+    } catch (SpecException edited) {
+      return Optional.empty();
+    }
+  }
+
+  private static JsonObject contents(Design design, Map<String, String> files) {
     JsonObject root = new JsonObject();
     root.addProperty("format", FORMAT);
     root.addProperty("formatVersion", VERSION);
@@ -66,9 +107,9 @@ record Manifest(
     stated.worst().ifPresent(worst -> bounds.addProperty("worstError", Datasheet.roundedUp(worst)));
     root.add("errorBounds", bounds);
     JsonObject hashes = new JsonObject();
-    files.forEach((path, text) -> hashes.addProperty(path, Digest.of(text)));
+    files.forEach(hashes::addProperty);
     root.add("files", hashes);
-    return Json.text(root);
+    return root;
   }
 
   static JsonObject parameters(Design design) {

@@ -51,7 +51,8 @@ public final class Report {
           .matcher(text)
           .results()
           .forEach(line -> recorded.put(line.group(2), line.group(1)));
-      recorded.put(RECORD, Digest.of(Files.readAllBytes(record)));
+      // A record with anything else in it has been edited, and is kept.
+      recorded.put(RECORD, Digest.of(record(recorded)));
     }
     for (String name : List.of(PAGE, RECORD)) {
       OwnedFiles.requireReplaceable(folder, recorded, name);
@@ -110,13 +111,17 @@ public final class Report {
         </html>
         """
             .formatted(escaped(title), STYLE, escaped(title), body, Version.number()));
-    files.put(
-        RECORD,
-        files.entrySet().stream()
-            .map(file -> Digest.of(file.getValue()) + "  " + file.getKey() + "\n")
-            .collect(joining("", RECORD_HEAD, "")));
+    Map<String, String> hashes = new LinkedHashMap<>();
+    files.forEach((name, text) -> hashes.put(name, Digest.of(text)));
+    files.put(RECORD, record(hashes));
     OwnedFiles.replace(folder, recorded, files, notes);
     return folder.resolve(PAGE);
+  }
+
+  private static String record(Map<String, String> hashes) {
+    return hashes.entrySet().stream()
+        .map(file -> file.getValue() + "  " + file.getKey() + "\n")
+        .collect(joining("", RECORD_HEAD, ""));
   }
 
   private static String escaped(String text) {

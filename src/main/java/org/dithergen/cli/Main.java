@@ -3,8 +3,6 @@ package org.dithergen.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedWriter;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
@@ -52,9 +50,7 @@ public final class Main {
     loader.setDaemon(true);
     loader.start();
     PrintWriter out =
-        new PrintWriter(
-            new BufferedWriter(
-                new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8)));
+        new PrintWriter(new BufferedWriter(new OutputStreamWriter(new Stdout(), UTF_8)));
     System.exit(
         run(out, new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true), arguments));
   }
@@ -82,9 +78,7 @@ public final class Main {
     if (out.checkError() && status == FINE) {
       status =
           Failures.report(
-              new IOException(
-                  "the results could not be written to stdout; check the pipe or the disk"),
-              err);
+              new IOException("the results could not be written to stdout; check the disk"), err);
     }
     err.flush();
     return status;

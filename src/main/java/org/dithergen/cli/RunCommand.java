@@ -9,6 +9,7 @@ import java.util.Optional;
 import org.dithergen.AtomicFile;
 import org.dithergen.Scratch;
 import org.dithergen.catalog.Parameters;
+import org.dithergen.io.OutputFormat;
 import org.dithergen.spec.SpecException;
 import org.dithergen.verify.Engine;
 import org.dithergen.verify.MatrixRun;
@@ -59,31 +60,39 @@ final class RunCommand extends BlockAction {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FILE",
-      description = "Write here in place of stdout.")
+      description = "Write here in place of stdout: .csv, .tsv or .npy, with or without .gz.")
   private @Nullable Path output;
 
   @Override
   public Integer call() throws IOException {
     requireDistinct(output, input, left, right);
     // Nothing is shown until every row has been read and checked.
-    try (Scratch scratch = new Scratch();
-        AtomicFile file =
-            new AtomicFile(output != null ? output : scratch.folder().resolve("result"))) {
-      try (PrintWriter draft = new PrintWriter(Files.newBufferedWriter(file.draft()))) {
-        compute(draft);
-        if (draft.checkError()) {
-          throw new IOException("the results could not be written; check the free space");
-        }
-      }
-      if (output != null) {
-        file.commit();
-      } else {
-        try (Reader results = Files.newBufferedReader(file.draft())) {
+    try (Scratch scratch = new Scratch()) {
+      Path csv = scratch.folder().resolve("result.csv");
+      if (output == null) {
+        compute(csv);
+        try (Reader results = Files.newBufferedReader(csv)) {
           results.transferTo(out());
+        }
+      } else {
+        OutputFormat format = OutputFormat.of(output);
+        try (AtomicFile file = new AtomicFile(output)) {
+          compute(csv);
+          format.convert(csv, input != null, file.draft());
+          file.commit();
         }
       }
     }
     return Main.FINE;
+  }
+
+  private void compute(Path csv) throws IOException {
+    try (PrintWriter draft = new PrintWriter(Files.newBufferedWriter(csv))) {
+      compute(draft);
+      if (draft.checkError()) {
+        throw new IOException("the results could not be written; check the free space");
+      }
+    }
   }
 
   private void compute(PrintWriter draft) {

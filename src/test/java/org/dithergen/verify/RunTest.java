@@ -1,18 +1,24 @@
 package org.dithergen.verify;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Spelling;
+import org.dithergen.io.NumberFile;
+import org.dithergen.io.Range;
 import org.dithergen.testing.Run;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class RunTest {
@@ -130,5 +136,63 @@ class RunTest {
     Run.dithergen("run matmul --range 1,1 --left", square, "--right", square).refused("LO,HI");
     Run.dithergen("run multiplier --input", column).refused("1 column(s)", "x, y");
     Run.dithergen("run counter --input", column).refused("counter is not one");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"c.NPY,93", "c.npy.gz,1f", "c.tsv,78", "c.csv.gz,1f", "c.gz,1f", "c.txt,78"})
+  void theOutputHasTheFormatOfItsName(String name, String firstByte) throws IOException {
+    Path output = folder.resolve(name);
+    Run.dithergen(
+            "run multiplier --scheme systematic -N 8 --simulator model --input",
+            file("in.csv", "0.25,0.5\n0.5,0.5\n"),
+            "-o",
+            output)
+        .ok();
+    assertThat(HexFormat.of().formatHex(Files.readAllBytes(output))).startsWith(firstByte);
+    assertThat(NumberFile.matrix(output, Range.ANY, 100))
+        .isDeepEqualTo(
+            new double[][] {{0.25, 0.5, 1, 0.125, 0.125, 0}, {0.5, 0.5, 2, 0.25, 0.25, 0}});
+  }
+
+  @Test
+  void aProductIsLaidOutAsNumPyAndSpreadsheetsExpect() throws IOException {
+    Path a = file("a.csv", "1,0\n1,1\n");
+    for (String name : List.of("c.npy", "c.tsv")) {
+      Run.dithergen(
+              "run matmul --simulator model --left", a, "--right", a, "-o", folder.resolve(name))
+          .ok();
+    }
+    assertThat(folder.resolve("c.tsv")).hasContent("1\t0\n2\t1\n");
+    assertThat(Files.readString(folder.resolve("c.npy"), ISO_8859_1))
+        .hasSize(128 + 4 * 8)
+        .containsPattern(
+            "NUMPY\1\0v\0\\{'descr': '<f8', 'fortran_order': False, 'shape': \\(2, 2\\), } +\n");
+  }
+
+  @Test
+  void whatCannotBeWrittenIsRefused() throws IOException {
+    Path input = file("in.csv", "0.987654321,0.87654321\n0.99,0.97\n");
+    String run = "run binary-multiplier --width 32 --simulator model --input";
+    Run.dithergen(run, input, "-o", folder.resolve("c.xlsx")).refused("does not write .xlsx");
+    Run tooLong = Run.dithergen(run, input, "-o", folder.resolve("c.npy"));
+    assertThat(tooLong.status()).isEqualTo(2);
+    assertThat(tooLong.err()).contains("does not fit the 64-bit floats");
+    assertThat(folder.toFile().list()).containsExactly("in.csv");
+  }
+
+  @Test
+  void aClosedPipeEndsTheRunQuietlyButAFullDiskDoesNot() throws IOException {
+    Path input = file("in.csv", "0.5,0.5\n".repeat(20_000));
+    ProcessBuilder builder = Run.process("run multiplier -N 2 --simulator model --input", input);
+    Process process = builder.start();
+    process.getInputStream().close();
+    assertThat(process.getErrorStream())
+        .asString(UTF_8)
+        .hasLineCount(1)
+        .startsWith("20000 result(s)");
+    assertThat(process.onExit().join().exitValue()).isZero();
+    Process full = builder.redirectOutput(Path.of("/dev/full").toFile()).start();
+    assertThat(full.getErrorStream()).asString(UTF_8).contains("could not be written");
+    assertThat(full.onExit().join().exitValue()).isEqualTo(2);
   }
 }

@@ -31,7 +31,8 @@ record Layout(Separator separator, int start, List<String> header, int labels, i
                     line.isComment() ? List.<String>of() : trimmed(separator.split(line.text())))
             .toList();
     int start = 0;
-    while (start < cells.size() && !isData(cells, start)) {
+    while (start < cells.size()
+        && !isData(cells, start, separator.split(lines.get(start)).size())) {
       start++;
     }
     if (start == cells.size()) {
@@ -88,9 +89,10 @@ record Layout(Separator separator, int start, List<String> header, int labels, i
   }
 
   /**
-   * A line that mixes words and numbers is a title only if it is not shaped like the rows below.
+   * A line that mixes words and numbers is a title only if it is shaped neither like the row below
+   * nor, with its empty cells, like a header above.
    */
-  private static boolean isData(List<List<String>> cells, int index) {
+  private static boolean isData(List<List<String>> cells, int index, int width) {
     List<String> line = cells.get(index);
     if (line.stream().noneMatch(NUMERIC.asMatchPredicate())) {
       return false;
@@ -100,7 +102,10 @@ record Layout(Separator separator, int start, List<String> header, int labels, i
       return true;
     }
     List<String> below = cells.get(index + 1);
-    return below.size() == line.size() && below.stream().anyMatch(NUMERIC.asMatchPredicate());
+    List<String> above = index == 0 ? List.of() : cells.get(index - 1);
+    boolean headed = above.size() == width && above.stream().noneMatch(NUMERIC.asMatchPredicate());
+    return (below.size() == line.size() || (headed && below.size() <= width))
+        && below.stream().anyMatch(NUMERIC.asMatchPredicate());
   }
 
   /** An empty cell and then 0, 1, 2...: the header that pandas gives unnamed columns. */

@@ -4,16 +4,20 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of a text table that hold something, with their numbers. */
 final class Lines implements Closeable {
   private static final int MAX_LINE = 1 << 22;
+  private static final int MOST_BREAKS = 1000;
 
   private final Path file;
   private final Reader reader;
   private final char[] buffer = new char[1 << 14];
+  private final Deque<Line> returned = new ArrayDeque<>();
   private int at;
   private int end;
   private long number;
@@ -33,6 +37,48 @@ final class Lines implements Closeable {
 
   /** The next line with more than separators on it. */
   @Nullable Line next() throws IOException {
+    for (Line line = physical(); line != null; line = physical()) {
+      Line whole = Separator.endsInQuotes(line.text) ? continued(line) : line;
+      if (!StringUtils.containsOnly(whole.text, " \t,;|\"`")) {
+        return whole;
+      }
+    }
+    return null;
+  }
+
+  /**
+   * Joins the lines of a row whose quoted cells hold line breaks, with a space for each break. A
+   * quote that is never closed as RFC 4180 asks is a stray one, and must not swallow the rows
+   * below.
+   */
+  private Line continued(Line first) throws IOException {
+    if (first.isComment()) {
+      return first;
+    }
+    Deque<Line> borrowed = new ArrayDeque<>();
+    StringBuilder text = new StringBuilder(first.text);
+    while (borrowed.size() < MOST_BREAKS && text.length() < MAX_LINE) {
+      Line line = physical();
+      if (line == null) {
+        break;
+      }
+      borrowed.push(line);
+      text.append(' ').append(line.text);
+      if (line.text.contains("\"") && !Separator.endsInQuotes(text.toString())) {
+        if (Separator.isWellQuoted(text.toString())) {
+          return new Line(first.number, text.toString());
+        }
+        break;
+      }
+    }
+    borrowed.forEach(returned::push);
+    return first;
+  }
+
+  private @Nullable Line physical() throws IOException {
+    if (!returned.isEmpty()) {
+      return returned.pop();
+    }
     StringBuilder text = new StringBuilder();
     while (true) {
       int c = read();
@@ -41,14 +87,7 @@ final class Lines implements Closeable {
       if (c >= 0 && c != '\n' && c != '\r') {
         append(text, (char) c);
       } else if (!sameBreak) {
-        number++;
-        if (!StringUtils.containsOnly(text, " \t,;|\"`")) {
-          return new Line(number, text.toString());
-        }
-        if (c < 0) {
-          return null;
-        }
-        text.setLength(0);
+        return c < 0 && text.isEmpty() ? null : new Line(++number, text.toString());
       }
     }
   }

@@ -53,20 +53,39 @@ enum Separator {
     return SPACED.matcher(bare).find() ? SPACE : bare.contains(",") ? COMMA : NONE;
   }
 
+  /** Whether the line stops inside a quoted cell. */
+  static boolean endsInQuotes(String line) {
+    return line.contains("\"") && parses(line + '"', line + '"') && !parses(line, line + '"');
+  }
+
+  /** Whether every quoted cell is closed, and nothing follows it in the cell. */
+  static boolean isWellQuoted(String line) {
+    return parses(line, line);
+  }
+
+  /** The separator is judged from the closed line, where those inside quotes do not count. */
+  private static boolean parses(String line, String closed) {
+    try (CSVParser parser = CSVParser.parse(line, of(closed).format().get())) {
+      return parser.getRecords().size() == 1;
+    } catch (IOException | UncheckedIOException malformed) {
+      return false;
+    }
+  }
+
+  private CSVFormat.Builder format() {
+    return CSVFormat.DEFAULT
+        .builder()
+        .setDelimiter(this == NONE ? '\0' : symbol)
+        .setIgnoreSurroundingSpaces(true);
+  }
+
   /** The cells, trimmed and without their quotes. */
   List<String> split(String line) {
     String text = this == SPACE ? StringUtils.normalizeSpace(line) : line;
     List<String> cells =
         new ArrayList<>(Arrays.asList(StringUtils.splitPreserveAllTokens(text, symbol)));
     if (text.contains("\"")) {
-      CSVFormat format =
-          CSVFormat.DEFAULT
-              .builder()
-              .setDelimiter(this == NONE ? '\0' : symbol)
-              .setIgnoreSurroundingSpaces(true)
-              .setLenientEof(true)
-              .setTrailingData(true)
-              .get();
+      CSVFormat format = format().setLenientEof(true).setTrailingData(true).get();
       try (CSVParser parser = CSVParser.parse(text, format)) {
         cells = new ArrayList<>(parser.iterator().next().toList());
       } catch (IOException e) {

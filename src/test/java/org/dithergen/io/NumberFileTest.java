@@ -12,6 +12,7 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -189,5 +190,36 @@ class NumberFileTest {
         "NaN");
     refused(Arrays.copyOf(gzipped("0.5\n".repeat(500).getBytes(UTF_8)), 20), "cut short");
     refused(new byte[] {'P', 'K', 3, 4}, "workbook");
+  }
+
+  private List<Double> columnX(String text) throws IOException {
+    try (NumberFile file = NumberFile.open(Files.writeString(folder.resolve("data"), text), UNIT)) {
+      file.select(List.of("x"));
+      List<Double> values = new ArrayList<>();
+      file.iterator().forEachRemaining(row -> values.add(row[0]));
+      return values;
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "x,note\n0.5,\"one\ntwo\"\n0.25,three\n",
+        "x,note\r\n0.5,\"a; b\r\n\r\n# c\r\n0.9,\"\"d\"\"\r\n\"\r\n0.25,\"\"\r\n",
+        "\"long\nname\";x;b\n\"one,\ntwo\";0,5;\"3\n4\"\n\"\n\";0,25;c\n",
+        "x\tnote\n0.5\t\"one\ntwo\"\n0.25\t\"three\nfour\"",
+        "x,note\n0.5,5\" disk\n0.25,3\"\n",
+        "x,note\n0.5,he said \"so\n0.25,and so\"\n",
+        "x,note\n0.5,\"never closed\n0.25,\"nor this\n",
+        "# a \"comment\nx,note\n0.5,a\n0.25,b\"\n"
+      })
+  void aQuotedCellMayHoldLineBreaksButAStrayQuoteHidesNoRow(String text) throws IOException {
+    assertThat(columnX(text)).containsExactly(0.5, 0.25);
+  }
+
+  @Test
+  void linesAreCountedThroughQuotedBreaks() {
+    assertThatThrownBy(() -> columnX("x,note\n0.5,\"a\nb\"\n7,c\n"))
+        .hasMessageContaining("line 4, column 1");
   }
 }

@@ -83,7 +83,11 @@ abstract class BlockAction extends Action {
       Object value = spec().findOption(parameter.option()).getValue();
       settings =
           Tables.with(
-              settings, block().parameter(parameter.name()), String.valueOf(value), Path.of(""));
+              settings,
+              block().parameter(parameter.name()),
+              String.valueOf(value),
+              Path.of(""),
+              this::note);
     }
     return settings;
   }

@@ -57,7 +57,7 @@ final class RegressCommand extends Action {
   public Integer call() throws IOException {
     requireDistinct(junit, suite);
     Shard share = Shard.parse(shard);
-    List<Case> cases = Suite.read(suite).stream().filter(share::holds).toList();
+    List<Case> cases = Suite.read(suite, this::note).stream().filter(share::holds).toList();
     if (list) {
       cases.forEach(item -> out().println("dithergen verify " + item.arguments()));
       return Main.FINE;

@@ -89,7 +89,8 @@ final class ReproduceCommand extends Action {
                 Stream.ofNullable(softmaxWeights).toList(),
                 Stream.ofNullable(softmaxBias).toList()),
             new Reproduction.Weights(mlpWeights, mlpBiases),
-            new Workers(threads(jobs), progress()));
+            new Workers(threads(jobs), progress()),
+            this::note);
     Report report = new Report(output);
     out().print(study.run(report));
     out().println("\nreport: " + report.write("Dither computing, reproduced", this::note));

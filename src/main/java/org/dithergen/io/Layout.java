@@ -61,6 +61,10 @@ record Layout(Separator separator, int start, List<String> header, int labels, i
     return new Layout(separator, start, header.subList(labels, width), labels, width);
   }
 
+  static boolean declaresSeparator(Lines.Line line) {
+    return DECLARED.matcher(line.text()).matches();
+  }
+
   /** A declared separator, or else the one that most lines with numbers use. */
   private static Separator separator(List<Lines.Line> sample) {
     Matcher declared = DECLARED.matcher(sample.isEmpty() ? "" : sample.get(0).text());

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
@@ -23,24 +24,28 @@ public final class NumberFile implements AutoCloseable {
   private final Path file;
   private final Range range;
   private final Rows rows;
+  private final Consumer<String> notes;
+  private boolean headerUsed;
   private int[] wanted;
   private long read;
 
-  private NumberFile(Path file, Range range, Rows rows) {
+  private NumberFile(Path file, Range range, Rows rows, Consumer<String> notes) {
+    this.notes = notes;
     this.file = file;
     this.range = range;
     this.rows = rows;
     this.wanted = IntStream.range(0, rows.columns()).toArray();
   }
 
-  public static NumberFile open(Path file, Range range) {
+  /** The notes are told of any line that is not read as numbers, once the first row has been. */
+  public static NumberFile open(Path file, Range range, Consumer<String> notes) {
     try {
       BufferedInputStream in = Text.open(file);
       try {
         if (startsWith(in, 0x1f, 0x8b)) {
           in = new BufferedInputStream(new GZIPInputStream(in, 1 << 16), 1 << 16);
         }
-        return new NumberFile(file, range, rows(file, in, range));
+        return new NumberFile(file, range, rows(file, in, range), notes);
       } catch (IOException | InputException e) {
         in.close();
         throw e;
@@ -73,8 +78,8 @@ public final class NumberFile implements AutoCloseable {
   }
 
   /** A whole table of at most so many numbers. */
-  public static double[][] matrix(Path file, Range range, int limit) {
-    try (NumberFile table = open(file, range)) {
+  public static double[][] matrix(Path file, Range range, int limit, Consumer<String> notes) {
+    try (NumberFile table = open(file, range, notes)) {
       List<double[]> all = new ArrayList<>();
       long most = limit / table.columns();
       boolean fits = table.rows.count().orElse(0) <= most;
@@ -106,6 +111,7 @@ public final class NumberFile implements AutoCloseable {
     int[] found = names.stream().mapToInt(name -> find(name, names)).toArray();
     if (Arrays.stream(found).allMatch(index -> index >= 0)) {
       wanted = found;
+      headerUsed = true;
     } else if (rows.columns() != names.size()
         || IntStream.range(0, found.length).anyMatch(i -> found[i] >= 0 && found[i] != i)) {
       String list = StringUtils.abbreviate(String.join(", ", names), 60);
@@ -150,7 +156,6 @@ public final class NumberFile implements AutoCloseable {
     } catch (IOException e) {
       throw InputException.reading(file, e);
     }
-    read++;
     double[] row = new double[wanted.length];
     for (int i = 0; i < row.length; i++) {
       row[i] = rows.value(wanted[i]);
@@ -158,6 +163,9 @@ public final class NumberFile implements AutoCloseable {
         throw new InputException(
             file + ", " + rows.place(wanted[i]) + ": " + range.complaint(row[i]) + rows.doubt());
       }
+    }
+    if (read++ == 0) {
+      rows.passedOver(headerUsed).ifPresent(notes);
     }
     return row;
   }

@@ -3,6 +3,7 @@ package org.dithergen.io;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /** A table of numbers in one file format, read a row at a time. */
@@ -22,6 +23,11 @@ interface Rows extends Closeable {
 
   /** Where a cell of the present row is, as a user would look for it. */
   String place(int column);
+
+  /** What was passed over at the top, apart from a header that has served to find the columns. */
+  default Optional<String> passedOver(boolean headerUsed) {
+    return Optional.empty();
+  }
 
   /** What to say, beside the plain cause, if the columns or values turn out wrong. */
   default String doubt() {

@@ -7,6 +7,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
@@ -23,6 +24,7 @@ final class TextRows implements Rows {
   private final Lines lines;
   private final Range range;
   private final Layout layout;
+  private final Preamble preamble;
   private final Deque<Lines.Line> ahead;
   private final boolean mayBeOneColumn;
   private boolean commaIsDecimal;
@@ -55,6 +57,7 @@ final class TextRows implements Rows {
               + SAMPLE_LINES
               + " lines; give at least one row");
     }
+    preamble = new Preamble(file, sample, layout);
     number = ahead.getFirst().number();
     mayBeOneColumn =
         layout.separator() == Separator.COMMA
@@ -144,6 +147,11 @@ final class TextRows implements Rows {
   @Override
   public String place(int column) {
     return "line " + number + ", column " + (column + layout.labels() + 1);
+  }
+
+  @Override
+  public Optional<String> passedOver(boolean headerUsed) {
+    return preamble.note(headerUsed);
   }
 
   @Override

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.dithergen.io.InputException;
 import org.dithergen.io.NumberFile;
@@ -22,11 +23,11 @@ final class Images {
   private final int[] labels;
 
   /** Reads at most so many of the part "train" or "t10k". */
-  Images(Path folder, String part, int limit) {
+  Images(Path folder, String part, int limit, Consumer<String> notes) {
     Path file = find(folder, part + "-images", 3);
     boolean whole;
     try (NumberFile images =
-        NumberFile.open(file, new Range(0, 1, "pixels are bytes, or numbers in [0, 1]"))) {
+        NumberFile.open(file, new Range(0, 1, "pixels are bytes, or numbers in [0, 1]"), notes)) {
       if (images.columns() != PIXELS) {
         throw images.misshapen("an image must have 28 x 28 pixels, not " + images.columns());
       }
@@ -45,7 +46,8 @@ final class Images {
         NumberFile.matrix(
             find(folder, part + "-labels", 1),
             new Range(0, CLASSES - 1, "there are ten classes"),
-            MOST_IMAGES);
+            MOST_IMAGES,
+            notes);
     if (whole ? classes.length != size() : classes.length < size()) {
       throw new InputException(
           file

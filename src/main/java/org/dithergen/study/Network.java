@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.math3.stat.StatUtils;
@@ -30,7 +31,7 @@ final class Network {
   }
 
   /** Reads each layer's weights, which may be stored either way round, and any biases. */
-  static Network read(List<Path> weightFiles, List<Path> biasFiles) {
+  static Network read(List<Path> weightFiles, List<Path> biasFiles, Consumer<String> notes) {
     if (!biasFiles.isEmpty() && biasFiles.size() != weightFiles.size()) {
       throw new SpecException(
           "give one bias file for each of the " + weightFiles.size() + " weight file(s), or none");
@@ -39,7 +40,7 @@ final class Network {
     int inputs = Images.PIXELS;
     boolean flipped = false;
     for (Path file : weightFiles) {
-      double[][] matrix = NumberFile.matrix(file, Range.ANY, MOST_WEIGHTS);
+      double[][] matrix = NumberFile.matrix(file, Range.ANY, MOST_WEIGHTS, notes);
       // A square layer is taken to lie as the one before it does.
       flipped = matrix.length == matrix[0].length ? flipped : matrix.length != inputs;
       matrix =
@@ -59,15 +60,15 @@ final class Network {
       network.biases.add(
           biasFiles.isEmpty()
               ? new double[inputs]
-              : bias(biasFiles.get(network.weights.size()), inputs));
+              : bias(biasFiles.get(network.weights.size()), inputs, notes));
       network.weights.add(matrix);
     }
     return network;
   }
 
-  private static double[] bias(Path file, int count) {
+  private static double[] bias(Path file, int count, Consumer<String> notes) {
     double[] bias =
-        Arrays.stream(NumberFile.matrix(file, Range.ANY, MOST_WEIGHTS))
+        Arrays.stream(NumberFile.matrix(file, Range.ANY, MOST_WEIGHTS, notes))
             .flatMapToDouble(Arrays::stream)
             .toArray();
     if (bias.length != count) {

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.dithergen.catalog.Spelling;
 import org.dithergen.sim.Tool;
@@ -34,7 +35,8 @@ public final class Reproduction {
       Optional<Path> fashion,
       Weights oneLayer,
       Weights deep,
-      Workers workers) {
+      Workers workers,
+      Consumer<String> notes) {
     this.effort = effort;
     this.workers = workers;
     this.digits = mnist.isPresent();
@@ -46,21 +48,22 @@ public final class Reproduction {
     Path clothes = fashion.orElse(DEBIAN_FASHION);
     classifiers =
         List.of(
-            classifier(mnist.orElse(clothes), oneLayer, List.of()),
-            classifier(clothes, deep, List.of(128, 64)));
+            classifier(mnist.orElse(clothes), oneLayer, List.of(), notes),
+            classifier(clothes, deep, List.of(128, 64), notes));
   }
 
-  private Supplier<Classifier> classifier(Path folder, Weights own, List<Integer> hidden) {
-    Images images = new Images(folder, "t10k", effort.images());
+  private Supplier<Classifier> classifier(
+      Path folder, Weights own, List<Integer> hidden, Consumer<String> notes) {
+    Images images = new Images(folder, "t10k", effort.images(), notes);
     if (own.weights.isEmpty() && own.biases.isEmpty()) {
       // One layer trains so fast that a quick run has no need to skimp.
       Training training =
           hidden.isEmpty()
               ? new Training(hidden, Effort.FULL.epochs(), 0.004)
               : new Training(hidden, effort.epochs(), 0.01);
-      return () -> new Classifier(training.network(folder), images);
+      return () -> new Classifier(training.network(folder, notes), images);
     }
-    Network network = Network.read(own.weights, own.biases);
+    Network network = Network.read(own.weights, own.biases, notes);
     return () -> new Classifier(network, images);
   }
 

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -35,7 +36,7 @@ record Training(List<Integer> hidden, int epochs, double rate) {
   private static final String METHOD = "1";
 
   /** The network for a folder's training images, from the cache if it is there. */
-  Network network(Path folder) {
+  Network network(Path folder, Consumer<String> notes) {
     List<String> ingredients = new ArrayList<>(List.of(METHOD, toString()));
     try {
       ingredients.add(Digest.of(Files.readAllBytes(Images.find(folder, "train-images", 3))));
@@ -48,13 +49,13 @@ record Training(List<Integer> hidden, int epochs, double rate) {
             .get(
                 "network",
                 ingredients,
-                into -> save(train(new Images(folder, "train", Integer.MAX_VALUE)), into));
+                into -> save(train(new Images(folder, "train", Integer.MAX_VALUE, notes)), into));
     Function<String, List<Path>> files =
         kind ->
             IntStream.rangeClosed(0, hidden.size())
                 .mapToObj(layer -> entry.resolve(kind + layer + ".csv"))
                 .toList();
-    return Network.read(files.apply("weights"), files.apply("bias"));
+    return Network.read(files.apply("weights"), files.apply("bias"), notes);
   }
 
   private static List<String> save(Network network, Path folder) throws IOException {

@@ -55,10 +55,10 @@ public final class MatrixRun {
 
   public void run(
       Path leftFile, Path rightFile, Engine engine, PrintWriter out, Consumer<String> notes) {
-    double[][] right = NumberFile.matrix(rightFile, range, MOST_NUMBERS);
+    double[][] right = NumberFile.matrix(rightFile, range, MOST_NUMBERS, notes);
     requireSize(Parameters.LENGTH, right.length, "rows");
     requireSize(Parameters.COLS, right[0].length, "columns");
-    try (NumberFile left = NumberFile.open(leftFile, range)) {
+    try (NumberFile left = NumberFile.open(leftFile, range, notes)) {
       if (left.columns() != right.length) {
         throw left.misshapen(
             "rows have %s columns, but %s is %s x %s; the left matrix needs a column for each row of the right"

@@ -40,7 +40,7 @@ public final class OperandRun {
             first.smallest() * first.step(),
             first.top(),
             "scale the data, or change the block's parameters");
-    try (NumberFile file = NumberFile.open(input, range)) {
+    try (NumberFile file = NumberFile.open(input, range, notes)) {
       file.select(block.operands().stream().map(Operand::port).toList());
       Deque<double[]> waiting = new ArrayDeque<>();
       Iterator<Operation> operations =

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Block;
@@ -46,14 +47,17 @@ public final class Suite {
   private final Path file;
   private final Set<Case> cases = new LinkedHashSet<>();
 
+  private final Set<String> notes = new LinkedHashSet<>();
+
   private Suite(Path file) {
     this.file = file;
   }
 
   /** The cases, in the file's order and each once. */
-  public static List<Case> read(Path file) {
+  public static List<Case> read(Path file, Consumer<String> notes) {
     Suite suite = new Suite(file);
     suite.readRoot(suite.compose());
+    suite.notes.forEach(notes);
     return List.copyOf(suite.cases);
   }
 
@@ -174,7 +178,7 @@ public final class Suite {
     Settings settings = old.settings();
     if (!RUN_KEYS.contains(key)) {
       Parameter<?> parameter = old.block().parameter(key);
-      settings = Tables.with(settings, parameter, text, file.resolveSibling(""));
+      settings = Tables.with(settings, parameter, text, file.resolveSibling(""), notes::add);
       settings.check(parameter);
     }
     if (key.equals("count") && !text.matches("0*[1-9]\\d{0,17}")) {

@@ -1,6 +1,7 @@
 package org.dithergen.verify;
 
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import org.dithergen.catalog.Parameter;
 import org.dithergen.catalog.Settings;
 import org.dithergen.io.NumberFile;
@@ -13,7 +14,8 @@ public final class Tables {
   private Tables() {}
 
   /** The settings with one more parameter. A table's file is looked for from the given folder. */
-  public static Settings with(Settings settings, Parameter<?> parameter, String text, Path folder) {
+  public static Settings with(
+      Settings settings, Parameter<?> parameter, String text, Path folder, Consumer<String> notes) {
     if (parameter.kind() != Parameter.Kind.TABLE) {
       return settings.with(parameter.name(), text);
     }
@@ -21,6 +23,7 @@ public final class Tables {
     return settings.withTable(
         parameter.name(),
         file.toString(),
-        NumberFile.matrix(file, new Range(-1, 1, "scale the " + parameter.name()), MOST_NUMBERS));
+        NumberFile.matrix(
+            file, new Range(-1, 1, "scale the " + parameter.name()), MOST_NUMBERS, notes));
   }
 }

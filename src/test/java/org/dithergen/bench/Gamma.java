@@ -33,7 +33,8 @@ public final class Gamma {
     try (NumberFile file =
         NumberFile.open(
             Path.of("/usr/share/datasets/fashion-mnist/t10k-images-idx3-ubyte.gz"),
-            new Range(0, 1, ""))) {
+            new Range(0, 1, ""),
+            System.err::println)) {
       Iterator<double[]> images = file.iterator();
       images.next();
       image = images.next();

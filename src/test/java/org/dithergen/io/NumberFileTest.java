@@ -30,10 +30,13 @@ class NumberFileTest {
   private static final double[][] TABLE = {{0.5, 0.25}, {-0.125, 1}, {0, 0.001}};
   private static final Range UNIT = new Range(-1, 1, "scale it");
 
+  private final List<String> notes = new ArrayList<>();
+
   @TempDir private Path folder;
 
   private double[][] read(byte[] content, Range range) throws IOException {
-    return NumberFile.matrix(Files.write(folder.resolve("data"), content), range, 1 << 20);
+    return NumberFile.matrix(
+        Files.write(folder.resolve("data"), content), range, 1 << 20, notes::add);
   }
 
   private void refused(byte[] content, String... parts) {
@@ -76,6 +79,11 @@ class NumberFileTest {
         "0.1,/0.2,0.3 | line 1, column 2 | empty",
         "NaN,NaN/0.1,0.2 | line 1, column 1 | NaN",
         "0.1,oops/0.1,0.2 | line 1, column 2 | oops",
+        "O.1,O.9/0.5,0.5 | line 1 | mistyped",
+        "x,y/l.O5,-O.9/0.5,0.5 | line 2 | mistyped",
+        "O,1;O,9/0,5;0,5 | line 1 | mistyped",
+        "–0.1/0.5 | line 1 | mistyped",
+        "[0.1,~0.9/0.5,0.5 | line 1 | mistyped",
         "0.1x/0.2 | line 1, column 1 | 0.1x",
         "x,y/0.1,2 | line 2, column 2 | outside [-1, 1]",
         "0,5/0,25 | line 1, column 2 | if they mark decimals",
@@ -193,7 +201,8 @@ class NumberFileTest {
   }
 
   private List<Double> columnX(String text) throws IOException {
-    try (NumberFile file = NumberFile.open(Files.writeString(folder.resolve("data"), text), UNIT)) {
+    try (NumberFile file =
+        NumberFile.open(Files.writeString(folder.resolve("data"), text), UNIT, notes::add)) {
       file.select(List.of("x"));
       List<Double> values = new ArrayList<>();
       file.iterator().forEachRemaining(row -> values.add(row[0]));
@@ -221,5 +230,31 @@ class NumberFileTest {
   void linesAreCountedThroughQuotedBreaks() {
     assertThatThrownBy(() -> columnX("x,note\n0.5,\"a\nb\"\n7,c\n"))
         .hasMessageContaining("line 4, column 1");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "I1,O2/0.5,0.5 | line 1: 'I1,O2' was read as a header",
+        "p0.5,x.1/0.5,0.5 | line 1: 'p0.5,x.1' was read as a header",
+        "sep=,/# fine/Run 7/0.5,0.5 | line 3: 'Run 7' was read as a title",
+        "Run 7/March/a,b/0.5,0.5 | line 1: 'Run 7' and the 2 below it",
+        ",0,1/0,0.5,0.5 | line 1: ',0,1' was read as a header"
+      })
+  void linesThatAreNotReadAsNumbersAreNamed(String text, String note) throws IOException {
+    assertThat(read(text.replace('/', '\n').getBytes(UTF_8), UNIT))
+        .isDeepEqualTo(new double[][] {{0.5, 0.5}});
+    assertThat(notes).singleElement().asString().contains(note);
+  }
+
+  @Test
+  void aHeaderThatNamesThePortsNeedsNoNote() throws IOException {
+    assertThat(columnX("# ours\nid,x,note\na,0.5,\nb,0.25,c\n")).containsExactly(0.5, 0.25);
+    assertThat(notes).isEmpty();
+    columnX("Run 7\nid,x\n1,0.5\n");
+    columnX("value\n0.5\n");
+    assertThat(notes).hasSize(2).allMatch(note -> note.contains("line 1"));
   }
 }

@@ -132,7 +132,8 @@ class StudyTest {
             Optional.empty(),
             new Reproduction.Weights(List.of(), List.of()),
             new Reproduction.Weights(layers, List.of()),
-            new Workers(2, new Progress(new PrintWriter(new StringWriter()), false)));
+            new Workers(2, new Progress(new PrintWriter(new StringWriter()), false)),
+            note -> {});
     Report report = new Report(folder.resolve("report"));
     String claims = study.run(report);
     assertThat(claims)

@@ -105,7 +105,8 @@ class RegressTest {
     List<Case> cases =
         Suite.read(
             suite(
-                "version: 1; simulator: icarus; count: 20; blocks:; - block: circuit;   N: [3, 4, 5];   expr: 'a * b'"));
+                "version: 1; simulator: icarus; count: 20; blocks:; - block: circuit;   N: [3, 4, 5];   expr: 'a * b'"),
+            note -> {});
     Function<Design, Subject> saboteur =
         design -> {
           Map<String, String> files = new LinkedHashMap<>(Subject.of(design).verilog());
@@ -154,9 +155,10 @@ class RegressTest {
 
   @Test
   void theShippedSuitesAreValidAndNameEveryBlock() {
-    assertThat(Suite.read(Path.of("sim/nightly.yaml"))).hasSizeGreaterThanOrEqualTo(500);
+    assertThat(Suite.read(Path.of("sim/nightly.yaml"), note -> {}))
+        .hasSizeGreaterThanOrEqualTo(500);
     for (String name : List.of("sim/smoke.yaml", "sim/nightly.yaml")) {
-      assertThat(Suite.read(Path.of(name)).stream().map(Case::block).distinct())
+      assertThat(Suite.read(Path.of(name), note -> {}).stream().map(Case::block).distinct())
           .containsExactlyInAnyOrderElementsOf(Catalog.blocks());
     }
   }

@@ -149,7 +149,7 @@ class RunTest {
             output)
         .ok();
     assertThat(HexFormat.of().formatHex(Files.readAllBytes(output))).startsWith(firstByte);
-    assertThat(NumberFile.matrix(output, Range.ANY, 100))
+    assertThat(NumberFile.matrix(output, Range.ANY, 100, note -> {}))
         .isDeepEqualTo(
             new double[][] {{0.25, 0.5, 1, 0.125, 0.125, 0}, {0.5, 0.5, 2, 0.25, 0.25, 0}});
   }

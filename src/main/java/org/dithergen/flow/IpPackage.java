@@ -83,8 +83,13 @@ public final class IpPackage {
             filesets: [rtl, tb]
             toplevel: "@_tb"
           synth:
+            default_tool: yosys
             filesets: [rtl, constraints]
             toplevel: "@"
+            tools:
+              yosys:
+                arch: ice40
+                output_format: json
         """
         .formatted(
             Version.number(),

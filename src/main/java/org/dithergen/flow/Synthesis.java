@@ -74,10 +74,11 @@ public record Synthesis(Target target, Optional<Path> liberty) {
                   + ", which this netlist uses; check it with --target ice40 or asic");
         }
       }
+      // The ECP5 models of Yosys 0.69 include some of their files twice.
       String models =
           target == Target.ASIC
               ? "read_liberty -ignore_miss_func cells.lib"
-              : "read_verilog -defer -DNO_ICE40_DEFAULT_ASSIGNMENTS +/"
+              : "read_verilog -defer -nooverwrite -DNO_ICE40_DEFAULT_ASSIGNMENTS +/"
                   + Spelling.of(target)
                   + "/cells_sim.v";
       String name = subject.design().name();

@@ -34,6 +34,7 @@ public enum Tool {
 
   private static final Map<Tool, String> VERSIONS = new ConcurrentHashMap<>();
   private static final Pattern WARNING = Pattern.compile("(?i)\\bwarning\\b");
+  private static final Pattern COLOUR = Pattern.compile("\\e\\[[\\d;]*m");
   private static final int QUOTED_LINES = 20;
 
   private final String program;
@@ -164,7 +165,8 @@ public enum Tool {
   }
 
   static String quote(String output) {
-    List<String> lines = output.lines().filter(line -> !line.isBlank()).toList();
+    List<String> lines =
+        COLOUR.matcher(output).replaceAll("").lines().filter(line -> !line.isBlank()).toList();
     List<String> last = lines.subList(Math.max(0, lines.size() - QUOTED_LINES), lines.size());
     return last.isEmpty() ? " and said nothing" : ":\n  " + String.join("\n  ", last);
   }

@@ -72,6 +72,11 @@ class IpPackageTest {
                 .asList())
         .extracting(JsonElement::getAsString)
         .containsExactlyElementsOf(Files.readAllLines(folder.resolve("d.f")));
+    assertThat(new Gson().toJsonTree(core).getAsJsonObject().getAsJsonObject("targets").asMap())
+        .allSatisfy(
+            (name, target) ->
+                assertThat(target.getAsJsonObject().has("default_tool"))
+                    .isEqualTo(!name.equals("default")));
     String command = manifest.get("command").getAsString();
     assertThat(folder.resolve("d.md")).content().contains(command);
     Run.dithergen(command.substring("dithergen ".length()), "-o", folder.resolve("again")).ok();

@@ -1,6 +1,6 @@
 // Binds the driver to one verilated design. Whoever includes this file defines PORTS(IN, OUT),
 // which lists every port as IN(name, width) or OUT(name, width), and as 0 or 1 each of
-// WAVEFORM, HAND_WRITTEN, DELAYS and, with delays, the longest GATE_DELAY.
+// WAVEFORM, HAND_WRITTEN, DELAYS and, with delays, the longest UNSAFE_DELAY.
 #include "design.h"
 
 #include <cstring>
@@ -92,9 +92,8 @@ void abandon() {
 
 void powerUp() {
 #if DELAYS
-  // Verilator lets through the pulses that a gate's delay swallows. From half a cycle on, those
-  // may be whole values of the inputs.
-  if (GATE_DELAY >= ticks(5000)) report("delay", "", 0, "");
+  // A shorter one is over before the inputs or the clock change again.
+  if (UNSAFE_DELAY >= ticks(5000)) report("delay", "", 0, "");
 #endif
   top->clk = 0;
   top->rst = 1;

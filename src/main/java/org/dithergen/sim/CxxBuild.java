@@ -28,7 +28,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class CxxBuild {
   private static final String HEADER = "runtime.h";
-  private static final Pattern DELAY = Pattern.compile("\\.delay\\((0x\\p{XDigit}+|\\d+)U");
+  private static final Pattern DELAY =
+      Pattern.compile("\\.delay\\((0x\\p{XDigit}+|\\d+)U[^;]*;([^;]*)");
   private static final String COROUTINES = "-std=gnu++20";
 
   /** Under clang, the runtime's own asserts would need libatomic, which not every system has. */
@@ -88,7 +89,7 @@ final class CxxBuild {
     compile.addAll(List.of(small ? "-O3" : "-O0", "-Iobj", "-c", "unit.cpp"));
     setup.coverage().ifPresent(file -> compile.add("-DVM_COVERAGE=1"));
     if (delays) {
-      compile.addAll(List.of(COROUTINES, "-DGATE_DELAY=" + (inertial ? longestDelay(folder) : 0)));
+      compile.addAll(List.of(COROUTINES, "-DUNSAFE_DELAY=" + longestUnsafeDelay(folder, inertial)));
     }
     if (!small || delays || setup.coverage().isPresent() || !compilesWithHeader(folder, compile)) {
       Tool.CXX.run(folder, compile);
@@ -101,13 +102,19 @@ final class CxxBuild {
     Tool.CXX.run(folder, link);
   }
 
-  /** In units of the time precision, as Verilator has worked it out from scales and parameters. */
-  private static long longestDelay(Path folder) throws IOException {
+  /**
+   * The longest delay that Verilator may get wrong, in units of the time precision. It lets through
+   * the pulses that a gate's delay swallows; and version 5.048 has one place for the value of a
+   * delayed assignment, which the next one overwrites.
+   */
+  private static long longestUnsafeDelay(Path folder, boolean inertial) throws IOException {
     long longest = 0;
     for (Path file : generated(folder)) {
       for (MatchResult delay :
           DELAY.matcher(Files.readString(file, ISO_8859_1)).results().toList()) {
-        longest = Math.max(longest, Long.decode(delay.group(1)));
+        if (inertial || delay.group(2).contains("vlSelfRef.__Vintraval")) {
+          longest = Math.max(longest, Long.decode(delay.group(1)));
+        }
       }
     }
     return longest;

@@ -44,7 +44,7 @@ record DriverReport(Kind kind, long cycle, FailedCheck check) {
       case DATA -> throw FailedCheck.missingData(check.file());
       case DELAY ->
           throw new SetupException(
-              "Verilator cannot run delays of 5 ns or more in a design with a delayed net, gate or assign; shorten them, or use Icarus");
+              "Verilator cannot be trusted with this design's delays of 5 ns or more; shorten them, or use Icarus");
       case SLOW -> throw CycleTimeout.exceeded("Verilator", cycle, setup.cycleTimeout(), log);
     }
   }

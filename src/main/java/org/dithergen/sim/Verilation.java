@@ -43,7 +43,7 @@ final class Verilation {
       sources =
           folder -> {
             source.write(folder);
-            VerilatorSource.checkPorts(ports, folder);
+            VerilatorProbe.check(ports, folder);
             return source.arguments();
           };
     } else {

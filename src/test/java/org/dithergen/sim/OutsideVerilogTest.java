@@ -227,7 +227,7 @@ class OutsideVerilogTest {
       textBlock =
           """
           `timescale 1us/1ns;`resetall | always @(posedge clk) y <= #1 a;                 | 3
-          `timescale 100ps/1fs         | always @(posedge clk) y <= #120 a;               | 2
+          `timescale 100ps/1fs         | always @(posedge clk) #70 y = a;                 | 4
           // none | wire [7:0] p, q, r; assign #1 p = a; assign #2 q = p + a; assign #1 r = q; always @* y = r; | 8
           `timescale 1ps/1ps           | always @(posedge clk) y <= $time / 1000;          | 35
           """)
@@ -258,6 +258,16 @@ class OutsideVerilogTest {
       assertThatThrownBy(bench::start).hasMessageContainingAll("5 ns or more", "use Icarus");
     } else {
       assertThat(play(bench, 3, 1, 3, 3, 3)).containsOnly(0L);
+    }
+  }
+
+  @Test
+  void aDelayOfMoreThanACycleIsKeptOrRefused() {
+    Testbench bench = bench(clocked("", "initial y = 0; always @(posedge clk) y <= #12 a;"));
+    try {
+      assertThat(play(bench, 1, 2, 3, 4)).endsWith(1L, 2L);
+    } catch (SetupException refusal) {
+      assertThat(refusal).hasMessageStartingWith("Verilator cannot be trusted");
     }
   }
 }

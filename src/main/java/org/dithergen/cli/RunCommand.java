@@ -67,40 +67,45 @@ final class RunCommand extends BlockAction {
   public Integer call() throws IOException {
     requireDistinct(output, input, left, right);
     // Nothing is shown until every row has been read and checked.
+    String summary;
     try (Scratch scratch = new Scratch()) {
       Path csv = scratch.folder().resolve("result.csv");
       if (output == null) {
-        compute(csv);
+        summary = compute(csv);
         try (Reader results = Files.newBufferedReader(csv)) {
           results.transferTo(out());
         }
       } else {
         OutputFormat format = OutputFormat.of(output);
         try (AtomicFile file = new AtomicFile(output)) {
-          compute(csv);
+          summary = compute(csv);
           format.convert(csv, input != null, file.draft());
           file.commit();
         }
       }
     }
+    if (!out().checkError() && !Stdout.isReaderGone()) {
+      note(summary);
+    }
     return Main.FINE;
   }
 
-  private void compute(Path csv) throws IOException {
+  private String compute(Path csv) throws IOException {
     try (PrintWriter draft = new PrintWriter(Files.newBufferedWriter(csv))) {
-      compute(draft);
+      String summary = compute(draft);
       if (draft.checkError()) {
         throw new IOException("the results could not be written; check the free space");
       }
+      return summary;
     }
   }
 
-  private void compute(PrintWriter draft) {
+  private String compute(PrintWriter draft) {
     if (block().parameters().contains(Parameters.VARIANT)) {
       if (left == null || right == null || input != null) {
         throw new SpecException("run matmul needs --left A and --right B, and no --input");
       }
-      new MatrixRun(settings(), Optional.ofNullable(range))
+      return new MatrixRun(settings(), Optional.ofNullable(range))
           .run(left, right, engine, draft, this::note);
     } else {
       OperandRun run = new OperandRun(design(), this::note);
@@ -110,7 +115,7 @@ final class RunCommand extends BlockAction {
                 + block().name()
                 + " needs --input FILE; --left, --right and --range are for matmul");
       }
-      run.run(input, engine, draft);
+      return run.run(input, engine, draft);
     }
   }
 }

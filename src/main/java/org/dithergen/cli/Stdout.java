@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Standard output, on which a reader that has seen enough, such as head, is no error. */
 final class Stdout extends OutputStream {
@@ -13,8 +14,14 @@ final class Stdout extends OutputStream {
   private static final int PIPE = 0x1000;
   private static final int SOCKET = 0xc000;
 
+  private static final AtomicBoolean READER_GONE = new AtomicBoolean();
+
   private final OutputStream out = new FileOutputStream(FileDescriptor.out);
-  private boolean readerGone;
+
+  /** Whether the rest of the output is going nowhere. */
+  static boolean isReaderGone() {
+    return READER_GONE.get();
+  }
 
   @Override
   public void write(int value) throws IOException {
@@ -24,14 +31,14 @@ final class Stdout extends OutputStream {
   @Override
   public void write(byte[] bytes, int offset, int length) throws IOException {
     try {
-      if (!readerGone) {
+      if (!isReaderGone()) {
         out.write(bytes, offset, length);
       }
     } catch (IOException e) {
-      readerGone = isPipe();
-      if (!readerGone) {
+      if (!isPipe()) {
         throw e;
       }
+      READER_GONE.set(true);
     }
   }
 

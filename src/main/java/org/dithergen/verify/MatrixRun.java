@@ -53,7 +53,8 @@ public final class MatrixRun {
     return new Range(ends[0], ends[1], "widen --range");
   }
 
-  public void run(
+  /** Returns a line that sums up the errors. */
+  public String run(
       Path leftFile, Path rightFile, Engine engine, PrintWriter out, Consumer<String> notes) {
     double[][] right = NumberFile.matrix(rightFile, range, MOST_NUMBERS, notes);
     requireSize(Parameters.LENGTH, right.length, "rows");
@@ -73,13 +74,12 @@ public final class MatrixRun {
       String used =
           new RealProduct(RealProduct.design(settings, right), range.low(), range.high())
               .multiply(left.iterator(), right, engine, writer);
-      notes.accept(
-          "Frobenius error %s (%s x %s product from %s)"
-              .formatted(
-                  Spelling.number(errors.norm(), 6),
-                  errors.count() / right[0].length,
-                  right[0].length,
-                  used));
+      return "Frobenius error %s (%s x %s product from %s)"
+          .formatted(
+              Spelling.number(errors.norm(), 6),
+              errors.count() / right[0].length,
+              right[0].length,
+              used);
     }
   }
 

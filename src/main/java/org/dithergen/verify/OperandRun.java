@@ -26,14 +26,15 @@ public final class OperandRun {
   private final ErrorTally errors = new ErrorTally();
   private boolean warned;
 
-  /** Warnings and the summary go to the notes. */
+  /** Warnings go to the notes. */
   public OperandRun(Design design, Consumer<String> notes) {
     this.design = design;
     this.block = design.calculation("run");
     this.notes = notes;
   }
 
-  public void run(Path input, Engine engine, PrintWriter out) {
+  /** Returns a line that sums up the errors. */
+  public String run(Path input, Engine engine, PrintWriter out) {
     Operand first = block.operands().get(0);
     Range range =
         new Range(
@@ -55,13 +56,12 @@ public final class OperandRun {
               design,
               operations,
               outputs -> write(waiting.remove(), block.scale().counts(outputs), out));
-      notes.accept(
-          "%s result(s) from %s: mean error %s, RMS error %s"
-              .formatted(
-                  errors.count(),
-                  used,
-                  Spelling.number(errors.bias(), 3),
-                  Spelling.number(Math.sqrt(errors.mse()), 3)));
+      return "%s result(s) from %s: mean error %s, RMS error %s"
+          .formatted(
+              errors.count(),
+              used,
+              Spelling.number(errors.bias(), 3),
+              Spelling.number(Math.sqrt(errors.mse()), 3));
     }
   }
 

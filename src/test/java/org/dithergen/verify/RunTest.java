@@ -174,9 +174,9 @@ class RunTest {
     Path input = file("in.csv", "0.987654321,0.87654321\n0.99,0.97\n");
     String run = "run binary-multiplier --width 32 --simulator model --input";
     Run.dithergen(run, input, "-o", folder.resolve("c.xlsx")).refused("does not write .xlsx");
-    Run tooLong = Run.dithergen(run, input, "-o", folder.resolve("c.npy"));
-    assertThat(tooLong.status()).isEqualTo(2);
-    assertThat(tooLong.err()).contains("does not fit the 64-bit floats");
+    Run.dithergen(run, input, "-o", folder.resolve("c.npy"))
+        .refused("does not fit the 64-bit floats");
+
     assertThat(folder.toFile().list()).containsExactly("in.csv");
   }
 
@@ -186,10 +186,7 @@ class RunTest {
     ProcessBuilder builder = Run.process("run multiplier -N 2 --simulator model --input", input);
     Process process = builder.start();
     process.getInputStream().close();
-    assertThat(process.getErrorStream())
-        .asString(UTF_8)
-        .hasLineCount(1)
-        .startsWith("20000 result(s)");
+    assertThat(process.getErrorStream()).asString(UTF_8).isEmpty();
     assertThat(process.onExit().join().exitValue()).isZero();
     Process full = builder.redirectOutput(Path.of("/dev/full").toFile()).start();
     assertThat(full.getErrorStream()).asString(UTF_8).contains("could not be written");

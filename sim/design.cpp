@@ -93,7 +93,7 @@ void abandon() {
 void powerUp() {
 #if DELAYS
   // A shorter one is over before the inputs or the clock change again.
-  if (UNSAFE_DELAY >= ticks(5000)) report("delay", "", 0, "");
+  if (UNSAFE_DELAY >= ticks(5000)) checks::report("delay", "", 0, "");
 #endif
   top->clk = 0;
   top->rst = 1;

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <string>
 #include <vector>
 
 namespace design {
@@ -26,9 +27,6 @@ void abandon();
 // Runs the initial blocks, and gives the reset an edge that needs no clock.
 void powerUp();
 
-// The driver provides this, for whatever must end the run: see DriverReport.java.
-void report(const char* kind, const char* file, int line, const char* text);
-
 // A cycle is settle(), after which the outputs may be read, and then tick().
 void settle(bool reset);
 void tick();
@@ -37,7 +35,22 @@ void tickAndSettle();
 // Runs whole cycles on packed rows of inputs and outputs.
 void run(const uint8_t* inputs, uint8_t* outputs, size_t count);
 
-// The number of the present cycle. The driver's watchdog reads it from a signal handler.
+// The number of the present cycle. The watchdog reads it from a signal handler.
 extern volatile uint64_t cycle;
 
 }  // namespace design
+
+// What ends a run early; checks.cpp provides it.
+namespace checks {
+
+// Outside a reset, writes a report to stderr and exits.
+void report(const char* kind, const char* file, int line, const char* text);
+
+// Between these, the run goes on. The reports of the first reset are returned, and later ones dropped.
+void beginReset();
+std::string endReset();
+
+// Ends the run once a cycle has taken so much CPU time.
+void limitCycles(int64_t milliseconds);
+
+}  // namespace checks

@@ -10,22 +10,15 @@
 //   2         count, then that many packed rows of inputs; replies with rows of outputs and a word
 //   3         an episode (see Episode.java and playEpisode below); replies with an Outcome
 //
-// A report is a line of fields that each start with byte 1: kind, cycle, line, file, text. Outside
-// a reset, it goes to stderr and ends the run.
-//
-// EpisodeRun.java plays episodes for the other simulators, and draws the same random numbers.
+// checks.cpp describes the reports. EpisodeRun.java plays episodes for the other simulators, and
+// draws the same random numbers.
 #include <fcntl.h>
-#include <signal.h>
-#include <sys/time.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <cinttypes>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
-#include <set>
-#include <string>
 
 #include "design.h"
 
@@ -35,15 +28,11 @@ enum Request { RESET = 1, CYCLES = 2, EPISODE = 3 };
 enum Ending { COMPLETE, CUT, HUNG, VALID_DROPPED, DATA_CHANGED, BURST_BROKEN, SURPLUS };
 
 constexpr uint64_t GOLDEN_GAMMA = 0x9e3779b97f4a7c15;
-constexpr int WATCH_MILLISECONDS = 100;
 constexpr size_t CHUNK_CYCLES = 4096;
 
 FILE* replies;
 std::vector<design::Port> ports;
 uint64_t seed, randomState;
-int64_t cycleTimeout;
-bool resetting;
-std::string powerUpReports;
 
 uint64_t mix(uint64_t z) {
   z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
@@ -345,50 +334,18 @@ void playReset() {
   }
   for (const Word& word : inputs) word.set(draw());
   const bool first = design::cycle == 0;
-  resetting = true;
+  checks::beginReset();
   if (first) design::powerUp();
   design::settle(true);
   design::tick();
-  resetting = false;
+  const std::string reports = checks::endReset();
   if (first) {
-    reply(powerUpReports.size());
-    std::fwrite(powerUpReports.data(), 1, powerUpReports.size(), replies);
-  }
-}
-
-// Runs on CPU time, so it stays quiet while the driver waits for requests.
-void watchForEndlessLoops(int) {
-  static uint64_t seen;
-  static int64_t spent;
-  spent = design::cycle == seen ? spent + WATCH_MILLISECONDS : 0;
-  seen = design::cycle;
-  if (spent > cycleTimeout) {
-    char message[64];
-    const char* format = "\n\1slow\1%" PRIu64 "\1%d\1\1\n";
-    write(STDERR_FILENO, message, std::snprintf(message, sizeof message, format, seen, 0));
-    _exit(1);
+    reply(reports.size());
+    std::fwrite(reports.data(), 1, reports.size(), replies);
   }
 }
 
 }  // namespace
-
-void design::report(const char* kind, const char* file, int line, const char* text) {
-  static std::set<std::string> places;
-  const std::string place = '\1' + std::to_string(line) + '\1' + file;
-  if (resetting && (cycle > 0 || !places.insert(place).second)) return;
-  std::string said = std::string(text).substr(0, 2000);
-  std::replace_if(said.begin(), said.end(), [](unsigned char c) { return c < ' '; }, ' ');
-  const std::string report =
-      std::string("\1") + kind + '\1' + std::to_string(cycle) + place + '\1' + said + '\n';
-  if (resetting) {
-    powerUpReports += report;
-    return;
-  }
-  abandon();
-  std::fflush(stdout);
-  std::fprintf(stderr, "\n%s", report.c_str());
-  _exit(1);
-}
 
 int main(int argc, char** argv) {
   if (argc != 3) return 2;
@@ -405,11 +362,7 @@ int main(int argc, char** argv) {
   randomState = ~seed;
   const uint64_t firstDumped = receive();
   const uint64_t lastDumped = receive();
-  cycleTimeout = receive();
-  signal(SIGVTALRM, watchForEndlessLoops);
-  const timeval period = {0, 1000 * WATCH_MILLISECONDS};
-  const itimerval timer = {period, period};
-  setitimer(ITIMER_VIRTUAL, &timer, nullptr);
+  checks::limitCycles(receive());
   ports = design::open(seed, argv[1], firstDumped, lastDumped);
   sources.resize(receive());
   sinks.resize(receive());

@@ -6,7 +6,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** What sim/driver.cpp says when a design must not run on. */
+/** What sim/checks.cpp says when a design must not run on. */
 record DriverReport(Kind kind, long cycle, FailedCheck check) {
   /** One report and the end of its line. */
   static final Pattern FORM =

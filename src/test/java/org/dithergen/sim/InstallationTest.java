@@ -84,4 +84,20 @@ class InstallationTest {
         "perl: warning: Setting locale failed.\n\tLC_ALL = \"xx_XX.UTF-8\",\nWarning: libfoo 1.2 is old\n";
     assertThat(tool.versionIn(warnings + line + "\nCopyright 1.0\n")).isEqualTo(line);
   }
+
+  @Test
+  void theCycleTimeoutComesFromTheEnvironment() throws IOException {
+    verify(Map.of("DITHERGEN_CYCLE_TIMEOUT", "1m")).refused("DITHERGEN_CYCLE_TIMEOUT must be");
+    Run.dithergen("generate counter --name d -o", folder).ok();
+    Path top = folder.resolve("rtl/d.v");
+    Files.writeString(
+        top,
+        Files.readString(top)
+            .replace("endmodule", "reg t = 0; initial while (1) t = !t;\nendmodule"));
+    ProcessBuilder process = Run.process("verify --simulator icarus --rtl", folder);
+    process.environment().put("DITHERGEN_CYCLE_TIMEOUT", "1");
+    Run run = Run.of(process);
+    assertThat(run.status()).isEqualTo(3);
+    assertThat(run.err()).contains("more than 1 s in cycle 0");
+  }
 }

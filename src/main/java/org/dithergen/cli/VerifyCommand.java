@@ -94,7 +94,8 @@ final class VerifyCommand extends BlockAction {
                   + Case.options(simulator, seed, operations)
                   + (netlist ? " --netlist" + target.arguments() : ""));
       out().flush();
-      if (failure.cycle() != Disagreement.NO_CYCLE) {
+      // Neither a bias nor a check that fails at power-up has anything to show.
+      if (failure.cycle() > 0) {
         record(
             verification,
             failure,

@@ -74,4 +74,12 @@ class BrokenRtlTest {
     assertThat(run.status()).as(run.out() + run.err()).isEqualTo(2);
     assertThat(run.err()).contains("port 'count'", "of 3 bits", "of 4 bits");
   }
+
+  @Test
+  void aCheckThatFailsAtPowerUpPromisesNoWaveform() throws IOException {
+    generate("counter -N 4", "d.v", "endmodule", "initial $fatal(1, \"bad size\");\nendmodule");
+    Run run = Run.dithergen("verify --simulator icarus --rtl", folder);
+    assertThat(run.status()).isEqualTo(1);
+    assertThat(run.out()).contains("FAIL d", "bad size").doesNotContain("waveform");
+  }
 }

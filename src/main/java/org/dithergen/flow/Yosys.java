@@ -12,6 +12,7 @@ import org.dithergen.Scratch;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.Spelling;
 import org.dithergen.io.Text;
+import org.dithergen.sim.Includes;
 import org.dithergen.sim.PortCheck;
 import org.dithergen.sim.Tool;
 
@@ -26,15 +27,15 @@ final class Yosys implements AutoCloseable {
   Yosys(Map<String, String> sources) throws IOException {
     Map<String, String> files = new LinkedHashMap<>();
     StringBuilder commands = new StringBuilder();
+    String reader =
+        "read_verilog " + String.join(" ", Includes.options(folder(), sources.values()));
     sources.forEach(
         (name, text) -> {
           boolean header = name.endsWith("h");
           String safe = header || name.matches("\\w+\\.s?v") ? name : "file" + files.size() + ".v";
           files.put("rtl/" + safe, text);
           commands.append(
-              header
-                  ? ""
-                  : "read_verilog " + (name.endsWith(".sv") ? "-sv " : "") + "rtl/" + safe + "\n");
+              header ? "" : reader + (name.endsWith(".sv") ? " -sv" : "") + " rtl/" + safe + "\n");
         });
     scratch.write(files);
     read = commands.toString();

@@ -19,7 +19,6 @@ import org.apache.commons.lang3.StringUtils;
  * @param text what the design printed with it
  */
 record FailedCheck(String file, int line, String text) {
-  private static final String OWN_FOLDER = "rtl/";
   private static final Pattern NOT_CODE =
       Pattern.compile("\"[^\"\n]*+\"|//.*+|(?s:/\\*.*?(?:\\*/|\\z))");
   private static final Pattern PROCESS =
@@ -62,13 +61,13 @@ record FailedCheck(String file, int line, String text) {
   }
 
   private String name() {
-    return file.startsWith(OWN_FOLDER) ? file.substring(OWN_FOLDER.length()) : file;
+    return Includes.plainName(file);
   }
 
   private List<String> lines(Setup setup) {
     String own = setup.verilog().get(name());
     try {
-      return (own != null ? own : new String(Files.readAllBytes(Path.of(file)), UTF_8))
+      return (own != null ? own : new String(Files.readAllBytes(Path.of(name())), UTF_8))
           .lines()
           .toList();
     } catch (IOException | InvalidPathException noSuchSource) {

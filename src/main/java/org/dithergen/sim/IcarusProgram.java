@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -71,11 +72,14 @@ final class IcarusProgram {
   private final Setup setup;
   private final Path folder;
   private final List<String> files;
+  private final List<String> includes;
 
   private IcarusProgram(Setup setup, Path folder) throws IOException {
     this.setup = setup;
     this.folder = folder;
-    this.files = Setup.write(setup.verilog(), folder);
+    Map<String, String> verilog = setup.verilog();
+    this.files = Setup.write(verilog, folder);
+    this.includes = Includes.options(folder, verilog.values());
   }
 
   /** Builds in the folder, and returns the command that runs the program from any other. */
@@ -102,7 +106,7 @@ final class IcarusProgram {
     Files.writeString(folder.resolve("bench.v"), text);
     List<String> arguments =
         new ArrayList<>(List.of("-g2012", "-coptions", "-o", "bench.vvp", "-s", top));
-    arguments.addAll(Setup.includePath());
+    arguments.addAll(includes);
     arguments.add("bench.v");
     arguments.addAll(files);
     String output = Tool.IVERILOG.run(folder, arguments);

@@ -47,13 +47,6 @@ record Setup(
         : PortCheck.ofOutsideVerilog(module, reset);
   }
 
-  /**
-   * The options with which either simulator finds included files: the design's, then the user's.
-   */
-  static List<String> includePath() {
-    return List.of("-Irtl", "-I" + Path.of("").toAbsolutePath());
-  }
-
   boolean dumps(long cycle) {
     return waveform.isPresent() && cycle >= firstDumped && cycle <= lastDumped;
   }

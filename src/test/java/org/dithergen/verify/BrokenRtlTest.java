@@ -82,4 +82,19 @@ class BrokenRtlTest {
     assertThat(run.status()).isEqualTo(1);
     assertThat(run.out()).contains("FAIL d", "bad size").doesNotContain("waveform");
   }
+
+  @ParameterizedTest
+  @CsvSource({"verify,1", "verify --simulator icarus,1", "synth --target ecp5,0"})
+  void anIncludeIsFoundInACurrentFolderOfAnyName(String command, int status) throws IOException {
+    generate("counter -N 4", "d.v", "endmodule", "`include \"mine.vh\"\nendmodule");
+    Path current = Files.createDirectory(folder.resolve("a $HOME; b"));
+    Path header =
+        Files.writeString(
+            current.resolve("mine.vh"), "`ifndef SYNTHESIS\ninitial $stop;\n`endif\n");
+    Run run = Run.of(Run.process(command, "--rtl", folder).directory(current.toFile()));
+    assertThat(run.status()).as(run.out() + run.err()).isEqualTo(status);
+    assertThat(run.out().contains("\nmine.vh:2: a check failed (cycle 0): initial $stop;"))
+        .isEqualTo(status == 1);
+    assertThat(header).exists();
+  }
 }

@@ -1,4 +1,4 @@
-/** What every package shares: the marker for internal code, and the release's version. */
+/** The marker for code that is not part of the public API. */
 @NullMarked
 package org.dithergen;
 

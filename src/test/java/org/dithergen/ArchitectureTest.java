@@ -2,6 +2,7 @@ package org.dithergen;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -24,10 +25,12 @@ class ArchitectureTest {
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("org.dithergen");
+
+  /** Each package may use only those before it. */
   private static final List<String> ORDER =
       List.of(
-          "hdl", "verilog", "sim", "spec", "model", "blocks", "catalog", "io", "verify", "flow",
-          "study", "cli");
+          "support", "hdl", "verilog", "sim", "spec", "text", "model", "blocks", "catalog", "io",
+          "verify", "run", "flow", "study", "paper", "cli");
 
   private static void forbid(String from, List<String> targets) {
     noClasses()
@@ -41,17 +44,32 @@ class ArchitectureTest {
   }
 
   @Test
+  void everyPackageHasItsPlaceInTheOrder() {
+    assertThat(MAIN.stream().map(type -> type.getPackageName()).distinct())
+        .filteredOn(name -> !name.equals("org.dithergen"))
+        .containsExactlyInAnyOrderElementsOf(
+            ORDER.stream().map(name -> "org.dithergen." + name).toList());
+  }
+
+  @Test
   void importsPointUpTheList() {
     for (int i = 0; i + 1 < ORDER.size(); i++) {
       forbid(ORDER.get(i), ORDER.subList(i + 1, ORDER.size()));
     }
-    forbid("io", ORDER.subList(0, ORDER.indexOf("io")));
+    forbid("io", ORDER.subList(1, ORDER.indexOf("io")));
   }
 
   @Test
   void modelAndHardwareShareNoLogic() {
-    forbid("model", List.of("hdl", "verilog", "sim", "blocks"));
-    forbid("blocks", List.of("model"));
+    forbid("model", List.of("hdl", "verilog", "sim", "blocks.."));
+    forbid("blocks..", List.of("model"));
+  }
+
+  /** A project that uses the library does not get the command line's dependencies. */
+  @Test
+  void theLibraryDoesNotUseTheTerminalsPackage() {
+    forbid("model", List.of("text"));
+    forbid("blocks..", List.of("text"));
   }
 
   /** A released line of this file may never change or go. */

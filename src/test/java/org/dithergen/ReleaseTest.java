@@ -17,6 +17,7 @@ import org.dithergen.catalog.Operation;
 import org.dithergen.catalog.Parameters;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Port;
+import org.dithergen.support.Digest;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Pinned;
 import org.dithergen.testing.Run;

@@ -1,7 +1,7 @@
 package org.dithergen.catalog;
 
 import java.util.TreeMap;
-import org.dithergen.Digest;
+import org.dithergen.support.Digest;
 
 /** The seed that {@code --seed auto} stands for. */
 final class AutoSeed {

@@ -11,6 +11,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.dithergen.blocks.BlockBuilder;
 import org.dithergen.spec.SpecException;
+import org.dithergen.text.Spelling;
 import org.dithergen.verilog.Reset;
 
 /** One entry of the catalogue: a name, its parameters, and the way from them to a design. */

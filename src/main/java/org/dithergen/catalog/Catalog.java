@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.dithergen.spec.SpecException;
+import org.dithergen.text.Spelling;
 
 /** The only list of blocks. */
 public final class Catalog {

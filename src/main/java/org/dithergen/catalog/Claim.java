@@ -11,6 +11,7 @@ import org.dithergen.spec.Polarity;
 import org.dithergen.spec.RounderSpec;
 import org.dithergen.spec.Scheme;
 import org.dithergen.spec.StreamSpec;
+import org.dithergen.text.Spelling;
 
 /**
  * What holds of every result whatever the random bits are, as logic that a prover can check.

@@ -11,6 +11,7 @@ import org.dithergen.spec.Entropy;
 import org.dithergen.spec.Generator;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.SpecException;
+import org.dithergen.text.Spelling;
 import org.dithergen.verilog.Reset;
 import org.jspecify.annotations.Nullable;
 

@@ -4,6 +4,7 @@ import java.util.List;
 import org.dithergen.spec.Expression;
 import org.dithergen.spec.Formula;
 import org.dithergen.spec.Scheme;
+import org.dithergen.text.Spelling;
 
 /** Draws a circuit as a tree of gates, with the format of each frame. */
 final class Drawing {

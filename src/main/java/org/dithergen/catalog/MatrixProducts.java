@@ -18,6 +18,7 @@ import org.dithergen.spec.Rounding;
 import org.dithergen.spec.SpecException;
 import org.dithergen.spec.Tiling;
 import org.dithergen.spec.Variant;
+import org.dithergen.text.Spelling;
 
 /**
  * The behaviour of a matrix engine. An operation is a left row, after a right matrix if one is due.

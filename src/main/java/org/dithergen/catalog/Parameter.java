@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Function;
 import org.dithergen.spec.SpecException;
+import org.dithergen.text.Spelling;
 
 /**
  * One parameter of a block. The command line, manifests and suite files all give it as text.

@@ -7,6 +7,7 @@ import org.dithergen.spec.Rounding;
 import org.dithergen.spec.Scheme;
 import org.dithergen.spec.SpecException;
 import org.dithergen.spec.Variant;
+import org.dithergen.text.Spelling;
 
 /** Every parameter that some block has. */
 public final class Parameters {

@@ -12,8 +12,8 @@ import org.dithergen.catalog.Parameter;
 import org.dithergen.catalog.Settings;
 import org.dithergen.flow.GeneratedFolder;
 import org.dithergen.spec.SpecException;
-import org.dithergen.verify.Subject;
-import org.dithergen.verify.Tables;
+import org.dithergen.verify.DesignUnderTest;
+import org.dithergen.verify.TableParameters;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
@@ -82,7 +82,7 @@ abstract class BlockAction extends Action {
     for (Parameter<?> parameter : given().toList()) {
       Object value = spec().findOption(parameter.option()).getValue();
       settings =
-          Tables.with(
+          TableParameters.with(
               settings,
               block().parameter(parameter.name()),
               String.valueOf(value),
@@ -97,9 +97,9 @@ abstract class BlockAction extends Action {
   }
 
   /** The folder's files if one is named, and otherwise the design. */
-  final Subject subject(@Nullable Path folder, Supplier<Design> design) throws IOException {
+  final DesignUnderTest dut(@Nullable Path folder, Supplier<Design> design) throws IOException {
     if (folder == null) {
-      return Subject.of(design.get());
+      return DesignUnderTest.of(design.get());
     }
     if (block != null || given().findAny().isPresent()) {
       throw new SpecException(

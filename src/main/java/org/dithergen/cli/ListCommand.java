@@ -6,7 +6,7 @@ import java.util.Map;
 import org.dithergen.catalog.Block;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Parameter;
-import org.dithergen.verify.Table;
+import org.dithergen.text.Table;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;

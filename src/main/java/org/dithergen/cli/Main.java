@@ -9,13 +9,13 @@ import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Supplier;
-import org.dithergen.Digest;
-import org.dithergen.Version;
 import org.dithergen.catalog.Catalog;
-import org.dithergen.catalog.Spelling;
 import org.dithergen.flow.Target;
+import org.dithergen.run.Engine;
 import org.dithergen.sim.Simulator;
-import org.dithergen.verify.Engine;
+import org.dithergen.support.Digest;
+import org.dithergen.support.Version;
+import org.dithergen.text.Spelling;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 

@@ -3,19 +3,19 @@ package org.dithergen.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
-import org.dithergen.AtomicFile;
 import org.dithergen.catalog.Bounds;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.Parameter;
 import org.dithergen.catalog.Parameters;
-import org.dithergen.catalog.Spelling;
 import org.dithergen.flow.ExactBias;
 import org.dithergen.flow.OwnedFiles;
 import org.dithergen.flow.Proof;
 import org.dithergen.sim.Simulator;
 import org.dithergen.spec.Entropy;
-import org.dithergen.verify.Subject;
-import org.dithergen.verify.Table;
+import org.dithergen.support.AtomicFile;
+import org.dithergen.text.Spelling;
+import org.dithergen.text.Table;
+import org.dithergen.verify.DesignUnderTest;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -58,15 +58,13 @@ final class ProveCommand extends BlockAction {
 
   @Override
   public Integer call() throws IOException {
-    Subject subject = subject(rtl, () -> block().small(settings()));
-    Design design = subject.design();
+    DesignUnderTest dut = dut(rtl, () -> block().small(settings()));
+    Design design = dut.design();
     Optional<ExactBias> exact =
-        bias
-            ? Optional.of(ExactBias.of(enumerable(subject), Simulator.VERILATOR))
-            : Optional.empty();
+        bias ? Optional.of(ExactBias.of(enumerable(dut), Simulator.VERILATOR)) : Optional.empty();
     Table table = new Table();
     int status = Main.FINE;
-    for (Proof.Finding finding : Proof.run(subject, timeout)) {
+    for (Proof.Finding finding : Proof.run(dut, timeout)) {
       table.row(finding.summary(), finding.property());
       if (finding.fails()) {
         if (!finding.trace().isEmpty()) {
@@ -84,7 +82,7 @@ final class ProveCommand extends BlockAction {
     out().print(design.name() + "\n" + table);
     if (exact.isPresent()) {
       ExactBias worst = exact.get();
-      double bound = subject.bounds().bias();
+      double bound = dut.bounds().bias();
       out()
           .println(
               "worst-case bias: %s %s (stated bound %s), exact over %s operations on %s"
@@ -106,11 +104,11 @@ final class ProveCommand extends BlockAction {
     return !parameter.option().equals("--bias") && super.isGiven(parameter);
   }
 
-  private Subject enumerable(Subject subject) {
+  private DesignUnderTest enumerable(DesignUnderTest dut) {
     boolean hasChoice = rtl == null && block().parameters().contains(Parameters.ENTROPY);
-    subject.design().calculation("--bias");
+    dut.design().calculation("--bias");
     return hasChoice
-        ? Subject.of(subject.design().with(Parameters.ENTROPY, Entropy.PORT))
-        : subject;
+        ? DesignUnderTest.of(dut.design().with(Parameters.ENTROPY, Entropy.PORT))
+        : dut;
   }
 }

@@ -4,11 +4,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.dithergen.AtomicFile;
+import org.dithergen.support.AtomicFile;
 import org.dithergen.verify.Case;
+import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.Regression;
 import org.dithergen.verify.Shard;
-import org.dithergen.verify.Subject;
 import org.dithergen.verify.Suite;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -65,7 +65,7 @@ final class RegressCommand extends Action {
     // Opened first, so that a bad path shows before a night's work and not after it.
     try (AtomicFile report = junit == null ? null : new AtomicFile(junit)) {
       Regression regression =
-          Regression.run(cases, Subject::of, threads(jobs), coverage, progress());
+          Regression.run(cases, DesignUnderTest::of, threads(jobs), coverage, progress());
       out().print(regression.summary(coverage));
       if (report != null) {
         Files.writeString(report.draft(), regression.junitXml(String.valueOf(suite.getFileName())));

@@ -30,7 +30,7 @@ final class SynthCommand extends BlockAction {
 
   @Override
   public Integer call() throws IOException {
-    SynthesisReport report = target.synthesis().run(subject(rtl, this::design));
+    SynthesisReport report = target.synthesis().run(dut(rtl, this::design));
     out().print(json ? report.json() : report.table());
     return Main.FINE;
   }

@@ -6,14 +6,14 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.Spelling;
 import org.dithergen.flow.OwnedFiles;
 import org.dithergen.flow.Synthesis;
 import org.dithergen.sim.Simulator;
 import org.dithergen.sim.ToolException;
+import org.dithergen.text.Spelling;
 import org.dithergen.verify.Case;
+import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.Disagreement;
-import org.dithergen.verify.Subject;
 import org.dithergen.verify.Verification;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -69,13 +69,13 @@ final class VerifyCommand extends BlockAction {
   @Override
   public Integer call() throws IOException {
     Optional<Synthesis> synthesis = target.synthesis(netlist, "--netlist");
-    Subject subject = subject(rtl, this::design);
-    Design design = subject.design();
+    DesignUnderTest dut = dut(rtl, this::design);
+    Design design = dut.design();
     if (synthesis.isPresent()) {
-      subject = synthesis.get().netlist(subject);
+      dut = synthesis.get().netlist(dut);
     }
     OptionalLong operations = count == null ? OptionalLong.empty() : OptionalLong.of(count);
-    Verification verification = new Verification(subject, simulator, seed, operations);
+    Verification verification = new Verification(dut, simulator, seed, operations);
     String what =
         design.module().name()
             + synthesis.map(flow -> " (" + Spelling.of(flow.target()) + " netlist)").orElse("");

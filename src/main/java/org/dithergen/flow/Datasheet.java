@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.dithergen.Version;
 import org.dithergen.blocks.Blueprint;
 import org.dithergen.catalog.Behaviour;
 import org.dithergen.catalog.Bounds;
@@ -17,10 +16,11 @@ import org.dithergen.catalog.Calculation;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.ErrorTally;
 import org.dithergen.catalog.Operation;
-import org.dithergen.catalog.Spelling;
 import org.dithergen.hdl.Port;
 import org.dithergen.spec.Generator;
-import org.dithergen.verify.Table;
+import org.dithergen.support.Version;
+import org.dithergen.text.Spelling;
+import org.dithergen.text.Table;
 
 /** One page of Markdown on a design. */
 final class Datasheet {

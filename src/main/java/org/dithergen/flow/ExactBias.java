@@ -14,13 +14,13 @@ import org.dithergen.blocks.Blueprint;
 import org.dithergen.catalog.Calculation;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.Operation;
-import org.dithergen.catalog.Spelling;
 import org.dithergen.hdl.Port;
 import org.dithergen.sim.Simulator;
 import org.dithergen.spec.Generator;
 import org.dithergen.spec.SpecException;
-import org.dithergen.verify.Exchange;
-import org.dithergen.verify.Subject;
+import org.dithergen.text.Spelling;
+import org.dithergen.verify.DesignUnderTest;
+import org.dithergen.verify.Scoreboard;
 
 /**
  * The largest bias over all operands, from running every operand with every entropy word on the
@@ -37,8 +37,8 @@ public record ExactBias(double bias, String operands, long runs, String simulato
   private static final int MOST_SUMS = 1 << 20;
 
   /** The design must have an entropy port. */
-  public static ExactBias of(Subject subject, Simulator simulator) {
-    Design design = subject.design();
+  public static ExactBias of(DesignUnderTest dut, Simulator simulator) {
+    Design design = dut.design();
     Calculation block = design.calculation("--bias");
     Optional<Port> port = design.module().port("entropy");
     if (port.isEmpty() && !design.blueprint().draws().isEmpty()) {
@@ -56,7 +56,7 @@ public record ExactBias(double bias, String operands, long runs, String simulato
     }
     int bits = design.blueprint().draws().stream().mapToInt(Blueprint.Draw::bits).sum();
     double cases = block.space() * block.period();
-    if (cases > MOST_SUMS || Math.scalb(cases, bits) * subject.interval() > MOST_CYCLES) {
+    if (cases > MOST_SUMS || Math.scalb(cases, bits) * dut.interval() > MOST_CYCLES) {
       throw new SpecException(
           "--bias may run 2^28 cycles on 2^20 operand sets, and this needs %s operand sets times 2^%s entropy words; lower --width or -N"
               .formatted(Spelling.number(cases, 7), bits));
@@ -67,21 +67,21 @@ public record ExactBias(double bias, String operands, long runs, String simulato
             .toList();
     long[][] sums = new long[operations.size()][block.exactCounts(block.numbered(0)).length];
     AtomicLong seen = new AtomicLong();
-    Consumer<Exchange.Checked> add =
+    Consumer<Scoreboard.Checked> add =
         checked -> {
           long[] sum = sums[(int) (seen.getAndIncrement() % sums.length)];
           long[] counts = block.scale().counts(checked.outputs);
           Arrays.setAll(sum, i -> sum[i] + counts[i]);
         };
-    try (Exchange exchange = new Exchange(subject, subject.testbench(simulator, 1), 1)) {
+    try (Scoreboard scoreboard = new Scoreboard(dut, dut.testbench(simulator, 1), 1)) {
       for (long word = 0; word < 1L << bits; word++) {
         if (port.isPresent()) {
-          exchange.holdEntropy(BigInteger.valueOf(word));
+          scoreboard.holdEntropy(BigInteger.valueOf(word));
         }
-        exchange.playAll(operations.iterator(), add);
+        scoreboard.playAll(operations.iterator(), add);
       }
-      exchange.finish();
-      ExactBias worst = new ExactBias(0, "", seen.get(), exchange.simulator());
+      scoreboard.finish();
+      ExactBias worst = new ExactBias(0, "", seen.get(), scoreboard.simulator());
       for (int index = 0; index < sums.length; index++) {
         long[] codes = operations.get(index).input(0);
         double[] exact = block.exactCounts(codes);

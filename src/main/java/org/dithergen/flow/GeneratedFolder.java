@@ -9,13 +9,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.dithergen.Digest;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
 import org.dithergen.io.InputException;
 import org.dithergen.io.Text;
 import org.dithergen.spec.SpecException;
-import org.dithergen.verify.Subject;
+import org.dithergen.support.Digest;
+import org.dithergen.verify.DesignUnderTest;
 
 /** A folder that holds one design's IP package. */
 public final class GeneratedFolder {
@@ -37,7 +37,7 @@ public final class GeneratedFolder {
   }
 
   /** The design that the manifest describes, with the Verilog that is in rtl/ now. */
-  public static Subject open(Path folder, Consumer<String> notes) throws IOException {
+  public static DesignUnderTest open(Path folder, Consumer<String> notes) throws IOException {
     List<Manifest> manifests = Manifest.in(folder);
     if (manifests.size() != 1) {
       throw new InputException(
@@ -70,7 +70,7 @@ public final class GeneratedFolder {
           folder.resolve("rtl/" + design.name() + ".v")
               + ": the top module's file is missing; restore it or generate again");
     }
-    return new Subject(
+    return new DesignUnderTest(
         design, Optional.of(sources), manifest.latency(), manifest.interval(), manifest.bounds());
   }
 }

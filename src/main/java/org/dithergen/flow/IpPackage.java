@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
-import org.dithergen.Version;
 import org.dithergen.catalog.Design;
 import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Shape;
+import org.dithergen.support.Version;
 import org.dithergen.verilog.Verilog;
 
 /** The files that an integrator gets for a design. The same design always gives the same bytes. */

@@ -18,20 +18,20 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
-import org.dithergen.Digest;
-import org.dithergen.Version;
 import org.dithergen.catalog.Bounds;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.Parameter;
 import org.dithergen.catalog.Parameters;
 import org.dithergen.catalog.Settings;
-import org.dithergen.catalog.Spelling;
 import org.dithergen.hdl.Port;
 import org.dithergen.io.InputException;
 import org.dithergen.io.Text;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.SpecException;
+import org.dithergen.support.Digest;
+import org.dithergen.support.Version;
+import org.dithergen.text.Spelling;
 
 /**
  * NAME.json: what a generated folder holds and how it was made.

@@ -9,10 +9,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.dithergen.AtomicFile;
-import org.dithergen.Cleanup;
-import org.dithergen.Digest;
 import org.dithergen.io.InputException;
+import org.dithergen.support.AtomicFile;
+import org.dithergen.support.Cleanup;
+import org.dithergen.support.Digest;
 
 /**
  * Replaces dithergen's own files in a folder, and no others. A file is its own if it still has the

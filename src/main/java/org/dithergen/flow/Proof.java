@@ -13,7 +13,7 @@ import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.SpecException;
-import org.dithergen.verify.Subject;
+import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verilog.Reset;
 import org.dithergen.verilog.Verilog;
 
@@ -62,27 +62,27 @@ public final class Proof {
   }
 
   /** Gives the search for each property's invariant so many seconds. */
-  public static List<Finding> run(Subject subject, int seconds) throws IOException {
+  public static List<Finding> run(DesignUnderTest dut, int seconds) throws IOException {
     Limits.require("--timeout", seconds, 1, 100_000);
-    if (subject.latency() + subject.interval() > MOST_CYCLES) {
+    if (dut.latency() + dut.interval() > MOST_CYCLES) {
       throw new SpecException(
           "prove is for small sizes, with latency plus interval up to "
               + MOST_CYCLES
               + " cycles; try -N 8 --width 4");
     }
-    Design design = subject.design();
-    Monitor monitor = new Monitor(subject);
+    Design design = dut.design();
+    ProofHarness monitor = new ProofHarness(dut);
     Map<String, String> sources = new LinkedHashMap<>(Verilog.emit(monitor.module, design.reset()));
-    sources.putAll(subject.verilog());
+    sources.putAll(dut.verilog());
     List<Finding> findings = new ArrayList<>();
     try (Yosys yosys = new Yosys(sources)) {
       ModelChecker checker = new ModelChecker(yosys, seconds);
-      if (subject.sources().isPresent()) {
+      if (dut.sources().isPresent()) {
         yosys.checkPorts(design);
         checker.requireOneClock(design.name());
       }
-      int usualDepth = subject.latency() + 2 * subject.interval() + 4;
-      for (Monitor.Property property : monitor.properties) {
+      int usualDepth = dut.latency() + 2 * dut.interval() + 4;
+      for (ProofHarness.Property property : monitor.properties) {
         findings.add(
             decide(
                 checker,
@@ -99,7 +99,10 @@ public final class Proof {
   }
 
   private static Finding decide(
-      ModelChecker checker, Monitor.Property property, UnaryOperator<String> top, int usualDepth)
+      ModelChecker checker,
+      ProofHarness.Property property,
+      UnaryOperator<String> top,
+      int usualDepth)
       throws IOException {
     ModelChecker.Reach trigger = checker.reach(top.apply(property.trigger()));
     // A bounded proof must go on for long enough after the first trigger to see a fault.

@@ -17,12 +17,12 @@ import java.util.TreeMap;
 import java.util.function.ToIntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.dithergen.catalog.Spelling;
 import org.dithergen.io.InputException;
 import org.dithergen.io.Text;
 import org.dithergen.sim.Tool;
 import org.dithergen.spec.SpecException;
-import org.dithergen.verify.Subject;
+import org.dithergen.text.Spelling;
+import org.dithergen.verify.DesignUnderTest;
 
 /** Maps designs to one technology with Yosys, and for iCE40 places them with nextpnr. */
 public record Synthesis(Target target, Optional<Path> liberty) {
@@ -47,12 +47,12 @@ public record Synthesis(Target target, Optional<Path> liberty) {
     }
   }
 
-  public SynthesisReport run(Subject subject) throws IOException {
-    try (Yosys yosys = new Yosys(subject.verilog())) {
-      String statistics = synthesize(yosys, subject);
+  public SynthesisReport run(DesignUnderTest dut) throws IOException {
+    try (Yosys yosys = new Yosys(dut.verilog())) {
+      String statistics = synthesize(yosys, dut);
       Matcher area = Pattern.compile("Chip area for .*: *([\\d.]+)").matcher(statistics);
       return new SynthesisReport(
-          subject,
+          dut,
           target,
           cells(yosys),
           target == Target.ICE40 ? Optional.of(place(yosys.folder())) : Optional.empty(),
@@ -63,9 +63,9 @@ public record Synthesis(Target target, Optional<Path> liberty) {
   }
 
   /** The synthesized netlist, flattened with the simulation model of each of its cells. */
-  public Subject netlist(Subject subject) throws IOException {
-    try (Yosys yosys = new Yosys(subject.verilog())) {
-      synthesize(yosys, subject);
+  public DesignUnderTest netlist(DesignUnderTest dut) throws IOException {
+    try (Yosys yosys = new Yosys(dut.verilog())) {
+      synthesize(yosys, dut);
       for (String cell : cells(yosys).keySet()) {
         if (UNMODELLED.matcher(cell).matches()) {
           throw new SpecException(
@@ -81,7 +81,7 @@ public record Synthesis(Target target, Optional<Path> liberty) {
               : "read_verilog -defer -nooverwrite -DNO_ICE40_DEFAULT_ASSIGNMENTS +/"
                   + Spelling.of(target)
                   + "/cells_sim.v";
-      String name = subject.design().name();
+      String name = dut.design().name();
       yosys.run(
           String.join(
               "\n",
@@ -94,13 +94,12 @@ public record Synthesis(Target target, Optional<Path> liberty) {
               "splitnets",
               "opt_clean -purge",
               "write_verilog -noattr flat.v"));
-      return subject.withSources(Map.of(name + ".v", yosys.read("flat.v")));
+      return dut.withSources(Map.of(name + ".v", yosys.read("flat.v")));
     }
   }
 
-  private String synthesize(Yosys yosys, Subject subject) throws IOException {
-    List<String> script =
-        new ArrayList<>(List.of(target.command + " -top " + subject.design().name()));
+  private String synthesize(Yosys yosys, DesignUnderTest dut) throws IOException {
+    List<String> script = new ArrayList<>(List.of(target.command + " -top " + dut.design().name()));
     if (liberty.isPresent()) {
       String library = Text.read(liberty.get());
       if (!Pattern.compile("\\blibrary\\s*\\(").matcher(library).find()) {

@@ -7,10 +7,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SortedMap;
-import org.dithergen.catalog.Spelling;
 import org.dithergen.sim.Tool;
-import org.dithergen.verify.Subject;
-import org.dithergen.verify.Table;
+import org.dithergen.text.Spelling;
+import org.dithergen.text.Table;
+import org.dithergen.verify.DesignUnderTest;
 
 /**
  * What a design came to.
@@ -19,7 +19,7 @@ import org.dithergen.verify.Table;
  * @param area in the unit of the cell library
  */
 public record SynthesisReport(
-    Subject subject,
+    DesignUnderTest dut,
     Target target,
     SortedMap<String, Integer> cells,
     Optional<Placement> placement,
@@ -63,7 +63,7 @@ public record SynthesisReport(
   public String table() {
     Table table =
         new Table()
-            .row("design", subject.design().name())
+            .row("design", dut.design().name())
             .row("target", Spelling.of(target))
             .row("tool", Tool.YOSYS.version());
     table.row("cells", count(".*"));
@@ -80,16 +80,16 @@ public record SynthesisReport(
                   : "none: too large for the device or its pins, or no path between registers");
         });
     return table
-        .row("cycles", subject.interval() + " for each operation; latency " + subject.latency())
+        .row("cycles", dut.interval() + " for each operation; latency " + dut.latency())
         .toString();
   }
 
   public String json() {
     JsonObject root = new JsonObject();
     root.addProperty("formatVersion", 1);
-    root.addProperty("name", subject.design().name());
-    root.addProperty("block", subject.design().block().name());
-    root.add("parameters", Manifest.parameters(subject.design()));
+    root.addProperty("name", dut.design().name());
+    root.addProperty("block", dut.design().block().name());
+    root.add("parameters", Manifest.parameters(dut.design()));
     root.addProperty("target", Spelling.of(target));
     root.addProperty("tool", Tool.YOSYS.version());
     root.addProperty("totalCells", count(".*"));
@@ -105,8 +105,8 @@ public record SynthesisReport(
           placed.median().ifPresent(median -> root.addProperty("fmaxMHz", median));
           root.add("fmaxMHzBySeed", new Gson().toJsonTree(placed.megahertz));
         });
-    root.addProperty("latency", subject.latency());
-    root.addProperty("interval", subject.interval());
+    root.addProperty("latency", dut.latency());
+    root.addProperty("interval", dut.interval());
     return Json.text(root);
   }
 }

@@ -8,13 +8,13 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.dithergen.Scratch;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.Spelling;
 import org.dithergen.io.Text;
 import org.dithergen.sim.Includes;
 import org.dithergen.sim.PortCheck;
 import org.dithergen.sim.Tool;
+import org.dithergen.support.Scratch;
+import org.dithergen.text.Spelling;
 
 /**
  * A scratch folder with a design's Verilog, in which Yosys runs scripts. No user's path reaches a

@@ -8,7 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalLong;
-import org.dithergen.Cleanup;
+import org.dithergen.support.Cleanup;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -16,9 +16,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import org.apache.commons.lang3.StringUtils;
-import org.dithergen.Cleanup;
-import org.dithergen.Digest;
 import org.dithergen.Internal;
+import org.dithergen.support.Cleanup;
+import org.dithergen.support.Digest;
 
 /**
  * Keeps build products under the hash of everything that went into them.

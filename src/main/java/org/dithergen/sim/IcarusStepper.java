@@ -20,8 +20,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
-import org.dithergen.Cleanup;
 import org.dithergen.hdl.Port;
+import org.dithergen.support.Cleanup;
 import org.jspecify.annotations.Nullable;
 
 /** Steps Icarus Verilog through the bench of {@link IcarusProgram}. */
@@ -33,11 +33,11 @@ final class IcarusStepper implements Stepper {
   private final Setup setup;
   private final Pins pins;
   private final Path folder;
-  private final Child child;
+  private final SimulatorProcess child;
   private final BufferedReader stdout;
   private final ScheduledFuture<?> watching;
   private final ScheduledExecutorService watchdog =
-      Executors.newSingleThreadScheduledExecutor(Child::daemon);
+      Executors.newSingleThreadScheduledExecutor(SimulatorProcess::daemon);
 
   /** Odd while a step waits for its reply. */
   private final AtomicLong progress = new AtomicLong();
@@ -53,7 +53,9 @@ final class IcarusStepper implements Stepper {
     pins = new Pins(setup.module().ports());
     folder = Cleanup.scratchFolder();
     try {
-      child = new Child("Icarus", Path.of("."), IcarusProgram.command(setup, folder, waveform()));
+      child =
+          new SimulatorProcess(
+              "Icarus", Path.of("."), IcarusProgram.command(setup, folder, waveform()));
     } catch (IOException | RuntimeException e) {
       Cleanup.delete(folder);
       throw e;

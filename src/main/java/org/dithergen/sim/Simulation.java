@@ -2,9 +2,9 @@ package org.dithergen.sim;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import org.dithergen.AtomicFile;
 import org.dithergen.Internal;
 import org.dithergen.hdl.Module;
+import org.dithergen.support.AtomicFile;
 import org.jspecify.annotations.Nullable;
 
 /** A running design that has just been reset. Close it to end the simulator. */

@@ -10,10 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import org.dithergen.AtomicFile;
 import org.dithergen.Internal;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
+import org.dithergen.support.AtomicFile;
 import org.dithergen.verilog.Reset;
 
 /**

@@ -17,8 +17,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
-import org.dithergen.Cleanup;
 import org.dithergen.Internal;
+import org.dithergen.support.Cleanup;
 
 /** An outside program, always run as a subprocess and never through a shell's word splitting. */
 @Internal

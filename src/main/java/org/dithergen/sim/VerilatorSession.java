@@ -30,8 +30,9 @@ final class VerilatorSession implements Session {
   private final Setup setup;
   private final List<Port> ports;
   private final Wiring wiring;
-  private final Child child;
-  private final ExecutorService writer = Executors.newSingleThreadExecutor(Child::daemon);
+  private final SimulatorProcess child;
+  private final ExecutorService writer =
+      Executors.newSingleThreadExecutor(SimulatorProcess::daemon);
   private int uncollected;
   private boolean poweredUp;
   private boolean failed;
@@ -45,7 +46,7 @@ final class VerilatorSession implements Session {
             Verilation.executable(setup).toString(),
             setup.waveform().map(Path::toString).orElse(""),
             setup.coverage().map(Path::toString).orElse(""));
-    child = new Child("Verilator", Path.of("."), command);
+    child = new SimulatorProcess("Verilator", Path.of("."), command);
     LongStream.Builder hello = LongStream.builder();
     hello.add(setup.seed()).add(setup.firstDumped()).add(setup.lastDumped());
     hello.add(setup.cycleTimeout().toMillis());

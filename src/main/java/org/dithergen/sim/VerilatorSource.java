@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import org.dithergen.Scratch;
+import org.dithergen.support.Scratch;
 
 /**
  * Hand-written Verilog as Verilator compiles it: one preprocessed text. Every included file is part

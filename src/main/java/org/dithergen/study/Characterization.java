@@ -20,14 +20,14 @@ import org.dithergen.catalog.Calculation;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.Parameters;
 import org.dithergen.catalog.Settings;
-import org.dithergen.catalog.Spelling;
 import org.dithergen.flow.Synthesis;
 import org.dithergen.flow.SynthesisReport;
+import org.dithergen.run.Engine;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.SpecException;
-import org.dithergen.verify.Engine;
-import org.dithergen.verify.Subject;
-import org.dithergen.verify.Table;
+import org.dithergen.text.Spelling;
+import org.dithergen.text.Table;
+import org.dithergen.verify.DesignUnderTest;
 
 /** Error against N for a block in several schemes, and what follows from it. */
 public final class Characterization {
@@ -248,7 +248,7 @@ public final class Characterization {
             designs,
             design -> {
               try {
-                return flow.run(Subject.of(design));
+                return flow.run(DesignUnderTest.of(design));
               } catch (IOException e) {
                 throw new UncheckedIOException(e);
               }
@@ -270,7 +270,7 @@ public final class Characterization {
           point.length(),
           Spelling.number(result.size(), 7),
           Spelling.number(megahertz, 3),
-          result.subject().interval(),
+          result.dut().interval(),
           error.text());
     }
     report.heading("Area");

@@ -8,17 +8,17 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.Parameters;
-import org.dithergen.catalog.Spelling;
-import org.dithergen.verify.Table;
+import org.dithergen.text.Spelling;
+import org.dithergen.text.Table;
 
 /** Error against N, for several schemes. */
-record ErrorCurves(List<ErrorPoint> points) {
-  static final Plot.Axis LENGTH = new Plot.Axis("N (pulses or samples)", Plot.Scale.LOG_2);
+public record ErrorCurves(List<ErrorPoint> points) {
+  public static final Plot.Axis LENGTH = new Plot.Axis("N (pulses or samples)", Plot.Scale.LOG_2);
 
   /**
    * Measures each design on its own, the longest first, so the number of threads changes nothing.
    */
-  static ErrorCurves measure(
+  public static ErrorCurves measure(
       String what, List<Design> designs, Function<Design, ErrorPoint> measure, Workers workers) {
     List<Design> order =
         designs.stream()
@@ -31,30 +31,30 @@ record ErrorCurves(List<ErrorPoint> points) {
         designs.stream().map(design -> results.get(order.indexOf(design))).toList());
   }
 
-  List<String> schemes() {
+  public List<String> schemes() {
     return points.stream().map(ErrorPoint::scheme).distinct().toList();
   }
 
-  List<ErrorPoint> of(String scheme) {
+  public List<ErrorPoint> of(String scheme) {
     return points.stream().filter(point -> point.scheme().equals(scheme)).toList();
   }
 
-  ErrorPoint longest(String scheme) {
+  public ErrorPoint longest(String scheme) {
     return Collections.max(of(scheme), Comparator.comparingInt(ErrorPoint::length));
   }
 
-  List<Plot.Point> line(String scheme, Function<ErrorPoint, Estimate> figure) {
+  public List<Plot.Point> line(String scheme, Function<ErrorPoint, Estimate> figure) {
     return of(scheme).stream()
         .map(point -> new Plot.Point(point.length(), figure.apply(point)))
         .toList();
   }
 
-  Estimate slope(String scheme, Function<ErrorPoint, Estimate> figure) {
+  public Estimate slope(String scheme, Function<ErrorPoint, Estimate> figure) {
     return Estimate.slope(line(scheme, figure));
   }
 
   /** The measured lines, and after them the given others. */
-  Plot plot(
+  public Plot plot(
       String name,
       String title,
       String label,
@@ -71,7 +71,7 @@ record ErrorCurves(List<ErrorPoint> points) {
   }
 
   /** A dashed line for each scheme. */
-  List<Plot.Series> dashed(String what, ToDoubleFunction<ErrorPoint> figure) {
+  public List<Plot.Series> dashed(String what, ToDoubleFunction<ErrorPoint> figure) {
     return schemes().stream()
         .map(
             scheme ->
@@ -83,7 +83,7 @@ record ErrorCurves(List<ErrorPoint> points) {
         .toList();
   }
 
-  Plot.Series bound() {
+  public Plot.Series bound() {
     return new Plot.Series(
         "",
         "least for an unbiased scheme",
@@ -91,7 +91,7 @@ record ErrorCurves(List<ErrorPoint> points) {
         line(schemes().get(0), point -> Estimate.exact(point.bound())));
   }
 
-  Table table() {
+  public Table table() {
     Table table =
         new Table()
             .row(
@@ -119,7 +119,7 @@ record ErrorCurves(List<ErrorPoint> points) {
     return table;
   }
 
-  Table slopes() {
+  public Table slopes() {
     Table table = new Table().row("slope against N", "|bias|", "variance", "MSE");
     schemes()
         .forEach(

@@ -21,8 +21,8 @@ import org.dithergen.catalog.ErrorTally;
 import org.dithergen.catalog.Operation;
 import org.dithergen.catalog.Parameters;
 import org.dithergen.model.Moments;
-import org.dithergen.verify.Engine;
-import org.dithergen.verify.Mapped;
+import org.dithergen.run.Engine;
+import org.dithergen.support.MappedIterator;
 
 /**
  * A design's error over uniform operands, in the units of the value that its result stands for.
@@ -32,7 +32,7 @@ import org.dithergen.verify.Mapped;
  * @param theory the MSE in closed form at the same operands; NaN if there is none
  * @param bound the least MSE that any unbiased scheme can have at those operands
  */
-record ErrorPoint(
+public record ErrorPoint(
     Design design,
     Estimate bias,
     double noise,
@@ -44,7 +44,7 @@ record ErrorPoint(
   private static final int BATCHES = 10;
 
   /** Every design of one block and width gets the same operands. */
-  static ErrorPoint measure(Design design, int sets, int trials, Engine engine) {
+  public static ErrorPoint measure(Design design, int sets, int trials, Engine engine) {
     if (!(design.behaviour() instanceof Calculation block)) {
       return pooled(design, sets, engine);
     }
@@ -55,7 +55,8 @@ record ErrorPoint(
     Sums sums = new Sums(block, operands, repeats);
     long each = (long) repeats * block.period();
     Iterator<Operation> all =
-        Mapped.of(LongStream.range(0, sets * each).iterator(), i -> operands.get((int) (i / each)));
+        MappedIterator.of(
+            LongStream.range(0, sets * each).iterator(), i -> operands.get((int) (i / each)));
     engine.play(design, all, sums);
     double unit = 1 / (block.scale().gain() * block.period());
     List<ErrorTally> tallies = sums.done;
@@ -81,7 +82,7 @@ record ErrorPoint(
   }
 
   /** The mean of the closed-form MSE over the operands; NaN if there is none. */
-  static double theory(Calculation block, Stream<long[]> operands) {
+  public static double theory(Calculation block, Stream<long[]> operands) {
     if (block.theory().isEmpty() || block.period() > 1) {
       return Double.NaN;
     }
@@ -103,7 +104,7 @@ record ErrorPoint(
     List<ErrorTally> batches = Stream.generate(ErrorTally::new).limit(BATCHES).toList();
     AtomicLong seen = new AtomicLong();
     Iterator<Operation> all =
-        Mapped.of(
+        MappedIterator.of(
             IntStream.range(0, count).iterator(),
             unused -> {
               waiting.add(stimulus.get());
@@ -139,11 +140,11 @@ record ErrorPoint(
     return Estimate.mean(tallies.stream().mapToDouble(figure).toArray());
   }
 
-  int length() {
+  public int length() {
     return design.settings().get(Parameters.LENGTH).orElseThrow();
   }
 
-  String scheme() {
+  public String scheme() {
     return design.settings().values().getOrDefault(Parameters.SCHEME.name(), design.block().name());
   }
 

@@ -6,18 +6,18 @@ import org.apache.commons.math3.distribution.ChiSquaredDistribution;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
-import org.dithergen.catalog.Spelling;
+import org.dithergen.text.Spelling;
 
 /** A measured value with its 95% confidence interval. */
-record Estimate(double value, double low, double high) {
+public record Estimate(double value, double low, double high) {
   private static final double TAIL = 0.975;
 
-  static Estimate exact(double value) {
+  public static Estimate exact(double value) {
     return new Estimate(value, value, value);
   }
 
   /** The mean of independent samples, with Student's interval. */
-  static Estimate mean(double... samples) {
+  public static Estimate mean(double... samples) {
     double mean = StatUtils.mean(samples);
     return samples.length < 2
         ? exact(mean)
@@ -25,7 +25,7 @@ record Estimate(double value, double low, double high) {
   }
 
   /** The variance of independent samples, with the interval that holds for normal ones. */
-  static Estimate variance(double... samples) {
+  public static Estimate variance(double... samples) {
     int freedom = samples.length - 1;
     double variance = StatUtils.variance(samples);
     ChiSquaredDistribution chi = new ChiSquaredDistribution(null, freedom);
@@ -38,7 +38,7 @@ record Estimate(double value, double low, double high) {
   /**
    * The slope of log y against log x, from the points where y is positive; NaN without two of them.
    */
-  static Estimate slope(List<Plot.Point> points) {
+  public static Estimate slope(List<Plot.Point> points) {
     SimpleRegression fit = new SimpleRegression();
     points.stream()
         .filter(point -> point.y().value > 0)
@@ -55,12 +55,12 @@ record Estimate(double value, double low, double high) {
     return new Estimate(value, value - half, value + half);
   }
 
-  Estimate map(DoubleUnaryOperator rising) {
+  public Estimate map(DoubleUnaryOperator rising) {
     return new Estimate(
         rising.applyAsDouble(value), rising.applyAsDouble(low), rising.applyAsDouble(high));
   }
 
-  String text() {
+  public String text() {
     return Spelling.number(value, 3)
         + (high > low ? " ± " + Spelling.number((high - low) / 2, 2) : "");
   }

@@ -5,9 +5,9 @@ import java.util.stream.Stream;
 import org.dithergen.catalog.Calculation;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.Parameters;
-import org.dithergen.catalog.Spelling;
+import org.dithergen.run.Engine;
 import org.dithergen.spec.Limits;
-import org.dithergen.verify.Engine;
+import org.dithergen.text.Spelling;
 
 /** Finds the smallest N at which a design meets an RMS error. */
 final class LengthSearch {

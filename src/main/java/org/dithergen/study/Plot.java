@@ -9,9 +9,9 @@ import org.dithergen.io.Decimal;
  *
  * @param name the stem of its SVG and CSV files
  */
-record Plot(String name, String title, Axis x, Axis y, List<Series> series) {
+public record Plot(String name, String title, Axis x, Axis y, List<Series> series) {
   /** How an axis is divided. */
-  enum Scale {
+  public enum Scale {
     LINEAR,
     WHOLE,
     LOG_2,
@@ -19,9 +19,9 @@ record Plot(String name, String title, Axis x, Axis y, List<Series> series) {
   }
 
   /** The label names the unit too. */
-  record Axis(String label, Scale scale) {}
+  public record Axis(String label, Scale scale) {}
 
-  record Point(double x, Estimate y) {}
+  public record Point(double x, Estimate y) {}
 
   /**
    * One line.
@@ -29,13 +29,13 @@ record Plot(String name, String title, Axis x, Axis y, List<Series> series) {
    * @param scheme decides the colour
    * @param measured false for theory and bounds, which are dashed
    */
-  record Series(String scheme, String label, boolean measured, List<Point> points) {
-    static Series measured(String scheme, List<Point> points) {
+  public record Series(String scheme, String label, boolean measured, List<Point> points) {
+    public static Series measured(String scheme, List<Point> points) {
       return new Series(scheme, scheme, true, points);
     }
   }
 
-  String csv() {
+  public String csv() {
     StringBuilder text =
         new StringBuilder(
             CSVFormat.DEFAULT.format("series", x.label, y.label, "95% low", "95% high") + "\n");

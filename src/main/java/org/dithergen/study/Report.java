@@ -12,12 +12,12 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.apache.commons.text.StringEscapeUtils;
-import org.dithergen.AtomicFile;
-import org.dithergen.Digest;
-import org.dithergen.Version;
 import org.dithergen.flow.OwnedFiles;
 import org.dithergen.io.Text;
-import org.dithergen.verify.Table;
+import org.dithergen.support.AtomicFile;
+import org.dithergen.support.Digest;
+import org.dithergen.support.Version;
+import org.dithergen.text.Table;
 
 /** A folder with index.html, which needs no network, and an SVG and a CSV for each plot. */
 public final class Report {
@@ -60,19 +60,19 @@ public final class Report {
     new AtomicFile(folder.resolve(PAGE)).close();
   }
 
-  void heading(String text) {
+  public void heading(String text) {
     body.append("<h2>").append(escaped(text)).append("</h2>\n");
   }
 
-  void paragraph(String text) {
+  public void paragraph(String text) {
     body.append("<p>").append(escaped(text)).append("</p>\n");
   }
 
-  void table(Table table) {
+  public void table(Table table) {
     body.append(table.html());
   }
 
-  void plot(Plot plot) {
+  public void plot(Plot plot) {
     body.append(
         "<figure><img src=\"%s\" alt=\"%s\"><figcaption><a href=\"%s\">data</a></figcaption></figure>\n"
             .formatted(
@@ -82,7 +82,7 @@ public final class Report {
   }
 
   /** Adds a file, under another name if a file of the user's has this one. */
-  String attach(String stem, String ending, String text) {
+  public String attach(String stem, String ending, String text) {
     String name = stem + ending;
     for (int number = 2;
         Files.exists(folder.resolve(name), LinkOption.NOFOLLOW_LINKS)

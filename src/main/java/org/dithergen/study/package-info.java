@@ -1,4 +1,4 @@
-/** Error statistics, plots, and the experiments of the paper. */
+/** Error against N for any block, with the statistics, plots and report folders behind it. */
 @Internal
 @NullMarked
 package org.dithergen.study;

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Behaviour;
 import org.dithergen.catalog.Bounds;
-import org.dithergen.catalog.Spelling;
+import org.dithergen.text.Spelling;
 
 /**
  * Decides whether results are biased beyond a bound by more than chance explains.

@@ -3,8 +3,8 @@ package org.dithergen.verify;
 import java.util.OptionalLong;
 import org.dithergen.catalog.Block;
 import org.dithergen.catalog.Settings;
-import org.dithergen.catalog.Spelling;
 import org.dithergen.sim.Simulator;
+import org.dithergen.text.Spelling;
 
 /** One verification of a suite. */
 public record Case(

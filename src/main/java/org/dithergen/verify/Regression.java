@@ -10,10 +10,12 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.text.StringEscapeUtils;
-import org.dithergen.Scratch;
 import org.dithergen.catalog.Design;
 import org.dithergen.sim.Simulator;
 import org.dithergen.spec.SpecException;
+import org.dithergen.support.Scratch;
+import org.dithergen.text.Progress;
+import org.dithergen.text.Table;
 
 /** The results of a suite's cases. One case's failure does not stop the others. */
 public record Regression(List<Result> results) {
@@ -39,10 +41,10 @@ public record Regression(List<Result> results) {
     }
   }
 
-  /** Runs cases, each on the subject that is made of its design. */
+  /** Runs cases, each on the Verilog that the function gives for its design. */
   public static Regression run(
       List<Case> cases,
-      Function<Design, Subject> subjects,
+      Function<Design, DesignUnderTest> duts,
       int jobs,
       boolean coverage,
       Progress progress) {
@@ -50,16 +52,15 @@ public record Regression(List<Result> results) {
       throw new SpecException(
           "--coverage needs Verilator for every case; drop it, or the suite's other simulators");
     }
-    return new Regression(
-        progress.map("cases", cases, jobs, item -> run(item, subjects, coverage)));
+    return new Regression(progress.map("cases", cases, jobs, item -> run(item, duts, coverage)));
   }
 
-  private static Result run(Case item, Function<Design, Subject> subjects, boolean coverage) {
+  private static Result run(Case item, Function<Design, DesignUnderTest> duts, boolean coverage) {
     long start = System.nanoTime();
     try (Scratch scratch = new Scratch()) {
       Verification verification =
           new Verification(
-              subjects.apply(item.block().design(item.settings())),
+              duts.apply(item.block().design(item.settings())),
               item.simulator(),
               item.seed(),
               item.count());

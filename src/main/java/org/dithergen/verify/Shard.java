@@ -3,9 +3,9 @@ package org.dithergen.verify;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.dithergen.Digest;
-import org.dithergen.catalog.Spelling;
 import org.dithergen.spec.SpecException;
+import org.dithergen.support.Digest;
+import org.dithergen.text.Spelling;
 
 /**
  * One of several shares of a suite, numbered from 1. A case's share follows from its own parameters

@@ -19,11 +19,11 @@ import org.dithergen.catalog.Design;
 import org.dithergen.catalog.Parameter;
 import org.dithergen.catalog.Parameters;
 import org.dithergen.catalog.Settings;
-import org.dithergen.catalog.Spelling;
 import org.dithergen.io.InputException;
 import org.dithergen.io.Text;
 import org.dithergen.sim.Simulator;
 import org.dithergen.spec.SpecException;
+import org.dithergen.text.Spelling;
 import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
@@ -178,7 +178,8 @@ public final class Suite {
     Settings settings = old.settings();
     if (!RUN_KEYS.contains(key)) {
       Parameter<?> parameter = old.block().parameter(key);
-      settings = Tables.with(settings, parameter, text, file.resolveSibling(""), notes::add);
+      settings =
+          TableParameters.with(settings, parameter, text, file.resolveSibling(""), notes::add);
       settings.check(parameter);
     }
     if (key.equals("count") && !text.matches("0*[1-9]\\d{0,17}")) {

@@ -11,12 +11,13 @@ import java.util.function.Supplier;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.ErrorTally;
 import org.dithergen.catalog.Operation;
-import org.dithergen.catalog.Spelling;
 import org.dithergen.hdl.Shape;
 import org.dithergen.sim.Episode;
 import org.dithergen.sim.Simulator;
 import org.dithergen.sim.Testbench;
 import org.dithergen.spec.SpecException;
+import org.dithergen.text.Spelling;
+import org.dithergen.text.Table;
 
 /**
  * Checks hardware against its model and its bounds: a long run under changing stalls, and then
@@ -28,7 +29,7 @@ public final class Verification {
   private static final int LEAST_BATCHES = 8;
   private static final long MOST_BY_DEFAULT = 100_000;
 
-  private final Subject subject;
+  private final DesignUnderTest dut;
   private final Simulator simulator;
   private final long seed;
   private final long count;
@@ -93,23 +94,23 @@ public final class Verification {
   }
 
   /** Prepares a run of so many operations, or else of as many as take a second or two. */
-  public Verification(Subject subject, Simulator simulator, long seed, OptionalLong count) {
-    this.subject = subject;
+  public Verification(DesignUnderTest dut, Simulator simulator, long seed, OptionalLong count) {
+    this.dut = dut;
     this.simulator = simulator;
     this.seed = seed;
     this.count = count.orElseGet(this::usualCount);
     if (this.count < 1) {
       throw new SpecException("count must be at least 1, not " + this.count);
     }
-    this.slowBits = Shape.bitsFor((long) subject.latency() + subject.interval()) + 2;
+    this.slowBits = Shape.bitsFor((long) dut.latency() + dut.interval()) + 2;
   }
 
   private long usualCount() {
     // Larger designs simulate more slowly; their ports are a fair guide to their size.
-    long size = Math.max(1, subject.design().module().ports().size() / 8);
+    long size = Math.max(1, dut.design().module().ports().size() / 8);
     long cycles = (simulator == Simulator.VERILATOR ? 4_000_000 : 40_000) / size;
-    long affordable = Math.max(4, Math.min(MOST_BY_DEFAULT, cycles / subject.interval()));
-    double space = subject.design().behaviour().space();
+    long affordable = Math.max(4, Math.min(MOST_BY_DEFAULT, cycles / dut.interval()));
+    double space = dut.design().behaviour().space();
     return space <= 5.0 * affordable ? Math.max(affordable, (long) space) : affordable;
   }
 
@@ -129,32 +130,32 @@ public final class Verification {
    * @throws Disagreement at the first difference
    */
   public Report run() {
-    Promises promises = new Promises(subject);
+    BoundsCheck bounds = new BoundsCheck(dut);
     String name = "";
     long cycles = 0;
     long nanos = 0;
     int runs = 1 + (simulator == Simulator.VERILATOR ? POWER_UPS : 1);
     for (lastRun = 0; lastRun < runs; lastRun++) {
-      Testbench bench = subject.testbench(simulator, seed + lastRun);
+      Testbench bench = dut.testbench(simulator, seed + lastRun);
       coverage.ifPresent(folder -> bench.coverage(folder.resolve(lastRun + ".dat")));
-      try (Exchange exchange = new Exchange(subject, bench, seed + lastRun)) {
+      try (Scoreboard scoreboard = new Scoreboard(dut, bench, seed + lastRun)) {
         long start = System.nanoTime();
-        play(exchange, promises);
+        play(scoreboard, bounds);
         nanos += System.nanoTime() - start;
-        name = exchange.simulator();
-        cycles += exchange.cycles();
+        name = scoreboard.simulator();
+        cycles += scoreboard.cycles();
       }
     }
-    promises.checkBias();
-    boolean exhaustive = subject.design().behaviour().space() <= count;
+    bounds.checkBias();
+    boolean exhaustive = dut.design().behaviour().space() <= count;
     return new Report(
         name,
         count,
         exhaustive,
         cycles,
         (runs - 1) * resets(),
-        promises.errors(),
-        promises.summary(),
+        bounds.errors(),
+        bounds.summary(),
         nanos / 1e9);
   }
 
@@ -163,63 +164,62 @@ public final class Verification {
    * again.
    */
   public boolean replay(Disagreement failure, Path waveform) {
-    long before = Math.min(20_000, 2L * (subject.latency() + subject.interval()) + 50);
+    long before = Math.min(20_000, 2L * (dut.latency() + dut.interval()) + 50);
     Testbench bench =
-        subject
-            .testbench(simulator, seed + lastRun)
+        dut.testbench(simulator, seed + lastRun)
             .waveform(waveform, Math.max(0, failure.cycle() - before), failure.cycle() + 20);
-    try (Exchange exchange = new Exchange(subject, bench, seed + lastRun)) {
-      exchange.inStep();
-      play(exchange, new Promises(subject));
+    try (Scoreboard scoreboard = new Scoreboard(dut, bench, seed + lastRun)) {
+      scoreboard.inStep();
+      play(scoreboard, new BoundsCheck(dut));
       return false;
     } catch (Disagreement again) {
       return again.cycle() == failure.cycle();
     }
   }
 
-  private void play(Exchange exchange, Promises promises) {
+  private void play(Scoreboard scoreboard, BoundsCheck bounds) {
     SplittableRandom random = new SplittableRandom(seed + lastRun);
     if (lastRun == 0) {
-      longRun(exchange, random, promises);
+      longRun(scoreboard, random, bounds);
     } else {
-      interruptedRuns(exchange, random, checked -> promises.check(exchange, checked));
+      interruptedRuns(scoreboard, random, checked -> bounds.check(scoreboard, checked));
     }
-    exchange.finish();
+    scoreboard.finish();
   }
 
-  private void longRun(Exchange exchange, SplittableRandom random, Promises promises) {
-    Supplier<Operation> stimulus = subject.design().behaviour().stimulus(random, count);
+  private void longRun(Scoreboard scoreboard, SplittableRandom random, BoundsCheck bounds) {
+    Supplier<Operation> stimulus = dut.design().behaviour().stimulus(random, count);
     long size =
-        Math.min(exchange.batchSize(), Math.max(4, (count + LEAST_BATCHES - 1) / LEAST_BATCHES));
-    Consumer<Exchange.Checked> tally = checked -> promises.checkAndTally(exchange, checked);
+        Math.min(scoreboard.batchSize(), Math.max(4, (count + LEAST_BATCHES - 1) / LEAST_BATCHES));
+    Consumer<Scoreboard.Checked> tally = checked -> bounds.checkAndTally(scoreboard, checked);
     int batch = 0;
     for (long left = count; left > 0; left -= size, batch++) {
       List<Operation> operations = take(stimulus, Math.min(size, left));
-      exchange.play(
+      scoreboard.play(
           operations,
           stalls(batch),
           left <= size ? linger() : 0,
           0,
-          batch == 0 ? tally.andThen(new Pace(subject)) : tally);
+          batch == 0 ? tally.andThen(new TimingCheck(dut)) : tally);
     }
   }
 
   /** Each round checks a few operations after a reset, and then cuts the next few short. */
   private void interruptedRuns(
-      Exchange exchange, SplittableRandom random, Consumer<Exchange.Checked> sink) {
-    long span = subject.latency() + 3L * subject.interval() + 8;
+      Scoreboard scoreboard, SplittableRandom random, Consumer<Scoreboard.Checked> sink) {
+    long span = dut.latency() + 3L * dut.interval() + 8;
     for (int round = 0; round <= resets(); round++) {
-      Supplier<Operation> stimulus = subject.design().behaviour().stimulus(random, 1);
-      exchange.play(
+      Supplier<Operation> stimulus = dut.design().behaviour().stimulus(random, 1);
+      scoreboard.play(
           take(stimulus, 2), stalls(round + lastRun), round % 4 == 0 ? linger() : 0, 0, sink);
       if (round < resets()) {
-        exchange.play(
-            take(stimulus, 4 + span / subject.interval()),
+        scoreboard.play(
+            take(stimulus, 4 + span / dut.interval()),
             stalls(random.nextInt(4)),
             0,
             random.nextLong(1, span),
             sink);
-        exchange.reset();
+        scoreboard.reset();
       }
     }
   }
@@ -229,7 +229,7 @@ public final class Verification {
   }
 
   private long linger() {
-    return (long) subject.latency() + subject.interval() + 16;
+    return (long) dut.latency() + dut.interval() + 16;
   }
 
   /**

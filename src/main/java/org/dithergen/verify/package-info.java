@@ -1,4 +1,4 @@
-/** Drives a design with stimulus and compares it with its model. */
+/** Compares a design with its model and its bounds: one case, or a suite of them. */
 @Internal
 @NullMarked
 package org.dithergen.verify;

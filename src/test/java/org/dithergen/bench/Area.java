@@ -7,15 +7,15 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.dithergen.catalog.Bounds;
-import org.dithergen.catalog.Spelling;
 import org.dithergen.flow.Synthesis;
 import org.dithergen.flow.SynthesisReport;
 import org.dithergen.flow.Target;
 import org.dithergen.sim.Simulator;
 import org.dithergen.testing.Designs;
-import org.dithergen.verify.Progress;
-import org.dithergen.verify.Subject;
-import org.dithergen.verify.Table;
+import org.dithergen.text.Progress;
+import org.dithergen.text.Spelling;
+import org.dithergen.text.Table;
+import org.dithergen.verify.DesignUnderTest;
 
 /** The tables of docs/area.md. */
 public final class Area {
@@ -30,7 +30,9 @@ public final class Area {
     static Row of(String line) {
       try {
         return new Row(
-            line, ICE40.run(Subject.of(Designs.of(line))), ASIC.run(Subject.of(Designs.of(line))));
+            line,
+            ICE40.run(DesignUnderTest.of(Designs.of(line))),
+            ASIC.run(DesignUnderTest.of(Designs.of(line))));
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
@@ -80,7 +82,7 @@ public final class Area {
           (int) row.ice40.size(),
           row.megahertz(),
           (int) row.asic.size(),
-          row.ice40.subject().interval(),
+          row.ice40.dut().interval(),
           Spelling.number(error, 2),
           bias);
     }
@@ -133,7 +135,7 @@ public final class Area {
           row.title(),
           Spelling.number(row.ice40.size() / 256, 3),
           Spelling.number(row.asic.size() / 256, 3),
-          row.ice40.subject().interval(),
+          row.ice40.dut().interval(),
           Spelling.number(row.ice40.size() / grids.get(0).ice40.size(), 2),
           Spelling.number(row.asic.size() / grids.get(0).asic.size(), 2));
     }

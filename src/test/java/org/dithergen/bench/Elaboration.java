@@ -5,12 +5,12 @@ import static org.dithergen.hdl.Signal.mux;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import org.dithergen.catalog.Spelling;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
 import org.dithergen.testing.Run;
-import org.dithergen.verify.Table;
+import org.dithergen.text.Spelling;
+import org.dithergen.text.Table;
 import org.dithergen.verilog.Verilog;
 
 /**

@@ -12,13 +12,13 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import javax.imageio.ImageIO;
 import org.apache.commons.math3.stat.StatUtils;
-import org.dithergen.Scratch;
-import org.dithergen.catalog.Spelling;
 import org.dithergen.io.Decimal;
 import org.dithergen.io.NumberFile;
 import org.dithergen.io.Range;
+import org.dithergen.support.Scratch;
 import org.dithergen.testing.Run;
-import org.dithergen.verify.Table;
+import org.dithergen.text.Spelling;
+import org.dithergen.text.Table;
 
 /** The pictures of docs/circuits.md: a tone curve on a Fashion-MNIST image, through the RTL. */
 public final class Gamma {

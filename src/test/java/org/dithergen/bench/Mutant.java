@@ -16,18 +16,18 @@ import java.util.Random;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
-import org.dithergen.Scratch;
 import org.dithergen.catalog.Design;
 import org.dithergen.flow.Proof;
 import org.dithergen.hdl.Port;
 import org.dithergen.sim.Simulator;
+import org.dithergen.support.Scratch;
 import org.dithergen.testing.Run;
+import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.Disagreement;
-import org.dithergen.verify.Subject;
 import org.dithergen.verify.Verification;
 
 /** A design's Verilog with one operator, constant or inversion changed. */
-public record Mutant(Subject subject, String change) {
+public record Mutant(DesignUnderTest dut, String change) {
   private static final Pattern SITE =
       Pattern.compile(" (&&|\\|\\||[-+^&|]|[=!>]=|[<>]) |[!~](?=[\\w(])|\\d+'[bd]\\d+|<= ");
   private static final Map<String, String> SWAPS =
@@ -35,15 +35,14 @@ public record Mutant(Subject subject, String change) {
           "&&", "||", "||", "&&", "+", "-", "-", "+", "^", "|", "&", "|", "|", "&", "==", "!=",
           "!=", "==", ">=", ">");
 
-  private record Site(Subject subject, String file, int line, MatchResult match) {}
+  private record Site(DesignUnderTest dut, String file, int line, MatchResult match) {}
 
   /** So many different mutants, drawn evenly from all the places in these designs. */
   public static List<Mutant> draw(List<Design> designs, int count, long seed) {
     List<Site> sites = new ArrayList<>();
     for (Design design : designs) {
-      Subject subject = Subject.of(design);
-      subject
-          .verilog()
+      DesignUnderTest dut = DesignUnderTest.of(design);
+      dut.verilog()
           .forEach(
               (file, text) -> {
                 List<String> lines = text.lines().toList();
@@ -54,7 +53,7 @@ public record Mutant(Subject subject, String change) {
                   if (!lines.get(line).matches("\\s*(//|localparam|parameter|wire unused).*")) {
                     SITE.matcher(lines.get(line))
                         .results()
-                        .forEach(match -> sites.add(new Site(subject, file, number, match)));
+                        .forEach(match -> sites.add(new Site(dut, file, number, match)));
                   }
                 }
               });
@@ -65,7 +64,7 @@ public record Mutant(Subject subject, String change) {
   }
 
   private static Mutant mutate(Site site, Random random) {
-    Map<String, String> files = new LinkedHashMap<>(site.subject.verilog());
+    Map<String, String> files = new LinkedHashMap<>(site.dut.verilog());
     List<String> lines = new ArrayList<>(files.get(site.file).lines().toList());
     String before = lines.get(site.line);
     String after =
@@ -75,7 +74,7 @@ public record Mutant(Subject subject, String change) {
     lines.set(site.line, after);
     files.put(site.file, String.join("\n", lines) + "\n");
     return new Mutant(
-        site.subject.withSources(files),
+        site.dut.withSources(files),
         site.file + ":" + (site.line + 1) + ": " + before.strip() + "  ->  " + after.strip());
   }
 
@@ -97,7 +96,7 @@ public record Mutant(Subject subject, String change) {
   /** Whether verify, with its defaults, finds the change. */
   public boolean isCaught(Simulator simulator) {
     try {
-      new Verification(subject, simulator, 1, OptionalLong.empty()).run();
+      new Verification(dut, simulator, 1, OptionalLong.empty()).run();
       return false;
     } catch (Disagreement found) {
       return true;
@@ -107,7 +106,7 @@ public record Mutant(Subject subject, String change) {
   /** What prove holds against the change, with so many seconds for each search. */
   public Optional<Proof.Finding> refutation(int seconds) {
     try {
-      return Proof.run(subject, seconds).stream().filter(Proof.Finding::fails).findFirst();
+      return Proof.run(dut, seconds).stream().filter(Proof.Finding::fails).findFirst();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -118,9 +117,9 @@ public record Mutant(Subject subject, String change) {
    * from a power-up with every register zero. A result counts only while it is valid.
    */
   public boolean isEquivalent() throws IOException {
-    Design design = subject.design();
-    Map<String, String> files = new LinkedHashMap<>(subject.verilog());
-    Subject.of(design)
+    Design design = dut.design();
+    Map<String, String> files = new LinkedHashMap<>(dut.verilog());
+    DesignUnderTest.of(design)
         .verilog()
         .forEach(
             (file, text) ->

@@ -7,15 +7,15 @@ import java.util.List;
 import org.dithergen.catalog.Design;
 import org.dithergen.sim.Simulator;
 import org.dithergen.testing.Designs;
-import org.dithergen.verify.Subject;
+import org.dithergen.verify.DesignUnderTest;
 import org.junit.jupiter.api.Test;
 
 class MutantTest {
   @Test
   void proveHoldsNothingAgainstTheOriginal() {
-    Subject subject = Subject.of(Designs.of("rounder scheme=nearest width=3 bits=1"));
-    assertThat(new Mutant(subject, "none").refutation(10)).isEmpty();
-    assertThat(Mutant.draw(List.of(subject.design()), 3, 1))
+    DesignUnderTest dut = DesignUnderTest.of(Designs.of("rounder scheme=nearest width=3 bits=1"));
+    assertThat(new Mutant(dut, "none").refutation(10)).isEmpty();
+    assertThat(Mutant.draw(List.of(dut.design()), 3, 1))
         .anyMatch(mutant -> mutant.refutation(10).isPresent());
   }
 
@@ -25,7 +25,7 @@ class MutantTest {
   @Test
   void aMutantIsEitherCaughtOrEquivalent() throws IOException {
     Design design = Designs.of("multiplier scheme=systematic width=4 length=5");
-    assertThat(new Mutant(Subject.of(design), "none").isEquivalent()).isTrue();
+    assertThat(new Mutant(DesignUnderTest.of(design), "none").isEquivalent()).isTrue();
     for (Mutant mutant : Mutant.draw(List.of(design), 6, 1)) {
       assertThat(mutant.isCaught(Simulator.ICARUS))
           .as(mutant.change())

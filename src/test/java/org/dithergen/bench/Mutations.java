@@ -10,7 +10,7 @@ import org.dithergen.catalog.Design;
 import org.dithergen.flow.Proof;
 import org.dithergen.sim.Simulator;
 import org.dithergen.testing.Designs;
-import org.dithergen.verify.Progress;
+import org.dithergen.text.Progress;
 
 /** Which of 200 single-point faults verify and prove catch, and whether the rest are harmless. */
 public final class Mutations {

@@ -12,18 +12,18 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.math3.stat.StatUtils;
-import org.dithergen.Scratch;
-import org.dithergen.catalog.Spelling;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
 import org.dithergen.sim.Cycles;
 import org.dithergen.sim.Simulation;
 import org.dithergen.sim.Testbench;
+import org.dithergen.support.Scratch;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Run;
-import org.dithergen.verify.Subject;
-import org.dithergen.verify.Table;
+import org.dithergen.text.Spelling;
+import org.dithergen.text.Table;
+import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verilog.Verilog;
 
 /** The harness against bare Verilator. Each pair alternates, and the table has medians. */
@@ -101,7 +101,7 @@ public final class Speed {
     String drive =
         "top.in_valid = top.out_ready = 1; if (top.in_ready) { r = r * 6364136223846793005 + 1; top.x = r >> 48; top.y = r >> 32; }";
     return bare(
-        Subject.of(Designs.of("multiplier width=16 length=256 name=top " + line)).verilog(),
+        DesignUnderTest.of(Designs.of("multiplier width=16 length=256 name=top " + line)).verilog(),
         drive,
         "if (top.out_valid) sum += top.result;",
         flags);

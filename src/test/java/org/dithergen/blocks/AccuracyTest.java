@@ -15,14 +15,14 @@ import org.dithergen.catalog.Parameters;
 import org.dithergen.flow.ExactBias;
 import org.dithergen.hdl.Module;
 import org.dithergen.model.MultiplierModel;
+import org.dithergen.run.Engine;
 import org.dithergen.sim.Beat;
 import org.dithergen.sim.Simulator;
 import org.dithergen.sim.Testbench;
 import org.dithergen.spec.Scheme;
 import org.dithergen.spec.StreamSpec;
 import org.dithergen.testing.Designs;
-import org.dithergen.verify.Engine;
-import org.dithergen.verify.Subject;
+import org.dithergen.verify.DesignUnderTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -87,7 +87,7 @@ class AccuracyTest {
   @MethodSource("enumerable")
   void theSumOverAllEntropyWordsIsExact(String line) {
     ExactBias result =
-        ExactBias.of(Subject.of(Designs.of(line + " entropy=port")), Simulator.BUILTIN);
+        ExactBias.of(DesignUnderTest.of(Designs.of(line + " entropy=port")), Simulator.BUILTIN);
     assertThat(result.bias()).isZero();
     assertThat(result.runs()).isGreaterThanOrEqualTo(16);
   }
@@ -101,7 +101,7 @@ class AccuracyTest {
       })
   void ditherStaysWithinItsStatedBias(String line) {
     Design design = Designs.of(line + " scheme=dither entropy=port");
-    assertThat(Math.abs(ExactBias.of(Subject.of(design), Simulator.BUILTIN).bias()))
+    assertThat(Math.abs(ExactBias.of(DesignUnderTest.of(design), Simulator.BUILTIN).bias()))
         .isPositive()
         .isLessThanOrEqualTo(design.bounds().orElseThrow().bias());
   }

@@ -22,13 +22,13 @@ import org.dithergen.catalog.Design;
 import org.dithergen.catalog.ErrorTally;
 import org.dithergen.catalog.Parameters;
 import org.dithergen.flow.IpPackage;
+import org.dithergen.run.Engine;
 import org.dithergen.sim.Simulator;
 import org.dithergen.spec.Formula;
 import org.dithergen.spec.Scheme;
 import org.dithergen.spec.SpecException;
 import org.dithergen.testing.Designs;
-import org.dithergen.verify.Engine;
-import org.dithergen.verify.Subject;
+import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.Verification;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -124,7 +124,8 @@ class CircuitTest {
     Design design =
         Designs.of("circuit expr=a width=12 length=" + length).with(Parameters.SCHEME, scheme);
     design = design.block().design(design.settings().with("expr", "a^0 * b^0 * " + sample.text));
-    new Verification(Subject.of(design), Simulator.BUILTIN, seed, OptionalLong.of(12)).run();
+    new Verification(DesignUnderTest.of(design), Simulator.BUILTIN, seed, OptionalLong.of(12))
+        .run();
     double[] counts = Designs.counts(design, Engine.MODEL, 5000, 3328, 1280);
     Bounds bounds = design.bounds().orElseThrow();
     assertThat(StatUtils.mean(counts))

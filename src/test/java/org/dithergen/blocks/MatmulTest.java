@@ -15,11 +15,11 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.ErrorTally;
 import org.dithergen.catalog.MatrixProducts;
+import org.dithergen.run.Engine;
+import org.dithergen.run.RealProduct;
 import org.dithergen.sim.Simulator;
 import org.dithergen.testing.Designs;
-import org.dithergen.verify.Engine;
-import org.dithergen.verify.Exchange;
-import org.dithergen.verify.RealProduct;
+import org.dithergen.verify.Scoreboard;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -133,8 +133,8 @@ class MatmulTest {
         Designs.of("matmul scheme=nearest variant=separate length=100 cols=100 lanes=" + lanes);
     MatrixProducts engine = (MatrixProducts) design.behaviour();
     List<Long> answered = new ArrayList<>();
-    try (Exchange exchange = Exchange.open(design, Simulator.VERILATOR)) {
-      exchange.playAll(
+    try (Scoreboard scoreboard = Scoreboard.open(design, Simulator.VERILATOR)) {
+      scoreboard.playAll(
           IntStream.range(0, 10)
               .mapToObj(
                   row ->
@@ -142,7 +142,7 @@ class MatmulTest {
                           new long[row == 0 ? 100 : 0][100], new long[100], false, false))
               .iterator(),
           checked -> answered.add(checked.answered));
-      exchange.finish();
+      scoreboard.finish();
     }
     assertThat(9 * 100.0 * 100 / lanes / (answered.get(9) - answered.get(0))).isBetween(0.9, 1.0);
   }

@@ -31,7 +31,7 @@ import org.dithergen.spec.RounderSpec;
 import org.dithergen.spec.Rounding;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Run;
-import org.dithergen.verify.Subject;
+import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.Verification;
 import org.dithergen.verilog.Verilog;
 import org.junit.jupiter.api.Test;
@@ -87,7 +87,7 @@ class SeedTest {
         .isNotEmpty()
         .allMatch(degree -> Integer.parseInt(degree.group(1)) >= least);
     assertThat(
-            new Verification(Subject.of(design), Simulator.BUILTIN, 1, OptionalLong.of(100))
+            new Verification(DesignUnderTest.of(design), Simulator.BUILTIN, 1, OptionalLong.of(100))
                 .run()
                 .operations())
         .isEqualTo(100);

@@ -13,9 +13,9 @@ import org.dithergen.catalog.Calculation;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.Settings;
+import org.dithergen.run.Engine;
 import org.dithergen.sim.Simulator;
-import org.dithergen.verify.Engine;
-import org.dithergen.verify.Subject;
+import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.Verification;
 
 /** Designs from a line such as {@code multiplier scheme=dither length=16}. */
@@ -52,7 +52,8 @@ public final class Designs {
   }
 
   public static Verification.Report verify(String line, Simulator simulator, long count) {
-    return new Verification(Subject.of(of(line)), simulator, 1, OptionalLong.of(count)).run();
+    return new Verification(DesignUnderTest.of(of(line)), simulator, 1, OptionalLong.of(count))
+        .run();
   }
 
   /** The first count that the RTL gives for each of so many runs of the same operands. */

@@ -3,11 +3,11 @@ package org.dithergen.testing;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import org.dithergen.Scratch;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Port;
+import org.dithergen.support.Scratch;
 
 /** The three checkers that generated Verilog must leave silent. */
 public final class Lint {

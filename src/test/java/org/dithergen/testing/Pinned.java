@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.dithergen.AtomicFile;
+import org.dithergen.support.AtomicFile;
 
 /** Compares text with a committed file. Running with -Dupdate rewrites the file first. */
 public final class Pinned {

@@ -9,9 +9,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.dithergen.Scratch;
 import org.dithergen.cli.Main;
+import org.dithergen.support.Scratch;
 
 /** What a command did. */
 public record Run(int status, String out, String err) {
@@ -84,5 +86,12 @@ public record Run(int status, String out, String err) {
     assertThat(status).as(out + err).isEqualTo(2);
     assertThat(out).isEmpty();
     assertThat(err).hasLineCount(1).contains(parts).doesNotContain("Exception");
+  }
+
+  /** The number that a pattern's first group finds in a command's output. */
+  public static double figure(String text, String pattern) {
+    Matcher matcher = Pattern.compile(pattern).matcher(text);
+    assertThat(matcher.find()).as(text).isTrue();
+    return Double.parseDouble(matcher.group(1));
   }
 }

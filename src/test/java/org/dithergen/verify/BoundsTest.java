@@ -27,11 +27,11 @@ class BoundsTest {
   @TempDir private Path folder;
 
   private static Verification promising(String line, double bias, double worst, long count) {
-    Subject own = Subject.of(Designs.of(line));
+    DesignUnderTest own = DesignUnderTest.of(Designs.of(line));
     Bounds bounds = new Bounds("steps", bias, OptionalDouble.of(worst));
-    Subject subject =
-        new Subject(own.design(), own.sources(), own.latency(), own.interval(), bounds);
-    return new Verification(subject, Simulator.BUILTIN, 1, OptionalLong.of(count));
+    DesignUnderTest dut =
+        new DesignUnderTest(own.design(), own.sources(), own.latency(), own.interval(), bounds);
+    return new Verification(dut, Simulator.BUILTIN, 1, OptionalLong.of(count));
   }
 
   @ParameterizedTest
@@ -109,9 +109,9 @@ class BoundsTest {
   @ParameterizedTest
   @ValueSource(strings = {"length=1 width=16 bits=2", "length=1000 stride=1 width=3 bits=2"})
   void aSoundRounderPassesALongRun(String sizes) {
-    Subject subject = Subject.of(Designs.of("rounder scheme=systematic " + sizes));
+    DesignUnderTest dut = DesignUnderTest.of(Designs.of("rounder scheme=systematic " + sizes));
     assertThat(
-            new Verification(subject, Simulator.VERILATOR, 1, OptionalLong.of(2_000_000))
+            new Verification(dut, Simulator.VERILATOR, 1, OptionalLong.of(2_000_000))
                 .run()
                 .bounds())
         .contains("bias within 0, plus 0.0");

@@ -21,6 +21,7 @@ import javax.xml.parsers.DocumentBuilderFactory;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
 import org.dithergen.testing.Run;
+import org.dithergen.text.Progress;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -107,15 +108,15 @@ class RegressTest {
             suite(
                 "version: 1; simulator: icarus; count: 20; blocks:; - block: circuit;   N: [3, 4, 5];   expr: 'a * b'"),
             note -> {});
-    Function<Design, Subject> saboteur =
+    Function<Design, DesignUnderTest> saboteur =
         design -> {
-          Map<String, String> files = new LinkedHashMap<>(Subject.of(design).verilog());
+          Map<String, String> files = new LinkedHashMap<>(DesignUnderTest.of(design).verilog());
           files.replaceAll(
               (name, text) ->
                   design.name().endsWith("n3")
                       ? text.replace(".x(b)", ".x(~b)")
                       : design.name().endsWith("n4") ? "<junk & more>" : text);
-          return Subject.of(design).withSources(files);
+          return DesignUnderTest.of(design).withSources(files);
         };
     Regression regression =
         Regression.run(

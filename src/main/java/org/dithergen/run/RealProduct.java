@@ -1,0 +1,112 @@
+package org.dithergen.run;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.dithergen.catalog.Catalog;
+import org.dithergen.catalog.Design;
+import org.dithergen.catalog.ErrorTally;
+import org.dithergen.catalog.MatrixProducts;
+import org.dithergen.catalog.Operation;
+import org.dithergen.catalog.Parameters;
+import org.dithergen.catalog.Settings;
+import org.dithergen.support.MappedIterator;
+
+/**
+ * A product of real matrices on the matrix engine. The range low..high is scaled to the quantiser.
+ * What the engine counts from is low, or if it is signed the middle; where that origin is not 0,
+ * the terms that it adds to each sum are worked out exactly.
+ */
+public final class RealProduct {
+  private final Design design;
+  private final MatrixProducts behaviour;
+  private final double low;
+  private final double span;
+  private final double origin;
+  private final double unit;
+
+  public RealProduct(Design design, double low, double high) {
+    this.design = design;
+    this.behaviour = (MatrixProducts) design.behaviour();
+    this.low = low;
+    this.span = high - low;
+    boolean signed = behaviour.spec().signed();
+    this.origin = signed ? low + span / 2 : low;
+    this.unit = span / behaviour.spec().levels() / (signed ? 2 : 1);
+  }
+
+  /** The engine for a right matrix of this shape. */
+  public static Design design(Settings settings, double[][] right) {
+    return Catalog.block("matmul")
+        .design(
+            settings.with(Parameters.LENGTH, right.length).with(Parameters.COLS, right[0].length));
+  }
+
+  /** Hands over each left row with its row of the product, and returns what computed them. */
+  public String multiply(
+      Iterator<double[]> left,
+      double[][] right,
+      Engine engine,
+      BiConsumer<double[], double[]> rows) {
+    double[] columnSums = new double[right[0].length];
+    Arrays.setAll(
+        columnSums, column -> Arrays.stream(right).mapToDouble(row -> row[column] - origin).sum());
+    Deque<double[]> waiting = new ArrayDeque<>();
+    AtomicReference<long[][]> unsent =
+        new AtomicReference<>(Arrays.stream(right).map(this::codes).toArray(long[][]::new));
+    Iterator<Operation> operations =
+        MappedIterator.of(
+            left,
+            row -> {
+              waiting.add(row);
+              return behaviour.operation(
+                  requireNonNull(unsent.getAndSet(new long[0][])), codes(row), false, false);
+            });
+    return engine.play(
+        design,
+        operations,
+        outputs -> {
+          double[] row = waiting.remove();
+          double rowSum = origin == 0 ? 0 : Arrays.stream(row).sum();
+          double[] product = new double[columnSums.length];
+          Arrays.setAll(
+              product,
+              column -> outputs[2 * column] * unit * unit + origin * (rowSum + columnSums[column]));
+          rows.accept(row, product);
+        });
+  }
+
+  private long[] codes(double[] values) {
+    double gain = behaviour.fullScale() / span;
+    long[] codes = new long[values.length];
+    for (int i = 0; i < codes.length; i++) {
+      codes[i] = (long) ((values[i] - low) * gain + 0.5);
+    }
+    return codes;
+  }
+
+  /** Adds the errors of a row of a product. */
+  public static void compare(double[] row, double[][] matrix, double[] product, ErrorTally errors) {
+    double[] exact = exact(row, matrix);
+    IntStream.range(0, exact.length).forEach(column -> errors.add(product[column] - exact[column]));
+  }
+
+  /** A row times a matrix in floating point. */
+  public static double[] exact(double[] row, double[][] matrix) {
+    double[] sums = new double[matrix[0].length];
+    for (int j = 0; j < row.length; j++) {
+      double factor = row[j];
+      double[] terms = matrix[j];
+      for (int column = 0; factor != 0 && column < sums.length; column++) {
+        sums[column] += factor * terms[column];
+      }
+    }
+    return sums;
+  }
+}

@@ -1,0 +1,113 @@
+package org.dithergen.sim;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.io.Reader;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.dithergen.support.Cleanup;
+import org.jspecify.annotations.Nullable;
+
+/** A running simulator: its pipes, and the end of what it has said on stderr. */
+final class SimulatorProcess implements AutoCloseable {
+  private static final int LOG_BYTES = 16 * 1024;
+
+  private final String name;
+  private final Process process;
+  private final StringBuilder log = new StringBuilder();
+  private final Thread logReader;
+
+  SimulatorProcess(String name, Path folder, List<String> command) throws IOException {
+    this.name = name;
+    this.process = Cleanup.start(new ProcessBuilder(command).directory(folder.toFile()));
+    // Drained at all times: a full stderr pipe would stall the simulator for good.
+    logReader = daemon(this::drainLog);
+    logReader.start();
+  }
+
+  static Thread daemon(Runnable work) {
+    Thread thread = new Thread(work, "dithergen-simulator");
+    thread.setDaemon(true);
+    return thread;
+  }
+
+  OutputStream requests() {
+    return process.getOutputStream();
+  }
+
+  InputStream replies() {
+    return process.getInputStream();
+  }
+
+  String log() {
+    synchronized (log) {
+      return log.toString();
+    }
+  }
+
+  /** Adds to the log what the design printed elsewhere. */
+  void print(CharSequence text) {
+    synchronized (log) {
+      log.append(text).delete(0, Math.max(0, log.length() - LOG_BYTES));
+    }
+  }
+
+  void kill() {
+    Cleanup.stop(process);
+  }
+
+  /** The error for a simulator whose replies stopped short. */
+  ToolException died(@Nullable IOException cause) {
+    awaitEnd(2);
+    int status = process.isAlive() ? 0 : process.exitValue();
+    String how =
+        status > 128
+            ? "was killed by signal " + (status - 128)
+            : "ended early with status " + status;
+    return new ToolException("the " + name + " simulation " + how + Tool.quote(log()), cause);
+  }
+
+  /** Ends the input, on which a healthy simulator finishes its files and exits. */
+  void endRequests() {
+    try {
+      requests().close();
+    } catch (IOException alreadyGone) {
+      kill();
+    }
+  }
+
+  @Override
+  public void close() {
+    endRequests();
+    awaitEnd(10);
+  }
+
+  private void awaitEnd(int seconds) {
+    try {
+      if (!process.waitFor(seconds, TimeUnit.SECONDS)) {
+        kill();
+      }
+      logReader.join(1000);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } finally {
+      kill();
+    }
+  }
+
+  private void drainLog() {
+    char[] chunk = new char[LOG_BYTES];
+    try (Reader stderr = new InputStreamReader(process.getErrorStream(), UTF_8)) {
+      for (int count = stderr.read(chunk); count >= 0; count = stderr.read(chunk)) {
+        print(new String(chunk, 0, count));
+      }
+    } catch (IOException closed) {
+      kill();
+    }
+  }
+}

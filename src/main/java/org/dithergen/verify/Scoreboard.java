@@ -1,0 +1,303 @@
+package org.dithergen.verify;
+
+import static java.util.stream.Collectors.joining;
+
+import java.math.BigInteger;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.dithergen.catalog.Behaviour;
+import org.dithergen.catalog.Design;
+import org.dithergen.catalog.ErrorTally;
+import org.dithergen.catalog.Operation;
+import org.dithergen.hdl.Channel;
+import org.dithergen.hdl.Port;
+import org.dithergen.sim.Episode;
+import org.dithergen.sim.MismatchError;
+import org.dithergen.sim.Noise;
+import org.dithergen.sim.Outcome;
+import org.dithergen.sim.Simulation;
+import org.dithergen.sim.Simulator;
+import org.dithergen.sim.Testbench;
+
+/**
+ * Plays operations on a running simulation and compares every output with the model. A few batches
+ * are under way at once, so that the simulator works while the model does.
+ */
+public final class Scoreboard implements AutoCloseable {
+  private static final int BATCHES_AHEAD = 2;
+  private static final int BATCH_CYCLES = 1 << 17;
+  private static final int BATCH_OPERATIONS = 1 << 13;
+  private static final int SHOWN_VALUES = 12;
+
+  private final DesignUnderTest dut;
+  private final Design design;
+  private final List<Channel> inputs;
+  private final Channel output;
+  private final Simulation simulation;
+  private final long seed;
+  private final Deque<Runnable> pending = new ArrayDeque<>();
+  private final PortEntropy entropy;
+  private Behaviour.Reference reference;
+  private Map<Port, BigInteger> held = Map.of();
+  private Optional<BigInteger> heldWhenChecked = Optional.empty();
+  private long operations;
+  private long cycles;
+  private int ahead = BATCHES_AHEAD;
+
+  /** An operation whose outputs agree with the model. */
+  public static final class Checked {
+    public final Operation operation;
+    public final long[] outputs;
+
+    /** The cycle of its first beat in; for a source, of its first beat out. */
+    public final long accepted;
+
+    /** The cycle of its first beat out; -1 if it has none. */
+    public final long answered;
+
+    private Checked(Operation operation, long[] outputs, long accepted, long answered) {
+      this.operation = operation;
+      this.outputs = outputs;
+      this.accepted = accepted;
+      this.answered = answered;
+    }
+  }
+
+  /** Starts the testbench, which must have this seed. */
+  public Scoreboard(DesignUnderTest dut, Testbench bench, long seed) {
+    this.dut = dut;
+    this.design = dut.design();
+    this.inputs = design.inputs();
+    this.output = design.output();
+    this.seed = seed;
+    this.entropy = new PortEntropy(design, this::entropyWord);
+    this.reference = freshReference();
+    this.simulation = guarded(bench::start);
+  }
+
+  public static Scoreboard open(Design design, Simulator simulator) {
+    DesignUnderTest dut = DesignUnderTest.of(design);
+    return new Scoreboard(dut, dut.testbench(simulator, design.seed()), design.seed());
+  }
+
+  private long entropyWord(long cycle, long word) {
+    return heldWhenChecked.isPresent()
+        ? heldWhenChecked.get().shiftRight((int) word * Long.SIZE).longValue()
+        : Noise.word(seed, cycle, (int) word);
+  }
+
+  private Behaviour.Reference freshReference() {
+    entropy.forget();
+    return design.hasEntropyPort() ? design.behaviour().reference(entropy) : design.reference();
+  }
+
+  /** How many operations make a batch that keeps the simulator busy and memory flat. */
+  public int batchSize() {
+    int ports =
+        inputs.stream().mapToInt(channel -> channel.data().size()).sum() + output.data().size();
+    return Math.max(
+        1, Math.min(BATCH_OPERATIONS * 4 / Math.max(4, ports), BATCH_CYCLES / dut.interval()));
+  }
+
+  /** Plays every operation at full rate. */
+  public void playAll(Iterator<Operation> all, Consumer<Checked> sink) {
+    while (all.hasNext()) {
+      List<Operation> batch = new ArrayList<>();
+      for (int room = batchSize(); room > 0 && all.hasNext(); room--) {
+        batch.add(all.next());
+      }
+      play(batch, Episode.Stalls.NONE, 0, 0, sink);
+    }
+  }
+
+  /**
+   * Queues a batch; {@link Episode} explains linger and cutAfter. A cut must be followed by a
+   * reset.
+   */
+  void play(
+      List<Operation> batch,
+      Episode.Stalls stalls,
+      long linger,
+      long cutAfter,
+      Consumer<Checked> sink) {
+    List<Episode.Beats> beats = inputs.stream().map(Episode.Beats::new).toList();
+    int expected = 0;
+    for (Operation operation : batch) {
+      for (int stream = 0; stream < beats.size(); stream++) {
+        beats.get(stream).addAll(operation.input(stream));
+      }
+      expected += operation.outputBeats();
+    }
+    long patience = 4L * (dut.latency() + dut.interval()) + 256;
+    Episode episode =
+        new Episode(beats, List.of(expected), held, stalls, patience, linger, cutAfter);
+    guardedStep(() -> simulation.session().submit(episode));
+    pending.add(() -> check(batch, guarded(simulation.session()::collect), sink));
+    while (pending.size() > ahead) {
+      pending.remove().run();
+    }
+  }
+
+  /**
+   * Checks each batch before the next starts, so that a failure leaves the simulator idle and its
+   * waveform whole.
+   */
+  void inStep() {
+    ahead = 0;
+  }
+
+  /** Resets the hardware and the model after the batches so far. */
+  public void reset() {
+    simulation.reset();
+    pending.add(() -> reference = freshReference());
+  }
+
+  /** Keeps one value on the entropy port for the batches that follow. */
+  public void holdEntropy(BigInteger value) {
+    held = Map.of(design.module().port("entropy").orElseThrow(), value);
+    pending.add(() -> heldWhenChecked = Optional.of(value));
+  }
+
+  /** Checks what is still under way. */
+  public void finish() {
+    while (!pending.isEmpty()) {
+      pending.remove().run();
+    }
+  }
+
+  /** Adds an operation's errors. Call it from the sink that receives the operation. */
+  void measure(Checked checked, ErrorTally errors) {
+    reference.measure(checked.operation, checked.outputs, errors);
+  }
+
+  /** As {@link #measure}, but without theory. */
+  void compare(Checked checked, Behaviour.Results results) {
+    reference.compare(checked.operation, checked.outputs, results);
+  }
+
+  /** Names the operation that a sink is receiving. */
+  String describe(Checked checked) {
+    return describe(checked.operation);
+  }
+
+  public long cycles() {
+    return cycles;
+  }
+
+  public String simulator() {
+    return simulation.simulator();
+  }
+
+  private void check(List<Operation> batch, Outcome outcome, Consumer<Checked> sink) {
+    Outcome.Log seen = outcome.outputs().get(0);
+    int main = inputs.size() - 1;
+    int beatsIn = 0;
+    int beatsOut = 0;
+    Operation unfinished = null;
+    for (Operation operation : batch) {
+      Outcome.Log taken = main < 0 ? seen : outcome.accepted().get(main);
+      if (beatsIn >= taken.count()) {
+        unfinished = operation;
+        break;
+      }
+      long accepted = taken.cycle(beatsIn);
+      beatsIn += main < 0 ? 1 : operation.input(main).length / inputs.get(main).data().size();
+      entropy.begin(accepted);
+      int arrived = Math.min(operation.outputBeats(), seen.count() - beatsOut);
+      long[] outputs = agreed(operation, seen, beatsOut, arrived);
+      if (arrived < operation.outputBeats()) {
+        unfinished = operation;
+        break;
+      }
+      sink.accept(
+          new Checked(operation, outputs, accepted, arrived == 0 ? -1 : seen.cycle(beatsOut)));
+      operations++;
+      beatsOut += arrived;
+    }
+    cycles = outcome.lastCycle() + 1;
+    Optional<String> violation = outcome.violation(design.module());
+    if (violation.isPresent()) {
+      String waiting = unfinished == null ? "" : "; next due is " + describe(unfinished);
+      throw new Disagreement(
+          violation.get() + " (cycle " + outcome.lastCycle() + waiting + ")", outcome.lastCycle());
+    }
+  }
+
+  /** The operation's output words, with their signs. */
+  private long[] agreed(Operation operation, Outcome.Log seen, int firstBeat, int beats) {
+    long[] expected = reference.answer(operation);
+    List<Port> ports = output.data();
+    int stride = ports.size();
+    long[] got = new long[beats * stride];
+    for (int word = 0; word < stride; word++) {
+      int spare = ports.get(word).shape().isSigned() ? Long.SIZE - ports.get(word).width() : 0;
+      for (int beat = 0; beat < beats; beat++) {
+        got[beat * stride + word] = (seen.word(firstBeat + beat, word) << spare) >> spare;
+      }
+    }
+    int wrong = Arrays.mismatch(got, 0, got.length, expected, 0, got.length);
+    if (wrong >= 0) {
+      long cycle = seen.cycle(firstBeat + wrong / stride);
+      String where = operation.outputBeats() == 1 ? "" : " in beat " + wrong / stride;
+      throw new Disagreement(
+          "%s: expected %s = %s%s, got %s (cycle %s)"
+              .formatted(
+                  describe(operation),
+                  ports.get(wrong % stride).name(),
+                  expected[wrong],
+                  where,
+                  got[wrong],
+                  cycle),
+          cycle);
+    }
+    return got;
+  }
+
+  private String describe(Operation operation) {
+    if (inputs.isEmpty()) {
+      return "operation " + operations;
+    }
+    List<Port> ports = inputs.get(inputs.size() - 1).data();
+    long[] words = operation.input(inputs.size() - 1);
+    String values =
+        IntStream.range(0, Math.min(words.length, SHOWN_VALUES))
+            .mapToObj(i -> ports.get(i % ports.size()).name() + " = " + words[i])
+            .collect(joining(", "));
+    return "operation "
+        + operations
+        + " with "
+        + values
+        + (words.length > SHOWN_VALUES ? ", ..." : "");
+  }
+
+  @Override
+  public void close() {
+    guardedStep(simulation::close);
+  }
+
+  /** A check in the Verilog that fails is a disagreement like any other. */
+  private static <T> T guarded(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (MismatchError failure) {
+      throw new Disagreement(String.valueOf(failure.getMessage()), failure.cycle());
+    }
+  }
+
+  private static void guardedStep(Runnable work) {
+    guarded(
+        () -> {
+          work.run();
+          return work;
+        });
+  }
+}

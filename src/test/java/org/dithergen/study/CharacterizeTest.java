@@ -1,0 +1,95 @@
+package org.dithergen.study;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.dithergen.testing.Run;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class CharacterizeTest {
+  private static final String SMALL =
+      "characterize multiplier --scheme stochastic,systematic --operands 300 --trials 20 -N 8..64";
+
+  @TempDir private Path folder;
+
+  @Test
+  void characterizeFindsTheOrdersAndTheSmallestLength() throws Exception {
+    String text = Run.dithergen(SMALL, "--target-rmse 0.01 -o", folder).ok();
+    assertThat(Run.figure(text, "(?m)^stochastic +-.* (\\S+) ± \\S+$")).isCloseTo(-1, within(0.1));
+    assertThat(Run.figure(text, "(?m)^systematic +-.* (\\S+) ± \\S+$")).isCloseTo(-2, within(0.1));
+    // The errors are 5/36 of 1/N and 0.221/N^2.
+    assertThat(Run.figure(text, "stochastic +N = (\\d+)")).isCloseTo(1389, withinPercentage(2));
+    assertThat(Run.figure(text, "systematic +N = (\\d+)")).isCloseTo(47, within(1.0));
+    String page = Files.readString(folder.resolve("index.html"));
+    assertThat(page).doesNotContain("http");
+    for (String plot : List.of("mse", "bias", "variance", "worst", "scc", "progress")) {
+      assertThat(page).contains(plot + ".svg", plot + ".csv");
+      assertThat(
+              DocumentBuilderFactory.newInstance()
+                  .newDocumentBuilder()
+                  .parse(folder.resolve(plot + ".svg").toFile())
+                  .getDocumentElement()
+                  .getTextContent())
+          .contains("systematic");
+    }
+    assertThat(folder.resolve("mse.svg"))
+        .content()
+        .contains("N (pulses", "least for an unbiased scheme");
+    assertThat(folder.resolve("mse.csv"))
+        .content(UTF_8)
+        .startsWith("series,N (pulses or samples),MSE (value");
+  }
+
+  @Test
+  void figuresDependNeitherOnThreadsNorOnTheEngine() throws IOException {
+    Set<String> results = new HashSet<>();
+    for (String option : List.of("--jobs 1", "--jobs 3", "--rtl")) {
+      Run.dithergen(
+              "characterize averager --scheme dither -N 6,16 --operands 50 --trials 10",
+              option,
+              "-o",
+              folder)
+          .ok();
+      results.add(
+          Files.readString(folder.resolve("mse.csv"))
+              + Files.readString(folder.resolve("bias.csv")));
+    }
+    assertThat(results).hasSize(1);
+  }
+
+  @Test
+  void areaIsPlottedOnRequestAndUsersFilesAreKept() throws IOException {
+    Files.writeString(folder.resolve("mse.csv"), "mine");
+    assertThat(
+            Run.dithergen(
+                    "characterize rounder --scheme systematic -N 4 --operands 20 --synth --target ecp5 -o",
+                    folder)
+                .ok())
+        .contains("ecp5 LUTs");
+    assertThat(folder.resolve("area.svg")).exists();
+    assertThat(folder.resolve("mse.csv")).hasContent("mine");
+    Path other = Files.createDirectory(folder.resolve("site"));
+    Files.writeString(other.resolve("index.html"), "mine");
+    Run.dithergen(SMALL, "-o", other).refused("index.html");
+  }
+
+  @Test
+  void crossCorrelationFollowsItsDefinition() {
+    boolean[] half = {true, true, false, false};
+    assertThat(StreamQuality.correlation(half, new boolean[] {true, false, false, false}))
+        .isEqualTo(1);
+    assertThat(StreamQuality.correlation(half, new boolean[] {false, false, true, false}))
+        .isEqualTo(-1);
+    assertThat(StreamQuality.correlation(half, new boolean[] {true, false, true, false})).isZero();
+  }
+}

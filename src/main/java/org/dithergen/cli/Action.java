@@ -7,7 +7,6 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
-import org.dithergen.spec.Limits;
 import org.dithergen.spec.SpecException;
 import org.dithergen.text.Progress;
 import org.dithergen.text.Spelling;
@@ -50,12 +49,6 @@ abstract class Action implements Callable<Integer> {
   /** The launcher says whether stderr is a terminal, which Java cannot find out. */
   final Progress progress() {
     return new Progress(spec().commandLine().getErr(), Boolean.getBoolean("dithergen.terminal"));
-  }
-
-  static int threads(@Nullable Integer jobs) {
-    return jobs == null
-        ? Runtime.getRuntime().availableProcessors()
-        : Limits.require("--jobs", jobs, 1, 1024);
   }
 
   /** Refuses to write a result over a file that it is made from. */

@@ -97,14 +97,14 @@ abstract class BlockAction extends Action {
   }
 
   /** The folder's files if one is named, and otherwise the design. */
-  final DesignUnderTest dut(@Nullable Path folder, Supplier<Design> design) throws IOException {
-    if (folder == null) {
+  final DesignUnderTest designUnderTest(RtlOption rtl, Supplier<Design> design) throws IOException {
+    if (rtl.folder().isEmpty()) {
       return DesignUnderTest.of(design.get());
     }
     if (block != null || given().findAny().isPresent()) {
       throw new SpecException(
           "--rtl takes the block and its parameters from the folder's manifest; drop them here");
     }
-    return GeneratedFolder.open(folder, this::note);
+    return GeneratedFolder.open(rtl.folder().get(), this::note);
   }
 }

@@ -53,17 +53,13 @@ final class CharacterizeCommand extends BlockAction {
       description = "Name the smallest N with this RMS error, in each scheme.")
   private @Nullable Double rmse;
 
-  @Option(
-      names = {"-j", "--jobs"},
-      paramLabel = "J",
-      description = "Threads (default: one for each core). The figures do not depend on it.")
-  private @Nullable Integer jobs;
+  @Mixin private JobsOption jobs = new JobsOption();
 
   @Override
   public Integer call() throws IOException {
     Characterization study =
         new Characterization(
-            block(), settings(), sets, trials, new Workers(threads(jobs), progress()));
+            block(), settings(), sets, trials, new Workers(jobs.threads(), progress()));
     Optional<Synthesis> synthesis = target.synthesis(synth, "--synth");
     Report report = new Report(output != null ? output : Path.of("reports", block().name()));
     out()

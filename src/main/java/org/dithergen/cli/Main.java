@@ -8,6 +8,7 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.flow.Target;
@@ -45,10 +46,12 @@ public final class Main {
 
   public static void main(String[] arguments) {
     System.setProperty("java.awt.headless", "true");
-    // The catalogue and the hash take as long to load as picocli does, so they load beside it.
-    Thread loader = new Thread(() -> Digest.of(Catalog.blocks().get(0).defaults().toString()));
-    loader.setDaemon(true);
-    loader.start();
+    if (arguments.length > 0 && !arguments[0].startsWith("-")) {
+      // The catalogue and the hash take as long to load as picocli does, so they load beside it.
+      Thread loader = new Thread(() -> Digest.of(Catalog.blocks().get(0).defaults().toString()));
+      loader.setDaemon(true);
+      loader.start();
+    }
     PrintWriter out =
         new PrintWriter(new BufferedWriter(new OutputStreamWriter(new Stdout(), UTF_8)));
     System.exit(
@@ -57,7 +60,9 @@ public final class Main {
 
   /** Runs one command, and returns its exit status. */
   public static int run(PrintWriter out, PrintWriter err, String... arguments) {
-    CommandLine line = commandLine(arguments.length == 0 ? "" : arguments[0]);
+    boolean onlyVersion = arguments.length == 1 && Set.of("-V", "--version").contains(arguments[0]);
+    CommandLine line =
+        onlyVersion ? withoutCommands() : commandLine(arguments.length == 0 ? "" : arguments[0]);
     line.setOut(out)
         .setErr(err)
         .setExpandAtFiles(false)
@@ -97,14 +102,19 @@ public final class Main {
     commands.put("reproduce", ReproduceCommand::new);
     commands.put("regress", RegressCommand::new);
     commands.put("completion", CompletionCommand::new);
-    CommandLine line = new CommandLine(new Main());
-    line.getCommandSpec().version("dithergen " + Version.number());
+    CommandLine line = withoutCommands();
     commands.forEach(
         (name, command) -> {
           if (name.equals(wanted) || !commands.containsKey(wanted)) {
             line.addSubcommand(name, command.get().commandLine());
           }
         });
+    return line;
+  }
+
+  private static CommandLine withoutCommands() {
+    CommandLine line = new CommandLine(new Main());
+    line.getCommandSpec().version("dithergen " + Version.number());
     return line;
   }
 }

@@ -18,6 +18,7 @@ import org.dithergen.text.Table;
 import org.dithergen.verify.DesignUnderTest;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -32,11 +33,7 @@ import picocli.CommandLine.Option;
 final class ProveCommand extends BlockAction {
   private static final double ROUNDOFF = 1e-12;
 
-  @Option(
-      names = "--rtl",
-      paramLabel = "DIR",
-      description = "Take a generated folder as it is now, in place of a block.")
-  private @Nullable Path rtl;
+  @Mixin private RtlOption rtl = new RtlOption();
 
   @Option(
       names = "--bias",
@@ -58,7 +55,7 @@ final class ProveCommand extends BlockAction {
 
   @Override
   public Integer call() throws IOException {
-    DesignUnderTest dut = dut(rtl, () -> block().small(settings()));
+    DesignUnderTest dut = designUnderTest(rtl, () -> block().small(settings()));
     Design design = dut.design();
     Optional<ExactBias> exact =
         bias ? Optional.of(ExactBias.of(enumerable(dut), Simulator.VERILATOR)) : Optional.empty();
@@ -105,7 +102,7 @@ final class ProveCommand extends BlockAction {
   }
 
   private DesignUnderTest enumerable(DesignUnderTest dut) {
-    boolean hasChoice = rtl == null && block().parameters().contains(Parameters.ENTROPY);
+    boolean hasChoice = rtl.folder().isEmpty() && block().parameters().contains(Parameters.ENTROPY);
     dut.design().calculation("--bias");
     return hasChoice
         ? DesignUnderTest.of(dut.design().with(Parameters.ENTROPY, Entropy.PORT))

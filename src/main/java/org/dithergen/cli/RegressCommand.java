@@ -13,6 +13,7 @@ import org.dithergen.verify.Suite;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -29,11 +30,7 @@ final class RegressCommand extends Action {
       description = "Blocks, with a list of values for each parameter.")
   private Path suite = Path.of("");
 
-  @Option(
-      names = {"-j", "--jobs"},
-      paramLabel = "J",
-      description = "Cases at a time (default: one for each core).")
-  private @Nullable Integer jobs;
+  @Mixin private JobsOption jobs = new JobsOption();
 
   @Option(
       names = "--shard",
@@ -65,7 +62,7 @@ final class RegressCommand extends Action {
     // Opened first, so that a bad path shows before a night's work and not after it.
     try (AtomicFile report = junit == null ? null : new AtomicFile(junit)) {
       Regression regression =
-          Regression.run(cases, DesignUnderTest::of, threads(jobs), coverage, progress());
+          Regression.run(cases, DesignUnderTest::of, jobs.threads(), coverage, progress());
       out().print(regression.summary(coverage));
       if (report != null) {
         Files.writeString(report.draft(), regression.junitXml(String.valueOf(suite.getFileName())));

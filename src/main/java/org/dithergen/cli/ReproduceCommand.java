@@ -12,6 +12,7 @@ import org.dithergen.study.Report;
 import org.dithergen.study.Workers;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -71,11 +72,7 @@ final class ReproduceCommand extends Action {
   @Option(names = "--mlp-bias", arity = "3", paramLabel = "FILE", description = "Their biases.")
   private List<Path> mlpBiases = new ArrayList<>();
 
-  @Option(
-      names = {"-j", "--jobs"},
-      paramLabel = "J",
-      description = "Threads (default: one for each core). The figures do not depend on it.")
-  private @Nullable Integer jobs;
+  @Mixin private JobsOption jobs = new JobsOption();
 
   @Override
   public Integer call() throws IOException {
@@ -89,7 +86,7 @@ final class ReproduceCommand extends Action {
                 Stream.ofNullable(softmaxWeights).toList(),
                 Stream.ofNullable(softmaxBias).toList()),
             new Reproduction.Weights(mlpWeights, mlpBiases),
-            new Workers(threads(jobs), progress()),
+            new Workers(jobs.threads(), progress()),
             this::note);
     Report report = new Report(output);
     out().print(study.run(report));

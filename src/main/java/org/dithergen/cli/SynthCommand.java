@@ -1,9 +1,7 @@
 package org.dithergen.cli;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import org.dithergen.flow.SynthesisReport;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -17,11 +15,7 @@ import picocli.CommandLine.Option;
       "  dithergen synth rounder --target asic --liberty cells.lib --json"
     })
 final class SynthCommand extends BlockAction {
-  @Option(
-      names = "--rtl",
-      paramLabel = "DIR",
-      description = "Take a generated folder as it is now, in place of a block.")
-  private @Nullable Path rtl;
+  @Mixin private RtlOption rtl = new RtlOption();
 
   @Mixin private TargetOptions target = new TargetOptions();
 
@@ -30,7 +24,7 @@ final class SynthCommand extends BlockAction {
 
   @Override
   public Integer call() throws IOException {
-    SynthesisReport report = target.synthesis().run(dut(rtl, this::design));
+    SynthesisReport report = target.synthesis().run(designUnderTest(rtl, this::design));
     out().print(json ? report.json() : report.table());
     return Main.FINE;
   }

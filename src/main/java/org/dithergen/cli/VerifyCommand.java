@@ -31,11 +31,7 @@ import picocli.CommandLine.Option;
       "  dithergen verify rounder --netlist --target ecp5"
     })
 final class VerifyCommand extends BlockAction {
-  @Option(
-      names = "--rtl",
-      paramLabel = "DIR",
-      description = "Check a generated folder as it is now, in place of a block.")
-  private @Nullable Path rtl;
+  @Mixin private RtlOption rtl = new RtlOption();
 
   @Option(
       names = "--count",
@@ -69,7 +65,7 @@ final class VerifyCommand extends BlockAction {
   @Override
   public Integer call() throws IOException {
     Optional<Synthesis> synthesis = target.synthesis(netlist, "--netlist");
-    DesignUnderTest dut = dut(rtl, this::design);
+    DesignUnderTest dut = designUnderTest(rtl, this::design);
     Design design = dut.design();
     if (synthesis.isPresent()) {
       dut = synthesis.get().netlist(dut);
@@ -88,9 +84,9 @@ final class VerifyCommand extends BlockAction {
       out()
           .println(
               "repeat: dithergen verify "
-                  + (rtl == null
-                      ? design.arguments()
-                      : "--rtl " + Spelling.shellWord(rtl.toString()))
+                  + rtl.folder()
+                      .map(folder -> "--rtl " + Spelling.shellWord(folder.toString()))
+                      .orElseGet(design::arguments)
                   + Case.options(simulator, seed, operations)
                   + (netlist ? " --netlist" + target.arguments() : ""));
       out().flush();

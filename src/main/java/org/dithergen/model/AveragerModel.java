@@ -53,11 +53,10 @@ public final class AveragerModel {
   /** The next operation's frames: x's, y's, and the one that is counted. */
   @Internal
   public boolean[][] frames(long x, long y) {
-    long a = Encodings.code(x, spec.width(), polarity);
-    long b = Encodings.code(y, spec.width(), polarity);
+    CodePair codes = CodePair.of(x, y, spec, polarity);
     draws.next();
-    boolean[] first = left.apply(a);
-    boolean[] second = right.apply(b);
+    boolean[] first = left.apply(codes.x());
+    boolean[] second = right.apply(codes.y());
     boolean[] takesX = select.get();
     boolean[] mixed = new boolean[first.length];
     if (spec.scheme() == Scheme.SOBOL) {
@@ -78,8 +77,7 @@ public final class AveragerModel {
 
   /** Returns the mean and variance of the count. */
   public Moments theory(long x, long y) {
-    return new Theory(spec)
-        .average(
-            Encodings.code(x, spec.width(), polarity), Encodings.code(y, spec.width(), polarity));
+    CodePair codes = CodePair.of(x, y, spec, polarity);
+    return new Theory(spec).average(codes.x(), codes.y());
   }
 }

@@ -42,19 +42,19 @@ public final class MultiplierModel {
   /** The next operation's frames: x's, y's, and the one that is counted. */
   @Internal
   public boolean[][] frames(long x, long y) {
-    long a = Encodings.code(x, spec.width(), polarity);
-    long b = Encodings.code(y, spec.width(), polarity);
+    CodePair codes = CodePair.of(x, y, spec, polarity);
     draws.next();
-    boolean[] unary = left.apply(a);
-    boolean[] spread = right.apply(b);
+    boolean[] unary = left.apply(codes.x());
+    boolean[] spread = right.apply(codes.y());
     return new boolean[][] {unary, spread, Pulses.multiply(unary, spread, polarity)};
   }
 
   /** Returns the mean and variance of the count. */
   public Moments theory(long x, long y) {
-    long a = Encodings.code(x, spec.width(), polarity);
-    long b = Encodings.code(y, spec.width(), polarity);
+    CodePair codes = CodePair.of(x, y, spec, polarity);
     Theory theory = new Theory(spec);
-    return polarity == Polarity.BIPOLAR ? theory.bipolarProduct(a, b) : theory.product(a, b);
+    return polarity == Polarity.BIPOLAR
+        ? theory.bipolarProduct(codes.x(), codes.y())
+        : theory.product(codes.x(), codes.y());
   }
 }

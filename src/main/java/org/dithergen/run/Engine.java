@@ -16,24 +16,36 @@ public enum Engine {
   BUILTIN,
   MODEL;
 
+  /** Takes an operation's outputs, with the model that has just answered it. */
+  public interface Sink {
+    void accept(Operation operation, long[] outputs, Behaviour.Reference model);
+  }
+
   /**
    * Runs operations from a reset on, hands over each one's outputs in order, and returns its own
    * name.
    */
   public String play(Design design, Iterator<Operation> operations, Consumer<long[]> outputs) {
+    return play(design, operations, (operation, words, model) -> outputs.accept(words));
+  }
+
+  /** The same, for a caller that sets the outputs beside exact arithmetic. */
+  public String play(Design design, Iterator<Operation> operations, Sink sink) {
     if (design.hasEntropyPort()) {
       throw new SpecException(
           "nothing would feed the entropy port here; drop --entropy port and choose a --seed");
     }
     // Looking for the first operation reports bad input at the start before anything is built.
     if (this == MODEL || !operations.hasNext()) {
-      Behaviour.Reference reference = design.reference();
-      operations.forEachRemaining(operation -> outputs.accept(reference.answer(operation)));
+      Behaviour.Reference model = design.reference();
+      operations.forEachRemaining(
+          operation -> sink.accept(operation, model.answer(operation), model));
       return "the golden model";
     }
-
     try (Scoreboard scoreboard = Scoreboard.open(design, Simulator.valueOf(name()))) {
-      scoreboard.playAll(operations, checked -> outputs.accept(checked.outputs));
+      scoreboard.playAll(
+          operations,
+          checked -> sink.accept(checked.operation, checked.outputs, scoreboard.model()));
       scoreboard.finish();
       return scoreboard.simulator();
     }

@@ -32,8 +32,8 @@ final class BuiltinStepper implements Stepper {
 
   BuiltinStepper(Setup setup) throws IOException {
     if (setup.sources().isPresent() || setup.module().containsOutsideVerilog()) {
-      throw new IllegalArgumentException(
-          "the built-in simulator cannot read Verilog; choose Verilator or Icarus");
+      throw new SetupException(
+          "the built-in simulator cannot read Verilog; choose the simulator verilator or icarus");
     }
     netlist = new FlatNetlist(setup.module());
     values = new Evaluator(netlist.nodes);

@@ -1,9 +1,7 @@
 package org.dithergen.study;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -11,10 +9,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.dithergen.catalog.Behaviour;
 import org.dithergen.catalog.Calculation;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.ErrorTally;
@@ -99,26 +95,15 @@ public record ErrorPoint(
   private static ErrorPoint pooled(Design design, int count, Engine engine) {
     Supplier<Operation> stimulus =
         design.behaviour().stimulus(new SplittableRandom(design.seed()), count);
-    Behaviour.Reference exact = design.reference();
-    Deque<Operation> waiting = new ArrayDeque<>();
     List<ErrorTally> batches = Stream.generate(ErrorTally::new).limit(BATCHES).toList();
     AtomicLong seen = new AtomicLong();
-    Iterator<Operation> all =
-        MappedIterator.of(
-            IntStream.range(0, count).iterator(),
-            unused -> {
-              waiting.add(stimulus.get());
-              return waiting.getLast();
-            });
     engine.play(
         design,
-        all,
-        outputs -> {
-          Operation operation = waiting.remove();
-          exact.answer(operation);
+        Stream.generate(stimulus).limit(count).iterator(),
+        (operation, outputs, model) -> {
           ErrorTally batch = batches.get((int) (seen.getAndIncrement() * BATCHES / count));
           if (operation.isTypical()) {
-            exact.measure(operation, outputs, batch);
+            model.measure(operation, outputs, batch);
           }
         });
     List<ErrorTally> tallies = batches.stream().filter(batch -> batch.count() > 0).toList();

@@ -30,22 +30,25 @@ final class BoundsCheck {
   /** Checks each of an operation's results against the worst error. */
   void check(Scoreboard scoreboard, Scoreboard.Checked checked) {
     double bound = dut.bounds().worst().orElse(Double.POSITIVE_INFINITY);
-    scoreboard.compare(
-        checked,
-        (result, exact) -> {
-          results++;
-          if (Math.abs(result - exact) > bound + LEAST_ROUNDOFF + ROUNDOFF * Math.abs(exact)) {
-            throw new Disagreement(
-                "%s: hardware and model give %s, but the exact value is %s, and the stated worst error %s (cycle %d)"
-                    .formatted(
-                        scoreboard.describe(checked),
-                        Spelling.number(result, 10),
-                        Spelling.number(exact, 10),
-                        Spelling.number(bound, 4),
-                        checked.answered),
-                checked.answered);
-          }
-        });
+    scoreboard
+        .model()
+        .compare(
+            checked.operation,
+            checked.outputs,
+            (result, exact) -> {
+              results++;
+              if (Math.abs(result - exact) > bound + LEAST_ROUNDOFF + ROUNDOFF * Math.abs(exact)) {
+                throw new Disagreement(
+                    "%s: hardware and model give %s, but the exact value is %s, and the stated worst error %s (cycle %d)"
+                        .formatted(
+                            scoreboard.describe(checked),
+                            Spelling.number(result, 10),
+                            Spelling.number(exact, 10),
+                            Spelling.number(bound, 4),
+                            checked.answered),
+                    checked.answered);
+              }
+            });
   }
 
   /** As {@link #check}, for each operation of the one run that the statistics are taken from. */
@@ -55,8 +58,8 @@ final class BoundsCheck {
       bias.endGroup();
     }
     if (checked.operation.isTypical()) {
-      scoreboard.measure(checked, errors);
-      scoreboard.compare(checked, bias);
+      scoreboard.model().measure(checked.operation, checked.outputs, errors);
+      scoreboard.model().compare(checked.operation, checked.outputs, bias);
     }
   }
 

@@ -6,7 +6,6 @@ import org.dithergen.catalog.Bounds;
 import org.dithergen.catalog.Design;
 import org.dithergen.sim.Simulator;
 import org.dithergen.sim.Testbench;
-import org.dithergen.spec.SpecException;
 import org.dithergen.verilog.Verilog;
 
 /**
@@ -39,10 +38,6 @@ public record DesignUnderTest(
   }
 
   public Testbench testbench(Simulator simulator, long seed) {
-    if (simulator == Simulator.BUILTIN && sources.isPresent()) {
-      throw new SpecException(
-          "the built-in simulator cannot read Verilog; use --simulator verilator or icarus");
-    }
     Testbench bench =
         Testbench.of(design.module()).reset(design.reset()).simulator(simulator).seed(seed);
     return sources.map(bench::sources).orElse(bench);

@@ -16,7 +16,6 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.dithergen.catalog.Behaviour;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.ErrorTally;
 import org.dithergen.catalog.Operation;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Port;
@@ -174,14 +173,9 @@ public final class Scoreboard implements AutoCloseable {
     }
   }
 
-  /** Adds an operation's errors. Call it from the sink that receives the operation. */
-  void measure(Checked checked, ErrorTally errors) {
-    reference.measure(checked.operation, checked.outputs, errors);
-  }
-
-  /** As {@link #measure}, but without theory. */
-  void compare(Checked checked, Behaviour.Results results) {
-    reference.compare(checked.operation, checked.outputs, results);
+  /** The model, which within a sink has just answered the operation that the sink receives. */
+  public Behaviour.Reference model() {
+    return reference;
   }
 
   /** Names the operation that a sink is receiving. */

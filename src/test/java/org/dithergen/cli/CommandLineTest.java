@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import org.dithergen.catalog.Block;
 import org.dithergen.catalog.Catalog;
+import org.dithergen.support.Version;
 import org.dithergen.testing.Run;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -146,5 +147,14 @@ class CommandLineTest {
     assertThat(simulator.isAlive()).isFalse();
     assertThat(folder.toFile().list()).containsExactly("in.csv");
     assertThat(process.getErrorStream()).isEmpty();
+  }
+
+  @Test
+  void askingForTheVersionLoadsNoCatalogue() throws IOException {
+    ProcessBuilder process = Run.process("--version");
+    process.command().add(1, "-verbose:class");
+    assertThat(Run.of(process).ok())
+        .contains("dithergen " + Version.number(), "org.dithergen.cli.Main")
+        .doesNotContain("org.dithergen.catalog");
   }
 }

@@ -15,7 +15,6 @@ import org.dithergen.spec.Formula;
 import org.dithergen.spec.Fraction;
 import org.dithergen.spec.Polarity;
 import org.dithergen.spec.Precision;
-import org.dithergen.spec.Scheme;
 import org.dithergen.spec.StreamSpec;
 
 /**
@@ -131,7 +130,7 @@ public final class Circuit extends BlockBuilder {
       int count = average.parts().size();
       int bits = average.choiceBits(spec);
       Signal turn;
-      if (spec.scheme() == Scheme.STOCHASTIC) {
+      if (spec.scheme().hasIndependentPulses()) {
         turn = stage.perPulse().choose(name + "_turn", count, bits);
       } else {
         Signal start =

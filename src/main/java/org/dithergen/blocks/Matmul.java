@@ -60,7 +60,7 @@ public final class Matmul extends BlockBuilder {
     Signal lastStep = Delays.data(m, "read_last", step.last(), 1, moves);
     List<Factors> factors = round(m, random, left, right, moves, valid.and(moves), lastStep);
 
-    int depth = spec.variant() == Variant.SEPARATE ? 0 : Rounders.depth(spec.right());
+    int depth = spec.variant().roundsRightOnce() ? 0 : Rounders.depth(spec.right());
     lastStep = Delays.data(m, "last_step", lastStep, depth + 1, moves);
     Signal lastGroup = Delays.data(m, "last_group", group.last(), depth + 2, moves);
     List<Signal> products = multiply(m, factors, moves, lastStep, lastGroup);
@@ -118,7 +118,7 @@ public final class Matmul extends BlockBuilder {
       Signal last) {
     int along = left.size();
     List<Factors> factors = new ArrayList<>();
-    if (spec.variant() == Variant.SEPARATE) {
+    if (spec.variant().roundsRightOnce()) {
       right.forEach(word -> factors.add(new Factors(left.get(factors.size() % along), word)));
       return factors;
     }

@@ -74,7 +74,7 @@ final class MatrixStore {
   private Signal storeRight(Receiver right) {
     Signal element = right.data("right", spec.width());
     Signal take = m.wire("right_taken", right.fire());
-    boolean rounded = spec.variant() == Variant.SEPARATE;
+    boolean rounded = spec.variant().roundsRightOnce();
     int delay = rounded ? Rounders.depth(spec.right()) : 0;
     Signal word =
         rounded

@@ -64,7 +64,8 @@ public final class Matvec extends BlockBuilder {
       String name = "x" + column;
       Signal data =
           Encoders.unary(pipeline, 0, name, pipeline.operand(name, inputs.get(column), spec));
-      Randomness.Tap tap = spec.scheme() == Scheme.STOCHASTIC ? stage.perPulse() : stage.perFrame();
+      Randomness.Tap tap =
+          spec.scheme().hasIndependentPulses() ? stage.perPulse() : stage.perFrame();
       Signal random =
           tap.take(
               "column" + column + "_random",
@@ -103,7 +104,7 @@ public final class Matvec extends BlockBuilder {
     }
     Signal step = m.constant(weight.width(), weight.code());
     Signal start = random.width() == 0 ? step : random.high(weight.width());
-    if (spec.scheme() == Scheme.STOCHASTIC) {
+    if (spec.scheme().hasIndependentPulses()) {
       return m.wire(name, start.addGrowing(step)).msb();
     }
     Register phase = m.register(name + "_phase", weight.width());

@@ -48,7 +48,7 @@ public final class MuxAverager extends BlockBuilder {
   /** Places the select generator and the MUX. */
   static Signal average(Stage stage, Scheme scheme, Signal x, Signal y) {
     ModuleBuilder m = stage.m();
-    if (scheme == Scheme.STOCHASTIC) {
+    if (scheme.hasIndependentPulses()) {
       return mux(stage.perPulse().take("select_x", 1), x, y);
     }
     Signal first =

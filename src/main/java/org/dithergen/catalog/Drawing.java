@@ -21,7 +21,7 @@ final class Drawing {
     return "```\ncounter\n"
         + drawing.lines
         + "```\n\nEvery leaf has its own encoder."
-        + (scheme == Scheme.STOCHASTIC
+        + (scheme.hasIndependentPulses()
             ? ""
             : " A spread frame moves to its next pulse only where it is used.")
         + " Recoders needed: none.\n";
@@ -44,11 +44,11 @@ final class Drawing {
               : Spelling.number(leaf.value(any -> 0), 10);
       return name
           + " ("
-          + (scheme == Scheme.STOCHASTIC ? "random" : Spelling.of(leaf.format()))
+          + (scheme.hasIndependentPulses() ? "random" : Spelling.of(leaf.format()))
           + ")";
     }
     if (node instanceof Expression.Average) {
-      return "MUX: each " + (scheme == Scheme.STOCHASTIC ? "at random" : "in turn");
+      return "MUX: each " + (scheme.hasIndependentPulses() ? "at random" : "in turn");
     }
     return node instanceof Expression.Mix
         ? "MUX: the first selects"

@@ -140,7 +140,7 @@ public record MatrixProducts(MatmulSpec spec) implements Behaviour {
 
   @Override
   public boolean drawsAfresh(Operation operation, long index) {
-    return spec.variant() != Variant.SEPARATE || operation.input(0).length > 0;
+    return !spec.variant().roundsRightOnce() || operation.input(0).length > 0;
   }
 
   /** A row draws for each of its sums, and a right matrix for each of its columns. */

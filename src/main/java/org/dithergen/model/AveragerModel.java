@@ -1,12 +1,12 @@
 package org.dithergen.model;
 
+import java.util.List;
 import java.util.function.LongFunction;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.dithergen.Internal;
 import org.dithergen.spec.Format;
 import org.dithergen.spec.Polarity;
-import org.dithergen.spec.Scheme;
 import org.dithergen.spec.StreamSpec;
 
 /** The counts that an averager gives after a reset: a MUX between two unary frames. */
@@ -34,14 +34,16 @@ public final class AveragerModel {
     this.spec = spec;
     this.polarity = polarity;
     this.draws = new Draws(supply, spec.length());
-    if (spec.scheme() == Scheme.SYSTEMATIC) {
-      LongSupplier offset = Encodings.offset(spec, draws, 0);
-      left = Encodings.rounded(spec, offset);
-      right = Encodings.rounded(spec, () -> (1L << spec.width()) - 1 - offset.getAsLong());
-    } else {
-      left = Encodings.of(spec, Format.UNARY, draws, 0);
-      right = Encodings.of(spec, Format.UNARY, draws, 0);
-    }
+    List<LongFunction<boolean[]>> encodings =
+        switch (spec.scheme()) {
+          case SYSTEMATIC -> oppositelyRounded(spec, Encodings.offset(spec, draws, 0));
+          case STOCHASTIC, DETERMINISTIC, DITHER, SOBOL ->
+              List.of(
+                  Encodings.of(spec, Format.UNARY, draws, 0),
+                  Encodings.of(spec, Format.UNARY, draws, 0));
+        };
+    this.left = encodings.get(0);
+    this.right = encodings.get(1);
     this.select = Encodings.select(spec.scheme(), spec.length(), draws);
   }
 
@@ -58,20 +60,12 @@ public final class AveragerModel {
     boolean[] first = left.apply(codes.x());
     boolean[] second = right.apply(codes.y());
     boolean[] takesX = select.get();
-    boolean[] mixed = new boolean[first.length];
-    if (spec.scheme() == Scheme.SOBOL) {
-      // An alternating select would lock onto Sobol's pattern; halve the running sum instead.
-      int sum = takesX[0] ? 1 : 0;
-      for (int slot = 0; slot < mixed.length; slot++) {
-        int before = sum;
-        sum += (first[slot] ? 1 : 0) + (second[slot] ? 1 : 0);
-        mixed[slot] = sum / 2 > before / 2;
-      }
-    } else {
-      for (int slot = 0; slot < mixed.length; slot++) {
-        mixed[slot] = takesX[slot] ? first[slot] : second[slot];
-      }
-    }
+    boolean[] mixed =
+        switch (spec.scheme()) {
+          case SOBOL -> halved(first, second, takesX[0]);
+          case STOCHASTIC, DETERMINISTIC, DITHER, SYSTEMATIC ->
+              Frames.of(first.length, slot -> takesX[slot] ? first[slot] : second[slot]);
+        };
     return new boolean[][] {first, second, mixed};
   }
 
@@ -79,5 +73,25 @@ public final class AveragerModel {
   public Moments theory(long x, long y) {
     CodePair codes = CodePair.of(x, y, spec, polarity);
     return new Theory(spec).average(codes.x(), codes.y());
+  }
+
+  /** x is rounded with the word T, and y with NOT T. */
+  private static List<LongFunction<boolean[]>> oppositelyRounded(
+      StreamSpec spec, LongSupplier offset) {
+    return List.of(
+        Encodings.rounded(spec, offset),
+        Encodings.rounded(spec, () -> (1L << spec.width()) - 1 - offset.getAsLong()));
+  }
+
+  /** An alternating select would lock onto Sobol's pattern, so the running sum is halved. */
+  private static boolean[] halved(boolean[] first, boolean[] second, boolean roundsUp) {
+    boolean[] mixed = new boolean[first.length];
+    int sum = roundsUp ? 1 : 0;
+    for (int slot = 0; slot < mixed.length; slot++) {
+      int before = sum;
+      sum += (first[slot] ? 1 : 0) + (second[slot] ? 1 : 0);
+      mixed[slot] = sum / 2 > before / 2;
+    }
+    return mixed;
   }
 }

@@ -11,7 +11,6 @@ import org.dithergen.spec.Format;
 import org.dithergen.spec.Formula;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.Polarity;
-import org.dithergen.spec.Scheme;
 import org.dithergen.spec.StreamSpec;
 
 /** The counts that a compiled expression gives after a reset. */
@@ -91,7 +90,7 @@ public final class CircuitModel {
   private Part average(Expression.Average average) {
     int count = average.parts().size();
     int bits = average.choiceBits(spec);
-    boolean independent = spec.scheme() == Scheme.STOCHASTIC;
+    boolean independent = spec.scheme().hasIndependentPulses();
     long[] words = draws.perPulse(0, independent ? bits : 0);
     LongSupplier first = draws.choice(0, count, independent ? 0 : bits);
     List<Part> terms = average.parts().stream().map(this::part).toList();
@@ -113,7 +112,7 @@ public final class CircuitModel {
 
   /** A spread frame's pulses go, in order, to the slots that use them. */
   private boolean[] dealt(boolean[] frame, Expression.Leaf leaf, boolean[] used) {
-    if (leaf.format() == Format.UNARY || spec.scheme() == Scheme.STOCHASTIC) {
+    if (leaf.format() == Format.UNARY || spec.scheme().hasIndependentPulses()) {
       return frame;
     }
     boolean[] result = new boolean[frame.length];

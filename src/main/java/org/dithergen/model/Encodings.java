@@ -69,11 +69,11 @@ final class Encodings {
 
   /** Where a two-way MUX takes x. */
   static Supplier<boolean[]> select(Scheme scheme, int length, Draws draws) {
-    if (scheme == Scheme.STOCHASTIC) {
+    if (scheme.hasIndependentPulses()) {
       long[] coins = draws.perPulse(0, 1);
       return () -> Frames.of(length, slot -> coins[slot] == 1);
     }
-    LongSupplier first = draws.perFrame(0, scheme == Scheme.DETERMINISTIC ? 0 : 1);
+    LongSupplier first = draws.perFrame(0, scheme.isRandom() ? 1 : 0);
     return () -> Frames.of(length, slot -> (slot + first.getAsLong()) % 2 == 1);
   }
 

@@ -5,7 +5,6 @@ import org.dithergen.spec.Generator;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.MatmulSpec;
 import org.dithergen.spec.Tiling;
-import org.dithergen.spec.Variant;
 
 /** The sums that a matrix engine gives after a reset. Load a right matrix, then multiply rows. */
 public final class MatmulModel {
@@ -41,7 +40,7 @@ public final class MatmulModel {
     right = new Quantiser(spec.right());
     offsetBits = spec.left().offsetBits();
     sampleBits = spec.left().sampleBits();
-    sides = spec.variant() == Variant.PER_PRODUCT ? 2 : 1;
+    sides = spec.variant().roundsLeftOnce() ? 1 : 2;
     perSum = Draws.open(supply, Generator.Rate.FRAME, 0, sides * tiling.across() * offsetBits);
     perProduct = Draws.open(supply, Generator.Rate.PULSE, 0, sides * spec.lanes() * sampleBits);
     words = new long[sides][spec.inner()];
@@ -58,7 +57,7 @@ public final class MatmulModel {
       int c = column;
       long[] elements = checked(Arrays.stream(matrix).mapToLong(row -> row[c]).toArray());
       columns[column] =
-          spec.variant() == Variant.SEPARATE ? rightOnce.roundBlock(elements) : elements;
+          spec.variant().roundsRightOnce() ? rightOnce.roundBlock(elements) : elements;
     }
   }
 
@@ -70,7 +69,7 @@ public final class MatmulModel {
     Limits.count("elements in a left row", row.length, spec.inner());
     long[] elements = sides == 2 ? checked(row) : leftOnce.roundBlock(checked(row));
     long[] sums = new long[spec.columns()];
-    if (spec.variant() == Variant.SEPARATE) {
+    if (spec.variant().roundsRightOnce()) {
       Arrays.setAll(sums, column -> dot(elements, columns[column]));
       return sums;
     }

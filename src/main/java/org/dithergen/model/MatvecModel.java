@@ -35,7 +35,11 @@ public final class MatvecModel {
     this.layer = layer;
     this.draws = new Draws(supply, spec.length());
     // A precoded weight is an accumulator, which is the systematic scheme's spread frame.
-    Scheme precoded = spec.scheme() == Scheme.DITHER ? Scheme.SYSTEMATIC : spec.scheme();
+    Scheme precoded =
+        switch (spec.scheme()) {
+          case DITHER -> Scheme.SYSTEMATIC;
+          case STOCHASTIC, DETERMINISTIC, SYSTEMATIC, SOBOL -> spec.scheme();
+        };
     StreamSpec weightSpec = StreamSpec.of(precoded, Fraction.bits(spec), spec.length());
     for (int column = 0; column < layer.columns(); column++) {
       inputs.add(Encodings.of(spec, Format.UNARY, draws, 0));

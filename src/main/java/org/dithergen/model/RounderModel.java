@@ -4,7 +4,6 @@ import org.dithergen.Internal;
 import org.dithergen.spec.Generator;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.RounderSpec;
-import org.dithergen.spec.Rounding;
 
 /** The results that a rounder gives after a reset. */
 public final class RounderModel {
@@ -65,7 +64,12 @@ public final class RounderModel {
         Math.scalb((double) Limits.operand(x, spec.width(), spec.signed()), -spec.fractionBits());
     double largest = Math.scalb(spec.signed() ? 0.5 : 1.0, spec.bits()) - 1;
     double kept =
-        Math.min(largest, spec.scheme() == Rounding.NEAREST ? Math.floor(value + 0.5) : value);
+        Math.min(
+            largest,
+            switch (spec.scheme()) {
+              case NEAREST -> Math.floor(value + 0.5);
+              case STOCHASTIC, DITHER, SYSTEMATIC -> value;
+            });
     return Moments.of(kept, Theory.rounding(kept));
   }
 }

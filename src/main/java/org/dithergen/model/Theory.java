@@ -79,11 +79,13 @@ final class Theory {
   /** XNOR counts N - x - y + 2·(x AND y). */
   Moments bipolarProduct(long x, long y) {
     double chance = value(x) * value(y) + (1 - value(x)) * (1 - value(y));
-    if (scheme == Scheme.DETERMINISTIC) {
-      return Moments.of(
-          (double) (length - nearest(x) - carries(length, y) + 2 * carries(nearest(x), y)), 0);
-    }
-    return scheme == Scheme.STOCHASTIC ? binomial(chance) : Moments.meanOnly(length * chance);
+    return switch (scheme) {
+      case STOCHASTIC -> binomial(chance);
+      case DETERMINISTIC ->
+          Moments.of(
+              (double) (length - nearest(x) - carries(length, y) + 2 * carries(nearest(x), y)), 0);
+      case DITHER, SYSTEMATIC, SOBOL -> Moments.meanOnly(length * chance);
+    };
   }
 
   /**

@@ -36,7 +36,7 @@ final class NetworkExperiment {
     this.title = StringUtils.capitalize(network) + ", " + Spelling.of(variant);
     this.classifier = classifier;
     // Where each matrix is rounded once, lanes speed up the RTL and change no result.
-    int lanes = variant == Variant.SEPARATE ? 2 : 1;
+    int lanes = variant.roundsRightOnce() ? 2 : 1;
     this.sweep =
         new Sweep(
             name,

@@ -95,7 +95,7 @@ public final class Reproduction {
           new NetworkExperiment("one-layer", ready.get(0), variant, effort.trials(), workers);
       experiment.judgeGain(
           findings, "dither and stochastic beat nearest for small k > 1", List.of(2, 3));
-      experiment.judgeLead(findings, variant == Variant.LEFT_ONCE);
+      experiment.judgeLead(findings, claimsLead(variant));
       experiment.judgeVariance(findings);
       networks.add(experiment);
     }
@@ -126,5 +126,13 @@ public final class Reproduction {
     matrices.draw(report);
     networks.forEach(experiment -> experiment.draw(report));
     return data + "\n\n" + findings.text();
+  }
+
+  /** Whether the paper has dither rounding ahead of stochastic, and not just level with it. */
+  private static boolean claimsLead(Variant variant) {
+    return switch (variant) {
+      case LEFT_ONCE -> true;
+      case PER_PRODUCT, SEPARATE -> false;
+    };
   }
 }

@@ -30,6 +30,7 @@ import org.dithergen.study.Workers;
 /** The paper's section "Numerical results": representing, multiplying and averaging. */
 final class StreamExperiments {
   private static final int WIDTH = 16;
+  private static final Scheme CHECKED_ON_RTL = Scheme.DITHER;
   private static final double SLOPE_TOLERANCE = 0.15;
   private static final List<String> BLOCKS = List.of("encoder", "multiplier", "averager");
   private static final List<String> FORMULAS = List.of("x", "xy", "(x+y)/2");
@@ -55,7 +56,7 @@ final class StreamExperiments {
       }
       Predicate<Design> onRtl =
           design ->
-              design.settings().get(Parameters.SCHEME).orElseThrow() == Scheme.DITHER
+              design.settings().get(Parameters.SCHEME).orElseThrow() == CHECKED_ON_RTL
                   && design.settings().get(Parameters.LENGTH).orElseThrow() == 16;
       curves.add(
           ErrorCurves.measure(

@@ -3,7 +3,6 @@ package org.dithergen.paper;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +26,12 @@ import org.dithergen.text.Table;
 final class Sweep {
   static final Plot.Axis BITS = new Plot.Axis("k (bits of the multiplier)", Plot.Scale.WHOLE);
   static final List<Integer> ALL_BITS = IntStream.rangeClosed(1, 8).boxed().toList();
+
+  /** The paper's three, and dithergen's own beside them. */
+  private static final List<Rounding> SCHEMES =
+      List.of(Rounding.NEAREST, Rounding.STOCHASTIC, Rounding.DITHER, Rounding.SYSTEMATIC);
+
+  private static final Rounding CHECKED_ON_RTL = Rounding.DITHER;
 
   final List<Integer> sizes;
   final int trials;
@@ -60,10 +65,10 @@ final class Sweep {
     this.trials = trials;
     List<Trial> jobs = new ArrayList<>();
     for (int number = 0; number < trials; number++) {
-      for (Rounding scheme : Rounding.values()) {
+      for (Rounding scheme : SCHEMES) {
         for (int size : sizes) {
-          boolean onRtl = scheme == Rounding.DITHER && size == sizes.get(1) && number == 0;
-          if (number == 0 || scheme != Rounding.NEAREST || !sameInputs) {
+          boolean onRtl = scheme == CHECKED_ON_RTL && size == sizes.get(1) && number == 0;
+          if (number == 0 || scheme.isRandom() || !sameInputs) {
             jobs.add(new Trial(scheme, size, number, onRtl ? Engine.VERILATOR : Engine.MODEL));
           }
         }
@@ -93,14 +98,14 @@ final class Sweep {
   }
 
   List<Plot.Series> means() {
-    return Arrays.stream(Rounding.values())
+    return SCHEMES.stream()
         .map(scheme -> Plot.Series.measured(Spelling.of(scheme), line(scheme, Estimate::mean)))
         .toList();
   }
 
   List<Plot.Series> variances() {
-    return Arrays.stream(Rounding.values())
-        .filter(scheme -> scheme != Rounding.NEAREST)
+    return SCHEMES.stream()
+        .filter(Rounding::isRandom)
         .map(scheme -> Plot.Series.measured(Spelling.of(scheme), line(scheme, Estimate::variance)))
         .toList();
   }
@@ -115,15 +120,13 @@ final class Sweep {
   Table table(String size) {
     Table table =
         new Table()
-            .row(
-                Stream.concat(Stream.of(size), Arrays.stream(Rounding.values()).map(Spelling::of))
-                    .toList());
+            .row(Stream.concat(Stream.of(size), SCHEMES.stream().map(Spelling::of)).toList());
     sizes.forEach(
         s ->
             table.row(
                 Stream.concat(
                         Stream.of(s.toString()),
-                        Arrays.stream(Rounding.values()).map(scheme -> mean(scheme, s).text()))
+                        SCHEMES.stream().map(scheme -> mean(scheme, s).text()))
                     .toList()));
     return table;
   }

@@ -134,7 +134,7 @@ public sealed interface Expression {
     /** The random bits that choose a term. */
     public int choiceBits(StreamSpec spec) {
       int bits = Precision.indexBits(parts.size());
-      if (spec.scheme() == Scheme.DETERMINISTIC) {
+      if (!spec.scheme().isRandom()) {
         return 0;
       }
       return Integer.bitCount(parts.size()) == 1 ? bits : bits + Fraction.bits(spec);

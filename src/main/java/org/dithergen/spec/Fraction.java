@@ -27,7 +27,7 @@ public record Fraction(long code, int width) {
     boolean whole =
         Integer.bitCount(spec.length()) == 1 && least.width <= Precision.indexBits(spec.length());
     int added =
-        spec.scheme() != Scheme.DITHER || least.width == 0 || whole ? 0 : bits(spec) - least.width;
+        !spec.scheme().hasDelta() || least.width == 0 || whole ? 0 : bits(spec) - least.width;
     return new Fraction(least.code << added, least.width + added);
   }
 }

@@ -1,5 +1,7 @@
 package org.dithergen.spec;
 
+import org.dithergen.Internal;
+
 /** How a sample is rounded to k bits. */
 public enum Rounding {
   /** To the nearest integer, halves up: biased. */
@@ -9,5 +11,14 @@ public enum Rounding {
   /** Up where the fraction's dither frame has a 1 at the sample's index. */
   DITHER,
   /** Up where the sample's index plus a uniform fraction is below N times the sample's fraction. */
-  SYSTEMATIC
+  SYSTEMATIC;
+
+  /** Whether the scheme draws random bits at all. */
+  @Internal
+  public boolean isRandom() {
+    return switch (this) {
+      case STOCHASTIC, DITHER, SYSTEMATIC -> true;
+      case NEAREST -> false;
+    };
+  }
 }

@@ -1,5 +1,7 @@
 package org.dithergen.spec;
 
+import org.dithergen.Internal;
+
 /** How a number becomes a frame of N pulses. */
 public enum Scheme {
   /** Independent random pulses: unbiased, with an MSE of order 1/N. */
@@ -11,5 +13,32 @@ public enum Scheme {
   /** Dither computing with one random draw a frame: exactly unbiased, smaller and more accurate. */
   SYSTEMATIC,
   /** A baseline: Sobol points with a random digital shift. Unbiased. */
-  SOBOL
+  SOBOL;
+
+  /** Whether the scheme draws random bits at all. */
+  @Internal
+  public boolean isRandom() {
+    return switch (this) {
+      case STOCHASTIC, DITHER, SYSTEMATIC, SOBOL -> true;
+      case DETERMINISTIC -> false;
+    };
+  }
+
+  /** Whether every pulse is a draw of its own, so that unary and spread frames are alike. */
+  @Internal
+  public boolean hasIndependentPulses() {
+    return switch (this) {
+      case STOCHASTIC -> true;
+      case DETERMINISTIC, DITHER, SYSTEMATIC, SOBOL -> false;
+    };
+  }
+
+  /** Whether a frame has random slots with the chance δ, which is a quotient. */
+  @Internal
+  public boolean hasDelta() {
+    return switch (this) {
+      case DITHER -> true;
+      case STOCHASTIC, DETERMINISTIC, SYSTEMATIC, SOBOL -> false;
+    };
+  }
 }

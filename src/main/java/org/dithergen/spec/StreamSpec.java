@@ -50,11 +50,12 @@ public record StreamSpec(
   /** This spec, for a block that has no Sobol form. */
   @Internal
   public StreamSpec withoutSobol(String block) {
-    if (scheme == Scheme.SOBOL) {
-      throw new SpecException(
-          block + " has no sobol form; use stochastic, deterministic, dither or systematic");
-    }
-    return this;
+    return switch (scheme) {
+      case STOCHASTIC, DETERMINISTIC, DITHER, SYSTEMATIC -> this;
+      case SOBOL ->
+          throw new SpecException(
+              block + " has no sobol form; use stochastic, deterministic, dither or systematic");
+    };
   }
 
   /** This spec for operands of another width. */

@@ -3,6 +3,12 @@
 //
 // Plays 200 operations under random stalls and compares every output with the golden model's.
 // It prints PASS, or stops with FAIL and a non-zero exit status.
+
+`ifndef DITHERGEN_NO_TIMESCALE
+`timescale 1ns / 1ps
+`endif
+`default_nettype none
+
 module circuit_systematic_w12_n64_tb;
   localparam SPAN = 141;
   localparam TIMEOUT = 441512;
@@ -119,3 +125,5 @@ module circuit_systematic_w12_n64_tb;
     out_vectors[5] = 252'ha08484122048808283850a0858e1620305;
   end
 endmodule
+
+`default_nettype wire

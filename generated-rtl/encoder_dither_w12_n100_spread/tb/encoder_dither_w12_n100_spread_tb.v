@@ -3,6 +3,12 @@
 //
 // Plays 196 operations under random stalls and compares every output with the golden model's.
 // It prints PASS, or stops with FAIL and a non-zero exit status.
+
+`ifndef DITHERGEN_NO_TIMESCALE
+`timescale 1ns / 1ps
+`endif
+`default_nettype none
+
 module encoder_dither_w12_n100_spread_tb;
   localparam SPAN = 225;
   localparam TIMEOUT = 1012136;
@@ -246,3 +252,5 @@ module encoder_dither_w12_n100_spread_tb;
     pulse_vectors[153] = 256'h95151515;
   end
 endmodule
+
+`default_nettype wire

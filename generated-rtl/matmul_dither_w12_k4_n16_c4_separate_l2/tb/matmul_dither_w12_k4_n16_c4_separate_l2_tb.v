@@ -3,6 +3,12 @@
 //
 // Plays 200 operations under random stalls and compares every output with the golden model's.
 // It prints PASS, or stops with FAIL and a non-zero exit status.
+
+`ifndef DITHERGEN_NO_TIMESCALE
+`timescale 1ns / 1ps
+`endif
+`default_nettype none
+
 module matmul_dither_w12_k4_n16_c4_separate_l2_tb;
   localparam SPAN = 78;
   localparam TIMEOUT = 329320;
@@ -425,3 +431,5 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_tb;
     out_vectors[42] = 247'h26681f2;
   end
 endmodule
+
+`default_nettype wire

@@ -3,6 +3,12 @@
 //
 // Plays 77 operations under random stalls and compares every output with the golden model's.
 // It prints PASS, or stops with FAIL and a non-zero exit status.
+
+`ifndef DITHERGEN_NO_TIMESCALE
+`timescale 1ns / 1ps
+`endif
+`default_nettype none
+
 module multiplier_dither_w12_n256_tb;
   localparam SPAN = 794;
   localparam TIMEOUT = 1022120;
@@ -94,3 +100,5 @@ module multiplier_dither_w12_n256_tb;
     out_vectors[2] = 252'h161b1bc000c4b8382ebc531e84a3f0680c1e7f2b12ca814;
   end
 endmodule
+
+`default_nettype wire

@@ -3,6 +3,12 @@
 //
 // Plays 77 operations under random stalls and compares every output with the golden model's.
 // It prints PASS, or stops with FAIL and a non-zero exit status.
+
+`ifndef DITHERGEN_NO_TIMESCALE
+`timescale 1ns / 1ps
+`endif
+`default_nettype none
+
 module multiplier_stochastic_w12_n256_tb;
   localparam SPAN = 525;
   localparam TIMEOUT = 673496;
@@ -94,3 +100,5 @@ module multiplier_stochastic_w12_n256_tb;
     out_vectors[2] = 252'h10189a8000d5303c2ebf531d05e4005808187f2195cae10;
   end
 endmodule
+
+`default_nettype wire

@@ -3,6 +3,12 @@
 //
 // Plays 77 operations under random stalls and compares every output with the golden model's.
 // It prints PASS, or stops with FAIL and a non-zero exit status.
+
+`ifndef DITHERGEN_NO_TIMESCALE
+`timescale 1ns / 1ps
+`endif
+`default_nettype none
+
 module multiplier_systematic_w12_n256_tb;
   localparam SPAN = 525;
   localparam TIMEOUT = 673496;
@@ -94,3 +100,5 @@ module multiplier_systematic_w12_n256_tb;
     out_vectors[2] = 252'h171a9b8000d4c8382ebc531e44c3e068101c7f2b12ca814;
   end
 endmodule
+
+`default_nettype wire

@@ -3,6 +3,12 @@
 //
 // Plays 200 operations under random stalls and compares every output with the golden model's.
 // It prints PASS, or stops with FAIL and a non-zero exit status.
+
+`ifndef DITHERGEN_NO_TIMESCALE
+`timescale 1ns / 1ps
+`endif
+`default_nettype none
+
 module rounder_systematic_w16_k4_n64_tb;
   localparam SPAN = 11;
   localparam TIMEOUT = 17192;
@@ -99,3 +105,5 @@ module rounder_systematic_w16_k4_n64_tb;
     out_vectors[3] = 256'hdfa915b7;
   end
 endmodule
+
+`default_nettype wire

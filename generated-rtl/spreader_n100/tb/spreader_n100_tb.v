@@ -3,6 +3,12 @@
 //
 // Plays 200 operations under random stalls and compares every output with the golden model's.
 // It prints PASS, or stops with FAIL and a non-zero exit status.
+
+`ifndef DITHERGEN_NO_TIMESCALE
+`timescale 1ns / 1ps
+`endif
+`default_nettype none
+
 module spreader_n100_tb;
   localparam SPAN = 110;
   localparam TIMEOUT = 657128;
@@ -245,3 +251,5 @@ module spreader_n100_tb;
     pulse_vectors[156] = 256'h9545515455154551;
   end
 endmodule
+
+`default_nettype wire

@@ -15,6 +15,7 @@ import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Shape;
 import org.dithergen.verify.PortEntropy;
+import org.dithergen.verilog.Verilog;
 
 /** A plain-Verilog testbench that holds the golden model's vectors, and so runs without Java. */
 final class SelfTest {
@@ -59,7 +60,8 @@ final class SelfTest {
         //
         // Plays %s operations under random stalls and compares every output with the golden model's.
         // It prints PASS, or stops with FAIL and a non-zero exit status.
-        module %s_tb;
+
+        %smodule %s_tb;
           localparam SPAN = %s;
           localparam TIMEOUT = %s;
 
@@ -83,16 +85,19 @@ final class SelfTest {
           initial begin
         %s  end
         endmodule
+        %s\
         """
         .formatted(
             operations.size(),
+            Verilog.OPENING,
             design.name(),
             span + 8,
             16 * (beats + span * (operations.size() + 4)) + 1000,
             text,
             design.name(),
             String.join(",\n    ", pins),
-            vectors);
+            vectors,
+            Verilog.CLOSING);
   }
 
   /** Stalls decide when an entropy port is read, so fixed vectors need it to hold one value. */

@@ -1,7 +1,10 @@
 package org.dithergen.hdl;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +18,9 @@ final class Draft {
   final List<Netlist.Cell> cells = new ArrayList<>();
   final List<Netlist.Storage> memories = new ArrayList<>();
   private final List<Runnable> finishers = new ArrayList<>();
+  private final Map<String, Integer> sections = new HashMap<>(Map.of("", 0));
+  private String heading = "";
+  private int written;
   private String comment = "";
   private boolean finished;
 
@@ -104,6 +110,16 @@ final class Draft {
     comment = comment.isEmpty() ? text : comment + "\n" + text;
   }
 
+  void section(String text) {
+    requireOpen();
+    heading = text;
+    sections.putIfAbsent(text, sections.size());
+  }
+
+  Place here() {
+    return new Place(requireNonNull(sections.get(heading)), heading, written++);
+  }
+
   /** Labels the next declaration, which takes the pending comment. */
   Label label(String declared) {
     requireOpen();
@@ -111,7 +127,7 @@ final class Draft {
     if (problem.isPresent()) {
       throw error("'" + declared + "' " + problem.get());
     }
-    Label label = new Label(declared, comment, Label.caller());
+    Label label = new Label(declared, comment, Label.caller(), here());
     comment = "";
     return label;
   }

@@ -12,6 +12,7 @@ import java.util.OptionalLong;
 public final class Instance {
   private final Draft draft;
   private final Netlist.Cell cell;
+  private final int index;
   private final OptionalLong seed;
   private final Map<String, Signal> outputs = new HashMap<>();
   private final Map<String, String> drivenAt = new HashMap<>();
@@ -19,7 +20,7 @@ public final class Instance {
   Instance(Draft draft, Label label, Module module, Seeds seeds) {
     this.draft = draft;
     this.cell = new Netlist.Cell(label, module, new LinkedHashMap<>(), new LinkedHashMap<>());
-    int index = draft.cells.size();
+    this.index = draft.cells.size();
     draft.cells.add(cell);
     for (Port port : module.ports()) {
       if (!port.isInput()) {
@@ -46,6 +47,13 @@ public final class Instance {
     int id = draft.idOf(value, shape, qualified(input));
     claim(input);
     cell.inputs().put(input, id);
+    // In the Verilog, an instance follows what its own section prepares for its inputs.
+    Place now = draft.here();
+    if (now.section() == cell.label().place().section()) {
+      draft.cells.set(
+          index,
+          new Netlist.Cell(cell.label().at(now), cell.module(), cell.inputs(), cell.parameters()));
+    }
     return this;
   }
 

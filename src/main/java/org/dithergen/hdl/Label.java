@@ -4,7 +4,7 @@ import org.dithergen.Internal;
 
 /** What the designer said of a named thing, and where. */
 @Internal
-public record Label(String name, String comment, String location) {
+public record Label(String name, String comment, String location, Place place) {
   private static final StackWalker WALKER = StackWalker.getInstance();
   private static final String OWN_PACKAGE = Label.class.getPackageName() + ".";
 
@@ -21,5 +21,9 @@ public record Label(String name, String comment, String location) {
 
   private static boolean isLibrary(String className) {
     return className.startsWith(OWN_PACKAGE) || className.startsWith("java.");
+  }
+
+  Label at(Place later) {
+    return new Label(name, comment, location, later);
   }
 }

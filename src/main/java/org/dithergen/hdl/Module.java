@@ -31,6 +31,7 @@ public final class Module {
   record Boundary(
       List<Port> ports,
       Map<String, Shape> parameters,
+      Map<String, String> comments,
       List<Channel> channels,
       Seeds.InUse seeds,
       boolean clocked,
@@ -96,6 +97,12 @@ public final class Module {
     return description;
   }
 
+  /** What the designer said of a port or a parameter; empty for nothing. */
+  @Internal
+  public String comment(String portOrParameter) {
+    return boundary.comments().getOrDefault(portOrParameter, "");
+  }
+
   /** The valid/ready and burst channels among the ports. */
   @Internal
   public List<Channel> channels() {
@@ -143,7 +150,8 @@ public final class Module {
   }
 
   /** The inputs that reach an output with no register between. Outside Verilog is opaque. */
-  List<String> inputsReaching(String output) {
+  @Internal
+  public List<String> inputsReaching(String output) {
     return source != null ? List.of() : inputsReaching.computeIfAbsent(output, this::traceBack);
   }
 

@@ -34,6 +34,7 @@ public final class ModuleBuilder {
   private final Map<String, Port> ports = new LinkedHashMap<>();
   private final Map<String, Shape> parameters = new LinkedHashMap<>();
   private final Map<String, String> declaredAt = new HashMap<>();
+  private final Map<String, String> comments = new HashMap<>();
   private final List<Supplier<Channel>> channels = new ArrayList<>();
   private final Seeds seeds = new Seeds(this);
   private String description = "";
@@ -50,9 +51,28 @@ public final class ModuleBuilder {
     return this;
   }
 
-  /** Puts a comment above the next port, parameter, wire, register, memory or instance. */
+  /** Gives a comment to the next port, parameter, wire, register, memory or instance. */
   public ModuleBuilder comment(String text) {
     draft.comment(text);
+    return this;
+  }
+
+  /** Gives a comment to a port that is already declared, such as a stream's valid or ready. */
+  public ModuleBuilder commentPort(String port, String text) {
+    draft.requireOpen();
+    if (!declaredAt.containsKey(port)) {
+      throw draft.error("there is no port '" + port + "' to comment on; it has " + ports.keySet());
+    }
+    comments.put(port, text);
+    return this;
+  }
+
+  /**
+   * Puts what is declared or driven from here on under a heading in the Verilog. A section's
+   * registers share one process, or two if only some have a reset. A heading may be taken up again.
+   */
+  public ModuleBuilder section(String heading) {
+    draft.section(heading);
     return this;
   }
 
@@ -210,6 +230,7 @@ public final class ModuleBuilder {
         new Module.Boundary(
             List.copyOf(ports.values()),
             Collections.unmodifiableMap(parameters),
+            Map.copyOf(comments),
             channels.stream().map(Supplier::get).toList(),
             seeds.inUse(),
             clocked,
@@ -229,6 +250,7 @@ public final class ModuleBuilder {
     if (burst < 1) {
       throw draft.error("a burst of '" + name + "' must have at least one beat, not " + burst);
     }
+    HandshakeComments.of(name, hasReady, burst).forEach(comments::putIfAbsent);
     channels.add(
         () ->
             new Channel(
@@ -256,6 +278,9 @@ public final class ModuleBuilder {
     String first = declaredAt.putIfAbsent(name, label.location());
     if (first != null) {
       throw draft.error("'" + name + "' is declared here and at " + first + "; rename one");
+    }
+    if (!label.comment().isEmpty()) {
+      comments.put(name, label.comment());
     }
     return label;
   }

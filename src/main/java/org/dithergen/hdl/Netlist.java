@@ -20,6 +20,9 @@ import org.dithergen.Internal;
 public record Netlist(
     List<Node> nodes, Map<String, Integer> outputs, List<Cell> cells, List<Storage> memories) {
 
+  /** Parsers nest as deep as a chain of else-ifs is long. */
+  private static final int MOST_BRANCHES = 32;
+
   /** An instance of another module, with the nodes that feed its inputs and parameters. */
   public record Cell(
       Label label, Module module, Map<String, Integer> inputs, Map<String, Integer> parameters) {}
@@ -36,6 +39,27 @@ public record Netlist(
   /** The node with this index. */
   public Node node(int id) {
     return nodes.get(id);
+  }
+
+  /**
+   * The muxes that lead to a register's next value through their low sides, outermost first. They
+   * can be written as if and else.
+   */
+  public List<Integer> branches(Node.Register register) {
+    List<Integer> chain = new ArrayList<>();
+    int id = register.next();
+    while (chain.size() < MOST_BRANCHES && node(id) instanceof Node.Mux mux) {
+      chain.add(id);
+      id = mux.whenLow();
+    }
+    return chain;
+  }
+
+  /** Whether the register's {@link #branches} end in its own value. */
+  public boolean holds(int id, List<Integer> branches) {
+    return !branches.isEmpty()
+        && node(branches.get(branches.size() - 1)) instanceof Node.Mux last
+        && last.whenLow() == id;
   }
 
   /** The nodes whose change reaches this one within the same cycle. */

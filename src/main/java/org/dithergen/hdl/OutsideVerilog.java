@@ -56,7 +56,13 @@ public final class OutsideVerilog {
     Module shell = declarations.build();
     Module.Boundary boundary =
         new Module.Boundary(
-            shell.ports(), shell.parameters(), List.of(), Seeds.InUse.NONE, clocked, resettable);
+            shell.ports(),
+            shell.parameters(),
+            Map.of(),
+            List.of(),
+            Seeds.InUse.NONE,
+            clocked,
+            resettable);
     Netlist empty = new Netlist(List.of(), Map.of(), List.of(), List.of());
     return new Module(shell.name(), "", boundary, empty, source);
   }

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Flip-flops on the module's clock. Reading one gives its present value. */
 public final class Register extends Signal {
-  private final Label label;
+  private Label label;
   private int next = Node.NONE;
   private int enable = Node.NONE;
   private int reset = Node.NONE;
@@ -55,13 +55,27 @@ public final class Register extends Signal {
     next = draft.idOf(value, shape(), toString());
     enable = draft.idOf(enabled, Shape.unsigned(1), "the enable of " + this);
     drivenAt = Label.caller();
+    label = label.at(draft.here());
     return this;
+  }
+
+  /** Starts a chain of cases, which the Verilog has as if and else. The first that applies wins. */
+  public Branches when(Signal condition, Signal value) {
+    return new Branches(this).when(condition, value);
+  }
+
+  /** Starts a chain of cases with a constant value. */
+  public Branches when(Signal condition, long value) {
+    return when(condition, constant(value));
   }
 
   private void finish() {
     if (drivenAt == null) {
       throw draft.errorAt(
-          label, "register " + this + " is never driven; call next() or nextWhen() on it");
+          label,
+          "register "
+              + this
+              + " is never driven; call next() or nextWhen() on it, or end its when() with otherwise()");
     }
     draft.nodes.set(id, new Node.Register(width(), next, enable, reset, label));
   }

@@ -1,7 +1,10 @@
 package org.dithergen.hdl;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,16 +28,32 @@ final class Simplifier {
     Simplifier result = new Simplifier();
     int[] moved = new int[order.length];
     IntUnaryOperator map = id -> moved[id];
+    BitSet branches = holdingBranches(netlist);
     for (int id : order) {
       Node node = netlist.node(id);
-      moved[id] = result.add(node instanceof Node.Clocked ? node : node.remap(map));
+      moved[id] =
+          result.add(node instanceof Node.Clocked ? node : node.remap(map), branches.get(id));
     }
     // A clocked node may read nodes that come after it, which only now have their places.
     result.nodes.replaceAll(node -> node instanceof Node.Clocked ? node.remap(map) : node);
     return netlist.rewired(result.nodes, map);
   }
 
-  private int add(Node node) {
+  /** A flag that is set, cleared or held reads better as if and else than as gates. */
+  private static BitSet holdingBranches(Netlist netlist) {
+    BitSet muxes = new BitSet();
+    for (int id = 0; id < netlist.nodes().size(); id++) {
+      if (netlist.node(id) instanceof Node.Register register) {
+        List<Integer> branches = netlist.branches(register);
+        if (netlist.holds(id, branches)) {
+          branches.forEach(muxes::set);
+        }
+      }
+    }
+    return muxes;
+  }
+
+  private int add(Node node, boolean isBranch) {
     if (node.width() == 0) {
       return constant(0, BigInteger.ZERO);
     } else if (node instanceof Node.Constant constant) {
@@ -48,7 +67,7 @@ final class Simplifier {
     } else if (node instanceof Node.Concat concat) {
       return concat(concat.parts());
     } else if (node instanceof Node.Mux mux) {
-      return mux(mux);
+      return isBranch && values.get(mux.select()) == null ? share(mux) : mux(mux);
     }
     return append(node, node instanceof Node.Wire wire ? values.get(wire.driver()) : null);
   }
@@ -60,8 +79,22 @@ final class Simplifier {
   }
 
   private int share(Node node) {
-    return shared.computeIfAbsent(
-        node, key -> append(key, key instanceof Node.Constant c ? c.value() : null));
+    return shared.computeIfAbsent(node, key -> append(key, knownValue(key)));
+  }
+
+  /**
+   * A named constant keeps its name inside a concatenation, whose value is then known all the same.
+   */
+  private @Nullable BigInteger knownValue(Node node) {
+    if (node instanceof Node.Concat concat
+        && concat.parts().stream().allMatch(part -> values.get(part) != null)) {
+      BigInteger value = BigInteger.ZERO;
+      for (int part : concat.parts()) {
+        value = value.shiftLeft(width(part)).or(requireNonNull(values.get(part)));
+      }
+      return value;
+    }
+    return node instanceof Node.Constant constant ? constant.value() : null;
   }
 
   private int constant(int width, BigInteger value) {
@@ -100,19 +133,35 @@ final class Simplifier {
       return constant(node.width(), node.operator().apply(left, width(a), right, width(b)));
     }
     int folded =
-        switch (node.operator()) {
-          case AND -> a == b || isZero(a) || isOnes(b) ? a : keepIf(isZero(b) || isOnes(a), b);
-          case OR -> a == b || isOnes(a) || isZero(b) ? a : keepIf(isOnes(b) || isZero(a), b);
-          case XOR -> xor(a, b);
-          case ADD -> isZero(b) ? a : keepIf(isZero(a), b);
-          case SUBTRACT -> isZero(b) ? a : zeroIf(a == b, node);
-          case MULTIPLY, MULTIPLY_SIGNED -> zeroIf(isZero(a) || isZero(b), node);
-          case EQUAL -> equal(a, b);
-          case LESS -> less(a, b);
-          case LESS_SIGNED -> zeroIf(a == b, node);
-          case SHIFT_LEFT, SHIFT_RIGHT, SHIFT_RIGHT_SIGNED -> keepIf(isZero(a) || isZero(b), a);
-        };
+        width(a) == 1 && node.width() == 1 && isArithmetic(node.operator())
+            ? oneBit(node)
+            : switch (node.operator()) {
+              case AND -> a == b || isZero(a) || isOnes(b) ? a : keepIf(isZero(b) || isOnes(a), b);
+              case OR -> a == b || isOnes(a) || isZero(b) ? a : keepIf(isOnes(b) || isZero(a), b);
+              case XOR -> xor(a, b);
+              case ADD -> isZero(b) ? a : keepIf(isZero(a), b);
+              case SUBTRACT -> isZero(b) ? a : zeroIf(a == b, node);
+              case MULTIPLY, MULTIPLY_SIGNED -> zeroIf(isZero(a) || isZero(b), node);
+              case EQUAL -> equal(a, b);
+              case LESS -> less(a, b);
+              case LESS_SIGNED -> zeroIf(a == b, node);
+              case SHIFT_LEFT, SHIFT_RIGHT, SHIFT_RIGHT_SIGNED -> keepIf(isZero(a) || isZero(b), a);
+            };
     return folded == Node.NONE ? share(node) : folded;
+  }
+
+  private static boolean isArithmetic(Operator operator) {
+    return operator == Operator.ADD
+        || operator == Operator.SUBTRACT
+        || operator == Operator.MULTIPLY
+        || operator == Operator.LESS;
+  }
+
+  /** Arithmetic on single bits is logic. */
+  private int oneBit(Node.Binary node) {
+    boolean less = node.operator() == Operator.LESS;
+    Operator gate = less || node.operator() == Operator.MULTIPLY ? Operator.AND : Operator.XOR;
+    return binary(new Node.Binary(1, gate, less ? not(node.left()) : node.left(), node.right()));
   }
 
   private static int keepIf(boolean condition, int id) {
@@ -228,10 +277,9 @@ final class Simplifier {
     if (last >= 0) {
       int before = parts.get(last);
       int width = width(before) + width(part);
-      BigInteger high = values.get(before);
-      BigInteger low = values.get(part);
-      if (high != null && low != null) {
-        parts.set(last, constant(width, high.shiftLeft(width(part)).or(low)));
+      if (nodes.get(before) instanceof Node.Constant high
+          && nodes.get(part) instanceof Node.Constant low) {
+        parts.set(last, constant(width, high.value().shiftLeft(low.width()).or(low.value())));
         return;
       }
       if (nodes.get(before) instanceof Node.Slice upper

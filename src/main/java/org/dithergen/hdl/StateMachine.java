@@ -1,7 +1,5 @@
 package org.dithergen.hdl;
 
-import static org.dithergen.hdl.Signal.mux;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -15,9 +13,7 @@ import java.util.Locale;
 public final class StateMachine<S extends Enum<S>> {
   private final Register state;
   private final List<Signal> codes = new ArrayList<>();
-  private final List<Transition> transitions = new ArrayList<>();
-
-  private record Transition(Signal taken, Signal target) {}
+  private final Branches transitions;
 
   StateMachine(ModuleBuilder module, String name, S initial) {
     S[] states = initial.getDeclaringClass().getEnumConstants();
@@ -27,7 +23,14 @@ public final class StateMachine<S extends Enum<S>> {
       codes.add(module.wire(constant, state.constant(code(each))));
     }
     state.resetTo(codes.get(code(initial)));
-    state.draft.onFinish(this::connect);
+    transitions = new Branches(state);
+    // The machine stays in its own section, though it is driven only when the module is built.
+    String heading = state.draft.here().heading();
+    state.draft.onFinish(
+        () -> {
+          state.draft.section(heading);
+          transitions.otherwiseHold();
+        });
   }
 
   /** Returns one bit: whether the machine is in the state. */
@@ -37,7 +40,7 @@ public final class StateMachine<S extends Enum<S>> {
 
   /** Moves from one state to another at a clock edge where the condition is 1. */
   public StateMachine<S> transition(S from, Signal condition, S to) {
-    transitions.add(new Transition(is(from).and(condition), codes.get(code(to))));
+    transitions.when(is(from).and(condition), codes.get(code(to)));
     return this;
   }
 
@@ -45,13 +48,5 @@ public final class StateMachine<S extends Enum<S>> {
   @SuppressWarnings("EnumOrdinal")
   private int code(S candidate) {
     return candidate.ordinal();
-  }
-
-  private void connect() {
-    Signal next = state;
-    for (int i = transitions.size() - 1; i >= 0; i--) {
-      next = mux(transitions.get(i).taken(), transitions.get(i).target(), next);
-    }
-    state.next(next);
   }
 }

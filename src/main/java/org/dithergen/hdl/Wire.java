@@ -24,7 +24,8 @@ public final class Wire extends Signal {
     if (drivenAt != null) {
       throw draft.twoDrivers(toString(), drivenAt);
     }
-    draft.nodes.set(id, new Node.Wire(width(), draft.idOf(value, shape(), toString()), label));
+    int driver = draft.idOf(value, shape(), toString());
+    draft.nodes.set(id, new Node.Wire(width(), driver, label.at(draft.here())));
     drivenAt = Label.caller();
   }
 

@@ -131,7 +131,7 @@ final class Expressions {
       case SUBTRACT -> chain(node, " - ");
       case MULTIPLY -> term(node.left()) + " * " + term(node.right());
       case MULTIPLY_SIGNED -> signed(node.left()) + " * " + signed(node.right());
-      case EQUAL -> term(node.left()) + (negated ? " != " : " == ") + term(node.right());
+      case EQUAL -> equal(node, negated);
       case LESS -> less(node, negated, id -> unsigned(id, node));
       case LESS_SIGNED -> less(node, negated, this::signed);
       case SHIFT_LEFT -> term(node.left()) + " << " + term(node.right());
@@ -141,10 +141,27 @@ final class Expressions {
     };
   }
 
+  private String equal(Node.Binary node, boolean negated) {
+    if (inlined(node.right()) instanceof Node.Constant ones
+        && ones.width() > 1
+        && ones.value().bitCount() == ones.width()) {
+      boolean unary = inlined(node.left()) instanceof Node.Not;
+      return (negated ? "~&" : "&") + (unary ? "(" + use(node.left()) + ")" : term(node.left()));
+    }
+    return term(node.left()) + (negated ? " != " : " == ") + term(node.right());
+  }
+
   private String chain(Node.Binary node, String symbol) {
     boolean continues =
         inlined(node.left()) instanceof Node.Binary left && left.operator() == node.operator();
-    return (continues ? use(node.left()) : term(node.left())) + symbol + term(node.right());
+    boolean regroups =
+        node.operator() != Operator.SUBTRACT
+            && node.operator() != Operator.ADD
+            && inlined(node.right()) instanceof Node.Binary right
+            && right.operator() == node.operator();
+    return (continues ? use(node.left()) : term(node.left()))
+        + symbol
+        + (regroups ? use(node.right()) : term(node.right()));
   }
 
   private String less(Node.Binary node, boolean negated, IntFunction<String> side) {
@@ -161,9 +178,7 @@ final class Expressions {
   }
 
   private boolean isParametric(int id) {
-    Node node = netlist.node(id);
-    Node value = node instanceof Node.Wire wire ? netlist.node(wire.driver()) : node;
-    return nets.isFixed(id) && !(value instanceof Node.Constant);
+    return nets.isFixed(id) && nets.dependsOnParameter(id);
   }
 
   /** The node's value as a two's-complement number. */

@@ -3,10 +3,9 @@ package org.dithergen.verilog;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.dithergen.hdl.Label;
@@ -32,12 +31,13 @@ final class Nets {
   private final BitSet nets = new BitSet();
   private final BitSet fixed = new BitSet();
   private final BitSet outputs = new BitSet();
+  private final BitSet branches = new BitSet();
+  private final BitSet parametric = new BitSet();
   private final int[] home;
   private final @Nullable Label[] labels;
   private final @Nullable String[] names;
   private final List<String> cellNames = new ArrayList<>();
   private final List<String> memoryNames = new ArrayList<>();
-  private final Map<String, String> portComments = new HashMap<>();
 
   Nets(Module module, List<Verilog.Emitted> children, boolean isTop) {
     netlist = module.netlist();
@@ -72,6 +72,10 @@ final class Nets {
     return fixed.get(id);
   }
 
+  boolean dependsOnParameter(int id) {
+    return parametric.get(id);
+  }
+
   boolean isOutput(int id) {
     return outputs.get(id);
   }
@@ -80,13 +84,14 @@ final class Nets {
     return requireNonNull(names[home[id]]);
   }
 
-  String comment(int id) {
-    Label label = labels[id];
-    return label == null ? "" : label.comment();
+  /** Whether the node is a mux that is written as if and else, in its register's process. */
+  boolean isBranch(int id) {
+    return branches.get(id);
   }
 
-  String portComment(String port) {
-    return portComments.getOrDefault(port, "");
+  /** What the designer called a net; nothing if the name had to be made up. */
+  @Nullable Label label(int id) {
+    return labels[id];
   }
 
   String cellName(int cell) {
@@ -114,6 +119,9 @@ final class Nets {
       // Verilog can select bits only from a name, and sizes an index by rules of its own.
       if (node instanceof Node.Slice slice) {
         nets.set(slice.operand());
+      } else if (node instanceof Node.Wire wire && isLogic(netlist.node(wire.driver()))) {
+        // Whoever else computes the same thing then reads it by the wire's name.
+        nets.set(wire.driver());
       } else if (node instanceof Node.MemoryRead read) {
         requirePlain(read.address());
       } else if (node instanceof Node.Binary product
@@ -131,6 +139,7 @@ final class Nets {
         requirePlain(memory.write().get(1));
       }
     }
+    chooseBranches(uses);
     int[] terms = new int[home.length];
     for (int id = 0; id < home.length; id++) {
       Node node = netlist.node(id);
@@ -147,10 +156,30 @@ final class Nets {
         previous = operand;
       }
       fixed.set(id, constant);
-      if (needsNet(node, uses[id], count)) {
+      parametric.set(
+          id,
+          node instanceof Node.Parameter
+              || Arrays.stream(node.operands()).anyMatch(parametric::get));
+      if (!branches.get(id) && needsNet(node, uses[id], count)) {
         nets.set(id);
       }
       terms[id] = nets.get(id) || node instanceof Node.Slice ? 1 : count;
+    }
+  }
+
+  private static boolean isLogic(Node node) {
+    return node instanceof Node.Binary || node instanceof Node.Mux;
+  }
+
+  /** Under an enable, a mux that never holds is a choice of data, and reads best as one. */
+  private void chooseBranches(int[] uses) {
+    for (int id = 0; id < home.length; id++) {
+      if (netlist.node(id) instanceof Node.Register register) {
+        List<Integer> chain = netlist.branches(register);
+        if (netlist.holds(id, chain) || netlist.node(register.enable()) instanceof Node.Constant) {
+          chain.stream().takeWhile(mux -> uses[mux] == 1 && !nets.get(mux)).forEach(branches::set);
+        }
+      }
     }
   }
 
@@ -184,8 +213,8 @@ final class Nets {
       }
       Label label = named.label();
       if (outputs.get(id) || named instanceof Node.Input || named instanceof Node.Parameter) {
-        portComments.put(label.name(), label.comment());
-        label = new Label(label.name(), "", label.location());
+        // The port list has the comment.
+        label = new Label(label.name(), "", label.location(), label.place());
       }
       labels[id] = label;
       if (named instanceof Node.Wire wire) {
@@ -220,54 +249,12 @@ final class Nets {
   }
 
   private void nameTheRest() {
-    @Nullable String[] feeds = new String[home.length];
-    for (int cell = 0; cell < cellNames.size(); cell++) {
-      String name = cellNames.get(cell);
-      netlist.cells().get(cell).inputs().values().forEach(id -> feeds[id] = name);
-      netlist.cells().get(cell).parameters().values().forEach(id -> feeds[id] = name);
-    }
-    for (int memory = 0; memory < memoryNames.size(); memory++) {
-      String name = memoryNames.get(memory);
-      netlist.memories().get(memory).write().forEach(id -> feeds[id] = name);
-    }
-    for (int id = 0; id < home.length; id++) {
-      if (netlist.node(id) instanceof Node.Clocked clocked) {
-        for (int operand : clocked.operands()) {
-          feeds[operand] = names[id];
-        }
-      }
-    }
-    for (int id = home.length - 1; id >= 0; id--) {
-      String consumer = names[home[id]] != null ? names[home[id]] : feeds[id];
-      if (!(netlist.node(id) instanceof Node.Clocked)) {
-        for (int operand : netlist.node(id).operands()) {
-          feeds[operand] = consumer;
-        }
-      }
-    }
+    FallbackNames fallback =
+        new FallbackNames(netlist, id -> names[home[id]], cellNames, memoryNames);
     for (int id = nets.nextSetBit(0); id >= 0; id = nets.nextSetBit(id + 1)) {
       if (names[home[id]] == null) {
-        Node node = netlist.node(id);
-        names[id] =
-            scope.claim(
-                node instanceof Node.CellOutput output
-                    ? cellNames.get(output.cell()) + "_" + output.port()
-                    : feeds[id] + "_" + role(node));
+        names[id] = scope.claim(fallback.of(id));
       }
     }
-  }
-
-  private static String role(Node node) {
-    if (node instanceof Node.Binary binary) {
-      return switch (binary.operator()) {
-        case AND, OR, XOR -> "term";
-        case ADD -> "sum";
-        case SUBTRACT -> "difference";
-        case MULTIPLY, MULTIPLY_SIGNED -> "product";
-        case EQUAL, LESS, LESS_SIGNED -> "test";
-        case SHIFT_LEFT, SHIFT_RIGHT, SHIFT_RIGHT_SIGNED -> "shifted";
-      };
-    }
-    return node instanceof Node.Mux ? "choice" : "bits";
   }
 }

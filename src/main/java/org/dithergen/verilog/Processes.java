@@ -1,13 +1,15 @@
 package org.dithergen.verilog;
 
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.List;
 import org.dithergen.hdl.Netlist;
 import org.dithergen.hdl.Node;
 
 /** Writes the always blocks of registers and memories. */
 final class Processes {
-  private static final String CLOCKED = "  always @(posedge clk";
+  /** Keeps a process to about a screen. */
+  private static final int MOST_REGISTERS = 16;
 
   private final Netlist netlist;
   private final Nets nets;
@@ -21,20 +23,51 @@ final class Processes {
     this.reset = reset;
   }
 
-  String register(int id, Node.Register register) {
-    String target = nets.name(id) + " <= ";
-    String update = when(register.enable()) + target + expressions.use(register.next()) + ";";
-    if (register.reset() == Node.NONE) {
-      return block(update);
+  /** The processes of registers that belong together: those with a reset, and those without. */
+  List<String> registers(List<Integer> ids) {
+    List<String> processes = new ArrayList<>();
+    for (boolean resets : List.of(true, false)) {
+      List<Integer> alike =
+          ids.stream().filter(id -> (register(id).reset() != Node.NONE) == resets).toList();
+      for (int first = 0; first < alike.size(); first += MOST_REGISTERS) {
+        Statements body = new Statements();
+        alike
+            .subList(first, Math.min(alike.size(), first + MOST_REGISTERS))
+            .forEach(id -> update(id, body));
+        String edge = reset.isActiveLow() ? " or negedge " : " or posedge ";
+        processes.add(
+            process(
+                resets && reset.isAsynchronous() ? edge + reset.port() : "", body.text("    ")));
+      }
     }
-    String edge = reset.isActiveLow() ? " or negedge " : " or posedge ";
-    String active = (reset.isActiveLow() ? "!" : "") + reset.port();
-    return CLOCKED
-        + (reset.isAsynchronous() ? edge + reset.port() : "")
-        + ")\n"
-        + Text.statement(
-            "    ", "if (" + active + ") " + target + expressions.use(register.reset()) + ";")
-        + Text.statement("    ", "else " + update);
+    return processes;
+  }
+
+  private Node.Register register(int id) {
+    return (Node.Register) netlist.node(id);
+  }
+
+  private void update(int id, Statements body) {
+    Node.Register register = register(id);
+    Statements place = body;
+    if (register.reset() != Node.NONE) {
+      Statements.Choice resetting = body.when((reset.isActiveLow() ? "!" : "") + reset.port());
+      resetting.then().assign(nets.name(id), expressions.use(register.reset()));
+      place = resetting.otherwise();
+    }
+    if (!isAlways(register.enable())) {
+      place = place.when(expressions.use(register.enable())).then();
+    }
+    int value = register.next();
+    while (nets.isBranch(value) && netlist.node(value) instanceof Node.Mux mux) {
+      Statements.Choice choice = place.when(expressions.use(mux.select()));
+      choice.then().assign(nets.name(id), expressions.use(mux.whenHigh()));
+      place = choice.otherwise();
+      value = mux.whenLow();
+    }
+    if (value != id || !nets.isBranch(register.next())) {
+      place.assign(nets.name(id), expressions.use(value));
+    }
   }
 
   String write(int memory) {
@@ -56,7 +89,8 @@ final class Processes {
     // A case statement is the one form of ROM that needs no initial block.
     int addressWidth = Math.max(1, netlist.node(read.address()).width());
     StringBuilder out =
-        new StringBuilder(block(when(read.enable()) + "case (" + address(read.address()) + ")"));
+        new StringBuilder(
+            Text.statement("    ", when(read.enable()) + "case (" + address(read.address()) + ")"));
     for (int address = 0; address < contents.size(); address++) {
       String key = Text.literal(addressWidth, BigInteger.valueOf(address));
       String value = Text.literal(read.width(), contents.get(address));
@@ -66,7 +100,7 @@ final class Processes {
       String zero = Text.literal(read.width(), BigInteger.ZERO);
       out.append(Text.statement("      ", "default: " + target + zero + ";"));
     }
-    return out.append("    endcase\n").toString();
+    return process("", out + "    endcase\n");
   }
 
   private String word(int memory, int address) {
@@ -78,13 +112,19 @@ final class Processes {
     return netlist.node(id).width() == 0 ? "1'b0" : expressions.use(id);
   }
 
+  private boolean isAlways(int enable) {
+    return netlist.node(enable) instanceof Node.Constant constant && constant.value().signum() != 0;
+  }
+
   private String when(int enable) {
-    boolean always =
-        netlist.node(enable) instanceof Node.Constant constant && constant.value().signum() != 0;
-    return always ? "" : "if (" + expressions.use(enable) + ") ";
+    return isAlways(enable) ? "" : "if (" + expressions.use(enable) + ") ";
   }
 
   private static String block(String statement) {
-    return CLOCKED + ")\n" + Text.statement("    ", statement);
+    return process("", Text.statement("    ", statement));
+  }
+
+  private static String process(String otherEdge, String body) {
+    return "  always @(posedge clk" + otherEdge + ") begin\n" + body + "  end\n";
   }
 }

@@ -1,5 +1,7 @@
 package org.dithergen.verilog;
 
+import org.dithergen.Internal;
+
 /** How the registers of a design are reset. */
 public enum Reset {
   /** Port {@code rst}, sampled at the clock edge: the default. */
@@ -27,6 +29,15 @@ public enum Reset {
   /** Returns whether the reset acts without a clock edge. */
   public boolean isAsynchronous() {
     return asynchronous;
+  }
+
+  /** What the reset port says of itself. */
+  @Internal
+  public String comment() {
+    return "Reset: "
+        + (asynchronous ? "asynchronous" : "synchronous")
+        + ", active "
+        + (activeLow ? "low." : "high.");
   }
 
   /** Returns whether 0 resets. */

@@ -11,6 +11,7 @@ import org.dithergen.hdl.Shape;
 /** The lexical forms of Verilog: comments, literals, ranges and line breaks. */
 final class Text {
   private static final int COLUMNS = 100;
+  private static final int LAST_COMMENT_COLUMN = 52;
 
   /** Longer literals overflow the buffers of some lexers. */
   private static final int LITERAL_BITS = 1024;
@@ -36,6 +37,20 @@ final class Text {
       }
     }
     return out.toString();
+  }
+
+  /** A line with its comment from the given column on, or above it where that leaves no room. */
+  static String withComment(String line, int column, String text) {
+    if (text.isBlank() || column > LAST_COMMENT_COLUMN) {
+      return comment("  ", text) + line + "\n";
+    }
+    return line + comment(" ".repeat(column), text).substring(line.length());
+  }
+
+  /** A comment between rules. */
+  static String heading(String indent, String text) {
+    String rule = indent + "// " + "-".repeat(COLUMNS - indent.length() - 3) + "\n";
+    return rule + comment(indent, text) + rule;
   }
 
   /** Comment lines that are never wrapped, so that a command in them can be copied. */

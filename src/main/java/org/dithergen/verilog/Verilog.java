@@ -20,6 +20,27 @@ import org.dithergen.hdl.Shape;
  * designs can share a chip. Identical modules are emitted once.
  */
 public final class Verilog {
+  /** What the clock port says of itself. */
+  @Internal
+  public static final String CLOCK_COMMENT = "Clock; registers change at its rising edge.";
+
+  /**
+   * What stands before a module. Tools warn where only some modules have a time scale, so a design
+   * that has none anywhere can switch this one off.
+   */
+  @Internal
+  public static final String OPENING =
+      """
+      `ifndef DITHERGEN_NO_TIMESCALE
+      `timescale 1ns / 1ps
+      `endif
+      `default_nettype none
+
+      """;
+
+  /** What stands after a module, so that the next file may have implicit nets. */
+  @Internal public static final String CLOSING = "\n`default_nettype wire\n";
+
   private final Module top;
   private final Reset reset;
   private final String banner;
@@ -56,6 +77,12 @@ public final class Verilog {
     design.claimOutsideNames(top);
     design.visit(top);
     return Collections.unmodifiableMap(design.files);
+  }
+
+  /** An instance of the module, for a designer to paste into their own Verilog. */
+  @Internal
+  public static String instantiation(Module module, Reset reset) {
+    return PortList.template(module, reset);
   }
 
   /** Turns any text into line comments that no tool reads as a directive. */
@@ -108,7 +135,7 @@ public final class Verilog {
       String name = isTop ? top.name() : moduleNames.claim(top.name() + "_" + module.name());
       result = new Emitted(name, nets.declaredNames());
       byContent.put(content, result);
-      files.put(name + ".v", header(module) + "module " + name + body);
+      files.put(name + ".v", header(module) + OPENING + "module " + name + body + CLOSING);
     }
     emitted.put(module, result);
     return result;
@@ -117,6 +144,7 @@ public final class Verilog {
   private String header(Module module) {
     String description = Text.comment("", module.description());
     String gap = description.isEmpty() || banner.isEmpty() ? "" : "//\n";
-    return description + gap + Text.verbatimComment(banner);
+    String head = description + gap + Text.verbatimComment(banner);
+    return head.isEmpty() ? "" : head + "\n";
   }
 }

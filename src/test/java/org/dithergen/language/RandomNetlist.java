@@ -16,6 +16,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dithergen.hdl.Branches;
 import org.dithergen.hdl.Memory;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
@@ -53,10 +54,13 @@ final class RandomNetlist {
       inputs.put("i" + i, pool.get(i).at);
     }
     for (int step = 0; step < STEPS; step++) {
+      m.section("Section " + random.nextInt(3));
       Value next =
           random.nextBoolean()
               ? combine(pick())
-              : random.nextInt(4) > 0 ? rearrange(pick()) : store(pick());
+              : random.nextInt(3) > 0
+                  ? rearrange(pick())
+                  : random.nextBoolean() ? store(pick()) : branch(pick());
       pool.add(next);
       if (random.nextInt(3) == 0 || step == STEPS - 1) {
         m.output("o" + step, next.signal);
@@ -216,6 +220,27 @@ final class RandomNetlist {
             latest(c - 1, t -> enable.high(t) && target.at[t].intValue() == 1)
                 .map(t -> a.at[t])
                 .orElse(BigInteger.ZERO));
+  }
+
+  /** A register with two cases, which holds or takes a third value where neither applies. */
+  private Value branch(Value a) {
+    Shape shape = a.signal.shape();
+    Value first = like(Shape.unsigned(1));
+    Value second = like(Shape.unsigned(1));
+    BigInteger start = number(shape);
+    BigInteger fixed = number(shape);
+    Optional<Value> rest = random.nextBoolean() ? Optional.of(like(shape)) : Optional.empty();
+    Branches cases =
+        m.register("b", shape)
+            .resetTo(m.constant(shape, start))
+            .when(first.signal, m.constant(shape, fixed))
+            .when(second.signal, a.signal);
+    return value(
+        rest.isPresent() ? cases.otherwise(rest.get().signal) : cases.otherwiseHold(),
+        c ->
+            latest(c, t -> rest.isPresent() || first.high(t) || second.high(t))
+                .map(t -> first.high(t) ? fixed : second.high(t) ? a.at[t] : rest.get().at[t])
+                .orElse(start));
   }
 
   private static Optional<Integer> latest(int before, IntPredicate happened) {

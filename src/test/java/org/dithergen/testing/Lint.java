@@ -3,6 +3,7 @@ package org.dithergen.testing;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.lang3.ArrayUtils;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
@@ -14,7 +15,8 @@ public final class Lint {
   private Lint() {}
 
   /** Everything that they say of a design. */
-  public static String complaints(String top, Map<String, String> files) throws IOException {
+  public static String complaints(String top, Map<String, String> files, String... forVerilator)
+      throws IOException {
     try (Scratch scratch = new Scratch().write(files)) {
       String sources = String.join(" ", files.keySet());
       StringBuilder said =
@@ -24,7 +26,13 @@ public final class Lint {
                   : "");
       for (Run run :
           List.of(
-              Run.in(scratch.folder(), "verilator --lint-only -Wall --top-module", top, sources),
+              Run.in(
+                  scratch.folder(),
+                  String.join(
+                      " ", ArrayUtils.addFirst(forVerilator, "verilator --lint-only -Wall")),
+                  "--top-module",
+                  top,
+                  sources),
               Run.in(scratch.folder(), "iverilog -g2005 -Wall -o out -s", top, sources),
               Run.in(
                   scratch.folder(),

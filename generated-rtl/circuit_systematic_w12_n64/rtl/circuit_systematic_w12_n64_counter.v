@@ -11,9 +11,9 @@
 module circuit_systematic_w12_n64_counter (
   input  wire       clk,    // Clock; registers change at its rising edge.
   input  wire       rst,    // Reset: synchronous, active high.
-  input  wire       clear,
-  input  wire       pulse,
-  output reg  [6:0] count
+  input  wire       clear,  // Starts again from zero.
+  input  wire       pulse,  // Adds one.
+  output reg  [6:0] count   // The pulses so far. Unsigned.
 );
 
   always @(posedge clk) begin

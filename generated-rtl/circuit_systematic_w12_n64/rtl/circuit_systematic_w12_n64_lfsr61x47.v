@@ -10,32 +10,37 @@
 `default_nettype none
 
 module circuit_systematic_w12_n64_lfsr61x47 #(
-  parameter [63:0] SEED = 64'd0
+  parameter [63:0] SEED = 64'd0  // Any value; it is hashed into the first state.
 ) (
   input  wire        clk,      // Clock; registers change at its rising edge.
   input  wire        rst,      // Reset: synchronous, active high.
-  input  wire        advance,
-  output wire [46:0] word
+  input  wire        advance,  // Moves on to the next word.
+  output wire [46:0] word      // Uniform random bits.
 );
 
-  // SplitMix64 of the seed, worked out at elaboration: it costs no logic.
-  localparam [63:0] LOW_0 = SEED + 64'h9e3779b97f4a7c15;
+  // SplitMix64 hashes the seed at elaboration, which costs no logic.
+  localparam [63:0] GAMMA = 64'h9e3779b97f4a7c15;
 
-  localparam [63:0] LOW_1 = (LOW_0 ^ {30'd0, LOW_0[63:30]}) * 64'hbf58476d1ce4e5b9;
-  localparam [63:0] LOW_2 = (LOW_1 ^ {27'd0, LOW_1[63:27]}) * 64'h94d049bb133111eb;
-  localparam [63:0] LOW = LOW_2 ^ {31'd0, LOW_2[63:31]};
-  localparam [60:0] START = (LOW[60:0] != 61'd0) ? LOW[60:0] : 61'd1;
+  localparam [63:0] MIX_1 = 64'hbf58476d1ce4e5b9;
+  localparam [63:0] MIX_2 = 64'h94d049bb133111eb;
+  localparam [63:0] HASH_0 = SEED + GAMMA;
+  localparam [63:0] HASH_1 = (HASH_0 ^ {30'd0, HASH_0[63:30]}) * MIX_1;
+  localparam [63:0] HASH_2 = (HASH_1 ^ {27'd0, HASH_1[63:27]}) * MIX_2;
+  localparam [63:0] HASH = HASH_2 ^ {31'd0, HASH_2[63:31]};
+
+  // The state of all zeros would never be left.
+  localparam [60:0] START = (HASH[60:0] != 61'd0) ? HASH[60:0] : 61'd1;
 
   // The next 61 bits of the sequence, the earliest lowest.
   reg [60:0] state;
 
-  wire [38:0] fresh = state[38:0] ^ state[45:7] ^ state[54:16] ^ state[60:22];
-  wire [7:0] fresh_2 = state[46:39] ^ state[53:46] ^ {fresh[1:0], state[60:55]} ^ fresh[7:0];
+  wire [38:0] fresh0 = state[38:0] ^ state[45:7] ^ state[54:16] ^ state[60:22];
+  wire [7:0] fresh1 = state[46:39] ^ state[53:46] ^ {fresh0[1:0], state[60:55]} ^ fresh0[7:0];
   assign word = state[46:0];
 
   always @(posedge clk) begin
     if (rst) state <= START;
-    else if (advance) state <= {fresh_2, fresh, state[60:47]};
+    else if (advance) state <= {fresh1, fresh0, state[60:47]};
   end
 
 endmodule

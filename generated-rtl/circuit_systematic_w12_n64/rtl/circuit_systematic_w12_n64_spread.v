@@ -11,11 +11,11 @@
 
 module circuit_systematic_w12_n64_spread (
   input  wire        clk,          // Clock; registers change at its rising edge.
-  input  wire        load,
-  input  wire [11:0] x,
-  input  wire        advance,
-  input  wire [11:0] start_phase,
-  output wire        pulse
+  input  wire        load,         // Loads the next frame; its slot 0 can come a cycle later.
+  input  wire [11:0] x,            // The operand. Unsigned: x / 2^12.
+  input  wire        advance,      // High where the pulse is used; otherwise it waits.
+  input  wire [11:0] start_phase,  // The accumulator's first value. Unsigned.
+  output wire        pulse         // This slot's pulse.
 );
 
   reg [11:0] step;
@@ -24,8 +24,12 @@ module circuit_systematic_w12_n64_spread (
   assign pulse = sum[12];
 
   always @(posedge clk) begin
-    if (load) step <= x;
-    if (load || advance) phase <= load ? start_phase : sum[11:0];
+    if (load) begin
+      step <= x;
+      phase <= start_phase;
+    end else if (advance) begin
+      phase <= sum[11:0];
+    end
   end
 
 endmodule

@@ -11,11 +11,11 @@
 
 module circuit_systematic_w12_n64_spread_2 (
   input  wire        clk,          // Clock; registers change at its rising edge.
-  input  wire        load,
-  input  wire [15:0] x,
-  input  wire        advance,
-  input  wire [15:0] start_phase,
-  output wire        pulse
+  input  wire        load,         // Loads the next frame; its slot 0 can come a cycle later.
+  input  wire [15:0] x,            // The operand. Unsigned: x / 2^16.
+  input  wire        advance,      // High where the pulse is used; otherwise it waits.
+  input  wire [15:0] start_phase,  // The accumulator's first value. Unsigned.
+  output wire        pulse         // This slot's pulse.
 );
 
   reg [15:0] step;
@@ -24,8 +24,12 @@ module circuit_systematic_w12_n64_spread_2 (
   assign pulse = sum[16];
 
   always @(posedge clk) begin
-    if (load) step <= x;
-    if (load || advance) phase <= load ? start_phase : sum[15:0];
+    if (load) begin
+      step <= x;
+      phase <= start_phase;
+    end else if (advance) begin
+      phase <= sum[15:0];
+    end
   end
 
 endmodule

@@ -10,38 +10,44 @@
 
 module circuit_systematic_w12_n64_unary (
   input  wire        clk,     // Clock; registers change at its rising edge.
-  input  wire        load,
-  input  wire [11:0] x,
-  input  wire [5:0]  offset,
-  output wire        pulse
+  input  wire        load,    // Loads the next frame; its slot 0 can come a cycle later.
+  input  wire [11:0] x,       // The operand. Unsigned: x / 2^12.
+  input  wire [5:0]  offset,  // Uniform bits, one word for each frame.
+  output wire        pulse    // This slot's pulse.
 );
 
   reg round_up;
 
-  // Counts up from NOT whole, and so overflows in slot number whole.
+  // Loaded with the run's length inverted, so that it overflows as the run ends.
   reg [5:0] tally;
 
+  // High through the run, and in the slot after it.
   reg early;
 
-  // tally + 1. With load in the adder too, a bit's sum and its load share one 4-input LUT.
+  // N*x, split at the point.
+  wire [5:0] whole = x[11:6];
+
+  wire [5:0] fraction = x[5:0];
+  wire [6:0] offset_fraction = {1'b0, fraction} + {1'b0, offset};
+
+  // Adds 1. With load in the adder too, a bit's sum and its load share one 4-input LUT.
   wire [7:0] sum = {1'b0, tally, 1'b1} + {1'b0, {6{load}}, 1'b1};
 
   wire before_edge = !sum[7];
   assign pulse = early && (before_edge || round_up);
-  wire [6:0] round_up_sum = {1'b0, x[5:0]} + {1'b0, offset};
 
   always @(posedge clk) begin
     early <= load || (early && before_edge);
     if (load) begin
-      round_up <= round_up_sum[6];
-      tally <= ~x[11:6];
+      round_up <= offset_fraction[6];
+      tally <= ~whole;
     end else begin
       tally <= sum[6:1];
     end
   end
 
   // No output depends on these bits.
-  wire unused = &{1'b0, round_up_sum[5:0], sum[0]};
+  wire unused = &{1'b0, offset_fraction[5:0], sum[0]};
 
 endmodule
 

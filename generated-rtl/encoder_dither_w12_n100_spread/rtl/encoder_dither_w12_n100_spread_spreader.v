@@ -11,26 +11,28 @@
 
 module encoder_dither_w12_n100_spread_spreader (
   input  wire       clk,          // Clock; registers change at its rising edge.
-  input  wire       load,
-  input  wire [6:0] count,
-  input  wire [6:0] start_phase,
-  output wire       pulse
+  input  wire       load,         // Loads the next frame; its slot 0 can come a cycle later.
+  input  wire [6:0] count,        // How many ones. Unsigned, 0..100.
+  input  wire [6:0] start_phase,  // The accumulator's first value. Unsigned.
+  output wire       pulse         // This slot's pulse.
 );
+
+  localparam [6:0] PHASE_MODULUS = 7'd100;
 
   reg [6:0] step;
   reg [6:0] phase;
-  wire [7:0] sum = {1'b0, phase} + {1'b0, step};
-  wire wraps = sum >= 8'd100;
-  assign pulse = wraps;
+  wire [7:0] phase_sum = {1'b0, phase} + {1'b0, step};
+  wire phase_wraps = phase_sum >= {1'b0, PHASE_MODULUS};
+  assign pulse = phase_wraps;
 
   always @(posedge clk) begin
     if (load) begin
       step <= count;
       phase <= start_phase;
-    end else if (wraps) begin
-      phase <= sum[6:0] - 7'd100;
+    end else if (phase_wraps) begin
+      phase <= phase_sum[6:0] - PHASE_MODULUS;
     end else begin
-      phase <= sum[6:0];
+      phase <= phase_sum[6:0];
     end
   end
 

@@ -10,62 +10,96 @@
 
 module matmul_dither_w12_k4_n16_c4_separate_l2_round (
   input  wire        clk,       // Clock; registers change at its rising edge.
-  input  wire [11:0] x,
-  input  wire        moves,
-  input  wire [3:0]  position,
-  input  wire [3:0]  offset,
-  input  wire [10:0] random,
-  output wire [3:0]  rounded
+  input  wire [11:0] x,         // The sample. Unsigned: x / 2^8.
+  input  wire        enable,    // Moves the pipeline on.
+  input  wire [3:0]  position,  // The sample's index before the block's offset. Unsigned.
+  input  wire [3:0]  offset,    // Uniform bits, one word for each block.
+  input  wire [10:0] random,    // Uniform bits, fresh for each sample.
+  output wire [3:0]  rounded    // The result, 2 enabled cycles later.
+                                // Unsigned, 0..15.
 );
+
+  localparam [3:0] LARGEST = 4'd15;
+
+  wire [7:0] fraction = x[7:0];
+
+  // -----------------------------------------------------------------------------------------------
+  // Work out the sample's index and its fraction's dither frame
+  // -----------------------------------------------------------------------------------------------
 
   reg [3:0] index;
   reg [3:0] whole;
   reg extra;
-
-  // Delta has leading zeros, so a word without them is never below it.
-  reg small_2;
-
-  reg [4:0] trials;
-  reg [7:0] word;
-  reg [10:0] excess_held;
   reg high;
-  reg up;
+  reg [4:0] trials;
+  reg [10:0] dividend;
+  reg [7:0] word;
+
+  // The chance delta has leading zeros, so a random word without them is never below it.
+  reg word_is_small;
+
   reg [3:0] floor1;
-  reg [3:0] floor2;
-  wire [4:0] shifted = {1'b0, position} + {1'b0, offset};
 
-  // How far N*x is from n, which is its floor below one half and its ceiling above.
-  wire [3:0] excess = x[7] ? (4'd0 - x[3:0]) : x[3:0];
+  // N times the fraction, split at the point.
+  wire [3:0] scaled_whole = fraction[7:4];
 
-  wire [5:0] in_first_n_sum = {1'b0, whole, extra} + {1'b0, ~{index, 1'b0}};
-  wire in_first_n = in_first_n_sum[5];
-  wire [12:0] hit_product = word * trials;
-  wire [13:0] hit_sum = {3'd0, excess_held} + {1'b0, ~hit_product};
+  wire [3:0] scaled_fraction = fraction[3:0];
+  wire above_half = fraction[7];
 
-  // word < delta = excess / trials, with no division.
-  wire hit = small_2 && hit_sum[13];
+  // How far that is from n, which is its floor below one half and its ceiling above.
+  wire [3:0] excess = above_half ? (-scaled_fraction) : scaled_fraction;
 
-  wire largest = &floor2;
-  assign rounded = floor2 + {3'd0, up && !largest};
+  // The number of random slots, less one.
+  wire [3:0] last_trial = above_half ? scaled_whole : ~scaled_whole;
 
   always @(posedge clk) begin
-    if (moves) begin
-      index <= shifted[3:0];
-      whole <= x[7:4];
-      extra <= x[7] && (x[3:0] != 4'd0);
-      small_2 <= random[10:8] == 3'd0;
-      trials <= {1'b0, x[7] ? x[7:4] : ~x[7:4]} + 5'd1;
+    if (enable) begin
+      index <= position + offset;
+      whole <= scaled_whole;
+      extra <= above_half && (scaled_fraction != 4'd0);
+      high <= above_half;
+      trials <= {1'b0, last_trial} + 5'd1;
+      dividend <= {excess, 7'd0};
       word <= random[7:0];
-      excess_held <= {excess, 7'd0};
-      high <= x[7];
-      up <= high ? (in_first_n && !hit) : (in_first_n || hit);
+      word_is_small <= random[10:8] == 3'd0;
       floor1 <= x[11:8];
+    end
+  end
+
+  // -----------------------------------------------------------------------------------------------
+  // Decide whether to round up
+  // -----------------------------------------------------------------------------------------------
+
+  reg up;
+  reg [3:0] floor2;
+
+  // Carries where the index is among the first n.
+  wire [5:0] index_margin = {1'b0, whole, extra} + {1'b0, ~{index, 1'b0}};
+
+  wire in_first_n = index_margin[5];
+  wire [12:0] scaled_word = word * trials;
+
+  // Carries where word < delta = dividend / trials, with no division.
+  wire [13:0] word_margin = {3'd0, dividend} + {1'b0, ~scaled_word};
+
+  wire hit = word_is_small && word_margin[13];
+
+  always @(posedge clk) begin
+    if (enable) begin
+      up <= high ? (in_first_n && !hit) : (in_first_n || hit);
       floor2 <= floor1;
     end
   end
 
+  // -----------------------------------------------------------------------------------------------
+  // Round up, unless that would overflow
+  // -----------------------------------------------------------------------------------------------
+
+  wire saturates = floor2 == LARGEST;
+  assign rounded = floor2 + {3'd0, up && !saturates};
+
   // No output depends on these bits.
-  wire unused = &{1'b0, shifted[4], in_first_n_sum[4:0], hit_sum[12:0]};
+  wire unused = &{1'b0, index_margin[4:0], word_margin[12:0]};
 
 endmodule
 

@@ -11,9 +11,9 @@
 module multiplier_deterministic_w12_n256_counter (
   input  wire       clk,    // Clock; registers change at its rising edge.
   input  wire       rst,    // Reset: synchronous, active high.
-  input  wire       clear,
-  input  wire       pulse,
-  output reg  [8:0] count
+  input  wire       clear,  // Starts again from zero.
+  input  wire       pulse,  // Adds one.
+  output reg  [8:0] count   // The pulses so far. Unsigned.
 );
 
   always @(posedge clk) begin

@@ -10,19 +10,25 @@
 
 module multiplier_deterministic_w12_n256_unary (
   input  wire        clk,    // Clock; registers change at its rising edge.
-  input  wire        load,
-  input  wire [11:0] x,
-  output wire        pulse
+  input  wire        load,   // Loads the next frame; its slot 0 can come a cycle later.
+  input  wire [11:0] x,      // The operand. Unsigned: x / 2^12.
+  output wire        pulse   // This slot's pulse.
 );
 
   reg round_up;
 
-  // Counts up from NOT whole, and so overflows in slot number whole.
+  // Loaded with the run's length inverted, so that it overflows as the run ends.
   reg [7:0] tally;
 
+  // High through the run, and in the slot after it.
   reg early;
 
-  // tally + 1. With load in the adder too, a bit's sum and its load share one 4-input LUT.
+  // N*x, split at the point.
+  wire [7:0] whole = x[11:4];
+
+  wire [3:0] fraction = x[3:0];
+
+  // Adds 1. With load in the adder too, a bit's sum and its load share one 4-input LUT.
   wire [9:0] sum = {1'b0, tally, 1'b1} + {1'b0, {8{load}}, 1'b1};
 
   wire before_edge = !sum[9];
@@ -31,15 +37,15 @@ module multiplier_deterministic_w12_n256_unary (
   always @(posedge clk) begin
     early <= load || (early && before_edge);
     if (load) begin
-      round_up <= x[3];
-      tally <= ~x[11:4];
+      round_up <= fraction[3];
+      tally <= ~whole;
     end else begin
       tally <= sum[8:1];
     end
   end
 
   // No output depends on these bits.
-  wire unused = &{1'b0, x[2:0], sum[0]};
+  wire unused = &{1'b0, fraction[2:0], sum[0]};
 
 endmodule
 

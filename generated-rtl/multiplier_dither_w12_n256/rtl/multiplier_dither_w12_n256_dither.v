@@ -11,34 +11,35 @@
 
 module multiplier_dither_w12_n256_dither (
   input  wire        clk,     // Clock; registers change at its rising edge.
-  input  wire        load,
-  input  wire [7:0]  whole,
-  input  wire        extra,
-  input  wire        high,
-  input  wire [7:0]  delta,
-  input  wire [14:0] random,
-  output wire        pulse
+  input  wire        load,    // Loads the next frame; its slot 0 can come a cycle later.
+  input  wire [7:0]  whole,   // The integer part of N*x. Unsigned.
+  input  wire        extra,   // High if n is N*x rounded up, and not down.
+  input  wire        high,    // High for the branch x > 1/2.
+  input  wire [7:0]  delta,   // The chance. Unsigned: delta / 2^15.
+  input  wire [14:0] random,  // Uniform bits, fresh in each slot.
+  output wire        pulse    // This slot's pulse.
 );
 
   reg extra_held;
   reg high_held;
   reg [7:0] delta_held;
 
-  // Counts up from NOT whole, and so overflows in slot number whole.
+  // Loaded with the run's length inverted, so that it overflows as the run ends.
   reg [7:0] tally;
 
+  // High through the run, and in the slot after it.
   reg early;
 
-  // tally + 1. With load in the adder too, a bit's sum and its load share one 4-input LUT.
+  // Adds 1. With load in the adder too, a bit's sum and its load share one 4-input LUT.
   wire [9:0] sum = {1'b0, tally, 1'b1} + {1'b0, {8{load}}, 1'b1};
 
   wire before_edge = !sum[9];
   wire in_first_n = early && (before_edge || extra_held);
-
-  // This carries out of the random word with chance delta.
   wire [8:0] trial = {1'b0, delta_held} + {1'b0, random[7:0]};
 
+  // The carry out of delta + random, which has the chance delta. Leading zeros need no adder.
   wire hit = (&random[14:8]) && trial[8];
+
   assign pulse = high_held ? (in_first_n && !hit) : (in_first_n || hit);
 
   always @(posedge clk) begin

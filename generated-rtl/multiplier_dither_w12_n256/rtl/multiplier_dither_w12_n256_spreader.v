@@ -11,10 +11,10 @@
 
 module multiplier_dither_w12_n256_spreader (
   input  wire       clk,          // Clock; registers change at its rising edge.
-  input  wire       load,
-  input  wire [8:0] count,
-  input  wire [7:0] start_phase,
-  output wire       pulse
+  input  wire       load,         // Loads the next frame; its slot 0 can come a cycle later.
+  input  wire [8:0] count,        // How many ones. Unsigned, 0..256.
+  input  wire [7:0] start_phase,  // The accumulator's first value. Unsigned.
+  output wire       pulse         // This slot's pulse.
 );
 
   reg [8:0] step;

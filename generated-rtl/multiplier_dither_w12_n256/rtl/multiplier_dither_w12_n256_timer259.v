@@ -11,21 +11,22 @@
 module multiplier_dither_w12_n256_timer259 (
   input  wire       clk,     // Clock; registers change at its rising edge.
   input  wire       rst,     // Reset: synchronous, active high.
-  input  wire       start,
-  output reg        free,    // High when idle and in the last slot: the cycles in which start may
-                             // come.
-  output reg        active,
-  output reg  [8:0] slot
+  input  wire       start,   // Slot 0 comes in the next cycle. Only while free.
+  output reg        free,    // High when idle, and in the last slot.
+  output reg        active,  // High in every slot.
+  output reg  [8:0] slot     // While active, the slot's number. Unsigned.
 );
+
+  localparam [8:0] NEXT_TO_LAST = 9'd257;
 
   always @(posedge clk) begin
     if (rst) begin
-      free <= 1'b1;
       active <= 1'b0;
+      free <= 1'b1;
     end else begin
       active <= start || !free;
       if (free) free <= !start;
-      else free <= slot == 9'd257;
+      else free <= slot == NEXT_TO_LAST;
     end
   end
 

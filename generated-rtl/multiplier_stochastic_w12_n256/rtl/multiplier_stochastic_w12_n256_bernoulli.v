@@ -10,10 +10,10 @@
 
 module multiplier_stochastic_w12_n256_bernoulli (
   input  wire        clk,     // Clock; registers change at its rising edge.
-  input  wire        load,
-  input  wire [11:0] x,
-  input  wire [11:0] random,
-  output wire        pulse
+  input  wire        load,    // Loads the next frame; its slot 0 can come a cycle later.
+  input  wire [11:0] x,       // The operand. Unsigned: x / 2^12.
+  input  wire [11:0] random,  // Uniform bits, fresh in each slot.
+  output wire        pulse    // This slot's pulse.
 );
 
   reg [11:0] chance;

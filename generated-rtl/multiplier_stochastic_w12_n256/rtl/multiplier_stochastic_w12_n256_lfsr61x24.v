@@ -10,21 +10,26 @@
 `default_nettype none
 
 module multiplier_stochastic_w12_n256_lfsr61x24 #(
-  parameter [63:0] SEED = 64'd0
+  parameter [63:0] SEED = 64'd0  // Any value; it is hashed into the first state.
 ) (
   input  wire        clk,      // Clock; registers change at its rising edge.
   input  wire        rst,      // Reset: synchronous, active high.
-  input  wire        advance,
-  output wire [23:0] word
+  input  wire        advance,  // Moves on to the next word.
+  output wire [23:0] word      // Uniform random bits.
 );
 
-  // SplitMix64 of the seed, worked out at elaboration: it costs no logic.
-  localparam [63:0] LOW_0 = SEED + 64'h9e3779b97f4a7c15;
+  // SplitMix64 hashes the seed at elaboration, which costs no logic.
+  localparam [63:0] GAMMA = 64'h9e3779b97f4a7c15;
 
-  localparam [63:0] LOW_1 = (LOW_0 ^ {30'd0, LOW_0[63:30]}) * 64'hbf58476d1ce4e5b9;
-  localparam [63:0] LOW_2 = (LOW_1 ^ {27'd0, LOW_1[63:27]}) * 64'h94d049bb133111eb;
-  localparam [63:0] LOW = LOW_2 ^ {31'd0, LOW_2[63:31]};
-  localparam [60:0] START = (LOW[60:0] != 61'd0) ? LOW[60:0] : 61'd1;
+  localparam [63:0] MIX_1 = 64'hbf58476d1ce4e5b9;
+  localparam [63:0] MIX_2 = 64'h94d049bb133111eb;
+  localparam [63:0] HASH_0 = SEED + GAMMA;
+  localparam [63:0] HASH_1 = (HASH_0 ^ {30'd0, HASH_0[63:30]}) * MIX_1;
+  localparam [63:0] HASH_2 = (HASH_1 ^ {27'd0, HASH_1[63:27]}) * MIX_2;
+  localparam [63:0] HASH = HASH_2 ^ {31'd0, HASH_2[63:31]};
+
+  // The state of all zeros would never be left.
+  localparam [60:0] START = (HASH[60:0] != 61'd0) ? HASH[60:0] : 61'd1;
 
   // The next 61 bits of the sequence, the earliest lowest.
   reg [60:0] state;

@@ -12,12 +12,12 @@ module multiplier_systematic_w12_n256_and_multiplier (
   input  wire clk,          // Clock; registers change at its rising edge.
   input  wire rst,          // Reset: synchronous, active high.
   input  wire in_valid,     // High for 256 cycles in a row. There is no ready.
-  input  wire x,
-  input  wire y,
-  input  wire in_last,
+  input  wire x,            // One pulse of the first factor.
+  input  wire y,            // One pulse of the second factor.
+  input  wire in_last,      // High with the frame's last pulse.
   output reg  pulse_valid,  // High for 256 cycles in a row. There is no ready.
-  output reg  pulse,
-  output reg  pulse_last
+  output reg  pulse,        // One pulse of the product; low between frames.
+  output reg  pulse_last    // High with the frame's last pulse.
 );
 
   always @(posedge clk) begin

@@ -11,10 +11,10 @@
 
 module multiplier_systematic_w12_n256_spread (
   input  wire        clk,          // Clock; registers change at its rising edge.
-  input  wire        load,
-  input  wire [11:0] x,
-  input  wire [11:0] start_phase,
-  output wire        pulse
+  input  wire        load,         // Loads the next frame; its slot 0 can come a cycle later.
+  input  wire [11:0] x,            // The operand. Unsigned: x / 2^12.
+  input  wire [11:0] start_phase,  // The accumulator's first value. Unsigned.
+  output wire        pulse         // This slot's pulse.
 );
 
   reg [11:0] step;

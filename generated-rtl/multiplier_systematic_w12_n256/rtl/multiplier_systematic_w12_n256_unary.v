@@ -10,38 +10,44 @@
 
 module multiplier_systematic_w12_n256_unary (
   input  wire        clk,     // Clock; registers change at its rising edge.
-  input  wire        load,
-  input  wire [11:0] x,
-  input  wire [3:0]  offset,
-  output wire        pulse
+  input  wire        load,    // Loads the next frame; its slot 0 can come a cycle later.
+  input  wire [11:0] x,       // The operand. Unsigned: x / 2^12.
+  input  wire [3:0]  offset,  // Uniform bits, one word for each frame.
+  output wire        pulse    // This slot's pulse.
 );
 
   reg round_up;
 
-  // Counts up from NOT whole, and so overflows in slot number whole.
+  // Loaded with the run's length inverted, so that it overflows as the run ends.
   reg [7:0] tally;
 
+  // High through the run, and in the slot after it.
   reg early;
 
-  // tally + 1. With load in the adder too, a bit's sum and its load share one 4-input LUT.
+  // N*x, split at the point.
+  wire [7:0] whole = x[11:4];
+
+  wire [3:0] fraction = x[3:0];
+  wire [4:0] offset_fraction = {1'b0, fraction} + {1'b0, offset};
+
+  // Adds 1. With load in the adder too, a bit's sum and its load share one 4-input LUT.
   wire [9:0] sum = {1'b0, tally, 1'b1} + {1'b0, {8{load}}, 1'b1};
 
   wire before_edge = !sum[9];
   assign pulse = early && (before_edge || round_up);
-  wire [4:0] round_up_sum = {1'b0, x[3:0]} + {1'b0, offset};
 
   always @(posedge clk) begin
     early <= load || (early && before_edge);
     if (load) begin
-      round_up <= round_up_sum[4];
-      tally <= ~x[11:4];
+      round_up <= offset_fraction[4];
+      tally <= ~whole;
     end else begin
       tally <= sum[8:1];
     end
   end
 
   // No output depends on these bits.
-  wire unused = &{1'b0, round_up_sum[3:0], sum[0]};
+  wire unused = &{1'b0, offset_fraction[3:0], sum[0]};
 
 endmodule
 

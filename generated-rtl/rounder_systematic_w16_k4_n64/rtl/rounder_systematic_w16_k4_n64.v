@@ -9,61 +9,87 @@
 `default_nettype none
 
 module rounder_systematic_w16_k4_n64 #(
-  parameter [63:0] SEED = 64'd1   // Give each instance its own; any value will do.
+  parameter [63:0] SEED = 64'd1  // Starts the generators. Give each instance its own.
 ) (
   input  wire        clk,        // Clock; registers change at its rising edge.
   input  wire        rst,        // Reset: synchronous, active high.
   input  wire        in_valid,   // A beat is on offer. It holds until in_ready.
   output wire        in_ready,   // With in_valid, the beat moves at this edge.
-  input  wire [15:0] x,
+  input  wire [15:0] x,          // The sample. Unsigned: x / 2^12.
   output reg         out_valid,  // A beat is on offer. It holds until out_ready.
   input  wire        out_ready,  // With out_valid, the beat moves at this edge.
-  output reg  [3:0]  result
+  output reg  [3:0]  result      // The rounded sample. Unsigned, 0..15.
 );
 
-  reg [5:0] x_position;
-  wire [11:0] x_offset;
-  reg valid1;
-  wire moves = !out_valid || out_ready;
-  assign in_ready = moves;
-  wire accept = in_valid && in_ready;
-  wire [6:0] x_position_next = {1'b0, x_position} + 7'd45;
-  wire [3:0] x_rounder_rounded;
+  // The step from one position to the next, modulo 64.
+  localparam [5:0] BLOCK_STRIDE = 6'd45;
 
-  rounder_systematic_w16_k4_n64_round x_rounder (
+  // Where the last of 64 steps starts.
+  localparam [5:0] BLOCK_LAST_POSITION = 6'd19;
+
+  // Makes this generator's seed unlike the others'.
+  localparam [63:0] BLOCK_LFSR_KEY = 64'h78cf9dc977def0c5;
+
+  // The whole pipeline stands still while a result waits.
+  wire enable = !out_valid || out_ready;
+
+  assign in_ready = enable;
+  wire accept = in_valid && in_ready;
+
+  // -----------------------------------------------------------------------------------------------
+  // The sample's place in its block
+  // -----------------------------------------------------------------------------------------------
+
+  reg [5:0] block_position;
+  wire block_last = block_position == BLOCK_LAST_POSITION;
+  wire block_ends = accept && block_last;
+
+  always @(posedge clk) begin
+    if (rst) block_position <= 6'd0;
+    else if (accept) block_position <= block_position + BLOCK_STRIDE;
+  end
+
+  // -----------------------------------------------------------------------------------------------
+  // Round, and hand the result over
+  // -----------------------------------------------------------------------------------------------
+
+  // Random bits, fresh for each block.
+  wire [11:0] offset;
+
+  reg valid1;
+  wire [3:0] rounded;
+
+  rounder_systematic_w16_k4_n64_round round (
     .clk(clk),
     .x(x),
-    .moves(moves),
-    .position({x_position, 6'd0}),
-    .offset(x_offset),
-    .rounded(x_rounder_rounded)
-  );
-
-  rounder_systematic_w16_k4_n64_lfsr17x12 #(.SEED(SEED ^ 64'h78cf9dc977def0c5)) frame_random (
-    .clk(clk),
-    .rst(rst),
-    .advance(accept && (x_position == 6'd19)),
-    .word(x_offset)
+    .enable(enable),
+    .position({block_position, 6'd0}),
+    .offset(offset),
+    .rounded(rounded)
   );
 
   always @(posedge clk) begin
     if (rst) begin
-      x_position <= 6'd0;
       valid1 <= 1'b0;
       out_valid <= 1'b0;
       result <= 4'd0;
-    end else begin
-      if (accept) x_position <= x_position_next[5:0];
-      if (moves) begin
-        valid1 <= in_valid;
-        out_valid <= valid1;
-      end
-      if (moves && valid1) result <= x_rounder_rounded;
+    end else if (enable) begin
+      valid1 <= in_valid;
+      out_valid <= valid1;
+      if (valid1) result <= rounded;
     end
   end
 
-  // No output depends on these bits.
-  wire unused = &{1'b0, x_position_next[6]};
+  // -----------------------------------------------------------------------------------------------
+  // Random bits
+  // -----------------------------------------------------------------------------------------------
+
+  rounder_systematic_w16_k4_n64_lfsr17x12 #(.SEED(SEED ^ BLOCK_LFSR_KEY)) block_lfsr (
+    .clk(clk),
+    .rst(rst),
+    .advance(block_ends),
+    .word(offset)
+  );
 
 endmodule
 

@@ -9,20 +9,30 @@
 `default_nettype none
 
 module spreader_n100 #(
-  parameter [63:0] SEED = 64'd1   // Give each instance its own; any value will do.
+  parameter [63:0] SEED = 64'd1  // Starts the generators. Give each instance its own.
 ) (
   input  wire       clk,          // Clock; registers change at its rising edge.
   input  wire       rst,          // Reset: synchronous, active high.
   input  wire       in_valid,     // A beat is on offer. It holds until in_ready.
   output wire       in_ready,     // With in_valid, the beat moves at this edge.
-  input  wire [6:0] count,
+  input  wire [6:0] count,        // How many ones. Unsigned, 0..100; more is not allowed.
   output reg        pulse_valid,  // High for 100 cycles in a row. There is no ready.
-  output reg        pulse,
-  output reg        pulse_last
+  output reg        pulse,        // One pulse of the spread frame; low between frames.
+  output reg        pulse_last    // High with the frame's last pulse.
 );
 
-  wire [18:0] phase_random;
+  // Makes this generator's seed unlike the others'.
+  localparam [63:0] FRAME_LFSR_KEY = 64'h78cf9dc977def0c5;
+
   wire accept = in_valid && in_ready;
+
+  // -----------------------------------------------------------------------------------------------
+  // The frame: one pulse a cycle
+  // -----------------------------------------------------------------------------------------------
+
+  // Random bits, fresh for each frame.
+  wire [18:0] phase_random;
+
   wire frame_active;
   wire [6:0] frame_slot;
 
@@ -34,6 +44,8 @@ module spreader_n100 #(
     .active(frame_active),
     .slot(frame_slot)
   );
+
+  wire frame_last = frame_active && in_ready;
 
   // Times 25, by shifts and additions.
   wire [23:0] phase_scaled = ({phase_random, 5'd0} - {2'd0, phase_random, 3'd0}) + {5'd0,
@@ -49,13 +61,6 @@ module spreader_n100 #(
     .pulse(spread_pulse)
   );
 
-  spreader_n100_lfsr31x19 #(.SEED(SEED ^ 64'h78cf9dc977def0c5)) frame_random (
-    .clk(clk),
-    .rst(rst),
-    .advance(accept),
-    .word(phase_random)
-  );
-
   always @(posedge clk) begin
     if (rst) begin
       pulse_valid <= 1'b0;
@@ -64,9 +69,20 @@ module spreader_n100 #(
     end else begin
       pulse_valid <= frame_active;
       pulse <= frame_active && spread_pulse;
-      pulse_last <= frame_active && in_ready;
+      pulse_last <= frame_last;
     end
   end
+
+  // -----------------------------------------------------------------------------------------------
+  // Random bits
+  // -----------------------------------------------------------------------------------------------
+
+  spreader_n100_lfsr31x19 #(.SEED(SEED ^ FRAME_LFSR_KEY)) frame_lfsr (
+    .clk(clk),
+    .rst(rst),
+    .advance(accept),
+    .word(phase_random)
+  );
 
   // No output depends on these bits.
   wire unused = &{1'b0, frame_slot, phase_scaled[16:0]};

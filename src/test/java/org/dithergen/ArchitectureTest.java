@@ -29,8 +29,27 @@ class ArchitectureTest {
   /** Each package may use only those before it. */
   private static final List<String> ORDER =
       List.of(
-          "support", "hdl", "verilog", "sim", "spec", "text", "model", "blocks", "catalog", "io",
-          "verify", "run", "flow", "study", "paper", "cli");
+          "support",
+          "hdl",
+          "verilog",
+          "sim",
+          "spec",
+          "text",
+          "model",
+          "blocks.common",
+          "blocks.random",
+          "blocks.stream",
+          "blocks.rounding",
+          "blocks.array",
+          "blocks",
+          "catalog",
+          "io",
+          "verify",
+          "run",
+          "flow",
+          "study",
+          "paper",
+          "cli");
 
   private static void forbid(String from, List<String> targets) {
     noClasses()

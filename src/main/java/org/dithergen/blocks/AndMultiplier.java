@@ -1,6 +1,9 @@
 package org.dithergen.blocks;
 
 import java.util.List;
+import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.stream.PulseStream;
+import org.dithergen.blocks.stream.StreamPorts;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Signal;
@@ -23,17 +26,19 @@ public final class AndMultiplier extends BlockBuilder {
 
   @Override
   Blueprint elaborate() {
+
     boolean bipolar = polarity == Polarity.BIPOLAR;
     ModuleBuilder m =
         new ModuleBuilder(bipolar ? "xnor_multiplier" : "and_multiplier")
             .describe(
                 "Multiplies two frames pulse by pulse: x " + (bipolar ? "XNOR" : "AND") + " y.");
     Receiver in = m.burstReceiver("in", length);
-    Signal x = in.data("x", 1);
-    Signal y = in.data("y", 1);
-    Signal last = in.valid().and(in.data("in_last", 1));
+    Signal x = StreamPorts.pulse(m, in, "x", "the first factor");
+    Signal y = StreamPorts.pulse(m, in, "y", "the second factor");
+    Signal last = StreamPorts.last(m, in, "in_last");
     Signal product = bipolar ? x.eq(y) : x.and(y);
-    PulseStream.registered(m, "pulse", new PulseStream(in.valid(), product, last)).send(m, length);
+    PulseStream.registered(m, "pulse", new PulseStream(in.valid(), product, last))
+        .send(m, length, "the product");
     return new Blueprint(m.build(), 1, length, List.of());
   }
 }

@@ -1,11 +1,18 @@
 package org.dithergen.blocks;
 
+import java.util.List;
+import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.stream.Encoders;
+import org.dithergen.blocks.stream.Pipeline;
+import org.dithergen.blocks.stream.ResultQueue;
+import org.dithergen.blocks.stream.Selectors;
+import org.dithergen.blocks.stream.Stage;
+import org.dithergen.blocks.stream.StreamPorts;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Signal;
 import org.dithergen.spec.Polarity;
 import org.dithergen.spec.Precision;
-import org.dithergen.spec.Scheme;
 import org.dithergen.spec.StreamSpec;
 
 /**
@@ -29,31 +36,36 @@ public final class Averager extends BlockBuilder {
 
   @Override
   Blueprint elaborate() {
+
     ModuleBuilder m =
         new ModuleBuilder("averager")
             .describe(
                 "Averages x and y: result counts the ones in a frame that takes half its pulses from each.\n"
-                    + Encoders.numbers(spec, polarity));
+                    + StreamPorts.sizes(spec));
     Receiver in = m.receiver("in");
-    Signal xCode = Encoders.operandPort(in, "x", spec.width(), polarity);
-    Signal yCode = Encoders.operandPort(in, "y", spec.width(), polarity);
+    Signal xCode = StreamPorts.operand(m, in, "x", "The first term.", spec.width(), polarity);
+    Signal yCode = StreamPorts.operand(m, in, "y", "The second term.", spec.width(), polarity);
     Pipeline pipeline = ResultQueue.pipeline(m, spec, in, 1);
     Pipeline.Operand x = pipeline.operand("x", xCode, spec);
     Pipeline.Operand y = pipeline.operand("y", yCode, spec);
     Stage stage = pipeline.stage(0);
-    Signal xPulse;
-    Signal yPulse;
-    if (spec.scheme() == Scheme.SYSTEMATIC) {
-      Signal offset =
-          stage.perFrame().take("offset", Precision.fractionBits(spec.width(), spec.length()));
-      // Opposite offsets make the two rounding errors cancel as far as they can.
-      xPulse = Encoders.rounded(stage, "x", spec, x.at(0), offset);
-      yPulse = Encoders.rounded(stage, "y", spec, y.at(0), offset.not());
-    } else {
-      xPulse = Encoders.unary(pipeline, 0, "x", x);
-      yPulse = Encoders.unary(pipeline, 0, "y", y);
-    }
-    Signal average = MuxAverager.average(stage, spec.scheme(), xPulse, yPulse);
-    return ResultQueue.count(pipeline, in, stage.registered("mixed", average));
+    List<Signal> frames =
+        switch (spec.scheme()) {
+          case SYSTEMATIC -> oppositelyRounded(stage, x, y);
+          case STOCHASTIC, DETERMINISTIC, DITHER, SOBOL ->
+              List.of(Encoders.unary(pipeline, 0, "x", x), Encoders.unary(pipeline, 0, "y", y));
+        };
+    Signal average = Selectors.average(stage, spec.scheme(), frames.get(0), frames.get(1));
+    String result = "The average. " + StreamPorts.count(spec.length(), polarity);
+    return ResultQueue.count(pipeline, in, stage.registered("mixed", average), result);
+  }
+
+  /** Opposite offsets make the two rounding errors cancel as far as they can. */
+  private List<Signal> oppositelyRounded(Stage stage, Pipeline.Operand x, Pipeline.Operand y) {
+    Signal offset =
+        stage.perFrame().take("offset", Precision.fractionBits(spec.width(), spec.length()));
+    return List.of(
+        Encoders.rounded(stage, "x", spec, x.at(0), offset),
+        Encoders.rounded(stage, "y", spec, y.at(0), offset.not()));
   }
 }

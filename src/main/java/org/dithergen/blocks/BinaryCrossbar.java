@@ -5,10 +5,10 @@ import static org.dithergen.hdl.Signal.mux;
 import java.util.ArrayList;
 import java.util.List;
 import org.dithergen.Internal;
+import org.dithergen.blocks.array.CellArray;
+import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
-import org.dithergen.hdl.Receiver;
-import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
 import org.dithergen.spec.Grid;
 import org.dithergen.spec.Limits;
@@ -35,35 +35,38 @@ public final class BinaryCrossbar extends BlockBuilder {
         new ModuleBuilder("binary_outer")
             .describe(
                 "Sums the exact outer products of vectors x and y, and sends the sums row by row.");
-    ReadOut array = new ReadOut(m, grid, width);
-    array.connect(
-        cell(),
-        taken(m, "x", array.x, array.in),
-        taken(m, "y", array.y, array.in),
-        m.constant(1, 1),
-        2);
+    CellArray array = new CellArray(m, grid, width);
+    m.section("Take vectors");
+    Signal accept = m.wire("accept", array.in.fire());
+    CellArray.Feed feed =
+        new CellArray.Feed(
+            taken(m, "x", array.x, accept),
+            taken(m, "y", array.y, accept),
+            accept,
+            m.constant(1, 1),
+            2);
+    array.connect(cell(), feed, "2^" + 2 * width);
     return new Blueprint(m.build(), 2, 1, List.of());
   }
 
   /** The operands for one cycle, and zeros in between. */
   private static List<Signal> taken(
-      ModuleBuilder m, String prefix, List<Signal> operands, Receiver in) {
+      ModuleBuilder m, String prefix, List<Signal> operands, Signal accept) {
     List<Signal> held = new ArrayList<>();
     operands.forEach(
         x ->
             held.add(
-                m.delay(prefix + held.size() + "_taken", mux(in.fire(), x, x.constant(0)))
+                m.delay(prefix + held.size() + "_taken", mux(accept, x, x.constant(0)))
                     .resetTo(0)));
     return held;
   }
 
   private Module cell() {
     ModuleBuilder m = new ModuleBuilder("mac_cell").describe("Adds x * y in every cycle.");
-    Register sum = m.register("count", 2 * width + Precision.indexBits(grid.depth())).resetTo(0);
-    Signal product = m.input("x", width).multiply(m.input("y", width)).extend(sum.width());
-    m.output(
-        "count",
-        sum.next(mux(m.input("shift", 1), m.input("below", sum.width()), sum.add(product))));
-    return m.build();
+    Signal x = m.comment("The row's factor. Unsigned.").input("x", width);
+    Signal y = m.comment("The column's factor. Unsigned.").input("y", width);
+    int bits = 2 * width + Precision.indexBits(grid.depth());
+    Signal product = m.wire("product", x.multiply(y)).extend(bits);
+    return CellArray.cell(m, bits, (count, cases) -> cases.otherwise(count.add(product)));
   }
 }

@@ -1,6 +1,7 @@
 package org.dithergen.blocks;
 
 import org.dithergen.Internal;
+import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.hdl.Module;
 import org.jspecify.annotations.Nullable;
 

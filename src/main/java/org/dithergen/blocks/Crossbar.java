@@ -1,17 +1,19 @@
 package org.dithergen.blocks;
 
-import static org.dithergen.hdl.Signal.mux;
-
 import java.util.ArrayList;
 import java.util.List;
+import org.dithergen.blocks.array.CellArray;
+import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.stream.Encoders;
+import org.dithergen.blocks.stream.Pipeline;
+import org.dithergen.blocks.stream.Stage;
+import org.dithergen.blocks.stream.StreamPorts;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
-import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
 import org.dithergen.spec.Format;
 import org.dithergen.spec.Grid;
-import org.dithergen.spec.Polarity;
 import org.dithergen.spec.StreamSpec;
 
 /**
@@ -36,20 +38,23 @@ public final class Crossbar extends BlockBuilder {
         new ModuleBuilder("outer")
             .describe(
                 "Sums the outer products of vectors x and y, and sends the counts row by row.\n"
-                    + Encoders.numbers(spec, Polarity.UNIPOLAR));
-    ReadOut array = new ReadOut(m, grid, spec.width());
+                    + StreamPorts.sizes(spec));
+    CellArray array = new CellArray(m, grid, spec.width());
     Pipeline pipeline =
         new Pipeline(
             m,
             spec,
-            array.in.fire(),
+            array.in,
             Encoders.stages(spec, Format.SPREAD),
             Encoders.dividerSteps(spec),
             spec.length());
     List<Signal> rows = encode(pipeline, "x", array.x, Format.UNARY);
     List<Signal> columns = encode(pipeline, "y", array.y, Format.SPREAD);
     int latency = pipeline.lastStart() + Stage.pitch(spec.length());
-    array.connect(cell(), rows, columns, pipeline.free(), latency);
+    array.connect(
+        cell(),
+        new CellArray.Feed(rows, columns, pipeline.accept(), pipeline.free(), latency),
+        String.valueOf(spec.length()));
     List<Blueprint.Draw> draws = pipeline.random.finish();
     return new Blueprint(m.build(), latency, pipeline.interval(), draws);
   }
@@ -70,12 +75,10 @@ public final class Crossbar extends BlockBuilder {
     ModuleBuilder m =
         new ModuleBuilder("counting_cell")
             .describe("Counts the slots in which x and y are both 1.");
-    Register count =
-        m.register("count", Shape.bitsFor((long) spec.length() * grid.depth())).resetTo(0);
-    Signal shift = m.input("shift", 1);
-    Signal below = m.input("below", count.width());
-    Signal hit = m.input("x", 1).and(m.input("y", 1));
-    m.output("count", count.nextWhen(shift.or(hit), mux(shift, below, count.add(1))));
-    return m.build();
+    Signal x = m.comment("This slot's pulse of the row's frame.").input("x", 1);
+    Signal y = m.comment("This slot's pulse of the column's frame.").input("y", 1);
+    int width = Shape.bitsFor((long) spec.length() * grid.depth());
+    return CellArray.cell(
+        m, width, (count, cases) -> cases.when(x.and(y), count.add(1)).otherwiseHold());
   }
 }

@@ -2,6 +2,10 @@ package org.dithergen.blocks;
 
 import java.util.List;
 import java.util.Locale;
+import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.stream.Encoders;
+import org.dithergen.blocks.stream.Pipeline;
+import org.dithergen.blocks.stream.StreamPorts;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Signal;
@@ -28,17 +32,18 @@ public final class Encoder extends BlockBuilder {
             .describe(
                 "Encodes x as a %s frame of %s pulses.\n%s"
                     .formatted(
-                        format.name().toLowerCase(Locale.ROOT),
-                        length,
-                        Encoders.numbers(spec, Polarity.UNIPOLAR)));
+                        format.name().toLowerCase(Locale.ROOT), length, StreamPorts.sizes(spec)));
     Receiver in = m.receiver("in");
-    Signal x = in.data("x", spec.width());
+    Signal x = StreamPorts.operand(m, in, "x", "The operand.", spec.width(), Polarity.UNIPOLAR);
     Pipeline pipeline =
         new Pipeline(
-            m, spec, in.fire(), Encoders.stages(spec, format), Encoders.dividerSteps(spec), length);
-    in.ready(pipeline.free());
+            m, spec, in, Encoders.stages(spec, format), Encoders.dividerSteps(spec), length);
+    pipeline.ready(in, pipeline.free());
     Signal pulse = Encoders.place(pipeline, 0, "x", pipeline.operand("x", x, spec), format);
-    pipeline.stage(0).registered("pulse", pulse).send(m, length);
+    pipeline
+        .stage(0)
+        .registered("pulse", pulse)
+        .send(m, length, "a frame with about " + length + " * x / 2^" + spec.width() + " ones");
     List<Blueprint.Draw> draws = pipeline.random.finish();
     return new Blueprint(m.build(), pipeline.lastStart() + 2, pipeline.interval(), draws);
   }

@@ -4,6 +4,8 @@ import static org.dithergen.hdl.Signal.concat;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Sender;
 import org.dithergen.hdl.Signal;
@@ -38,16 +40,23 @@ public final class IndexCounter extends BlockBuilder {
                     + ".");
     Sender out = m.sender("out");
     out.valid(m.delay("running", m.constant(1, 1)).resetTo(0));
-    Walk walk =
+    Signal taken = m.wire("taken", out.fire());
+    ModuloCounter counter =
         permutation.stride() == 1
-            ? Walk.count(m, "position", length, out.fire())
-            : Walk.strided(
-                m, "position", length, 0, permutation.stride(), out.fire(), m.constant(1, 0));
-    Signal index = walk.value().extend(Math.max(1, walk.value().width()));
+            ? ModuloCounter.count(m, "position", length, taken)
+            : ModuloCounter.strided(
+                m,
+                "index",
+                new ModuloCounter.Sequence(length, 0, permutation.stride()),
+                taken,
+                m.constant(1, 0));
+    Signal index = counter.value().extend(Math.max(1, counter.value().width()));
     if (permutation.isReversed()) {
       index = concat(IntStream.range(0, index.width()).mapToObj(index::bit).toList());
     }
-    out.data("index", index).data("out_last", walk.last());
+    out.data("index", index).data("out_last", counter.last());
+    m.commentPort("index", "The next index. Unsigned, 0.." + (length - 1) + ".");
+    m.commentPort("out_last", "High with the last of each " + length + " indices.");
     return new Blueprint(m.build(), 0, 1, List.of());
   }
 }

@@ -4,10 +4,19 @@ import static org.dithergen.hdl.Signal.mux;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.dithergen.blocks.common.AdderTrees;
+import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.common.Constants;
+import org.dithergen.blocks.common.Wording;
+import org.dithergen.blocks.random.Randomness;
+import org.dithergen.blocks.stream.Encoders;
+import org.dithergen.blocks.stream.Pipeline;
+import org.dithergen.blocks.stream.ResultQueue;
+import org.dithergen.blocks.stream.Stage;
+import org.dithergen.blocks.stream.StreamPorts;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Register;
@@ -16,8 +25,6 @@ import org.dithergen.hdl.Signal;
 import org.dithergen.spec.Format;
 import org.dithergen.spec.Fraction;
 import org.dithergen.spec.Layer;
-import org.dithergen.spec.Polarity;
-import org.dithergen.spec.Scheme;
 import org.dithergen.spec.StreamSpec;
 
 /**
@@ -49,11 +56,14 @@ public final class Matvec extends BlockBuilder {
     ModuleBuilder m =
         new ModuleBuilder("matvec")
             .describe(
-                "Multiplies %s inputs by fixed weights and adds a bias, in %s rows. Each input is encoded once for all rows.\n%s"
+                "Multiplies %s by fixed weights and adds a bias, in %s. Each input is encoded once for all rows.\n%s"
                     .formatted(
-                        layer.columns(), layer.rows(), Encoders.numbers(spec, Polarity.UNIPOLAR)));
+                        Wording.count(layer.columns(), "input"),
+                        Wording.count(layer.rows(), "row"),
+                        StreamPorts.sizes(spec)));
     Receiver in = m.receiver("in");
-    List<Signal> inputs = Encoders.operandPorts(in, "x", layer.columns(), spec.width());
+    List<Signal> inputs =
+        StreamPorts.operands(m, in, "x", "Input %d.", layer.columns(), spec.width());
     Pipeline pipeline = ResultQueue.pipeline(m, spec, in, 1);
     Stage stage = pipeline.stage(0);
     List<Row> rows =
@@ -68,21 +78,25 @@ public final class Matvec extends BlockBuilder {
           spec.scheme().hasIndependentPulses() ? stage.perPulse() : stage.perFrame();
       Signal random =
           tap.take(
-              "column" + column + "_random",
-              spec.scheme() == Scheme.DETERMINISTIC ? 0 : Fraction.bits(spec));
+              "column" + column + "_random", spec.scheme().isRandom() ? Fraction.bits(spec) : 0);
+      m.section("Weigh input " + column);
       Map<Fraction, Signal> products = new HashMap<>();
       for (int row = 0; row < layer.rows(); row++) {
         double weight = layer.weight(row, column);
-        String label = "weight" + row + "_" + column;
+        String place = row + "_" + column;
         Fraction size = Fraction.nearest(Math.abs(weight), spec);
         rows.get(row)
             .add(
                 weight,
                 products.computeIfAbsent(
-                    size, key -> data.and(precoded(stage, label, key, random))));
+                    size,
+                    key ->
+                        m.wire(
+                            "product" + place,
+                            data.and(precoded(stage, "weight" + place, key, random)))));
       }
     }
-    Map<String, Signal> results = new LinkedHashMap<>();
+    List<ResultQueue.Result> results = new ArrayList<>();
     for (int row = 0; row < layer.rows(); row++) {
       double bias = layer.bias(row);
       rows.get(row)
@@ -90,10 +104,16 @@ public final class Matvec extends BlockBuilder {
               bias,
               Encoders.constant(
                   pipeline, "bias" + row, Math.abs(bias), spec, Format.UNARY, m.constant(1, 1)));
-      results.put("result" + row, total(stage, "row" + row, rows.get(row)));
+      m.section("Sum row " + row);
+      String comment =
+          "Row %1$d's weighted sum plus its bias.\nTwo's complement: result%1$d / %2$d."
+              .formatted(row, spec.length());
+      results.add(
+          new ResultQueue.Result(
+              "result" + row, comment, total(stage, "row" + row, rows.get(row))));
     }
     return ResultQueue.finish(
-        pipeline, in, m.delay("ended", stage.timer().last()).resetTo(0), results);
+        pipeline, in, stage.enter().delay("ended", stage.timer().last()).resetTo(0), results);
   }
 
   /** A weight's spread frame: an accumulator with a fixed step. A column's weights share a draw. */
@@ -102,22 +122,24 @@ public final class Matvec extends BlockBuilder {
     if (weight.width() == 0) {
       return m.constant(1, weight.code());
     }
-    Signal step = m.constant(weight.width(), weight.code());
+    String comment = "The weight's size: %d / 2^%d.".formatted(weight.code(), weight.width());
+    Signal step = Constants.named(m, name, comment, m.constant(weight.width(), 0), weight.code());
     Signal start = random.width() == 0 ? step : random.high(weight.width());
     if (spec.scheme().hasIndependentPulses()) {
-      return m.wire(name, start.addGrowing(step)).msb();
+      return m.wire(name + "_trial", start.addGrowing(step)).msb();
     }
     Register phase = m.register(name + "_phase", weight.width());
-    Signal sum = m.wire(name, phase.addGrowing(step));
-    phase.next(mux(stage.timer().free(), start, sum.low(weight.width())));
+    Signal sum = m.wire(name + "_sum", phase.addGrowing(step));
+    phase.when(stage.timer().free(), start).otherwise(sum.low(weight.width()));
     return sum.msb();
   }
 
   private Signal total(Stage stage, String name, Row row) {
     ModuleBuilder m = stage.m();
     int bits = Shape.bitsFor(Math.max(row.up.size(), row.down.size())) + 1;
-    Signal net =
-        Sums.ones(m, row.up).extend(bits).subtract(Sums.ones(m, row.down).extend(bits)).asSigned();
+    Signal up = m.wire(name + "_up", AdderTrees.ones(m, name + "_up", row.up));
+    Signal down = m.wire(name + "_down", AdderTrees.ones(m, name + "_down", row.down));
+    Signal net = up.extend(bits).subtract(down.extend(bits)).asSigned();
     Signal slot =
         m.register(name + "_slot", net.shape())
             .resetTo(0)

@@ -1,5 +1,12 @@
 package org.dithergen.blocks;
 
+import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.stream.Encoders;
+import org.dithergen.blocks.stream.FrameTimer;
+import org.dithergen.blocks.stream.Pipeline;
+import org.dithergen.blocks.stream.PulseStream;
+import org.dithergen.blocks.stream.ResultQueue;
+import org.dithergen.blocks.stream.StreamPorts;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
@@ -34,10 +41,10 @@ public final class Multiplier extends BlockBuilder {
         new ModuleBuilder("multiplier")
             .describe(
                 "Multiplies x by y: result counts the ones in the product of x's unary frame and y's spread frame.\n"
-                    + Encoders.numbers(spec, polarity));
+                    + StreamPorts.sizes(spec));
     Receiver in = m.receiver("in");
-    Signal x = Encoders.operandPort(in, "x", spec.width(), polarity);
-    Signal y = Encoders.operandPort(in, "y", spec.width(), polarity);
+    Signal x = StreamPorts.operand(m, in, "x", "The first factor.", spec.width(), polarity);
+    Signal y = StreamPorts.operand(m, in, "y", "The second factor.", spec.width(), polarity);
     Pipeline pipeline = ResultQueue.pipeline(m, spec, in, Encoders.stages(spec, Format.SPREAD));
     Signal unary = Encoders.place(pipeline, 0, "x", pipeline.operand("x", x, spec), Format.UNARY);
     Signal spread = Encoders.place(pipeline, 0, "y", pipeline.operand("y", y, spec), Format.SPREAD);
@@ -48,6 +55,7 @@ public final class Multiplier extends BlockBuilder {
             .connect("x", unary)
             .connect("y", spread)
             .connect("in_last", frame.last());
-    return ResultQueue.count(pipeline, in, PulseStream.from(product));
+    String result = "The product. " + StreamPorts.count(length, polarity);
+    return ResultQueue.count(pipeline, in, PulseStream.from(product), result);
   }
 }

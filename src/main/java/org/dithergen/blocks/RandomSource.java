@@ -2,8 +2,11 @@ package org.dithergen.blocks;
 
 import java.util.List;
 import org.dithergen.Internal;
+import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.random.Randomness;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Sender;
+import org.dithergen.hdl.Signal;
 import org.dithergen.spec.Entropy;
 import org.dithergen.spec.Generator;
 import org.dithergen.spec.Limits;
@@ -36,7 +39,10 @@ public final class RandomSource extends BlockBuilder {
     Randomness random = new Randomness(m, Entropy.LFSR, seed, lfsrBits);
     Sender out = m.sender("out");
     out.valid(m.delay("running", m.constant(1, 1)).resetTo(0));
-    out.data("word", random.stream(Generator.Rate.PULSE, 0, out.fire(), 0, 1).take("draw", width));
+    Signal taken = m.wire("taken", out.fire());
+    out.data(
+        "word", random.stream("word", Generator.Rate.PULSE, 0, taken, 0, 1).take("draw", width));
+    m.commentPort("word", "Uniform random bits. Unsigned.");
     List<Blueprint.Draw> draws = random.finish();
     return new Blueprint(m.build(), 0, 1, draws);
   }

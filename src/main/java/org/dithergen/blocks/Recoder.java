@@ -3,6 +3,11 @@ package org.dithergen.blocks;
 import java.util.List;
 import java.util.Locale;
 import org.dithergen.Internal;
+import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.random.Randomness;
+import org.dithergen.blocks.stream.Stage;
+import org.dithergen.blocks.stream.StreamPorts;
+import org.dithergen.blocks.stream.UnaryFrames;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
@@ -45,22 +50,26 @@ public final class Recoder extends BlockBuilder {
                 "Counts each frame of %s pulses, and sends a %s frame with the same count."
                     .formatted(length, format.name().toLowerCase(Locale.ROOT)));
     Receiver in = m.burstReceiver("in", length);
+    Signal incoming = StreamPorts.pulse(m, in, "in_pulse", "any frame");
+    m.comment("High with the frame's last pulse.");
+    Signal last = in.data("in_last", 1);
+    m.section("Count the incoming frame");
     Instance counter =
         m.instance("incoming", new PulseCounter(length).build())
             .connect("pulse_valid", in.valid())
-            .connect("pulse", in.data("in_pulse", 1))
-            .connect("pulse_last", in.data("in_last", 1));
+            .connect("pulse", incoming)
+            .connect("pulse_last", last);
     Randomness random = new Randomness(m, entropy, seed, lfsrBits);
     Stage stage = Stage.place(m, random, length, counter.output("out_valid"), 0, length);
     Signal count = counter.output("result");
     Signal pulse =
         format == Format.SPREAD
-            ? Spreader.spread(stage, count)
+            ? stage.spread(count)
             : stage
-                .datapath("unary", Datapaths.countedUnary(length))
+                .frameMaker("unary", UnaryFrames.counted(length))
                 .connect("count", count)
                 .output("pulse");
-    stage.registered("pulse", pulse).send(m, length);
+    stage.registered("pulse", pulse).send(m, length, "a frame with as many ones");
     List<Blueprint.Draw> draws = random.finish();
     return new Blueprint(m.build(), length + 2, length, draws);
   }

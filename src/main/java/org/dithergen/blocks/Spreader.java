@@ -1,15 +1,16 @@
 package org.dithergen.blocks;
 
 import java.util.List;
-import java.util.Optional;
 import org.dithergen.Internal;
+import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.random.Randomness;
+import org.dithergen.blocks.stream.Stage;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
 import org.dithergen.spec.Entropy;
 import org.dithergen.spec.Limits;
-import org.dithergen.spec.Precision;
 
 /**
  * The spreading-permutation counter: a count 0..N in (in_valid, in_ready, count), and out a frame
@@ -41,18 +42,13 @@ public final class Spreader extends BlockBuilder {
         new ModuleBuilder("spreader")
             .describe("Spreads count ones evenly over " + length + " slots, from a random phase.");
     Receiver in = m.receiver("in");
+    m.comment("How many ones. Unsigned, 0.." + length + "; more is not allowed.");
     Signal count = in.data("count", Shape.bitsFor(length));
     Randomness random = new Randomness(m, entropy, seed, lfsrBits);
     Stage stage = Stage.place(m, random, length, m.wire("accept", in.fire()), 0, 0);
     in.ready(stage.timer().free());
-    stage.registered("pulse", spread(stage, count)).send(m, length);
+    stage.registered("pulse", stage.spread(count)).send(m, length, "the spread frame");
     List<Blueprint.Draw> draws = random.finish();
     return new Blueprint(m.build(), 2, length, draws);
-  }
-
-  static Signal spread(Stage stage, Signal count) {
-    Signal phase =
-        stage.perFrame().choose("phase", stage.length(), Precision.choiceBits(stage.length()));
-    return stage.spread("spread", count, phase, Optional.empty());
   }
 }

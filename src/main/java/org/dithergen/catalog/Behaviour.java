@@ -2,7 +2,7 @@ package org.dithergen.catalog;
 
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
-import org.dithergen.blocks.Blueprint;
+import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.model.RandomSupply;
 import org.dithergen.spec.Generator;
 

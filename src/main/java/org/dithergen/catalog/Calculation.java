@@ -10,7 +10,7 @@ import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.dithergen.blocks.Blueprint;
+import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.model.Moments;
 import org.dithergen.model.RandomSupply;
 import org.dithergen.spec.Generator;

@@ -3,7 +3,7 @@ package org.dithergen.catalog;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.dithergen.blocks.Blueprint;
+import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Module;
 import org.dithergen.model.RandomSupply;

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.dithergen.blocks.Blueprint;
+import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.catalog.Behaviour;
 import org.dithergen.catalog.Bounds;
 import org.dithergen.catalog.Calculation;

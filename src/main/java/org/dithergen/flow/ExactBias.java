@@ -10,7 +10,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.dithergen.blocks.Blueprint;
+import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.catalog.Calculation;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.Operation;

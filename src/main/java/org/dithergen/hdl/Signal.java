@@ -100,7 +100,7 @@ public sealed class Signal permits Wire, Register {
 
   /** Returns one bit: whether every bit is 1. */
   public final Signal all() {
-    return eq(constant(0).not());
+    return not().eq(0);
   }
 
   /** Returns the sum at the same width, wrapping on overflow. */

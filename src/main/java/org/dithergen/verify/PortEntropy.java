@@ -3,7 +3,7 @@ package org.dithergen.verify;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongBinaryOperator;
-import org.dithergen.blocks.Blueprint;
+import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.catalog.Design;
 import org.dithergen.model.RandomSupply;
 import org.dithergen.spec.Generator;

@@ -128,7 +128,10 @@ final class Expressions {
       case OR -> chain(node, flag ? " || " : " | ");
       case XOR -> chain(node, " ^ ");
       case ADD -> chain(node, " + ");
-      case SUBTRACT -> chain(node, " - ");
+      case SUBTRACT ->
+          isZero(node.left()) && nets.isNet(node.right())
+              ? "-" + use(node.right())
+              : chain(node, " - ");
       case MULTIPLY -> term(node.left()) + " * " + term(node.right());
       case MULTIPLY_SIGNED -> signed(node.left()) + " * " + signed(node.right());
       case EQUAL -> equal(node, negated);
@@ -142,13 +145,14 @@ final class Expressions {
   }
 
   private String equal(Node.Binary node, boolean negated) {
-    if (inlined(node.right()) instanceof Node.Constant ones
-        && ones.width() > 1
-        && ones.value().bitCount() == ones.width()) {
-      boolean unary = inlined(node.left()) instanceof Node.Not;
-      return (negated ? "~&" : "&") + (unary ? "(" + use(node.left()) + ")" : term(node.left()));
+    if (isZero(node.right()) && inlined(node.left()) instanceof Node.Not not) {
+      return (negated ? "~&" : "&") + term(not.operand());
     }
     return term(node.left()) + (negated ? " != " : " == ") + term(node.right());
+  }
+
+  private boolean isZero(int id) {
+    return inlined(id) instanceof Node.Constant constant && constant.value().signum() == 0;
   }
 
   private String chain(Node.Binary node, String symbol) {

@@ -74,8 +74,7 @@ final class ModuleWriter {
     if (node instanceof Node.Input || node instanceof Node.Parameter) {
       return;
     }
-    Label label = nets.label(id);
-    String comment = label == null ? "" : label.comment();
+    String comment = comment(id);
     if (nets.isFixed(id)) {
       constants.declare(
           id,
@@ -89,30 +88,37 @@ final class ModuleWriter {
       return;
     }
     Place driven = layout.driven(id);
-    String declaration =
-        (node instanceof Node.Clocked ? "reg " : "wire ")
-            + Text.range(node.width())
-            + nets.name(id);
+
     boolean early = node instanceof Node.Clocked || layout.isReadBeforeDriven(id);
     if (early && !nets.isOutput(id)) {
-      section(layout.declared(id)).declare(layout.declared(id).order(), comment, declaration + ";");
+      section(layout.declared(id))
+          .declare(layout.declared(id).order(), comment, declaration(id) + ";");
       comment = "";
     }
-    boolean declared = early || nets.isOutput(id);
+
     if (node instanceof Node.Register) {
       section(driven).registers.add(id);
     } else if (node instanceof Node.MemoryRead read) {
       section(driven).process(comment, processes.read(id, read));
     } else if (node instanceof Node.CellOutput output) {
       cellOutputs.get(output.cell()).put(output.port(), id);
-      if (!declared) {
-        section(driven).drive(driven.order(), comment, declaration + ";");
-      }
     } else {
-      String target = declared ? "assign " + nets.name(id) : declaration;
+      String target = early || nets.isOutput(id) ? "assign " + nets.name(id) : declaration(id);
       section(driven)
           .drive(driven.order(), comment, target + " = " + expressions.definition(id) + ";");
     }
+  }
+
+  private String comment(int id) {
+    Label label = nets.label(id);
+    return label == null ? "" : label.comment();
+  }
+
+  private String declaration(int id) {
+    Node node = netlist.node(id);
+    return (node instanceof Node.Clocked ? "reg " : "wire ")
+        + Text.range(node.width())
+        + nets.name(id);
   }
 
   private void memory(int index) {
@@ -137,6 +143,7 @@ final class ModuleWriter {
   private void instantiate(int index) {
     Netlist.Cell cell = netlist.cells().get(index);
     Map<String, Integer> outputs = cellOutputs.get(index);
+    Place place = cell.label().place();
     List<String> overrides = new ArrayList<>();
     cell.parameters()
         .forEach((name, id) -> overrides.add(PortList.pin(name, override(cell, name, id))));
@@ -146,6 +153,9 @@ final class ModuleWriter {
     for (Port port : cell.module().ports()) {
       int id = requireNonNull((port.isInput() ? cell.inputs() : outputs).get(port.name()));
       pins.add(PortList.pin(port.name(), port.isInput() ? expressions.use(id) : nets.name(id)));
+      if (!port.isInput() && !nets.isOutput(id) && !layout.isReadBeforeDriven(id)) {
+        section(place).drive(place.order(), comment(id), declaration(id) + ";");
+      }
     }
     String settings = overrides.isEmpty() ? "" : " #(" + String.join(", ", overrides) + ")";
     StringBuilder text =
@@ -155,7 +165,6 @@ final class ModuleWriter {
     for (int i = 0; i < pins.size(); i++) {
       text.append(Text.statement("    ", pins.get(i) + (i + 1 < pins.size() ? "," : "")));
     }
-    Place place = cell.label().place();
     section(place).instantiate(place.order(), cell.label().comment(), text + "  );\n");
   }
 

@@ -103,7 +103,9 @@ final class PortList {
   }
 
   private static String lines(List<Entry> entries) {
-    int column = entries.stream().mapToInt(entry -> entry.text.length()).max().orElse(0) + 5;
+    int column =
+        entries.stream().mapToInt(entry -> entry.text.length()).max().orElse(0)
+            + (entries.size() > 1 ? 5 : 4);
     StringBuilder out = new StringBuilder();
     for (int index = 0; index < entries.size(); index++) {
       Entry entry = entries.get(index);

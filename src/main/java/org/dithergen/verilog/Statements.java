@@ -29,8 +29,11 @@ final class Statements {
     return assignments.size() + choices.size();
   }
 
-  private boolean isOneAssignment() {
-    return assignments.size() == 1 && choices.isEmpty();
+  /** Whether this is one assignment, with room on the line that has its condition. */
+  private boolean fitsAfter(String indent, String head) {
+    return size() == 1
+        && choices.isEmpty()
+        && Text.statement(indent, head + " " + assignments.get(0)).lines().count() == 1;
   }
 
   String text(String indent) {
@@ -54,7 +57,7 @@ final class Statements {
       arms.add(Map.entry("else", rest));
     }
     StringBuilder out = new StringBuilder();
-    if (arms.stream().allMatch(arm -> arm.getValue().isOneAssignment())) {
+    if (arms.stream().allMatch(arm -> arm.getValue().fitsAfter(indent, arm.getKey()))) {
       arms.forEach(
           arm ->
               out.append(

@@ -50,8 +50,11 @@ public record Mutant(DesignUnderTest dut, String change) {
                   int number = line;
                   // The hash of the seed is worked out at elaboration, and would crowd out the
                   // logic.
-                  if (!lines.get(line).matches("\\s*(//|localparam|parameter|wire unused).*")) {
-                    SITE.matcher(lines.get(line))
+                  if (!lines
+                      .get(line)
+                      .matches(
+                          "\\s*(`|localparam \\[63:0]|localparam.* START |parameter|wire unused).*")) {
+                    SITE.matcher(StringUtils.substringBefore(lines.get(line), "//"))
                         .results()
                         .forEach(match -> sites.add(new Site(dut, file, number, match)));
                   }

@@ -52,7 +52,7 @@ class ProofTest {
       quoteCharacter = '"',
       value = {
         "spreader -N 6 # d.v # count\\(count # count(count | 3'd1 # as many ones",
-        "encoder --scheme systematic --width 3 -N 4 # d_timer4.v # slot == 2'd2 # slot == 2'd1 # exactly N pulses",
+        "encoder --scheme systematic --width 3 -N 4 # d_timer4.v # NEXT_TO_LAST = 2'd2 # NEXT_TO_LAST = 2'd1 # exactly N pulses",
         MULTIPLIER + " # d.v # x\\(y # x(~y # less than 2",
         MULTIPLIER + " # d.v # .counted && !out_ready. # 1'b0 # hold until",
         "rounder --scheme nearest --width 3 --bits 1 # d.v # out_valid <= in_valid # out_valid <= 1'b1 # without its operands",
@@ -61,11 +61,9 @@ class ProofTest {
         MULTIPLIER
             + " # d.v # assign in_ready = (.*); # assign in_ready = ($1) && x != 3'd5; # operands are taken",
         MATMUL
-            + " # d.v # loading <= loading \\? (.*) : .*; # loading <= loading ? $1 : 1'b0; # a right element is taken",
-        MATMUL
-            + " # d.v # takes_rows <= takes_rows \\? # takes_rows <= 1'b1 ? 1'b0 : takes_rows ? # a left element is taken",
-        OUTER
-            + " # d.v # closed <= closed \\? # closed <= closed ? 1'b1 : closed ? # operands are taken",
+            + " # d.v # left_empty. takes_matrix <= 1'b1 # left_empty) takes_matrix <= 1'b0 # a right element is taken",
+        MATMUL + " # d.v # takes_rows <= 1'b1 # takes_rows <= 1'b0 # a left element is taken",
+        OUTER + " # d.v # in_ready = !closed # in_ready = !closed && !in_last # operands are taken",
         "permutation -N 4 # d.v # out_valid = running # out_valid = running && position != 2'd2 # a word is offered"
       })
   void aBrokenDesignGivesACounterexample(

@@ -1,7 +1,6 @@
-package org.dithergen.blocks;
+package org.dithergen.blocks.common;
 
 import java.util.List;
-import org.dithergen.Internal;
 import org.dithergen.hdl.Module;
 import org.dithergen.spec.Generator;
 
@@ -11,7 +10,6 @@ import org.dithergen.spec.Generator;
  * @param latency cycles from an operation's first input beat to its first output beat
  * @param interval cycles from one operation to the next when nothing stalls
  */
-@Internal
 public record Blueprint(Module module, int latency, int interval, List<Draw> draws) {
   /**
    * One stream of random bits. With an entropy port, bits lsb..lsb+bits-1 are read in each of

@@ -1,4 +1,4 @@
-package org.dithergen.blocks;
+package org.dithergen.blocks.random;
 
 import static java.util.stream.Collectors.joining;
 import static org.dithergen.hdl.Signal.concat;
@@ -6,6 +6,8 @@ import static org.dithergen.hdl.Signal.mux;
 
 import java.math.BigInteger;
 import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
@@ -21,8 +23,10 @@ final class LeapingLfsr {
 
   static Signal place(
       ModuleBuilder m, String name, Generator generator, Signal seed, Signal advance) {
+    m.comment("Makes this generator's seed unlike the others'.");
+    Signal key = word(m, name.toUpperCase(Locale.ROOT) + "_KEY", generator.key());
     return m.instance(name, module(generator))
-        .parameter("SEED", seed.xor(word(m, generator.key())))
+        .parameter("SEED", seed.xor(key))
         .connect("advance", advance)
         .output("word");
   }
@@ -35,17 +39,22 @@ final class LeapingLfsr {
             .describe(
                 "Random words: %s fresh bits of the sequence s[n+%s] = s[n]%s at each advance. The period, 2^%s - 1, is prime."
                     .formatted(generator.bits(), degree, taps, degree));
-    Signal seed = m.parameter("SEED", WORD, BigInteger.ZERO);
-    Signal advance = m.input("advance", 1);
+    Signal seed =
+        m.comment("Any value; it is hashed into the first state.")
+            .parameter("SEED", WORD, BigInteger.ZERO);
+    Signal advance = m.comment("Moves on to the next word.").input("advance", 1);
 
-    m.comment("SplitMix64 of the seed, worked out at elaboration: it costs no logic.");
-    Signal hash = splitMix(m, "LOW", seed.add(word(m, Generator.GAMMA)));
+    m.comment("SplitMix64 hashes the seed at elaboration, which costs no logic.");
+    Signal gamma = word(m, "GAMMA", Generator.GAMMA);
+    List<Signal> mixers =
+        List.of(word(m, "MIX_1", Generator.MIX_1), word(m, "MIX_2", Generator.MIX_2));
+    Signal hash = splitMix(m, "HASH", seed.add(gamma), mixers);
     if (degree > Long.SIZE) {
-      hash = concat(splitMix(m, "HIGH", seed.add(word(m, Generator.GAMMA << 1))), hash);
+      hash = concat(splitMix(m, "HASH_HIGH", seed.add(gamma).add(gamma), mixers), hash);
     }
     Signal bits = hash.low(degree);
+    m.comment("The state of all zeros would never be left.");
     Signal start = m.wire("START", mux(bits.any(), bits, bits.constant(1)));
-
     m.comment("The next " + degree + " bits of the sequence, the earliest lowest.");
     Register state = m.register("state", degree).resetTo(start);
     Signal sequence = state;
@@ -56,21 +65,24 @@ final class LeapingLfsr {
       for (int tap : generator.taps()) {
         fresh = fresh.xor(sequence.slice(done + tap, count));
       }
-      sequence = concat(m.wire("fresh", fresh), sequence);
+      sequence =
+          concat(
+              m.wire(generator.bits() <= reach ? "fresh" : "fresh" + done / reach, fresh),
+              sequence);
     }
     state.nextWhen(advance, sequence.high(degree));
-    m.output("word", state.low(generator.bits()));
+    m.comment("Uniform random bits.").output("word", state.low(generator.bits()));
     return m.build();
   }
 
-  private static Signal splitMix(ModuleBuilder m, String name, Signal input) {
+  private static Signal splitMix(ModuleBuilder m, String name, Signal input, List<Signal> mixers) {
     Signal z = m.wire(name + "_0", input);
-    z = m.wire(name + "_1", z.xor(z.shiftRight(30)).multiplyWrapping(word(m, Generator.MIX_1)));
-    z = m.wire(name + "_2", z.xor(z.shiftRight(27)).multiplyWrapping(word(m, Generator.MIX_2)));
+    z = m.wire(name + "_1", z.xor(z.shiftRight(30)).multiplyWrapping(mixers.get(0)));
+    z = m.wire(name + "_2", z.xor(z.shiftRight(27)).multiplyWrapping(mixers.get(1)));
     return m.wire(name, z.xor(z.shiftRight(31)));
   }
 
-  private static Signal word(ModuleBuilder m, long bits) {
-    return m.constant(WORD, WORD.wrap(BigInteger.valueOf(bits)));
+  private static Signal word(ModuleBuilder m, String name, long bits) {
+    return m.wire(name, m.constant(WORD, WORD.wrap(BigInteger.valueOf(bits))));
   }
 }

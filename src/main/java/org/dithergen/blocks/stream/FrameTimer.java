@@ -1,7 +1,6 @@
-package org.dithergen.blocks;
+package org.dithergen.blocks.stream;
 
-import static org.dithergen.hdl.Signal.mux;
-
+import org.dithergen.blocks.common.Constants;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
@@ -14,13 +13,13 @@ import org.dithergen.spec.Precision;
  *
  * @param free high when idle and in the last slot: when operands load and a start may come
  */
-record FrameTimer(Signal start, Signal free, Signal active, Signal last, Signal slot) {
-  static FrameTimer place(ModuleBuilder m, String name, int length, Signal start) {
+public record FrameTimer(Signal start, Signal free, Signal active, Signal last, Signal slot) {
+  public static FrameTimer place(ModuleBuilder m, String name, int length, Signal start) {
     Instance timer = m.instance(name, module(length)).connect("start", start);
     Signal free = timer.output("free");
     Signal active = timer.output("active");
     Signal slot = length == 1 ? m.constant(0, 0) : timer.output("slot");
-    return new FrameTimer(start, free, active, active.and(free), slot);
+    return new FrameTimer(start, free, active, m.wire(name + "_last", active.and(free)), slot);
   }
 
   private static Module module(int length) {
@@ -28,17 +27,22 @@ record FrameTimer(Signal start, Signal free, Signal active, Signal last, Signal 
         new ModuleBuilder("timer" + length)
             .describe(
                 "Counts through " + length + " slots, one a cycle, in the cycles after start.");
-    Signal start = m.input("start", 1);
-    m.comment("High when idle and in the last slot: the cycles in which start may come.");
+    Signal start = m.comment("Slot 0 comes in the next cycle. Only while free.").input("start", 1);
     Register free = m.register("free", 1).resetTo(1);
     Register active = m.register("active", 1).resetTo(0);
     Register slot = m.register("slot", Precision.indexBits(length));
-    free.next(length == 1 ? free.constant(1) : mux(free, start.not(), slot.eq(length - 2L)));
     active.next(start.or(free.not()));
-    slot.next(mux(free, slot.constant(0), slot.add(Math.min(1, length - 1))));
-    m.output("free", free);
-    m.output("active", active);
-    m.output("slot", slot);
+    if (length == 1) {
+      free.next(free.constant(1));
+      slot.next(slot);
+    } else {
+      free.when(free, start.not())
+          .otherwise(slot.eq(Constants.named(m, "next_to_last", "", slot, length - 2L)));
+      slot.when(free, 0).otherwise(slot.add(1));
+    }
+    m.comment("High when idle, and in the last slot.").output("free", free);
+    m.comment("High in every slot.").output("active", active);
+    m.comment("While active, the slot's number. Unsigned.").output("slot", slot);
     return m.build();
   }
 }

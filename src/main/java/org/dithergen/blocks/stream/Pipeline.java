@@ -1,13 +1,17 @@
-package org.dithergen.blocks;
+package org.dithergen.blocks.stream;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.dithergen.blocks.common.Constants;
+import org.dithergen.blocks.random.Randomness;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
 import org.dithergen.spec.StreamSpec;
@@ -18,13 +22,17 @@ import org.dithergen.spec.StreamSpec;
  * comes a fixed number of cycles after its operands; {@link ResultQueue} holds new operands back
  * when their result would have no place to wait.
  */
-final class Pipeline {
-  final ModuleBuilder m;
-  final Randomness random;
+public final class Pipeline {
+  private static final String ACCEPT = "Take operands";
+  private static final String DIVIDE = "Work out each operand's dither frame";
+
+  public final ModuleBuilder m;
+  public final Randomness random;
 
   private final int length;
   private final int steps;
   private final int interval;
+  private final Signal accept;
   private final Signal free;
   private final Signal dividing;
 
@@ -37,28 +45,29 @@ final class Pipeline {
    * @param steps what the slowest divider needs; 0 if there is none
    * @param leastInterval what the user of the last stage needs between operations
    */
-  Pipeline(
-      ModuleBuilder m,
-      StreamSpec spec,
-      Signal accept,
-      int stageCount,
-      int steps,
-      int leastInterval) {
+  public Pipeline(
+      ModuleBuilder m, StreamSpec spec, Receiver in, int stageCount, int steps, int leastInterval) {
     this.m = m;
     this.random = new Randomness(m, spec.entropy(), spec.seed(), spec.lfsrBits());
     this.length = spec.length();
     this.steps = steps;
     this.interval =
         Math.max(Math.max(leastInterval, lead()), stageCount > 1 ? Stage.pitch(length) : 1);
-    Signal start = m.wire("accept", accept);
+    m.section(ACCEPT);
+    accept = m.wire("accept", in.fire());
+    Signal start = accept;
     FrameTimer pace = null;
     if (steps > 0 || stageCount > 1) {
       m.comment("Keeps operations " + interval + " cycles apart.");
       pace = FrameTimer.place(m, "pace", interval, start);
     }
     if (pace != null && steps > 0) {
+      m.section(DIVIDE);
       Register busy = m.register("dividing", 1).resetTo(0);
-      Signal lastStep = m.wire("last_step", busy.and(pace.slot().eq(steps - 1L)));
+      Signal last =
+          Constants.named(
+              m, "last_step", "The dividers give one bit a step.", pace.slot(), steps - 1L);
+      Signal lastStep = m.wire("last_step", busy.and(pace.slot().eq(last)));
       dividing = busy.next(start.or(busy.and(lastStep.not())));
       start = m.delay("divided", lastStep).resetTo(0);
     } else {
@@ -68,8 +77,9 @@ final class Pipeline {
       int cycle = lead() + stages.size() * Stage.pitch(length);
       stages.add(0, Stage.place(m, random, length, start, index, cycle));
       if (index > 0) {
-        Signal ended = m.delay("frame" + index + "_ended", stages.get(0).timer().last()).resetTo(0);
-        start = m.delay("frame" + index + "_counted", ended).resetTo(0);
+        Signal ended =
+            m.delay(Stage.name(index) + "_ended", stages.get(0).timer().last()).resetTo(0);
+        start = m.delay(Stage.name(index) + "_counted", ended).resetTo(0);
       }
     }
     free = (pace != null ? pace : stages.get(0).timer()).free();
@@ -79,34 +89,49 @@ final class Pipeline {
     return steps == 0 ? 0 : steps + 1;
   }
 
+  /** High where operands are taken. */
+  public Signal accept() {
+    return accept;
+  }
+
+  /**
+   * Drives the input stream's ready, which the Verilog has beside the other half of the handshake.
+   */
+  public void ready(Receiver in, Signal ready) {
+    m.section(ACCEPT);
+    in.ready(ready);
+  }
+
   /** Whether enough cycles have passed for new operands, as far as the stages are concerned. */
-  Signal free() {
+  public Signal free() {
     return free;
   }
 
-  int interval() {
+  public int interval() {
     return interval;
   }
 
   /** When the last stage starts, counted from the cycle that accepts operands. */
-  int lastStart() {
+  public int lastStart() {
     return lead() + (stages.size() - 1) * Stage.pitch(length);
   }
 
-  Stage stage(int index) {
+  public Stage stage(int index) {
     return stages.get(index);
   }
 
   /** Takes an operand in the cycle that accepts it. */
-  Operand operand(String name, Signal x, StreamSpec spec) {
+  public Operand operand(String name, Signal x, StreamSpec spec) {
     Map<String, Signal> parts = new LinkedHashMap<>();
+    m.section(steps == 0 ? ACCEPT : DIVIDE);
     if (!Encoders.divides(spec)) {
       parts.put("x", steps == 0 ? x : m.register(name + "_waiting", x.width()).nextWhen(free, x));
     } else {
       Module module = DeltaDivider.serial(spec);
       Instance divider = m.instance(name + "_divider", module).connect("load", free);
       divider.connect("step", dividing).connect("x", x);
-      DeltaDivider.OUTPUTS.stream()
+      Arrays.stream(DeltaDivider.Output.values())
+          .map(DeltaDivider.Output::port)
           .filter(port -> module.port(port).isPresent())
           .forEach(port -> parts.put(port, divider.output(port)));
     }
@@ -114,16 +139,23 @@ final class Pipeline {
   }
 
   /** An operand that never changes. */
-  Operand constant(String name, long code, StreamSpec spec) {
+  public Operand constant(String name, long code, StreamSpec spec) {
     Map<String, Signal> parts =
         Encoders.divides(spec)
-            ? DeltaDivider.constant(m, code, spec)
-            : Map.of("x", m.constant(spec.width(), code));
+            ? DeltaDivider.constant(m, name, code, spec)
+            : Map.of(
+                "x",
+                Constants.named(
+                    m,
+                    name,
+                    "Stands for %d / 2^%d.".formatted(code, spec.width()),
+                    m.constant(spec.width(), 0),
+                    code));
     return new Operand(name, spec, parts, false);
   }
 
-  /** An operand as the datapaths take it, held for as many stages as need it. */
-  final class Operand {
+  /** An operand as the frame makers take it, held for as many stages as need it. */
+  public final class Operand {
     final StreamSpec spec;
     private final String name;
     private final boolean varies;
@@ -136,12 +168,13 @@ final class Pipeline {
       byStage.put(stages.size() - 1, parts);
     }
 
-    /** The datapath's inputs by name, valid in the cycle that starts the stage. */
-    Map<String, Signal> at(int stage) {
+    /** The frame maker's inputs by name, valid in the cycle that starts the stage. */
+    public Map<String, Signal> at(int stage) {
       Map<String, Signal> parts = byStage.get(stage);
       if (parts == null) {
         parts = new LinkedHashMap<>(at(stage + 1));
         if (varies) {
+          stage(stage + 1).enter();
           Signal start = stage(stage + 1).timer().start();
           parts.replaceAll(
               (part, value) ->

@@ -1,9 +1,11 @@
-package org.dithergen.blocks;
+package org.dithergen.blocks.random;
 
 import static org.dithergen.hdl.Signal.concat;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.common.ScaledFraction;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
 import org.dithergen.hdl.Wire;
@@ -14,23 +16,28 @@ import org.dithergen.spec.Generator;
  * A block's random bits. The hardware takes fields from named streams; {@link #finish} then gives
  * each stream a generator, or a share of the entropy port, as wide as its fields together.
  */
-final class Randomness {
+public final class Randomness {
   private final ModuleBuilder m;
   private final Entropy entropy;
   private final long seed;
   private final int lfsrBits;
   private final List<Tap> taps = new ArrayList<>();
 
-  Randomness(ModuleBuilder m, Entropy entropy, long seed, int lfsrBits) {
+  public Randomness(ModuleBuilder m, Entropy entropy, long seed, int lfsrBits) {
     this.m = m;
     this.entropy = entropy;
     this.seed = seed;
     this.lfsrBits = lfsrBits;
   }
 
-  /** A stream that is drawn from in the cycles where advance is high. */
-  Tap stream(Generator.Rate rate, int stage, Signal advance, int firstCycle, int cycles) {
-    Tap tap = new Tap(Generator.streamName(rate, stage), rate, advance, firstCycle, cycles);
+  /**
+   * A stream that is drawn from in the cycles where advance is high.
+   *
+   * @param use what each draw is for, which names the generator in the Verilog
+   */
+  public Tap stream(
+      String use, Generator.Rate rate, int stage, Signal advance, int firstCycle, int cycles) {
+    Tap tap = new Tap(use, Generator.streamName(rate, stage), rate, advance, firstCycle, cycles);
     taps.add(tap);
     return tap;
   }
@@ -39,16 +46,17 @@ final class Randomness {
    * Connects every field. A block has the entropy port or the SEED parameter even at sizes that
    * need no random bits, so that its instances need no edit when the size or scheme changes.
    */
-  List<Blueprint.Draw> finish() {
+  public List<Blueprint.Draw> finish() {
     List<Tap> used = taps.stream().filter(tap -> tap.bits > 0).toList();
     int total = used.stream().mapToInt(tap -> tap.bits).sum();
     boolean port = entropy == Entropy.PORT;
+    m.section("Random bits");
     m.comment(
         total == 0
             ? "Has no effect: these parameters need no random bits."
             : port
-                ? "Fresh uniform bits in every cycle."
-                : "Give each instance its own; any value will do.");
+                ? "Random bits: fresh and uniform in every cycle."
+                : "Starts the generators. Give each instance its own.");
     Signal source = port ? m.input("entropy", Math.max(1, total)) : m.seed(seed);
     List<Blueprint.Draw> draws = new ArrayList<>();
     int lsb = 0;
@@ -62,15 +70,18 @@ final class Randomness {
 
   private Signal generate(Tap tap, Signal seedParameter) {
     List<Signal> words = new ArrayList<>();
-    for (Generator lane : Generator.of(tap.name, tap.bits, tap.rate, lfsrBits)) {
+    List<Generator> lanes = Generator.of(tap.name, tap.bits, tap.rate, lfsrBits);
+    for (Generator lane : lanes) {
       m.startsFromSeed(lane::start);
-      words.add(0, LeapingLfsr.place(m, tap.name + "_random", lane, seedParameter, tap.advance));
+      String name = tap.use + "_lfsr" + (lanes.size() == 1 ? "" : String.valueOf(words.size()));
+      words.add(0, LeapingLfsr.place(m, name, lane, seedParameter, tap.advance));
     }
     return concat(words);
   }
 
   /** One stream. Its fields are independent of each other, and lie in the order of their taking. */
-  final class Tap {
+  public final class Tap {
+    private final String use;
     private final String name;
     private final Generator.Rate rate;
     private final Signal advance;
@@ -79,7 +90,9 @@ final class Randomness {
     private final List<Wire> fields = new ArrayList<>();
     private int bits;
 
-    private Tap(String name, Generator.Rate rate, Signal advance, int firstCycle, int cycles) {
+    private Tap(
+        String use, String name, Generator.Rate rate, Signal advance, int firstCycle, int cycles) {
+      this.use = use;
       this.name = name;
       this.rate = rate;
       this.advance = advance;
@@ -87,19 +100,21 @@ final class Randomness {
       this.cycles = cycles;
     }
 
-    Signal take(String field, int width) {
+    public Signal take(String field, int width) {
       if (width == 0) {
         return m.constant(0, 0);
       }
-      Wire wire = m.wire(field, width);
+      Wire wire =
+          m.comment("Random bits, fresh for each " + use.replace('_', ' ') + ".")
+              .wire(field, width);
       fields.add(wire);
       bits += width;
       return wire;
     }
 
     /** A number in 0..n-1: ⌊n·V / 2^width⌋ for a uniform V. */
-    Signal choose(String field, int n, int width) {
-      return Scaled.of(m, field, take(field + "_random", width), n).whole();
+    public Signal choose(String field, int n, int width) {
+      return ScaledFraction.of(m, field, take(field + "_random", width), n).whole();
     }
 
     private void distribute(Signal word) {

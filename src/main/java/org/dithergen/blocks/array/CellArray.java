@@ -1,0 +1,123 @@
+package org.dithergen.blocks.array;
+
+import static org.dithergen.hdl.Signal.mux;
+
+import java.util.List;
+import java.util.function.BiFunction;
+import org.dithergen.blocks.common.Constants;
+import org.dithergen.blocks.common.ModuloCounter;
+import org.dithergen.blocks.stream.FrameTimer;
+import org.dithergen.blocks.stream.StreamPorts;
+import org.dithergen.hdl.Branches;
+import org.dithergen.hdl.Module;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Receiver;
+import org.dithergen.hdl.Register;
+import org.dithergen.hdl.Sender;
+import org.dithergen.hdl.Signal;
+import org.dithergen.hdl.Wire;
+import org.dithergen.spec.Grid;
+import org.dithergen.spec.Precision;
+
+/**
+ * An array that sums outer products, with its handshakes. A sum ends with in_last, or by itself
+ * after as many vectors as the cells can hold. The rows then shift out, and zeros shift in behind
+ * them.
+ */
+public final class CellArray {
+  public final Receiver in;
+  public final List<Signal> x;
+  public final List<Signal> y;
+  private final ModuleBuilder m;
+  private final Grid grid;
+  private final Signal last;
+
+  /**
+   * The arithmetic in front of the cells.
+   *
+   * @param accept high where it takes vectors
+   * @param free whether it could
+   * @param latency the cycles from taking vectors until the cells show them, at least 2
+   */
+  public record Feed(
+      List<Signal> rows, List<Signal> columns, Signal accept, Signal free, int latency) {}
+
+  public CellArray(ModuleBuilder m, Grid grid, int width) {
+    this.m = m;
+    this.grid = grid;
+    in = m.receiver("in");
+    x = StreamPorts.operands(m, in, "x", "Row %d's factor.", grid.rows(), width);
+    y = StreamPorts.operands(m, in, "y", "Column %d's factor.", grid.columns(), width);
+    m.comment(
+        "Ends the sum with these vectors.\nIt also ends by itself after " + grid.depth() + ".");
+    last = in.data("in_last", 1);
+  }
+
+  /**
+   * Finishes a cell with the ports shift, below and count.
+   *
+   * @param m has the cell's ports x and y already
+   * @param add given the count and its case for shifting, adds the case for counting
+   */
+  public static Module cell(
+      ModuleBuilder m, int width, BiFunction<Register, Branches, Register> add) {
+    Signal shift =
+        m.comment("Takes the count of the cell below, to read the array out.").input("shift", 1);
+    Signal below = m.comment("The next row's count.").input("below", width);
+    Register count = m.register("count", width).resetTo(0);
+    Signal driven = add.apply(count, count.when(shift, below));
+    m.comment("The sum so far. Unsigned.").output("count", driven);
+    return m.build();
+  }
+
+  /**
+   * Places the cells, and drives both handshakes.
+   *
+   * @param gain what a cell's count is divided by to give its sum of products, as text
+   */
+  public void connect(Module cell, Feed feed, String gain) {
+    Sender out = m.sender("out");
+    Wire shift = m.wire("shift", 1);
+    for (int column = 0; column < grid.columns(); column++) {
+      m.section("The cells of column " + column);
+      Signal below = m.constant(cell.port("count").orElseThrow().width(), 0);
+      for (int row = grid.rows() - 1; row >= 0; row--) {
+        below =
+            m.instance("cell" + row + "_" + column, cell)
+                .connect("shift", shift)
+                .connect("below", below)
+                .connect("x", feed.rows.get(row))
+                .connect("y", feed.columns.get(column))
+                .output("count");
+      }
+      m.comment(
+          "Column %1$d's sum, row 0 first. Unsigned: result%1$d / %2$s.".formatted(column, gain));
+      out.data("result" + column, below);
+    }
+    m.section("End a sum, and read it out row by row");
+    shift.drive(out.fire());
+    ModuloCounter row = ModuloCounter.count(m, "row", grid.rows(), shift);
+    Signal emptied = m.wire("emptied", shift.and(row.last()));
+    Register vectors =
+        m.comment("How many this sum has so far.")
+            .register("vectors", Precision.indexBits(grid.depth()))
+            .resetTo(0);
+    Signal ends =
+        m.wire(
+            "ends",
+            last.or(vectors.eq(Constants.named(m, "last_vector", "", vectors, grid.depth() - 1L))));
+    vectors.nextWhen(
+        feed.accept, mux(ends, vectors.constant(0), vectors.add(Math.min(1, grid.depth() - 1))));
+    Signal closes = m.wire("closes", feed.accept.and(ends));
+    m.comment("High from a sum's last vectors until its last row has left.");
+    Signal closed =
+        m.register("closed", 1).resetTo(0).when(emptied, 0).when(closes, 1).otherwiseHold();
+    m.comment("Waits until the cells have counted the last vectors.");
+    Signal settled = FrameTimer.place(m, "settling", feed.latency - 1, closes).last();
+    out.valid(
+        m.register("out_valid", 1).resetTo(0).when(emptied, 0).when(settled, 1).otherwiseHold());
+    m.comment("High with the last row.");
+    out.data("out_last", row.last());
+    in.ready(feed.free.and(closed.not()));
+  }
+}

@@ -1,0 +1,76 @@
+package org.dithergen.blocks.array;
+
+import java.util.Optional;
+import org.dithergen.blocks.common.Delays;
+import org.dithergen.blocks.random.Randomness;
+import org.dithergen.blocks.rounding.BlockPosition;
+import org.dithergen.blocks.rounding.RoundingUnit;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Signal;
+import org.dithergen.spec.Generator;
+import org.dithergen.spec.RounderSpec;
+
+/**
+ * The front of a store: the elements as they arrive, rounded if the variant rounds them once.
+ *
+ * @param word what is to be stored, {@code delay} cycles after {@code take}
+ */
+record Intake(ModuleBuilder m, Signal take, Signal word, int delay) {
+  /**
+   * The random bits with which a store rounds, as the parent has them.
+   *
+   * @param offset one word for each block
+   * @param random one for each element
+   */
+  record Draws(RounderSpec spec, Signal offset, Signal random) {
+    /** Takes the bits from the two streams of a stage. */
+    static Draws from(
+        Randomness random,
+        String side,
+        String block,
+        int stage,
+        RounderSpec spec,
+        Signal take,
+        Signal blockEnds) {
+      return new Draws(
+          spec,
+          random.stream(block, Generator.Rate.FRAME, stage, blockEnds, 0, 1)
+              .take(side + "_offset", spec.offsetBits()),
+          random.stream(side + "_element", Generator.Rate.PULSE, stage, take, 0, 1)
+              .take(side + "_random", spec.sampleBits()));
+    }
+  }
+
+  /** Declares the store's ports for its elements; a block is a "row" or a "column". */
+  static Intake place(
+      Submodule store, Signal outerTake, Signal element, Optional<Draws> rounding, String block) {
+    ModuleBuilder m = store.m;
+    Signal take = store.input("take", "Stores the element.", outerTake);
+    Signal x = store.input("element", "The next element. Unsigned.", element);
+    if (rounding.isEmpty()) {
+      return new Intake(m, take, x, 0);
+    }
+    RounderSpec spec = rounding.get().spec;
+    Signal offset =
+        store.input(
+            "offset", "Uniform bits, one word for each " + block + ".", rounding.get().offset);
+    Signal random =
+        store.input("random", "Uniform bits, fresh for each element.", rounding.get().random);
+    m.section("Round each element as it arrives; a " + block + " is a block");
+    RoundingUnit.Inputs inputs =
+        new RoundingUnit.Inputs(x, BlockPosition.of(m, spec, take).value(), offset, random);
+    Signal rounded =
+        m.wire("rounded", RoundingUnit.place(m, "round", spec, m.constant(1, 1), inputs));
+    return new Intake(m, take, rounded, RoundingUnit.depth(spec));
+  }
+
+  /** A value that goes with an element, by the time its word is ready. */
+  Signal later(String name, Signal value) {
+    return Delays.data(m, name, value, delay, m.constant(1, 1));
+  }
+
+  /** The same for an event, which a reset forgets. */
+  Signal laterEvent(String name, Signal event) {
+    return Delays.flag(m, name, event, delay, m.constant(1, 1));
+  }
+}

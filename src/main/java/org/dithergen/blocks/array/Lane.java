@@ -1,0 +1,118 @@
+package org.dithergen.blocks.array;
+
+import static org.dithergen.hdl.Signal.concat;
+import static org.dithergen.hdl.Signal.mux;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.dithergen.blocks.common.AdderTrees;
+import org.dithergen.blocks.rounding.RoundingUnit;
+import org.dithergen.hdl.Module;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Register;
+import org.dithergen.hdl.Shape;
+import org.dithergen.hdl.Signal;
+import org.dithergen.spec.MatmulSpec;
+import org.dithergen.spec.RounderSpec;
+
+/** The two modules of a matrix engine's arithmetic: a multiplier, and the accumulator of a sum. */
+final class Lane {
+  private Lane() {}
+
+  /** As wide as the largest sum. */
+  static Shape sumShape(MatmulSpec spec) {
+    int bits = Shape.bitsFor((long) spec.inner() * spec.levels() * spec.levels());
+    return new Shape(bits + (spec.signed() ? 1 : 0), spec.signed());
+  }
+
+  static String format(MatmulSpec spec) {
+    return spec.signed() ? "Two's complement." : "Unsigned.";
+  }
+
+  /**
+   * Ports: enable, left, right, product; for a side that it rounds, SIDE_position, SIDE_offset and
+   * SIDE_random; and idle, if a lane can lie past the matrix's edge.
+   */
+  static Module multiplier(MatmulSpec spec, int positionBits, boolean canIdle) {
+    ModuleBuilder m =
+        new ModuleBuilder("multiplier")
+            .describe(
+                "Multiplies two elements of "
+                    + spec.bits()
+                    + " bits, after rounding any that was stored unrounded.");
+    Signal enable = m.comment("Moves the pipeline on.").input("enable", 1);
+    Signal left =
+        factor(m, "left", spec.left(), !spec.variant().roundsLeftOnce(), positionBits, enable);
+    Signal right =
+        factor(m, "right", spec.right(), !spec.variant().roundsRightOnce(), positionBits, enable);
+    Signal idle =
+        m.comment("With the factors: this lane is past the matrix's edge, and gives 0.")
+            .input("idle", canIdle ? 1 : 0);
+    Signal a = level(m, spec, "a", m.register("a", spec.bits()).nextWhen(enable, left));
+    Signal b = level(m, spec, "b", m.register("b", spec.bits()).nextWhen(enable, right));
+    Signal full = m.wire("a_times_b", a.multiply(b));
+    Signal value = full.low(Math.min(sumShape(spec).width(), full.width()));
+    Signal product =
+        m.register("product", value.width())
+            .nextWhen(enable, canIdle ? mux(idle, value.constant(0), value) : value);
+    m.comment(
+        "Their product, %d enabled cycles later. %s"
+            .formatted(Lanes.roundingDepth(spec) + 2, format(spec)));
+    m.output("product", spec.signed() ? product.asSigned() : product);
+    return m.build();
+  }
+
+  private static Signal factor(
+      ModuleBuilder m,
+      String side,
+      RounderSpec spec,
+      boolean rounds,
+      int positionBits,
+      Signal enable) {
+    if (!rounds) {
+      return m.comment("The " + side + " element, rounded. " + RoundingUnit.resultFormat(spec))
+          .input(side, spec.bits());
+    }
+    RoundingUnit.Inputs inputs =
+        new RoundingUnit.Inputs(
+            m.comment("The " + side + " element. " + RoundingUnit.sampleFormat(spec, side))
+                .input(side, spec.width()),
+            m.comment("Its place in its sum.").input(side + "_position", positionBits),
+            m.comment("Uniform bits, one word for each sum.")
+                .input(side + "_offset", spec.offsetBits()),
+            m.comment("Uniform bits, fresh for each product.")
+                .input(side + "_random", spec.sampleBits()));
+    return m.wire(side + "_rounded", RoundingUnit.place(m, "round_" + side, spec, enable, inputs));
+  }
+
+  private static Signal level(ModuleBuilder m, MatmulSpec spec, String name, Signal a) {
+    if (!spec.signed()) {
+      return a;
+    }
+    m.comment("2%s - %d: the top bit inverted, and a 1 appended.".formatted(name, spec.levels()));
+    return m.wire(
+        name + "_level",
+        concat(a.msb().not(), a.low(a.width() - 1), a.msb().constant(1)).asSigned());
+  }
+
+  /** Ports: accumulate, first, product0, product1, ... and sum. */
+  static Module accumulator(MatmulSpec spec, Shape product) {
+    ModuleBuilder m =
+        new ModuleBuilder("accumulator")
+            .describe("Adds up one sum's products, " + spec.tiling().along() + " a step.");
+    Signal accumulate = m.comment("Adds the products.").input("accumulate", 1);
+    Signal first = m.comment("They start a new sum.").input("first", 1);
+    Register sum = m.register("sum", sumShape(spec));
+    List<Signal> terms = new ArrayList<>();
+    for (int term = 0; term < spec.tiling().along(); term++) {
+      terms.add(
+          m.comment("Term " + term + " of the step. " + format(spec))
+              .input("product" + term, product)
+              .extend(sum.width()));
+    }
+    Signal step = m.wire("step_sum", AdderTrees.sum(m, "terms", terms));
+    sum.nextWhen(accumulate, mux(first, sum.constant(0), sum).add(step));
+    m.comment("The sum so far; it cannot overflow. " + format(spec)).output("sum", sum);
+    return m.build();
+  }
+}

@@ -1,0 +1,244 @@
+package org.dithergen.blocks.array;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.dithergen.blocks.common.Delays;
+import org.dithergen.blocks.common.Wording;
+import org.dithergen.blocks.random.Randomness;
+import org.dithergen.blocks.rounding.BlockPosition;
+import org.dithergen.blocks.rounding.RoundingUnit;
+import org.dithergen.hdl.Instance;
+import org.dithergen.hdl.Module;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Signal;
+import org.dithergen.spec.Generator;
+import org.dithergen.spec.MatmulSpec;
+import org.dithergen.spec.RounderSpec;
+import org.dithergen.spec.Tiling;
+
+/** A matrix engine's multipliers and accumulators, with all that they share. */
+public final class Lanes {
+  private final MatmulSpec spec;
+  private final Tiling tiling;
+  private final Submodule part;
+  private final ModuleBuilder m;
+  private final Signal enable;
+
+  /** The sides that are rounded for each product, in the order in which they draw. */
+  private final List<Side> sides;
+
+  private record Side(String name, RounderSpec rounder) {}
+
+  private Lanes(ModuleBuilder parent, MatmulSpec spec, Signal outerEnable) {
+    this.spec = spec;
+    this.tiling = spec.tiling();
+    this.sides = sides(spec);
+    this.part =
+        new Submodule(
+            parent,
+            "lanes",
+            "Works on %s at a time, with %s for each."
+                .formatted(
+                    Wording.count(tiling.across(), "sum"),
+                    Wording.count(tiling.along(), "multiplier")));
+    this.m = part.m;
+    this.enable = part.input("enable", "Moves the pipeline on.", outerEnable);
+  }
+
+  private static List<Side> sides(MatmulSpec spec) {
+    Side right = new Side("right", spec.right());
+    return switch (spec.variant()) {
+      case PER_PRODUCT -> List.of(new Side("left", spec.left()), right);
+      case LEFT_ONCE -> List.of(right);
+      case SEPARATE -> List.of();
+    };
+  }
+
+  /** The stages of rounding between the RAMs and the multipliers. */
+  public static int roundingDepth(MatmulSpec spec) {
+    return sides(spec).isEmpty() ? 0 : RoundingUnit.depth(spec.right());
+  }
+
+  /** Whether the lanes round in blocks, each of which is a sum. */
+  static boolean roundsPerSum(MatmulSpec spec) {
+    return !sides(spec).isEmpty() && spec.right().offsetBits() + indexBits(spec) > 0;
+  }
+
+  private static int indexBits(MatmulSpec spec) {
+    return BlockPosition.width(spec.right());
+  }
+
+  /** Places the lanes, and returns their sums. */
+  public static List<Signal> place(
+      ModuleBuilder parent,
+      MatmulSpec spec,
+      Randomness random,
+      List<Signal> left,
+      List<Signal> right,
+      Sequencer flags,
+      Signal enable) {
+    Lanes lanes = new Lanes(parent, spec, enable);
+    int sides = lanes.sides.size();
+    // Each sum has its own offsets, and each product its own words.
+    Signal offsets = parent.constant(0, 0);
+    Signal words = offsets;
+    if (roundsPerSum(spec)) {
+      Signal sumEnds = parent.wire("sum_ends", flags.wordsTaken().and(flags.wordsLast()));
+      offsets =
+          random.stream("group", Generator.Rate.FRAME, 0, sumEnds, 0, 1)
+              .take("offsets", sides * lanes.tiling.across() * spec.right().offsetBits());
+    }
+    if (roundingDepth(spec) > 0) {
+      words =
+          random.stream("step", Generator.Rate.PULSE, 0, flags.wordsTaken(), 0, 1)
+              .take("random", sides * spec.lanes() * spec.right().sampleBits());
+    }
+    List<Signal> sums = lanes.accumulate(lanes.multiply(left, right, flags, offsets, words), flags);
+    lanes.part.place();
+    return sums;
+  }
+
+  private List<Signal> multiply(
+      List<Signal> outerLeft,
+      List<Signal> outerRight,
+      Sequencer flags,
+      Signal outerOffsets,
+      Signal outerWords) {
+    List<Signal> left =
+        part.inputs("left_word", "The left element of term %d. Unsigned.", outerLeft);
+    List<Signal> right =
+        part.inputs("right_word", "The right element for multiplier %d. Unsigned.", outerRight);
+    Signal offsets =
+        part.input("offsets", "Uniform bits, fresh for each group of sums.", outerOffsets);
+    Signal words = part.input("random", "Uniform bits, fresh for each step.", outerWords);
+    Signal lastStep =
+        part.input("factors_last_step", "The factors are a sum's last.", flags.factorsLastStep());
+    Signal lastGroup =
+        part.input(
+            "factors_last_group",
+            "The factors belong to a row's last sums.",
+            flags.factorsLastGroup());
+    List<Signal> positions = positions(flags);
+    if (spec.variant().roundsLeftOnce()) {
+      m.section("Hold the left elements while the right ones are rounded");
+      List<Signal> early = left;
+      left =
+          IntStream.range(0, early.size())
+              .mapToObj(
+                  term ->
+                      Delays.data(
+                          m,
+                          "left_word" + term + "_held",
+                          early.get(term),
+                          roundingDepth(spec),
+                          enable))
+              .toList();
+    }
+    boolean canIdle = lastStep.width() + lastGroup.width() > 0;
+    Module multiplier = Lane.multiplier(spec, indexBits(spec), canIdle);
+    List<Signal> products = new ArrayList<>();
+    for (int lane = 0; lane < spec.lanes(); lane++) {
+      int sum = lane / tiling.along();
+      int term = lane % tiling.along();
+      enterSum(sum);
+      Instance instance =
+          m.instance("multiplier" + lane, multiplier)
+              .connect("enable", enable)
+              .connect("left", left.get(term))
+              .connect("right", right.get(lane));
+      for (int side = 0; side < sides.size(); side++) {
+        instance
+            .connect(sides.get(side).name + "_position", positions.get(term * sides.size() + side))
+            .connect(
+                sides.get(side).name + "_offset",
+                field(offsets, sum * sides.size() + side, spec.right().offsetBits()))
+            .connect(
+                sides.get(side).name + "_random",
+                field(words, lane * sides.size() + side, spec.right().sampleBits()));
+      }
+      if (canIdle) {
+        Signal never = m.constant(1, 0);
+        Signal pastTerms = term > (spec.inner() - 1) % tiling.along() ? lastStep : never;
+        instance.connect(
+            "idle", pastTerms.or(sum > (spec.columns() - 1) % tiling.across() ? lastGroup : never));
+      }
+      products.add(m.wire("product" + lane, instance.output("product")));
+    }
+    return products;
+  }
+
+  private void enterSum(int sum) {
+    m.section("Sum " + sum + " of each group");
+  }
+
+  private static Signal field(Signal word, int index, int width) {
+    return word.slice(index * width, width);
+  }
+
+  /** For each term of a step and each side, its place in the sum; the sums share them. */
+  private List<Signal> positions(Sequencer flags) {
+    if (sides.isEmpty() || indexBits(spec) == 0) {
+      return Collections.nCopies(tiling.along() * sides.size(), m.constant(0, 0));
+    }
+    // With one term a step, the counters come round by themselves as a sum ends.
+    boolean restarts = tiling.along() > 1;
+    String takenComment = "High where the lanes take the RAMs' words.";
+    String lastComment = "Those words are a sum's last.";
+    Signal outerTaken = part.input("words_taken", takenComment, flags.wordsTaken());
+    Signal outerLast =
+        part.input("words_last_step", lastComment, flags.wordsLast().low(restarts ? 1 : 0));
+    m.section("Each term's place in its sum");
+    Submodule counters =
+        new Submodule(
+            m,
+            "positions",
+            "Gives each term of a step its place in its sum. The two sides have different strides, so that a product's factors do not round alike.");
+    Signal taken = counters.input("words_taken", takenComment, outerTaken);
+    Signal last = counters.input("words_last_step", lastComment, outerLast);
+    List<Signal> positions = new ArrayList<>();
+    for (int term = 0; term < tiling.along(); term++) {
+      counters.m.section(restarts ? "Term " + term : "");
+      for (Side side : sides) {
+        Signal position =
+            BlockPosition.of(
+                    counters.m,
+                    side.name + term,
+                    side.rounder,
+                    term,
+                    tiling.along(),
+                    taken,
+                    restarts ? last : counters.m.constant(1, 0))
+                .value();
+        positions.add(
+            counters.output(
+                side.name + "_position" + term,
+                "For the " + side.name + " element of term " + term + ".",
+                position));
+      }
+    }
+    counters.place();
+    return positions;
+  }
+
+  private List<Signal> accumulate(List<Signal> products, Sequencer flags) {
+    Signal accumulate =
+        part.input("accumulate", "High where the products are added.", flags.accumulate());
+    Signal first = part.input("first_terms", "The products start a new sum.", flags.firstTerms());
+    Module accumulator = Lane.accumulator(spec, products.get(0).shape());
+    List<Signal> sums = new ArrayList<>();
+    for (int sum = 0; sum < tiling.across(); sum++) {
+      enterSum(sum);
+      Instance instance =
+          m.instance("accumulator" + sum, accumulator)
+              .connect("accumulate", accumulate)
+              .connect("first", first);
+      for (int term = 0; term < tiling.along(); term++) {
+        instance.connect("product" + term, products.get(sum * tiling.along() + term));
+      }
+      sums.add(instance.output("sum"));
+    }
+    return part.outputs("sum", "Sum %d of the group. " + Lane.format(spec), sums);
+  }
+}

@@ -1,0 +1,11 @@
+package org.dithergen.blocks.common;
+
+/** For the sentences in the Verilog's comments. */
+public final class Wording {
+  private Wording() {}
+
+  /** Such as "1 lane" and "4 lanes". */
+  public static String count(long number, String noun) {
+    return number + " " + noun + (number == 1 ? "" : "s");
+  }
+}

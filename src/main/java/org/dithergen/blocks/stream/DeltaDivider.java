@@ -1,0 +1,185 @@
+package org.dithergen.blocks.stream;
+
+import static org.dithergen.hdl.Signal.concat;
+import static org.dithergen.hdl.Signal.mux;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.dithergen.blocks.common.Constants;
+import org.dithergen.blocks.common.ScaledFraction;
+import org.dithergen.hdl.Module;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Register;
+import org.dithergen.hdl.Shape;
+import org.dithergen.hdl.Signal;
+import org.dithergen.spec.Precision;
+import org.dithergen.spec.StreamSpec;
+
+/**
+ * Works out what a dither frame needs to know of its operand: the branch, the number n of leading
+ * slots as whole + extra, and δ, which is a quotient.
+ */
+public final class DeltaDivider {
+  private DeltaDivider() {}
+
+  /** The ports by which a divider hands a frame over. */
+  enum Output {
+    WHOLE,
+    EXTRA,
+    HIGH,
+    DELTA;
+
+    String port() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+
+    int width(StreamSpec spec) {
+      return switch (this) {
+        case WHOLE -> Precision.indexBits(spec.length());
+        case EXTRA, HIGH -> 1;
+        case DELTA -> steps(spec);
+      };
+    }
+
+    String comment(StreamSpec spec) {
+      return switch (this) {
+        case WHOLE -> "The integer part of N*x. Unsigned.";
+        case EXTRA -> "High if n is N*x rounded up, and not down.";
+        case HIGH -> "High for the branch x > 1/2.";
+        case DELTA ->
+            "The chance. Unsigned: delta / 2^"
+                + Precision.deltaBits(spec.width(), spec.length())
+                + ".";
+      };
+    }
+  }
+
+  /** The bits of δ that can be 1. At least half the slots are trials, so δ &lt; 1/⌈N/2⌉. */
+  public static int steps(StreamSpec spec) {
+    int bits = Precision.deltaBits(spec.width(), spec.length());
+    return bits == 0 ? 0 : bits - (Shape.bitsFor((spec.length() + 1) / 2) - 1);
+  }
+
+  /**
+   * The division to be done.
+   *
+   * @param dividend δ times the number of trials, with as many fraction bits as δ has
+   * @param lastTrial the number of trials less one
+   */
+  public record Division(
+      Signal whole, Signal extra, Signal high, Signal dividend, Signal lastTrial) {
+    /** Its wires are named after the operand. */
+    public static Division of(ModuleBuilder m, String name, Signal x, int length) {
+      ScaledFraction scaled = ScaledFraction.of(m, name, x, length);
+      m.comment("N times the " + name + ", split at the point.");
+      Signal whole = m.wire("scaled_whole", scaled.whole());
+      Signal fraction = m.wire("scaled_fraction", scaled.fraction());
+      // For an even N, both branches give the same frame at exactly one half.
+      Signal high =
+          m.wire(
+              "above_half",
+              length % 2 == 0
+                  ? x.msb()
+                  : x.gt(Constants.named(m, "half", "", x, 1L << (x.width() - 1))));
+      m.comment("How far that is from n, which is its floor below one half and its ceiling above.");
+      Signal excess = m.wire("excess", mux(high, fraction.negate(), fraction));
+      Signal rest =
+          Integer.bitCount(length) == 1
+              ? whole.not()
+              : Constants.named(m, "last_slot", "", whole, length - 1L).subtract(whole);
+      m.comment("The number of random slots, less one.");
+      Signal lastTrial = m.wire("last_trial", mux(high, whole, rest));
+      int padding = Precision.deltaBits(x.width(), length) - excess.width();
+      return new Division(
+          whole, high.and(fraction.any()), high, concat(excess, m.constant(padding, 0)), lastTrial);
+    }
+
+    /** The remainder before the first of this many steps. */
+    private Signal firstRemainder(int steps) {
+      return dividend.high(dividend.width() - steps).extend(lastTrial.width());
+    }
+
+    /** The outputs that need no dividing. */
+    private Map<Output, Signal> known() {
+      return new EnumMap<>(Map.of(Output.WHOLE, whole, Output.EXTRA, extra, Output.HIGH, high));
+    }
+  }
+
+  /** One step of restoring division: the new remainder above the new quotient bit. */
+  private static Signal step(
+      ModuleBuilder m, Signal remainder, Signal nextBit, Signal negatedDivisor) {
+    Signal shifted = concat(remainder, nextBit);
+    m.comment("The remainder, with the dividend's next bit, less the divisor.");
+    Signal trial = m.wire("trial", shifted.addGrowing(concat(m.constant(1, 1), negatedDivisor)));
+    Signal fits = m.wire("fits", trial.msb());
+    return concat(mux(fits, trial.low(remainder.width()), shifted.low(remainder.width())), fits);
+  }
+
+  /** Ports: load, step, x, and the {@link Output}s, which are ready after {@link #steps} steps. */
+  static Module serial(StreamSpec spec) {
+    int steps = steps(spec);
+    ModuleBuilder m =
+        new ModuleBuilder("divider")
+            .describe(
+                "Prepares a dither frame: its branch, its n leading slots, and its chance delta.\n"
+                    + "delta = |N*x - n| / (high ? n : N - n), by restoring division in "
+                    + steps
+                    + " steps.");
+    Signal load = m.comment("Takes the operand.").input("load", 1);
+    Signal step = m.comment("Works out one more bit of delta.").input("step", 1);
+    Signal x =
+        m.comment("The operand. Unsigned: x / 2^" + spec.width() + ".").input("x", spec.width());
+    m.section("Set up the division");
+    Division division = Division.of(m, "operand", x, spec.length());
+    int bits = division.whole.width();
+    division
+        .known()
+        .forEach(
+            (part, value) -> {
+              Signal held = m.register(part.port(), value.width()).nextWhen(load, value);
+              m.comment(part.comment(spec)).output(part.port(), held);
+            });
+    Signal divisor = m.register("divisor_negated", bits).nextWhen(load, division.lastTrial.not());
+    m.section("Divide: the dividend shifts out at the top of delta as the quotient shifts in");
+    Register remainder = m.register("remainder", bits);
+    Register delta = m.register("delta", steps);
+    Signal next = step(m, remainder, delta.msb(), divisor);
+    remainder
+        .when(load, division.firstRemainder(steps))
+        .when(step, next.high(bits))
+        .otherwiseHold();
+    delta
+        .when(load, division.dividend.low(steps))
+        .when(step, concat(delta.low(steps - 1), next.bit(0)))
+        .otherwiseHold();
+    m.comment(Output.DELTA.comment(spec)).output("delta", delta);
+    return m.build();
+  }
+
+  /** The outputs for an operand that is known now, and so needs no divider, as localparams. */
+  static Map<String, Signal> constant(ModuleBuilder m, String name, long code, StreamSpec spec) {
+    Division division = Division.of(m, name, m.constant(spec.width(), code), spec.length());
+    int steps = steps(spec);
+    Signal remainder = division.firstRemainder(steps);
+    List<Signal> quotient = new ArrayList<>();
+    for (int bit = steps - 1; bit >= 0; bit--) {
+      Signal next = step(m, remainder, division.dividend.bit(bit), division.lastTrial.not());
+      remainder = next.high(remainder.width());
+      quotient.add(next.bit(0));
+    }
+    Map<String, Signal> outputs = new LinkedHashMap<>();
+    Map<Output, Signal> parts = division.known();
+    parts.put(Output.DELTA, concat(quotient));
+    // Inverting twice folds the working into a plain number.
+    parts.forEach(
+        (part, value) ->
+            outputs.put(
+                part.port(),
+                m.wire((name + "_" + part.port()).toUpperCase(Locale.ROOT), value.not().not())));
+    return outputs;
+  }
+}

@@ -1,0 +1,122 @@
+package org.dithergen.blocks.stream;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.common.Constants;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Receiver;
+import org.dithergen.hdl.Register;
+import org.dithergen.hdl.Sender;
+import org.dithergen.hdl.Shape;
+import org.dithergen.hdl.Signal;
+import org.dithergen.spec.StreamSpec;
+
+/**
+ * The handshakes of a core. A finished count waits in its counter, or in a register behind it,
+ * until it is taken; operands are accepted only while such a place is left for their result.
+ */
+public final class ResultQueue {
+  private ResultQueue() {}
+
+  /** An output port, whose value holds until the last stage starts again. */
+  public record Result(String port, String comment, Signal value) {}
+
+  /** A pipeline whose operations leave room for a frame, its count, and the cycle that takes it. */
+  public static Pipeline pipeline(ModuleBuilder m, StreamSpec spec, Receiver in, int stages) {
+    return new Pipeline(
+        m, spec, in, stages, Encoders.dividerSteps(spec), Stage.pitch(spec.length()) + 1);
+  }
+
+  /** Ends a core whose result is the count of the last stage's registered frame. */
+  public static Blueprint count(Pipeline pipeline, Receiver in, PulseStream frame, String comment) {
+    Stage stage = pipeline.stage(0);
+    ModuleBuilder m = stage.enter();
+    Signal count =
+        m.wire(
+            "ones",
+            Tally.place(m, "counter", stage.length(), stage.timer().start(), frame.pulse()));
+    return finish(pipeline, in, frame.last(), List.of(new Result("result", comment, count)));
+  }
+
+  /**
+   * Drives both handshakes, and builds the module.
+   *
+   * @param ended high in the cycle before the results are complete
+   */
+  public static Blueprint finish(
+      Pipeline pipeline, Receiver in, Signal ended, List<Result> results) {
+    ModuleBuilder m = pipeline.m;
+    int counted = pipeline.lastStart() + Stage.pitch(pipeline.stage(0).length());
+    int places = 1;
+    while (places * pipeline.interval() < counted + places) {
+      places++;
+    }
+    m.section(places == 1 ? "Hand the result over" : "Queue the results, and hand them over");
+    Sender out = m.sender("out");
+    queue(m, out, places, ended, results);
+    Signal taken = m.wire("result_taken", out.fire());
+    Signal accept = pipeline.accept();
+    Signal room;
+    if (places == 1) {
+      m.comment("High while no operation is under way and no result waits.");
+      Register idle = m.register("idle", 1).resetTo(1);
+      // As gates this is one iCE40 cell; as if and else, Yosys makes three of it.
+      room = idle.next(taken.or(idle.and(accept.not())));
+    } else {
+      m.comment("How many more results could wait here if out_ready stayed low.");
+      Register credits = m.register("credits", Shape.bitsFor(places));
+      credits.resetTo(
+          Constants.named(
+              m, "places", "Where results can wait: the counter and the queue.", credits, places));
+      room =
+          credits
+              .next(
+                  credits
+                      .add(taken.extend(credits.width()))
+                      .subtract(accept.extend(credits.width())))
+              .any();
+    }
+    pipeline.ready(in, places == 1 && pipeline.lastStart() == 0 ? room : room.and(pipeline.free()));
+    List<Blueprint.Draw> draws = pipeline.random.finish();
+    return new Blueprint(m.build(), counted + places - 1, pipeline.interval(), draws);
+  }
+
+  /** Place 0 is the counter itself. */
+  private static void queue(
+      ModuleBuilder m, Sender out, int places, Signal ended, List<Result> results) {
+    List<Register> full = new ArrayList<>();
+    m.comment("High while a finished count waits in its counter.");
+    for (int place = 0; place < places; place++) {
+      full.add(m.register(place == 0 ? "counted" : "queue" + place + "_full", 1).resetTo(0));
+    }
+    // A result moves on if any later place is empty, or the last is being emptied.
+    List<Signal> nextReady = new ArrayList<>(List.of(out.ready()));
+    for (int place = places - 1; place > 0; place--) {
+      nextReady.add(
+          0, m.wire("queue" + place + "_ready", nextReady.get(0).or(full.get(place).not())));
+    }
+    List<Signal> data = new ArrayList<>(results.stream().map(Result::value).toList());
+    Signal arrives = ended;
+    for (int place = 0; place < places; place++) {
+      Register here = full.get(place);
+      here.next(arrives.or(here.and(nextReady.get(place).not())));
+      if (place + 1 < places) {
+        String prefix = "queue" + (place + 1) + "_";
+        arrives = m.wire(prefix + "load", here.and(nextReady.get(place)));
+        for (int i = 0; i < data.size(); i++) {
+          data.set(
+              i,
+              m.register(prefix + results.get(i).port, data.get(i).shape())
+                  .resetTo(0)
+                  .nextWhen(arrives, data.get(i)));
+        }
+      }
+    }
+    out.valid(full.get(places - 1));
+    for (int i = 0; i < data.size(); i++) {
+      m.comment(results.get(i).comment);
+      out.data(results.get(i).port, data.get(i));
+    }
+  }
+}

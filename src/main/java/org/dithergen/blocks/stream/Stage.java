@@ -1,0 +1,109 @@
+package org.dithergen.blocks.stream;
+
+import java.util.Optional;
+import org.dithergen.blocks.random.Randomness;
+import org.dithergen.hdl.Instance;
+import org.dithergen.hdl.Module;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Signal;
+import org.dithergen.spec.Generator;
+import org.dithergen.spec.Precision;
+
+/**
+ * One frame's worth of a block: its timer, and the random bits drawn while it runs.
+ *
+ * @param heading that of its section in the Verilog
+ */
+public record Stage(
+    ModuleBuilder m,
+    String heading,
+    int length,
+    FrameTimer timer,
+    Randomness.Tap perFrame,
+    Randomness.Tap perPulse) {
+  /** From a stage's start to the cycle in which a counter shows what the stage made. */
+  public static int pitch(int length) {
+    return length + 2;
+  }
+
+  /**
+   * Adds a stage.
+   *
+   * @param index how many stages follow it
+   * @param cycle when it starts, counted from the operation's first input
+   */
+  public static Stage place(
+      ModuleBuilder m, Randomness random, int length, Signal start, int index, int cycle) {
+    m.section(heading(index));
+    return around(m, random, length, FrameTimer.place(m, name(index), length, start), index, cycle);
+  }
+
+  /** As {@link #place}, for frames whose timing comes from elsewhere. */
+  public static Stage around(
+      ModuleBuilder m, Randomness random, int length, FrameTimer timer, int index, int cycle) {
+    return new Stage(
+        m,
+        heading(index),
+        length,
+        timer,
+        random.stream(name(index), Generator.Rate.FRAME, index, timer.start(), cycle, 1),
+        random.stream(
+            index == 0 ? "pulse" : "sample_pulse",
+            Generator.Rate.PULSE,
+            index,
+            timer.active(),
+            cycle + 1,
+            length));
+  }
+
+  static String name(int index) {
+    return index == 0 ? "frame" : "sample";
+  }
+
+  private static String heading(int index) {
+    return index == 0
+        ? "The frame: one pulse a cycle"
+        : "The sample: a frame that is only counted, so that the next one can spread its ones";
+  }
+
+  /** Puts what follows into this stage's section, and returns the module. */
+  public ModuleBuilder enter() {
+    return m.section(heading);
+  }
+
+  /** Places a module that a {@link FrameMaker} made, with its load and slot inputs connected. */
+  public Instance frameMaker(String name, Module module) {
+    Instance instance = enter().instance(name, module).connect("load", timer.free());
+    return module.port("slot").isPresent() ? instance.connect("slot", timer.slot()) : instance;
+  }
+
+  /** A frame with this many ones, evenly spaced from a random phase. */
+  public Signal spread(Signal count) {
+    return spread(
+        "spread",
+        count,
+        perFrame.choose("phase", length, Precision.choiceBits(length)),
+        Optional.empty());
+  }
+
+  /** A frame with this many ones, evenly spaced; given an advance, it moves on only then. */
+  Signal spread(String name, Signal count, Signal phase, Optional<Signal> advance) {
+    Instance spreader = frameMaker(name, SpreadFrames.spreader(length, advance.isPresent()));
+    advance.ifPresent(signal -> spreader.connect("advance", signal));
+    return spreader.connect("count", count).connect("start_phase", phase).output("pulse");
+  }
+
+  /** The stage's pulses as a registered frame, one cycle behind the slots. */
+  public PulseStream registered(String name, Signal pulse) {
+    return PulseStream.registered(
+        enter(), name, new PulseStream(timer.active(), pulse, timer.last()));
+  }
+
+  /**
+   * The number of ones in the stage's pulses, from a {@link #pitch} after its start until the next.
+   */
+  Signal count(String name, Signal pulse) {
+    Signal clean = enter().register(name + "_pulse", 1).resetTo(0).next(timer.active().and(pulse));
+    return m.wire(name + "_count", Tally.place(m, name + "_counter", length, timer.start(), clean));
+  }
+}

@@ -10,10 +10,6 @@ final class AutoSeed {
 
   private AutoSeed() {}
 
-  static boolean isAskedFor(Settings settings) {
-    return "auto".equals(settings.values().get(Parameters.SEED.name()));
-  }
-
   /**
    * A hash of the block and of every parameter, whether given or default. A parameter that a later
    * release adds must be left out while it has its default, or every such seed would change.

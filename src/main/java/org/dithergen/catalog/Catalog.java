@@ -1,145 +1,57 @@
 package org.dithergen.catalog;
 
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.dithergen.catalog.array.MatmulDefinition;
+import org.dithergen.catalog.array.MatvecDefinition;
+import org.dithergen.catalog.array.OuterDefinition;
+import org.dithergen.catalog.baseline.BinaryMultiplierDefinition;
+import org.dithergen.catalog.baseline.BinaryOuterDefinition;
+import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.rounding.PermutationDefinition;
+import org.dithergen.catalog.rounding.RounderDefinition;
+import org.dithergen.catalog.stream.AndMultiplierDefinition;
+import org.dithergen.catalog.stream.AveragerDefinition;
+import org.dithergen.catalog.stream.CircuitDefinition;
+import org.dithergen.catalog.stream.CounterDefinition;
+import org.dithergen.catalog.stream.EncoderDefinition;
+import org.dithergen.catalog.stream.MultiplierDefinition;
+import org.dithergen.catalog.stream.MuxAveragerDefinition;
+import org.dithergen.catalog.stream.RandomDefinition;
+import org.dithergen.catalog.stream.RecoderDefinition;
+import org.dithergen.catalog.stream.SpreaderDefinition;
 import org.dithergen.spec.SpecException;
 import org.dithergen.text.Spelling;
 
 /** The only list of blocks. */
 public final class Catalog {
   private static final List<Block> BLOCKS =
-      List.of(
-          new Block(
-              "multiplier",
-              "x*y as a count of pulses",
-              Cores::multiplier,
-              stream(Parameters.BIPOLAR)),
-          new Block(
-              "averager",
-              "(x+y)/2 as a count of pulses",
-              Cores::averager,
-              stream(Parameters.BIPOLAR)),
-          new Block(
-              "circuit",
-              "an expression of products and averages",
-              Cores::circuit,
-              stream(Parameters.EXPR)),
-          new Block(
-              "matvec",
-              "a network layer with fixed weights",
-              Cores::matvec,
-              stream(Parameters.WEIGHTS, Parameters.BIAS)),
-          new Block(
-              "outer",
-              "a crossbar that sums outer products",
-              OuterProducts::streams,
-              stream(Parameters.ROWS, Parameters.COLS, Parameters.DEPTH)),
-          new Block(
-              "rounder",
-              "W bits to K, one sample a cycle",
-              Cores::rounder,
-              Parameters.ROUNDING,
-              Parameters.WIDTH,
-              Parameters.BITS,
-              Parameters.LENGTH,
-              Parameters.SIGNED,
-              Parameters.STRIDE,
-              Parameters.SEED,
-              Parameters.LFSR_BITS,
-              Parameters.ENTROPY),
-          new Block(
-              "matmul",
-              "a matrix product with K-bit multipliers",
-              MatrixProducts::parts,
-              Parameters.ROUNDING,
-              Parameters.WIDTH,
-              Parameters.BITS,
-              Parameters.LENGTH,
-              Parameters.COLS,
-              Parameters.VARIANT,
-              Parameters.SIGNED,
-              Parameters.LANES,
-              Parameters.SEED,
-              Parameters.LFSR_BITS,
-              Parameters.ENTROPY),
-          new Block(
-              "encoder",
-              "an operand to a frame of N pulses",
-              Pieces::encoder,
-              stream(Parameters.FORMAT)),
-          new Block(
-              "spreader",
-              "a count to evenly spaced pulses",
-              Pieces::spreader,
-              Parameters.LENGTH,
-              Parameters.SEED,
-              Parameters.LFSR_BITS,
-              Parameters.ENTROPY),
-          new Block(
-              "and-multiplier",
-              "the product of two frames",
-              Pieces::andMultiplier,
-              Parameters.LENGTH,
-              Parameters.BIPOLAR),
-          new Block(
-              "mux-averager",
-              "the average of two frames",
-              Pieces::muxAverager,
-              Parameters.SCHEME,
-              Parameters.LENGTH,
-              Parameters.SEED,
-              Parameters.LFSR_BITS,
-              Parameters.ENTROPY),
-          new Block("counter", "a frame to its count", Pieces::counter, Parameters.LENGTH),
-          new Block(
-              "recoder",
-              "any frame to a unary or spread one",
-              Pieces::recoder,
-              Parameters.FORMAT,
-              Parameters.LENGTH,
-              Parameters.SEED,
-              Parameters.LFSR_BITS,
-              Parameters.ENTROPY),
-          new Block(
-              "random",
-              "uniform words from an LFSR",
-              Pieces::random,
-              Parameters.WIDTH,
-              Parameters.SEED,
-              Parameters.LFSR_BITS),
-          new Block(
-              "permutation",
-              "the indices 0..N-1 in a fixed order",
-              Pieces::permutation,
-              Parameters.ORDER,
-              Parameters.LENGTH,
-              Parameters.STRIDE),
-          new Block(
-              "binary-multiplier",
-              "baseline: exact serial shift and add",
-              Cores::binaryMultiplier,
-              Parameters.WIDTH),
-          new Block(
-              "binary-outer",
-              "baseline: outer with binary multipliers",
-              OuterProducts::binary,
-              Parameters.WIDTH,
-              Parameters.ROWS,
-              Parameters.COLS,
-              Parameters.DEPTH));
+      Stream.of(
+              new MultiplierDefinition(),
+              new AveragerDefinition(),
+              new CircuitDefinition(),
+              new MatvecDefinition(),
+              new OuterDefinition(),
+              new RounderDefinition(),
+              new MatmulDefinition(),
+              new EncoderDefinition(),
+              new SpreaderDefinition(),
+              new AndMultiplierDefinition(),
+              new MuxAveragerDefinition(),
+              new CounterDefinition(),
+              new RecoderDefinition(),
+              new RandomDefinition(),
+              new PermutationDefinition(),
+              new BinaryMultiplierDefinition(),
+              new BinaryOuterDefinition())
+          .map(Block::new)
+          .toList();
 
   private Catalog() {}
-
-  private static Parameter<?>[] stream(Parameter<?>... more) {
-    List<Parameter<?>> all =
-        new ArrayList<>(List.of(Parameters.SCHEME, Parameters.WIDTH, Parameters.LENGTH));
-    all.addAll(List.of(more));
-    all.addAll(List.of(Parameters.SEED, Parameters.LFSR_BITS, Parameters.ENTROPY));
-    return all.toArray(new Parameter<?>[0]);
-  }
 
   public static List<Block> blocks() {
     return BLOCKS;
@@ -161,9 +73,10 @@ public final class Catalog {
     BLOCKS.forEach(
         block ->
             block
-                .ownParameters()
+                .definition()
+                .parameters()
                 .forEach(parameter -> all.putIfAbsent(parameter.name(), parameter)));
-    BLOCKS.get(0).parameters().forEach(parameter -> all.putIfAbsent(parameter.name(), parameter));
+    Parameters.COMMON.forEach(parameter -> all.putIfAbsent(parameter.name(), parameter));
     return all.values();
   }
 }

@@ -4,12 +4,21 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.catalog.contract.Behaviour;
+import org.dithergen.catalog.contract.Bounds;
+import org.dithergen.catalog.contract.Calculation;
+import org.dithergen.catalog.contract.Choices;
+import org.dithergen.catalog.contract.Claim;
+import org.dithergen.catalog.contract.Contract;
+import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.contract.Protocol;
+import org.dithergen.catalog.contract.RandomBits;
+import org.dithergen.catalog.contract.Settings;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Module;
-import org.dithergen.model.RandomSupply;
 import org.dithergen.spec.Entropy;
 import org.dithergen.spec.Generator;
-import org.dithergen.spec.Limits;
 import org.dithergen.spec.SpecException;
 import org.dithergen.text.Spelling;
 import org.dithergen.verilog.Reset;
@@ -22,17 +31,19 @@ public final class Design {
   private final Settings resolved;
   private final String name;
   private final Reset reset;
-  private final Block.Parts parts;
+  private final Contract contract;
+  private final Optional<RandomBits> randomBits;
   private @Nullable Module module;
 
-  Design(
-      Block block, Settings given, Settings resolved, String name, Reset reset, Block.Parts parts) {
+  Design(Block block, Settings given) {
+    Choices choices = new Choices(given);
     this.block = block;
     this.given = given;
-    this.resolved = resolved;
-    this.name = name;
-    this.reset = reset;
-    this.parts = parts;
+    this.contract = block.definition().define(choices);
+    this.reset = choices.reset();
+    this.name = choices.moduleName(block.name());
+    this.resolved = choices.resolved();
+    this.randomBits = choices.declaredRandomBits();
   }
 
   public Block block() {
@@ -60,18 +71,19 @@ public final class Design {
   /** The hardware, elaborated at the first call. */
   public synchronized Module module() {
     if (module == null) {
-      Module built = parts.builder().build();
+      Module built = contract.hardware().build();
       Optional<String> problem = built.nameProblem(name);
       if (problem.isPresent()) {
         throw new SpecException("the name " + Spelling.quoted(name) + " " + problem.get());
       }
+      contract.protocol().requireMatch(built);
       module = built.named(name);
     }
     return module;
   }
 
   public Blueprint blueprint() {
-    return parts.builder().blueprint();
+    return contract.hardware().blueprint();
   }
 
   public List<Channel> inputs() {
@@ -86,33 +98,38 @@ public final class Design {
         .orElseThrow();
   }
 
+  public Protocol protocol() {
+    return contract.protocol();
+  }
+
   public Behaviour behaviour() {
-    return parts.behaviour();
+    return contract.behaviour();
   }
 
   /** The behaviour of a block that turns operands into numbers, for a command that needs one. */
   public Calculation calculation(String command) {
-    if (parts.behaviour() instanceof Calculation calculation) {
-      return calculation;
-    }
-    throw new SpecException(
-        command
-            + " needs a block that turns operands into a number, such as multiplier or rounder; "
-            + block.name()
-            + " is not one");
+    return behaviour()
+        .asCalculation()
+        .orElseThrow(
+            () ->
+                new SpecException(
+                    command
+                        + " needs a block that turns operands into a number, such as multiplier or rounder; "
+                        + block.name()
+                        + " is not one"));
   }
 
   /** The model as it stands after a reset, with the design's own generators. */
   public Behaviour.Reference reference() {
-    return behaviour().reference(RandomSupply.seeded(seed(), lfsrBits()));
+    return behaviour().reference(randomBits().supply());
   }
 
   public long seed() {
-    return resolved.get(Parameters.SEED).orElse(1L);
+    return randomBits().seed();
   }
 
-  private int lfsrBits() {
-    return resolved.get(Parameters.LFSR_BITS).orElse(Limits.USUAL_LFSR_BITS);
+  private RandomBits randomBits() {
+    return randomBits.orElse(RandomBits.USUAL);
   }
 
   /** The LFSRs of the hardware; none if it has an entropy port. */
@@ -123,7 +140,7 @@ public final class Design {
   private Stream<Generator> generators(Blueprint.Draw draw) {
     return hasEntropyPort()
         ? Stream.empty()
-        : Generator.of(draw.stream(), draw.bits(), draw.rate(), lfsrBits()).stream();
+        : Generator.of(draw.stream(), draw.bits(), draw.rate(), randomBits().lfsrBits()).stream();
   }
 
   /** The most times that a generator goes round its sequence of bits in so many operations. */
@@ -139,25 +156,35 @@ public final class Design {
   }
 
   public boolean hasEntropyPort() {
-    return resolved.get(Parameters.ENTROPY).orElse(Entropy.LFSR) == Entropy.PORT;
+    return randomBits().entropy() == Entropy.PORT;
+  }
+
+  /** The same design with its random bits, if it can have any, coming from a port. */
+  public Design withEntropyPort() {
+    return randomBits.isPresent() ? with(Parameters.ENTROPY, Entropy.PORT) : this;
+  }
+
+  /** Why running every entropy word would not give the exact bias. */
+  public Optional<String> biasObstacle() {
+    return contract.biasObstacle();
   }
 
   /** Absent for a block that makes no error. */
   public Optional<Bounds> bounds() {
-    return parts.bounds();
+    return contract.bounds();
   }
 
-  public Optional<Block.Frames> frames() {
-    return parts.frames();
+  public Optional<Contract.Frames> frames() {
+    return contract.frames();
   }
 
   public Optional<Claim> claim() {
-    return parts.claim();
+    return contract.claim();
   }
 
   /** Markdown for the datasheet; often empty. */
   public String notes() {
-    return parts.notes();
+    return contract.notes();
   }
 
   /** The block and its parameters as shell words, without the minor ones that were left alone. */

@@ -1,4 +1,4 @@
-/** The only list of blocks. An entry ties a block's parameters, hardware and model together. */
+/** The list of blocks, and the way from a block and its settings to a design. */
 @Internal
 @NullMarked
 package org.dithergen.catalog;

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import java.util.Map;
 import org.dithergen.catalog.Block;
 import org.dithergen.catalog.Catalog;
-import org.dithergen.catalog.Parameter;
+import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.text.Table;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -31,11 +31,13 @@ final class ListCommand extends Action {
               block ->
                   table.row(
                       block.name(),
-                      block.summary(),
-                      block.ownParameters().stream().map(Parameter::option).collect(joining(" "))));
+                      block.definition().summary(),
+                      block.definition().parameters().stream()
+                          .map(Parameter::option)
+                          .collect(joining(" "))));
     } else {
       Block block = Catalog.block(name);
-      out().println(block.name() + ": " + block.summary());
+      out().println(block.name() + ": " + block.definition().summary());
       Map<String, String> defaults = block.defaults();
       table.row("parameter", "default", "");
       block

@@ -3,15 +3,13 @@ package org.dithergen.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
-import org.dithergen.catalog.Bounds;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.Parameter;
-import org.dithergen.catalog.Parameters;
+import org.dithergen.catalog.contract.Bounds;
+import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.flow.ExactBias;
 import org.dithergen.flow.OwnedFiles;
 import org.dithergen.flow.Proof;
 import org.dithergen.sim.Simulator;
-import org.dithergen.spec.Entropy;
 import org.dithergen.support.AtomicFile;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
@@ -102,10 +100,7 @@ final class ProveCommand extends BlockAction {
   }
 
   private DesignUnderTest enumerable(DesignUnderTest dut) {
-    boolean hasChoice = rtl.folder().isEmpty() && block().parameters().contains(Parameters.ENTROPY);
     dut.design().calculation("--bias");
-    return hasChoice
-        ? DesignUnderTest.of(dut.design().with(Parameters.ENTROPY, Entropy.PORT))
-        : dut;
+    return rtl.folder().isEmpty() ? DesignUnderTest.of(dut.design().withEntropyPort()) : dut;
   }
 }

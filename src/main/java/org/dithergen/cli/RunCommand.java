@@ -6,7 +6,6 @@ import java.io.Reader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
-import org.dithergen.catalog.Parameters;
 import org.dithergen.io.OutputFormat;
 import org.dithergen.run.Engine;
 import org.dithergen.run.MatrixRun;
@@ -101,7 +100,7 @@ final class RunCommand extends BlockAction {
   }
 
   private String compute(PrintWriter draft) {
-    if (block().parameters().contains(Parameters.VARIANT)) {
+    if (block().definition().takesMatrices()) {
       if (left == null || right == null || input != null) {
         throw new SpecException("run matmul needs --left A and --right B, and no --input");
       }

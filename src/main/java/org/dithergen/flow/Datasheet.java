@@ -10,12 +10,12 @@ import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.dithergen.blocks.common.Blueprint;
-import org.dithergen.catalog.Behaviour;
-import org.dithergen.catalog.Bounds;
-import org.dithergen.catalog.Calculation;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.ErrorTally;
-import org.dithergen.catalog.Operation;
+import org.dithergen.catalog.contract.Behaviour;
+import org.dithergen.catalog.contract.Bounds;
+import org.dithergen.catalog.contract.Calculation;
+import org.dithergen.catalog.contract.ErrorTally;
+import org.dithergen.catalog.contract.Operation;
 import org.dithergen.hdl.Port;
 import org.dithergen.spec.Generator;
 import org.dithergen.support.Version;
@@ -160,7 +160,8 @@ final class Datasheet {
     table.row(
         "bound on the bias, at any operands, for uniform random bits", roundedUp(bounds.bias()));
     bounds.worst().ifPresent(worst -> table.row("bound on any one error", roundedUp(worst)));
-    if (design.behaviour() instanceof Calculation block) {
+    if (design.behaviour().asCalculation().isPresent()) {
+      Calculation block = design.calculation("a datasheet");
       int count =
           (int)
               Math.max(

@@ -11,12 +11,12 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.dithergen.blocks.common.Blueprint;
-import org.dithergen.catalog.Calculation;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.Operation;
+import org.dithergen.catalog.contract.Calculation;
+import org.dithergen.catalog.contract.NumberFormat;
+import org.dithergen.catalog.contract.Operation;
 import org.dithergen.hdl.Port;
 import org.dithergen.sim.Simulator;
-import org.dithergen.spec.Generator;
 import org.dithergen.spec.SpecException;
 import org.dithergen.text.Spelling;
 import org.dithergen.verify.DesignUnderTest;
@@ -45,14 +45,8 @@ public record ExactBias(double bias, String operands, long runs, String simulato
       throw new SpecException(
           "--bias enumerates the entropy port; generate the design with --entropy port");
     }
-    boolean spreadsSample =
-        design.blueprint().draws().stream()
-            .anyMatch(draw -> draw.stream().equals(Generator.streamName(Generator.Rate.PULSE, 1)));
-    if (spreadsSample
-        && block.scale().frame() == 0
-        && Integer.bitCount(block.operands().get(0).length()) != 1) {
-      throw new SpecException(
-          "the bias of a dither product can be enumerated only where N is a power of two; choose such an N");
+    if (design.biasObstacle().isPresent()) {
+      throw new SpecException(design.biasObstacle().get());
     }
     int bits = design.blueprint().draws().stream().mapToInt(Blueprint.Draw::bits).sum();
     double cases = block.space() * block.period();
@@ -65,13 +59,18 @@ public record ExactBias(double bias, String operands, long runs, String simulato
         LongStream.range(0, (long) cases)
             .mapToObj(i -> block.operation(block.numbered(i / block.period()), true))
             .toList();
-    long[][] sums = new long[operations.size()][block.exactCounts(block.numbered(0)).length];
+    List<double[]> exact =
+        operations.stream().map(operation -> block.exactValues(operation.input(0))).toList();
+    NumberFormat format = block.result();
+    double[][] sums = new double[operations.size()][exact.get(0).length];
     AtomicLong seen = new AtomicLong();
     Consumer<Scoreboard.Checked> add =
         checked -> {
-          long[] sum = sums[(int) (seen.getAndIncrement() % sums.length)];
-          long[] counts = block.scale().counts(checked.outputs);
-          Arrays.setAll(sum, i -> sum[i] + counts[i]);
+          int index = (int) (seen.getAndIncrement() % sums.length);
+          long[] results = block.results(checked.outputs);
+          Arrays.setAll(
+              sums[index],
+              i -> sums[index][i] + format.codeInSteps(results[i], exact.get(index)[i]));
         };
     try (Scoreboard scoreboard = new Scoreboard(dut, dut.testbench(simulator, 1), 1)) {
       for (long word = 0; word < 1L << bits; word++) {
@@ -84,9 +83,9 @@ public record ExactBias(double bias, String operands, long runs, String simulato
       ExactBias worst = new ExactBias(0, "", seen.get(), scoreboard.simulator());
       for (int index = 0; index < sums.length; index++) {
         long[] codes = operations.get(index).input(0);
-        double[] exact = block.exactCounts(codes);
-        for (int i = 0; i < exact.length; i++) {
-          double bias = Math.scalb((double) sums[index][i], -bits) - exact[i];
+        double[] steps = block.exactSteps(codes);
+        for (int i = 0; i < steps.length; i++) {
+          double bias = Math.scalb(sums[index][i], -bits) - steps[i];
           if (Math.abs(bias) > Math.abs(worst.bias)) {
             String where =
                 IntStream.range(0, codes.length)

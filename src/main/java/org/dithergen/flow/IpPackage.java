@@ -93,7 +93,7 @@ public final class IpPackage {
         """
         .formatted(
             Version.number(),
-            design.block().summary(),
+            design.block().definition().summary(),
             rtl.stream().map(file -> "      - " + file).collect(joining("\n")))
         .replace("@", design.name());
   }

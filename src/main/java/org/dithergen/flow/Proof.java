@@ -71,8 +71,8 @@ public final class Proof {
               + " cycles; try -N 8 --width 4");
     }
     Design design = dut.design();
-    ProofHarness monitor = new ProofHarness(dut);
-    Map<String, String> sources = new LinkedHashMap<>(Verilog.emit(monitor.module, design.reset()));
+    ProofHarness harness = new ProofHarness(dut);
+    Map<String, String> sources = new LinkedHashMap<>(Verilog.emit(harness.module, design.reset()));
     sources.putAll(dut.verilog());
     List<Finding> findings = new ArrayList<>();
     try (Yosys yosys = new Yosys(sources)) {
@@ -82,12 +82,12 @@ public final class Proof {
         checker.requireOneClock(design.name());
       }
       int usualDepth = dut.latency() + 2 * dut.interval() + 4;
-      for (ProofHarness.Property property : monitor.properties) {
+      for (ProofHarness.Property property : harness.properties) {
         findings.add(
             decide(
                 checker,
                 property,
-                output -> top(monitor.module, design.reset(), output),
+                output -> top(harness.module, design.reset(), output),
                 usualDepth));
         // Each property takes the ones before it for granted.
         if (findings.get(findings.size() - 1).verdict() == Verdict.REFUTED) {

@@ -1,14 +1,20 @@
 package org.dithergen.flow;
 
+import static java.util.Objects.requireNonNull;
 import static org.dithergen.hdl.Signal.concat;
 import static org.dithergen.hdl.Signal.mux;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
-import org.dithergen.catalog.Calculation;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.MatrixProducts;
+import org.dithergen.catalog.contract.Field;
+import org.dithergen.catalog.contract.PortStream;
+import org.dithergen.catalog.contract.Protocol;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.Module;
@@ -35,7 +41,7 @@ final class ProofHarness {
   private final ModuleBuilder m;
   private final Design design;
   private final Instance dut;
-  private final List<Signal> operands = new ArrayList<>();
+  private final Map<String, Signal> operands = new LinkedHashMap<>();
 
   /**
    * Something to prove.
@@ -46,7 +52,10 @@ final class ProofHarness {
    */
   record Property(String text, String broken, String trigger, int span) {}
 
-  /** An input stream as the monitor drives it. */
+  /** A result, and the cycle in which it is complete and leaves. */
+  private record Result(Signal ends, Signal value) {}
+
+  /** An input stream as the harness drives it. */
   private record Offer(Channel channel, Signal valid, Signal ready, Signal starts) {
     Signal taken() {
       return valid.and(ready);
@@ -65,41 +74,56 @@ final class ProofHarness {
     }
     dut = m.instance("dut", shell.build());
     design.module().port("entropy").ifPresent(port -> dut.connect("entropy", free(port)));
-    List<Offer> offers = design.inputs().stream().map(this::source).toList();
+    Protocol protocol = design.protocol();
+    List<Offer> offers =
+        IntStream.range(0, protocol.inputs().size())
+            .mapToObj(i -> source(design.inputs().get(i), protocol.inputs().get(i)))
+            .toList();
     Channel out = design.output();
     Signal valid = dut.output(out.valid().name());
     Signal ready = out.ready().map(this::free).orElse(m.constant(1, 1));
     out.ready().ifPresent(port -> dut.connect(port.name(), ready));
-    List<Signal> data = out.data().stream().map(port -> dut.output(port.name())).toList();
-    Signal ends = m.wire("ends", valid.and(ready));
-    Signal count = data.get(0);
-    if (out.ready().isPresent()) {
-      Signal waiting = m.delay("waiting", valid.and(ready.not())).resetTo(0);
-      property(
-          "holds",
-          "valid and data hold until the transfer",
-          waiting,
-          1,
-          waiting.and(valid.not().or(m.delay("shown", concat(data)).ne(concat(data)))));
-    } else if (data.size() == 2) {
-      Signal slot = slots("out_slot", out.burst(), valid);
-      Signal last = slot.eq(out.burst() - 1L);
-      property(
-          "frames",
-          "a frame is exactly N pulses in a row, and pulse_last marks the N-th",
-          valid,
-          out.burst(),
-          mux(valid, data.get(1).ne(last), slot.any()));
-      Register before = m.register("ones", Shape.bitsFor(out.burst())).resetTo(0);
-      count = before.add(data.get(0).extend(before.width()));
-      before.nextWhen(valid, mux(last, before.constant(0), count));
-      ends = ends.and(last);
-    }
-    if (offers.size() == 1 && design.behaviour().answersEach()) {
-      follow(subject, offers.get(0).starts, valid, ends, count);
+    Result result =
+        switch (protocol.output().kind()) {
+          case HANDSHAKE -> held(protocol.output(), valid, ready);
+          case FRAMES -> framed(protocol.output(), valid);
+          case STROBE -> new Result(valid, output(protocol.output(), Field.Role.NUMBER));
+        };
+    if (protocol.answersEach()) {
+      follow(subject, offers.get(0).starts, valid, result.ends, result.value);
     }
     progress(subject, offers, valid, valid.and(ready.not()));
     module = m.build();
+  }
+
+  private Signal output(PortStream stream, Field.Role role) {
+    return dut.output(stream.field(role).port());
+  }
+
+  private Result held(PortStream out, Signal valid, Signal ready) {
+    Signal data = concat(out.fields().stream().map(field -> dut.output(field.port())).toList());
+    Signal waiting = m.delay("waiting", valid.and(ready.not())).resetTo(0);
+    property(
+        "holds",
+        "valid and data hold until the transfer",
+        waiting,
+        1,
+        waiting.and(valid.not().or(m.delay("shown", data).ne(data))));
+    return new Result(m.wire("ends", valid.and(ready)), output(out, Field.Role.NUMBER));
+  }
+
+  private Result framed(PortStream out, Signal valid) {
+    ModuloCounter slot = ModuloCounter.count(m, "out_slot", out.frame(), valid);
+    property(
+        "frames",
+        "a frame is exactly N pulses in a row, and pulse_last marks the N-th",
+        valid,
+        out.frame(),
+        mux(valid, output(out, Field.Role.LAST).ne(slot.last()), slot.value().any()));
+    Register before = m.register("ones", Shape.bitsFor(out.frame())).resetTo(0);
+    Signal count = before.add(output(out, Field.Role.PULSE).extend(before.width()));
+    before.nextWhen(valid, mux(slot.last(), before.constant(0), count));
+    return new Result(m.wire("ends", valid.and(slot.last())), count);
   }
 
   private Signal free(Port port) {
@@ -112,36 +136,32 @@ final class ProofHarness {
     m.output(name, broken);
   }
 
-  private Signal slots(String name, int length, Signal advance) {
-    return m.feedback(
-        name,
-        Shape.bitsFor(length),
-        slot -> mux(advance, mux(slot.eq(length - 1L), slot.constant(0), slot.add(1)), slot));
-  }
-
   /** Drives a stream by its rules. */
-  private Offer source(Channel in) {
+  private Offer source(Channel in, PortStream stream) {
     Signal ready = in.ready().map(port -> dut.output(port.name())).orElse(m.constant(1, 1));
     Register offered = m.register(in.name() + "_offered", 1).resetTo(0);
     Wire valid = m.wire(in.name() + "_valid", 1);
-    Signal slot = slots(in.name() + "_slot", in.burst(), valid);
-    valid.drive(free(in.valid()).or(offered).or(slot.any()));
+    ModuloCounter slot = ModuloCounter.count(m, in.name() + "_slot", stream.frame(), valid);
+    valid.drive(free(in.valid()).or(offered).or(slot.value().any()));
     offered.next(valid.and(ready.not()));
     dut.connect(in.valid().name(), valid);
-    for (Port port : in.data()) {
-      Signal value = free(port);
-      if (in.ready().isEmpty() && port.name().endsWith("_last")) {
-        value = mux(valid, slot.eq(in.burst() - 1L), value);
-      } else if (design.behaviour() instanceof Calculation block) {
-        long largest = block.operands().get(operands.size()).largest();
-        value = mux(valid.and(value.gt(largest)), value.constant(largest), value);
-      }
+    for (Field field : stream.fields()) {
+      Port port = design.module().port(field.port()).orElseThrow();
+      Signal any = free(port);
+      long largest = field.format().largestCode();
+      Signal legal =
+          switch (field.role()) {
+            case NUMBER -> mux(any.gt(largest), any.constant(largest), any);
+            case PULSE -> any;
+            case LAST -> stream.hasFrames() ? slot.last() : any;
+          };
       Register held = m.register("held_" + port.name(), port.shape());
-      operands.add(mux(offered, held, value));
-      held.next(operands.get(operands.size() - 1));
-      dut.connect(port.name(), operands.get(operands.size() - 1));
+      Signal value = mux(offered, held, mux(valid, legal, any));
+      held.next(value);
+      operands.put(port.name(), value);
+      dut.connect(port.name(), value);
     }
-    return new Offer(in, valid, ready, m.wire("starts", valid.and(ready).and(slot.eq(0))));
+    return new Offer(in, valid, ready, m.wire("starts", valid.and(ready).and(slot.value().eq(0))));
   }
 
   /** A stream with no ready cannot be refused, so it has no such property. */
@@ -182,21 +202,24 @@ final class ProofHarness {
     property(name, text.formatted(limit), asked, limit, refused.and(waited.eq(limit)));
   }
 
-  /** When each stream is due. A matrix engine takes a right matrix, then rows up to the last. */
+  /** When each stream is due. */
   private List<Signal> turns(List<Offer> offers) {
-    if (!(design.behaviour() instanceof MatrixProducts engine)) {
+    Protocol protocol = design.protocol();
+    if (protocol.turns().isEmpty()) {
       return Collections.nCopies(offers.size(), m.constant(1, 1));
     }
-    Register loading = m.register("right_turn", 1).resetTo(1);
-    Signal right = offers.get(0).taken().and(loading);
-    Signal left = offers.get(1).taken().and(loading.not());
-    int inner = engine.spec().inner();
-    int elements = inner * engine.spec().columns();
-    Signal loaded = right.and(slots("right_element", elements, right).eq(elements - 1L));
-    Signal rowEnds = left.and(slots("left_element", inner, left).eq(inner - 1L));
-    Signal lastRow = operands.get(operands.size() - 1);
-    loading.next(mux(loading, loaded.not(), rowEnds.and(lastRow)));
-    return List.of(loading, loading.not());
+    Protocol.Turns turns = protocol.turns().get();
+    Register firstDue = m.register("first_due", 1).resetTo(1);
+    Signal first = offers.get(0).taken().and(firstDue);
+    Signal second = offers.get(1).taken().and(firstDue.not());
+    Signal firstEnds =
+        first.and(ModuloCounter.count(m, "first_beat", turns.firstBeats(), first).last());
+    Signal rowEnds =
+        second.and(ModuloCounter.count(m, "row_beat", turns.rowBeats(), second).last());
+    Signal lastRow =
+        requireNonNull(operands.get(protocol.inputs().get(1).field(Field.Role.LAST).port()));
+    firstDue.next(mux(firstDue, firstEnds.not(), rowEnds.and(lastRow)));
+    return List.of(firstDue, firstDue.not());
   }
 
   /** Pairs results with operations. The prover picks one operation, whose operands are kept. */
@@ -239,7 +262,7 @@ final class ProofHarness {
                       open.subtract(ends.extend(COUNT_BITS)),
                       ahead.subtract(watching.and(ends).and(ahead.any()).extend(COUNT_BITS))));
               List<Signal> kept =
-                  operands.stream()
+                  operands.values().stream()
                       .<Signal>map(x -> m.register("picked", x.shape()).nextWhen(picks, x))
                       .toList();
               property(

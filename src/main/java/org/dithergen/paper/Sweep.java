@@ -11,8 +11,9 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
-import org.dithergen.catalog.Parameters;
-import org.dithergen.catalog.Settings;
+import org.dithergen.catalog.array.MatmulDefinition;
+import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.contract.Settings;
 import org.dithergen.run.Engine;
 import org.dithergen.spec.Rounding;
 import org.dithergen.spec.Variant;
@@ -49,7 +50,7 @@ final class Sweep {
       return Settings.NONE
           .with(Parameters.ROUNDING, scheme)
           .with(Parameters.BITS, bits)
-          .with(Parameters.VARIANT, variant);
+          .with(MatmulDefinition.VARIANT, variant);
     }
   }
 

@@ -2,9 +2,9 @@ package org.dithergen.run;
 
 import java.util.Iterator;
 import java.util.function.Consumer;
-import org.dithergen.catalog.Behaviour;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.Operation;
+import org.dithergen.catalog.contract.Behaviour;
+import org.dithergen.catalog.contract.Operation;
 import org.dithergen.sim.Simulator;
 import org.dithergen.spec.SpecException;
 import org.dithergen.verify.Scoreboard;

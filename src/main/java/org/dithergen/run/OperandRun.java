@@ -8,11 +8,12 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
-import org.dithergen.catalog.Calculation;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.ErrorTally;
-import org.dithergen.catalog.Operand;
-import org.dithergen.catalog.Operation;
+import org.dithergen.catalog.contract.Calculation;
+import org.dithergen.catalog.contract.ErrorTally;
+import org.dithergen.catalog.contract.Field;
+import org.dithergen.catalog.contract.NumberFormat;
+import org.dithergen.catalog.contract.Operation;
 import org.dithergen.io.Decimal;
 import org.dithergen.io.NumberFile;
 import org.dithergen.io.Range;
@@ -36,14 +37,11 @@ public final class OperandRun {
 
   /** Returns a line that sums up the errors. */
   public String run(Path input, Engine engine, PrintWriter out) {
-    Operand first = block.operands().get(0);
+    NumberFormat first = block.operands().get(0).format();
     Range range =
-        new Range(
-            first.smallest() * first.step(),
-            first.top(),
-            "scale the data, or change the block's parameters");
+        new Range(first.least(), first.top(), "scale the data, or change the block's parameters");
     try (NumberFile file = NumberFile.open(input, range, notes)) {
-      file.select(block.operands().stream().map(Operand::port).toList());
+      file.select(block.operands().stream().map(Field::port).toList());
       Deque<double[]> waiting = new ArrayDeque<>();
       Iterator<Operation> operations =
           MappedIterator.of(
@@ -54,9 +52,7 @@ public final class OperandRun {
               });
       String used =
           engine.play(
-              design,
-              operations,
-              outputs -> write(waiting.remove(), block.scale().counts(outputs), out));
+              design, operations, outputs -> write(waiting.remove(), block.results(outputs), out));
       return "%s result(s) from %s: mean error %s, RMS error %s"
           .formatted(
               errors.count(),
@@ -69,13 +65,13 @@ public final class OperandRun {
   private long[] codes(double[] values) {
     long[] codes = new long[values.length];
     for (int i = 0; i < codes.length; i++) {
-      Operand operand = block.operands().get(i);
-      codes[i] = Math.min(operand.largest(), Math.round(values[i] / operand.step()));
-      if (values[i] == operand.top() && !operand.reachesTop() && !warned) {
+      NumberFormat operand = block.operands().get(i).format();
+      codes[i] = operand.encode(values[i]);
+      if (values[i] == operand.top() && operand.greatest() < operand.top() && !warned) {
         warned = true;
         notes.accept(
             "warning: an operand of exactly %s has no code; it becomes the largest, %s"
-                .formatted(Decimal.of(values[i]), Decimal.of(codes[i] * operand.step())));
+                .formatted(Decimal.of(values[i]), Decimal.of(operand.greatest())));
       }
     }
     return codes;
@@ -96,11 +92,9 @@ public final class OperandRun {
     Arrays.stream(values).forEach(value -> line.add(Decimal.of(value)));
     double[] exact = block.exact().apply(values);
     for (int i = 0; i < counts.length; i++) {
-      double estimate =
-          block.scale().origin() + block.scale().size(counts[i]) / block.scale().gain();
+      double estimate = block.result().decode(counts[i]);
       errors.add(estimate - exact[i]);
-      line.add(
-          block.scale().signed() ? Long.toString(counts[i]) : Long.toUnsignedString(counts[i]));
+      line.add(block.result().text(counts[i]));
       line.add(Decimal.of(estimate)).add(Decimal.of(exact[i])).add(Decimal.of(estimate - exact[i]));
     }
     out.print(line);

@@ -11,11 +11,11 @@ import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.ErrorTally;
-import org.dithergen.catalog.MatrixProducts;
-import org.dithergen.catalog.Operation;
-import org.dithergen.catalog.Parameters;
-import org.dithergen.catalog.Settings;
+import org.dithergen.catalog.contract.ErrorTally;
+import org.dithergen.catalog.contract.MatrixEngine;
+import org.dithergen.catalog.contract.Operation;
+import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.contract.Settings;
 import org.dithergen.support.MappedIterator;
 
 /**
@@ -25,7 +25,7 @@ import org.dithergen.support.MappedIterator;
  */
 public final class RealProduct {
   private final Design design;
-  private final MatrixProducts behaviour;
+  private final MatrixEngine behaviour;
   private final double low;
   private final double span;
   private final double origin;
@@ -33,7 +33,7 @@ public final class RealProduct {
 
   public RealProduct(Design design, double low, double high) {
     this.design = design;
-    this.behaviour = (MatrixProducts) design.behaviour();
+    this.behaviour = design.behaviour().asMatrixEngine().orElseThrow();
     this.low = low;
     this.span = high - low;
     boolean signed = behaviour.spec().signed();
@@ -74,10 +74,11 @@ public final class RealProduct {
         outputs -> {
           double[] row = waiting.remove();
           double rowSum = origin == 0 ? 0 : Arrays.stream(row).sum();
-          double[] product = new double[columnSums.length];
+          long[] sums = behaviour.sums(outputs);
+          double[] product = new double[sums.length];
           Arrays.setAll(
               product,
-              column -> outputs[2 * column] * unit * unit + origin * (rowSum + columnSums[column]));
+              column -> sums[column] * unit * unit + origin * (rowSum + columnSums[column]));
           rows.accept(row, product);
         });
   }

@@ -1,5 +1,7 @@
 package org.dithergen.study;
 
+import static java.util.stream.Collectors.joining;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -16,10 +18,10 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.dithergen.catalog.Block;
-import org.dithergen.catalog.Calculation;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.Parameters;
-import org.dithergen.catalog.Settings;
+import org.dithergen.catalog.contract.ErrorSweep;
+import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.contract.Settings;
 import org.dithergen.flow.Synthesis;
 import org.dithergen.flow.SynthesisReport;
 import org.dithergen.run.Engine;
@@ -34,6 +36,7 @@ public final class Characterization {
   private static final int MOST_POINTS = 500;
 
   private final List<Design> designs = new ArrayList<>();
+  private final ErrorSweep sweep;
   private final int sets;
   private final int trials;
   private final Workers workers;
@@ -44,22 +47,17 @@ public final class Characterization {
     this.sets = Limits.require("--operands", sets, 20, 1_000_000);
     this.trials = Limits.require("--trials", trials, 2, 1_000_000);
     this.workers = workers;
-    if (block.ownParameters().stream()
-            .noneMatch(List.of(Parameters.SCHEME, Parameters.ROUNDING)::contains)
-        || !block.ownParameters().contains(Parameters.WIDTH)) {
-      throw new SpecException(
-          block.name()
-              + " makes no error to characterize; choose a block such as multiplier or rounder");
-    }
-    boolean rounds = block.ownParameters().contains(Parameters.ROUNDING);
-    String usual =
-        rounds
-            ? "nearest,stochastic,dither,systematic"
-            : "stochastic,deterministic,dither,systematic";
-    Settings base =
-        rounds || settings.get(Parameters.WIDTH).isPresent()
-            ? settings
-            : settings.with(Parameters.WIDTH, 16);
+    this.sweep =
+        block
+            .definition()
+            .errorSweep()
+            .orElseThrow(
+                () ->
+                    new SpecException(
+                        block.name()
+                            + " makes no error to characterize; choose a block such as multiplier or rounder"));
+    String usual = sweep.schemes().stream().map(Spelling::of).collect(joining(","));
+    Settings base = settings.orElse(sweep.defaults());
     List<Integer> lengths = lengths(settings.values().getOrDefault("length", "8..1024"));
     for (String scheme :
         new LinkedHashSet<>(
@@ -163,11 +161,8 @@ public final class Characterization {
     return summary.toString();
   }
 
-  private static String unit(Design design) {
-    return design.behaviour() instanceof Calculation
-            && !design.block().ownParameters().contains(Parameters.ROUNDING)
-        ? "value"
-        : design.bounds().orElseThrow().unit();
+  private String unit(Design design) {
+    return sweep.inValues() ? "value" : design.bounds().orElseThrow().unit();
   }
 
   private String method(Design design, Engine engine) {
@@ -176,7 +171,7 @@ public final class Characterization {
             ? "the bit-exact model"
             : "RTL under Verilator, checked against the model";
     String head = design.arguments().replaceAll(" (--scheme|-N) \\S+", "") + ": ";
-    if (!(design.behaviour() instanceof Calculation block)) {
+    if (design.behaviour().asCalculation().isEmpty()) {
       return head
           + "the uniform ones of "
           + sets
@@ -193,11 +188,11 @@ public final class Characterization {
         + " trials each, on "
         + source
         + ".\n"
-        + (unit(design).equals("value")
-            ? ""
-            : "A trial is the mean of a block of N equal samples. ")
+        + (sweep.inValues() ? "" : "A trial is the mean of a block of N equal samples. ")
         + "Errors are against the W-bit operands; rounding a real number to those adds an RMS error of "
-        + Spelling.number(block.operands().get(0).step() / Math.sqrt(12), 2)
+        + Spelling.number(
+            design.calculation("characterize").operands().get(0).format().step(0) / Math.sqrt(12),
+            2)
         + " to each.";
   }
 

@@ -7,7 +7,7 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.Parameters;
+import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 

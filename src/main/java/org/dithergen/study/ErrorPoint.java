@@ -11,11 +11,11 @@ import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.dithergen.catalog.Calculation;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.ErrorTally;
-import org.dithergen.catalog.Operation;
-import org.dithergen.catalog.Parameters;
+import org.dithergen.catalog.contract.Calculation;
+import org.dithergen.catalog.contract.ErrorTally;
+import org.dithergen.catalog.contract.Operation;
+import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.model.Moments;
 import org.dithergen.run.Engine;
 import org.dithergen.support.MappedIterator;
@@ -41,9 +41,16 @@ public record ErrorPoint(
 
   /** Every design of one block and width gets the same operands. */
   public static ErrorPoint measure(Design design, int sets, int trials, Engine engine) {
-    if (!(design.behaviour() instanceof Calculation block)) {
-      return pooled(design, sets, engine);
-    }
+    return design
+        .behaviour()
+        .asCalculation()
+        .map(block -> repeated(design, block, sets, trials, engine))
+        .orElseGet(() -> pooled(design, sets, engine));
+  }
+
+  /** Runs each operand set many times, which parts the bias from the variance. */
+  private static ErrorPoint repeated(
+      Design design, Calculation block, int sets, int trials, Engine engine) {
     int repeats = design.blueprint().draws().isEmpty() ? 1 : trials;
     SplittableRandom random = new SplittableRandom(design.seed());
     List<Operation> operands =
@@ -54,7 +61,7 @@ public record ErrorPoint(
         MappedIterator.of(
             LongStream.range(0, sets * each).iterator(), i -> operands.get((int) (i / each)));
     engine.play(design, all, sums);
-    double unit = 1 / (block.scale().gain() * block.period());
+    double unit = block.result().step(0) / block.period();
     List<ErrorTally> tallies = sums.done;
     ToDoubleFunction<ErrorTally> variance =
         tally -> repeats == 1 ? 0 : Math.pow(tally.biasError() * unit, 2) * repeats;
@@ -68,7 +75,7 @@ public record ErrorPoint(
         tallies.stream().mapToDouble(ErrorTally::worst).max().orElseThrow() * unit,
         theory(block, operands.stream().map(operation -> operation.input(0))),
         operands.stream()
-                .flatMapToDouble(operation -> Arrays.stream(block.exactCounts(operation.input(0))))
+                .flatMapToDouble(operation -> Arrays.stream(block.exactSteps(operation.input(0))))
                 .map(count -> count * block.period() - Math.floor(count * block.period()))
                 .map(fraction -> fraction * (1 - fraction))
                 .average()
@@ -86,9 +93,9 @@ public record ErrorPoint(
         codes -> {
           Moments moments = block.theory().get().apply(codes);
           return moments.variance().orElse(Double.NaN)
-              + Math.pow(moments.mean() - block.exactCounts(codes)[0], 2);
+              + Math.pow(moments.mean() - block.exactSteps(codes)[0], 2);
         };
-    return operands.mapToDouble(mse).average().orElseThrow() / Math.pow(block.scale().gain(), 2);
+    return operands.mapToDouble(mse).average().orElseThrow() * Math.pow(block.result().step(0), 2);
   }
 
   /** For a block whose operations depend on each other: errors in its own unit, with no repeats. */
@@ -154,13 +161,15 @@ public record ErrorPoint(
     @Override
     public void accept(long[] outputs) {
       if (seen++ % each == 0) {
-        exact = block.exactCounts(operands.next().input(0));
+        exact = block.exactValues(operands.next().input(0));
         error = new double[exact.length];
         Arrays.stream(exact).forEach(unused -> done.add(new ErrorTally()));
       }
-      long[] counts = block.scale().counts(outputs);
+      long[] counts = block.results(outputs);
       for (int i = 0; i < counts.length; i++) {
-        error[i] += counts[i] - exact[i];
+        error[i] +=
+            block.result().codeInSteps(counts[i], exact[i])
+                - block.result().inSteps(exact[i], exact[i]);
         if (seen % block.period() == 0) {
           done.get(done.size() - counts.length + i).add(error[i]);
           error[i] = 0;

@@ -2,9 +2,9 @@ package org.dithergen.study;
 
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
-import org.dithergen.catalog.Calculation;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.Parameters;
+import org.dithergen.catalog.contract.Calculation;
+import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.run.Engine;
 import org.dithergen.spec.Limits;
 import org.dithergen.text.Spelling;

@@ -4,8 +4,9 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.dithergen.catalog.Calculation;
 import org.dithergen.catalog.Design;
+import org.dithergen.catalog.contract.Calculation;
+import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.model.Pulses;
 import org.dithergen.spec.Polarity;
 
@@ -22,7 +23,7 @@ record StreamQuality(Estimate correlation, List<Plot.Point> progress) {
     Calculation block = design.calculation("characterize");
     Function<long[], boolean[][]> model = design.frames().orElseThrow().get();
     SplittableRandom random = new SplittableRandom(design.seed());
-    int length = block.operands().get(0).length();
+    int length = design.settings().get(Parameters.LENGTH).orElseThrow();
     int[] marks =
         IntStream.rangeClosed(1, STEPS)
             .map(step -> (length * step + STEPS - 1) / STEPS)
@@ -34,7 +35,7 @@ record StreamQuality(Estimate correlation, List<Plot.Point> progress) {
       long[] codes = block.uniform(random);
       boolean[][] frames = model.apply(codes);
       correlations[set] = Math.abs(correlation(frames[0], frames[1]));
-      double exact = block.exactCounts(codes)[0];
+      double exact = block.exactSteps(codes)[0];
       int ones = 0;
       int slot = 0;
       for (int mark = 0; mark < marks.length; mark++) {
@@ -42,7 +43,7 @@ record StreamQuality(Estimate correlation, List<Plot.Point> progress) {
           ones += frames[2][slot] ? 1 : 0;
         }
         squares[mark][set] =
-            Math.pow(((double) ones * length / slot - exact) / block.scale().gain(), 2);
+            Math.pow(((double) ones * length / slot - exact) * block.result().step(0), 2);
       }
     }
     List<Plot.Point> progress =

@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.dithergen.catalog.Behaviour;
-import org.dithergen.catalog.Bounds;
+import org.dithergen.catalog.contract.Behaviour;
+import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.text.Spelling;
 
 /**

@@ -3,8 +3,8 @@ package org.dithergen.verify;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.dithergen.catalog.Bounds;
-import org.dithergen.catalog.ErrorTally;
+import org.dithergen.catalog.contract.Bounds;
+import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.text.Spelling;
 
 /**

@@ -2,7 +2,7 @@ package org.dithergen.verify;
 
 import java.util.OptionalLong;
 import org.dithergen.catalog.Block;
-import org.dithergen.catalog.Settings;
+import org.dithergen.catalog.contract.Settings;
 import org.dithergen.sim.Simulator;
 import org.dithergen.text.Spelling;
 

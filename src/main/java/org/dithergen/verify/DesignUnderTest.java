@@ -2,8 +2,8 @@ package org.dithergen.verify;
 
 import java.util.Map;
 import java.util.Optional;
-import org.dithergen.catalog.Bounds;
 import org.dithergen.catalog.Design;
+import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.sim.Simulator;
 import org.dithergen.sim.Testbench;
 import org.dithergen.verilog.Verilog;

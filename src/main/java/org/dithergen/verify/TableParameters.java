@@ -2,8 +2,8 @@ package org.dithergen.verify;
 
 import java.nio.file.Path;
 import java.util.function.Consumer;
-import org.dithergen.catalog.Parameter;
-import org.dithergen.catalog.Settings;
+import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Settings;
 import org.dithergen.io.NumberFile;
 import org.dithergen.io.Range;
 

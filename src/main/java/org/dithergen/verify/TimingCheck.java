@@ -3,7 +3,7 @@ package org.dithergen.verify;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.Consumer;
-import org.dithergen.catalog.Behaviour;
+import org.dithergen.catalog.contract.Behaviour;
 
 /** Checks a run at full rate against the stated latency and interval. */
 final class TimingCheck implements Consumer<Scoreboard.Checked> {

@@ -6,7 +6,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import org.dithergen.catalog.Bounds;
+import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.flow.Synthesis;
 import org.dithergen.flow.SynthesisReport;
 import org.dithergen.flow.Target;

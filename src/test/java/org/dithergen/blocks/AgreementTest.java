@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.Parameters;
+import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.hdl.Module;
 import org.dithergen.sim.Simulator;
 import org.dithergen.testing.Designs;

@@ -13,8 +13,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.ErrorTally;
-import org.dithergen.catalog.MatrixProducts;
+import org.dithergen.catalog.contract.ErrorTally;
+import org.dithergen.catalog.contract.MatrixEngine;
 import org.dithergen.run.Engine;
 import org.dithergen.run.RealProduct;
 import org.dithergen.sim.Simulator;
@@ -131,7 +131,7 @@ class MatmulTest {
   void lanesAreBusy(int lanes) {
     Design design =
         Designs.of("matmul scheme=nearest variant=separate length=100 cols=100 lanes=" + lanes);
-    MatrixProducts engine = (MatrixProducts) design.behaviour();
+    MatrixEngine engine = design.behaviour().asMatrixEngine().orElseThrow();
     List<Long> answered = new ArrayList<>();
     try (Scoreboard scoreboard = Scoreboard.open(design, Simulator.VERILATOR)) {
       scoreboard.playAll(

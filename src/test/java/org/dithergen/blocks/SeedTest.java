@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.Parameters;
+import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.flow.IpPackage;
 import org.dithergen.hdl.ElaborationException;
 import org.dithergen.hdl.Instance;

@@ -9,10 +9,10 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.math3.stat.StatUtils;
-import org.dithergen.catalog.Calculation;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.Settings;
+import org.dithergen.catalog.contract.Calculation;
+import org.dithergen.catalog.contract.Settings;
 import org.dithergen.run.Engine;
 import org.dithergen.sim.Simulator;
 import org.dithergen.verify.DesignUnderTest;
@@ -89,7 +89,7 @@ public final class Designs {
     engine.play(
         design,
         Collections.nCopies(runs, block.operation(operands, true)).iterator(),
-        outputs -> counts.add(block.scale().counts(outputs)[0]));
+        outputs -> counts.add(block.results(outputs)[0]));
     return counts.build().toArray();
   }
 

@@ -13,7 +13,7 @@ import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.dithergen.catalog.Bounds;
+import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.sim.Simulator;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Run;

@@ -1,0 +1,133 @@
+package org.dithergen.catalog.array;
+
+import java.util.List;
+import java.util.Optional;
+import org.dithergen.blocks.Matmul;
+import org.dithergen.blocks.common.Wording;
+import org.dithergen.catalog.contract.Bounds;
+import org.dithergen.catalog.contract.Choices;
+import org.dithergen.catalog.contract.Contract;
+import org.dithergen.catalog.contract.Definition;
+import org.dithergen.catalog.contract.ErrorSweep;
+import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.contract.RandomBits;
+import org.dithergen.catalog.contract.Settings;
+import org.dithergen.catalog.rounding.RoundingFamily;
+import org.dithergen.spec.Entropy;
+import org.dithergen.spec.MatmulSpec;
+import org.dithergen.spec.Rounding;
+import org.dithergen.spec.SpecException;
+import org.dithergen.spec.Tiling;
+import org.dithergen.spec.Variant;
+import org.dithergen.text.Spelling;
+
+/** A product of matrices whose elements are rounded to fit narrow multipliers. */
+public final class MatmulDefinition implements Definition {
+  public static final Parameter<Variant> VARIANT =
+      Parameter.choice(
+          "variant", Variant.class, true, "when operands are rounded (default per-product).");
+  public static final Parameter<Integer> LANES =
+      Parameter.whole("lanes", "L", "l", "Multipliers side by side, 1..256 (default 1).");
+
+  @Override
+  public String name() {
+    return "matmul";
+  }
+
+  @Override
+  public String summary() {
+    return "a matrix product with K-bit multipliers";
+  }
+
+  @Override
+  public List<Parameter<?>> parameters() {
+    return Parameters.withRandomBits(
+        Parameters.ROUNDING,
+        Parameters.WIDTH,
+        Parameters.BITS,
+        Parameters.LENGTH,
+        Parameters.COLS,
+        VARIANT,
+        Parameters.SIGNED,
+        LANES);
+  }
+
+  @Override
+  public Settings proofSizes(Settings given) {
+    return RoundingFamily.proofSizes(given).orElse(Parameters.COLS, 2);
+  }
+
+  @Override
+  public Optional<ErrorSweep> errorSweep() {
+    return Optional.of(RoundingFamily.errorSweep());
+  }
+
+  @Override
+  public Contract define(Choices choices) {
+
+    MatmulSpec spec = spec(choices);
+    MatrixProducts behaviour = new MatrixProducts(spec);
+    return Contract.of(new Matmul(spec), behaviour.protocol(), behaviour)
+        .bounds(bounds(spec))
+        .notes(notes(spec))
+        .build();
+  }
+
+  @Override
+  public boolean takesMatrices() {
+    return true;
+  }
+
+  private static MatmulSpec spec(Choices choices) {
+    Rounding scheme = RoundingFamily.scheme(choices);
+    int usualBits = choices.peek(Parameters.BITS).orElse(4);
+    int width = choices.get(Parameters.WIDTH, Math.max(1, Math.min(16, usualBits)) + 12);
+    int bits = choices.get(Parameters.BITS, Math.min(usualBits, width));
+    int inner = choices.get(Parameters.LENGTH, 16);
+    int columns = choices.get(Parameters.COLS, 16);
+    Variant variant = choices.get(VARIANT, Variant.PER_PRODUCT);
+    boolean signed = choices.get(Parameters.SIGNED, false);
+    int lanes = choices.get(LANES, 1);
+    RandomBits random = choices.randomBits();
+    MatmulSpec spec =
+        new MatmulSpec(
+            scheme,
+            width,
+            bits,
+            inner,
+            columns,
+            variant,
+            signed,
+            lanes,
+            random.seed(),
+            random.lfsrBits());
+    if (random.entropy() == Entropy.PORT) {
+      throw new SpecException(
+          "matmul has no entropy port, since stalls decide when it would be read; use --seed");
+    }
+    return spec;
+  }
+
+  /** From the product of the elements, each held to the quantiser's range. */
+  private static Bounds bounds(MatmulSpec spec) {
+    return RoundingFamily.bounds(spec.left())
+        .times((spec.signed() ? 4.0 : 2.0) * spec.levels() * spec.inner());
+  }
+
+  private static String notes(MatmulSpec spec) {
+    Tiling tiling = spec.tiling();
+    double busy =
+        100.0
+            * spec.inner()
+            * spec.columns()
+            / spec.lanes()
+            / Math.max(spec.inner(), tiling.rowCycles());
+    return ("An operation is one left row. Send the right matrix first, column by column; `left_last` with a row's last element asks for a new one."
+            + " The lanes work on %s at a time, %s of each, and %s%% of their cycles make a product while rows keep coming.\n")
+        .formatted(
+            Wording.count(tiling.across(), "sum"),
+            Wording.count(tiling.along(), "term"),
+            Spelling.number(busy, 3));
+  }
+}

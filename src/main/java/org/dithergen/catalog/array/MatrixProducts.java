@@ -1,0 +1,212 @@
+package org.dithergen.catalog.array;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.catalog.contract.Behaviour;
+import org.dithergen.catalog.contract.Field;
+import org.dithergen.catalog.contract.FixedPoint;
+import org.dithergen.catalog.contract.MatrixEngine;
+import org.dithergen.catalog.contract.NumberFormat;
+import org.dithergen.catalog.contract.Operation;
+import org.dithergen.catalog.contract.PortStream;
+import org.dithergen.catalog.contract.Protocol;
+import org.dithergen.model.MatmulModel;
+import org.dithergen.model.RandomSupply;
+import org.dithergen.spec.Generator;
+import org.dithergen.spec.MatmulSpec;
+
+/**
+ * The behaviour of a matrix engine. An operation is a left row, after a right matrix if one is due.
+ */
+record MatrixProducts(MatmulSpec spec) implements Behaviour, MatrixEngine {
+  private static final int MOST_ROWS = 12;
+
+  Protocol protocol() {
+    long largest = (long) spec.inner() * spec.levels() * spec.levels();
+    NumberFormat sum =
+        FixedPoint.range(
+            spec.signed() ? -largest : 0, largest, (double) spec.levels() * spec.levels());
+    return Protocol.inTurns(
+        PortStream.handshake("right", Field.number("right", element())),
+        PortStream.handshake("left", Field.number("left", element()), Field.last("left_last")),
+        new Protocol.Turns(spec.inner() * spec.columns(), spec.inner()),
+        PortStream.handshake("out", Field.number("result", sum), Field.last("out_last")));
+  }
+
+  private NumberFormat element() {
+    double origin = spec.signed() ? -1 : 0;
+    return new FixedPoint(
+        0, (1L << spec.width()) - 1, origin, fullScale() / (1 - origin), 1, spec.inner());
+  }
+
+  @Override
+  public Optional<MatrixEngine> asMatrixEngine() {
+    return Optional.of(this);
+  }
+
+  @Override
+  public List<Operation> example() {
+    long[][] right = new long[spec.inner()][spec.columns()];
+    long[] row = new long[spec.inner()];
+    for (int j = 0; j < row.length; j++) {
+      int term = j;
+      Arrays.setAll(right[j], column -> plain(term + 4 * column));
+      row[j] = plain(2 * j + 1);
+    }
+    return List.of(operation(right, row, false, true));
+  }
+
+  private long plain(int n) {
+    return Math.round(fullScale() * Behaviour.plainShare(n));
+  }
+
+  @Override
+  public long[] sums(long[] outputs) {
+    return everyOther(outputs);
+  }
+
+  @Override
+  public long fullScale() {
+    return (long) spec.levels() << (spec.width() - spec.bits());
+  }
+
+  @Override
+  public Operation operation(long[][] right, long[] row, boolean last, boolean typical) {
+    long[] columns = new long[right.length * spec.columns()];
+    Arrays.setAll(columns, i -> right[i % spec.inner()][i / spec.inner()]);
+    long[] beats = new long[2 * row.length];
+    for (int j = 0; j < row.length; j++) {
+      beats[2 * j] = row[j];
+    }
+    beats[beats.length - 1] = last ? 1 : 0;
+    return new Operation(spec.columns(), typical, columns, beats);
+  }
+
+  private static long[] everyOther(long[] beats) {
+    long[] values = new long[beats.length / 2];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = beats[2 * i];
+    }
+    return values;
+  }
+
+  @Override
+  public Supplier<Operation> stimulus(SplittableRandom random, long count) {
+    NumberFormat element = element();
+    return new Supplier<>() {
+      private int matrices;
+      private int rows;
+
+      @Override
+      public Operation get() {
+        long[][] right = {};
+        if (rows == 0) {
+          rows = random.nextInt(1, (int) Math.min(MOST_ROWS, count / 4 + 1) + 1);
+          matrices++;
+          right =
+              Stream.generate(() -> elements(spec.columns()))
+                  .limit(spec.inner())
+                  .toArray(long[][]::new);
+        }
+        Operation operation =
+            operation(right, elements(spec.inner()), --rows == 0, matrices % 2 == 1);
+        // Only the last element's left_last may count.
+        IntStream.range(0, spec.inner() - 1)
+            .forEach(j -> operation.input(1)[2 * j + 1] = random.nextInt(2));
+        return operation;
+      }
+
+      /** Uniform, largest, uniform, awkward and so on, matrix by matrix. */
+      private long[] elements(int length) {
+        LongSupplier next =
+            matrices % 2 == 1
+                ? () -> random.nextLong(fullScale() + 1)
+                : matrices % 8 == 2 ? element::largestCode : () -> element.awkward(random);
+        return LongStream.generate(next).limit(length).toArray();
+      }
+    };
+  }
+
+  @Override
+  public long pause(Operation operation, Blueprint timing) {
+    int elements = operation.input(0).length;
+    return spec.lanes()
+        + (elements == 0 ? 0 : elements + 2L * timing.interval() + timing.latency());
+  }
+
+  @Override
+  public boolean drawsAfresh(Operation operation, long index) {
+    return !spec.variant().roundsRightOnce() || operation.input(0).length > 0;
+  }
+
+  /** A row draws for each of its sums, and a right matrix for each of its columns. */
+  @Override
+  public double draws(Generator.Rate rate, Blueprint timing) {
+    return (double) spec.columns() * (rate == Generator.Rate.PULSE ? spec.inner() : 1);
+  }
+
+  /** A right matrix waits for the two rows that may be stored. */
+  @Override
+  public int longestWait(int latency, int interval) {
+    return latency + 2 * interval;
+  }
+
+  @Override
+  public boolean queues() {
+    return true;
+  }
+
+  @Override
+  public Reference reference(RandomSupply supply) {
+    MatmulModel golden = new MatmulModel(spec);
+    int inner = spec.inner();
+    return new Reference() {
+      private long[] columns = {};
+
+      @Override
+      public long[] answer(Operation operation) {
+        if (operation.input(0).length > 0) {
+          columns = operation.input(0);
+          golden.load(
+              IntStream.range(0, inner)
+                  .mapToObj(
+                      j ->
+                          IntStream.range(0, spec.columns())
+                              .mapToLong(c -> columns[c * inner + j])
+                              .toArray())
+                  .toArray(long[][]::new));
+        }
+        long[] sums = golden.multiply(everyOther(operation.input(1)));
+        long[] beats = new long[2 * sums.length];
+        IntStream.range(0, sums.length).forEach(c -> beats[2 * c] = sums[c]);
+        beats[beats.length - 1] = 1;
+        return beats;
+      }
+
+      @Override
+      public void compare(Operation operation, long[] outputs, Results results) {
+        for (int column = 0; column < spec.columns(); column++) {
+          double exact = 0;
+          for (int j = 0; j < inner; j++) {
+            exact += level(operation.input(1)[2 * j]) * level(columns[column * inner + j]);
+          }
+          results.add((double) outputs[2 * column], exact);
+        }
+      }
+    };
+  }
+
+  /** An element above the quantiser's top counts as the top. */
+  private double level(long element) {
+    double value = (double) Math.min(element, fullScale()) / (1L << (spec.width() - spec.bits()));
+    return spec.signed() ? 2 * value - spec.levels() : value;
+  }
+}

@@ -1,0 +1,119 @@
+package org.dithergen.catalog.array;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.dithergen.blocks.Matvec;
+import org.dithergen.catalog.contract.Bounds;
+import org.dithergen.catalog.contract.Calculation;
+import org.dithergen.catalog.contract.Choices;
+import org.dithergen.catalog.contract.Contract;
+import org.dithergen.catalog.contract.Definition;
+import org.dithergen.catalog.contract.ErrorSweep;
+import org.dithergen.catalog.contract.Field;
+import org.dithergen.catalog.contract.FixedPoint;
+import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.PortStream;
+import org.dithergen.catalog.contract.Settings;
+import org.dithergen.catalog.stream.StreamBounds;
+import org.dithergen.catalog.stream.StreamFamily;
+import org.dithergen.model.MatvecModel;
+import org.dithergen.spec.Fraction;
+import org.dithergen.spec.Layer;
+import org.dithergen.spec.Polarity;
+import org.dithergen.spec.SpecException;
+import org.dithergen.spec.StreamSpec;
+
+/** A matrix of fixed signed weights times a vector of operands, plus a bias. */
+public final class MatvecDefinition implements Definition {
+  private static final Parameter<double[][]> WEIGHTS =
+      Parameter.table("weights", "Weights in [-1, 1], one row for each output: CSV, .npy or IDX.");
+  private static final Parameter<double[][]> BIAS =
+      Parameter.table("bias", "A bias in [-1, 1] for each output.");
+
+  @Override
+  public String name() {
+    return "matvec";
+  }
+
+  @Override
+  public String summary() {
+    return "a network layer with fixed weights";
+  }
+
+  @Override
+  public List<Parameter<?>> parameters() {
+    return StreamFamily.parameters(WEIGHTS, BIAS);
+  }
+
+  @Override
+  public Settings proofSizes(Settings given) {
+    return StreamFamily.proofSizes(given);
+  }
+
+  @Override
+  public Optional<ErrorSweep> errorSweep() {
+    return Optional.of(StreamFamily.errorSweep(true));
+  }
+
+  @Override
+  public Contract define(Choices choices) {
+
+    StreamSpec spec = StreamFamily.spec(choices);
+    double[][] weights = choices.require(WEIGHTS, "FILE, with one row for each output");
+    double[][] table = choices.get(BIAS, new double[1][weights.length]);
+    if (table.length > 1 && table[0].length > 1) {
+      throw new SpecException(
+          "the bias must be one row or one column, not " + table.length + " x " + table[0].length);
+    }
+    double[] bias = Arrays.stream(table).flatMapToDouble(Arrays::stream).toArray();
+    Layer layer = new Layer(weights, bias);
+    long largest = (layer.columns() + 1L) * spec.length();
+    Calculation behaviour =
+        Calculation.of(
+            Field.numbers("x", layer.columns(), StreamFamily.operand(spec, Polarity.UNIPOLAR)),
+            PortStream.handshake(
+                "out",
+                Field.numbers(
+                    "result", layer.rows(), FixedPoint.range(-largest, largest, spec.length()))),
+            supply -> new MatvecModel(spec, layer, supply)::multiply,
+            in ->
+                IntStream.range(0, layer.rows())
+                    .mapToDouble(row -> exact(layer, row, in))
+                    .toArray());
+    return Contract.of(new Matvec(spec, weights, bias), behaviour)
+        .bounds(bounds(spec, layer))
+        .notes(
+            "Weights and biases are rounded to multiples of 2^-"
+                + Fraction.bits(spec)
+                + "; the bounds include that.\n")
+        .build();
+  }
+
+  @Override
+  public Settings standIns() {
+    return Settings.NONE.with(WEIGHTS, new double[1][1]);
+  }
+
+  private static double exact(Layer layer, int row, double[] x) {
+    return layer.bias(row)
+        + IntStream.range(0, x.length).mapToDouble(j -> layer.weight(row, j) * x[j]).sum();
+  }
+
+  private static Bounds bounds(StreamSpec spec, Layer layer) {
+    double fixed = 0;
+    for (int row = 0; row < layer.rows(); row++) {
+      double sum = StreamBounds.rounding(Math.abs(layer.bias(row)), spec);
+      for (int column = 0; column < layer.columns(); column++) {
+        sum += StreamBounds.rounding(Math.abs(layer.weight(row, column)), spec);
+      }
+      fixed = Math.max(fixed, sum);
+    }
+    double dither =
+        layer.columns() * StreamBounds.truncation(spec)
+            + StreamBounds.truncation(spec.withWidth(Fraction.bits(spec)));
+    return StreamBounds.of(spec, dither, 1.5 * layer.columns() + 1, 2.0 * layer.columns() + 1)
+        .plus(fixed);
+  }
+}

@@ -1,0 +1,65 @@
+package org.dithergen.catalog.array;
+
+import java.util.List;
+import java.util.Optional;
+import org.dithergen.blocks.Crossbar;
+import org.dithergen.catalog.contract.Choices;
+import org.dithergen.catalog.contract.Contract;
+import org.dithergen.catalog.contract.Definition;
+import org.dithergen.catalog.contract.ErrorSweep;
+import org.dithergen.catalog.contract.FixedPoint;
+import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.contract.Settings;
+import org.dithergen.catalog.stream.MultiplierDefinition;
+import org.dithergen.catalog.stream.StreamFamily;
+import org.dithergen.model.CrossbarModel;
+import org.dithergen.spec.Grid;
+import org.dithergen.spec.Polarity;
+import org.dithergen.spec.StreamSpec;
+
+/** The paper's crossbar, in which many cells share a few encoders. */
+public final class OuterDefinition implements Definition {
+
+  @Override
+  public String name() {
+    return "outer";
+  }
+
+  @Override
+  public String summary() {
+    return "a crossbar that sums outer products";
+  }
+
+  @Override
+  public List<Parameter<?>> parameters() {
+    return StreamFamily.parameters(Parameters.ROWS, Parameters.COLS, Parameters.DEPTH);
+  }
+
+  @Override
+  public Settings proofSizes(Settings given) {
+    return OuterProducts.smallGrid(StreamFamily.proofSizes(given));
+  }
+
+  @Override
+  public Optional<ErrorSweep> errorSweep() {
+    return Optional.of(StreamFamily.errorSweep(false));
+  }
+
+  @Override
+  public Contract define(Choices choices) {
+
+    StreamSpec spec = StreamFamily.spec(choices);
+    Grid grid = OuterProducts.grid(choices);
+    OuterProducts behaviour =
+        new OuterProducts(
+            grid,
+            StreamFamily.operand(spec, Polarity.UNIPOLAR),
+            FixedPoint.range(0, (long) spec.length() * grid.depth(), spec.length()),
+            supply -> new CrossbarModel(spec, grid, supply)::multiply);
+    return Contract.of(new Crossbar(spec, grid), behaviour.protocol(), behaviour)
+        .bounds(MultiplierDefinition.bounds(spec, Polarity.UNIPOLAR).times(grid.depth()))
+        .notes(behaviour.notes())
+        .build();
+  }
+}

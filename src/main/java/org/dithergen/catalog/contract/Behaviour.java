@@ -1,0 +1,89 @@
+package org.dithergen.catalog.contract;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.model.RandomSupply;
+import org.dithergen.spec.Generator;
+
+/** What a block should be given, and what it should answer. Nothing here looks at its netlist. */
+public interface Behaviour {
+  /** The golden model from a reset on. */
+  interface Reference {
+    /** The values of the output ports, beat after beat. */
+    long[] answer(Operation operation);
+
+    /** Sets outputs beside exact arithmetic. It follows the same operation's {@link #answer}. */
+    default void compare(Operation operation, long[] outputs, Results results) {}
+
+    /** As {@link #compare}, and with what theory expects where that is known. */
+    default void measure(Operation operation, long[] outputs, ErrorTally errors) {
+      compare(operation, outputs, (result, exact) -> errors.add(result - exact));
+    }
+  }
+
+  /**
+   * Takes each number that an operation gave, and what exact arithmetic gives, both in result
+   * steps.
+   */
+  interface Results {
+    void add(double result, double exact);
+  }
+
+  /** Operations from a reset on, chosen for a run of this many: corners first, then random ones. */
+  Supplier<Operation> stimulus(SplittableRandom random, long count);
+
+  Reference reference(RandomSupply supply);
+
+  /** A few operations from a reset on, with plain numbers, for a datasheet. */
+  List<Operation> example();
+
+  /** This behaviour, if it is to turn operands into numbers. */
+  default Optional<Calculation> asCalculation() {
+    return Optional.empty();
+  }
+
+  /** This behaviour, if it is to multiply matrices. */
+  default Optional<MatrixEngine> asMatrixEngine() {
+    return Optional.empty();
+  }
+
+  /** The n-th of some numbers in (0, 1) that are round in decimal and not in binary. */
+  static double plainShare(int n) {
+    return (1 + (6 + 5L * n) % 9) / 10.0;
+  }
+
+  /** How many different operations there are. */
+  default double space() {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  /** The most cycles that the operation may add to the interval. */
+  default long pause(Operation operation, Blueprint timing) {
+    return 0;
+  }
+
+  /** The most cycles that an offered beat waits, or a source rests, while no result is held up. */
+  default int longestWait(int latency, int interval) {
+    return latency + interval;
+  }
+
+  /**
+   * Whether operations may wait inside the block, so that only the first has the stated latency.
+   */
+  default boolean queues() {
+    return false;
+  }
+
+  /** Whether this operation, counted from a reset, shares no random draw with those before it. */
+  default boolean drawsAfresh(Operation operation, long index) {
+    return true;
+  }
+
+  /** The most draws from a stream that an operation takes, on average. */
+  default double draws(Generator.Rate rate, Blueprint timing) {
+    return rate == Generator.Rate.PULSE ? timing.interval() : 1;
+  }
+}

@@ -1,0 +1,219 @@
+package org.dithergen.catalog.contract;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.function.IntToLongFunction;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.model.Moments;
+import org.dithergen.model.RandomSupply;
+import org.dithergen.spec.Generator;
+import org.dithergen.spec.Polarity;
+
+/**
+ * The behaviour of a block that takes one beat of operands and gives numbers, as words or as the
+ * ones of a frame.
+ *
+ * @param exact from the operands' numbers to those that the results stand for
+ * @param theory the moments of a result in its steps, where they are known
+ * @param period after how many operations the block's state comes round; 1 for most
+ */
+public record Calculation(
+    Protocol protocol,
+    NumberFormat result,
+    Function<RandomSupply, UnaryOperator<long[]>> model,
+    UnaryOperator<double[]> exact,
+    Optional<Function<long[], Moments>> theory,
+    int period)
+    implements Behaviour {
+  /** One operation in this many has awkward operands in place of uniform ones. */
+  private static final int AWKWARD_EVERY = 8;
+
+  /** A calculation on the stream "in". All its results have one format. */
+  public static Calculation of(
+      List<Field> operands,
+      PortStream output,
+      Function<RandomSupply, UnaryOperator<long[]>> model,
+      UnaryOperator<double[]> exact) {
+    NumberFormat result =
+        output.hasFrames()
+            ? FixedPoint.count(output.frame(), Polarity.UNIPOLAR)
+            : output.field(Field.Role.NUMBER).format();
+    return new Calculation(
+        Protocol.answering(PortStream.handshake("in", operands), output),
+        result,
+        model,
+        exact,
+        Optional.empty(),
+        1);
+  }
+
+  public Calculation withTheory(Function<long[], Moments> moments) {
+    return new Calculation(protocol, result, model, exact, Optional.of(moments), period);
+  }
+
+  /** This calculation, for operations that share random draws in blocks of so many. */
+  public Calculation inBlocksOf(int length) {
+    return new Calculation(protocol, result, model, exact, theory, length);
+  }
+
+  public List<Field> operands() {
+    return protocol.inputs().get(0).fields();
+  }
+
+  private NumberFormat format(int operand) {
+    return operands().get(operand).format();
+  }
+
+  public Operation operation(long[] codes, boolean typical) {
+    return new Operation(protocol.output().frame(), typical, codes);
+  }
+
+  public long[] uniform(SplittableRandom random) {
+    return codes(i -> format(i).uniform(random));
+  }
+
+  /** The operands with this number, 0 up to {@link #space}. */
+  public long[] numbered(long index) {
+    long[] codes = new long[operands().size()];
+    long rest = index;
+    for (int i = codes.length - 1; i >= 0; i--) {
+      codes[i] = format(i).smallestCode() + rest % format(i).codes();
+      rest /= format(i).codes();
+    }
+    return codes;
+  }
+
+  /** The codes of the results in an operation's outputs. */
+  public long[] results(long[] outputs) {
+    PortStream output = protocol.output();
+    return output.hasFrames()
+        ? new long[] {Arrays.stream(output.values(output.field(Field.Role.PULSE), outputs)).sum()}
+        : outputs;
+  }
+
+  /** What exact arithmetic gives for these operands, held to the results' range. */
+  public double[] exactValues(long[] codes) {
+    double[] values = new double[codes.length];
+    Arrays.setAll(values, i -> format(i).decode(codes[i]));
+    double[] results = exact.apply(values);
+    Arrays.setAll(results, i -> Math.max(result.least(), Math.min(result.greatest(), results[i])));
+    return results;
+  }
+
+  /** The same, counted in the results' steps. */
+  public double[] exactSteps(long[] codes) {
+    double[] values = exactValues(codes);
+    Arrays.setAll(values, i -> result.inSteps(values[i], values[i]));
+    return values;
+  }
+
+  /** Sets an operation's results beside exact arithmetic. */
+  public void compare(long[] codes, long[] outputs, Results sink) {
+    long[] results = results(outputs);
+    double[] wanted = exactValues(codes);
+    for (int i = 0; i < results.length; i++) {
+      sink.add(result.codeInSteps(results[i], wanted[i]), result.inSteps(wanted[i], wanted[i]));
+    }
+  }
+
+  private long[] codes(IntToLongFunction code) {
+    long[] codes = new long[operands().size()];
+    Arrays.setAll(codes, code);
+    return codes;
+  }
+
+  @Override
+  public Optional<Calculation> asCalculation() {
+    return Optional.of(this);
+  }
+
+  /** Two operations, or four where they share draws and so show a pattern. */
+  @Override
+  public List<Operation> example() {
+    return IntStream.range(0, period > 1 ? 4 : 2)
+        .mapToObj(
+            index -> operation(codes(i -> plain(format(i), index * operands().size() + i)), true))
+        .toList();
+  }
+
+  private static long plain(NumberFormat format, int n) {
+    return format.encode(
+        format.least() + Behaviour.plainShare(n) * (format.top() - format.least()));
+  }
+
+  @Override
+  public boolean drawsAfresh(Operation operation, long index) {
+    return index % period == 0;
+  }
+
+  @Override
+  public double draws(Generator.Rate rate, Blueprint timing) {
+    return rate == Generator.Rate.PULSE ? timing.interval() : 1.0 / period;
+  }
+
+  @Override
+  public double space() {
+    return operands().stream()
+        .mapToDouble(operand -> operand.format().codes())
+        .reduce(1, (a, b) -> a * b);
+  }
+
+  @Override
+  public Supplier<Operation> stimulus(SplittableRandom random, long count) {
+    double space = space();
+    List<long[]> corners = operands().stream().map(operand -> operand.format().corners()).toList();
+    int first = corners.get(0).length;
+    long cornerCount = Math.min(count / 2, corners.size() == 1 ? first : (long) first * first);
+    AtomicLong issued = new AtomicLong();
+    return () -> {
+      long index = issued.getAndIncrement();
+      if (space <= count) {
+        return operation(index < space ? numbered(index) : uniform(random), true);
+      }
+      if (index < cornerCount) {
+        // Equal operands come first; later rounds shift each operand against the one before it.
+        return operation(
+            codes(i -> corners.get(i)[(int) ((index + i * (index / first)) % first)]), false);
+      }
+      boolean awkward = random.nextInt(AWKWARD_EVERY) == 0;
+      return operation(awkward ? codes(i -> format(i).awkward(random)) : uniform(random), !awkward);
+    };
+  }
+
+  @Override
+  public Reference reference(RandomSupply supply) {
+    UnaryOperator<long[]> golden = model.apply(supply);
+    return new Reference() {
+      @Override
+      public long[] answer(Operation operation) {
+        return golden.apply(operation.input(0));
+      }
+
+      @Override
+      public void compare(Operation operation, long[] outputs, Results results) {
+        Calculation.this.compare(operation.input(0), outputs, results);
+      }
+
+      @Override
+      public void measure(Operation operation, long[] outputs, ErrorTally errors) {
+        if (theory.isEmpty()) {
+          Reference.super.measure(operation, outputs, errors);
+          return;
+        }
+        Moments moments = theory.get().apply(operation.input(0));
+        double variance = moments.variance().orElse(Double.NaN);
+        compare(
+            operation,
+            outputs,
+            (got, wanted) -> errors.add(got - wanted, moments.mean() - wanted, variance));
+      }
+    };
+  }
+}

@@ -1,0 +1,86 @@
+package org.dithergen.catalog.contract;
+
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.dithergen.blocks.BlockBuilder;
+
+/**
+ * What a block's parameters lead to: the hardware, and all that is promised of it.
+ *
+ * @param bounds absent for a block that makes no error
+ * @param biasObstacle why running every entropy word would not give the exact bias, and the mend
+ * @param notes Markdown for the datasheet; often empty
+ */
+public record Contract(
+    BlockBuilder hardware,
+    Protocol protocol,
+    Behaviour behaviour,
+    Optional<Bounds> bounds,
+    Optional<Claim> claim,
+    Optional<Frames> frames,
+    Optional<String> biasObstacle,
+    String notes) {
+  /**
+   * A fresh model that gives, for operands, the two frames that meet and the frame that results.
+   */
+  public interface Frames extends Supplier<Function<long[], boolean[][]>> {}
+
+  /** Starts the contract of a block that makes no error and claims nothing. */
+  public static Builder of(BlockBuilder hardware, Protocol protocol, Behaviour behaviour) {
+    return new Builder(hardware, protocol, behaviour);
+  }
+
+  /** The same for a calculation, which knows its protocol. */
+  public static Builder of(BlockBuilder hardware, Calculation calculation) {
+    return of(hardware, calculation.protocol(), calculation);
+  }
+
+  /** Collects the parts that only some blocks have. */
+  public static final class Builder {
+    private final BlockBuilder hardware;
+    private final Protocol protocol;
+    private final Behaviour behaviour;
+    private Optional<Bounds> bounds = Optional.empty();
+    private Optional<Claim> claim = Optional.empty();
+    private Optional<Frames> frames = Optional.empty();
+    private Optional<String> biasObstacle = Optional.empty();
+    private String notes = "";
+
+    private Builder(BlockBuilder hardware, Protocol protocol, Behaviour behaviour) {
+      this.hardware = hardware;
+      this.protocol = protocol;
+      this.behaviour = behaviour;
+    }
+
+    public Builder bounds(Bounds promised) {
+      bounds = Optional.of(promised);
+      return this;
+    }
+
+    public Builder claim(Optional<Claim> provable) {
+      claim = provable;
+      return this;
+    }
+
+    public Builder frames(Frames inner) {
+      frames = Optional.of(inner);
+      return this;
+    }
+
+    public Builder biasObstacle(Optional<String> reason) {
+      biasObstacle = reason;
+      return this;
+    }
+
+    public Builder notes(String markdown) {
+      notes = markdown;
+      return this;
+    }
+
+    public Contract build() {
+      return new Contract(
+          hardware, protocol, behaviour, bounds, claim, frames, biasObstacle, notes);
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package org.dithergen.catalog.contract;
+
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * All that the commands know of one block. A new block is a spec, a model, a builder, one of these,
+ * and a line in the catalogue.
+ */
+public interface Definition {
+  /** The block's name on the command line. */
+  String name();
+
+  /** What it does, in a few words. */
+  String summary();
+
+  /** Without the name and the reset, which every block has. */
+  List<Parameter<?>> parameters();
+
+  /**
+   * Reads the parameters, each with its default, and says what they lead to. The order of reading
+   * is that of the parts of the default module name. This must be quick: it elaborates nothing.
+   */
+  Contract define(Choices choices);
+
+  /** The settings, with each size that is not given small enough to prove things about. */
+  Settings proofSizes(Settings given);
+
+  /** Values for the parameters that have no default, so that the others' defaults can be shown. */
+  default Settings standIns() {
+    return Settings.NONE;
+  }
+
+  /** How its error is measured against N; nothing if it makes none. */
+  default Optional<ErrorSweep> errorSweep() {
+    return Optional.empty();
+  }
+
+  /** Whether a user's data for it is two matrices, from which its sizes follow. */
+  default boolean takesMatrices() {
+    return false;
+  }
+}

@@ -1,0 +1,35 @@
+package org.dithergen.catalog.contract;
+
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** One data port of a stream. */
+public record Field(String port, Role role, NumberFormat format) {
+  private static final NumberFormat BIT = FixedPoint.range(0, 1, 1);
+
+  /** What a port carries. */
+  public enum Role {
+    NUMBER,
+    /** One slot of a frame. */
+    PULSE,
+    /** The mark on the last beat of a frame, a row or a sum. */
+    LAST
+  }
+
+  public static Field number(String port, NumberFormat format) {
+    return new Field(port, Role.NUMBER, format);
+  }
+
+  /** The numbers NAME0, NAME1, ... */
+  public static List<Field> numbers(String name, int count, NumberFormat format) {
+    return IntStream.range(0, count).mapToObj(index -> number(name + index, format)).toList();
+  }
+
+  static Field pulse(String port) {
+    return new Field(port, Role.PULSE, BIT);
+  }
+
+  public static Field last(String port) {
+    return new Field(port, Role.LAST, BIT);
+  }
+}

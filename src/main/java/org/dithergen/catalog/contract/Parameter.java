@@ -1,0 +1,126 @@
+package org.dithergen.catalog.contract;
+
+import static java.util.stream.Collectors.joining;
+
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.function.Function;
+import org.dithergen.spec.SpecException;
+import org.dithergen.text.Spelling;
+
+/**
+ * One parameter of a block. The command line, manifests and suite files all give it as text.
+ *
+ * @param label what stands for its value in help
+ * @param tag its part in a default module name; empty for none
+ * @param <T> its value
+ */
+public record Parameter<T>(
+    String name,
+    Kind kind,
+    String label,
+    String help,
+    Function<String, T> parser,
+    Function<T, String> printer,
+    Function<T, String> tag) {
+  /** How a parameter is given. */
+  public enum Kind {
+    VALUE,
+    /** Present or absent on a command line; true or false in a file. */
+    FLAG,
+    /** A table of numbers, which users give as a file. */
+    TABLE
+  }
+
+  public static Parameter<Integer> whole(String name, String label, String prefix, String help) {
+    Function<String, Integer> parser =
+        text -> {
+          BigInteger value = integer(name, text);
+          if (value.bitLength() >= Integer.SIZE) {
+            throw new SpecException(
+                name
+                    + " "
+                    + Spelling.quoted(text)
+                    + " is far out of range; see --help for the limits");
+          }
+          return value.intValue();
+        };
+    return new Parameter<>(
+        name,
+        Kind.VALUE,
+        label,
+        help,
+        parser,
+        String::valueOf,
+        value -> prefix.isEmpty() ? "" : prefix + value);
+  }
+
+  static BigInteger integer(String name, String text) {
+    boolean hex = text.matches("0[xX]\\p{XDigit}{1,32}");
+    if (!hex && !text.matches("[-+]?\\d{1,40}")) {
+      throw new SpecException(name + " must be a whole number, not " + Spelling.quoted(text));
+    }
+    return hex ? new BigInteger(text.substring(2), 16) : new BigInteger(text);
+  }
+
+  public static <E extends Enum<E>> Parameter<E> choice(
+      String name, Class<E> type, boolean tagged, String help) {
+    String choices =
+        Arrays.stream(type.getEnumConstants()).map(Spelling::of).collect(joining(", "));
+    return new Parameter<>(
+        name,
+        Kind.VALUE,
+        name.toUpperCase(Locale.ROOT),
+        choices + ": " + help,
+        text -> Spelling.parse(type, name, text),
+        Spelling::of,
+        value -> tagged ? Spelling.of(value) : "");
+  }
+
+  public static Parameter<Boolean> flag(String name, String help) {
+    Function<String, Boolean> parser =
+        text -> {
+          if (!text.matches("(?i)true|false")) {
+            throw new SpecException(name + " must be true or false, not " + Spelling.quoted(text));
+          }
+          return Boolean.parseBoolean(text);
+        };
+    return new Parameter<>(
+        name, Kind.FLAG, "", help, parser, String::valueOf, value -> value ? name : "");
+  }
+
+  public static Parameter<String> text(String name, String label, String help) {
+    return new Parameter<>(name, Kind.VALUE, label, help, text -> text, text -> text, text -> "");
+  }
+
+  /** As text, a table has commas within rows and semicolons between them. */
+  public static Parameter<double[][]> table(String name, String help) {
+    Function<String, double[][]> parser =
+        text -> {
+          try {
+            return Arrays.stream(text.split(";", -1))
+                .map(
+                    row ->
+                        Arrays.stream(row.split(",", -1))
+                            .mapToDouble(Double::parseDouble)
+                            .toArray())
+                .toArray(double[][]::new);
+          } catch (NumberFormatException e) {
+            throw new SpecException(name + " must be numbers, not " + Spelling.quoted(text));
+          }
+        };
+    return new Parameter<>(name, Kind.TABLE, "FILE", help, parser, Parameter::print, table -> "");
+  }
+
+  static String print(double[][] table) {
+    return Arrays.stream(table)
+        .map(row -> Arrays.stream(row).mapToObj(String::valueOf).collect(joining(",")))
+        .collect(joining(";"));
+  }
+
+  /** How a command line names it. */
+  public String option() {
+    return name.equals("length") ? "-N" : "--" + name;
+  }
+}

@@ -1,0 +1,117 @@
+package org.dithergen.catalog.contract;
+
+import java.math.BigInteger;
+import java.util.List;
+import java.util.stream.Stream;
+import org.dithergen.spec.Entropy;
+import org.dithergen.spec.Format;
+import org.dithergen.spec.Rounding;
+import org.dithergen.spec.Scheme;
+import org.dithergen.spec.SpecException;
+import org.dithergen.text.Spelling;
+
+/**
+ * The parameters that several blocks have. One that a single block has is in that block's
+ * definition.
+ */
+public final class Parameters {
+  public static final Parameter<Scheme> SCHEME =
+      Parameter.choice(
+          "scheme",
+          Scheme.class,
+          true,
+          "how a number becomes pulses (default dither). Rounder and matmul: nearest, stochastic, dither, systematic.");
+  public static final Parameter<Rounding> ROUNDING =
+      Parameter.choice("scheme", Rounding.class, true, "how samples are rounded (default dither).");
+  public static final Parameter<Integer> WIDTH =
+      Parameter.whole("width", "W", "w", "Bits of an operand, 1..32.");
+  public static final Parameter<Integer> LENGTH =
+      Parameter.whole(
+          "length",
+          "N",
+          "n",
+          "Pulses of a frame or samples of a block, 1..1048576; for matmul the inner dimension, 1..65536.");
+  public static final Parameter<Long> SEED =
+      new Parameter<>(
+          "seed",
+          Parameter.Kind.VALUE,
+          "S",
+          "Seeds the internal generators: any 64-bit number (default 1), or auto for a hash of the block, its name and its parameters.",
+          Parameters::seed,
+          String::valueOf,
+          seed -> "");
+  public static final Parameter<Integer> LFSR_BITS =
+      Parameter.whole(
+          "lfsr-bits",
+          "B",
+          "",
+          "The least degree of each generator, 1..127 (default 17). Longer ones repeat later, and fewer seeds share a sequence.");
+  public static final Parameter<Entropy> ENTROPY =
+      Parameter.choice(
+          "entropy",
+          Entropy.class,
+          false,
+          "internal generators (default), or an input port for your own random bits.");
+  public static final Parameter<Format> FORMAT =
+      Parameter.choice(
+          "format", Format.class, true, "the ones come first (default), or evenly spaced.");
+  public static final Parameter<Boolean> BIPOLAR =
+      Parameter.flag("bipolar", "Two's-complement operands in [-1, 1).");
+  public static final Parameter<Integer> BITS =
+      Parameter.whole("bits", "K", "k", "Bits that rounding keeps, 1..W; for matmul at most 16.");
+  public static final Parameter<Boolean> SIGNED =
+      Parameter.flag("signed", "Rounder: two's complement. Matmul: 0..2^K-1 stands for [-1, 1].");
+  public static final Parameter<Integer> STRIDE =
+      Parameter.whole(
+          "stride",
+          "A",
+          "",
+          "The step between indices, coprime to N (default: a well-spread one).");
+  public static final Parameter<Integer> ROWS =
+      Parameter.whole("rows", "M", "r", "Rows of the array, 1..64.");
+  public static final Parameter<Integer> COLS =
+      Parameter.whole(
+          "cols", "K", "c", "Columns of the array, 1..64, or of the right matrix, 1..65536.");
+  public static final Parameter<Integer> DEPTH =
+      Parameter.whole("depth", "D", "", "The most vectors in one sum, 1..1048576 (default 16).");
+  public static final Parameter<String> NAME =
+      Parameter.text(
+          "name",
+          "NAME",
+          "The top module, and the prefix of every other (default: from the parameters).");
+  static final Parameter<Timing> RESET =
+      Parameter.choice("reset", Timing.class, false, "when the reset acts (default sync).");
+  static final Parameter<Level> RESET_ACTIVE =
+      Parameter.choice("reset-active", Level.class, false, "port rst (default), or port rst_n.");
+
+  /** What every block has, after all others. */
+  public static final List<Parameter<?>> COMMON = List.of(NAME, RESET, RESET_ACTIVE);
+
+  /** When a reset acts. */
+  enum Timing {
+    SYNC,
+    ASYNC
+  }
+
+  /** Which level resets. */
+  enum Level {
+    HIGH,
+    LOW
+  }
+
+  private Parameters() {}
+
+  /** A block's own parameters, and then those that say where its random bits come from. */
+  public static List<Parameter<?>> withRandomBits(Parameter<?>... own) {
+    return Stream.concat(Stream.of(own), Stream.<Parameter<?>>of(SEED, LFSR_BITS, ENTROPY))
+        .toList();
+  }
+
+  private static long seed(String text) {
+    BigInteger value = Parameter.integer("seed", text);
+    if (value.bitLength() > (value.signum() < 0 ? Long.SIZE - 1 : Long.SIZE)) {
+      throw new SpecException("seed must fit 64 bits, and " + Spelling.quoted(text) + " does not");
+    }
+    return value.longValue();
+  }
+}

@@ -1,0 +1,60 @@
+package org.dithergen.catalog.contract;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The ports that carry one stream of beats: NAME_valid, perhaps NAME_ready, and the fields.
+ *
+ * @param fields in the order of the module's ports, which is that of an {@link Operation}'s values
+ * @param frame how many beats make a frame; 1 for other kinds
+ */
+public record PortStream(String name, Kind kind, List<Field> fields, int frame) {
+  /** The rules that a stream keeps. */
+  public enum Kind {
+    /** A beat moves when valid and ready are both high, and holds until then. */
+    HANDSHAKE,
+    /** N beats in a row, with no ready and no gap. */
+    FRAMES,
+    /** Single beats with no ready. */
+    STROBE
+  }
+
+  public static PortStream handshake(String name, Field... fields) {
+    return handshake(name, List.of(fields));
+  }
+
+  public static PortStream handshake(String name, List<Field> fields) {
+    return new PortStream(name, Kind.HANDSHAKE, fields, 1);
+  }
+
+  public static PortStream strobe(String name, Field field) {
+    return new PortStream(name, Kind.STROBE, List.of(field), 1);
+  }
+
+  /** Frames side by side on these ports, and then NAME_last. */
+  public static PortStream frames(String name, int length, String... pulses) {
+    List<Field> fields = new ArrayList<>(Stream.of(pulses).map(Field::pulse).toList());
+    fields.add(Field.last(name + "_last"));
+    return new PortStream(name, Kind.FRAMES, List.copyOf(fields), length);
+  }
+
+  public boolean hasFrames() {
+    return kind == Kind.FRAMES;
+  }
+
+  /** The first field with this role. */
+  public Field field(Field.Role role) {
+    return fields.stream().filter(field -> field.role() == role).findFirst().orElseThrow();
+  }
+
+  /** One field's values among those of some beats. */
+  public long[] values(Field field, long[] beats) {
+    int place = fields.indexOf(field);
+    long[] values = new long[beats.length / fields.size()];
+    Arrays.setAll(values, beat -> beats[beat * fields.size() + place]);
+    return values;
+  }
+}

@@ -1,0 +1,127 @@
+package org.dithergen.catalog.rounding;
+
+import java.util.List;
+import java.util.Optional;
+import org.dithergen.blocks.Rounder;
+import org.dithergen.catalog.contract.Calculation;
+import org.dithergen.catalog.contract.Choices;
+import org.dithergen.catalog.contract.Claim;
+import org.dithergen.catalog.contract.Contract;
+import org.dithergen.catalog.contract.Definition;
+import org.dithergen.catalog.contract.ErrorSweep;
+import org.dithergen.catalog.contract.Field;
+import org.dithergen.catalog.contract.FixedPoint;
+import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.contract.PortStream;
+import org.dithergen.catalog.contract.RandomBits;
+import org.dithergen.catalog.contract.Settings;
+import org.dithergen.hdl.Signal;
+import org.dithergen.model.RounderModel;
+import org.dithergen.spec.Limits;
+import org.dithergen.spec.RounderSpec;
+import org.dithergen.spec.Rounding;
+import org.dithergen.spec.Strides;
+
+/** Samples rounded to fewer bits, in blocks of N that share their random draws. */
+public final class RounderDefinition implements Definition {
+
+  @Override
+  public String name() {
+    return "rounder";
+  }
+
+  @Override
+  public String summary() {
+    return "W bits to K, one sample a cycle";
+  }
+
+  @Override
+  public List<Parameter<?>> parameters() {
+    return Parameters.withRandomBits(
+        Parameters.ROUNDING,
+        Parameters.WIDTH,
+        Parameters.BITS,
+        Parameters.LENGTH,
+        Parameters.SIGNED,
+        Parameters.STRIDE);
+  }
+
+  @Override
+  public Settings proofSizes(Settings given) {
+    return RoundingFamily.proofSizes(given);
+  }
+
+  @Override
+  public Optional<ErrorSweep> errorSweep() {
+    return Optional.of(RoundingFamily.errorSweep());
+  }
+
+  @Override
+  public Contract define(Choices choices) {
+
+    Rounding scheme = RoundingFamily.scheme(choices);
+    int width = choices.get(Parameters.WIDTH, 16);
+    int bits = choices.get(Parameters.BITS, (width + 1) / 2);
+    int length = Limits.length(choices.get(Parameters.LENGTH, 256));
+    int stride = choices.get(Parameters.STRIDE, Strides.of(length).left());
+    boolean signed = choices.get(Parameters.SIGNED, false);
+    RandomBits random = choices.randomBits();
+    RounderSpec spec =
+        new RounderSpec(
+            scheme,
+            width,
+            bits,
+            length,
+            stride,
+            signed,
+            random.seed(),
+            random.entropy(),
+            random.lfsrBits());
+    RounderModel ideal = new RounderModel(spec);
+    FixedPoint whole = FixedPoint.word(bits, signed, 0);
+    Calculation behaviour =
+        Calculation.of(
+                List.of(
+                    Field.number(
+                        "x", FixedPoint.word(width, signed, width - bits).dividedInto(length))),
+                PortStream.handshake(
+                    "out",
+                    Field.number(
+                        "result", FixedPoint.range(whole.smallestCode(), whole.largestCode(), 1))),
+                supply -> {
+                  RounderModel golden = new RounderModel(spec, supply);
+                  return in -> new long[] {golden.round(in[0])};
+                },
+                double[]::clone)
+            .withTheory(in -> ideal.theory(in[0]))
+            .inBlocksOf(length);
+    return Contract.of(new Rounder(spec), behaviour)
+        .bounds(RoundingFamily.bounds(spec))
+        .claim(Optional.of(neighbour(spec)))
+        .notes(notes(spec))
+        .build();
+  }
+
+  private static Claim neighbour(RounderSpec spec) {
+    return new Claim(
+        "the result is one of the integers beside the sample, or saturates",
+        (in, result) -> {
+          Signal floor = Claim.wide(in.get(0)).shiftRight(spec.fractionBits());
+          Signal hasFraction = in.get(0).low(spec.fractionBits()).any();
+          return Claim.wide(result)
+              .eq(floor)
+              .or(Claim.wide(result).eq(floor.add(1)).and(hasFraction));
+        });
+  }
+
+  private static String notes(RounderSpec spec) {
+    String blocks =
+        spec.offsetBits() == 0
+            ? ""
+            : "Samples come in blocks of %d, counted from the reset. A block's rounding errors are made to cancel, so make it as long as the sums that the results go into.\n"
+                .formatted(spec.length());
+    return blocks
+        + "Errors are measured from the sample, or from the largest result where the sample lies above it.\n";
+  }
+}

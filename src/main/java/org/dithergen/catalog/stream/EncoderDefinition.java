@@ -1,0 +1,77 @@
+package org.dithergen.catalog.stream;
+
+import java.util.List;
+import java.util.Optional;
+import org.dithergen.blocks.Encoder;
+import org.dithergen.catalog.contract.Bounds;
+import org.dithergen.catalog.contract.Calculation;
+import org.dithergen.catalog.contract.Choices;
+import org.dithergen.catalog.contract.Claim;
+import org.dithergen.catalog.contract.Contract;
+import org.dithergen.catalog.contract.Definition;
+import org.dithergen.catalog.contract.ErrorSweep;
+import org.dithergen.catalog.contract.Field;
+import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.contract.Settings;
+import org.dithergen.model.EncoderModel;
+import org.dithergen.spec.Format;
+import org.dithergen.spec.Polarity;
+import org.dithergen.spec.StreamSpec;
+
+/** One operand as a unary or a spread frame. */
+public final class EncoderDefinition implements Definition {
+
+  @Override
+  public String name() {
+    return "encoder";
+  }
+
+  @Override
+  public String summary() {
+    return "an operand to a frame of N pulses";
+  }
+
+  @Override
+  public List<Parameter<?>> parameters() {
+    return StreamFamily.parameters(Parameters.FORMAT);
+  }
+
+  @Override
+  public Settings proofSizes(Settings given) {
+    return StreamFamily.proofSizes(given);
+  }
+
+  @Override
+  public Optional<ErrorSweep> errorSweep() {
+    return Optional.of(StreamFamily.errorSweep(true));
+  }
+
+  @Override
+  public Contract define(Choices choices) {
+
+    StreamSpec spec = StreamFamily.spec(choices);
+    Format format = StreamFamily.format(choices);
+    EncoderModel ideal = new EncoderModel(spec, format);
+    Field operand = Field.number("x", StreamFamily.operand(spec, Polarity.UNIPOLAR));
+    Calculation behaviour =
+        StreamFamily.framing(
+                operand, spec.length(), supply -> new EncoderModel(spec, format, supply)::encode)
+            .withTheory(in -> ideal.theory(in[0]));
+    Bounds bounds =
+        StreamBounds.of(spec, StreamBounds.truncation(spec), format == Format.UNARY ? 0.5 : 1, 1);
+    return Contract.of(new Encoder(spec, format), behaviour)
+        .bounds(bounds)
+        .claim(StreamClaims.near(spec, bounds, "N*x", spec.width(), in -> Claim.wide(in.get(0))))
+        .frames(
+            () -> {
+              EncoderModel own = new EncoderModel(spec, format);
+              EncoderModel other = new EncoderModel(spec.withSeed(spec.seed() + 1), format);
+              return in -> {
+                boolean[] frame = own.encode(in[0]);
+                return new boolean[][] {frame, other.encode(in[0]), frame};
+              };
+            })
+        .build();
+  }
+}

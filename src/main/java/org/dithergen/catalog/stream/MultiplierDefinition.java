@@ -1,0 +1,97 @@
+package org.dithergen.catalog.stream;
+
+import java.util.List;
+import java.util.Optional;
+import org.dithergen.blocks.Multiplier;
+import org.dithergen.catalog.contract.Bounds;
+import org.dithergen.catalog.contract.Calculation;
+import org.dithergen.catalog.contract.Choices;
+import org.dithergen.catalog.contract.Contract;
+import org.dithergen.catalog.contract.Definition;
+import org.dithergen.catalog.contract.ErrorSweep;
+import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.contract.Settings;
+import org.dithergen.hdl.Signal;
+import org.dithergen.model.MultiplierModel;
+import org.dithergen.spec.Polarity;
+import org.dithergen.spec.StreamSpec;
+
+/** The product of two operands, as the ones of unary(x) AND spread(y). */
+public final class MultiplierDefinition implements Definition {
+
+  @Override
+  public String name() {
+    return "multiplier";
+  }
+
+  @Override
+  public String summary() {
+    return "x*y as a count of pulses";
+  }
+
+  @Override
+  public List<Parameter<?>> parameters() {
+    return StreamFamily.parameters(Parameters.BIPOLAR);
+  }
+
+  @Override
+  public Settings proofSizes(Settings given) {
+    return StreamFamily.proofSizes(given);
+  }
+
+  @Override
+  public Optional<ErrorSweep> errorSweep() {
+    return Optional.of(StreamFamily.errorSweep(true));
+  }
+
+  @Override
+  public Contract define(Choices choices) {
+
+    StreamSpec spec = StreamFamily.spec(choices);
+    Polarity polarity = StreamFamily.polarity(choices);
+    MultiplierModel ideal = new MultiplierModel(spec, polarity);
+    Calculation behaviour =
+        StreamFamily.ofTwo(
+                spec,
+                polarity,
+                supply -> new MultiplierModel(spec, polarity, supply)::multiply,
+                (x, y) -> x * y)
+            .withTheory(in -> ideal.theory(in[0], in[1]));
+    Bounds bounds = bounds(spec, polarity);
+    return Contract.of(new Multiplier(spec, polarity), behaviour)
+        .bounds(bounds)
+        .claim(
+            StreamClaims.near(
+                spec,
+                bounds,
+                "the exact product",
+                2 * spec.width(),
+                in -> product(in, spec.width(), polarity)))
+        .biasObstacle(StreamBounds.biasObstacle(spec))
+        .frames(
+            () -> {
+              MultiplierModel golden = new MultiplierModel(spec, polarity);
+              return in -> golden.frames(in[0], in[1]);
+            })
+        .build();
+  }
+
+  /** Of one product. */
+  public static Bounds bounds(StreamSpec spec, Polarity polarity) {
+    boolean bipolar = polarity == Polarity.BIPOLAR;
+    double ditherBias = 2 * (StreamBounds.truncation(spec) + StreamBounds.phase(spec));
+    return StreamBounds.of(spec, ditherBias, bipolar ? 3.5 : 1.5, bipolar ? 4 : 2);
+  }
+
+  /** The share of slots that an ideal AND, or XNOR, would fill. */
+  private static Signal product(List<Signal> operands, int width, Polarity polarity) {
+    Signal x = StreamClaims.share(operands.get(0));
+    Signal y = StreamClaims.share(operands.get(1));
+    Signal one = x.constant(1L << width);
+    Signal both = x.multiplyWrapping(y);
+    return polarity == Polarity.UNIPOLAR
+        ? both
+        : both.add(one.subtract(x).multiplyWrapping(one.subtract(y)));
+  }
+}

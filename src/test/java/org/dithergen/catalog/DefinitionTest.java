@@ -1,0 +1,116 @@
+package org.dithergen.catalog;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.dithergen.catalog.contract.Behaviour;
+import org.dithergen.catalog.contract.Field;
+import org.dithergen.catalog.contract.Operation;
+import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.PortStream;
+import org.dithergen.catalog.contract.Protocol;
+import org.dithergen.hdl.Shape;
+import org.dithergen.testing.Designs;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What each block declares is complete, and true of its hardware. */
+class DefinitionTest {
+  static Stream<Block> blocks() {
+    return Catalog.blocks().stream();
+  }
+
+  @ParameterizedTest
+  @MethodSource("blocks")
+  void aDefinitionIsInAFileNamedAfterItsBlock(Block block) {
+    assertThat(block.definition().getClass().getSimpleName())
+        .isEqualToIgnoringCase(block.name().replace("-", "") + "Definition");
+  }
+
+  @ParameterizedTest
+  @MethodSource("blocks")
+  void itReadsJustTheParametersThatItLists(Block block) {
+    assertThat(block.design(block.definition().standIns()).settings().values().keySet())
+        .containsExactlyInAnyOrderElementsOf(
+            block.parameters().stream().map(Parameter::name).toList());
+  }
+
+  @ParameterizedTest
+  @MethodSource("blocks")
+  void itsProofSizesAreSmall(Block block) {
+    Design design = block.small(block.definition().standIns());
+    assertThat(design.blueprint().latency() + design.blueprint().interval()).isLessThan(50);
+    assertThat(design.module().ports()).allMatch(port -> port.width() <= 12);
+  }
+
+  @ParameterizedTest
+  @MethodSource("blocks")
+  void theTestsOfTheVerilogCoverIt(Block block) {
+    assertThat(Designs.everyStructure()).anyMatch(line -> line.startsWith(block.name() + " "));
+  }
+
+  @Test
+  void everyFormatFitsItsPortAndHoldsTheModelsResults() {
+    Designs.everyStructure()
+        .filter(line -> !line.contains("entropy"))
+        .forEach(DefinitionTest::checkFormats);
+  }
+
+  private static void checkFormats(String line) {
+    Design design = Designs.of(line);
+    for (PortStream stream : design.protocol().streams()) {
+      for (Field field : stream.fields()) {
+        Shape shape = design.module().port(field.port()).orElseThrow().shape();
+        assertThat(List.of(field.format().smallestCode(), field.format().largestCode()))
+            .as("%s of %s", field.port(), line)
+            .allMatch(code -> shape.holds(BigInteger.valueOf(code)));
+      }
+    }
+    PortStream out = design.protocol().output();
+    Behaviour.Reference model = design.reference();
+    Supplier<Operation> stimulus = design.behaviour().stimulus(new SplittableRandom(1), 30);
+    for (int i = 0; i < 30; i++) {
+      long[] outputs = model.answer(stimulus.get());
+      for (Field field : out.fields()) {
+        assertThat(Arrays.stream(out.values(field, outputs)))
+            .as("%s of %s", field.port(), line)
+            .allMatch(
+                code ->
+                    code >= field.format().smallestCode() && code <= field.format().largestCode());
+      }
+    }
+  }
+
+  @Test
+  void hardwareWithOtherStreamsThanDeclaredIsRefused() {
+    Protocol ofACounter = Designs.of("counter length=4").protocol();
+    assertThatThrownBy(() -> ofACounter.requireMatch(Designs.of("counter length=5").module()))
+        .hasMessageContainingAll("in runs of 4", "in runs of 5");
+  }
+
+  /**
+   * A comparison puts a new scheme on its other side in silence; a switch makes the compiler ask.
+   */
+  @Test
+  void noCodeComparesWithOneScheme() throws IOException {
+    try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
+      assertThat(files.filter(Files::isRegularFile))
+          .allSatisfy(
+              file ->
+                  assertThat(Files.readAllLines(file))
+                      .as("%s", file)
+                      .noneMatch(
+                          line -> line.matches(".*[=!]= *(Scheme|Rounding|Variant)\\.[A-Z].*")));
+    }
+  }
+}

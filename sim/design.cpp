@@ -126,6 +126,10 @@ void tick() {
   evaluate();
   advance(10000);
   dump(5);
+#if VM_COVERAGE
+  // The step from the random power-up state into the first reset toggles bits that no stimulus does.
+  if (cycle == 0) context->coveragep()->zero();
+#endif
   cycle = cycle + 1;
 }
 

@@ -151,7 +151,8 @@ class RegressTest {
       assertThat(row.find()).isTrue();
       toggles.add(Double.parseDouble(row.group(1)));
     }
-    assertThat(toggles.get(1)).isGreaterThan(toggles.get(0)).isGreaterThan(90);
+    assertThat(toggles.get(0)).isLessThan(50);
+    assertThat(toggles.get(1)).isGreaterThan(90);
   }
 
   @Test

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A batch of clock cycles: inputs to apply, and after {@link Simulation#run} the outputs as they
@@ -20,6 +21,7 @@ public final class Cycles {
   final Rows inputs;
   final Rows outputs;
   private final int count;
+  private @Nullable List<Column> columns;
 
   Cycles(Module module, int count) {
     this.module = module;
@@ -37,6 +39,14 @@ public final class Cycles {
   public Column port(String name) {
     Port port = Pins.find(module.ports(), "port", name);
     return new Column(port, port.isInput() ? inputs : outputs, count);
+  }
+
+  /** The columns of all ports, in their order. */
+  List<Column> columns() {
+    if (columns == null) {
+      columns = module.ports().stream().map(port -> port(port.name())).toList();
+    }
+    return columns;
   }
 
   /** One row of bytes a cycle, each port in the size that Verilator stores it in. */

@@ -2,6 +2,7 @@ package org.dithergen.sim;
 
 import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.dithergen.hdl.Node;
@@ -18,6 +19,12 @@ final class Evaluator {
 
   /** Whether a node and all of its operands fit a long, as nearly all do. */
   private final boolean[] isNarrow;
+
+  /** For each node, the places in the order of those that read it. */
+  private final int[][] readers;
+
+  /** The places in the order whose operands have changed. */
+  private final BitSet stale = new BitSet();
 
   private final long[] narrow;
   private final BigInteger[] wide;
@@ -39,6 +46,8 @@ final class Evaluator {
                     loop -> new IllegalStateException("elaboration missed a loop")))
             .filter(id -> operands.apply(id).length > 0)
             .toArray();
+    readers = readers(operands);
+    stale.set(0, order.length);
     for (int id = 0; id < nodes.length; id++) {
       isNarrow[id] = fits(id) && Arrays.stream(operands.apply(id)).allMatch(this::fits);
       if (nodes[id] instanceof Node.Constant constant) {
@@ -46,6 +55,27 @@ final class Evaluator {
       } else if (nodes[id] instanceof Node.Parameter parameter) {
         set(id, parameter.fallback());
       }
+    }
+  }
+
+  private int[][] readers(IntFunction<int[]> operands) {
+    int[] counts = new int[nodes.length];
+    Arrays.stream(order)
+        .flatMap(id -> Arrays.stream(operands.apply(id)))
+        .forEach(id -> counts[id]++);
+    int[][] places = new int[nodes.length][];
+    Arrays.setAll(places, id -> new int[counts[id]]);
+    for (int place = 0; place < order.length; place++) {
+      for (int operand : operands.apply(order[place])) {
+        places[operand][--counts[operand]] = place;
+      }
+    }
+    return places;
+  }
+
+  private void changed(int id) {
+    for (int place : readers[id]) {
+      stale.set(place);
     }
   }
 
@@ -59,7 +89,11 @@ final class Evaluator {
   }
 
   void setLong(int id, long value) {
-    narrow[id] = value & Pins.mask(widths[id], 0);
+    long bits = value & Pins.mask(widths[id], 0);
+    if (narrow[id] != bits) {
+      narrow[id] = bits;
+      changed(id);
+    }
   }
 
   BigInteger get(int id) {
@@ -69,19 +103,23 @@ final class Evaluator {
   void set(int id, BigInteger value) {
     if (fits(id)) {
       setLong(id, value.longValue());
-    } else {
+    } else if (!wide[id].equals(value)) {
       wide[id] = Shape.unsigned(widths[id]).wrap(value);
+      changed(id);
     }
   }
 
+  /** Works out only what a change has reached, so logic that stands still costs nothing. */
   void settle() {
-    for (int id : order) {
+    for (int place = stale.nextSetBit(0); place >= 0; place = stale.nextSetBit(place + 1)) {
+      int id = order[place];
       if (isNarrow[id]) {
         setLong(id, computeNarrow(nodes[id]));
       } else {
         set(id, computeWide(nodes[id]));
       }
     }
+    stale.clear();
   }
 
   private long computeNarrow(Node node) {

@@ -61,7 +61,7 @@ final class LockstepSession implements Session {
 
   @Override
   public void run(Cycles batch) {
-    List<Cycles.Column> columns = pins.ports.stream().map(p -> batch.port(p.name())).toList();
+    List<Cycles.Column> columns = batch.columns();
     for (int row = 0; row < batch.count(); row++) {
       copy(columns, row, true);
       int unknown = step(false);

@@ -1,7 +1,5 @@
 package org.dithergen.bench;
 
-import static java.util.stream.Collectors.joining;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigInteger;
@@ -18,10 +16,7 @@ import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.catalog.Design;
 import org.dithergen.flow.Proof;
-import org.dithergen.hdl.Port;
 import org.dithergen.sim.Simulator;
-import org.dithergen.support.Scratch;
-import org.dithergen.testing.Run;
 import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.Disagreement;
 import org.dithergen.verify.Verification;
@@ -120,55 +115,8 @@ public record Mutant(DesignUnderTest dut, String change) {
    * from a power-up with every register zero. A result counts only while it is valid.
    */
   public boolean isEquivalent() throws IOException {
-    Design design = dut.design();
-    Map<String, String> files = new LinkedHashMap<>(dut.verilog());
-    DesignUnderTest.of(design)
-        .verilog()
-        .forEach(
-            (file, text) ->
-                files.put("gold_" + file, text.replace(design.name(), "gold_" + design.name())));
-    List<Port> inputs = design.module().ports().stream().filter(Port::isInput).toList();
-    String shared =
-        inputs.stream()
-            .map(port -> ", ." + port.name() + "(" + port.name() + ")")
-            .collect(joining());
-    String instance =
-        "  %s%s %s (.clk(clk), .rst(reset)"
-            + shared
-            + ", .in_ready(@[0]), .out_valid(@[1]), .result(@[%s:2]));\n";
-    int top = design.output().data().get(0).width() + 1;
-    files.put(
-        "miter.v",
-        "module miter (input clk, input rst, output differ"
-            + inputs.stream()
-                .map(port -> ", input [" + (port.width() - 1) + ":0] " + port.name())
-                .collect(joining())
-            + ");\n"
-            + "  reg started;\n  always @(posedge clk) started <= 1'b1;\n  wire reset = rst || !started;\n  wire ["
-            + top
-            + ":0] ours, theirs;\n"
-            + instance.formatted("gold_", design.name(), "original", top).replace("@", "ours")
-            + instance.formatted("", design.name(), "mutant", top).replace("@", "theirs")
-            + "  assign differ = started && (ours[1:0] != theirs[1:0] || (ours[1] && ours != theirs));\nendmodule\n");
-    try (Scratch scratch = new Scratch().write(files)) {
-      String script =
-          "hierarchy -top miter; proc; flatten; setundef -zero -init; techmap; dffunmap; aigmap; opt_clean; write_aiger -zinit miter.aig";
-      Run.in(scratch.folder(), "yosys -q -p", Run.word(script), String.join(" ", files.keySet()))
-          .ok();
-      // Induction over more than a frame sees through a timer that counts in another order.
-      for (String engine :
-          List.of("pdr -T 10", "scorr -F 34; dc2; pdr -nct -T 10", "scorr -F 34; dc2; pdr -T 30")) {
-        String log =
-            Run.in(
-                    scratch.folder(),
-                    "yosys-abc -c",
-                    Run.word("read miter.aig; strash; lcorr; scorr -F 4; dc2; " + engine))
-                .out();
-        if (log.contains("Property proved") || log.contains("was asserted")) {
-          return log.contains("Property proved");
-        }
-      }
-      return false;
-    }
+    Map<String, String> original = DesignUnderTest.of(dut.design()).verilog();
+    return new Miter(dut.design(), original, dut.verilog(), true).prove()
+        == Miter.Verdict.EQUIVALENT;
   }
 }

@@ -3,7 +3,9 @@ package org.dithergen.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.dithergen.catalog.Design;
 import org.dithergen.sim.Simulator;
 import org.dithergen.testing.Designs;
@@ -31,5 +33,15 @@ class MutantTest {
           .as(mutant.change())
           .isNotEqualTo(mutant.isEquivalent());
     }
+  }
+
+  @Test
+  void theMiterSeesDataThatIsNotValidOnlyWhenAskedTo() throws IOException {
+    Design design = Designs.of("rounder scheme=nearest width=3 bits=2 name=top");
+    Map<String, String> gold = DesignUnderTest.of(design).verilog();
+    Map<String, String> other = new HashMap<>(gold);
+    other.put("top.v", gold.get("top.v").replace("if (in_valid) result", "result"));
+    assertThat(new Miter(design, gold, other, true).prove()).isEqualTo(Miter.Verdict.EQUIVALENT);
+    assertThat(new Miter(design, gold, other, false).prove()).isEqualTo(Miter.Verdict.DIFFERENT);
   }
 }

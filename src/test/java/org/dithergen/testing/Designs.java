@@ -2,6 +2,7 @@ package org.dithergen.testing;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -49,6 +50,13 @@ public final class Designs {
                                       + pattern.substring(choice.end())))
                   : Stream.of(pattern);
             });
+  }
+
+  /** Each block with its defaults. */
+  public static Stream<String> everyBlock() {
+    Map<String, String> needs = Map.of("circuit", " expr=a*b", "matvec", " weights=0.5,-0.2");
+    return Catalog.blocks().stream()
+        .map(block -> block.name() + needs.getOrDefault(block.name(), ""));
   }
 
   /** Small designs that between them have every block, scheme and shape of logic. */

@@ -1,0 +1,96 @@
+package org.dithergen.bench;
+
+import static java.util.stream.Collectors.joining;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.dithergen.catalog.Design;
+import org.dithergen.hdl.Port;
+import org.dithergen.support.Scratch;
+import org.dithergen.testing.Run;
+
+/**
+ * Two versions of a design's Verilog side by side, on the same inputs and resets, from a power-up
+ * with every register zero.
+ *
+ * @param onlyValidData whether output data counts only while it is valid
+ */
+record Miter(
+    Design design, Map<String, String> gold, Map<String, String> other, boolean onlyValidData) {
+  /** What the prover made of it. */
+  enum Verdict {
+    EQUIVALENT,
+    DIFFERENT,
+    UNDECIDED
+  }
+
+  Verdict prove() throws IOException {
+    Map<String, String> files = new LinkedHashMap<>(other);
+    gold.forEach(
+        (file, text) ->
+            files.put(
+                "gold_" + file, text.replaceAll("\\b" + design.name() + "(?=\\b|_)", "gold_$0")));
+    files.put("miter.v", top());
+    try (Scratch scratch = new Scratch().write(files)) {
+      String script =
+          "hierarchy -check -top miter; proc; flatten; memory -nordff; async2sync; setundef -zero -undriven -init; techmap; dffunmap; setundef -zero; aigmap; opt_clean; write_aiger -zinit miter.aig";
+      Run.in(scratch.folder(), "yosys -q -p", Run.word(script), String.join(" ", files.keySet()))
+          .ok();
+      // Induction over more than a frame sees through a timer that counts in another order.
+      for (String engine :
+          List.of("pdr -T 10", "scorr -F 34; dc2; pdr -nct -T 10", "scorr -F 34; dc2; pdr -T 30")) {
+        String log =
+            Run.in(
+                    scratch.folder(),
+                    "yosys-abc -c",
+                    Run.word("read miter.aig; strash; lcorr; scorr -F 4; dc2; " + engine))
+                .out();
+        if (log.contains("Property proved") || log.contains("was asserted")) {
+          return log.contains("Property proved") ? Verdict.EQUIVALENT : Verdict.DIFFERENT;
+        }
+      }
+      return Verdict.UNDECIDED;
+    }
+  }
+
+  private String top() {
+    List<Port> ports = design.module().ports();
+    StringBuilder text =
+        new StringBuilder("module miter (input clk, input any_reset, output differ");
+    ports.stream()
+        .filter(Port::isInput)
+        .forEach(port -> text.append(", input [%d:0] %s".formatted(port.width() - 1, port.name())));
+    text.append(
+        ");\n  reg started;\n  always @(posedge clk) started <= 1'b1;\n  wire reset = any_reset || !started;\n");
+    List<String> differences = new ArrayList<>();
+    for (Port port : ports.stream().filter(each -> !each.isInput()).toList()) {
+      text.append(
+          "  wire [%1$d:0] gold_%2$s, other_%2$s;\n".formatted(port.width() - 1, port.name()));
+      boolean masked = onlyValidData && design.output().data().contains(port);
+      differences.add(
+          (masked ? "gold_" + design.output().valid().name() + " && " : "")
+              + "gold_%1$s != other_%1$s".formatted(port.name()));
+    }
+    // By position, so that the order of the ports is compared too.
+    for (String side : List.of("gold_", "other_")) {
+      String pins =
+          ports.stream()
+              .map(port -> (port.isInput() ? "" : side) + port.name())
+              .collect(joining(", "));
+      text.append(
+          "  %s %sdut (clk, %sreset, %s);\n"
+              .formatted(
+                  (side.equals("gold_") ? side : "") + design.name(),
+                  side,
+                  design.reset().isActiveLow() ? "!" : "",
+                  pins));
+    }
+    return text
+        + "  assign differ = started && ("
+        + String.join(" || ", differences)
+        + ");\nendmodule\n";
+  }
+}

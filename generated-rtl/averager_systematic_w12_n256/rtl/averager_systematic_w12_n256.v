@@ -108,7 +108,7 @@ module averager_systematic_w12_n256 #(
       mixed <= 1'b0;
       mixed_last <= 1'b0;
     end else begin
-      mixed <= frame_active && average_pulse;
+      mixed <= average_pulse && frame_active;
       mixed_last <= frame_last;
     end
   end

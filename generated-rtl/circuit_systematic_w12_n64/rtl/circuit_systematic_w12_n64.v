@@ -146,7 +146,7 @@ module circuit_systematic_w12_n64 #(
       pulse <= 1'b0;
       pulse_last <= 1'b0;
     end else begin
-      pulse <= frame_active && product_2;
+      pulse <= product_2 && frame_active;
       pulse_last <= frame_last;
     end
   end

@@ -186,7 +186,7 @@ module encoder_dither_w12_n100_spread #(
       pulse_last <= 1'b0;
     end else begin
       pulse_valid <= frame_active;
-      pulse <= frame_active && x_spreader_pulse;
+      pulse <= x_spreader_pulse && frame_active;
       pulse_last <= frame_last;
     end
   end

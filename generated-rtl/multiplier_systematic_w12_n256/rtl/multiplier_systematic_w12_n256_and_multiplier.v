@@ -27,7 +27,7 @@ module multiplier_systematic_w12_n256_and_multiplier (
       pulse_last <= 1'b0;
     end else begin
       pulse_valid <= in_valid;
-      pulse <= in_valid && x && y;
+      pulse <= x && y && in_valid;
       pulse_last <= in_valid && in_last;
     end
   end

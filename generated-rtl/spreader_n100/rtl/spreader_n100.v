@@ -68,7 +68,7 @@ module spreader_n100 #(
       pulse_last <= 1'b0;
     end else begin
       pulse_valid <= frame_active;
-      pulse <= frame_active && spread_pulse;
+      pulse <= spread_pulse && frame_active;
       pulse_last <= frame_last;
     end
   end

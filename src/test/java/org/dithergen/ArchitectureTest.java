@@ -51,6 +51,7 @@ class ArchitectureTest {
           "io",
           "verify",
           "run",
+          "datasheet",
           "flow",
           "study",
           "paper",

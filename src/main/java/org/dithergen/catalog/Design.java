@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.random.Randomness;
 import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.Calculation;
@@ -17,6 +18,7 @@ import org.dithergen.catalog.contract.RandomBits;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Module;
+import org.dithergen.hdl.Port;
 import org.dithergen.spec.Entropy;
 import org.dithergen.spec.Generator;
 import org.dithergen.spec.SpecException;
@@ -157,6 +159,11 @@ public final class Design {
 
   public boolean hasEntropyPort() {
     return randomBits().entropy() == Entropy.PORT;
+  }
+
+  /** The input for the user's own random bits, if the design has one. */
+  public Optional<Port> entropyPort() {
+    return hasEntropyPort() ? module().port(Randomness.PORT) : Optional.empty();
   }
 
   /** The same design with its random bits, if it can have any, coming from a port. */

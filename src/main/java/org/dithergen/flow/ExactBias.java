@@ -40,7 +40,7 @@ public record ExactBias(double bias, String operands, long runs, String simulato
   public static ExactBias of(DesignUnderTest dut, Simulator simulator) {
     Design design = dut.design();
     Calculation block = design.calculation("--bias");
-    Optional<Port> port = design.module().port("entropy");
+    Optional<Port> port = design.entropyPort();
     if (port.isEmpty() && !design.blueprint().draws().isEmpty()) {
       throw new SpecException(
           "--bias enumerates the entropy port; generate the design with --entropy port");

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
+import org.dithergen.datasheet.Datasheet;
 import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Shape;
 import org.dithergen.support.Version;
@@ -29,7 +30,7 @@ public final class IpPackage {
     files.put(name + ".f", String.join("\n", rtl) + "\n");
     files.put(name + ".core", core(design, rtl));
     files.put(name + ".sdc", constraints(design));
-    files.put(name + ".md", Datasheet.of(design));
+    files.put(name + ".md", Datasheet.of(design, command(design)));
     files.put(name + ".json", Manifest.write(design, files));
     return files;
   }

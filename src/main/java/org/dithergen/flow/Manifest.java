@@ -103,8 +103,8 @@ record Manifest(
     JsonObject bounds = new JsonObject();
     Bounds stated = design.bounds().orElse(Bounds.EXACT);
     bounds.addProperty("unit", stated.unit());
-    bounds.addProperty("bias", Datasheet.roundedUp(stated.bias()));
-    stated.worst().ifPresent(worst -> bounds.addProperty("worstError", Datasheet.roundedUp(worst)));
+    bounds.addProperty("bias", Bounds.roundedUp(stated.bias()));
+    stated.worst().ifPresent(worst -> bounds.addProperty("worstError", Bounds.roundedUp(worst)));
     root.add("errorBounds", bounds);
     JsonObject hashes = new JsonObject();
     files.forEach(hashes::addProperty);

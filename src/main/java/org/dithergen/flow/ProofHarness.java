@@ -73,7 +73,7 @@ final class ProofHarness {
               : shell.output(port.name(), port.shape());
     }
     dut = m.instance("dut", shell.build());
-    design.module().port("entropy").ifPresent(port -> dut.connect("entropy", free(port)));
+    design.entropyPort().ifPresent(port -> dut.connect(port.name(), free(port)));
     Protocol protocol = design.protocol();
     List<Offer> offers =
         IntStream.range(0, protocol.inputs().size())

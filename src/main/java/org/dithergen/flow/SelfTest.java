@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
@@ -14,7 +13,7 @@ import org.dithergen.catalog.contract.Operation;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Shape;
-import org.dithergen.verify.PortEntropy;
+import org.dithergen.verify.HeldEntropy;
 import org.dithergen.verilog.Verilog;
 
 /** A plain-Verilog testbench that holds the golden model's vectors, and so runs without Java. */
@@ -53,7 +52,13 @@ final class SelfTest {
           index,
           operations.stream().map(operation -> operation.input(stream)).toList());
     }
-    Behaviour.Reference model = model();
+    HeldEntropy.of(design)
+        .ifPresent(
+            held ->
+                pins.add(
+                    ".%s(%d'h%x)"
+                        .formatted(held.port().name(), held.port().width(), held.value())));
+    Behaviour.Reference model = HeldEntropy.model(design);
     sink(design.output(), operations.stream().map(model::answer).toList());
     long span = (long) design.blueprint().latency() + design.blueprint().interval();
     return """
@@ -98,21 +103,6 @@ final class SelfTest {
             String.join(",\n    ", pins),
             vectors,
             Verilog.CLOSING);
-  }
-
-  /** Stalls decide when an entropy port is read, so fixed vectors need it to hold one value. */
-  private Behaviour.Reference model() {
-    if (!design.hasEntropyPort()) {
-      return design.reference();
-    }
-    int width = design.module().port("entropy").orElseThrow().width();
-    BigInteger entropy = new BigInteger(width, new Random(1));
-    pins.add(".entropy(" + width + "'h" + entropy.toString(16) + ")");
-    return design
-        .behaviour()
-        .reference(
-            new PortEntropy(
-                design, (cycle, word) -> entropy.shiftRight((int) word * Long.SIZE).longValue()));
   }
 
   private void source(Channel channel, int index, List<long[]> words) {

@@ -11,14 +11,14 @@ import org.dithergen.spec.Generator;
 /**
  * Gives a model the bits that were on the entropy port in the cycles where the hardware read it.
  */
-public final class PortEntropy implements RandomSupply {
+final class PortEntropy implements RandomSupply {
   private final List<Blueprint.Draw> draws;
   private final LongBinaryOperator port;
   private final List<Tap> taps = new ArrayList<>();
   private long accepted;
 
   /** Given the port's 64-bit words as a function of the cycle and the word's number. */
-  public PortEntropy(Design design, LongBinaryOperator port) {
+  PortEntropy(Design design, LongBinaryOperator port) {
     this.draws = design.blueprint().draws();
     this.port = port;
   }

@@ -162,7 +162,7 @@ public final class Scoreboard implements AutoCloseable {
 
   /** Keeps one value on the entropy port for the batches that follow. */
   public void holdEntropy(BigInteger value) {
-    held = Map.of(design.module().port("entropy").orElseThrow(), value);
+    held = Map.of(design.entropyPort().orElseThrow(), value);
     pending.add(() -> heldWhenChecked = Optional.of(value));
   }
 

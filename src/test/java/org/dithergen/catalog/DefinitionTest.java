@@ -69,7 +69,7 @@ class DefinitionTest {
   private static void checkFormats(String line) {
     Design design = Designs.of(line);
     for (PortStream stream : design.protocol().streams()) {
-      for (Field field : stream.fields()) {
+      for (Field field : stream.hasFrames() ? List.<Field>of() : stream.fields()) {
         Shape shape = design.module().port(field.port()).orElseThrow().shape();
         assertThat(List.of(field.format().smallestCode(), field.format().largestCode()))
             .as("%s of %s", field.port(), line)

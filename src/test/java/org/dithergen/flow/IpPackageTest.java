@@ -11,9 +11,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
-import org.dithergen.catalog.Catalog;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Run;
 import org.junit.jupiter.api.Test;
@@ -25,9 +23,8 @@ class IpPackageTest {
   @TempDir private Path folder;
 
   static Stream<String> everyBlock() {
-    Map<String, String> needs = Map.of("circuit", " expr=a*b", "matvec", " weights=0.5,-0.2");
     return Stream.concat(
-        Catalog.blocks().stream().map(block -> block.name() + needs.getOrDefault(block.name(), "")),
+        Designs.everyBlock(),
         Designs.expand(
             "multiplier length=1 width=1",
             "averager bipolar=true length=5 entropy=port reset={sync,async} reset-active={high,low}"));

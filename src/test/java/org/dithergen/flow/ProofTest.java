@@ -64,7 +64,7 @@ class ProofTest {
             + " # d.v # left_empty. takes_matrix <= 1'b1 # left_empty) takes_matrix <= 1'b0 # a right element is taken",
         MATMUL + " # d.v # takes_rows <= 1'b1 # takes_rows <= 1'b0 # a left element is taken",
         OUTER + " # d.v # in_ready = !closed # in_ready = !closed && !in_last # operands are taken",
-        "permutation -N 4 # d.v # out_valid = running # out_valid = running && position != 2'd2 # a word is offered"
+        "permutation -N 4 # d.v # out_valid = running # out_valid = running && index_position != 2'd2 # a word is offered"
       })
   void aBrokenDesignGivesACounterexample(
       String block, String file, String before, String after, String property) throws IOException {

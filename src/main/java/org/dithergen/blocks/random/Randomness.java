@@ -17,6 +17,9 @@ import org.dithergen.spec.Generator;
  * each stream a generator, or a share of the entropy port, as wide as its fields together.
  */
 public final class Randomness {
+  /** The name of the entropy port. */
+  public static final String PORT = "entropy";
+
   private final ModuleBuilder m;
   private final Entropy entropy;
   private final long seed;
@@ -57,7 +60,7 @@ public final class Randomness {
             : port
                 ? "Random bits: fresh and uniform in every cycle."
                 : "Starts the generators. Give each instance its own.");
-    Signal source = port ? m.input("entropy", Math.max(1, total)) : m.seed(seed);
+    Signal source = port ? m.input(PORT, Math.max(1, total)) : m.seed(seed);
     List<Blueprint.Draw> draws = new ArrayList<>();
     int lsb = 0;
     for (Tap tap : used) {

@@ -1,5 +1,8 @@
 package org.dithergen.catalog.contract;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.OptionalDouble;
 
 /**
@@ -20,5 +23,14 @@ public record Bounds(String unit, double bias, OptionalDouble worst) {
   /** With an error that every result may have on top. */
   public Bounds plus(double error) {
     return new Bounds(unit, bias + error, worst.stream().map(value -> value + error).findFirst());
+  }
+
+  /** A bound to four digits, which is still a bound. */
+  public static BigDecimal roundedUp(double bound) {
+    return new BigDecimal(
+        new BigDecimal(bound)
+            .round(new MathContext(4, RoundingMode.UP))
+            .stripTrailingZeros()
+            .toPlainString());
   }
 }

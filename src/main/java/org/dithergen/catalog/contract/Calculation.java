@@ -14,7 +14,6 @@ import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.model.Moments;
 import org.dithergen.model.RandomSupply;
 import org.dithergen.spec.Generator;
-import org.dithergen.spec.Polarity;
 
 /**
  * The behaviour of a block that takes one beat of operands and gives numbers, as words or as the
@@ -42,9 +41,7 @@ public record Calculation(
       Function<RandomSupply, UnaryOperator<long[]>> model,
       UnaryOperator<double[]> exact) {
     NumberFormat result =
-        output.hasFrames()
-            ? FixedPoint.count(output.frame(), Polarity.UNIPOLAR)
-            : output.field(Field.Role.NUMBER).format();
+        output.field(output.hasFrames() ? Field.Role.PULSE : Field.Role.NUMBER).format();
     return new Calculation(
         Protocol.answering(PortStream.handshake("in", operands), output),
         result,

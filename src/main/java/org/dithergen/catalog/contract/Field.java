@@ -3,7 +3,11 @@ package org.dithergen.catalog.contract;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** One data port of a stream. */
+/**
+ * One data port of a stream.
+ *
+ * @param format of its codes; for pulses, of the number of ones in their frame
+ */
 public record Field(String port, Role role, NumberFormat format) {
   private static final NumberFormat BIT = FixedPoint.range(0, 1, 1);
 
@@ -25,8 +29,8 @@ public record Field(String port, Role role, NumberFormat format) {
     return IntStream.range(0, count).mapToObj(index -> number(name + index, format)).toList();
   }
 
-  static Field pulse(String port) {
-    return new Field(port, Role.PULSE, BIT);
+  static Field pulse(String port, NumberFormat count) {
+    return new Field(port, Role.PULSE, count);
   }
 
   public static Field last(String port) {

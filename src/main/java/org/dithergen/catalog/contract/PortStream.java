@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.dithergen.spec.Polarity;
 
 /**
  * The ports that carry one stream of beats: NAME_valid, perhaps NAME_ready, and the fields.
@@ -35,8 +36,10 @@ public record PortStream(String name, Kind kind, List<Field> fields, int frame) 
   }
 
   /** Frames side by side on these ports, and then NAME_last. */
-  public static PortStream frames(String name, int length, String... pulses) {
-    List<Field> fields = new ArrayList<>(Stream.of(pulses).map(Field::pulse).toList());
+  public static PortStream frames(String name, int length, Polarity polarity, String... pulses) {
+    NumberFormat count = FixedPoint.count(length, polarity);
+    List<Field> fields =
+        new ArrayList<>(Stream.of(pulses).map(port -> Field.pulse(port, count)).toList());
     fields.add(Field.last(name + "_last"));
     return new PortStream(name, Kind.FRAMES, List.copyOf(fields), length);
   }

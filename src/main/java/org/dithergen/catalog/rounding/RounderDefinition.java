@@ -119,7 +119,7 @@ public final class RounderDefinition implements Definition {
     String blocks =
         spec.offsetBits() == 0
             ? ""
-            : "Samples come in blocks of %d, counted from the reset. A block's rounding errors are made to cancel, so make it as long as the sums that the results go into.\n"
+            : "Samples come in blocks of %d, counted from the reset. A block shares one random offset; make it as long as the sums that the results go into.\n"
                 .formatted(spec.length());
     return blocks
         + "Errors are measured from the sample, or from the largest result where the sample lies above it.\n";

@@ -44,7 +44,8 @@ public final class AndMultiplierDefinition implements Definition {
     return Contract.of(
             new AndMultiplier(length, polarity),
             Protocol.answering(
-                PortStream.frames("in", length, "x", "y"), StreamFamily.pulses(length)),
+                PortStream.frames("in", length, polarity, "x", "y"),
+                PortStream.frames("pulse", length, polarity, "pulse")),
             new FrameBehaviour(
                 length,
                 2,

@@ -11,6 +11,7 @@ import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Protocol;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.model.MuxAveragerModel;
+import org.dithergen.spec.Polarity;
 import org.dithergen.spec.StreamSpec;
 
 /** A frame that takes half its pulses from each of two others. */
@@ -44,7 +45,8 @@ public final class MuxAveragerDefinition implements Definition {
     return Contract.of(
             new MuxAverager(spec),
             Protocol.answering(
-                PortStream.frames("in", length, "x", "y"), StreamFamily.pulses(length)),
+                PortStream.frames("in", length, Polarity.UNIPOLAR, "x", "y"),
+                StreamFamily.pulses(length)),
             new FrameBehaviour(
                 length,
                 2,

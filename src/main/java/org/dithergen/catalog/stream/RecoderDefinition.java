@@ -13,6 +13,7 @@ import org.dithergen.catalog.contract.RandomBits;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.model.RecoderModel;
 import org.dithergen.spec.Format;
+import org.dithergen.spec.Polarity;
 
 /** A frame with as many ones as another, in a chosen format. */
 public final class RecoderDefinition implements Definition {
@@ -46,7 +47,8 @@ public final class RecoderDefinition implements Definition {
     return Contract.of(
             new Recoder(format, length, bits.seed(), bits.entropy(), bits.lfsrBits()),
             Protocol.answering(
-                PortStream.frames("in", length, "in_pulse"), StreamFamily.pulses(length)),
+                PortStream.frames("in", length, Polarity.UNIPOLAR, "in_pulse"),
+                StreamFamily.pulses(length)),
             new FrameBehaviour(
                 length,
                 1,

@@ -98,7 +98,7 @@ public final class StreamFamily {
 
   /** The stream "pulse", which carries frames. */
   static PortStream pulses(int length) {
-    return PortStream.frames("pulse", length, "pulse");
+    return PortStream.frames("pulse", length, Polarity.UNIPOLAR, "pulse");
   }
 
   /** The calculation of a core with the operands x and y. */

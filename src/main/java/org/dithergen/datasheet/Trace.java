@@ -1,0 +1,97 @@
+package org.dithergen.datasheet;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.dithergen.hdl.Channel;
+import org.dithergen.hdl.Module;
+import org.dithergen.hdl.Port;
+import org.dithergen.sim.Cycles;
+
+/** The cycles of a simulation in which a valid or a ready changes, with a few around each. */
+final class Trace {
+  private static final int AFTER_CHANGE = 2;
+
+  private final List<Probe> probes = new ArrayList<>();
+  private final SortedMap<Long, long[]> kept = new TreeMap<>();
+  private long[] previous = {};
+  private long[] beforePrevious = {};
+  private long lastChange;
+  private boolean complete;
+
+  /**
+   * A port that is shown.
+   *
+   * @param valid for data, the place of its stream's valid among the probes; otherwise -1
+   */
+  private record Probe(Port port, Cycles.Column column, int valid) {
+    long read() {
+      return port.width() < Long.SIZE ? column.get(0) : column.getBig(0).longValue();
+    }
+  }
+
+  /** Watches the streams' ports in a batch of one cycle; of a long series, only the first. */
+  Trace(Module module, Cycles cycle) {
+    for (Channel channel : module.channels()) {
+      int valid = probes.size();
+      Stream.concat(Stream.of(channel.valid()), channel.ready().stream())
+          .forEach(port -> probes.add(new Probe(port, cycle.port(port.name()), -1)));
+      PortTable.series(channel.data())
+          .forEach(
+              series ->
+                  probes.add(new Probe(series.get(0), cycle.port(series.get(0).name()), valid)));
+    }
+  }
+
+  /** Takes the cycle that has just run. */
+  void record(long now, boolean isLast) {
+    long[] values = new long[probes.size()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = probes.get(i).read();
+      if (now > 0 && probes.get(i).valid < 0 && values[i] != previous[i]) {
+        lastChange = now;
+        kept.put(now - 1, previous);
+        // A gap of one cycle would take as much room as the cycle.
+        if (kept.containsKey(now - 3)) {
+          kept.put(now - 2, beforePrevious);
+        }
+      }
+    }
+    if (now - lastChange <= AFTER_CHANGE) {
+      kept.put(now, values);
+    }
+    beforePrevious = previous;
+    previous = values;
+    complete = isLast;
+  }
+
+  /** False if the simulation was stopped before the last result had come. */
+  boolean isComplete() {
+    return complete;
+  }
+
+  List<String> ports() {
+    return probes.stream().map(probe -> probe.port.name()).toList();
+  }
+
+  List<Long> cycles() {
+    return List.copyOf(kept.keySet());
+  }
+
+  /** A port's value in one of the {@link #cycles}; a dash for data that is not valid. */
+  String cell(String port, long cycle) {
+    long[] values = requireNonNull(kept.get(cycle));
+    int place = ports().indexOf(port);
+    Probe probe = probes.get(place);
+    if (probe.valid >= 0 && values[probe.valid] == 0) {
+      return "-";
+    }
+    return probe.port.shape().isSigned()
+        ? Long.toString(values[place])
+        : Long.toUnsignedString(values[place]);
+  }
+}

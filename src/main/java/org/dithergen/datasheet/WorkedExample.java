@@ -1,0 +1,133 @@
+package org.dithergen.datasheet;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.StringUtils;
+import org.dithergen.blocks.common.Wording;
+import org.dithergen.catalog.Design;
+import org.dithergen.catalog.contract.Behaviour;
+import org.dithergen.catalog.contract.Field;
+import org.dithergen.catalog.contract.NumberFormat;
+import org.dithergen.catalog.contract.Operation;
+import org.dithergen.catalog.contract.PortStream;
+import org.dithergen.catalog.contract.Protocol;
+import org.dithergen.text.Spelling;
+import org.dithergen.text.Table;
+import org.dithergen.verify.HeldEntropy;
+
+/**
+ * The first operations after a reset: each port's codes, what they stand for, and the exact value.
+ */
+final class WorkedExample {
+  private static final int MOST_VALUES = 4;
+  private static final int MOST_PULSES = 24;
+  private static final int DIGITS = 5;
+
+  private final Design design;
+  private final List<List<String>> rows = new ArrayList<>();
+
+  /** Of x0, x1, ... the first few are enough. */
+  private final Set<String> leftOut = new HashSet<>();
+
+  private WorkedExample(Design design) {
+    this.design = design;
+    PortTable.series(design.module().ports())
+        .forEach(
+            series -> series.stream().skip(MOST_VALUES).forEach(port -> leftOut.add(port.name())));
+  }
+
+  static String of(Design design) {
+    return new WorkedExample(design).write();
+  }
+
+  private String write() {
+    Protocol protocol = design.protocol();
+    Behaviour.Reference model = HeldEntropy.model(design);
+    List<Operation> operations = design.behaviour().example();
+    for (int number = 1; number <= operations.size(); number++) {
+      Operation operation = operations.get(number - 1);
+      for (int stream = 0; stream < protocol.inputs().size(); stream++) {
+        add(number, protocol.inputs().get(stream), operation.input(stream), List.of());
+      }
+      long[] outputs = model.answer(operation);
+      List<Double> shortfalls = new ArrayList<>();
+      model.compare(operation, outputs, (result, exact) -> shortfalls.add(exact - result));
+      add(number, protocol.output(), outputs, shortfalls);
+    }
+    int columns = rows.stream().allMatch(row -> row.get(4).isEmpty()) ? 4 : 5;
+    Table table =
+        new Table()
+            .row(
+                List.of("operation", "port", "carries", "which stands for", "exact")
+                    .subList(0, columns));
+    rows.forEach(row -> table.row(row.subList(0, columns)));
+    String source =
+        HeldEntropy.of(design)
+            .map(
+                held ->
+                    ", with `%s` held at 0x%s"
+                        .formatted(
+                            held.port().name(),
+                            StringUtils.abbreviate(held.value().toString(16), 40)))
+            .orElse(design.generators().isEmpty() ? "" : ", with the default `SEED`");
+    return "From a reset on" + source + ":\n\n" + table.markdown();
+  }
+
+  /**
+   * Adds a row for each of a stream's ports.
+   *
+   * @param shortfalls by how many steps each number, beat after beat, lies below the exact one
+   */
+  private void add(int operation, PortStream stream, long[] beats, List<Double> shortfalls) {
+    List<Field> numbers =
+        stream.fields().stream().filter(field -> field.role() != Field.Role.LAST).toList();
+    for (int place = 0; beats.length > 0 && place < numbers.size(); place++) {
+      Field field = numbers.get(place);
+      if (leftOut.contains(field.port())) {
+        continue;
+      }
+      long[] codes = stream.values(field, beats);
+      NumberFormat format = field.format();
+      long[] values = stream.hasFrames() ? new long[] {Arrays.stream(codes).sum()} : codes;
+      int first = place;
+      IntFunction<String> exact =
+          beat -> {
+            double value = format.decode(values[beat]);
+            return Spelling.number(
+                value + shortfalls.get(beat * numbers.size() + first) * format.step(value), DIGITS);
+          };
+      rows.add(
+          List.of(
+              String.valueOf(operation),
+              "`" + field.port() + "`",
+              stream.hasFrames()
+                  ? pulses(codes, values[0])
+                  : some(codes.length, beat -> format.text(codes[beat])),
+              some(values.length, beat -> Spelling.number(format.decode(values[beat]), DIGITS)),
+              shortfalls.isEmpty() ? "" : some(values.length, exact)));
+    }
+  }
+
+  private static String some(int count, IntFunction<String> item) {
+    String shown =
+        IntStream.range(0, Math.min(count, MOST_VALUES)).mapToObj(item).collect(joining(", "));
+    return count > MOST_VALUES ? shown + ", ... (" + count + " beats)" : shown;
+  }
+
+  private static String pulses(long[] frame, long ones) {
+    String shown =
+        Arrays.stream(frame).limit(MOST_PULSES).mapToObj(Long::toString).collect(joining());
+    return "`"
+        + shown
+        + (frame.length > MOST_PULSES ? "..." : "")
+        + "`: "
+        + Wording.count(ones, "one");
+  }
+}

@@ -206,6 +206,14 @@
   </build>
 
   <profiles>
+    <!-- For the loop of edit and test. -->
+    <profile>
+      <id>quick</id>
+      <properties>
+        <excludedGroups>slow</excludedGroups>
+      </properties>
+    </profile>
+
     <!-- What ./dithergen builds: the jar alone, in a folder that a test run never touches. -->
     <profile>
       <id>launcher</id>

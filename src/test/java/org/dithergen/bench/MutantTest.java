@@ -12,6 +12,7 @@ import org.dithergen.testing.Designs;
 import org.dithergen.verify.DesignUnderTest;
 import org.junit.jupiter.api.Test;
 
+@Slow
 class MutantTest {
   @Test
   void proveHoldsNothingAgainstTheOriginal() {

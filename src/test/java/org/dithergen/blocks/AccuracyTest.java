@@ -30,6 +30,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The RTL against the mathematics. */
+@Slow
 class AccuracyTest {
   /** The expected values come from an independent floating-point simulation. */
   @ParameterizedTest

@@ -54,7 +54,8 @@ class AgreementTest {
 
   @ParameterizedTest
   @MethodSource("asVerilog")
-  void onIcarus(String line) {
+  @Slow
+void onIcarus(String line) {
     int count =
         line.matches(".*length=\\d{3}.*") && !line.startsWith("rounder")
             ? 8
@@ -74,7 +75,7 @@ class AgreementTest {
   }
 
   @ParameterizedTest
-  @MethodSource("withEntropyPort")
+  @MethodSource({"withEntropyPort", "org.dithergen.testing.Designs#everyStructure"})
   void onTheBuiltInSimulator(String line) {
     assertThat(Designs.verify(line, Simulator.BUILTIN, 60).cycles()).isGreaterThan(60);
   }
@@ -89,7 +90,8 @@ class AgreementTest {
     "matmul length=7 cols=5 lanes=6 reset=async,2000",
     "rounder width=32 bits=2 length=1048576,20000"
   })
-  void onVerilator(String line, int count) {
+  @Slow
+void onVerilator(String line, int count) {
     assertThat(Designs.verify(line, Simulator.VERILATOR, count).simulator())
         .startsWith("Verilator");
   }
@@ -133,7 +135,8 @@ class AgreementTest {
             + ROUNDINGS
             + " variant={per-product,left-once,separate} {length=1 cols=1 bits=1 width=1,length=7 cols=5 lanes=6 signed=true,length=8 cols=4 lanes=4}"
       })
-  void lintIsSilent(String pattern) throws IOException {
+  @Slow
+void lintIsSilent(String pattern) throws IOException {
     Module all =
         Lint.together(
             Designs.expand(pattern).map(line -> Designs.of(line).blueprint().module()).toList());

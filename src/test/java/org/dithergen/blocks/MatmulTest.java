@@ -26,6 +26,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Slow
 class MatmulTest {
   private static double[][] matrix(int rows, int columns, DoubleSupplier entry) {
     return Stream.generate(() -> DoubleStream.generate(entry).limit(columns).toArray())

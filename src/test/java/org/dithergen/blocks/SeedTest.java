@@ -40,6 +40,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Different instances must make different errors. */
+@Slow
 class SeedTest {
   /** One generator of 17 bits, which seeds 354 and 369 start alike. */
   private static final RounderSpec SPEC = RounderSpec.of(Rounding.SYSTEMATIC, 16, 8, 256);

@@ -10,6 +10,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Slow
 class FlowTest {
   private static final String LIBERTY =
       "--liberty /usr/share/qflow/tech/osu018/osu018_stdcells.lib";

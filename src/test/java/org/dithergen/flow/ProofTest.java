@@ -13,6 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Every property is proved of a sound design, and refuted by a broken one. */
+@Slow
 class ProofTest {
   private static final String MULTIPLIER = "multiplier --scheme systematic --width 3 -N 4";
   private static final String MATMUL = "matmul --scheme nearest --width 2 --bits 1 -N 2 --cols 2";

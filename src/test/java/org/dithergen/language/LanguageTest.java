@@ -44,6 +44,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The features of the language, and the traps of other generators, on every back end. */
+@Slow
 class LanguageTest {
   private final ModuleBuilder m = new ModuleBuilder("top");
 

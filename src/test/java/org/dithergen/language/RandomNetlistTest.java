@@ -20,6 +20,7 @@ import org.dithergen.sim.Testbench;
 import org.dithergen.testing.Lint;
 import org.dithergen.verilog.Verilog;
 
+@net.jqwik.api.Tag("slow")
 class RandomNetlistTest {
   private static final int CYCLES = 24;
 

@@ -20,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** What the language accepts, the tools accept. */
+@Slow
 class ToolLimitsTest {
   private static final BigInteger A = BigInteger.valueOf(-5);
 

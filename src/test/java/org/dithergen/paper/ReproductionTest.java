@@ -21,6 +21,7 @@ import org.dithergen.text.Progress;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Slow
 class ReproductionTest {
   @TempDir private Path folder;
 

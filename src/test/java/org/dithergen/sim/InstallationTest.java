@@ -15,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Tools as other machines have them. */
+@Slow
 class InstallationTest {
   @TempDir private Path folder;
 

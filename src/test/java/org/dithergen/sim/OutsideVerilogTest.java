@@ -30,6 +30,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Hand-written Verilog gives the same answer on both simulators, or the same refusal. */
 @ParameterizedClass
 @EnumSource(names = {"VERILATOR", "ICARUS"})
+@Slow
 class OutsideVerilogTest {
   private static final String PORTS = "(input wire clk, input wire [7:0] a, output reg [7:0] y);\n";
 

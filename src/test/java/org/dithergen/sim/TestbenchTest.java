@@ -27,6 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
+@Slow
 class TestbenchTest {
   private static final List<Beat> INPUTS =
       LongStream.range(0, 200).mapToObj(x -> Beat.of("x", x % 16)).toList();

@@ -16,6 +16,7 @@ import org.dithergen.testing.Run;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Slow
 class CharacterizeTest {
   private static final String SMALL =
       "characterize multiplier --scheme stochastic,systematic --operands 300 --trials 20 -N 8..64";

@@ -23,6 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Hardware that agrees with its model must still keep its promises. */
+@Slow
 class BoundsTest {
   @TempDir private Path folder;
 

@@ -13,6 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A check that cannot fail is worth nothing: verify must find faults put there on purpose. */
+@Slow
 class BrokenRtlTest {
   @TempDir private Path folder;
 

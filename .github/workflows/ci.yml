@@ -1,0 +1,45 @@
+name: CI
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+  schedule:
+    - cron: "17 2 * * *"
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+# Both jobs run on Debian 12, which has the tool versions that the tests and the docs are held to.
+jobs:
+  test:
+    if: github.event_name != 'schedule'
+    runs-on: ubuntu-latest
+    container: debian:12
+    timeout-minutes: 30
+    steps:
+      - name: Install Java and Maven
+        run: apt-get update && apt-get install -y --no-install-recommends openjdk-17-jdk maven git ca-certificates
+      - uses: actions/checkout@v4
+      - run: .ci/run
+
+  nightly:
+    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
+    runs-on: ubuntu-latest
+    container: debian:12
+    timeout-minutes: 60
+    strategy:
+      fail-fast: false
+      matrix:
+        shard: [1, 2, 3, 4]
+    steps:
+      - name: Install Java and Maven
+        run: apt-get update && apt-get install -y --no-install-recommends openjdk-17-jdk maven git ca-certificates
+      - uses: actions/checkout@v4
+      - run: sim/with-tools ./dithergen regress sim/nightly.yaml --shard ${{ matrix.shard }}/4 --junit results.xml
+      - if: always()
+        uses: actions/upload-artifact@v4
+        with:
+          name: shard-${{ matrix.shard }}
+          path: results.xml

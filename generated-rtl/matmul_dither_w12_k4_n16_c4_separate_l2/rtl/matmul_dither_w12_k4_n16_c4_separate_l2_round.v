@@ -32,7 +32,7 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_round (
   reg extra;
   reg high;
   reg [4:0] trials;
-  reg [10:0] dividend;
+  reg [3:0] excess_held;
   reg [7:0] word;
 
   // The chance delta has leading zeros, so a random word without them is never below it.
@@ -59,7 +59,7 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_round (
       extra <= above_half && (scaled_fraction != 4'd0);
       high <= above_half;
       trials <= {1'b0, last_trial} + 5'd1;
-      dividend <= {excess, 7'd0};
+      excess_held <= excess;
       word <= random[7:0];
       word_is_small <= random[10:8] == 3'd0;
       floor1 <= x[11:8];
@@ -79,10 +79,10 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_round (
   wire in_first_n = index_margin[5];
   wire [12:0] scaled_word = word * trials;
 
-  // Carries where word < delta = dividend / trials, with no division.
-  wire [13:0] word_margin = {3'd0, dividend} + {1'b0, ~scaled_word};
+  // Carries where word < delta = excess / trials, with no division.
+  wire [6:0] word_margin = {3'd0, excess_held} + {1'b0, ~scaled_word[12:7]};
 
-  wire hit = word_is_small && word_margin[13];
+  wire hit = word_is_small && word_margin[6];
 
   always @(posedge clk) begin
     if (enable) begin
@@ -99,7 +99,7 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_round (
   assign rounded = floor2 + {3'd0, up && !saturates};
 
   // No output depends on these bits.
-  wire unused = &{1'b0, index_margin[4:0], word_margin[12:0]};
+  wire unused = &{1'b0, index_margin[4:0], scaled_word[6:0], word_margin[5:0]};
 
 endmodule
 

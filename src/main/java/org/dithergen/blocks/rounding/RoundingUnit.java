@@ -175,7 +175,9 @@ public final class RoundingUnit {
     Signal leading = concat(held("whole", frame.whole()), held("extra", frame.extra()));
     Signal high = held("high", frame.high());
     Signal trials = held("trials", frame.lastTrial().extend(position.width() + 1).add(1));
-    Signal dividend = held("dividend", frame.dividend());
+    // The dividend's low bits are zeros, which no low bits of the other side can be below.
+    int zeros = frame.dividend().width() - Precision.fractionBits(fraction.width(), length);
+    Signal excess = held("excess_held", frame.dividend().high(frame.dividend().width() - zeros));
     Signal word = held("word", random.low(steps));
     m.comment(
         "The chance delta has leading zeros, so a random word without them is never below it.");
@@ -193,9 +195,9 @@ public final class RoundingUnit {
     Signal under =
         below(
             "word_margin",
-            "word < delta = dividend / trials, with no division",
-            scaled,
-            dividend.extend(scaled.width()));
+            "word < delta = excess / trials, with no division",
+            scaled.high(scaled.width() - zeros),
+            excess.extend(scaled.width() - zeros));
     Signal hit = m.wire("hit", small.and(under));
     return held("up", mux(high, first.and(hit.not()), first.or(hit)));
   }

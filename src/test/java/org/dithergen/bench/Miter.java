@@ -3,10 +3,10 @@ package org.dithergen.bench;
 import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
 import org.dithergen.catalog.Design;
 import org.dithergen.hdl.Port;
 import org.dithergen.support.Scratch;
@@ -39,40 +39,48 @@ record Miter(
           "hierarchy -check -top miter; proc; flatten; memory -nordff; async2sync; setundef -zero -undriven -init; techmap; dffunmap; setundef -zero; aigmap; opt_clean; write_aiger -zinit miter.aig";
       Run.in(scratch.folder(), "yosys -q -p", Run.word(script), String.join(" ", files.keySet()))
           .ok();
-      // Induction over more than a frame sees through a timer that counts in another order.
-      for (String engine :
-          List.of("pdr -T 10", "scorr -F 34; dc2; pdr -nct -T 10", "scorr -F 34; dc2; pdr -T 30")) {
-        String log =
-            Run.in(
-                    scratch.folder(),
-                    "yosys-abc -c",
-                    Run.word("read miter.aig; strash; lcorr; scorr -F 4; dc2; " + engine))
-                .out();
-        if (log.contains("Property proved") || log.contains("was asserted")) {
-          return log.contains("Property proved") ? Verdict.EQUIVALENT : Verdict.DIFFERENT;
-        }
-      }
-      return Verdict.UNDECIDED;
+      // Once the handshakes are proved alike, that may be assumed, and most registers then pair
+      // off.
+      Verdict handshakes = search(scratch, "cone -O 1 -s; scleanup");
+      return handshakes == Verdict.EQUIVALENT
+          ? search(scratch, "constr -N 1; scorr -c; fold")
+          : handshakes;
     }
+  }
+
+  private static Verdict search(Scratch scratch, String selection) throws IOException {
+    // Induction over more than a frame sees through a timer that counts in another order.
+    for (String engine :
+        List.of("pdr -T 10", "scorr -F 34; dc2; pdr -nct -T 10", "scorr -F 34; dc2; pdr -T 30")) {
+      String script =
+          "read miter.aig; strash; " + selection + "; lcorr; scorr -F 4; dc2; " + engine;
+      String log = Run.in(scratch.folder(), "yosys-abc -c", Run.word(script)).out();
+      if (log.contains("Property proved") || log.contains("was asserted")) {
+        return log.contains("Property proved") ? Verdict.EQUIVALENT : Verdict.DIFFERENT;
+      }
+    }
+    return Verdict.UNDECIDED;
   }
 
   private String top() {
     List<Port> ports = design.module().ports();
     StringBuilder text =
-        new StringBuilder("module miter (input clk, input any_reset, output differ");
+        new StringBuilder(
+            "module miter (input clk, input any_reset, output data_differ, output handshakes_differ");
     ports.stream()
         .filter(Port::isInput)
         .forEach(port -> text.append(", input [%d:0] %s".formatted(port.width() - 1, port.name())));
     text.append(
         ");\n  reg started;\n  always @(posedge clk) started <= 1'b1;\n  wire reset = any_reset || !started;\n");
-    List<String> differences = new ArrayList<>();
+    StringJoiner data = new StringJoiner(" || ", "started && (", ")");
+    StringJoiner handshakes = new StringJoiner(" || ", "started && (", ")");
     for (Port port : ports.stream().filter(each -> !each.isInput()).toList()) {
       text.append(
           "  wire [%1$d:0] gold_%2$s, other_%2$s;\n".formatted(port.width() - 1, port.name()));
-      boolean masked = onlyValidData && design.output().data().contains(port);
-      differences.add(
-          (masked ? "gold_" + design.output().valid().name() + " && " : "")
-              + "gold_%1$s != other_%1$s".formatted(port.name()));
+      boolean isData = design.output().data().contains(port);
+      String mask =
+          isData && onlyValidData ? "gold_" + design.output().valid().name() + " && " : "";
+      (isData ? data : handshakes).add(mask + "gold_%1$s != other_%1$s".formatted(port.name()));
     }
     // By position, so that the order of the ports is compared too.
     for (String side : List.of("gold_", "other_")) {
@@ -89,8 +97,7 @@ record Miter(
                   pins));
     }
     return text
-        + "  assign differ = started && ("
-        + String.join(" || ", differences)
-        + ");\nendmodule\n";
+        + "  assign data_differ = %s;\n  assign handshakes_differ = %s;\nendmodule\n"
+            .formatted(data, handshakes);
   }
 }

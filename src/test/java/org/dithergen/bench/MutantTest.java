@@ -9,6 +9,7 @@ import java.util.Map;
 import org.dithergen.catalog.Design;
 import org.dithergen.sim.Simulator;
 import org.dithergen.testing.Designs;
+import org.dithergen.testing.Slow;
 import org.dithergen.verify.DesignUnderTest;
 import org.junit.jupiter.api.Test;
 

@@ -32,6 +32,7 @@
       <directory>${project.basedir}</directory>
       <includes>
         <include>README.md</include>
+        <include>CONTRIBUTING.md</include>
         <include>docs/**</include>
         <include>examples/**</include>
         <include>sim/*.yaml</include>

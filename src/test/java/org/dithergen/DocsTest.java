@@ -1,5 +1,6 @@
 package org.dithergen;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -11,7 +12,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.catalog.Catalog;
+import org.dithergen.testing.Run;
+import org.dithergen.testing.Slow;
+import org.dithergen.text.Spelling;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -19,7 +24,7 @@ class DocsTest {
   static Stream<Path> pages() throws IOException {
     try (Stream<Path> files = Files.list(Path.of("docs"))) {
       return Stream.concat(
-          Stream.of(Path.of("README.md")),
+          Stream.of(Path.of("README.md"), Path.of("CONTRIBUTING.md")),
           files.filter(file -> file.toString().endsWith(".md")).sorted().toList().stream());
     }
   }
@@ -67,6 +72,41 @@ class DocsTest {
                 assertThat(real.indexOf(StringUtils.deleteWhitespace(sample)))
                     .as(sample)
                     .isNotNegative());
+  }
+
+  /** Runs a page's console examples, in one folder. Three dots stand for whatever is left out. */
+  @Slow
+  @ParameterizedTest
+  @MethodSource("pagesWithExamples")
+  void examplesPrintWhatThePageShows(Path page, @TempDir Path folder) throws IOException {
+    String java = Run.process().command().stream().map(Spelling::shellWord).collect(joining(" "));
+    for (String example : matches(page, "(?s)```console\n(.*?)```")) {
+      for (String step : example.split("(?m)^(?=\\$ )")) {
+        String command =
+            StringUtils.substringBetween(step, "$ ", "\n").replace("./dithergen", java);
+        String printed = Run.in(folder, "bash -c", Run.word("exec 2>&1; " + command)).out();
+        String pattern =
+            Stream.of(steady(StringUtils.substringAfter(step, "\n")).split("(?m)^\\.\\.\\.\n", -1))
+                .map(lines -> Pattern.quote(lines).replace(" ...\n", " \\E.*\n\\Q"))
+                .collect(joining("(?s:.*)"));
+        assertThat(steady(printed)).as("%s: %s", page, step).matches(pattern);
+      }
+    }
+  }
+
+  static Stream<Path> pagesWithExamples() throws IOException {
+    List<Path> found = new ArrayList<>();
+    for (Path page : pages().toList()) {
+      if (Files.readString(page).contains("```console")) {
+        found.add(page);
+      }
+    }
+    return found.stream();
+  }
+
+  /** Without what differs from one machine to the next. */
+  private static String steady(String output) {
+    return output.replaceAll("Verilator [\\d.]+", "Verilator").replaceAll(" in [\\d.]+ s\n", "\n");
   }
 
   @Test

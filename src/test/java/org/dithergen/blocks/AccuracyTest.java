@@ -22,6 +22,7 @@ import org.dithergen.sim.Testbench;
 import org.dithergen.spec.Scheme;
 import org.dithergen.spec.StreamSpec;
 import org.dithergen.testing.Designs;
+import org.dithergen.testing.Slow;
 import org.dithergen.verify.DesignUnderTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

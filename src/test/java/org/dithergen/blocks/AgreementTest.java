@@ -10,6 +10,7 @@ import org.dithergen.hdl.Module;
 import org.dithergen.sim.Simulator;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Lint;
+import org.dithergen.testing.Slow;
 import org.dithergen.verilog.Verilog;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -55,7 +56,7 @@ class AgreementTest {
   @ParameterizedTest
   @MethodSource("asVerilog")
   @Slow
-void onIcarus(String line) {
+  void onIcarus(String line) {
     int count =
         line.matches(".*length=\\d{3}.*") && !line.startsWith("rounder")
             ? 8
@@ -91,7 +92,7 @@ void onIcarus(String line) {
     "rounder width=32 bits=2 length=1048576,20000"
   })
   @Slow
-void onVerilator(String line, int count) {
+  void onVerilator(String line, int count) {
     assertThat(Designs.verify(line, Simulator.VERILATOR, count).simulator())
         .startsWith("Verilator");
   }
@@ -136,7 +137,7 @@ void onVerilator(String line, int count) {
             + " variant={per-product,left-once,separate} {length=1 cols=1 bits=1 width=1,length=7 cols=5 lanes=6 signed=true,length=8 cols=4 lanes=4}"
       })
   @Slow
-void lintIsSilent(String pattern) throws IOException {
+  void lintIsSilent(String pattern) throws IOException {
     Module all =
         Lint.together(
             Designs.expand(pattern).map(line -> Designs.of(line).blueprint().module()).toList());

@@ -28,6 +28,7 @@ import org.dithergen.spec.Formula;
 import org.dithergen.spec.Scheme;
 import org.dithergen.spec.SpecException;
 import org.dithergen.testing.Designs;
+import org.dithergen.testing.Slow;
 import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.Verification;
 import org.junit.jupiter.api.Test;

@@ -19,6 +19,7 @@ import org.dithergen.run.Engine;
 import org.dithergen.run.RealProduct;
 import org.dithergen.sim.Simulator;
 import org.dithergen.testing.Designs;
+import org.dithergen.testing.Slow;
 import org.dithergen.verify.Scoreboard;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -31,6 +31,7 @@ import org.dithergen.spec.RounderSpec;
 import org.dithergen.spec.Rounding;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Run;
+import org.dithergen.testing.Slow;
 import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.Verification;
 import org.dithergen.verilog.Verilog;

@@ -12,6 +12,7 @@ import org.dithergen.catalog.Block;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.support.Version;
 import org.dithergen.testing.Run;
+import org.dithergen.testing.Slow;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

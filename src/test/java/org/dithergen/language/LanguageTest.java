@@ -36,6 +36,7 @@ import org.dithergen.spec.StreamSpec;
 import org.dithergen.support.Scratch;
 import org.dithergen.testing.Lint;
 import org.dithergen.testing.Run;
+import org.dithergen.testing.Slow;
 import org.dithergen.verilog.Reset;
 import org.dithergen.verilog.Verilog;
 import org.junit.jupiter.api.Test;

@@ -13,6 +13,7 @@ import org.dithergen.sim.Simulation;
 import org.dithergen.sim.Simulator;
 import org.dithergen.sim.Testbench;
 import org.dithergen.testing.Lint;
+import org.dithergen.testing.Slow;
 import org.dithergen.verilog.Reset;
 import org.dithergen.verilog.Verilog;
 import org.junit.jupiter.api.Test;

@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.dithergen.study.Report;
 import org.dithergen.study.Workers;
 import org.dithergen.testing.Run;
+import org.dithergen.testing.Slow;
 import org.dithergen.text.Progress;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

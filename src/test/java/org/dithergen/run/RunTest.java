@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.dithergen.io.NumberFile;
 import org.dithergen.io.Range;
 import org.dithergen.testing.Run;
+import org.dithergen.testing.Slow;
 import org.dithergen.text.Spelling;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

@@ -17,6 +17,7 @@ import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.sim.Simulator;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Run;
+import org.dithergen.testing.Slow;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -12,10 +12,11 @@ module averager_systematic_w12_n256_unary (
   input  wire        clk,     // Clock; registers change at its rising edge.
   input  wire        load,    // Loads the next frame; its slot 0 can come a cycle later.
   input  wire [11:0] x,       // The operand. Unsigned: x / 2^12.
-  input  wire [3:0]  offset,  // Uniform bits, one word for each frame.
+  input  wire [3:0]  offset,  // Uniform, one for each frame. Unsigned: offset / 2^4.
   output wire        pulse    // This slot's pulse.
 );
 
+  // High if the frame has one more 1 than the whole part.
   reg round_up;
 
   // Loaded with the run's length inverted, so that it overflows as the run ends.

@@ -28,7 +28,7 @@ module circuit_systematic_w12_n64 #(
   // Stands for 19661 / 2^16.
   localparam [15:0] CONSTANT_1 = 16'd19661;
 
-  // Makes this generator's seed unlike the others'.
+  // Mixed into SEED. Each generator of a design has its own key.
   localparam [63:0] FRAME_LFSR_KEY = 64'h78cf9dc977def0c5;
 
   // -----------------------------------------------------------------------------------------------

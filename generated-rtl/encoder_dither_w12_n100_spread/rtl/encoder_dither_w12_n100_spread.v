@@ -26,10 +26,10 @@ module encoder_dither_w12_n100_spread #(
   // The dividers give one bit a step.
   localparam [6:0] LAST_STEP = 7'd9;
 
-  // Makes this generator's seed unlike the others'.
+  // Mixed into SEED. Each generator of a design has its own key.
   localparam [63:0] SAMPLE_PULSE_LFSR_KEY = 64'h82c08fc301c8fbf8;
 
-  // Makes this generator's seed unlike the others'.
+  // Mixed into SEED. Each generator of a design has its own key.
   localparam [63:0] FRAME_LFSR_KEY = 64'h78cf9dc977def0c5;
 
   // -----------------------------------------------------------------------------------------------
@@ -165,7 +165,7 @@ module encoder_dither_w12_n100_spread #(
 
   wire frame_last = frame_active && frame_free;
 
-  // Times 25, by shifts and additions.
+  // Times 25, by shifts and additions. The rest of N = 100 only moves the point.
   wire [19:0] x_phase_scaled = ({x_phase_random, 5'd0} - {2'd0, x_phase_random, 3'd0}) + {5'd0,
       x_phase_random};
 

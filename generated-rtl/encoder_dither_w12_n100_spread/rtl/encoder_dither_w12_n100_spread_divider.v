@@ -28,7 +28,7 @@ module encoder_dither_w12_n100_spread_divider (
 
   reg [6:0] divisor_negated;
 
-  // Times 25, by shifts and additions.
+  // Times 25, by shifts and additions. The rest of N = 100 only moves the point.
   wire [16:0] operand_scaled = ({x, 5'd0} - {2'd0, x, 3'd0}) + {5'd0, x};
 
   // N times the operand, split at the point.
@@ -37,7 +37,7 @@ module encoder_dither_w12_n100_spread_divider (
   wire [9:0] scaled_fraction = operand_scaled[9:0];
   wire above_half = x[11];
 
-  // How far that is from n, which is its floor below one half and its ceiling above.
+  // How far N times the operand is from n. That is its ceiling if above_half, or else its floor.
   wire [9:0] excess = above_half ? (-scaled_fraction) : scaled_fraction;
 
   // The number of random slots, less one.

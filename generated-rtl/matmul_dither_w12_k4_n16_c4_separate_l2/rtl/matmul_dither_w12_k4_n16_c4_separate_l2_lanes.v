@@ -11,9 +11,9 @@
 module matmul_dither_w12_k4_n16_c4_separate_l2_lanes (
   input  wire        clk,          // Clock; registers change at its rising edge.
   input  wire        enable,       // Moves the pipeline on.
-  input  wire [3:0]  left_word0,   // The left element of term 0. Unsigned.
-  input  wire [3:0]  right_word0,  // The right element for multiplier 0. Unsigned.
-  input  wire [3:0]  right_word1,  // The right element for multiplier 1. Unsigned.
+  input  wire [3:0]  left_word0,   // For term 0. Unsigned, 0..15.
+  input  wire [3:0]  right_word0,  // For multiplier 0. Unsigned, 0..15.
+  input  wire [3:0]  right_word1,  // For multiplier 1. Unsigned, 0..15.
   input  wire        accumulate,   // High where the products are added.
   input  wire        first_terms,  // The products start a new sum.
   output wire [11:0] sum0,         // Sum 0 of the group. Unsigned.

@@ -13,7 +13,7 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_left_store (
   input  wire        clk,            // Clock; registers change at its rising edge.
   input  wire        rst,            // Reset: synchronous, active high.
   input  wire        take,           // Stores the element.
-  input  wire [11:0] element,        // The next element. Unsigned.
+  input  wire [11:0] element,        // The next element. Unsigned, with 8 bits behind the point.
   input  wire [3:0]  offset,         // Uniform bits, one word for each row.
   input  wire [10:0] random,         // Uniform bits, fresh for each element.
   input  wire        enable,         // Reads a word of each RAM.
@@ -23,7 +23,8 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_left_store (
   output wire        row_available,  // A whole row is stored.
   output wire        left_full,      // There is no room for another row.
   output wire        left_empty,     // Every row that came has been used.
-  output reg  [3:0]  left_word0      // Term 0's element, a cycle after its step. Unsigned.
+  output reg  [3:0]  left_word0      // For term 0, a cycle after its step.
+                                     // Unsigned, 0..15.
 );
 
   // The step from one position to the next, modulo 16.
@@ -58,22 +59,22 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_left_store (
   // -----------------------------------------------------------------------------------------------
 
   reg [3:0] term_step;
-  reg half_written;
-  reg half_read;
+  reg row_to_write;
+  reg row_to_read;
   wire term_step_last = term_step == LAST_TERM_STEP;
   assign row_ends = take && term_step_last;
-  wire [4:0] address = {term_step, half_written};
-  wire [4:0] read_address = {read_step, half_read};
+  wire [4:0] address = {term_step, row_to_write};
+  wire [4:0] read_address = {read_step, row_to_read};
 
   always @(posedge clk) begin
     if (rst) begin
       term_step <= 4'd0;
-      half_written <= 1'b0;
-      half_read <= 1'b0;
+      row_to_write <= 1'b0;
+      row_to_read <= 1'b0;
     end else begin
       if (take) term_step <= term_step + 4'd1;
-      if (row_ends) half_written <= !half_written;
-      if (row_done) half_read <= !half_read;
+      if (row_ends) row_to_write <= !row_to_write;
+      if (row_done) row_to_read <= !row_to_read;
     end
   end
 

@@ -12,15 +12,17 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_right_store (
   input  wire        clk,           // Clock; registers change at its rising edge.
   input  wire        rst,           // Reset: synchronous, active high.
   input  wire        take,          // Stores the element.
-  input  wire [11:0] element,       // The next element. Unsigned.
+  input  wire [11:0] element,       // The next element. Unsigned, with 8 bits behind the point.
   input  wire [3:0]  offset,        // Uniform bits, one word for each column.
   input  wire [10:0] random,        // Uniform bits, fresh for each element.
   output wire        matrix_ends,   // High as the last element is taken.
   input  wire        enable,        // Reads a word of each RAM.
   input  wire [4:0]  read_address,  // Which word. Unsigned.
   output wire        column_ends,   // High as a column's last element is taken.
-  output reg  [3:0]  right_word0,   // Multiplier 0's element, a cycle later. Unsigned.
-  output reg  [3:0]  right_word1    // Multiplier 1's element, a cycle later. Unsigned.
+  output reg  [3:0]  right_word0,   // For multiplier 0, a cycle after its address.
+                                    // Unsigned, 0..15.
+  output reg  [3:0]  right_word1    // For multiplier 1, a cycle after its address.
+                                    // Unsigned, 0..15.
 );
 
   // The step from one position to the next, modulo 16.
@@ -61,7 +63,7 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_right_store (
   reg column_lane;
   reg column_step;
 
-  // Where the columns of this round start.
+  // Where this group of columns starts.
   reg [4:0] base;
 
   wire term_step_last = term_step == LAST_TERM_STEP;

@@ -15,6 +15,7 @@ module multiplier_deterministic_w12_n256_unary (
   output wire        pulse   // This slot's pulse.
 );
 
+  // High if the frame has one more 1 than the whole part.
   reg round_up;
 
   // Loaded with the run's length inverted, so that it overflows as the run ends.

@@ -29,13 +29,13 @@ module multiplier_dither_w12_n256 #(
   // Where results can wait: the counter and the queue.
   localparam [1:0] PLACES = 2'd3;
 
-  // Makes this generator's seed unlike the others'.
+  // Mixed into SEED. Each generator of a design has its own key.
   localparam [63:0] SAMPLE_PULSE_LFSR_KEY = 64'h82c08fc301c8fbf8;
 
-  // Makes this generator's seed unlike the others'.
+  // Mixed into SEED. Each generator of a design has its own key.
   localparam [63:0] FRAME_LFSR_KEY = 64'h78cf9dc977def0c5;
 
-  // Makes this generator's seed unlike the others'.
+  // Mixed into SEED. Each generator of a design has its own key.
   localparam [63:0] PULSE_LFSR_KEY = 64'h4a50825fca20ce91;
 
   // -----------------------------------------------------------------------------------------------

@@ -23,7 +23,7 @@ module multiplier_systematic_w12_n256 #(
   output wire [8:0]  result      // The product. Unsigned, 0..256: result / 256.
 );
 
-  // Makes this generator's seed unlike the others'.
+  // Mixed into SEED. Each generator of a design has its own key.
   localparam [63:0] FRAME_LFSR_KEY = 64'h78cf9dc977def0c5;
 
   // -----------------------------------------------------------------------------------------------

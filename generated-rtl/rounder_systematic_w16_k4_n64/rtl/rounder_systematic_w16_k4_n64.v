@@ -24,10 +24,10 @@ module rounder_systematic_w16_k4_n64 #(
   // The step from one position to the next, modulo 64.
   localparam [5:0] BLOCK_STRIDE = 6'd45;
 
-  // Where the last of 64 steps starts.
+  // The position after 63 strides; the next is the first again.
   localparam [5:0] BLOCK_LAST_POSITION = 6'd19;
 
-  // Makes this generator's seed unlike the others'.
+  // Mixed into SEED. Each generator of a design has its own key.
   localparam [63:0] BLOCK_LFSR_KEY = 64'h78cf9dc977def0c5;
 
   // The whole pipeline stands still while a result waits.

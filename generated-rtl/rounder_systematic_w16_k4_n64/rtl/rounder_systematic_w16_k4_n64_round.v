@@ -13,7 +13,8 @@ module rounder_systematic_w16_k4_n64_round (
   input  wire        clk,       // Clock; registers change at its rising edge.
   input  wire [15:0] x,         // The sample. Unsigned: x / 2^12.
   input  wire        enable,    // Moves the pipeline on.
-  input  wire [11:0] position,  // The sample's index over N. Unsigned: position / 2^12.
+  input  wire [11:0] position,  // The sample's index over N, before the offset. Unsigned, all bits
+                                // behind the point.
   input  wire [11:0] offset,    // Uniform bits, one word for each block.
   output wire [3:0]  rounded    // The result, 1 enabled cycle later.
                                 // Unsigned, 0..15.

@@ -21,7 +21,7 @@ module spreader_n100 #(
   output reg        pulse_last    // High with the frame's last pulse.
 );
 
-  // Makes this generator's seed unlike the others'.
+  // Mixed into SEED. Each generator of a design has its own key.
   localparam [63:0] FRAME_LFSR_KEY = 64'h78cf9dc977def0c5;
 
   wire accept = in_valid && in_ready;
@@ -47,7 +47,7 @@ module spreader_n100 #(
 
   wire frame_last = frame_active && in_ready;
 
-  // Times 25, by shifts and additions.
+  // Times 25, by shifts and additions. The rest of N = 100 only moves the point.
   wire [23:0] phase_scaled = ({phase_random, 5'd0} - {2'd0, phase_random, 3'd0}) + {5'd0,
       phase_random};
 

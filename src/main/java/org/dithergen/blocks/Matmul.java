@@ -39,10 +39,10 @@ public final class Matmul extends BlockBuilder {
     Tiling tiling = spec.tiling();
     ModuleBuilder m = new ModuleBuilder("matmul").describe(description());
     Receiver right = m.receiver("right");
-    m.comment("The right matrix, column by column.\n" + elementFormat("right"));
+    m.comment("The right matrix, column by column.\n" + elementFormat());
     Signal rightElement = right.data("right", spec.width());
     Receiver left = m.receiver("left");
-    m.comment("The left matrix, row by row.\n" + elementFormat("left"));
+    m.comment("The left matrix, row by row.\n" + elementFormat());
     Signal leftElement = left.data("left", spec.width());
     m.comment("With a row's last element: a new right matrix comes next.\nIgnored elsewhere.");
     Signal lastRow = left.data("left_last", 1);
@@ -75,15 +75,13 @@ public final class Matmul extends BlockBuilder {
         draws);
   }
 
-  private String elementFormat(String port) {
-    String share = "%s / %d".formatted(port, (long) spec.levels() << (spec.width() - spec.bits()));
-    return spec.signed()
-        ? "Unsigned: 2 * " + share + " - 1, at most 1."
-        : "Unsigned: " + share + ", at most 1.";
+  private String elementFormat() {
+    return "Unsigned: 0 stands for %d, and %d * 2^%d or more for 1."
+        .formatted(spec.signed() ? -1 : 0, spec.levels(), spec.width() - spec.bits());
   }
 
   private String description() {
-    return "Multiplies rows of %1$d elements by a %1$d x %2$d matrix, which comes first. Elements are rounded to whole numbers a and b in 0..%3$d, and a result is the sum of %4$s.\nScheme: %5$s, %6$s, with %7$s."
+    return "Multiplies rows of %1$d elements by a %1$d x %2$d matrix, which comes first. Each element / 2^%8$d is rounded to a whole number a or b in 0..%3$d, and a result is the sum of %4$s.\nScheme: %5$s, %6$s, with %7$s."
         .formatted(
             spec.inner(),
             spec.columns(),
@@ -91,6 +89,7 @@ public final class Matmul extends BlockBuilder {
             spec.signed() ? "(2a - %1$d) * (2b - %1$d)".formatted(spec.levels()) : "a * b",
             spec.scheme().name().toLowerCase(Locale.ROOT),
             spec.variant().name().toLowerCase(Locale.ROOT).replace('_', '-'),
-            Wording.count(spec.lanes(), "lane"));
+            Wording.count(spec.lanes(), "lane"),
+            spec.width() - spec.bits());
   }
 }

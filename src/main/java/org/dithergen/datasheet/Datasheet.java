@@ -106,8 +106,13 @@ public final class Datasheet {
     if (design.protocol().inputs().isEmpty()) {
       table.row("interval from one beat to the next", timing.interval());
     } else {
+      List<PortStream> inputs = design.protocol().inputs();
+      String first =
+          inputs.size() == 1 ? "input" : "beat on `" + inputs.get(inputs.size() - 1).name() + "`";
       table.row(
-          "latency, from the cycle that takes an operation's first input to its first output",
+          "latency, from the cycle that takes an operation's first "
+              + first
+              + " to its first output",
           timing.latency());
       table.row("interval from one operation to the next, at most", timing.interval());
     }
@@ -152,7 +157,17 @@ public final class Datasheet {
         design.protocol().inputs().isEmpty()
             ? "The sequence then starts again."
             : "Whatever is under way is dropped, and so is an input that is offered during the reset.";
+    String turn =
+        design
+            .protocol()
+            .turns()
+            .map(
+                turns ->
+                    " All of `"
+                        + design.protocol().inputs().get(0).name()
+                        + "` must then be sent again.")
+            .orElse("");
     return "%s\nIt is needed once after power-up. One cycle is enough, at any moment.\n%s\nIn the first cycle after it, %s.\n"
-        .formatted(when, dropped, after);
+        .formatted(when, dropped + turn, after);
   }
 }

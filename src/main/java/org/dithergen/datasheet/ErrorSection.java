@@ -26,7 +26,7 @@ final class ErrorSection {
         Bounds.roundedUp(bounds.bias()));
     bounds.worst().ifPresent(worst -> table.row("bound on any one error", Bounds.roundedUp(worst)));
     design.behaviour().asCalculation().ifPresent(block -> measure(design, block, table));
-    return "An error is a result less its exact value, and the bias is the mean error. The unit is the result's step.\n\n"
+    return "An error is a result less its exact value, and the bias is the mean error. The unit below is 1 in a result's code.\n\n"
         + table.markdown();
   }
 
@@ -45,7 +45,7 @@ final class ErrorSection {
         "RMS error, measured on the bit-exact model with " + count + " uniform operand sets",
         Spelling.number(Math.sqrt(errors.mse()), 2));
     table.row(
-        "mean error in that run",
+        "mean error in that run, +/- its standard error",
         Spelling.number(errors.bias(), 2) + " +/- " + Spelling.number(errors.biasError(), 2));
   }
 }

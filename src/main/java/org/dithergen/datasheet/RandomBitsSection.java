@@ -63,7 +63,7 @@ final class RandomBitsSection {
     double states = Math.scalb(1.0, degree) - 1;
     return """
         The shortest generator has 2^%s - 1 distinct sequences, so two seeds may give it the same one:
-        among %s instances with seeds picked freely, the chance of such a pair is 1%%.
+        among %s instances with seeds picked freely, the chance of such a pair in that generator is 1%%.
         Raise `--lfsr-bits` above %s for more instances than that, or for runs longer than the period.
         """
         .formatted(degree, (long) Math.sqrt(0.02 * states), degree);

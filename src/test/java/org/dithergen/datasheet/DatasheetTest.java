@@ -180,8 +180,10 @@ class DatasheetTest {
             section(Files.readString(folder.resolve("d.md")), "Combinational paths")
                 .lines()
                 .filter(row -> row.startsWith("-")))
-        .containsExactlyInAnyOrderElementsOf(found)
-        .hasSize(line.startsWith("rounder") ? 1 : 0);
+        .containsExactlyInAnyOrderElementsOf(found);
+    if (line.startsWith("rounder")) {
+      assertThat(found).containsExactly("- from `out_ready` to `in_ready`");
+    }
   }
 
   @Test

@@ -22,7 +22,7 @@ record Intake(ModuleBuilder m, Signal take, Signal word, int delay) {
    * @param offset one word for each block
    * @param random one for each element
    */
-  record Draws(RounderSpec spec, Signal offset, Signal random) {
+  record Draws(Signal offset, Signal random) {
     /** Takes the bits from the two streams of a stage. */
     static Draws from(
         Randomness random,
@@ -33,7 +33,6 @@ record Intake(ModuleBuilder m, Signal take, Signal word, int delay) {
         Signal take,
         Signal blockEnds) {
       return new Draws(
-          spec,
           random.stream(block, Generator.Rate.FRAME, stage, blockEnds, 0, 1)
               .take(side + "_offset", spec.offsetBits()),
           random.stream(side + "_element", Generator.Rate.PULSE, stage, take, 0, 1)
@@ -43,14 +42,19 @@ record Intake(ModuleBuilder m, Signal take, Signal word, int delay) {
 
   /** Declares the store's ports for its elements; a block is a "row" or a "column". */
   static Intake place(
-      Submodule store, Signal outerTake, Signal element, Optional<Draws> rounding, String block) {
+      Submodule store,
+      Signal outerTake,
+      Signal element,
+      RounderSpec spec,
+      Optional<Draws> rounding,
+      String block) {
     ModuleBuilder m = store.m;
     Signal take = store.input("take", "Stores the element.", outerTake);
-    Signal x = store.input("element", "The next element. Unsigned.", element);
+    Signal x = store.input("element", "The next element. " + Lane.wordFormat(spec, false), element);
     if (rounding.isEmpty()) {
       return new Intake(m, take, x, 0);
     }
-    RounderSpec spec = rounding.get().spec;
+
     Signal offset =
         store.input(
             "offset", "Uniform bits, one word for each " + block + ".", rounding.get().offset);

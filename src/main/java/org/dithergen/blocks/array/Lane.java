@@ -6,6 +6,8 @@ import static org.dithergen.hdl.Signal.mux;
 import java.util.ArrayList;
 import java.util.List;
 import org.dithergen.blocks.common.AdderTrees;
+import org.dithergen.blocks.common.Wording;
+import org.dithergen.blocks.rounding.BlockPosition;
 import org.dithergen.blocks.rounding.RoundingUnit;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
@@ -25,6 +27,13 @@ final class Lane {
     return new Shape(bits + (spec.signed() ? 1 : 0), spec.signed());
   }
 
+  /** How a port carries an element, for its comment. */
+  static String wordFormat(RounderSpec spec, boolean rounded) {
+    return rounded
+        ? RoundingUnit.resultFormat(spec)
+        : "Unsigned, with " + Wording.count(spec.fractionBits(), "bit") + " behind the point.";
+  }
+
   static String format(MatmulSpec spec) {
     return spec.signed() ? "Two's complement." : "Unsigned.";
   }
@@ -33,20 +42,20 @@ final class Lane {
    * Ports: enable, left, right, product; for a side that it rounds, SIDE_position, SIDE_offset and
    * SIDE_random; and idle, if a lane can lie past the matrix's edge.
    */
-  static Module multiplier(MatmulSpec spec, int positionBits, boolean canIdle) {
+  static Module multiplier(MatmulSpec spec, boolean canIdle) {
     ModuleBuilder m =
         new ModuleBuilder("multiplier")
             .describe(
                 "Multiplies two elements of "
                     + spec.bits()
-                    + " bits, after rounding any that was stored unrounded.");
+                    + " bits, a from the left and b from the right. One that was stored unrounded is rounded first.");
     Signal enable = m.comment("Moves the pipeline on.").input("enable", 1);
-    Signal left =
-        factor(m, "left", spec.left(), !spec.variant().roundsLeftOnce(), positionBits, enable);
+    int depth = Lanes.roundingDepth(spec);
+    Signal left = factor(m, "left", spec.left(), !spec.variant().roundsLeftOnce(), depth, enable);
     Signal right =
-        factor(m, "right", spec.right(), !spec.variant().roundsRightOnce(), positionBits, enable);
+        factor(m, "right", spec.right(), !spec.variant().roundsRightOnce(), depth, enable);
     Signal idle =
-        m.comment("With the factors: this lane is past the matrix's edge, and gives 0.")
+        m.comment("High while a and b lie past the matrix's edge; their product is then 0.")
             .input("idle", canIdle ? 1 : 0);
     Signal a = level(m, spec, "a", m.register("a", spec.bits()).nextWhen(enable, left));
     Signal b = level(m, spec, "b", m.register("b", spec.bits()).nextWhen(enable, right));
@@ -55,29 +64,32 @@ final class Lane {
     Signal product =
         m.register("product", value.width())
             .nextWhen(enable, canIdle ? mux(idle, value.constant(0), value) : value);
+    String formula = spec.signed() ? "(2a - %1$d) * (2b - %1$d)".formatted(spec.levels()) : "a * b";
     m.comment(
-        "Their product, %d enabled cycles later. %s"
-            .formatted(Lanes.roundingDepth(spec) + 2, format(spec)));
+        "%s, %d enabled cycles after the right element.\n%s"
+            .formatted(formula, depth + 2, format(spec)));
     m.output("product", spec.signed() ? product.asSigned() : product);
     return m.build();
   }
 
   private static Signal factor(
-      ModuleBuilder m,
-      String side,
-      RounderSpec spec,
-      boolean rounds,
-      int positionBits,
-      Signal enable) {
+      ModuleBuilder m, String side, RounderSpec spec, boolean rounds, int depth, Signal enable) {
     if (!rounds) {
-      return m.comment("The " + side + " element, rounded. " + RoundingUnit.resultFormat(spec))
+      String late =
+          depth == 0
+              ? ""
+              : "\nIt comes "
+                  + Wording.count(depth, "enabled cycle")
+                  + " after the right one, which is rounded here.";
+      return m.comment("The " + side + " element. " + wordFormat(spec, true) + late)
           .input(side, spec.bits());
     }
     RoundingUnit.Inputs inputs =
         new RoundingUnit.Inputs(
-            m.comment("The " + side + " element. " + RoundingUnit.sampleFormat(spec, side))
+            m.comment("The " + side + " element. " + wordFormat(spec, false))
                 .input(side, spec.width()),
-            m.comment("Its place in its sum.").input(side + "_position", positionBits),
+            m.comment("Its " + BlockPosition.format(spec))
+                .input(side + "_position", BlockPosition.width(spec)),
             m.comment("Uniform bits, one word for each sum.")
                 .input(side + "_offset", spec.offsetBits()),
             m.comment("Uniform bits, fresh for each product.")

@@ -1,5 +1,7 @@
 package org.dithergen.blocks.array;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -107,9 +109,15 @@ public final class Lanes {
       Signal outerOffsets,
       Signal outerWords) {
     List<Signal> left =
-        part.inputs("left_word", "The left element of term %d. Unsigned.", outerLeft);
+        part.inputs(
+            "left_word",
+            "For term %d. " + Lane.wordFormat(spec.left(), spec.variant().roundsLeftOnce()),
+            outerLeft);
     List<Signal> right =
-        part.inputs("right_word", "The right element for multiplier %d. Unsigned.", outerRight);
+        part.inputs(
+            "right_word",
+            "For multiplier %d. " + Lane.wordFormat(spec.right(), spec.variant().roundsRightOnce()),
+            outerRight);
     Signal offsets =
         part.input("offsets", "Uniform bits, fresh for each group of sums.", outerOffsets);
     Signal words = part.input("random", "Uniform bits, fresh for each step.", outerWords);
@@ -137,7 +145,7 @@ public final class Lanes {
               .toList();
     }
     boolean canIdle = lastStep.width() + lastGroup.width() > 0;
-    Module multiplier = Lane.multiplier(spec, indexBits(spec), canIdle);
+    Module multiplier = Lane.multiplier(spec, canIdle);
     List<Signal> products = new ArrayList<>();
     for (int lane = 0; lane < spec.lanes(); lane++) {
       int sum = lane / tiling.along();
@@ -189,12 +197,8 @@ public final class Lanes {
     Signal outerTaken = part.input("words_taken", takenComment, flags.wordsTaken());
     Signal outerLast =
         part.input("words_last_step", lastComment, flags.wordsLast().low(restarts ? 1 : 0));
-    m.section("Each term's place in its sum");
-    Submodule counters =
-        new Submodule(
-            m,
-            "positions",
-            "Gives each term of a step its place in its sum. The two sides have different strides, so that a product's factors do not round alike.");
+    m.section("Each term's index, which decides how it rounds");
+    Submodule counters = new Submodule(m, "positions", describePositions());
     Signal taken = counters.input("words_taken", takenComment, outerTaken);
     Signal last = counters.input("words_last_step", lastComment, outerLast);
     List<Signal> positions = new ArrayList<>();
@@ -214,12 +218,29 @@ public final class Lanes {
         positions.add(
             counters.output(
                 side.name + "_position" + term,
-                "For the " + side.name + " element of term " + term + ".",
+                "Term " + term + "'s " + side.name + " " + BlockPosition.format(side.rounder),
                 position));
       }
     }
     counters.place();
     return positions;
+  }
+
+  private String describePositions() {
+    String indices =
+        sides.stream()
+            .map(
+                side ->
+                    "%d*j mod %d on the %s"
+                        .formatted(side.rounder.stride(), spec.inner(), side.name))
+            .collect(joining(", and "));
+    return "The j-th element of a sum has the index "
+        + indices
+        + "."
+        + (tiling.along() == 1
+            ? ""
+            : " Term t of a step has j = t, t + %1$d, ..., so its counter moves by %1$d such strides at once."
+                .formatted(tiling.along()));
   }
 
   private List<Signal> accumulate(List<Signal> products, Sequencer flags) {

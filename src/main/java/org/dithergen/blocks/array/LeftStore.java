@@ -46,7 +46,7 @@ public record LeftStore(
             ? Optional.of(
                 Intake.Draws.from(random, "left", "row", 2, spec.left(), take, outerRowEnds))
             : Optional.empty();
-    Intake in = Intake.place(store, take, element, draws, "row");
+    Intake in = Intake.place(store, take, element, spec.left(), draws, "row");
     Signal enable = store.input("enable", "Reads a word of each RAM.", read.enable());
     Signal step = store.input("read_step", "Which word of the older row. Unsigned.", read.step());
     Signal rowDone =
@@ -56,8 +56,8 @@ public record LeftStore(
     Dealer term = Dealer.place(m, "term", spec.inner(), tiling.along(), in.take());
     Signal rowEnds = m.wire("row_ends", in.take().and(term.last()));
     Signal writeAddress =
-        m.wire("address", concat(term.step(), toggle(m, "half_written", rowEnds)));
-    Signal readAddress = m.wire("read_address", concat(step, toggle(m, "half_read", rowDone)));
+        m.wire("address", concat(term.step(), toggle(m, "row_to_write", rowEnds)));
+    Signal readAddress = m.wire("read_address", concat(step, toggle(m, "row_to_read", rowDone)));
 
     m.section("Count the rows that have not been used yet");
     Signal accepted = rows(m, "rows_accepted", rowEnds, rowDone);
@@ -82,7 +82,11 @@ public record LeftStore(
     Signal full = store.output("left_full", "There is no room for another row.", accepted.msb());
     Signal empty = store.output("left_empty", "Every row that came has been used.", accepted.eq(0));
     List<Signal> words =
-        store.outputs("left_word", "Term %d's element, a cycle after its step. Unsigned.", out);
+        store.outputs(
+            "left_word",
+            "For term %d, a cycle after its step.\n"
+                + Lane.wordFormat(spec.left(), draws.isPresent()),
+            out);
     store.place();
     return new LeftStore(words, outerRowEnds, available, full, empty, in.delay());
   }

@@ -73,10 +73,10 @@ public final class ReadOut {
     Signal head = part.output("result", "The next sum. " + Lane.format(spec), queue.get(0));
     Signal headLast = part.output("out_last", "It is a row's last.", endsRow.and(onlyOne));
     part.place();
-    long scale = (long) spec.levels() * spec.levels();
+
     parent.comment(
-        "The next sum of the row. %s: result / %d."
-            .formatted(spec.signed() ? "Two's complement" : "Unsigned", scale));
+        "The next sum of the row. %s: result / %d^2."
+            .formatted(spec.signed() ? "Two's complement" : "Unsigned", spec.levels()));
     out.valid(headValid).data("result", head);
     parent.comment("High with a row's last sum.");
     out.data("out_last", headLast);

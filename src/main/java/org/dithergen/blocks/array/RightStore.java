@@ -43,7 +43,7 @@ public record RightStore(List<Signal> words, Signal complete) {
             ? Optional.of(
                 Intake.Draws.from(random, "right", "column", 1, spec.right(), take, blockEnds))
             : Optional.empty();
-    Intake in = Intake.place(store, take, element, draws, "column");
+    Intake in = Intake.place(store, take, element, spec.right(), draws, "column");
 
     m.section("Deal the elements to the RAMs: terms along a sum, and columns across the sums");
     Dealer term = Dealer.place(m, "term", spec.inner(), tiling.along(), in.take());
@@ -51,14 +51,14 @@ public record RightStore(List<Signal> words, Signal complete) {
     Dealer column = Dealer.place(m, "column", spec.columns(), tiling.across(), columnEnds);
     int depth = tiling.groups() * tiling.steps();
     Register base =
-        m.comment("Where the columns of this round start.")
+        m.comment("Where this group of columns starts.")
             .register("base", Precision.indexBits(depth))
             .resetTo(0);
     Signal words =
         Constants.named(
             m, "column_words", "What one column takes of each RAM.", base, tiling.steps() % depth);
     base.nextWhen(
-        columnEnds.and(column.roundEnds()), mux(column.last(), base.constant(0), base.add(words)));
+        columnEnds.and(column.passEnds()), mux(column.last(), base.constant(0), base.add(words)));
     Signal address = m.wire("address", base.add(term.step().extend(base.width())));
     Signal complete =
         store.output(
@@ -86,7 +86,11 @@ public record RightStore(List<Signal> words, Signal complete) {
     }
 
     List<Signal> outputs =
-        store.outputs("right_word", "Multiplier %d's element, a cycle later. Unsigned.", out);
+        store.outputs(
+            "right_word",
+            "For multiplier %d, a cycle after its address.\n"
+                + Lane.wordFormat(spec.right(), draws.isPresent()),
+            out);
     store.place();
     return new RightStore(outputs, complete);
   }

@@ -73,7 +73,7 @@ public record ModuloCounter(Signal value, Signal last) {
         Constants.named(
             m,
             name + "_last_position",
-            "Where the last of " + length + " steps starts.",
+            "The position after " + (length - 1) + " strides; the next is the first again.",
             value,
             sequence.last());
     return new ModuloCounter(value, m.wire(name + "_last", value.eq(last)));

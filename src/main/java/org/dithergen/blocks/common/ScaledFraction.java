@@ -21,7 +21,8 @@ public record ScaledFraction(Signal whole, Signal fraction) {
     int twos = Integer.numberOfTrailingZeros(length);
     int wholeBits = Precision.indexBits(length);
     int odd = length >> twos;
-    Signal product = odd == 1 ? x : times(m, name, x.extend(x.width() + wholeBits - twos), odd);
+    Signal product =
+        odd == 1 ? x : times(m, name, x.extend(x.width() + wholeBits - twos), odd, length);
     Signal all = concat(product, m.constant(twos, 0));
     int fractionBits = Precision.fractionBits(x.width(), length);
     return new ScaledFraction(
@@ -29,7 +30,7 @@ public record ScaledFraction(Signal whole, Signal fraction) {
   }
 
   /** Multiplies modulo 2^width in signed digits, which takes the fewest adders and no DSP block. */
-  private static Signal times(ModuleBuilder m, String name, Signal x, long factor) {
+  private static Signal times(ModuleBuilder m, String name, Signal x, long factor, int length) {
     long plus = (3 * factor & ~factor) >> 1;
     long minus = (factor & ~(3 * factor)) >> 1;
     Signal sum = x.constant(0);
@@ -46,6 +47,8 @@ public record ScaledFraction(Signal whole, Signal fraction) {
         terms++;
       }
     }
-    return m.comment("Times " + factor + ", by shifts and additions.").wire(name + "_scaled", sum);
+    String rest = factor == length ? "" : " The rest of N = " + length + " only moves the point.";
+    return m.comment("Times " + factor + ", by shifts and additions." + rest)
+        .wire(name + "_scaled", sum);
   }
 }

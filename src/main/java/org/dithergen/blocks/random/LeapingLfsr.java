@@ -23,7 +23,7 @@ final class LeapingLfsr {
 
   static Signal place(
       ModuleBuilder m, String name, Generator generator, Signal seed, Signal advance) {
-    m.comment("Makes this generator's seed unlike the others'.");
+    m.comment("Mixed into SEED. Each generator of a design has its own key.");
     Signal key = word(m, name.toUpperCase(Locale.ROOT) + "_KEY", generator.key());
     return m.instance(name, module(generator))
         .parameter("SEED", seed.xor(key))

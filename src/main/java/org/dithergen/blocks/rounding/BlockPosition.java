@@ -43,4 +43,13 @@ public final class BlockPosition {
       case SYSTEMATIC -> spec.fractionBits();
     };
   }
+
+  /** What a position is and how a port carries it, for the end of a comment. */
+  public static String format(RounderSpec spec) {
+    return switch (RoundingUnit.effective(spec)) {
+      case NEAREST, STOCHASTIC -> "";
+      case DITHER -> "index, before the offset. Unsigned, 0.." + (spec.length() - 1) + ".";
+      case SYSTEMATIC -> "index over N, before the offset. Unsigned, all bits behind the point.";
+    };
+  }
 }

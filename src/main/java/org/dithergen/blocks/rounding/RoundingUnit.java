@@ -146,7 +146,7 @@ public final class RoundingUnit {
     m.describe(
         "Rounds up if the sample's threshold is below its fraction, and saturates."
             + " The thresholds of a block are evenly spaced, from a random offset.");
-    m.comment("The sample's index over N. Unsigned: position / 2^" + fraction.width() + ".");
+    m.comment("The sample's " + BlockPosition.format(spec));
     Signal position = m.input("position", fraction.width());
     Signal offset = offset();
     stage(1);
@@ -156,10 +156,13 @@ public final class RoundingUnit {
 
   private Signal dither() {
     m.describe(
-        "Rounds up if the fraction's dither frame has a 1 at the sample's index, and saturates.");
+        "Rounds up if the fraction's dither frame has a 1 at the sample's index, and saturates.\n"
+            + "That frame has N slots, of which the first n are 1, where n is near N times the fraction. "
+            + "For a fraction up to 1/2, each later slot is 1 with a small chance delta. "
+            + "Above 1/2, each of the first n is 0 with chance delta.");
     int length = spec.length();
     Signal position =
-        m.comment("The sample's index before the block's offset. Unsigned.")
+        m.comment("The sample's " + BlockPosition.format(spec))
             .input("position", Precision.indexBits(length));
     stage(1);
     Signal offset = ScaledFraction.of(m, "offset", offset(), length).whole();
@@ -172,12 +175,16 @@ public final class RoundingUnit {
     DeltaDivider.Division frame = DeltaDivider.Division.of(m, "fraction", fraction, length);
     Signal random = random();
     int steps = DeltaDivider.steps(StreamSpec.of(Scheme.DITHER, fraction.width(), length));
+    m.comment("n is whole + extra.");
     Signal leading = concat(held("whole", frame.whole()), held("extra", frame.extra()));
+    m.comment("High for a fraction above 1/2.");
     Signal high = held("high", frame.high());
+    m.comment("How many slots are random.");
     Signal trials = held("trials", frame.lastTrial().extend(position.width() + 1).add(1));
     // The dividend's low bits are zeros, which no low bits of the other side can be below.
     int zeros = frame.dividend().width() - Precision.fractionBits(fraction.width(), length);
     Signal excess = held("excess_held", frame.dividend().high(frame.dividend().width() - zeros));
+    m.comment("The low bits of the random word.");
     Signal word = held("word", random.low(steps));
     m.comment(
         "The chance delta has leading zeros, so a random word without them is never below it.");

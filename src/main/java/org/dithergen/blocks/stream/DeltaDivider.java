@@ -85,7 +85,10 @@ public final class DeltaDivider {
               length % 2 == 0
                   ? x.msb()
                   : x.gt(Constants.named(m, "half", "", x, 1L << (x.width() - 1))));
-      m.comment("How far that is from n, which is its floor below one half and its ceiling above.");
+      m.comment(
+          "How far N times the "
+              + name
+              + " is from n. That is its ceiling if above_half, or else its floor.");
       Signal excess = m.wire("excess", mux(high, fraction.negate(), fraction));
       Signal rest =
           Integer.bitCount(length) == 1

@@ -54,9 +54,11 @@ public final class UnaryFrames {
       Signal up = fraction;
       if (atRandom) {
         Signal offset =
-            m.comment("Uniform bits, one word for each frame.").input("offset", fraction.width());
+            m.comment("Uniform, one for each frame. Unsigned: offset / 2^" + fraction.width() + ".")
+                .input("offset", fraction.width());
         up = m.wire("offset_fraction", fraction.addGrowing(offset));
       }
+      m.comment("High if the frame has one more 1 than the whole part.");
       extra = frame.held("round_up", up.msb());
     }
     return frame.finish(leadingRun(frame, whole, extra));

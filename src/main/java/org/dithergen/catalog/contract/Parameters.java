@@ -51,7 +51,7 @@ public final class Parameters {
           "entropy",
           Entropy.class,
           false,
-          "internal generators (default), or an input port for your own random bits.");
+          "internal generators (default), or an input port for your own random bits (not matmul).");
   public static final Parameter<Format> FORMAT =
       Parameter.choice(
           "format", Format.class, true, "the ones come first (default), or evenly spaced.");

@@ -36,36 +36,44 @@ final class Quantiser {
    * since a network's accuracy takes 10^8 roundings a trial.
    *
    * @param words each sample's random word, which its result replaces
+   * @return the same array
    */
-  void round(long[] x, int place, long blockWord, long[] words) {
-    switch (scheme) {
-      case NEAREST -> {
-        long half = (1L << fractionBits) / 2;
-        for (int j = 0; j < x.length; j++) {
-          words[j] = saturated((x[j] + half) >> fractionBits);
-        }
-      }
-      case STOCHASTIC -> {
-        for (int j = 0; j < x.length; j++) {
-          words[j] = saturated((x[j] + words[j]) >> fractionBits);
-        }
-      }
+  long[] round(long[] x, int place, long blockWord, long[] words) {
+    return switch (scheme) {
+      case NEAREST -> nearest(x, words);
+      case STOCHASTIC -> stochastic(x, words);
       case SYSTEMATIC -> systematic(x, place, blockWord, words);
       case DITHER -> dither(x, place, blockWord, words);
+    };
+  }
+
+  private long[] nearest(long[] x, long[] results) {
+    long half = (1L << fractionBits) / 2;
+    for (int j = 0; j < x.length; j++) {
+      results[j] = saturated((x[j] + half) >> fractionBits);
     }
+    return results;
+  }
+
+  private long[] stochastic(long[] x, long[] words) {
+    for (int j = 0; j < x.length; j++) {
+      words[j] = saturated((x[j] + words[j]) >> fractionBits);
+    }
+    return words;
   }
 
   /** Up where i + u &lt; N·fraction. N times the block's word is the offset o and u at once. */
-  private void systematic(long[] x, int place, long blockWord, long[] results) {
+  private long[] systematic(long[] x, int place, long blockWord, long[] results) {
     long one = 1L << fractionBits;
     for (int j = 0; j < x.length; j++) {
       long point = wrap(strided[place + j] * one + length * blockWord, length * one);
       results[j] = saturated((x[j] >> fractionBits) + below(point, length * (x[j] & (one - 1))));
     }
+    return results;
   }
 
   /** Up where the fraction's frame has a 1 at index i = (a·j + o) mod N. */
-  private void dither(long[] x, int place, long blockWord, long[] words) {
+  private long[] dither(long[] x, int place, long blockWord, long[] words) {
     long one = 1L << fractionBits;
     long offset = (length * blockWord) >> offsetBits;
     for (int j = 0; j < x.length; j++) {
@@ -79,6 +87,7 @@ final class Quantiser {
       }
       words[j] = saturated((x[j] >> fractionBits) + up);
     }
+    return words;
   }
 
   /** For a value that is at most one too large. */

@@ -54,8 +54,7 @@ public final class RounderModel {
     if (sampleBits > 0) {
       perSample.fill(results, sampleBits);
     }
-    quantiser.round(samples, 0, perBlock.next(offsetBits), results);
-    return results;
+    return quantiser.round(samples, 0, perBlock.next(offsetBits), results);
   }
 
   /** Returns the mean and variance of one result, which are the same at every place in a block. */

@@ -211,6 +211,8 @@
       <id>quick</id>
       <properties>
         <excludedGroups>slow</excludedGroups>
+        <!-- The tutorial's test builds with Verilator, and is kept free of our tags. -->
+        <surefire.excludes>example/*</surefire.excludes>
       </properties>
     </profile>
 

@@ -113,7 +113,12 @@ class DocsTest {
   void everyBlockAndParameterIsDocumented() throws IOException {
     String text =
         Files.readString(Path.of("docs/blocks.md")) + Files.readString(Path.of("docs/commands.md"));
-    Catalog.blocks().forEach(block -> assertThat(text).contains("`" + block.name() + "`"));
-    Catalog.parameters().forEach(parameter -> assertThat(text).contains("`" + parameter.option()));
+    Stream<String> names =
+        Stream.concat(
+            Catalog.blocks().stream().map(block -> "`" + block.name() + "`"),
+            Catalog.parameters().stream().map(parameter -> "`" + parameter.option()));
+    assertThat(names.filter(name -> !text.contains(name)))
+        .as("missing from docs/blocks.md and docs/commands.md")
+        .isEmpty();
   }
 }

@@ -115,15 +115,15 @@ public final class Proof {
   }
 
   /** Resets in the first cycle, and in any other that the prover likes. */
-  private static String top(Module monitor, Reset reset, String property) {
-    List<Port> inputs = monitor.ports().stream().filter(Port::isInput).toList();
+  private static String top(Module harness, Reset reset, String property) {
+    List<Port> inputs = harness.ports().stream().filter(Port::isInput).toList();
     return """
         module dithergen__proof (input clk, input any_reset, %soutput bad);
           reg started = 1'b0;
           always @(posedge clk) started <= 1'b1;
           wire reset = any_reset || !started;
           wire broken;
-          %s monitor (.clk(clk), .%s(%sreset), %s.%s(broken));
+          %s harness (.clk(clk), .%s(%sreset), %s.%s(broken));
           assign bad = broken && !reset;
         endmodule
         """
@@ -131,7 +131,7 @@ public final class Proof {
             inputs.stream()
                 .map(port -> "input [" + (port.width() - 1) + ":0] " + port.name() + ", ")
                 .collect(joining()),
-            monitor.name(),
+            harness.name(),
             reset.port(),
             reset.isActiveLow() ? "!" : "",
             inputs.stream()

@@ -64,7 +64,7 @@ final class ProofHarness {
 
   ProofHarness(DesignUnderTest subject) {
     design = subject.design();
-    m = new ModuleBuilder("dithergen__monitor");
+    m = new ModuleBuilder("dithergen__harness");
     OutsideVerilog shell = new OutsideVerilog(design.name(), "").clocked().resettable();
     for (Port port : design.module().ports()) {
       shell =

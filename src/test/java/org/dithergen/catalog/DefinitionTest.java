@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -20,9 +21,11 @@ import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Protocol;
 import org.dithergen.hdl.Shape;
 import org.dithergen.testing.Designs;
+import org.dithergen.verify.Suite;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What each block declares is complete, and true of its hardware. */
 class DefinitionTest {
@@ -56,7 +59,17 @@ class DefinitionTest {
   @ParameterizedTest
   @MethodSource("blocks")
   void theTestsOfTheVerilogCoverIt(Block block) {
-    assertThat(Designs.everyStructure()).anyMatch(line -> line.startsWith(block.name() + " "));
+    assertThat(Designs.everyStructure().anyMatch(line -> line.startsWith(block.name() + " ")))
+        .withFailMessage("add small sizes of %s to Designs.everyStructure()", block)
+        .isTrue();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"sim/smoke.yaml", "sim/nightly.yaml"})
+  void aShippedSuiteNamesEveryBlock(Path suite) {
+    List<Block> missing = new ArrayList<>(Catalog.blocks());
+    Suite.read(suite, note -> {}).forEach(item -> missing.remove(item.block()));
+    assertThat(missing).withFailMessage("add %s to %s", missing, suite).isEmpty();
   }
 
   @Test

@@ -18,7 +18,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import javax.xml.parsers.DocumentBuilderFactory;
-import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
@@ -158,12 +157,8 @@ class RegressTest {
   }
 
   @Test
-  void theShippedSuitesAreValidAndNameEveryBlock() {
+  void theNightlySuiteIsLarge() {
     assertThat(Suite.read(Path.of("sim/nightly.yaml"), note -> {}))
         .hasSizeGreaterThanOrEqualTo(500);
-    for (String name : List.of("sim/smoke.yaml", "sim/nightly.yaml")) {
-      assertThat(Suite.read(Path.of(name), note -> {}).stream().map(Case::block).distinct())
-          .containsExactlyInAnyOrderElementsOf(Catalog.blocks());
-    }
   }
 }

@@ -25,10 +25,10 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_right_store (
                                     // Unsigned, 0..15.
 );
 
+  localparam [3:0] LAST_TERM_STEP = 4'd15;
+
   // The step from one position to the next, modulo 16.
   localparam [3:0] BLOCK_STRIDE = 4'd9;
-
-  localparam [3:0] LAST_TERM_STEP = 4'd15;
 
   // What one column takes of each RAM.
   localparam [4:0] COLUMN_WORDS = 5'd16;

@@ -15,6 +15,7 @@ import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
+import org.dithergen.spec.Decision;
 import org.dithergen.spec.Entropy;
 import org.dithergen.spec.MatmulSpec;
 import org.dithergen.spec.Tiling;
@@ -87,7 +88,7 @@ public final class Matmul extends BlockBuilder {
             spec.columns(),
             spec.levels(),
             spec.signed() ? "(2a - %1$d) * (2b - %1$d)".formatted(spec.levels()) : "a * b",
-            spec.scheme().name().toLowerCase(Locale.ROOT),
+            Decision.label(spec.scheme(), spec.order()),
             spec.variant().name().toLowerCase(Locale.ROOT).replace('_', '-'),
             Wording.count(spec.lanes(), "lane"),
             spec.width() - spec.bits());

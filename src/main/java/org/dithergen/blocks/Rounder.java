@@ -3,12 +3,10 @@ package org.dithergen.blocks;
 import static org.dithergen.hdl.Signal.mux;
 
 import java.util.List;
-import java.util.Locale;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.Delays;
-import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.blocks.random.Randomness;
-import org.dithergen.blocks.rounding.BlockPosition;
+import org.dithergen.blocks.rounding.BlockControl;
 import org.dithergen.blocks.rounding.RoundingUnit;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
@@ -16,8 +14,7 @@ import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Sender;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Entropy;
-import org.dithergen.spec.Generator;
+import org.dithergen.spec.Decision;
 import org.dithergen.spec.RounderSpec;
 
 /**
@@ -42,7 +39,7 @@ public final class Rounder extends BlockBuilder {
                     .formatted(
                         spec.fractionBits(),
                         spec.bits(),
-                        spec.scheme().name().toLowerCase(Locale.ROOT),
+                        Decision.label(spec.scheme(), spec.order()),
                         spec.length()));
     Receiver in = m.receiver("in");
     m.comment("The sample. " + RoundingUnit.sampleFormat(spec, "x"));
@@ -56,14 +53,10 @@ public final class Rounder extends BlockBuilder {
 
     m.section("The sample's place in its block");
     Randomness random = new Randomness(m, spec.entropy(), spec.seed(), spec.lfsrBits());
-    ModuloCounter position = BlockPosition.of(m, spec, accept);
-    Signal offset = offset(m, random, accept, position.last());
-    Signal word =
-        random.stream("sample", Generator.Rate.PULSE, 0, accept, 0, 1)
-            .take("random", spec.sampleBits());
+    RoundingUnit.Inputs inputs = BlockControl.place(m, spec, random, accept, x);
 
     m.section("Round, and hand the result over");
-    RoundingUnit.Inputs inputs = new RoundingUnit.Inputs(x, position.value(), offset, word);
+
     Signal rounded = m.wire("rounded", RoundingUnit.place(m, "round", spec, enable, inputs));
     Signal arrives = Delays.flag(m, "valid", in.valid(), RoundingUnit.depth(spec), enable);
     out.valid(valid.nextWhen(enable, arrives));
@@ -72,19 +65,5 @@ public final class Rounder extends BlockBuilder {
     out.data("result", result.nextWhen(enable, mux(arrives, rounded, result)));
     List<Blueprint.Draw> draws = random.finish();
     return new Blueprint(m.build(), RoundingUnit.depth(spec) + 1, 1, draws);
-  }
-
-  /** The random word that all samples of a block share. */
-  private Signal offset(ModuleBuilder m, Randomness random, Signal accept, Signal last) {
-    Signal ends = m.wire("block_ends", accept.and(last));
-    Randomness.Tap perBlock = random.stream("block", Generator.Rate.FRAME, 0, ends, 0, 1);
-    if (spec.entropy() == Entropy.LFSR || spec.offsetBits() == 0) {
-      return perBlock.take("offset", spec.offsetBits());
-    }
-    Signal fresh = perBlock.take("fresh_offset", spec.offsetBits());
-    Signal first = m.register("block_first", 1).resetTo(1).nextWhen(accept, last);
-    Signal held = m.register("held_offset", fresh.width()).nextWhen(first, fresh);
-    m.comment("The port moves on in every cycle, so a block keeps what its first sample saw.");
-    return m.wire("offset", mux(first, fresh, held));
   }
 }

@@ -12,7 +12,7 @@ final class AutoSeed {
 
   /**
    * A hash of the block and of every parameter, whether given or default. A parameter that a later
-   * release adds must be left out while it has its default, or every such seed would change.
+   * release adds is left out while it has its default, or every such seed would change.
    */
   static long of(Design design) {
     StringBuilder text = new StringBuilder(design.block().name());

@@ -65,7 +65,7 @@ public final class Block {
   /** What each parameter is when it is not given; one that must be given has no entry. */
   public Map<String, String> defaults() {
     Settings needed = definition.standIns();
-    Map<String, String> values = new LinkedHashMap<>(design(needed).settings().values());
+    Map<String, String> values = new LinkedHashMap<>(design(needed).allSettings().values());
     values.keySet().removeAll(needed.values().keySet());
     return values;
   }

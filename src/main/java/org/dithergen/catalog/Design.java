@@ -31,6 +31,7 @@ public final class Design {
   private final Block block;
   private final Settings given;
   private final Settings resolved;
+  private final Settings unstated;
   private final String name;
   private final Reset reset;
   private final Contract contract;
@@ -45,6 +46,7 @@ public final class Design {
     this.reset = choices.reset();
     this.name = choices.moduleName(block.name());
     this.resolved = choices.resolved();
+    this.unstated = choices.unstated();
     this.randomBits = choices.declaredRandomBits();
   }
 
@@ -52,7 +54,12 @@ public final class Design {
     return block;
   }
 
-  /** Every parameter, defaults included. */
+  /** As {@link #settings}, and with the defaults that a manifest leaves out. */
+  Settings allSettings() {
+    return resolved.orElse(unstated);
+  }
+
+  /** The parameters that make this design, defaults included, as a manifest records them. */
   public Settings settings() {
     return resolved;
   }

@@ -1,6 +1,7 @@
 package org.dithergen.model;
 
 import java.util.Arrays;
+import org.dithergen.spec.Decision;
 import org.dithergen.spec.Generator;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.MatmulSpec;
@@ -10,11 +11,12 @@ import org.dithergen.spec.Tiling;
 public final class MatmulModel {
   private final MatmulSpec spec;
   private final Tiling tiling;
-  private final RounderModel leftOnce;
-  private final RounderModel rightOnce;
+  private final BlockRounding leftOnce;
+  private final BlockRounding rightOnce;
   private final Quantiser left;
   private final Quantiser right;
   private final int offsetBits;
+  private final int shuffleBits;
   private final int sampleBits;
   private final int sides;
   private final RandomSupply.Bits perSum;
@@ -26,6 +28,11 @@ public final class MatmulModel {
   /** Those words as they are drawn: step by step, then sum by sum, then term by term. */
   private final long[] drawn;
 
+  /** For a group of sums: the offsets, sum by sum and side by side, and each side's permutation. */
+  private final long[] offsets;
+
+  private final long[] shuffles;
+
   /** The right matrix, column by column, as the engine stores it. */
   private long[][] columns = {};
 
@@ -34,14 +41,20 @@ public final class MatmulModel {
     RandomSupply supply = RandomSupply.seeded(spec.seed(), spec.lfsrBits());
     this.spec = spec;
     tiling = spec.tiling();
-    leftOnce = new RounderModel(spec.left(), supply, 2);
-    rightOnce = new RounderModel(spec.right(), supply, 1);
+    leftOnce = new BlockRounding(spec.left(), supply, 2);
+    rightOnce = new BlockRounding(spec.right(), supply, 1);
     left = new Quantiser(spec.left());
     right = new Quantiser(spec.right());
-    offsetBits = spec.left().offsetBits();
-    sampleBits = spec.left().sampleBits();
+    Decision decision = spec.left().decision();
+    offsetBits = decision.offsetBits();
+    shuffleBits = decision.shuffleBits();
+    sampleBits = decision.sampleBits();
     sides = spec.variant().roundsLeftOnce() ? 1 : 2;
-    perSum = Draws.open(supply, Generator.Rate.FRAME, 0, sides * tiling.across() * offsetBits);
+    perSum =
+        Draws.open(
+            supply, Generator.Rate.FRAME, 0, sides * (tiling.across() * offsetBits + shuffleBits));
+    offsets = new long[sides * tiling.across()];
+    shuffles = new long[sides];
     perProduct = Draws.open(supply, Generator.Rate.PULSE, 0, sides * spec.lanes() * sampleBits);
     words = new long[sides][spec.inner()];
     drawn = new long[sampleBits == 0 ? 0 : sides * spec.lanes() * tiling.steps()];
@@ -56,8 +69,7 @@ public final class MatmulModel {
     for (int column = 0; column < columns.length; column++) {
       int c = column;
       long[] elements = checked(Arrays.stream(matrix).mapToLong(row -> row[c]).toArray());
-      columns[column] =
-          spec.variant().roundsRightOnce() ? rightOnce.roundBlock(elements) : elements;
+      columns[column] = spec.variant().roundsRightOnce() ? rightOnce.round(elements) : elements;
     }
   }
 
@@ -67,7 +79,7 @@ public final class MatmulModel {
       throw new IllegalStateException("load() a right matrix first");
     }
     Limits.count("elements in a left row", row.length, spec.inner());
-    long[] elements = sides == 2 ? checked(row) : leftOnce.roundBlock(checked(row));
+    long[] elements = sides == 2 ? checked(row) : leftOnce.round(checked(row));
     long[] sums = new long[spec.columns()];
     if (spec.variant().roundsRightOnce()) {
       Arrays.setAll(sums, column -> dot(elements, columns[column]));
@@ -75,18 +87,21 @@ public final class MatmulModel {
     }
     // Every lane draws in every step, even past the edge of the matrix.
     for (int column = 0; column < tiling.groups() * tiling.across(); column++) {
-      long leftOffset = sides == 2 ? perSum.next(offsetBits) : 0;
-      long rightOffset = perSum.next(offsetBits);
-      deal(column % tiling.across());
+      int lane = column % tiling.across();
+      deal(lane);
       if (column < sums.length) {
         if (sides == 2) {
-          left.round(elements, 0, leftOffset, words[0]);
+          left.round(elements, 0, block(lane, 0), words[0]);
         }
-        right.round(columns[column], 0, rightOffset, words[sides - 1]);
+        right.round(columns[column], 0, block(lane, sides - 1), words[sides - 1]);
         sums[column] = dot(sides == 2 ? words[0] : elements, words[sides - 1]);
       }
     }
     return sums;
+  }
+
+  private Quantiser.Block block(int lane, int side) {
+    return new Quantiser.Block(offsets[lane * sides + side], shuffles[side]);
   }
 
   private long[] checked(long[] elements) {
@@ -99,6 +114,8 @@ public final class MatmulModel {
   /** Picks out one sum's random words. A group's first sum draws them for all. */
   private void deal(int lane) {
     if (lane == 0) {
+      perSum.fill(offsets, offsetBits);
+      perSum.fill(shuffles, shuffleBits);
       perProduct.fill(drawn, sampleBits);
     }
     int along = tiling.along();

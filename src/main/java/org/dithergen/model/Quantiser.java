@@ -1,14 +1,16 @@
 package org.dithergen.model;
 
 import java.util.Arrays;
+import org.dithergen.spec.Decision;
 import org.dithergen.spec.RounderSpec;
-import org.dithergen.spec.Rounding;
+import org.jspecify.annotations.Nullable;
 
 /** The formulas of rounding. The random words come as arguments. */
 final class Quantiser {
-  private final Rounding scheme;
+  private final Decision decision;
   private final int length;
   private final int fractionBits;
+  private final int randomBits;
   private final int offsetBits;
   private final int sampleBits;
   private final long largest;
@@ -19,16 +21,34 @@ final class Quantiser {
   /** a·j mod N for each place j in a block. */
   private final int[] strided;
 
+  private final @Nullable Shuffles shuffles;
+
+  /** What the samples of one block share. */
+  static final class Block {
+    /** The random offset; with feedback, what has been carried so far. */
+    long word;
+
+    /** Picks the permutation. */
+    long shuffle;
+
+    Block(long word, long shuffle) {
+      this.word = word;
+      this.shuffle = shuffle;
+    }
+  }
+
   Quantiser(RounderSpec spec) {
-    scheme = spec.fractionBits() == 0 ? Rounding.NEAREST : spec.scheme();
+    decision = spec.decision();
     length = spec.length();
-    fractionBits = spec.fractionBits();
-    offsetBits = spec.offsetBits();
-    sampleBits = spec.sampleBits();
-    largest = (1L << (spec.bits() - (spec.signed() ? 1 : 0))) - 1;
+    fractionBits = decision.fractionBits();
+    randomBits = decision.randomBits();
+    offsetBits = decision.offsetBits();
+    sampleBits = decision.sampleBits();
+    largest = spec.largest();
     beyondDelta = sampleBits == 0 ? 0 : (2L << sampleBits) / length + 1;
-    strided = new int[length];
+    strided = new int[decision.position() == Decision.Position.STRIDED ? length : 0];
     Arrays.setAll(strided, j -> (int) ((long) spec.stride() * j % length));
+    shuffles = decision.position() == Decision.Position.SHUFFLED ? new Shuffles(length) : null;
   }
 
   /**
@@ -38,56 +58,117 @@ final class Quantiser {
    * @param words each sample's random word, which its result replaces
    * @return the same array
    */
-  long[] round(long[] x, int place, long blockWord, long[] words) {
-    return switch (scheme) {
+  long[] round(long[] x, int place, Block block, long[] words) {
+    return switch (decision.scheme()) {
       case NEAREST -> nearest(x, words);
+      case NEAREST_EVEN -> nearestEven(x, words);
       case STOCHASTIC -> stochastic(x, words);
-      case SYSTEMATIC -> systematic(x, place, blockWord, words);
-      case DITHER -> dither(x, place, blockWord, words);
+      case SYSTEMATIC -> systematic(x, place, block, words);
+      case DITHER -> dither(x, place, block, words);
+      case FEEDBACK -> feedback(x, block, words);
     };
   }
 
+  /** What the results of one sample average to, in steps. */
+  double mean(long x) {
+    return decision.scheme().isRandom()
+        ? Math.min(
+            (double) largest, (x >> fractionBits) + Math.scalb((double) fraction(x), -randomBits))
+        : (double) round(new long[] {x}, 0, new Block(0, 0), new long[1])[0];
+  }
+
+  /** The sample's fraction in R bits: 0 to 2^R, both included. */
+  private long fraction(long x) {
+    long fraction = x & ((1L << fractionBits) - 1);
+    int cut = fractionBits - randomBits;
+    if (cut <= 0) {
+      return fraction << -cut;
+    }
+    return switch (decision.mode()) {
+      case A -> fraction >> cut;
+      case B -> halvesUp(fraction, cut);
+      case C -> halvesToEven(fraction, cut);
+    };
+  }
+
+  private static long halvesUp(long value, int bits) {
+    return (value + (1L << bits) / 2) >> bits;
+  }
+
+  private static long halvesToEven(long value, int bits) {
+    return (value + (1L << bits) / 2 - 1 + ((value >> bits) & 1)) >> bits;
+  }
+
   private long[] nearest(long[] x, long[] results) {
-    long half = (1L << fractionBits) / 2;
     for (int j = 0; j < x.length; j++) {
-      results[j] = saturated((x[j] + half) >> fractionBits);
+      results[j] = saturated(halvesUp(x[j], fractionBits));
+    }
+    return results;
+  }
+
+  private long[] nearestEven(long[] x, long[] results) {
+    for (int j = 0; j < x.length; j++) {
+      results[j] = saturated(halvesToEven(x[j], fractionBits));
     }
     return results;
   }
 
   private long[] stochastic(long[] x, long[] words) {
     for (int j = 0; j < x.length; j++) {
-      words[j] = saturated((x[j] + words[j]) >> fractionBits);
+      words[j] = result(x[j], (fraction(x[j]) + words[j]) >> randomBits);
     }
     return words;
   }
 
-  /** Up where i + u &lt; N·fraction. N times the block's word is the offset o and u at once. */
-  private long[] systematic(long[] x, int place, long blockWord, long[] results) {
-    long one = 1L << fractionBits;
+  private long[] feedback(long[] x, Block block, long[] results) {
     for (int j = 0; j < x.length; j++) {
-      long point = wrap(strided[place + j] * one + length * blockWord, length * one);
-      results[j] = saturated((x[j] >> fractionBits) + below(point, length * (x[j] & (one - 1))));
+      long sum = block.word + fraction(x[j]);
+      long whole = sum >> randomBits;
+      block.word = sum - (whole << randomBits);
+      results[j] = result(x[j], whole);
     }
     return results;
   }
 
-  /** Up where the fraction's frame has a 1 at index i = (a·j + o) mod N. */
-  private long[] dither(long[] x, int place, long blockWord, long[] words) {
-    long one = 1L << fractionBits;
-    long offset = (length * blockWord) >> offsetBits;
+  /** Up where i + u &lt; N·fraction. N times the block's word is the offset o and u at once. */
+  private long[] systematic(long[] x, int place, Block block, long[] results) {
+    long scaled = length * block.word;
+    long offset = scaled >> randomBits;
+    long u = scaled - (offset << randomBits);
     for (int j = 0; j < x.length; j++) {
-      long fraction = x[j] & (one - 1);
-      long index = wrap(strided[place + j] + offset, length);
-      long n = (length * fraction + below(one, 2 * fraction) * (one - 1)) >> fractionBits;
+      long point = (index(place + j, offset, block) << randomBits) + u;
+      results[j] = result(x[j], below(point, length * fraction(x[j])));
+    }
+    return results;
+  }
+
+  /** Up where the fraction's frame has a 1 at the sample's index. */
+  private long[] dither(long[] x, int place, Block block, long[] words) {
+    long one = 1L << randomBits;
+    long offset = (length * block.word) >> offsetBits;
+    for (int j = 0; j < x.length; j++) {
+      long fraction = fraction(x[j]);
+      long index = index(place + j, offset, block);
+      long n = (length * fraction + below(one, 2 * fraction) * (one - 1)) >> randomBits;
       long up = below(index, n);
-      if (words[j] < beyondDelta) {
-        DitherFrame frame = DitherFrame.of(fraction, fractionBits, length);
+      if (words[j] < beyondDelta && fraction < one) {
+        DitherFrame frame = DitherFrame.of(fraction, randomBits, length);
         up = frame.pulse((int) index, frame.isBelowDelta(words[j], sampleBits)) ? 1 : 0;
       }
-      words[j] = saturated((x[j] >> fractionBits) + up);
+      words[j] = result(x[j], up);
     }
     return words;
+  }
+
+  /** (a·j + o) mod N, or s_j XOR o. */
+  private long index(int place, long offset, Block block) {
+    return shuffles == null
+        ? wrap(strided[place] + offset, length)
+        : shuffles.index(block.shuffle, place) ^ offset;
+  }
+
+  private long result(long x, long up) {
+    return saturated((x >> fractionBits) + up);
   }
 
   /** For a value that is at most one too large. */

@@ -1,6 +1,7 @@
 package org.dithergen.model;
 
 import org.dithergen.Internal;
+import org.dithergen.spec.Decision;
 import org.dithergen.spec.Generator;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.RounderSpec;
@@ -10,11 +11,13 @@ public final class RounderModel {
   private final RounderSpec spec;
   private final Quantiser quantiser;
   private final int offsetBits;
+  private final int shuffleBits;
   private final int sampleBits;
   private final RandomSupply.Bits perBlock;
   private final RandomSupply.Bits perSample;
   private int place;
-  private long blockWord;
+  private final boolean keepsFactors;
+  private final Quantiser.Block block = new Quantiser.Block(0, 0);
 
   /** Models the rounder with internal generators. */
   public RounderModel(RounderSpec spec) {
@@ -24,51 +27,35 @@ public final class RounderModel {
   /** Models the rounder with other random bits. */
   @Internal
   public RounderModel(RounderSpec spec, RandomSupply supply) {
-    this(spec, supply, 0);
-  }
-
-  RounderModel(RounderSpec spec, RandomSupply supply, int stage) {
     this.spec = spec;
     quantiser = new Quantiser(spec);
-    offsetBits = spec.offsetBits();
-    sampleBits = spec.sampleBits();
-    perBlock = Draws.open(supply, Generator.Rate.FRAME, stage, offsetBits);
-    perSample = Draws.open(supply, Generator.Rate.PULSE, stage, sampleBits);
+    Decision decision = spec.decision();
+    offsetBits = decision.offsetBits();
+    shuffleBits = spec.shuffleBits();
+    keepsFactors = spec.keepsFactors();
+    block.shuffle = keepsFactors ? Math.max(1, spec.seed() & (spec.length() - 1)) : 0;
+    sampleBits = decision.sampleBits();
+    perBlock = Draws.open(supply, Generator.Rate.FRAME, 0, offsetBits + shuffleBits);
+    perSample = Draws.open(supply, Generator.Rate.PULSE, 0, sampleBits);
   }
 
   /** Returns the next result, for a sample that stands for x / 2^(W-k). */
   public long round(long x) {
     Limits.operand(x, spec.width(), spec.signed());
     if (place == 0) {
-      blockWord = perBlock.next(offsetBits);
+      block.word = perBlock.next(offsetBits);
+      long drawn = perBlock.next(shuffleBits);
+      block.shuffle = drawn == 0 && keepsFactors ? block.shuffle : drawn;
     }
     long[] result = {perSample.next(sampleBits)};
-    quantiser.round(new long[] {x}, place, blockWord, result);
+    quantiser.round(new long[] {x}, place, block, result);
     place = place + 1 == spec.length() ? 0 : place + 1;
     return result[0];
   }
 
-  /** As N calls of {@link #round} from the start of a block. */
-  long[] roundBlock(long[] samples) {
-    long[] results = new long[samples.length];
-    if (sampleBits > 0) {
-      perSample.fill(results, sampleBits);
-    }
-    return quantiser.round(samples, 0, perBlock.next(offsetBits), results);
-  }
-
   /** Returns the mean and variance of one result, which are the same at every place in a block. */
   public Moments theory(long x) {
-    double value =
-        Math.scalb((double) Limits.operand(x, spec.width(), spec.signed()), -spec.fractionBits());
-    double largest = Math.scalb(spec.signed() ? 0.5 : 1.0, spec.bits()) - 1;
-    double kept =
-        Math.min(
-            largest,
-            switch (spec.scheme()) {
-              case NEAREST -> Math.floor(value + 0.5);
-              case STOCHASTIC, DITHER, SYSTEMATIC -> value;
-            });
+    double kept = quantiser.mean(Limits.operand(x, spec.width(), spec.signed()));
     return Moments.of(kept, Theory.rounding(kept));
   }
 }

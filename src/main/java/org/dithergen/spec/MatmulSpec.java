@@ -15,6 +15,8 @@ import org.dithergen.Internal;
  * @param signed whether 0..M stands for [-1, 1], so that a rounded a counts as 2a - M
  * @param lanes the multipliers side by side: 1..256
  * @param lfsrBits the least degree of each generator: 1..127
+ * @param randomBits R, the bits of a fraction that meet random ones: 1..32, and usually W - k
+ * @param mode how a fraction is cut to R bits
  */
 public record MatmulSpec(
     Rounding scheme,
@@ -26,8 +28,12 @@ public record MatmulSpec(
     boolean signed,
     int lanes,
     long seed,
-    int lfsrBits) {
-  /** Refuses a parameter that is out of range. */
+    int lfsrBits,
+    Order order,
+    int randomBits,
+    StochasticMode mode) {
+  /** Refuses a parameter that is out of range. Later releases may add components. */
+  @Internal
   public MatmulSpec {
     requireNonNull(scheme);
     requireNonNull(variant);
@@ -41,9 +47,10 @@ public record MatmulSpec(
     }
     Tiling.of(inner, columns, Limits.require("lanes", lanes, 1, 256));
     Limits.lfsrBits(lfsrBits);
+    Decision.of(scheme, order, width - bits, randomBits, mode, inner, 1);
   }
 
-  /** Makes a spec with the shortest generators that serve. */
+  /** Makes a spec whose other components have their usual values. */
   public MatmulSpec(
       Rounding scheme,
       int width,
@@ -54,12 +61,63 @@ public record MatmulSpec(
       boolean signed,
       int lanes,
       long seed) {
-    this(scheme, width, bits, inner, columns, variant, signed, lanes, seed, Limits.USUAL_LFSR_BITS);
+    this(
+        scheme,
+        width,
+        bits,
+        inner,
+        columns,
+        variant,
+        signed,
+        lanes,
+        seed,
+        Limits.USUAL_LFSR_BITS,
+        Order.STRIDE,
+        width - bits,
+        StochasticMode.C);
   }
 
   /** Returns this spec with generators of at least so many bits, which fewer seeds share. */
   public MatmulSpec withLfsrBits(int least) {
-    return new MatmulSpec(scheme, width, bits, inner, columns, variant, signed, lanes, seed, least);
+    return new MatmulSpec(
+        scheme,
+        width,
+        bits,
+        inner,
+        columns,
+        variant,
+        signed,
+        lanes,
+        seed,
+        least,
+        order,
+        randomBits,
+        mode);
+  }
+
+  /** Returns this spec with the indices of each sum in another order. */
+  public MatmulSpec withOrder(Order newOrder) {
+    return new MatmulSpec(
+        scheme,
+        width,
+        bits,
+        inner,
+        columns,
+        variant,
+        signed,
+        lanes,
+        seed,
+        lfsrBits,
+        newOrder,
+        randomBits,
+        mode);
+  }
+
+  /** Returns this spec with each fraction cut to so many bits, by this rule. */
+  public MatmulSpec withRandomBits(int count, StochasticMode rule) {
+    return new MatmulSpec(
+        scheme, width, bits, inner, columns, variant, signed, lanes, seed, lfsrBits, order, count,
+        rule);
   }
 
   /** Returns M = 2^k - 1, the largest rounded operand. */
@@ -87,6 +145,18 @@ public record MatmulSpec(
   }
 
   private RounderSpec rounder(int stride) {
-    return new RounderSpec(scheme, width, bits, inner, stride, false, seed, Entropy.LFSR, lfsrBits);
+    return new RounderSpec(
+        scheme,
+        width,
+        bits,
+        inner,
+        stride,
+        false,
+        seed,
+        Entropy.LFSR,
+        lfsrBits,
+        order,
+        randomBits,
+        mode);
   }
 }

@@ -13,6 +13,8 @@ import org.dithergen.Internal;
  * @param stride the step from one sample's index to the next, coprime to N
  * @param signed whether samples and results are two's complement
  * @param lfsrBits the least degree of each generator: 1..127
+ * @param randomBits R, the bits of the fraction that meet random ones: 1..32, and usually W - k
+ * @param mode how the fraction is cut to R bits
  */
 public record RounderSpec(
     Rounding scheme,
@@ -23,17 +25,22 @@ public record RounderSpec(
     boolean signed,
     long seed,
     Entropy entropy,
-    int lfsrBits) {
-  /** Refuses a parameter that is out of range. */
+    int lfsrBits,
+    Order order,
+    int randomBits,
+    StochasticMode mode) {
+  /** Refuses a parameter that is out of range. Later releases may add components. */
+  @Internal
   public RounderSpec {
     requireNonNull(scheme);
     requireNonNull(entropy);
     Limits.require("with width " + width + ", bits", bits, 1, Limits.width(width));
     Strides.require(stride, Limits.length(length));
     Limits.lfsrBits(lfsrBits);
+    Decision.of(scheme, order, width - bits, randomBits, mode, length, stride);
   }
 
-  /** Makes a spec with the shortest generators that serve. */
+  /** Makes a spec whose other components have their usual values. */
   public RounderSpec(
       Rounding scheme,
       int width,
@@ -43,7 +50,19 @@ public record RounderSpec(
       boolean signed,
       long seed,
       Entropy entropy) {
-    this(scheme, width, bits, length, stride, signed, seed, entropy, Limits.USUAL_LFSR_BITS);
+    this(
+        scheme,
+        width,
+        bits,
+        length,
+        stride,
+        signed,
+        seed,
+        entropy,
+        Limits.USUAL_LFSR_BITS,
+        Order.STRIDE,
+        width - bits,
+        StochasticMode.C);
   }
 
   /** Returns an unsigned spec with a good stride, internal generators and seed 1. */
@@ -54,12 +73,48 @@ public record RounderSpec(
 
   /** Returns this spec with another seed. */
   public RounderSpec withSeed(long newSeed) {
-    return new RounderSpec(scheme, width, bits, length, stride, signed, newSeed, entropy, lfsrBits);
+    return new RounderSpec(
+        scheme,
+        width,
+        bits,
+        length,
+        stride,
+        signed,
+        newSeed,
+        entropy,
+        lfsrBits,
+        order,
+        randomBits,
+        mode);
   }
 
   /** Returns this spec with generators of at least so many bits, which fewer seeds share. */
   public RounderSpec withLfsrBits(int least) {
-    return new RounderSpec(scheme, width, bits, length, stride, signed, seed, entropy, least);
+    return new RounderSpec(
+        scheme, width, bits, length, stride, signed, seed, entropy, least, order, randomBits, mode);
+  }
+
+  /** Returns this spec with its indices in another order. */
+  public RounderSpec withOrder(Order newOrder) {
+    return new RounderSpec(
+        scheme,
+        width,
+        bits,
+        length,
+        stride,
+        signed,
+        seed,
+        entropy,
+        lfsrBits,
+        newOrder,
+        randomBits,
+        mode);
+  }
+
+  /** Returns this spec with each fraction cut to so many bits, by this rule. */
+  public RounderSpec withRandomBits(int count, StochasticMode rule) {
+    return new RounderSpec(
+        scheme, width, bits, length, stride, signed, seed, entropy, lfsrBits, order, count, rule);
   }
 
   /** Returns W - k, the bits that rounding removes. */
@@ -68,23 +123,30 @@ public record RounderSpec(
     return width - bits;
   }
 
-  /** The random bits drawn once a block, which set its offset. */
+  /** The greatest result. */
   @Internal
-  public int offsetBits() {
-    return switch (scheme) {
-      case NEAREST, STOCHASTIC -> 0;
-      case DITHER -> width == bits ? 0 : Precision.phaseBits(fractionBits(), length);
-      case SYSTEMATIC -> fractionBits();
-    };
+  public long largest() {
+    return (1L << (bits - (signed ? 1 : 0))) - 1;
   }
 
-  /** The random bits drawn for each sample. */
+  /**
+   * Whether a block that draws the factor 0 takes the last block's. With a port it draws a spare
+   * instead, since no seed could give the first block a random one.
+   */
   @Internal
-  public int sampleBits() {
-    return switch (scheme) {
-      case NEAREST, SYSTEMATIC -> 0;
-      case STOCHASTIC -> fractionBits();
-      case DITHER -> Precision.deltaBits(fractionBits(), length);
-    };
+  public boolean keepsFactors() {
+    return entropy == Entropy.LFSR && decision().shuffleBits() > 0;
+  }
+
+  /** The random bits that pick a block's permutation. */
+  @Internal
+  public int shuffleBits() {
+    return keepsFactors() ? Precision.indexBits(length) : decision().shuffleBits();
+  }
+
+  /** What decides whether a sample rounds up. */
+  @Internal
+  public Decision decision() {
+    return Decision.of(scheme, order, fractionBits(), randomBits, mode, length, stride);
   }
 }

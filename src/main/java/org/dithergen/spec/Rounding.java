@@ -11,14 +11,27 @@ public enum Rounding {
   /** Up where the fraction's dither frame has a 1 at the sample's index. */
   DITHER,
   /** Up where the sample's index plus a uniform fraction is below N times the sample's fraction. */
-  SYSTEMATIC;
+  SYSTEMATIC,
+  /** To the nearest integer, halves to the even one: biased, but not by its ties. */
+  NEAREST_EVEN,
+  /** Up where the running sum of the block's fractions, from a uniform start, passes an integer. */
+  FEEDBACK;
 
   /** Whether the scheme draws random bits at all. */
   @Internal
   public boolean isRandom() {
     return switch (this) {
-      case STOCHASTIC, DITHER, SYSTEMATIC -> true;
-      case NEAREST -> false;
+      case STOCHASTIC, DITHER, SYSTEMATIC, FEEDBACK -> true;
+      case NEAREST, NEAREST_EVEN -> false;
+    };
+  }
+
+  /** Whether each sample of a block gets an index, so that the scheme has an {@link Order}. */
+  @Internal
+  public boolean hasIndices() {
+    return switch (this) {
+      case DITHER, SYSTEMATIC -> true;
+      case NEAREST, NEAREST_EVEN, STOCHASTIC, FEEDBACK -> false;
     };
   }
 }

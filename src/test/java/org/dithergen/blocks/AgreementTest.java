@@ -23,6 +23,8 @@ class AgreementTest {
       " scheme={stochastic,deterministic,dither,systematic,sobol}";
   private static final String FOUR = " scheme={stochastic,deterministic,dither,systematic}";
   private static final String ROUNDINGS = " scheme={nearest,stochastic,dither,systematic}";
+  private static final String FOR_ANY_SIGNAL =
+      " scheme={nearest-even,feedback,dither order=shuffled,systematic order=shuffled}";
   private static final String LENGTHS = " length={1,2,3,100,255,256}";
   private static final String SIZES =
       " {width=1 length=1,width=5 length=1,width=1 length=2,width=4 length=2,width=1 length=3,width=2 length=3,width=32 length=3,"
@@ -50,7 +52,12 @@ class AgreementTest {
         "matmul"
             + ROUNDINGS
             + " variant={per-product,left-once,separate}"
-            + " {length=1 cols=1 bits=1 width=1,length=7 cols=5 lanes=6 signed=true,length=3 cols=9 lanes=9 bits=16 width=32}");
+            + " {length=1 cols=1 bits=1 width=1,length=7 cols=5 lanes=6 signed=true,length=3 cols=9 lanes=9 bits=16 width=32}",
+        "rounder"
+            + FOR_ANY_SIGNAL
+            + " {width=9 bits=3 signed=true,width=32 bits=1} length={1,4,256}",
+        "rounder scheme={stochastic,dither,systematic,feedback} width=32 {bits=31 random-bits=32,bits=1 random-bits=1} length=6",
+        "matmul" + FOR_ANY_SIGNAL + " variant={per-product,separate} length=8 cols=5 lanes=6");
   }
 
   @ParameterizedTest
@@ -72,7 +79,8 @@ class AgreementTest {
             + " entropy=port",
         "{spreader,recoder format=spread,mux-averager,mux-averager scheme=stochastic} length={1,6,16} entropy=port",
         "{circuit expr=a*0.3*(a+b+1)/3,matvec weights=0.3;-0.6}" + FOUR + SMALL + " entropy=port",
-        "rounder" + ROUNDINGS + " width=9 bits=3 length={1,6,16} entropy=port");
+        "rounder" + ROUNDINGS + " width=9 bits=3 length={1,6,16} entropy=port",
+        "rounder" + FOR_ANY_SIGNAL + " width=9 bits=3 length={4,16} entropy=port");
   }
 
   @ParameterizedTest
@@ -134,7 +142,14 @@ class AgreementTest {
             + " {width=1 bits=1,width=8 bits=1 signed=true,width=32 bits=31,width=32 bits=1} length={1,3,256,1048576} entropy={lfsr,port}",
         "matmul"
             + ROUNDINGS
-            + " variant={per-product,left-once,separate} {length=1 cols=1 bits=1 width=1,length=7 cols=5 lanes=6 signed=true,length=8 cols=4 lanes=4}"
+            + " variant={per-product,left-once,separate} {length=1 cols=1 bits=1 width=1,length=7 cols=5 lanes=6 signed=true,length=8 cols=4 lanes=4}",
+        "rounder"
+            + FOR_ANY_SIGNAL
+            + " {width=2 bits=1,width=32 bits=1} length={1,2,4,1048576} entropy={lfsr,port}",
+        "rounder scheme={stochastic,dither,systematic,feedback} random-bits={1,7,32} stochastic-mode={a,b,c} length=4",
+        "matmul"
+            + FOR_ANY_SIGNAL
+            + " variant={per-product,left-once,separate} {length=1 cols=1,length=8 cols=5 lanes=6}"
       })
   @Slow
   void lintIsSilent(String pattern) throws IOException {

@@ -85,7 +85,8 @@ class ReadableRtlTest {
   static Stream<String> engines() {
     return Designs.expand(
         "matmul lanes=4 scheme={nearest,stochastic,dither,systematic} variant={per-product,left-once,separate}"
-            + " {length=16 cols=16,length=100 cols=100,length=99 cols=1 signed=true,length=7 cols=5}");
+            + " {length=16 cols=16,length=100 cols=100,length=99 cols=1 signed=true,length=7 cols=5}",
+        "matmul lanes=4 scheme={feedback,dither order=shuffled} variant={per-product,left-once,separate} {length=16 cols=16,length=64 cols=1,length=2 cols=5}");
   }
 
   @ParameterizedTest

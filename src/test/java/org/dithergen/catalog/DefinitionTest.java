@@ -43,7 +43,10 @@ class DefinitionTest {
   @ParameterizedTest
   @MethodSource("blocks")
   void itReadsJustTheParametersThatItLists(Block block) {
-    assertThat(block.design(block.definition().standIns()).settings().values().keySet())
+    assertThat(
+            Stream.concat(
+                block.defaults().keySet().stream(),
+                block.definition().standIns().values().keySet().stream()))
         .containsExactlyInAnyOrderElementsOf(
             block.parameters().stream().map(Parameter::name).toList());
   }

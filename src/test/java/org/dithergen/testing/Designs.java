@@ -64,25 +64,39 @@ public final class Designs {
     String four = " scheme={stochastic,deterministic,dither,systematic}";
     String five = " scheme={stochastic,deterministic,dither,systematic,sobol}";
     String roundings = " scheme={nearest,stochastic,dither,systematic}";
+    String later = " scheme={nearest-even,feedback,{dither,systematic} order=shuffled}";
     String sizes = " {width=1 length=1,width=2 length=8,width=6 length=8,width=5 length=6}";
     return expand(
-        "{multiplier,averager,encoder,encoder format=spread}" + five + sizes,
-        "{multiplier,averager} bipolar=true" + five + " width=5 length=3 entropy=port reset=async",
-        "outer rows=2 cols=3 depth={1,3}" + five + " width=5 length=6",
-        "circuit expr=avg(a*b,1-c,0.7)*mix(a,b^2,0.25)" + four + " width=5 length={6,8}",
-        "matvec weights=0.3,-1,0;0.5,-0.5,0.01 bias=0.2,-0.9" + four + " width=5 length={6,8}",
-        "rounder"
-            + roundings
-            + " {width=2 bits=2,width=4 bits=2,width=9 bits=3 signed=true,width=7 bits=1 entropy=port} length={1,2,6,8}",
-        "matmul"
-            + roundings
-            + " variant={per-product,left-once,separate} width=6 bits=2"
-            + " {length=1 cols=1,length=4 cols=4 lanes=4,length=3 cols=5 lanes=2,length=7 cols=5 lanes=6 signed=true,length=8 cols=1 lanes=2}",
-        "{spreader,counter,and-multiplier,and-multiplier bipolar=true,recoder,recoder format=spread,permutation} length={1,2,6,8}",
-        "mux-averager" + four + " length={1,6}",
-        "permutation order={identity,bit-reversal} length=8",
-        "{random,binary-multiplier} width={1,7}",
-        "binary-outer width=3 rows={1,3} cols=2 depth={1,3}");
+            "{multiplier,averager,encoder,encoder format=spread}" + five + sizes,
+            "{multiplier,averager} bipolar=true"
+                + five
+                + " width=5 length=3 entropy=port reset=async",
+            "outer rows=2 cols=3 depth={1,3}" + five + " width=5 length=6",
+            "circuit expr=avg(a*b,1-c,0.7)*mix(a,b^2,0.25)" + four + " width=5 length={6,8}",
+            "matvec weights=0.3,-1,0;0.5,-0.5,0.01 bias=0.2,-0.9" + four + " width=5 length={6,8}",
+            "rounder"
+                + roundings
+                + " {width=2 bits=2,width=4 bits=2,width=9 bits=3 signed=true,width=7 bits=1 entropy=port} length={1,2,6,8}",
+            "matmul"
+                + roundings
+                + " variant={per-product,left-once,separate} width=6 bits=2"
+                + " {length=1 cols=1,length=4 cols=4 lanes=4,length=3 cols=5 lanes=2,length=7 cols=5 lanes=6 signed=true,length=8 cols=1 lanes=2}",
+            "{spreader,counter,and-multiplier,and-multiplier bipolar=true,recoder,recoder format=spread,permutation} length={1,2,6,8}",
+            "mux-averager" + four + " length={1,6}",
+            "permutation order={identity,bit-reversal} length=8",
+            "{random,binary-multiplier} width={1,7}",
+            "binary-outer width=3 rows={1,3} cols=2 depth={1,3}",
+            "rounder"
+                + later
+                + " {width=2 bits=2,width=3 bits=2,width=9 bits=3 signed=true,width=7 bits=1 entropy=port} length={1,2,8}",
+            "rounder scheme=feedback width=7 bits=2 length=6",
+            "rounder scheme={stochastic,dither,systematic,feedback} width=7 bits=2 length=4 random-bits={1,3 stochastic-mode={a,b},7}",
+            "matmul"
+                + later
+                + " variant={per-product,left-once,separate} width=6 bits=2"
+                + " {length=1 cols=1,length=2 cols=3 lanes=2,length=8 cols=5 lanes=6 signed=true,length=8 cols=1 lanes=5}",
+            "matmul scheme={stochastic,dither,feedback} variant=left-once width=6 bits=2 length=7 cols=1 lanes=3 random-bits=2")
+        .distinct();
   }
 
   public static Verification.Report verify(String line, Simulator simulator, long count) {

@@ -1,25 +1,32 @@
 package org.dithergen.blocks.array;
 
+import java.util.List;
 import java.util.Optional;
 import org.dithergen.blocks.common.Delays;
 import org.dithergen.blocks.random.Randomness;
 import org.dithergen.blocks.rounding.BlockPosition;
+import org.dithergen.blocks.rounding.BlockSteps;
+import org.dithergen.blocks.rounding.Carries;
 import org.dithergen.blocks.rounding.RoundingUnit;
+import org.dithergen.blocks.rounding.ShuffledOrder;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
+import org.dithergen.hdl.Wire;
+import org.dithergen.spec.Decision;
 import org.dithergen.spec.Generator;
 import org.dithergen.spec.RounderSpec;
 
 /**
  * The front of a store: the elements as they arrive, rounded if the variant rounds them once.
  *
+ * @param last for the store to drive: whether the element is its block's last
  * @param word what is to be stored, {@code delay} cycles after {@code take}
  */
-record Intake(ModuleBuilder m, Signal take, Signal word, int delay) {
+record Intake(ModuleBuilder m, Signal take, Wire last, Signal word, int delay) {
   /**
    * The random bits with which a store rounds, as the parent has them.
    *
-   * @param offset one word for each block
+   * @param offset one word for each block; above its offset, the bits that pick a permutation
    * @param random one for each element
    */
   record Draws(Signal offset, Signal random) {
@@ -32,11 +39,12 @@ record Intake(ModuleBuilder m, Signal take, Signal word, int delay) {
         RounderSpec spec,
         Signal take,
         Signal blockEnds) {
+      Decision decision = spec.decision();
+      Randomness.Tap perBlock = random.stream(block, Generator.Rate.FRAME, stage, blockEnds, 0, 1);
       return new Draws(
-          random.stream(block, Generator.Rate.FRAME, stage, blockEnds, 0, 1)
-              .take(side + "_offset", spec.offsetBits()),
+          perBlock.take(side + "_offset", decision.offsetBits() + decision.shuffleBits()),
           random.stream(side + "_element", Generator.Rate.PULSE, stage, take, 0, 1)
-              .take(side + "_random", spec.sampleBits()));
+              .take(side + "_random", decision.sampleBits()));
     }
   }
 
@@ -51,21 +59,40 @@ record Intake(ModuleBuilder m, Signal take, Signal word, int delay) {
     ModuleBuilder m = store.m;
     Signal take = store.input("take", "Stores the element.", outerTake);
     Signal x = store.input("element", "The next element. " + Lane.wordFormat(spec, false), element);
+    Wire last = m.wire("last_element", 1);
     if (rounding.isEmpty()) {
-      return new Intake(m, take, x, 0);
+      return new Intake(m, take, last, x, 0);
     }
 
-    Signal offset =
+    Decision decision = spec.decision();
+    String above =
+        decision.shuffleBits() == 0
+            ? ""
+            : "\nThe top " + decision.shuffleBits() + " pick its permutation.";
+    Signal word =
         store.input(
-            "offset", "Uniform bits, one word for each " + block + ".", rounding.get().offset);
+            "offset",
+            "Uniform bits, one word for each " + block + "." + above,
+            rounding.get().offset);
+    Signal offset = word.low(decision.offsetBits());
+    Signal shuffle = word.high(decision.shuffleBits());
     Signal random =
         store.input("random", "Uniform bits, fresh for each element.", rounding.get().random);
     m.section("Round each element as it arrives; a " + block + " is a block");
+    BlockSteps steps = BlockSteps.of(m, take, last);
+    Signal position =
+        switch (decision.position()) {
+          case NONE -> m.constant(0, 0);
+          case STRIDED -> BlockPosition.strided(m, decision, take).value();
+          case SHUFFLED -> ShuffledOrder.positions(m, "", decision, shuffle, 1, steps).get(0);
+          case CARRIED -> Carries.into(m, "", decision, List.of(x), offset, steps).get(0);
+        };
     RoundingUnit.Inputs inputs =
-        new RoundingUnit.Inputs(x, BlockPosition.of(m, spec, take).value(), offset, random);
+        new RoundingUnit.Inputs(
+            x, position, offset.low(BlockPosition.offsetWidth(decision)), random);
     Signal rounded =
         m.wire("rounded", RoundingUnit.place(m, "round", spec, m.constant(1, 1), inputs));
-    return new Intake(m, take, rounded, RoundingUnit.depth(spec));
+    return new Intake(m, take, last, rounded, RoundingUnit.depth(spec));
   }
 
   /** A value that goes with an element, by the time its word is ready. */

@@ -14,6 +14,7 @@ import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
+import org.dithergen.spec.Decision;
 import org.dithergen.spec.MatmulSpec;
 import org.dithergen.spec.RounderSpec;
 
@@ -84,16 +85,17 @@ final class Lane {
       return m.comment("The " + side + " element. " + wordFormat(spec, true) + late)
           .input(side, spec.bits());
     }
+    Decision decision = spec.decision();
     RoundingUnit.Inputs inputs =
         new RoundingUnit.Inputs(
             m.comment("The " + side + " element. " + wordFormat(spec, false))
                 .input(side, spec.width()),
-            m.comment("Its " + BlockPosition.format(spec))
-                .input(side + "_position", BlockPosition.width(spec)),
+            m.comment("Its " + BlockPosition.format(decision))
+                .input(side + "_" + BlockPosition.port(decision), BlockPosition.width(decision)),
             m.comment("Uniform bits, one word for each sum.")
-                .input(side + "_offset", spec.offsetBits()),
+                .input(side + "_offset", BlockPosition.offsetWidth(decision)),
             m.comment("Uniform bits, fresh for each product.")
-                .input(side + "_random", spec.sampleBits()));
+                .input(side + "_random", decision.sampleBits()));
     return m.wire(side + "_rounded", RoundingUnit.place(m, "round_" + side, spec, enable, inputs));
   }
 

@@ -1,7 +1,5 @@
 package org.dithergen.blocks.array;
 
-import static java.util.stream.Collectors.joining;
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -15,15 +13,19 @@ import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
+import org.dithergen.spec.Decision;
 import org.dithergen.spec.Generator;
 import org.dithergen.spec.MatmulSpec;
-import org.dithergen.spec.RounderSpec;
 import org.dithergen.spec.Tiling;
 
 /** A matrix engine's multipliers and accumulators, with all that they share. */
 public final class Lanes {
   private final MatmulSpec spec;
   private final Tiling tiling;
+
+  /** Of the right side; the left one differs only in its stride. */
+  private final Decision decision;
+
   private final Submodule part;
   private final ModuleBuilder m;
   private final Signal enable;
@@ -31,11 +33,13 @@ public final class Lanes {
   /** The sides that are rounded for each product, in the order in which they draw. */
   private final List<Side> sides;
 
-  private record Side(String name, RounderSpec rounder) {}
+  /** The left or the right operands. */
+  record Side(String name, Decision decision) {}
 
   private Lanes(ModuleBuilder parent, MatmulSpec spec, Signal outerEnable) {
     this.spec = spec;
     this.tiling = spec.tiling();
+    this.decision = spec.right().decision();
     this.sides = sides(spec);
     this.part =
         new Submodule(
@@ -50,9 +54,9 @@ public final class Lanes {
   }
 
   private static List<Side> sides(MatmulSpec spec) {
-    Side right = new Side("right", spec.right());
+    Side right = new Side("right", spec.right().decision());
     return switch (spec.variant()) {
-      case PER_PRODUCT -> List.of(new Side("left", spec.left()), right);
+      case PER_PRODUCT -> List.of(new Side("left", spec.left().decision()), right);
       case LEFT_ONCE -> List.of(right);
       case SEPARATE -> List.of();
     };
@@ -65,11 +69,7 @@ public final class Lanes {
 
   /** Whether the lanes round in blocks, each of which is a sum. */
   static boolean roundsPerSum(MatmulSpec spec) {
-    return !sides(spec).isEmpty() && spec.right().offsetBits() + indexBits(spec) > 0;
-  }
-
-  private static int indexBits(MatmulSpec spec) {
-    return BlockPosition.width(spec.right());
+    return !sides(spec).isEmpty() && BlockPosition.width(spec.right().decision()) > 0;
   }
 
   /** Places the lanes, and returns their sums. */
@@ -85,17 +85,19 @@ public final class Lanes {
     int sides = lanes.sides.size();
     // Each sum has its own offsets, and each product its own words.
     Signal offsets = parent.constant(0, 0);
+
     Signal words = offsets;
     if (roundsPerSum(spec)) {
       Signal sumEnds = parent.wire("sum_ends", flags.wordsTaken().and(flags.wordsLast()));
+      int bits = lanes.tiling.across() * lanes.decision.offsetBits() + lanes.decision.shuffleBits();
       offsets =
           random.stream("group", Generator.Rate.FRAME, 0, sumEnds, 0, 1)
-              .take("offsets", sides * lanes.tiling.across() * spec.right().offsetBits());
+              .take("offsets", sides * bits);
     }
     if (roundingDepth(spec) > 0) {
       words =
           random.stream("step", Generator.Rate.PULSE, 0, flags.wordsTaken(), 0, 1)
-              .take("random", sides * spec.lanes() * spec.right().sampleBits());
+              .take("random", sides * spec.lanes() * lanes.decision.sampleBits());
     }
     List<Signal> sums = lanes.accumulate(lanes.multiply(left, right, flags, offsets, words), flags);
     lanes.part.place();
@@ -118,8 +120,10 @@ public final class Lanes {
             "right_word",
             "For multiplier %d. " + Lane.wordFormat(spec.right(), spec.variant().roundsRightOnce()),
             outerRight);
+    int shuffleBits = sides.size() * decision.shuffleBits();
+    String above = shuffleBits == 0 ? "" : "\nThe top " + shuffleBits + " pick its permutations.";
     Signal offsets =
-        part.input("offsets", "Uniform bits, fresh for each group of sums.", outerOffsets);
+        part.input("offsets", "Uniform bits, fresh for each group of sums." + above, outerOffsets);
     Signal words = part.input("random", "Uniform bits, fresh for each step.", outerWords);
     Signal lastStep =
         part.input("factors_last_step", "The factors are a sum's last.", flags.factorsLastStep());
@@ -128,7 +132,11 @@ public final class Lanes {
             "factors_last_group",
             "The factors belong to a row's last sums.",
             flags.factorsLastGroup());
-    List<Signal> positions = positions(flags);
+    List<Signal> positions =
+        roundsPerSum(spec)
+            ? new LanePositions(part, spec, sides, flags)
+                .place(left, right, offsets, offsets.high(shuffleBits))
+            : Collections.nCopies(spec.lanes() * sides.size(), m.constant(0, 0));
     if (spec.variant().roundsLeftOnce()) {
       m.section("Hold the left elements while the right ones are rounded");
       List<Signal> early = left;
@@ -158,13 +166,15 @@ public final class Lanes {
               .connect("right", right.get(lane));
       for (int side = 0; side < sides.size(); side++) {
         instance
-            .connect(sides.get(side).name + "_position", positions.get(term * sides.size() + side))
+            .connect(
+                sides.get(side).name + "_" + BlockPosition.port(decision),
+                positions.get(lane * sides.size() + side))
             .connect(
                 sides.get(side).name + "_offset",
-                field(offsets, sum * sides.size() + side, spec.right().offsetBits()))
+                field(offsets, sum * sides.size() + side, BlockPosition.offsetWidth(decision)))
             .connect(
                 sides.get(side).name + "_random",
-                field(words, lane * sides.size() + side, spec.right().sampleBits()));
+                field(words, lane * sides.size() + side, decision.sampleBits()));
       }
       if (canIdle) {
         Signal never = m.constant(1, 0);
@@ -181,66 +191,8 @@ public final class Lanes {
     m.section("Sum " + sum + " of each group");
   }
 
-  private static Signal field(Signal word, int index, int width) {
+  static Signal field(Signal word, int index, int width) {
     return word.slice(index * width, width);
-  }
-
-  /** For each term of a step and each side, its place in the sum; the sums share them. */
-  private List<Signal> positions(Sequencer flags) {
-    if (sides.isEmpty() || indexBits(spec) == 0) {
-      return Collections.nCopies(tiling.along() * sides.size(), m.constant(0, 0));
-    }
-    // With one term a step, the counters come round by themselves as a sum ends.
-    boolean restarts = tiling.along() > 1;
-    String takenComment = "High where the lanes take the RAMs' words.";
-    String lastComment = "Those words are a sum's last.";
-    Signal outerTaken = part.input("words_taken", takenComment, flags.wordsTaken());
-    Signal outerLast =
-        part.input("words_last_step", lastComment, flags.wordsLast().low(restarts ? 1 : 0));
-    m.section("Each term's index, which decides how it rounds");
-    Submodule counters = new Submodule(m, "positions", describePositions());
-    Signal taken = counters.input("words_taken", takenComment, outerTaken);
-    Signal last = counters.input("words_last_step", lastComment, outerLast);
-    List<Signal> positions = new ArrayList<>();
-    for (int term = 0; term < tiling.along(); term++) {
-      counters.m.section(restarts ? "Term " + term : "");
-      for (Side side : sides) {
-        Signal position =
-            BlockPosition.of(
-                    counters.m,
-                    side.name + term,
-                    side.rounder,
-                    term,
-                    tiling.along(),
-                    taken,
-                    restarts ? last : counters.m.constant(1, 0))
-                .value();
-        positions.add(
-            counters.output(
-                side.name + "_position" + term,
-                "Term " + term + "'s " + side.name + " " + BlockPosition.format(side.rounder),
-                position));
-      }
-    }
-    counters.place();
-    return positions;
-  }
-
-  private String describePositions() {
-    String indices =
-        sides.stream()
-            .map(
-                side ->
-                    "%d*j mod %d on the %s"
-                        .formatted(side.rounder.stride(), spec.inner(), side.name))
-            .collect(joining(", and "));
-    return "The j-th element of a sum has the index "
-        + indices
-        + "."
-        + (tiling.along() == 1
-            ? ""
-            : " Term t of a step has j = t, t + %1$d, ..., so its counter moves by %1$d such strides at once."
-                .formatted(tiling.along()));
   }
 
   private List<Signal> accumulate(List<Signal> products, Sequencer flags) {

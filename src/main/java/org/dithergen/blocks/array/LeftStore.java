@@ -54,6 +54,7 @@ public record LeftStore(
 
     m.section("Deal the elements to the RAMs; an address's lowest bit says which of the two rows");
     Dealer term = Dealer.place(m, "term", spec.inner(), tiling.along(), in.take());
+    in.last().drive(term.last());
     Signal rowEnds = m.wire("row_ends", in.take().and(term.last()));
     Signal writeAddress =
         m.wire("address", concat(term.step(), toggle(m, "row_to_write", rowEnds)));

@@ -47,6 +47,7 @@ public record RightStore(List<Signal> words, Signal complete) {
 
     m.section("Deal the elements to the RAMs: terms along a sum, and columns across the sums");
     Dealer term = Dealer.place(m, "term", spec.inner(), tiling.along(), in.take());
+    in.last().drive(term.last());
     Signal columnEnds = m.wire("column_ends", in.take().and(term.last()));
     Dealer column = Dealer.place(m, "column", spec.columns(), tiling.across(), columnEnds);
     int depth = tiling.groups() * tiling.steps();
@@ -78,7 +79,7 @@ public record RightStore(List<Signal> words, Signal complete) {
       bank.write(writes.and(mine), writeAddress, in.word());
       out.add(bank.read("right_word" + lane, enable, readAddress));
     }
-    if (draws.isPresent() && spec.right().offsetBits() > 0) {
+    if (draws.isPresent() && spec.right().decision().offsetBits() > 0) {
       store.output(
           "column_ends", "High as a column's last element is taken.", columnEnds, blockEnds);
     } else {

@@ -11,6 +11,7 @@ import org.dithergen.hdl.Signal;
 import org.dithergen.hdl.Wire;
 import org.dithergen.spec.Entropy;
 import org.dithergen.spec.Generator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A block's random bits. The hardware takes fields from named streams; {@link #finish} then gives
@@ -25,6 +26,7 @@ public final class Randomness {
   private final long seed;
   private final int lfsrBits;
   private final List<Tap> taps = new ArrayList<>();
+  private @Nullable Signal seedParameter;
 
   public Randomness(ModuleBuilder m, Entropy entropy, long seed, int lfsrBits) {
     this.m = m;
@@ -54,30 +56,39 @@ public final class Randomness {
     int total = used.stream().mapToInt(tap -> tap.bits).sum();
     boolean port = entropy == Entropy.PORT;
     m.section("Random bits");
-    m.comment(
+    String comment =
         total == 0
             ? "Has no effect: these parameters need no random bits."
             : port
                 ? "Random bits: fresh and uniform in every cycle."
-                : "Starts the generators. Give each instance its own.");
-    Signal source = port ? m.input(PORT, Math.max(1, total)) : m.seed(seed);
+                : "Starts the generators. Give each instance its own.";
+    Signal source = port ? m.input(PORT, Math.max(1, total)) : seed();
+    m.commentPort(port ? PORT : "SEED", comment);
     List<Blueprint.Draw> draws = new ArrayList<>();
     int lsb = 0;
     for (Tap tap : used) {
-      tap.distribute(port ? source.slice(lsb, tap.bits) : generate(tap, source));
+      tap.distribute(port ? source.slice(lsb, tap.bits) : generate(tap));
       draws.add(new Blueprint.Draw(tap.name, tap.rate, lsb, tap.bits, tap.firstCycle, tap.cycles));
       lsb += tap.bits;
     }
     return draws;
   }
 
-  private Signal generate(Tap tap, Signal seedParameter) {
+  /** The parameter SEED, of a block that has generators. */
+  public Signal seed() {
+    if (seedParameter == null) {
+      seedParameter = m.seed(seed);
+    }
+    return seedParameter;
+  }
+
+  private Signal generate(Tap tap) {
     List<Signal> words = new ArrayList<>();
     List<Generator> lanes = Generator.of(tap.name, tap.bits, tap.rate, lfsrBits);
     for (Generator lane : lanes) {
       m.startsFromSeed(lane::start);
       String name = tap.use + "_lfsr" + (lanes.size() == 1 ? "" : String.valueOf(words.size()));
-      words.add(0, LeapingLfsr.place(m, name, lane, seedParameter, tap.advance));
+      words.add(0, LeapingLfsr.place(m, name, lane, seed(), tap.advance));
     }
     return concat(words);
   }

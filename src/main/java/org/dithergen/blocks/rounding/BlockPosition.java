@@ -1,55 +1,83 @@
 package org.dithergen.blocks.rounding;
 
+import static org.dithergen.hdl.Signal.concat;
+
 import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
+import org.dithergen.spec.Decision;
 import org.dithergen.spec.Precision;
-import org.dithergen.spec.RounderSpec;
 
-/** Where in its block of N a sample stands, in the form that a {@link RoundingUnit} takes. */
+/**
+ * What a {@link RoundingUnit} is told of a sample's place in its block, and the strided kind of it.
+ */
 public final class BlockPosition {
   private BlockPosition() {}
 
   /** The index a·j before the block's offset, for j = 0, 1, ... where advance is high. */
-  public static ModuloCounter of(ModuleBuilder m, RounderSpec spec, Signal advance) {
-    return of(m, "block", spec, 0, 1, advance, m.constant(1, 0));
+  public static ModuloCounter strided(ModuleBuilder m, Decision decision, Signal advance) {
+    return strided(m, "block", decision, 0, 1, advance, m.constant(1, 0));
   }
 
   /** The same for j = first, first + step, ..., and from the first again after a restart. */
-  public static ModuloCounter of(
+  public static ModuloCounter strided(
       ModuleBuilder m,
       String name,
-      RounderSpec spec,
+      Decision decision,
       int first,
       int step,
       Signal advance,
       Signal restart) {
-    long stride = spec.stride();
+    long stride = decision.stride();
     ModuloCounter.Sequence sequence =
-        new ModuloCounter.Sequence(spec.length(), stride * first, stride * step % spec.length());
-    return switch (RoundingUnit.effective(spec)) {
-      case NEAREST, STOCHASTIC -> new ModuloCounter(m.constant(0, 0), m.constant(1, 0));
-      case DITHER -> ModuloCounter.strided(m, name, sequence, advance, restart);
-      case SYSTEMATIC ->
-          ModuloCounter.scaled(m, name, sequence, spec.fractionBits(), advance, restart);
+        new ModuloCounter.Sequence(
+            decision.length(), stride * first, stride * step % decision.length());
+    return isShare(decision)
+        ? ModuloCounter.scaled(m, name, sequence, decision.randomBits(), advance, restart)
+        : ModuloCounter.strided(m, name, sequence, advance, restart);
+  }
+
+  /** An index as a position. */
+  static Signal ofIndex(ModuleBuilder m, Decision decision, Signal index) {
+    return concat(index, m.constant(decision.randomBits(), 0)).high(width(decision));
+  }
+
+  /** Whether a position is a number in [0, 1) of R bits, and not a whole index. */
+  private static boolean isShare(Decision decision) {
+    return switch (decision.scheme()) {
+      case SYSTEMATIC, FEEDBACK -> true;
+      case NEAREST, NEAREST_EVEN, STOCHASTIC, DITHER -> false;
     };
   }
 
   /** The bits of a position; none where the scheme has no use for one. */
-  public static int width(RounderSpec spec) {
-    return switch (RoundingUnit.effective(spec)) {
-      case NEAREST, STOCHASTIC -> 0;
-      case DITHER -> Precision.indexBits(spec.length());
-      case SYSTEMATIC -> spec.fractionBits();
+  public static int width(Decision decision) {
+    return switch (decision.position()) {
+      case NONE -> 0;
+      case STRIDED, SHUFFLED, CARRIED ->
+          isShare(decision) ? decision.randomBits() : Precision.indexBits(decision.length());
     };
   }
 
+  /** The bits of the offset that a unit takes beside the position. A carry has it inside. */
+  public static int offsetWidth(Decision decision) {
+    return decision.position() == Decision.Position.CARRIED ? 0 : decision.offsetBits();
+  }
+
+  /** The name of a port that carries one. */
+  public static String port(Decision decision) {
+    return decision.position() == Decision.Position.CARRIED ? "carried" : "position";
+  }
+
   /** What a position is and how a port carries it, for the end of a comment. */
-  public static String format(RounderSpec spec) {
-    return switch (RoundingUnit.effective(spec)) {
-      case NEAREST, STOCHASTIC -> "";
-      case DITHER -> "index, before the offset. Unsigned, 0.." + (spec.length() - 1) + ".";
-      case SYSTEMATIC -> "index over N, before the offset. Unsigned, all bits behind the point.";
+  public static String format(Decision decision) {
+    return switch (decision.position()) {
+      case NONE -> "";
+      case CARRIED -> "carry from those before it. Unsigned, all bits behind the point.";
+      case STRIDED, SHUFFLED ->
+          isShare(decision)
+              ? "index over N, before the offset. Unsigned, all bits behind the point."
+              : "index, before the offset. Unsigned, 0.." + (decision.length() - 1) + ".";
     };
   }
 }

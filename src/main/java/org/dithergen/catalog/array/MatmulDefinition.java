@@ -50,7 +50,10 @@ public final class MatmulDefinition implements Definition {
         Parameters.COLS,
         VARIANT,
         Parameters.SIGNED,
-        LANES);
+        LANES,
+        Parameters.ORDER,
+        Parameters.RANDOM_BITS,
+        Parameters.STOCHASTIC_MODE);
   }
 
   @Override
@@ -89,6 +92,7 @@ public final class MatmulDefinition implements Definition {
     Variant variant = choices.get(VARIANT, Variant.PER_PRODUCT);
     boolean signed = choices.get(Parameters.SIGNED, false);
     int lanes = choices.get(LANES, 1);
+    RoundingFamily.Tuning tuning = RoundingFamily.tuning(choices, scheme, width - bits);
     RandomBits random = choices.randomBits();
     MatmulSpec spec =
         new MatmulSpec(
@@ -101,7 +105,10 @@ public final class MatmulDefinition implements Definition {
             signed,
             lanes,
             random.seed(),
-            random.lfsrBits());
+            random.lfsrBits(),
+            tuning.order(),
+            tuning.randomBits(),
+            tuning.mode());
     if (random.entropy() == Entropy.PORT) {
       throw new SpecException(
           "matmul has no entropy port, since stalls decide when it would be read; use --seed");
@@ -111,7 +118,7 @@ public final class MatmulDefinition implements Definition {
 
   /** From the product of the elements, each held to the quantiser's range. */
   private static Bounds bounds(MatmulSpec spec) {
-    return RoundingFamily.bounds(spec.left())
+    return RoundingFamily.bounds(spec.scheme(), spec.left().decision())
         .times((spec.signed() ? 4.0 : 2.0) * spec.levels() * spec.inner());
   }
 

@@ -18,6 +18,7 @@ public final class Choices {
   private final Settings given;
   private final List<String> tags = new ArrayList<>();
   private Settings resolved;
+  private Settings unstated = Settings.NONE;
   private Optional<RandomBits> randomBits = Optional.empty();
 
   public Choices(Settings given) {
@@ -31,6 +32,23 @@ public final class Choices {
     resolved = resolved.with(parameter, value);
     tags.add(parameter.tag().apply(value));
     return value;
+  }
+
+  /**
+   * As {@link #get}, for a parameter that came after the block's first release. At its default it
+   * is in no name, manifest or automatic seed, which so stay as they were.
+   */
+  public <T> T getAdded(Parameter<T> parameter, T fallback) {
+    if (given.get(parameter).orElse(fallback).equals(fallback)) {
+      unstated = unstated.with(parameter, fallback);
+      return fallback;
+    }
+    return get(parameter, fallback);
+  }
+
+  /** The parameters that {@link #getAdded} found at their defaults. */
+  public Settings unstated() {
+    return unstated;
   }
 
   /** The value of a parameter that has no default. */

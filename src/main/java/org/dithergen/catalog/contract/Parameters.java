@@ -5,9 +5,11 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.dithergen.spec.Entropy;
 import org.dithergen.spec.Format;
+import org.dithergen.spec.Order;
 import org.dithergen.spec.Rounding;
 import org.dithergen.spec.Scheme;
 import org.dithergen.spec.SpecException;
+import org.dithergen.spec.StochasticMode;
 import org.dithergen.text.Spelling;
 
 /**
@@ -20,7 +22,7 @@ public final class Parameters {
           "scheme",
           Scheme.class,
           true,
-          "how a number becomes pulses (default dither). Rounder and matmul: nearest, stochastic, dither, systematic.");
+          "how a number becomes pulses (default dither). Rounder and matmul: nearest, nearest-even, stochastic, dither, systematic, feedback.");
   public static final Parameter<Rounding> ROUNDING =
       Parameter.choice("scheme", Rounding.class, true, "how samples are rounded (default dither).");
   public static final Parameter<Integer> WIDTH =
@@ -67,6 +69,24 @@ public final class Parameters {
           "A",
           "",
           "The step between indices, coprime to N (default: a well-spread one).");
+  public static final Parameter<Order> ORDER =
+      Parameter.choice(
+          "order",
+          Order.class,
+          true,
+          "the indices of dither and systematic go by a fixed stride (default), or by a fresh permutation, which is safe on any signal. Permutation: identity, stride, bit-reversal.");
+  public static final Parameter<Integer> RANDOM_BITS =
+      Parameter.whole(
+          "random-bits",
+          "R",
+          "r",
+          "Bits of a fraction that meet random ones, 1..32 (default: all). Fewer cost less, and add a bias.");
+  public static final Parameter<StochasticMode> STOCHASTIC_MODE =
+      Parameter.choice(
+          "stochastic-mode",
+          StochasticMode.class,
+          true,
+          "a fraction is cut to R bits by dropping the rest, to nearest, or to nearest-even (default).");
   public static final Parameter<Integer> ROWS =
       Parameter.whole("rows", "M", "r", "Rows of the array, 1..64.");
   public static final Parameter<Integer> COLS =

@@ -19,8 +19,10 @@ import org.dithergen.catalog.contract.Settings;
 import org.dithergen.hdl.Signal;
 import org.dithergen.model.RounderModel;
 import org.dithergen.spec.Limits;
+import org.dithergen.spec.Order;
 import org.dithergen.spec.RounderSpec;
 import org.dithergen.spec.Rounding;
+import org.dithergen.spec.SpecException;
 import org.dithergen.spec.Strides;
 
 /** Samples rounded to fewer bits, in blocks of N that share their random draws. */
@@ -44,7 +46,10 @@ public final class RounderDefinition implements Definition {
         Parameters.BITS,
         Parameters.LENGTH,
         Parameters.SIGNED,
-        Parameters.STRIDE);
+        Parameters.STRIDE,
+        Parameters.ORDER,
+        Parameters.RANDOM_BITS,
+        Parameters.STOCHASTIC_MODE);
   }
 
   @Override
@@ -60,24 +65,11 @@ public final class RounderDefinition implements Definition {
   @Override
   public Contract define(Choices choices) {
 
-    Rounding scheme = RoundingFamily.scheme(choices);
-    int width = choices.get(Parameters.WIDTH, 16);
-    int bits = choices.get(Parameters.BITS, (width + 1) / 2);
-    int length = Limits.length(choices.get(Parameters.LENGTH, 256));
-    int stride = choices.get(Parameters.STRIDE, Strides.of(length).left());
-    boolean signed = choices.get(Parameters.SIGNED, false);
-    RandomBits random = choices.randomBits();
-    RounderSpec spec =
-        new RounderSpec(
-            scheme,
-            width,
-            bits,
-            length,
-            stride,
-            signed,
-            random.seed(),
-            random.entropy(),
-            random.lfsrBits());
+    RounderSpec spec = spec(choices);
+    int width = spec.width();
+    int bits = spec.bits();
+    int length = spec.length();
+    boolean signed = spec.signed();
     RounderModel ideal = new RounderModel(spec);
     FixedPoint whole = FixedPoint.word(bits, signed, 0);
     Calculation behaviour =
@@ -97,10 +89,46 @@ public final class RounderDefinition implements Definition {
             .withTheory(in -> ideal.theory(in[0]))
             .inBlocksOf(length);
     return Contract.of(new Rounder(spec), behaviour)
-        .bounds(RoundingFamily.bounds(spec))
+        .bounds(RoundingFamily.bounds(spec.scheme(), spec.decision()))
         .claim(Optional.of(neighbour(spec)))
         .notes(notes(spec))
         .build();
+  }
+
+  private static RounderSpec spec(Choices choices) {
+    Rounding scheme = RoundingFamily.scheme(choices);
+    int width = choices.get(Parameters.WIDTH, 16);
+    int bits = choices.get(Parameters.BITS, (width + 1) / 2);
+    int length = Limits.length(choices.get(Parameters.LENGTH, 256));
+    boolean signed = choices.get(Parameters.SIGNED, false);
+    RoundingFamily.Tuning tuning = RoundingFamily.tuning(choices, scheme, width - bits);
+    int stride = stride(choices, tuning.order(), length);
+    RandomBits random = choices.randomBits();
+    return new RounderSpec(
+        scheme,
+        width,
+        bits,
+        length,
+        stride,
+        signed,
+        random.seed(),
+        random.entropy(),
+        random.lfsrBits(),
+        tuning.order(),
+        tuning.randomBits(),
+        tuning.mode());
+  }
+
+  private static int stride(Choices choices, Order order, int length) {
+    return switch (order) {
+      case STRIDE -> choices.get(Parameters.STRIDE, Strides.of(length).left());
+      case SHUFFLED -> {
+        if (choices.peek(Parameters.STRIDE).isPresent()) {
+          throw new SpecException("--stride applies only to --order stride; drop one of them");
+        }
+        yield 1;
+      }
+    };
   }
 
   private static Claim neighbour(RounderSpec spec) {
@@ -117,7 +145,7 @@ public final class RounderDefinition implements Definition {
 
   private static String notes(RounderSpec spec) {
     String blocks =
-        spec.offsetBits() == 0
+        spec.decision().offsetBits() == 0
             ? ""
             : "Samples come in blocks of %d, counted from the reset. A block shares one random offset; make it as long as the sums that the results go into.\n"
                 .formatted(spec.length());

@@ -1,0 +1,19 @@
+package org.dithergen.blocks.rounding;
+
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Signal;
+
+/**
+ * The steps in which a block's samples pass, one or several at a time.
+ *
+ * @param advance high where a step is taken
+ * @param first whether the step at hand is its block's first
+ * @param last whether it is the last
+ */
+public record BlockSteps(Signal advance, Signal first, Signal last) {
+  /** Adds the flag of the first step. */
+  public static BlockSteps of(ModuleBuilder m, Signal advance, Signal last) {
+    return new BlockSteps(
+        advance, m.register("block_first", 1).resetTo(1).nextWhen(advance, last), last);
+  }
+}

@@ -1,0 +1,77 @@
+package org.dithergen.blocks.rounding;
+
+import static org.dithergen.hdl.Signal.mux;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Register;
+import org.dithergen.hdl.Signal;
+import org.dithergen.spec.Decision;
+
+/** Error feedback: the running sum of a block's fractions modulo 1, from a random start. */
+public final class Carries {
+  private Carries() {}
+
+  /**
+   * What is carried into each of a step's samples.
+   *
+   * @param prefix starts every name
+   * @param start the block's random bits, which are read in its first step
+   */
+  public static List<Signal> into(
+      ModuleBuilder m,
+      String prefix,
+      Decision decision,
+      List<Signal> samples,
+      Signal start,
+      BlockSteps steps) {
+    int bits = decision.randomBits();
+    Register left =
+        m.comment("What the samples so far have left over.").register(prefix + "left_over", bits);
+    Signal carried = m.wire(prefix + "carried", mux(steps.first(), start, left));
+    if (samples.size() == 1) {
+      left.nextWhen(steps.advance(), after(m, prefix, decision, samples.get(0), carried));
+      return List.of(carried);
+    }
+    List<Signal> sums = new ArrayList<>();
+    for (Signal sample : samples) {
+      String name = prefix + "fraction" + sums.size();
+      sums.add(
+          CutFraction.of(m, name + "_", decision, sample.low(decision.fractionBits()))
+              .value(m, name)
+              .low(bits));
+    }
+    accumulate(m, prefix, sums);
+    List<Signal> all = Stream.concat(Stream.of(carried), sums.stream().map(carried::add)).toList();
+    left.nextWhen(steps.advance(), all.get(samples.size()));
+    return all.subList(0, samples.size());
+  }
+
+  /** What one sample leaves over. Synthesis shares this adder with the unit's. */
+  static Signal after(
+      ModuleBuilder m, String prefix, Decision decision, Signal sample, Signal carried) {
+    return CutFraction.of(m, prefix, decision, sample.low(decision.fractionBits()))
+        .plus(m, prefix + "running_sum", carried)
+        .low(carried.width());
+  }
+
+  /**
+   * Turns terms into their running sums, with log2 of their number of adders in a row (Sklansky).
+   */
+  private static void accumulate(ModuleBuilder m, String prefix, List<Signal> terms) {
+    for (int half = 1; half < terms.size(); half *= 2) {
+      for (int end = half; end < terms.size(); end++) {
+        if ((end & half) != 0) {
+          int begin = end & -(2 * half);
+          terms.set(
+              end,
+              m.wire(
+                  prefix + "fractions" + begin + "_to_" + end,
+                  terms.get(begin + half - 1).add(terms.get(end))));
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,33 @@
+package org.dithergen.model;
+
+import org.dithergen.spec.Decision;
+import org.dithergen.spec.Generator;
+import org.dithergen.spec.RounderSpec;
+
+/** Rounds whole blocks, as a store of a matrix engine does with each row or column that arrives. */
+final class BlockRounding {
+  private final Decision decision;
+  private final Quantiser quantiser;
+  private final RandomSupply.Bits perBlock;
+  private final RandomSupply.Bits perSample;
+
+  BlockRounding(RounderSpec spec, RandomSupply supply, int stage) {
+    decision = spec.decision();
+    quantiser = new Quantiser(spec);
+    perBlock =
+        Draws.open(
+            supply, Generator.Rate.FRAME, stage, decision.offsetBits() + decision.shuffleBits());
+    perSample = Draws.open(supply, Generator.Rate.PULSE, stage, decision.sampleBits());
+  }
+
+  long[] round(long[] samples) {
+    long[] results = new long[samples.length];
+    if (decision.sampleBits() > 0) {
+      perSample.fill(results, decision.sampleBits());
+    }
+    Quantiser.Block block =
+        new Quantiser.Block(
+            perBlock.next(decision.offsetBits()), perBlock.next(decision.shuffleBits()));
+    return quantiser.round(samples, 0, block, results);
+  }
+}

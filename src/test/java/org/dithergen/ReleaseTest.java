@@ -43,7 +43,8 @@ class ReleaseTest {
             "{spreader,recoder format=spread,mux-averager} length=100 seed=7",
             "random width=32 seed={0,-1}",
             "permutation length={100,784}",
-            "{rounder,matmul lanes=4,matmul variant=separate} scheme={nearest-even,feedback,dither order=shuffled,systematic order=shuffled,stochastic random-bits=3} bits=3 width=10 length=16 seed=7");
+            "{rounder,matmul lanes=4,matmul variant=separate} scheme={nearest-even,feedback,dither order=shuffled,systematic order=shuffled,stochastic random-bits=3} bits=3 width=10 length=16 seed=7",
+            "rounder scheme={stochastic,feedback,dither,systematic order=shuffled} {channels=3,lanes=3} bits=3 width=10 length=4 seed=7");
     Pinned.check("sequences.txt", lines.map(ReleaseTest::sequence).collect(joining()));
   }
 

@@ -2,7 +2,9 @@ package org.dithergen.blocks;
 
 import static org.dithergen.hdl.Signal.mux;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.Delays;
 import org.dithergen.blocks.random.Randomness;
@@ -19,7 +21,8 @@ import org.dithergen.spec.RounderSpec;
 
 /**
  * One sample a cycle in (in_valid, in_ready, x), and out its value rounded to k bits and saturated
- * (out_valid, out_ready, result). Blocks of N samples are counted from the reset.
+ * (out_valid, out_ready, result). Blocks of N samples are counted from the reset. With several
+ * lanes, a beat has the ports x0, x1, ... and result0, result1, ...
  */
 public final class Rounder extends BlockBuilder {
   private final RounderSpec spec;
@@ -36,14 +39,18 @@ public final class Rounder extends BlockBuilder {
         new ModuleBuilder("rounder")
             .describe(
                 "Rounds x / 2^%s to %s bits, saturating. Scheme: %s, in blocks of %s samples."
-                    .formatted(
-                        spec.fractionBits(),
-                        spec.bits(),
-                        Decision.label(spec.scheme(), spec.order()),
-                        spec.length()));
+                        .formatted(
+                            spec.fractionBits(),
+                            spec.bits(),
+                            Decision.label(spec.scheme(), spec.order()),
+                            spec.length())
+                    + signals());
     Receiver in = m.receiver("in");
-    m.comment("The sample. " + RoundingUnit.sampleFormat(spec, "x"));
-    Signal x = in.data("x", new Shape(spec.width(), spec.signed()));
+    List<Signal> samples = new ArrayList<>();
+    for (int lane = 0; lane < spec.lanes(); lane++) {
+      m.comment(owner(lane) + " sample. " + RoundingUnit.sampleFormat(spec, numbered("x", lane)));
+      samples.add(in.data(numbered("x", lane), new Shape(spec.width(), spec.signed())));
+    }
     Sender out = m.sender("out");
     Register valid = m.register("out_valid", 1).resetTo(0);
     m.comment("The whole pipeline stands still while a result waits.");
@@ -53,17 +60,48 @@ public final class Rounder extends BlockBuilder {
 
     m.section("The sample's place in its block");
     Randomness random = new Randomness(m, spec.entropy(), spec.seed(), spec.lfsrBits());
-    RoundingUnit.Inputs inputs = BlockControl.place(m, spec, random, accept, x);
+    List<RoundingUnit.Inputs> inputs = BlockControl.place(m, spec, random, accept, samples);
 
     m.section("Round, and hand the result over");
 
-    Signal rounded = m.wire("rounded", RoundingUnit.place(m, "round", spec, enable, inputs));
+    List<Signal> rounded =
+        IntStream.range(0, spec.lanes())
+            .mapToObj(
+                lane ->
+                    m.wire(
+                        numbered("rounded", lane),
+                        RoundingUnit.place(
+                            m, numbered("round", lane), spec, enable, inputs.get(lane))))
+            .toList();
     Signal arrives = Delays.flag(m, "valid", in.valid(), RoundingUnit.depth(spec), enable);
     out.valid(valid.nextWhen(enable, arrives));
-    Register result = m.register("result", rounded.shape()).resetTo(0);
-    m.comment("The rounded sample. " + RoundingUnit.resultFormat(spec));
-    out.data("result", result.nextWhen(enable, mux(arrives, rounded, result)));
+    for (int lane = 0; lane < spec.lanes(); lane++) {
+      Register result = m.register(numbered("result", lane), rounded.get(lane).shape()).resetTo(0);
+      m.comment(owner(lane) + " rounded sample. " + RoundingUnit.resultFormat(spec));
+      out.data(
+          numbered("result", lane),
+          result.nextWhen(enable, mux(arrives, rounded.get(lane), result)));
+    }
     List<Blueprint.Draw> draws = random.finish();
     return new Blueprint(m.build(), RoundingUnit.depth(spec) + 1, 1, draws);
+  }
+
+  private String signals() {
+    return (spec.channels() == 1
+            ? ""
+            : "\nBeat i belongs to channel i mod %d, and each channel has its own blocks."
+                .formatted(spec.channels()))
+        + (spec.lanes() == 1
+            ? ""
+            : "\nA beat has %d lanes, each with a sample of a signal of its own."
+                .formatted(spec.lanes()));
+  }
+
+  private String numbered(String name, int lane) {
+    return spec.lanes() == 1 ? name : name + lane;
+  }
+
+  private String owner(int lane) {
+    return spec.lanes() == 1 ? "The" : "Lane " + lane + "'s";
   }
 }

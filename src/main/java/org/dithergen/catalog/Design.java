@@ -149,7 +149,7 @@ public final class Design {
   private Stream<Generator> generators(Blueprint.Draw draw) {
     return hasEntropyPort()
         ? Stream.empty()
-        : Generator.of(draw.stream(), draw.bits(), draw.rate(), randomBits().lfsrBits()).stream();
+        : Generator.of(draw.stream(), draw.bits(), draw.rate(), draw.lfsrBits()).stream();
   }
 
   /** The most times that a generator goes round its sequence of bits in so many operations. */

@@ -100,7 +100,7 @@ final class ProveCommand extends BlockAction {
   }
 
   private DesignUnderTest enumerable(DesignUnderTest dut) {
-    dut.design().calculation("--bias");
+    ExactBias.requireSuitable(dut.design());
     return rtl.folder().isEmpty() ? DesignUnderTest.of(dut.design().withEntropyPort()) : dut;
   }
 }

@@ -39,14 +39,11 @@ public record ExactBias(double bias, String operands, long runs, String simulato
   /** The design must have an entropy port. */
   public static ExactBias of(DesignUnderTest dut, Simulator simulator) {
     Design design = dut.design();
-    Calculation block = design.calculation("--bias");
+    Calculation block = requireSuitable(design);
     Optional<Port> port = design.entropyPort();
     if (port.isEmpty() && !design.blueprint().draws().isEmpty()) {
       throw new SpecException(
           "--bias enumerates the entropy port; generate the design with --entropy port");
-    }
-    if (design.biasObstacle().isPresent()) {
-      throw new SpecException(design.biasObstacle().get());
     }
     int bits = design.blueprint().draws().stream().mapToInt(Blueprint.Draw::bits).sum();
     double cases = block.space() * block.period();
@@ -97,5 +94,14 @@ public record ExactBias(double bias, String operands, long runs, String simulato
       }
       return worst;
     }
+  }
+
+  /** Refuses a design whose bias no entropy port would show. */
+  public static Calculation requireSuitable(Design design) {
+    Calculation block = design.calculation("--bias");
+    if (design.biasObstacle().isPresent()) {
+      throw new SpecException(design.biasObstacle().get());
+    }
+    return block;
   }
 }

@@ -21,8 +21,23 @@ public interface RandomSupply {
   /** Opens the stream with this name, whose draws have this many bits. */
   Bits open(String stream, int bits, Generator.Rate rate);
 
+  /** This supply, with generators of at least this degree if it has any. */
+  default RandomSupply withLfsrBits(int least) {
+    return this;
+  }
+
   /** The generators that hardware with this seed and least degree has. */
   static RandomSupply seeded(long seed, int lfsrBits) {
-    return (stream, bits, rate) -> Lfsr.stream(Generator.of(stream, bits, rate, lfsrBits), seed);
+    return new RandomSupply() {
+      @Override
+      public Bits open(String stream, int bits, Generator.Rate rate) {
+        return Lfsr.stream(Generator.of(stream, bits, rate, lfsrBits), seed);
+      }
+
+      @Override
+      public RandomSupply withLfsrBits(int least) {
+        return seeded(seed, least);
+      }
+    };
   }
 }

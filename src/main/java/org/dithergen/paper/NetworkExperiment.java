@@ -11,7 +11,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.math3.stat.StatUtils;
-import org.dithergen.catalog.array.MatmulDefinition;
+import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.spec.Rounding;
 import org.dithergen.spec.Variant;
 import org.dithergen.study.Estimate;
@@ -46,7 +46,7 @@ final class NetworkExperiment {
             workers,
             trial ->
                 classifier.accuracy(
-                    trial.settings(trial.size(), variant).with(MatmulDefinition.LANES, lanes),
+                    trial.settings(trial.size(), variant).with(Parameters.LANES, lanes),
                     trial.seed(),
                     trial.engine()));
   }

@@ -22,7 +22,8 @@ public record Generator(int bits, int degree, List<Integer> taps, long key) {
   /** The second multiplier of SplitMix64. */
   public static final long MIX_2 = 0x94d049bb133111ebL;
 
-  private static final int LANE_BITS = 100;
+  /** The most bits of a draw that come from one generator. */
+  static final int LANE_BITS = 100;
 
   private record Polynomial(int degree, List<Integer> taps) {}
 

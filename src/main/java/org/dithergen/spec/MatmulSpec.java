@@ -157,6 +157,8 @@ public record MatmulSpec(
         lfsrBits,
         order,
         randomBits,
-        mode);
+        mode,
+        1,
+        1);
   }
 }

@@ -15,6 +15,8 @@ import org.dithergen.Internal;
  * @param lfsrBits the least degree of each generator: 1..127
  * @param randomBits R, the bits of the fraction that meet random ones: 1..32, and usually W - k
  * @param mode how the fraction is cut to R bits
+ * @param channels C, the signals that take turns on each lane, each with its own blocks: 1..2^24
+ * @param lanes L, the samples of a beat: 1..256
  */
 public record RounderSpec(
     Rounding scheme,
@@ -28,7 +30,11 @@ public record RounderSpec(
     int lfsrBits,
     Order order,
     int randomBits,
-    StochasticMode mode) {
+    StochasticMode mode,
+    int channels,
+    int lanes) {
+  private static final int MOST_CHANNELS = 1 << 24;
+
   /** Refuses a parameter that is out of range. Later releases may add components. */
   @Internal
   public RounderSpec {
@@ -37,7 +43,19 @@ public record RounderSpec(
     Limits.require("with width " + width + ", bits", bits, 1, Limits.width(width));
     Strides.require(stride, Limits.length(length));
     Limits.lfsrBits(lfsrBits);
-    Decision.of(scheme, order, width - bits, randomBits, mode, length, stride);
+    Limits.require("channels", channels, 1, MOST_CHANNELS);
+    Limits.require("lanes", lanes, 1, 256);
+    Decision decision = Decision.of(scheme, order, width - bits, randomBits, mode, length, stride);
+    if (channels > 1 && entropy == Entropy.PORT && decision.scheme().hasIndices()) {
+      throw new SpecException(
+          "with --channels, dither and systematic rewind their generator, which an entropy port cannot do; drop --entropy port, or choose --scheme feedback or stochastic");
+    }
+    if (decision.position() == Decision.Position.CARRIED
+        && (long) channels * lanes > MOST_CHANNELS) {
+      throw new SpecException(
+          "feedback keeps a word for each of at most %d signals, not %d channels x %d lanes; choose fewer, or --scheme systematic, which needs no memory"
+              .formatted(MOST_CHANNELS, channels, lanes));
+    }
   }
 
   /** Makes a spec whose other components have their usual values. */
@@ -62,7 +80,9 @@ public record RounderSpec(
         Limits.USUAL_LFSR_BITS,
         Order.STRIDE,
         width - bits,
-        StochasticMode.C);
+        StochasticMode.C,
+        1,
+        1);
   }
 
   /** Returns an unsigned spec with a good stride, internal generators and seed 1. */
@@ -85,13 +105,28 @@ public record RounderSpec(
         lfsrBits,
         order,
         randomBits,
-        mode);
+        mode,
+        channels,
+        lanes);
   }
 
   /** Returns this spec with generators of at least so many bits, which fewer seeds share. */
   public RounderSpec withLfsrBits(int least) {
     return new RounderSpec(
-        scheme, width, bits, length, stride, signed, seed, entropy, least, order, randomBits, mode);
+        scheme,
+        width,
+        bits,
+        length,
+        stride,
+        signed,
+        seed,
+        entropy,
+        least,
+        order,
+        randomBits,
+        mode,
+        channels,
+        lanes);
   }
 
   /** Returns this spec with its indices in another order. */
@@ -108,13 +143,61 @@ public record RounderSpec(
         lfsrBits,
         newOrder,
         randomBits,
-        mode);
+        mode,
+        channels,
+        lanes);
   }
 
   /** Returns this spec with each fraction cut to so many bits, by this rule. */
   public RounderSpec withRandomBits(int count, StochasticMode rule) {
     return new RounderSpec(
-        scheme, width, bits, length, stride, signed, seed, entropy, lfsrBits, order, count, rule);
+        scheme, width, bits, length, stride, signed, seed, entropy, lfsrBits, order, count, rule,
+        channels, lanes);
+  }
+
+  /** Returns this spec for so many interleaved signals: beat i belongs to channel i mod C. */
+  public RounderSpec withChannels(int count) {
+    return new RounderSpec(
+        scheme,
+        width,
+        bits,
+        length,
+        stride,
+        signed,
+        seed,
+        entropy,
+        lfsrBits,
+        order,
+        randomBits,
+        mode,
+        count,
+        lanes);
+  }
+
+  /** Returns this spec with so many samples in a beat, each of a signal of its own. */
+  public RounderSpec withLanes(int count) {
+    return new RounderSpec(
+        scheme,
+        width,
+        bits,
+        length,
+        stride,
+        signed,
+        seed,
+        entropy,
+        lfsrBits,
+        order,
+        randomBits,
+        mode,
+        channels,
+        count);
+  }
+
+  /** The least degree of the channels' generators: they go round once in 2^16 blocks or more. */
+  @Internal
+  public int channelLfsrBits() {
+    int drawn = Math.max(1, Math.min(Generator.LANE_BITS, lanes * decision().offsetBits()));
+    return Math.max(lfsrBits, Precision.indexBits(channels) + Precision.indexBits(drawn) + 16);
   }
 
   /** Returns W - k, the bits that rounding removes. */

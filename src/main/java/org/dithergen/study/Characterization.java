@@ -102,6 +102,10 @@ public final class Characterization {
   public String run(
       Report report, Engine engine, Optional<Synthesis> synthesis, OptionalDouble target) {
     Design first = designs.get(0);
+    if (first.behaviour().blocks().channels() > 1) {
+      throw new SpecException(
+          "every channel has the errors of one signal; drop --channels to characterize");
+    }
     if (target.isPresent()) {
       first.calculation("--target-rmse");
       if (!(target.getAsDouble() > 0)) {

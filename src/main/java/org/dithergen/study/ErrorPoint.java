@@ -91,7 +91,7 @@ public record ErrorPoint(
     }
     ToDoubleFunction<long[]> mse =
         codes -> {
-          Moments moments = block.theory().get().apply(codes);
+          Moments moments = block.theory().get().of(codes, 0);
           return moments.variance().orElse(Double.NaN)
               + Math.pow(moments.mean() - block.exactSteps(codes)[0], 2);
         };

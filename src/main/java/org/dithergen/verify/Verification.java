@@ -9,6 +9,7 @@ import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.dithergen.catalog.Design;
+import org.dithergen.catalog.contract.Blocks;
 import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.hdl.Shape;
@@ -63,6 +64,11 @@ public final class Verification {
               + "; then "
               + resets
               + " resets in mid-operation");
+      long needed = design.behaviour().blocks().toSeeOneEnd();
+      if (operations < needed) {
+        table.row(
+            "not checked", "the step from one block to the next, which takes --count " + needed);
+      }
       table.row("cycles", cycles + " in " + Spelling.number(seconds, 3) + " s");
       if (errors.count() > 1 && design.bounds().isPresent()) {
         String unit = design.bounds().get().unit();
@@ -110,6 +116,11 @@ public final class Verification {
     long size = Math.max(1, dut.design().module().ports().size() / 8);
     long cycles = (simulator == Simulator.VERILATOR ? 4_000_000 : 40_000) / size;
     long affordable = Math.max(4, Math.min(MOST_BY_DEFAULT, cycles / dut.interval()));
+    Blocks blocks = dut.design().behaviour().blocks();
+    // However many channels there are, Verilator can afford to see each twice.
+    long mostForBlocks =
+        Math.max(cycles, simulator == Simulator.VERILATOR ? blocks.toSeeASecondPass() / size : 0);
+    affordable = Math.max(affordable, Math.min(blocks.toSeeOneEnd(), mostForBlocks));
     double space = dut.design().behaviour().space();
     return space <= 5.0 * affordable ? Math.max(affordable, (long) space) : affordable;
   }

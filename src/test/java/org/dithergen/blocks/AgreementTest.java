@@ -57,6 +57,7 @@ class AgreementTest {
             + FOR_ANY_SIGNAL
             + " {width=9 bits=3 signed=true,width=32 bits=1} length={1,4,256}",
         "rounder scheme={stochastic,dither,systematic,feedback} width=32 {bits=31 random-bits=32,bits=1 random-bits=1} length=6",
+        "rounder scheme={feedback,systematic,dither order=shuffled} width=12 bits=2 length=4 {channels=2,channels=13 lanes=12}",
         "matmul" + FOR_ANY_SIGNAL + " variant={per-product,separate} length=8 cols=5 lanes=6");
   }
 
@@ -97,7 +98,9 @@ class AgreementTest {
     "recoder format=spread length=255,2000",
     "outer rows=3 cols=2 length=6 depth=5,5000",
     "matmul length=7 cols=5 lanes=6 reset=async,2000",
-    "rounder width=32 bits=2 length=1048576,20000"
+    "rounder width=32 bits=2 length=1048576,20000",
+    "rounder length=2 channels=100000 order=shuffled,450000",
+    "rounder scheme=feedback length=2 channels=100000,450000"
   })
   @Slow
   void onVerilator(String line, int count) {
@@ -147,6 +150,7 @@ class AgreementTest {
             + FOR_ANY_SIGNAL
             + " {width=2 bits=1,width=32 bits=1} length={1,2,4,1048576} entropy={lfsr,port}",
         "rounder scheme={stochastic,dither,systematic,feedback} random-bits={1,7,32} stochastic-mode={a,b,c} length=4",
+        "rounder scheme={nearest,stochastic,feedback,dither,systematic order=shuffled} channels={1,2,3,1000000} lanes={1,2}",
         "matmul"
             + FOR_ANY_SIGNAL
             + " variant={per-product,left-once,separate} {length=1 cols=1,length=8 cols=5 lanes=6}"

@@ -1,6 +1,7 @@
 package org.dithergen.blocks;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -10,6 +11,7 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.dithergen.spec.StochasticMode;
 import org.dithergen.spec.Strides;
 import org.dithergen.testing.Designs;
@@ -209,6 +211,55 @@ class RoundingOnSignalsTest {
       }
       assertThat(Designs.of("rounder " + parameters).bounds().orElseThrow().bias())
           .isEqualTo(worst);
+    }
+  }
+
+  /**
+   * Four channels of four lanes all get the same samples, so only their random bits can part them.
+   */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"stochastic", "dither", "systematic", "systematic order=shuffled", "feedback"})
+  void signalsWithEqualSamplesHaveUncorrelatedErrors(String scheme) {
+    int samples = 16 * 12_000;
+    try (RounderRtl rtl =
+        new RounderRtl("width=12 bits=4 length=16 channels=4 lanes=4 scheme=" + scheme)) {
+      int[][] results = rtl.round(4 * samples, (beat, lane) -> 3 * ONE + 131);
+      double[][] signals = new double[16][samples];
+      for (int signal = 0; signal < signals.length; signal++) {
+        int own = signal;
+        Arrays.setAll(signals[signal], j -> results[own % 4][4 * j + own / 4]);
+        assertThat(StatUtils.mean(signals[signal])).isCloseTo(3 + 131.0 / ONE, within(0.005));
+        for (int other = 0; other < signal; other++) {
+          assertThat(new PearsonsCorrelation().correlation(signals[signal], signals[other]))
+              .isBetween(-0.03, 0.03);
+        }
+      }
+    }
+  }
+
+  /** There are more channels than a 17-bit generator has states, and each has its own constant. */
+  @ParameterizedTest
+  @ValueSource(strings = {"systematic", "systematic order=shuffled", "feedback"})
+  void eachOfManyChannelsHasItsOwnBlocks(String scheme) {
+    int channels = 200_003;
+    int length = 4;
+    try (RounderRtl rtl =
+        new RounderRtl("width=12 bits=4 length=4 channels=" + channels + " scheme=" + scheme)) {
+      int[] results = rtl.round(2 * length * channels, (beat, lane) -> beat % channels % 1000)[0];
+      int repeated = 0;
+      for (int channel = 0; channel < channels; channel++) {
+        int[] sums = new int[2];
+        for (int pass = 0; pass < 2 * length; pass++) {
+          sums[pass / length] += results[pass * channels + channel];
+        }
+        double exact = (double) length * (channel % 1000) / ONE;
+        assertThat(Math.max(Math.abs(sums[0] - exact), Math.abs(sums[1] - exact))).isLessThan(1);
+        repeated += sums[0] == sums[1] ? 1 : 0;
+      }
+      assertThat((double) repeated / channels)
+          .as("two blocks draw apart: 1 - 2·mean(p(1 - p))")
+          .isCloseTo(2.0 / 3, within(0.02));
     }
   }
 }

@@ -97,7 +97,7 @@ class ModelTest {
     for (long[] pair : List.of(new long[] {700, 3333}, new long[] {3001, 1500})) {
       long[] operands = Arrays.copyOf(pair, block.operands().size());
       double[] counts = Designs.counts(design, Engine.MODEL, 30_000, operands);
-      Moments theory = block.theory().orElseThrow().apply(operands);
+      Moments theory = block.theory().orElseThrow().of(operands, 0);
       assertThat(StatUtils.mean(counts))
           .isCloseTo(theory.mean(), within(Designs.tolerance(counts)));
       double[] squares =

@@ -95,7 +95,9 @@ public final class Designs {
                 + later
                 + " variant={per-product,left-once,separate} width=6 bits=2"
                 + " {length=1 cols=1,length=2 cols=3 lanes=2,length=8 cols=5 lanes=6 signed=true,length=8 cols=1 lanes=5}",
-            "matmul scheme={stochastic,dither,feedback} variant=left-once width=6 bits=2 length=7 cols=1 lanes=3 random-bits=2")
+            "matmul scheme={stochastic,dither,feedback} variant=left-once width=6 bits=2 length=7 cols=1 lanes=3 random-bits=2",
+            "rounder scheme={nearest-even,stochastic,feedback,{dither,systematic} order={stride,shuffled}} width=7 bits=2 {length=4 channels=2,length=1 channels=3,length=4 lanes=3 entropy=port,length=8 channels=3 lanes=2}",
+            "rounder scheme=feedback width=7 bits=2 length=3 channels=5 lanes=2 entropy=port random-bits=3")
         .distinct();
   }
 

@@ -14,7 +14,15 @@ public record Blueprint(Module module, int latency, int interval, List<Draw> dra
   /**
    * One stream of random bits. With an entropy port, bits lsb..lsb+bits-1 are read in each of
    * {@code cycles} cycles, from {@code firstCycle} after the operation's first input beat on.
+   *
+   * @param lfsrBits the least degree of its generators
    */
   public record Draw(
-      String stream, Generator.Rate rate, int lsb, int bits, int firstCycle, int cycles) {}
+      String stream,
+      Generator.Rate rate,
+      int lsb,
+      int bits,
+      int firstCycle,
+      int cycles,
+      int lfsrBits) {}
 }

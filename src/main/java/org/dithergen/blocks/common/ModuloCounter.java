@@ -51,6 +51,22 @@ public record ModuloCounter(Signal value, Signal last) {
     return new ModuloCounter(value, last);
   }
 
+  /** As {@link #count}, with its last flag in a register, for where that steers much logic. */
+  public static ModuloCounter countAhead(ModuleBuilder m, String name, int length, Signal advance) {
+    if (length <= 2) {
+      return count(m, name, length, advance);
+    }
+    Register value = m.register(name, Precision.indexBits(length)).resetTo(0);
+    Signal last =
+        m.register(name + "_last", 1)
+            .resetTo(0)
+            .nextWhen(
+                advance,
+                value.eq(Constants.named(m, name + "_before_last", "", value, length - 2L)));
+    value.nextWhen(advance, mux(last, value.constant(0), value.add(1)));
+    return new ModuloCounter(value, last);
+  }
+
   /**
    * Follows the sequence in NAME_position. It goes back to the start at an advance with restart.
    */

@@ -8,6 +8,8 @@ import java.math.BigInteger;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
@@ -21,21 +23,31 @@ final class LeapingLfsr {
 
   private LeapingLfsr() {}
 
+  /** When an advance goes back to the marked word, and when it marks the word that it goes to. */
+  record Rewind(Signal back, Signal mark) {}
+
   static Signal place(
-      ModuleBuilder m, String name, Generator generator, Signal seed, Signal advance) {
+      ModuleBuilder m,
+      String name,
+      Generator generator,
+      Signal seed,
+      Signal advance,
+      Optional<Rewind> rewind) {
     m.comment("Mixed into SEED. Each generator of a design has its own key.");
     Signal key = word(m, name.toUpperCase(Locale.ROOT) + "_KEY", generator.key());
-    return m.instance(name, module(generator))
-        .parameter("SEED", seed.xor(key))
-        .connect("advance", advance)
-        .output("word");
+    Instance instance =
+        m.instance(name, module(generator, rewind.isPresent()))
+            .parameter("SEED", seed.xor(key))
+            .connect("advance", advance);
+    rewind.ifPresent(when -> instance.connect("rewind", when.back).connect("mark", when.mark));
+    return instance.output("word");
   }
 
-  private static Module module(Generator generator) {
+  private static Module module(Generator generator, boolean rewinds) {
     int degree = generator.degree();
     String taps = generator.taps().stream().map(tap -> " ^ s[n+" + tap + "]").collect(joining());
     ModuleBuilder m =
-        new ModuleBuilder("lfsr" + degree + "x" + generator.bits())
+        new ModuleBuilder("lfsr" + degree + "x" + generator.bits() + (rewinds ? "_rewinding" : ""))
             .describe(
                 "Random words: %s fresh bits of the sequence s[n+%s] = s[n]%s at each advance. The period, 2^%s - 1, is prime."
                     .formatted(generator.bits(), degree, taps, degree));
@@ -70,9 +82,20 @@ final class LeapingLfsr {
               m.wire(generator.bits() <= reach ? "fresh" : "fresh" + done / reach, fresh),
               sequence);
     }
-    state.nextWhen(advance, sequence.high(degree));
+    Signal next = sequence.high(degree);
+    state.nextWhen(advance, rewinds ? orMarked(m, advance, start, m.wire("next", next)) : next);
     m.comment("Uniform random bits.").output("word", state.low(generator.bits()));
     return m.build();
+  }
+
+  private static Signal orMarked(ModuleBuilder m, Signal advance, Signal start, Signal next) {
+    Signal back = m.comment("With advance: goes to the marked word instead.").input("rewind", 1);
+    Signal mark =
+        m.comment("With advance: marks the next word. A reset marks the first.").input("mark", 1);
+    return mux(
+        back,
+        m.register("marked", next.width()).resetTo(start).nextWhen(advance.and(mark), next),
+        next);
   }
 
   private static Signal splitMix(ModuleBuilder m, String name, Signal input, List<Signal> mixers) {

@@ -4,6 +4,7 @@ import static org.dithergen.hdl.Signal.concat;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.ScaledFraction;
 import org.dithergen.hdl.ModuleBuilder;
@@ -68,7 +69,9 @@ public final class Randomness {
     int lsb = 0;
     for (Tap tap : used) {
       tap.distribute(port ? source.slice(lsb, tap.bits) : generate(tap));
-      draws.add(new Blueprint.Draw(tap.name, tap.rate, lsb, tap.bits, tap.firstCycle, tap.cycles));
+      draws.add(
+          new Blueprint.Draw(
+              tap.name, tap.rate, lsb, tap.bits, tap.firstCycle, tap.cycles, tap.leastDegree));
       lsb += tap.bits;
     }
     return draws;
@@ -84,11 +87,11 @@ public final class Randomness {
 
   private Signal generate(Tap tap) {
     List<Signal> words = new ArrayList<>();
-    List<Generator> lanes = Generator.of(tap.name, tap.bits, tap.rate, lfsrBits);
+    List<Generator> lanes = Generator.of(tap.name, tap.bits, tap.rate, tap.leastDegree);
     for (Generator lane : lanes) {
       m.startsFromSeed(lane::start);
       String name = tap.use + "_lfsr" + (lanes.size() == 1 ? "" : String.valueOf(words.size()));
-      words.add(0, LeapingLfsr.place(m, name, lane, seed(), tap.advance));
+      words.add(0, LeapingLfsr.place(m, name, lane, seed(), tap.advance, tap.rewind));
     }
     return concat(words);
   }
@@ -103,6 +106,8 @@ public final class Randomness {
     private final int cycles;
     private final List<Wire> fields = new ArrayList<>();
     private int bits;
+    private int leastDegree = lfsrBits;
+    private Optional<LeapingLfsr.Rewind> rewind = Optional.empty();
 
     private Tap(
         String use, String name, Generator.Rate rate, Signal advance, int firstCycle, int cycles) {
@@ -112,6 +117,21 @@ public final class Randomness {
       this.advance = advance;
       this.firstCycle = firstCycle;
       this.cycles = cycles;
+    }
+
+    /** Gives this stream longer generators than the block's others. */
+    public Tap withLfsrBits(int least) {
+      leastDegree = least;
+      return this;
+    }
+
+    /**
+     * Makes the stream repeat itself. With {@code back}, an advance goes to the marked draw, at
+     * first the very first. With {@code mark}, the draw that it goes to becomes the marked one.
+     */
+    public Tap rewinding(Signal back, Signal mark) {
+      rewind = Optional.of(new LeapingLfsr.Rewind(back, mark));
+      return this;
     }
 
     public Signal take(String field, int width) {

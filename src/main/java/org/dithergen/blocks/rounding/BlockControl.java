@@ -2,7 +2,9 @@ package org.dithergen.blocks.rounding;
 
 import static org.dithergen.hdl.Signal.mux;
 
+import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.blocks.random.Randomness;
 import org.dithergen.hdl.ModuleBuilder;
@@ -12,42 +14,140 @@ import org.dithergen.spec.Entropy;
 import org.dithergen.spec.Generator;
 import org.dithergen.spec.RounderSpec;
 
-/** Follows a stream of samples through its blocks, and gives each what its unit must know. */
+/**
+ * Follows a stream of beats through its channels and blocks, and gives each lane's unit what it
+ * must know. All signals share the counters and the permutation. Their errors are uncorrelated
+ * since each has its own offset.
+ */
 public final class BlockControl {
-  private BlockControl() {}
+  private final ModuleBuilder m;
+  private final RounderSpec spec;
+  private final Decision decision;
+  private final Randomness random;
+  private final Signal accept;
+  private final ModuloCounter channel;
+  private final ModuloCounter place;
 
-  public static RoundingUnit.Inputs place(
-      ModuleBuilder m, RounderSpec spec, Randomness random, Signal accept, Signal x) {
-    Decision decision = spec.decision();
-    ModuloCounter counter =
+  /** A step is one pass over the channels. */
+  private final BlockSteps steps;
+
+  private BlockControl(ModuleBuilder m, RounderSpec spec, Randomness random, Signal accept) {
+    this.m = m;
+    this.spec = spec;
+    this.decision = spec.decision();
+    this.random = random;
+    this.accept = accept;
+    channel = ModuloCounter.countAhead(m, "channel", spec.channels(), accept);
+    Signal passEnds =
+        spec.channels() == 1
+            ? accept
+            : m.comment("Every channel has had a sample.")
+                .wire("pass_ends", accept.and(channel.last()));
+    place =
         decision.position() == Decision.Position.STRIDED
-            ? BlockPosition.strided(m, decision, accept)
-            : ModuloCounter.count(m, "place", spec.length(), accept);
-    BlockSteps steps = BlockSteps.of(m, accept, counter.last());
-    Randomness.Tap perBlock =
-        random.stream(
-            "block", Generator.Rate.FRAME, 0, m.wire("block_ends", accept.and(steps.last())), 0, 1);
-    Signal offset = perBlock.take("offset", decision.offsetBits());
+            ? BlockPosition.strided(m, decision, passEnds)
+            : ModuloCounter.count(m, "place", spec.length(), passEnds);
+    steps = BlockSteps.of(m, passEnds, place.last());
+  }
+
+  /** Given each lane's sample, and when a beat is taken. */
+  public static List<RoundingUnit.Inputs> place(
+      ModuleBuilder m, RounderSpec spec, Randomness random, Signal accept, List<Signal> samples) {
+    return new BlockControl(m, spec, random, accept).inputs(samples);
+  }
+
+  /** What the names of a lane's signals start with. */
+  static String prefix(RounderSpec spec, int lane) {
+    return spec.lanes() == 1 ? "" : "lane" + lane + "_";
+  }
+
+  private List<RoundingUnit.Inputs> inputs(List<Signal> samples) {
+    Signal ends = m.wire("block_ends", steps.advance().and(steps.last()));
+    Randomness.Tap perBlock = random.stream("block", Generator.Rate.FRAME, 0, ends, 0, 1);
+    List<Signal> offsets =
+        take(spec.channels() == 1 ? perBlock : perChannel(), "offset", decision.offsetBits());
     Signal shuffle = perBlock.take("shuffle", spec.shuffleBits());
-    Signal word =
-        random.stream("sample", Generator.Rate.PULSE, 0, accept, 0, 1)
-            .take("random", decision.sampleBits());
-    Signal position =
+    List<Signal> words =
+        take(
+            random.stream("sample", Generator.Rate.PULSE, 0, accept, 0, 1),
+            "random",
+            decision.sampleBits());
+    List<Signal> positions =
         switch (decision.position()) {
-          case NONE -> m.constant(0, 0);
-          case STRIDED -> counter.value();
-          case SHUFFLED ->
-              spec.keepsFactors()
-                  ? ShuffledOrder.keepingFactor(m, decision, shuffle, random.seed(), steps)
-                  : ShuffledOrder.positions(m, "", decision, shuffle, 1, steps).get(0);
-          case CARRIED -> Carries.into(m, "", decision, List.of(x), offset, steps).get(0);
+          case NONE -> Collections.nCopies(spec.lanes(), m.constant(0, 0));
+          case STRIDED -> Collections.nCopies(spec.lanes(), place.value());
+          case SHUFFLED -> Collections.nCopies(spec.lanes(), shuffled(shuffle));
+          case CARRIED -> carried(samples, offsets);
         };
-    offset = offset.low(BlockPosition.offsetWidth(decision));
-    if (spec.entropy() == Entropy.PORT) {
-      Signal held = m.register("held_offset", offset.width()).nextWhen(steps.first(), offset);
-      m.comment("The port moves on in every cycle, so a block keeps what its first sample saw.");
-      offset = m.wire("block_offset", mux(steps.first(), offset, held));
+    return IntStream.range(0, spec.lanes())
+        .mapToObj(
+            lane ->
+                new RoundingUnit.Inputs(
+                    samples.get(lane),
+                    positions.get(lane),
+                    lasting(lane, offsets.get(lane)),
+                    words.get(lane)))
+        .toList();
+  }
+
+  /** One field for each lane, from one wire. */
+  private List<Signal> take(Randomness.Tap tap, String name, int bits) {
+    Signal all = tap.take(name + (spec.lanes() == 1 ? "" : "s"), spec.lanes() * bits);
+    return IntStream.range(0, spec.lanes()).mapToObj(lane -> all.slice(lane * bits, bits)).toList();
+  }
+
+  /**
+   * Feedback needs a channel's word only once. The others get it again in each pass, with no
+   * memory.
+   */
+  private Randomness.Tap perChannel() {
+    if (decision.position() == Decision.Position.CARRIED) {
+      Signal starts = m.wire("channel_starts", accept.and(steps.first()));
+      return channelStream(starts);
     }
-    return new RoundingUnit.Inputs(x, position, offset, word);
+    m.comment("Each pass of a block draws the same offsets; a new block goes on from there.");
+    Signal back = m.wire("pass_repeats", channel.last().and(steps.last().not()));
+    return channelStream(accept).rewinding(back, channel.last().and(steps.last()));
+  }
+
+  private Randomness.Tap channelStream(Signal advance) {
+    return random.stream("channel", Generator.Rate.PULSE, 1, advance, 0, 1)
+        .withLfsrBits(spec.channelLfsrBits());
+  }
+
+  private Signal shuffled(Signal shuffle) {
+    return spec.keepsFactors()
+        ? ShuffledOrder.keepingFactor(m, decision, shuffle, random.seed(), steps)
+        : ShuffledOrder.positions(m, "", decision, shuffle, 1, steps).get(0);
+  }
+
+  private List<Signal> carried(List<Signal> samples, List<Signal> starts) {
+    return spec.channels() > 1
+        ? Carries.ofChannels(m, spec, samples, starts, channel, accept, steps.first())
+        : IntStream.range(0, spec.lanes())
+            .mapToObj(
+                lane ->
+                    Carries.into(
+                            m,
+                            prefix(spec, lane),
+                            decision,
+                            List.of(samples.get(lane)),
+                            starts.get(lane),
+                            steps)
+                        .get(0))
+            .toList();
+  }
+
+  /** A lane's offset, for as long as its block lasts. */
+  private Signal lasting(int lane, Signal drawn) {
+    Signal offset = drawn.low(BlockPosition.offsetWidth(decision));
+    if (spec.entropy() == Entropy.LFSR) {
+      return offset;
+    }
+    Signal held =
+        m.register(prefix(spec, lane) + "held_offset", offset.width())
+            .nextWhen(steps.first(), offset);
+    m.comment("The port moves on in every cycle, so a block keeps what its first sample saw.");
+    return m.wire(prefix(spec, lane) + "block_offset", mux(steps.first(), offset, held));
   }
 }

@@ -1,14 +1,19 @@
 package org.dithergen.blocks.rounding;
 
+import static org.dithergen.hdl.Signal.concat;
 import static org.dithergen.hdl.Signal.mux;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.dithergen.blocks.common.ModuloCounter;
+import org.dithergen.hdl.Memory;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
+import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
 import org.dithergen.spec.Decision;
+import org.dithergen.spec.RounderSpec;
 
 /** Error feedback: the running sum of a block's fractions modulo 1, from a random start. */
 public final class Carries {
@@ -49,8 +54,45 @@ public final class Carries {
     return all.subList(0, samples.size());
   }
 
+  /**
+   * The same for lanes whose samples belong to channels in turn. A RAM holds what each has left
+   * over. It is read a beat ahead, and never in a block's first pass, so it needs no clearing.
+   *
+   * @param first whether this pass over the channels is their blocks' first
+   */
+  static List<Signal> ofChannels(
+      ModuleBuilder m,
+      RounderSpec spec,
+      List<Signal> samples,
+      List<Signal> starts,
+      ModuloCounter channel,
+      Signal accept,
+      Signal first) {
+    int bits = spec.decision().randomBits();
+    Memory ram =
+        m.comment(
+                "What each channel has left over. Nothing is used that this block has not written.")
+            .ram("carries", Shape.unsigned(bits * samples.size()), spec.channels());
+    Signal next =
+        m.wire(
+            "next_channel",
+            mux(channel.last(), channel.value().constant(0), channel.value().add(1)));
+    Signal stored = ram.read("left_over", accept, next);
+    List<Signal> carries = new ArrayList<>();
+    List<Signal> after = new ArrayList<>();
+    for (int lane = 0; lane < samples.size(); lane++) {
+      String prefix = BlockControl.prefix(spec, lane);
+      carries.add(
+          m.wire(
+              prefix + "carried", mux(first, starts.get(lane), stored.slice(lane * bits, bits))));
+      after.add(0, after(m, prefix, spec.decision(), samples.get(lane), carries.get(lane)));
+    }
+    ram.write(accept, channel.value(), concat(after));
+    return carries;
+  }
+
   /** What one sample leaves over. Synthesis shares this adder with the unit's. */
-  static Signal after(
+  private static Signal after(
       ModuleBuilder m, String prefix, Decision decision, Signal sample, Signal carried) {
     return CutFraction.of(m, prefix, decision, sample.low(decision.fractionBits()))
         .plus(m, prefix + "running_sum", carried)

@@ -27,8 +27,6 @@ public final class MatmulDefinition implements Definition {
   public static final Parameter<Variant> VARIANT =
       Parameter.choice(
           "variant", Variant.class, true, "when operands are rounded (default per-product).");
-  public static final Parameter<Integer> LANES =
-      Parameter.whole("lanes", "L", "l", "Multipliers side by side, 1..256 (default 1).");
 
   @Override
   public String name() {
@@ -50,7 +48,7 @@ public final class MatmulDefinition implements Definition {
         Parameters.COLS,
         VARIANT,
         Parameters.SIGNED,
-        LANES,
+        Parameters.LANES,
         Parameters.ORDER,
         Parameters.RANDOM_BITS,
         Parameters.STOCHASTIC_MODE);
@@ -91,7 +89,7 @@ public final class MatmulDefinition implements Definition {
     int columns = choices.get(Parameters.COLS, 16);
     Variant variant = choices.get(VARIANT, Variant.PER_PRODUCT);
     boolean signed = choices.get(Parameters.SIGNED, false);
-    int lanes = choices.get(LANES, 1);
+    int lanes = choices.get(Parameters.LANES, 1);
     RoundingFamily.Tuning tuning = RoundingFamily.tuning(choices, scheme, width - bits);
     RandomBits random = choices.randomBits();
     MatmulSpec spec =

@@ -55,6 +55,10 @@ public interface Behaviour {
     return (1 + (6 + 5L * n) % 9) / 10.0;
   }
 
+  default Blocks blocks() {
+    return Blocks.NONE;
+  }
+
   /** How many different operations there are. */
   default double space() {
     return Double.POSITIVE_INFINITY;

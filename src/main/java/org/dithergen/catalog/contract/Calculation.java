@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.IntToLongFunction;
@@ -21,18 +22,23 @@ import org.dithergen.spec.Generator;
  *
  * @param exact from the operands' numbers to those that the results stand for
  * @param theory the moments of a result in its steps, where they are known
- * @param period after how many operations the block's state comes round; 1 for most
+ * @param blocks how operations share random draws
  */
 public record Calculation(
     Protocol protocol,
     NumberFormat result,
     Function<RandomSupply, UnaryOperator<long[]>> model,
     UnaryOperator<double[]> exact,
-    Optional<Function<long[], Moments>> theory,
-    int period)
+    Optional<Theory> theory,
+    Blocks blocks)
     implements Behaviour {
   /** One operation in this many has awkward operands in place of uniform ones. */
   private static final int AWKWARD_EVERY = 8;
+
+  /** The moments of one of the results that some operands give. */
+  public interface Theory {
+    Moments of(long[] operands, int result);
+  }
 
   /** A calculation on the stream "in". All its results have one format. */
   public static Calculation of(
@@ -48,16 +54,25 @@ public record Calculation(
         model,
         exact,
         Optional.empty(),
-        1);
+        Blocks.NONE);
   }
 
+  /** For a calculation with one result. */
   public Calculation withTheory(Function<long[], Moments> moments) {
-    return new Calculation(protocol, result, model, exact, Optional.of(moments), period);
+    return withTheory((operands, unused) -> moments.apply(operands));
   }
 
-  /** This calculation, for operations that share random draws in blocks of so many. */
-  public Calculation inBlocksOf(int length) {
-    return new Calculation(protocol, result, model, exact, theory, length);
+  public Calculation withTheory(Theory moments) {
+    return new Calculation(protocol, result, model, exact, Optional.of(moments), blocks);
+  }
+
+  public Calculation in(Blocks shared) {
+    return new Calculation(protocol, result, model, exact, theory, shared);
+  }
+
+  /** After how many operations the block's state comes round; 1 for most. */
+  public long period() {
+    return blocks.operations();
   }
 
   public List<Field> operands() {
@@ -134,7 +149,7 @@ public record Calculation(
   /** Two operations, or four where they share draws and so show a pattern. */
   @Override
   public List<Operation> example() {
-    return IntStream.range(0, period > 1 ? 4 : 2)
+    return IntStream.range(0, period() > 1 ? 4 : 2)
         .mapToObj(
             index -> operation(codes(i -> plain(format(i), index * operands().size() + i)), true))
         .toList();
@@ -147,12 +162,12 @@ public record Calculation(
 
   @Override
   public boolean drawsAfresh(Operation operation, long index) {
-    return index % period == 0;
+    return index % period() == 0;
   }
 
   @Override
   public double draws(Generator.Rate rate, Blueprint timing) {
-    return rate == Generator.Rate.PULSE ? timing.interval() : 1.0 / period;
+    return rate == Generator.Rate.PULSE ? timing.interval() : 1.0 / period();
   }
 
   @Override
@@ -204,12 +219,15 @@ public record Calculation(
           Reference.super.measure(operation, outputs, errors);
           return;
         }
-        Moments moments = theory.get().apply(operation.input(0));
-        double variance = moments.variance().orElse(Double.NaN);
+        AtomicInteger place = new AtomicInteger();
         compare(
             operation,
             outputs,
-            (got, wanted) -> errors.add(got - wanted, moments.mean() - wanted, variance));
+            (got, wanted) -> {
+              Moments moments = theory.get().of(operation.input(0), place.getAndIncrement());
+              errors.add(
+                  got - wanted, moments.mean() - wanted, moments.variance().orElse(Double.NaN));
+            });
       }
     };
   }

@@ -87,6 +87,15 @@ public final class Parameters {
           StochasticMode.class,
           true,
           "a fraction is cut to R bits by dropping the rest, to nearest, or to nearest-even (default).");
+  public static final Parameter<Integer> LANES =
+      Parameter.whole(
+          "lanes", "L", "l", "Samples of a beat, or multipliers side by side, 1..256 (default 1).");
+  public static final Parameter<Integer> CHANNELS =
+      Parameter.whole(
+          "channels",
+          "C",
+          "c",
+          "Interleaved signals, each with its own blocks, 1..16777216 (default 1).");
   public static final Parameter<Integer> ROWS =
       Parameter.whole("rows", "M", "r", "Rows of the array, 1..64.");
   public static final Parameter<Integer> COLS =

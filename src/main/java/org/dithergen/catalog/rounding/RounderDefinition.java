@@ -3,6 +3,7 @@ package org.dithergen.catalog.rounding;
 import java.util.List;
 import java.util.Optional;
 import org.dithergen.blocks.Rounder;
+import org.dithergen.catalog.contract.Blocks;
 import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Claim;
@@ -11,6 +12,7 @@ import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.FixedPoint;
+import org.dithergen.catalog.contract.NumberFormat;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.PortStream;
@@ -18,6 +20,7 @@ import org.dithergen.catalog.contract.RandomBits;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.hdl.Signal;
 import org.dithergen.model.RounderModel;
+import org.dithergen.spec.Decision;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.Order;
 import org.dithergen.spec.RounderSpec;
@@ -49,7 +52,9 @@ public final class RounderDefinition implements Definition {
         Parameters.STRIDE,
         Parameters.ORDER,
         Parameters.RANDOM_BITS,
-        Parameters.STOCHASTIC_MODE);
+        Parameters.STOCHASTIC_MODE,
+        Parameters.CHANNELS,
+        Parameters.LANES);
   }
 
   @Override
@@ -64,35 +69,36 @@ public final class RounderDefinition implements Definition {
 
   @Override
   public Contract define(Choices choices) {
-
     RounderSpec spec = spec(choices);
-    int width = spec.width();
-    int bits = spec.bits();
-    int length = spec.length();
-    boolean signed = spec.signed();
+    Decision decision = spec.decision();
     RounderModel ideal = new RounderModel(spec);
-    FixedPoint whole = FixedPoint.word(bits, signed, 0);
+    FixedPoint sample = FixedPoint.word(spec.width(), spec.signed(), spec.fractionBits());
+    FixedPoint result =
+        FixedPoint.range(spec.signed() ? -spec.largest() - 1 : 0, spec.largest(), 1);
+    boolean keepsState = decision.position() != Decision.Position.NONE;
     Calculation behaviour =
         Calculation.of(
-                List.of(
-                    Field.number(
-                        "x", FixedPoint.word(width, signed, width - bits).dividedInto(length))),
-                PortStream.handshake(
-                    "out",
-                    Field.number(
-                        "result", FixedPoint.range(whole.smallestCode(), whole.largestCode(), 1))),
-                supply -> {
-                  RounderModel golden = new RounderModel(spec, supply);
-                  return in -> new long[] {golden.round(in[0])};
-                },
+                lanes(spec, "x", sample.dividedInto(spec.length())),
+                PortStream.handshake("out", lanes(spec, "result", result)),
+                supply -> new RounderModel(spec, supply)::roundBeat,
                 double[]::clone)
-            .withTheory(in -> ideal.theory(in[0]))
-            .inBlocksOf(length);
+            .withTheory((in, lane) -> ideal.theory(in[lane]))
+            .in(new Blocks(spec.length(), keepsState ? spec.channels() : 1, keepsState));
     return Contract.of(new Rounder(spec), behaviour)
-        .bounds(RoundingFamily.bounds(spec.scheme(), spec.decision()))
+        .bounds(RoundingFamily.bounds(spec.scheme(), decision))
         .claim(Optional.of(neighbour(spec)))
+        .biasObstacle(
+            Optional.of(
+                    "--bias enumerates the entropy port, which this scheme cannot have with channels; drop --channels, on which no sample's mean depends")
+                .filter(unused -> spec.channels() > 1 && decision.scheme().hasIndices()))
         .notes(notes(spec))
         .build();
+  }
+
+  private static List<Field> lanes(RounderSpec spec, String name, NumberFormat format) {
+    return spec.lanes() == 1
+        ? List.of(Field.number(name, format))
+        : Field.numbers(name, spec.lanes(), format);
   }
 
   private static RounderSpec spec(Choices choices) {
@@ -116,7 +122,9 @@ public final class RounderDefinition implements Definition {
         random.lfsrBits(),
         tuning.order(),
         tuning.randomBits(),
-        tuning.mode());
+        tuning.mode(),
+        choices.getAdded(Parameters.CHANNELS, 1),
+        choices.getAdded(Parameters.LANES, 1));
   }
 
   private static int stride(Choices choices, Order order, int length) {

@@ -41,6 +41,7 @@ class ArchitectureTest {
           "blocks.stream",
           "blocks.rounding",
           "blocks.array",
+          "blocks.axis",
           "blocks",
           "catalog.contract",
           "catalog.stream",

@@ -31,7 +31,7 @@ public final class Block {
     return definition.name();
   }
 
-  /** Its own, and then the name and the reset. */
+  /** Its own, and then those that every block has. */
   public List<Parameter<?>> parameters() {
     return Stream.concat(definition.parameters().stream(), Parameters.COMMON.stream()).toList();
   }

@@ -15,6 +15,7 @@ import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Protocol;
 import org.dithergen.catalog.contract.RandomBits;
+import org.dithergen.catalog.contract.RunClaim;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Module;
@@ -36,6 +37,9 @@ public final class Design {
   private final Reset reset;
   private final Contract contract;
   private final Optional<RandomBits> randomBits;
+  private final Parameters.Interface ports;
+  private final int userBits;
+  private @Nullable PortMap portMap;
   private @Nullable Module module;
 
   Design(Block block, Settings given) {
@@ -43,7 +47,15 @@ public final class Design {
     this.block = block;
     this.given = given;
     this.contract = block.definition().define(choices);
-    this.reset = choices.reset();
+    this.ports = choices.getAdded(Parameters.INTERFACE, Parameters.Interface.NATIVE);
+    this.userBits = choices.getAdded(Parameters.USER_BITS, 0);
+    if (ports == Parameters.Interface.AXIS) {
+      AxiPorts.check(block.name(), contract.protocol(), userBits);
+    } else if (userBits != 0) {
+      throw new SpecException(
+          "--user-bits sizes the tuser of AXI4-Stream; add --interface axis, or drop it");
+    }
+    this.reset = choices.reset(ports);
     this.name = choices.moduleName(block.name());
     this.resolved = choices.resolved();
     this.unstated = choices.unstated();
@@ -80,17 +92,45 @@ public final class Design {
   /** The hardware, elaborated at the first call. */
   public synchronized Module module() {
     if (module == null) {
-      Module built = contract.hardware().build();
+      Module built = portMap().top();
       Optional<String> problem = built.nameProblem(name);
       if (problem.isPresent()) {
         throw new SpecException("the name " + Spelling.quoted(name) + " " + problem.get());
       }
-      contract.protocol().requireMatch(built);
+
       module = built.named(name);
     }
     return module;
   }
 
+  /** How operations lie on the top's ports. */
+  public synchronized PortMap portMap() {
+    if (portMap == null) {
+      protocol().requireMatch(blueprint().module());
+      portMap =
+          switch (ports) {
+            case NATIVE -> new NativePorts(blueprint().module());
+            case AXIS -> new AxiPorts(blueprint(), protocol(), userBits, seed());
+          };
+    }
+    return portMap;
+  }
+
+  /** The name of the top's clock port. */
+  public String clockPort() {
+    return module().clocking().clock();
+  }
+
+  public String resetPort() {
+    return reset.port(module());
+  }
+
+  /** How many ports the block has of its own, which is a fair guide to its size. */
+  public int ownPorts() {
+    return blueprint().module().ports().size();
+  }
+
+  /** The block without any top around it. Its timing is the top's too. */
   public Blueprint blueprint() {
     return contract.hardware().blueprint();
   }
@@ -194,6 +234,10 @@ public final class Design {
 
   public Optional<Claim> claim() {
     return contract.claim();
+  }
+
+  public Optional<RunClaim> runClaim() {
+    return contract.runClaim();
   }
 
   /** Markdown for the datasheet; often empty. */

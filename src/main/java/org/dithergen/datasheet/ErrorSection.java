@@ -31,8 +31,7 @@ final class ErrorSection {
   }
 
   private static void measure(Design design, Calculation block, Table table) {
-    long cost =
-        (long) design.blueprint().interval() * Math.max(1, design.module().ports().size() / 8);
+    long cost = (long) design.blueprint().interval() * Math.max(1, design.ownPorts() / 8);
     long count = Math.max(4, Math.min(MOST_OPERATIONS, MEASURED_PULSES / cost));
     ErrorTally errors = new ErrorTally();
     Behaviour.Reference model = design.reference();

@@ -1,13 +1,16 @@
 package org.dithergen.datasheet;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.catalog.Design;
+import org.dithergen.catalog.PortMap;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Module;
@@ -43,11 +46,11 @@ final class ExampleRun {
     final Cycles.Column valid;
     final Optional<Cycles.Column> ready;
     final List<Cycles.Column> data;
-    final long[] values;
+    final List<BigInteger> values;
     final long beats;
     int moved;
 
-    Wires(Channel channel, long[] values, long beats) {
+    Wires(Channel channel, List<BigInteger> values, long beats) {
       this.valid = cycle.port(channel.valid().name());
       this.ready = channel.ready().map(port -> cycle.port(port.name()));
       this.data = channel.data().stream().map(port -> cycle.port(port.name())).toList();
@@ -58,7 +61,7 @@ final class ExampleRun {
     void offer(boolean offers) {
       valid.set(0, offers ? 1 : 0);
       for (int i = 0; offers && i < data.size(); i++) {
-        data.get(i).set(0, values[moved * data.size() + i]);
+        data.get(i).set(0, values.get(moved * data.size() + i));
       }
     }
 
@@ -73,16 +76,19 @@ final class ExampleRun {
     this.operations = design.behaviour().example();
     for (Channel channel : design.inputs()) {
       int stream = inputs.size();
-      long[] values =
-          operations.stream()
-              .flatMapToLong(operation -> Arrays.stream(operation.input(stream)))
+      long[] words =
+          IntStream.range(0, operations.size())
+              .mapToObj(
+                  number -> design.portMap().input(stream, operations.get(number), number, false))
+              .flatMapToLong(Arrays::stream)
               .toArray();
-      inputs.add(new Wires(channel, values, values.length / channel.data().size()));
+      List<BigInteger> values = PortMap.values(channel, words);
+      inputs.add(new Wires(channel, values, values.size() / channel.data().size()));
     }
     this.output =
         new Wires(
             design.output(),
-            new long[0],
+            List.of(),
             operations.stream().mapToLong(Operation::outputBeats).sum());
     HeldEntropy.of(design).ifPresent(held -> cycle.port(held.port().name()).set(0, held.value()));
   }
@@ -96,7 +102,7 @@ final class ExampleRun {
   }
 
   private Trace play(Simulation simulation) {
-    Trace trace = new Trace(design.module(), cycle);
+    Trace trace = new Trace(design, cycle);
     long mostCycles = mostCycles();
     boolean resultSeen = false;
     for (long now = 0; now < mostCycles && !trace.isComplete(); now++) {
@@ -124,8 +130,7 @@ final class ExampleRun {
     long beats = inputs.stream().mapToLong(input -> input.beats).sum() + output.beats;
     long expected =
         Math.max(beats, (operations.size() - 1L) * timing.interval()) + timing.latency();
-    long cost =
-        CYCLE_COST + design.module().ports().size() + registers(design.module(), new HashMap<>());
+    long cost = CYCLE_COST + design.ownPorts() + registers(design.module(), new HashMap<>());
     return expected * cost > BUDGET
         ? FEWEST_CYCLES
         : 2 * (expected + timing.interval()) + FEWEST_CYCLES;

@@ -1,14 +1,14 @@
 package org.dithergen.datasheet;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.NumberFormat;
-import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
 import org.dithergen.text.Spelling;
@@ -23,44 +23,75 @@ final class PortTable {
   private PortTable() {}
 
   static String of(Design design) {
-    Module module = design.module();
-    Map<String, NumberFormat> formats = new HashMap<>();
-    for (PortStream stream : design.protocol().streams()) {
-      stream.fields().stream()
-          .filter(field -> field.role() == Field.Role.NUMBER)
-          .forEach(field -> formats.put(field.port(), field.format()));
-    }
+    Map<String, NumberFormat> formats =
+        design.portMap().axi().isPresent() ? Map.of() : formats(design);
+    boolean hasNumbers = !formats.isEmpty();
     Table table =
-        new Table()
-            .row(row(!formats.isEmpty(), "port", "direction", "bits", "meaning", "stands for"));
-    table.row(row(!formats.isEmpty(), "`clk`", "input", "1", Verilog.CLOCK_COMMENT, ""));
+        new Table().row(row(hasNumbers, "port", "direction", "bits", "meaning", "stands for"));
+    table.row(
+        row(hasNumbers, "`" + design.clockPort() + "`", "input", "1", Verilog.CLOCK_COMMENT, ""));
     table.row(
         row(
-            !formats.isEmpty(),
-            "`" + design.reset().port() + "`",
+            hasNumbers,
+            "`" + design.resetPort() + "`",
             "input",
             "1",
             design.reset().comment(),
             ""));
-    for (List<Port> series : series(module.ports())) {
+    for (List<Port> series : series(design.module().ports())) {
       Port port = series.get(0);
-      String names =
-          "`"
-              + port.name()
-              + "`"
-              + (series.size() == 1 ? "" : " to `" + series.get(series.size() - 1).name() + "`");
       NumberFormat format = formats.get(port.name());
       table.row(
           row(
-              !formats.isEmpty(),
-              names,
+              hasNumbers,
+              ends(series, Port::name),
               Spelling.of(port.direction()),
               String.valueOf(port.width()),
-              Datasheet.escaped(module.comment(port.name()))
-                  + (series.size() == 1 ? "" : " The others likewise."),
+              meaning(design.module(), series),
               format == null ? "" : format.describe()));
     }
     return table.markdown();
+  }
+
+  /** What lies in each tdata; empty if the numbers have ports of their own. */
+  static String fields(Design design) {
+    if (design.portMap().axi().isEmpty()) {
+      return "";
+    }
+    Module block = design.blueprint().module();
+    Map<String, NumberFormat> formats = formats(design);
+    Table table = new Table().row("field", "bits", "meaning", "stands for");
+    for (List<Port> series : series(block.ports())) {
+      NumberFormat format = formats.get(series.get(0).name());
+      if (format != null) {
+        table.row(
+            ends(series, Port::name),
+            ends(series, port -> design.portMap().place(port.name()).bits()),
+            meaning(block, series),
+            format.describe());
+      }
+    }
+    return "\nThe ports are AXI4-Stream, with no `tkeep`. Each `tdata` holds these fields:\n\n"
+        + table.markdown();
+  }
+
+  private static Map<String, NumberFormat> formats(Design design) {
+    return design.protocol().streams().stream()
+        .flatMap(stream -> stream.fields().stream())
+        .filter(field -> field.role() == Field.Role.NUMBER)
+        .collect(Collectors.toMap(Field::port, Field::format));
+  }
+
+  private static String ends(List<Port> series, Function<Port, String> name) {
+    return "`"
+        + name.apply(series.get(0))
+        + "`"
+        + (series.size() == 1 ? "" : " to `" + name.apply(series.get(series.size() - 1)) + "`");
+  }
+
+  private static String meaning(Module module, List<Port> series) {
+    return Datasheet.escaped(module.comment(series.get(0).name()))
+        + (series.size() == 1 ? "" : " The others likewise.");
   }
 
   private static List<String> row(boolean hasNumbers, String... cells) {

@@ -7,9 +7,11 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.dithergen.catalog.Design;
+import org.dithergen.catalog.PortMap;
 import org.dithergen.hdl.Channel;
-import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
+import org.dithergen.hdl.Shape;
 import org.dithergen.sim.Cycles;
 
 /** The cycles of a simulation in which a valid or a ready changes, with a few around each. */
@@ -28,23 +30,41 @@ final class Trace {
    *
    * @param valid for data, the place of its stream's valid among the probes; otherwise -1
    */
-  private record Probe(Port port, Cycles.Column column, int valid) {
+  private record Probe(PortMap.Place place, Cycles.Column column, int valid) {
     long read() {
-      return port.width() < Long.SIZE ? column.get(0) : column.getBig(0).longValue();
+      return place.port().width() < Long.SIZE && place.port().shape().equals(place.shape())
+          ? column.get(0)
+          : place.read(column.getBig(0)).longValue();
     }
   }
 
   /** Watches the streams' ports in a batch of one cycle; of a long series, only the first. */
-  Trace(Module module, Cycles cycle) {
-    for (Channel channel : module.channels()) {
+  Trace(Design design, Cycles cycle) {
+    List<Channel> channels = design.module().channels();
+    for (int stream = 0; stream < channels.size(); stream++) {
+      Channel channel = channels.get(stream);
       int valid = probes.size();
       Stream.concat(Stream.of(channel.valid()), channel.ready().stream())
-          .forEach(port -> probes.add(new Probe(port, cycle.port(port.name()), -1)));
-      PortTable.series(channel.data())
-          .forEach(
-              series ->
-                  probes.add(new Probe(series.get(0), cycle.port(series.get(0).name()), valid)));
+          .forEach(port -> watch(cycle, lowBits(port), -1));
+      List<PortMap.Place> fields =
+          PortTable.series(design.blueprint().module().channels().get(stream).data()).stream()
+              .map(series -> design.portMap().place(series.get(0).name()))
+              .toList();
+      fields.forEach(place -> watch(cycle, place, valid));
+      if (design.portMap().axi().isPresent()) {
+        channel.data().stream()
+            .filter(port -> fields.stream().noneMatch(place -> place.port().equals(port)))
+            .forEach(port -> watch(cycle, lowBits(port), valid));
+      }
     }
+  }
+
+  private static PortMap.Place lowBits(Port port) {
+    return new PortMap.Place(port, 0, Shape.unsigned(Math.min(Short.SIZE, port.width())));
+  }
+
+  private void watch(Cycles cycle, PortMap.Place place, int valid) {
+    probes.add(new Probe(place, cycle.port(place.port().name()), valid));
   }
 
   /** Takes the cycle that has just run. */
@@ -75,7 +95,7 @@ final class Trace {
   }
 
   List<String> ports() {
-    return probes.stream().map(probe -> probe.port.name()).toList();
+    return probes.stream().map(probe -> probe.place.bits()).toList();
   }
 
   List<Long> cycles() {
@@ -90,7 +110,7 @@ final class Trace {
     if (probe.valid >= 0 && values[probe.valid] == 0) {
       return "-";
     }
-    return probe.port.shape().isSigned()
+    return probe.place.shape().isSigned()
         ? Long.toString(values[place])
         : Long.toUnsignedString(values[place]);
   }

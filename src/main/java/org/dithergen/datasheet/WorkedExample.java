@@ -38,7 +38,7 @@ final class WorkedExample {
 
   private WorkedExample(Design design) {
     this.design = design;
-    PortTable.series(design.module().ports())
+    PortTable.series(design.blueprint().module().ports())
         .forEach(
             series -> series.stream().skip(MOST_VALUES).forEach(port -> leftOut.add(port.name())));
   }

@@ -42,7 +42,7 @@ public final class IpPackage {
   /** The ports as the Verilog has them: the clock and the reset too. */
   static List<Port> ports(Design design) {
     Stream<Port> clocking =
-        Stream.of("clk", design.reset().port())
+        Stream.of(design.clockPort(), design.resetPort())
             .map(name -> new Port(name, Port.Direction.INPUT, Shape.unsigned(1)));
     return Stream.concat(clocking, design.module().ports().stream()).toList();
   }
@@ -108,17 +108,20 @@ public final class IpPackage {
                 .map(port -> port.name() + (port.width() > 1 ? "[*]" : ""))
                 .collect(joining(" "));
     return """
-        # Constraints for %s as a top level. Set the period and the delays to your system's.%s
-        create_clock -name clk -period 10.000 [get_ports clk]
-        set_input_delay -clock clk 2.000 [get_ports {%s}]
-        set_output_delay -clock clk 2.000 [get_ports {%s}]
+        # Constraints for %1$s as a top level. Set the period and the delays to your system's.%2$s
+        create_clock -name %5$s -period 10.000 [get_ports %5$s]
+        set_input_delay -clock %5$s 2.000 [get_ports {%3$s}]
+        set_output_delay -clock %5$s 2.000 [get_ports {%4$s}]
         """
         .formatted(
             design.name(),
             design.reset().isAsynchronous()
-                ? "\n# The reset may start at any time, but must end in step with clk, so it is timed too."
+                ? "\n# The reset may start at any time, but must end in step with "
+                    + design.clockPort()
+                    + ", so it is timed too."
                 : "",
             names.apply(true, 1),
-            names.apply(false, 0));
+            names.apply(false, 0),
+            design.clockPort());
   }
 }

@@ -49,13 +49,17 @@ final class ModelChecker {
   record Reach(OptionalInt cycles, boolean never) {}
 
   /** The engines step every register in every cycle, whatever its clock is. */
-  void requireOneClock(String top) throws IOException {
+  void requireOneClock(String top, String clock) throws IOException {
     yosys.onDesign(
         "hierarchy -check -top %s\nproc\n%s".formatted(top, PREPARE)
-            + "select -write clocks.txt t:$*dff* w:clk %co1:+[CLK] r:CLK_POLARITY>0 %i %d t:$*latch* %u\n");
+            + "select -write clocks.txt t:$*dff* w:"
+            + clock
+            + " %co1:+[CLK] r:CLK_POLARITY>0 %i %d t:$*latch* %u\n");
     if (!yosys.read("clocks.txt").isBlank()) {
       throw new SpecException(
-          "prove needs every register on the rising edge of clk, but "
+          "prove needs every register on the rising edge of "
+              + clock
+              + ", but "
               + top
               + " has a latch, or a gated or inverted clock; use verify");
     }

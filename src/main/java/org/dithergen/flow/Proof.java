@@ -32,7 +32,9 @@ public final class Proof {
     REFUTED,
     /** It holds only because the design never gets to where it applies. */
     VACUOUS,
-    UNDECIDED
+    UNDECIDED,
+    /** It is known to be out of reach at these sizes. */
+    NOT_TRIED
   }
 
   /**
@@ -57,6 +59,7 @@ public final class Proof {
         case REFUTED -> "REFUTED within " + cycles + " cycles";
         case VACUOUS -> "NOT PROVED (vacuous)";
         case UNDECIDED -> "UNDECIDED";
+        case NOT_TRIED -> "not tried";
       };
     }
   }
@@ -79,7 +82,7 @@ public final class Proof {
       ModelChecker checker = new ModelChecker(yosys, seconds);
       if (dut.sources().isPresent()) {
         yosys.checkPorts(design);
-        checker.requireOneClock(design.name());
+        checker.requireOneClock(design.name(), design.clockPort());
       }
       int usualDepth = dut.latency() + 2 * dut.interval() + 4;
       for (ProofHarness.Property property : harness.properties) {
@@ -95,6 +98,18 @@ public final class Proof {
         }
       }
     }
+    design
+        .runClaim()
+        .ifPresent(
+            claim ->
+                claim
+                    .obstacle()
+                    .ifPresent(
+                        sizes ->
+                            findings.add(
+                                new Finding(
+                                    claim.text() + " (that proof is for " + sizes + ")",
+                                    Verdict.NOT_TRIED))));
     return findings;
   }
 

@@ -6,15 +6,22 @@ import static org.dithergen.hdl.Signal.mux;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dithergen.blocks.axis.AxiLayout;
+import org.dithergen.blocks.axis.AxiStream;
 import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.catalog.Design;
+import org.dithergen.catalog.PortMap;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Protocol;
+import org.dithergen.catalog.contract.RunClaim;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.Module;
@@ -35,13 +42,14 @@ final class ProofHarness {
   final List<Property> properties = new ArrayList<>();
   final Module module;
 
-  /** More operations than any block holds at once. */
-  private static final int COUNT_BITS = 4;
-
   private final ModuleBuilder m;
   private final Design design;
   private final Instance dut;
+
+  /** What the harness drives: each field's value, and each data port's. */
   private final Map<String, Signal> operands = new LinkedHashMap<>();
+
+  private final Map<String, Signal> driven = new HashMap<>();
 
   /**
    * Something to prove.
@@ -53,7 +61,7 @@ final class ProofHarness {
   record Property(String text, String broken, String trigger, int span) {}
 
   /** A result, and the cycle in which it is complete and leaves. */
-  private record Result(Signal ends, Signal value) {}
+  private record Result(Signal ends, List<Signal> values) {}
 
   /** An input stream as the harness drives it. */
   private record Offer(Channel channel, Signal valid, Signal ready, Signal starts) {
@@ -65,7 +73,11 @@ final class ProofHarness {
   ProofHarness(DesignUnderTest subject) {
     design = subject.design();
     m = new ModuleBuilder("dithergen__harness");
-    OutsideVerilog shell = new OutsideVerilog(design.name(), "").clocked().resettable();
+    OutsideVerilog shell =
+        new OutsideVerilog(design.name(), "")
+            .clocked()
+            .resettable()
+            .clocking(design.module().clocking());
     for (Port port : design.module().ports()) {
       shell =
           port.isInput()
@@ -85,23 +97,34 @@ final class ProofHarness {
     out.ready().ifPresent(port -> dut.connect(port.name(), ready));
     Result result =
         switch (protocol.output().kind()) {
-          case HANDSHAKE -> held(protocol.output(), valid, ready);
+          case HANDSHAKE -> held(out, valid, ready);
           case FRAMES -> framed(protocol.output(), valid);
-          case STROBE -> new Result(valid, output(protocol.output(), Field.Role.NUMBER));
+          case STROBE -> new Result(valid, numbers());
         };
     if (protocol.answersEach()) {
-      follow(subject, offers.get(0).starts, valid, result.ends, result.value);
+      follow(subject, offers.get(0).starts, valid, result);
     }
     progress(subject, offers, valid, valid.and(ready.not()));
+    design.portMap().axi().ifPresent(axi -> axiRules(axi, offers, valid));
     module = m.build();
   }
 
   private Signal output(PortStream stream, Field.Role role) {
-    return dut.output(stream.field(role).port());
+    return output(stream.field(role));
   }
 
-  private Result held(PortStream out, Signal valid, Signal ready) {
-    Signal data = concat(out.fields().stream().map(field -> dut.output(field.port())).toList());
+  private Signal output(Field field) {
+    PortMap.Place place = design.portMap().place(field.port());
+    return read(dut.output(place.port().name()), place);
+  }
+
+  private static Signal read(Signal port, PortMap.Place place) {
+    Signal bits = port.slice(place.lsb(), place.shape().width());
+    return place.shape().isSigned() ? bits.asSigned() : bits.asUnsigned();
+  }
+
+  private Result held(Channel out, Signal valid, Signal ready) {
+    Signal data = concat(out.data().stream().map(port -> dut.output(port.name())).toList());
     Signal waiting = m.delay("waiting", valid.and(ready.not())).resetTo(0);
     property(
         "holds",
@@ -109,7 +132,7 @@ final class ProofHarness {
         waiting,
         1,
         waiting.and(valid.not().or(m.delay("shown", data).ne(data))));
-    return new Result(m.wire("ends", valid.and(ready)), output(out, Field.Role.NUMBER));
+    return new Result(m.wire("ends", valid.and(ready)), numbers());
   }
 
   private Result framed(PortStream out, Signal valid) {
@@ -123,7 +146,14 @@ final class ProofHarness {
     Register before = m.register("ones", Shape.bitsFor(out.frame())).resetTo(0);
     Signal count = before.add(output(out, Field.Role.PULSE).extend(before.width()));
     before.nextWhen(valid, mux(slot.last(), before.constant(0), count));
-    return new Result(m.wire("ends", valid.and(slot.last())), count);
+    return new Result(m.wire("ends", valid.and(slot.last())), List.of(count));
+  }
+
+  private List<Signal> numbers() {
+    return design.protocol().output().fields().stream()
+        .filter(field -> field.role() == Field.Role.NUMBER)
+        .map(this::output)
+        .toList();
   }
 
   private Signal free(Port port) {
@@ -145,28 +175,86 @@ final class ProofHarness {
     valid.drive(free(in.valid()).or(offered).or(slot.value().any()));
     offered.next(valid.and(ready.not()));
     dut.connect(in.valid().name(), valid);
-    for (Field field : stream.fields()) {
-      Port port = design.module().port(field.port()).orElseThrow();
+    for (Port port : in.data()) {
       Signal any = free(port);
-      long largest = field.format().largestCode();
-      Signal legal =
-          switch (field.role()) {
-            case NUMBER -> mux(any.gt(largest), any.constant(largest), any);
-            case PULSE -> any;
-            case LAST -> stream.hasFrames() ? slot.last() : any;
-          };
+      List<Field> fields =
+          stream.fields().stream()
+              .filter(field -> design.portMap().place(field.port()).port().equals(port))
+              .toList();
+      Signal legal = any;
+      for (Field field : fields) {
+        PortMap.Place place = design.portMap().place(field.port());
+        Signal bits = read(any, place);
+        long largest = field.format().largestCode();
+        legal =
+            replace(
+                legal,
+                place.lsb(),
+                switch (field.role()) {
+                  case NUMBER -> mux(bits.gt(largest), bits.constant(largest), bits);
+                  case PULSE -> bits;
+                  case LAST -> stream.hasFrames() ? slot.last() : bits;
+                });
+      }
       Register held = m.register("held_" + port.name(), port.shape());
       Signal value = mux(offered, held, mux(valid, legal, any));
       held.next(value);
-      operands.put(port.name(), value);
+      driven.put(port.name(), value);
+      fields.forEach(
+          field -> operands.put(field.port(), read(value, design.portMap().place(field.port()))));
       dut.connect(port.name(), value);
     }
     return new Offer(in, valid, ready, m.wire("starts", valid.and(ready).and(slot.value().eq(0))));
   }
 
+  private static Signal replace(Signal word, int lsb, Signal bits) {
+    return bits.width() == word.width()
+        ? bits
+        : concat(word.high(word.width() - lsb - bits.width()), bits, word.low(lsb));
+  }
+
+  /** What an AXI4-Stream top promises besides. */
+  private void axiRules(AxiLayout axi, List<Offer> offers, Signal valid) {
+    Signal wasReset = m.delay("was_reset", m.constant(1, 0)).resetTo(1);
+    Signal awake = offers.stream().map(Offer::ready).reduce(valid, Signal::or);
+    property(
+        "quiet", "a reset leaves every tready and tvalid low", wasReset, 1, wasReset.and(awake));
+    Signal data = dut.output(axi.output().tdata());
+    List<Signal> wrong =
+        axi.output().slices().stream()
+            .filter(slice -> slice.padded() > slice.port().width())
+            .map(
+                slice ->
+                    read(data, design.portMap().place(slice.port().name()))
+                        .extend(slice.padded())
+                        .asUnsigned()
+                        .ne(data.slice(slice.lsb(), slice.padded())))
+            .toList();
+    if (!wrong.isEmpty()) {
+      property(
+          "padded",
+          "each field of tdata is padded with its sign, or with zeros",
+          valid,
+          1,
+          valid.and(concat(wrong).any()));
+    }
+  }
+
+  /** A stream's tlast and tuser side by side. */
+  private Signal marks(AxiStream stream, Function<String, Signal> port) {
+    return concat(
+        Stream.of(stream.tuser(), stream.tlast())
+            .filter(name -> design.module().port(name).isPresent())
+            .map(port)
+            .toList());
+  }
+
   /** A stream with no ready cannot be refused, so it has no such property. */
   private void progress(DesignUnderTest subject, List<Offer> offers, Signal valid, Signal stalled) {
-    int limit = design.behaviour().longestWait(subject.latency(), subject.interval());
+    // A top adds a cycle for its skid buffer to drain, and one for its queue.
+    int limit =
+        design.behaviour().longestWait(subject.latency(), subject.interval())
+            + (design.portMap().axi().isPresent() ? 2 : 0);
     if (offers.isEmpty()) {
       grantedWithin(
           "flows",
@@ -222,55 +310,72 @@ final class ProofHarness {
     return List.of(firstDue, firstDue.not());
   }
 
-  /** Pairs results with operations. The prover picks one operation, whose operands are kept. */
-  private void follow(
-      DesignUnderTest subject, Signal starts, Signal valid, Signal ends, Signal count) {
-    Signal open =
-        m.feedback(
-            "open",
-            COUNT_BITS,
-            now -> now.add(starts.extend(COUNT_BITS)).subtract(ends.extend(COUNT_BITS)));
+  /** The properties of a block that gives one result for each operation. */
+  private void follow(DesignUnderTest subject, Signal starts, Signal valid, Result result) {
+    ResultTracker tracker = new ResultTracker(m, starts, result.ends);
+    Signal open = tracker.open;
     property(
         "no_surplus",
         "no result appears without its operands",
         valid,
         1,
         valid.and(open.eq(0)).or(open.all()));
-    int bits = Shape.bitsFor(subject.latency() + 1L);
     Signal silence =
         m.feedback(
-            "silence", bits, now -> mux(open.any().and(valid.not()), now.add(1), now.constant(0)));
+            "silence",
+            Shape.bitsFor(subject.latency() + 1L),
+            now -> mux(open.any().and(valid.not()), now.add(1), now.constant(0)));
     property(
         "answers",
         "a result that is due comes within the latency, without waiting for ready",
         open.any(),
         subject.latency(),
         silence.ge(subject.latency()));
+    List<Signal> offered = List.copyOf(operands.values());
     design
         .claim()
         .ifPresent(
             claim -> {
-              Register watching = m.register("watching", 1).resetTo(0);
-              Signal picks =
-                  m.wire("picks", starts.and(m.input("any_pick", 1)).and(watching.not()));
-              Register ahead = m.register("ahead", COUNT_BITS).resetTo(0);
-              Signal arrives = m.wire("arrives", watching.and(ends).and(ahead.eq(0)));
-              watching.next(picks.or(watching.and(arrives.not())));
-              ahead.next(
-                  mux(
-                      picks,
-                      open.subtract(ends.extend(COUNT_BITS)),
-                      ahead.subtract(watching.and(ends).and(ahead.any()).extend(COUNT_BITS))));
-              List<Signal> kept =
-                  operands.values().stream()
-                      .<Signal>map(x -> m.register("picked", x.shape()).nextWhen(picks, x))
-                      .toList();
+              Signal holds =
+                  claim
+                      .holds()
+                      .apply(offered.stream().map(tracker::picked).toList(), result.values);
               property(
-                  "in_bounds",
-                  claim.text(),
-                  arrives,
+                  "in_bounds", claim.text(), tracker.arrives, 1, tracker.arrives.and(holds.not()));
+            });
+    design
+        .portMap()
+        .axi()
+        .ifPresent(
+            axi -> {
+              Signal sent =
+                  tracker.picked(
+                      marks(axi.inputs().get(0), name -> requireNonNull(driven.get(name))));
+              property(
+                  "marks_follow",
+                  (axi.userBits() == 0
+                          ? "tlast leaves with its"
+                          : "tlast and tuser leave with their")
+                      + " beat's result",
+                  tracker.arrives,
                   1,
-                  arrives.and(claim.holds().apply(kept, count).not()));
+                  tracker.arrives.and(sent.ne(marks(axi.output(), dut::output))));
+            });
+    design
+        .runClaim()
+        .filter(claim -> claim.obstacle().isEmpty())
+        .ifPresent(
+            claim -> {
+              ResultTracker.Answered answered = tracker.all(offered, subject.latency() + 3);
+              RunClaim.Verdict verdict =
+                  claim.monitor().place(m, result.ends, answered.operands(), result.values);
+              // A design that holds more than the queue does cannot be judged, and must not pass.
+              property(
+                  "run_in_bounds",
+                  claim.text(),
+                  verdict.applies(),
+                  claim.span(),
+                  verdict.applies().and(verdict.holds().not()).or(answered.overflows()));
             });
   }
 }

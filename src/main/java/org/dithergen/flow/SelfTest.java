@@ -6,8 +6,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
+import org.dithergen.catalog.PortMap;
 import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.hdl.Channel;
@@ -34,7 +37,7 @@ final class SelfTest {
     this.design = design;
     int wanted =
         Math.min(
-            MOST_OPERATIONS / Math.max(1, design.module().ports().size() / 16),
+            MOST_OPERATIONS / Math.max(1, design.ownPorts() / 16),
             CYCLES / design.blueprint().interval());
     int count = Math.max(2, wanted);
     this.operations =
@@ -42,15 +45,15 @@ final class SelfTest {
   }
 
   String verilog() {
-    pins.add(".clk(clk)");
-    pins.add("." + design.reset().port() + (design.reset().isActiveLow() ? "(!reset)" : "(reset)"));
+    pins.add("." + design.clockPort() + "(clk)");
+    pins.add("." + design.resetPort() + (design.reset().isActiveLow() ? "(!reset)" : "(reset)"));
     List<Channel> inputs = design.inputs();
     for (int index = 0; index < inputs.size(); index++) {
       int stream = index;
       source(
           inputs.get(index),
           index,
-          operations.stream().map(operation -> operation.input(stream)).toList());
+          beats((operation, number) -> design.portMap().input(stream, operation, number, true)));
     }
     HeldEntropy.of(design)
         .ifPresent(
@@ -59,7 +62,9 @@ final class SelfTest {
                     ".%s(%d'h%x)"
                         .formatted(held.port().name(), held.port().width(), held.value())));
     Behaviour.Reference model = HeldEntropy.model(design);
-    sink(design.output(), operations.stream().map(model::answer).toList());
+    sink(
+        design.output(),
+        beats((operation, number) -> design.portMap().output(model.answer(operation), number)));
     long span = (long) design.blueprint().latency() + design.blueprint().interval();
     return """
         //
@@ -105,7 +110,14 @@ final class SelfTest {
             Verilog.CLOSING);
   }
 
-  private void source(Channel channel, int index, List<long[]> words) {
+  private long[] beats(BiFunction<Operation, Integer, long[]> words) {
+    return IntStream.range(0, operations.size())
+        .mapToObj(number -> words.apply(operations.get(number), number))
+        .flatMapToLong(Arrays::stream)
+        .toArray();
+  }
+
+  private void source(Channel channel, int index, long[] words) {
     String ready = channel.ready().isPresent() ? "wire @_ready;" : "wire @_ready = 1'b1;";
     String code =
         """
@@ -127,7 +139,7 @@ final class SelfTest {
     stream(channel, words, code);
   }
 
-  private void sink(Channel channel, List<long[]> words) {
+  private void sink(Channel channel, long[] words) {
     String ready =
         channel.ready().isPresent() ? "@_at < @_BEATS && dice[9] && cycle / SPAN % 8 < 6" : "1'b1";
     String surplus =
@@ -167,7 +179,7 @@ final class SelfTest {
    * Declares a stream's vectors, connects its ports, and adds its code, where @ stands for its
    * name.
    */
-  private void stream(Channel channel, List<long[]> operationWords, String code) {
+  private void stream(Channel channel, long[] words, String code) {
     String name = channel.name();
     pins.add("." + channel.valid().name() + "(" + name + "_valid)");
     channel.ready().ifPresent(port -> pins.add("." + port.name() + "(" + name + "_ready)"));
@@ -177,16 +189,16 @@ final class SelfTest {
       bits += port.width();
     }
     int perWord = Math.max(1, LINE_BITS / bits);
-    long[] values = operationWords.stream().flatMapToLong(Arrays::stream).toArray();
-    int count = values.length / channel.data().size();
+    List<BigInteger> values = PortMap.values(channel, words);
+    int count = values.size() / channel.data().size();
     int lines = 0;
-    for (int first = 0; first < values.length; first += perWord * channel.data().size()) {
+    for (int first = 0; first < values.size(); first += perWord * channel.data().size()) {
       BigInteger word = BigInteger.ZERO;
-      for (int at = Math.min(values.length, first + perWord * channel.data().size()) - 1;
+      for (int at = Math.min(values.size(), first + perWord * channel.data().size()) - 1;
           at >= first;
           at--) {
         int width = channel.data().get(at % channel.data().size()).width();
-        word = word.shiftLeft(width).or(Shape.unsigned(width).wrap(BigInteger.valueOf(values[at])));
+        word = word.shiftLeft(width).or(Shape.unsigned(width).wrap(values.get(at)));
       }
       vectors.append(
           "    "

@@ -6,9 +6,9 @@ import java.util.Map;
 final class HandshakeComments {
   private HandshakeComments() {}
 
-  static Map<String, String> of(String stream, boolean hasReady, int burst) {
-    String valid = stream + "_valid";
-    String ready = stream + "_ready";
+  static Map<String, String> of(String stem, boolean hasReady, int burst) {
+    String valid = stem + "valid";
+    String ready = stem + "ready";
     if (hasReady) {
       return Map.of(
           valid, "A beat is on offer. It holds until " + ready + ".",

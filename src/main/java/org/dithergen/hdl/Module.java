@@ -35,7 +35,8 @@ public final class Module {
       List<Channel> channels,
       Seeds.InUse seeds,
       boolean clocked,
-      boolean resettable) {}
+      boolean resettable,
+      Clocking clocking) {}
 
   Module(
       String name,
@@ -79,7 +80,10 @@ public final class Module {
     if (source != null) {
       return Optional.of("cannot replace the name that outside Verilog gives itself");
     }
-    if (port(newName).isPresent() || boundary.parameters().containsKey(newName)) {
+    if (port(newName).isPresent()
+        || boundary.parameters().containsKey(newName)
+        || (clocking() != Clocking.USUAL
+            && List.of(clocking().clock(), clocking().reset("")).contains(newName))) {
       return Optional.of("is also the name of one of its ports or parameters; choose another");
     }
     return Names.fixedNameProblem(newName);
@@ -125,6 +129,12 @@ public final class Module {
   @Internal
   public boolean isResettable() {
     return boundary.resettable();
+  }
+
+  /** What its clock and reset ports are called. */
+  @Internal
+  public Clocking clocking() {
+    return boundary.clocking();
   }
 
   /** The logic; empty for outside Verilog. */

@@ -38,6 +38,7 @@ public final class ModuleBuilder {
   private final List<Supplier<Channel>> channels = new ArrayList<>();
   private final Seeds seeds = new Seeds(this);
   private String description = "";
+  private Clocking clocking = Clocking.USUAL;
 
   /** Starts an empty module. */
   public ModuleBuilder(String name) {
@@ -191,22 +192,41 @@ public final class ModuleBuilder {
 
   /** Declares an incoming valid/ready stream. */
   public Receiver receiver(String name) {
-    return new Receiver(this, name, true, 1);
+    return new Receiver(this, name, name + "_", true, 1);
+  }
+
+  /** Gives the clock and the reset other names. */
+  @Internal
+  public ModuleBuilder clocking(Clocking names) {
+    clocking = names;
+    return this;
+  }
+
+  /** As {@link #receiver}, with the ports NAME_tvalid and NAME_tready. */
+  @Internal
+  public Receiver axiReceiver(String name) {
+    return new Receiver(this, name, name + "_t", true, 1);
+  }
+
+  /** As {@link #sender}, with the ports NAME_tvalid and NAME_tready. */
+  @Internal
+  public Sender axiSender(String name) {
+    return new Sender(this, name, name + "_t", true, 1);
   }
 
   /** Declares an outgoing valid/ready stream. */
   public Sender sender(String name) {
-    return new Sender(this, name, true, 1);
+    return new Sender(this, name, name + "_", true, 1);
   }
 
   /** Declares an incoming stream with no ready, whose beats come in unbroken runs of a length. */
   public Receiver burstReceiver(String name, int length) {
-    return new Receiver(this, name, false, length);
+    return new Receiver(this, name, name + "_", false, length);
   }
 
   /** Declares an outgoing stream with no ready, whose beats come in unbroken runs of a length. */
   public Sender burstSender(String name, int length) {
-    return new Sender(this, name, false, length);
+    return new Sender(this, name, name + "_", false, length);
   }
 
   /**
@@ -234,7 +254,8 @@ public final class ModuleBuilder {
             channels.stream().map(Supplier::get).toList(),
             seeds.inUse(),
             clocked,
-            resettable);
+            resettable,
+            clocking);
     return new Module(draft.name, description, boundary, netlist, null);
   }
 
@@ -246,17 +267,17 @@ public final class ModuleBuilder {
   }
 
   /** Records a channel whose list of data ports is still growing. */
-  void channel(String name, boolean hasReady, List<String> data, int burst) {
+  void channel(String name, String stem, boolean hasReady, List<String> data, int burst) {
     if (burst < 1) {
       throw draft.error("a burst of '" + name + "' must have at least one beat, not " + burst);
     }
-    HandshakeComments.of(name, hasReady, burst).forEach(comments::putIfAbsent);
+    HandshakeComments.of(stem, hasReady, burst).forEach(comments::putIfAbsent);
     channels.add(
         () ->
             new Channel(
                 name,
-                requireNonNull(ports.get(name + "_valid")),
-                hasReady ? Optional.ofNullable(ports.get(name + "_ready")) : Optional.empty(),
+                requireNonNull(ports.get(stem + "valid")),
+                hasReady ? Optional.ofNullable(ports.get(stem + "ready")) : Optional.empty(),
                 data.stream().filter(ports::containsKey).map(ports::get).toList(),
                 burst));
   }

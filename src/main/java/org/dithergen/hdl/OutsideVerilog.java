@@ -3,6 +3,7 @@ package org.dithergen.hdl;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
+import org.dithergen.Internal;
 
 /**
  * Declares a module that is written in Verilog, so that generated modules can instantiate it. Its
@@ -62,8 +63,16 @@ public final class OutsideVerilog {
             List.of(),
             Seeds.InUse.NONE,
             clocked,
-            resettable);
+            resettable,
+            shell.clocking());
     Netlist empty = new Netlist(List.of(), Map.of(), List.of(), List.of());
     return new Module(shell.name(), "", boundary, empty, source);
+  }
+
+  /** Gives the clock and the reset other names. */
+  @Internal
+  public OutsideVerilog clocking(Clocking names) {
+    declarations.clocking(names);
+    return this;
   }
 }

@@ -11,11 +11,11 @@ public final class Receiver {
   private final @Nullable Wire ready;
   private final List<String> data = new ArrayList<>();
 
-  Receiver(ModuleBuilder module, String name, boolean hasReady, int burst) {
+  Receiver(ModuleBuilder module, String name, String stem, boolean hasReady, int burst) {
     this.module = module;
-    this.valid = module.input(name + "_valid", 1);
-    this.ready = hasReady ? module.outputWire(name + "_ready") : null;
-    module.channel(name, hasReady, data, burst);
+    this.valid = module.input(stem + "valid", 1);
+    this.ready = hasReady ? module.outputWire(stem + "ready") : null;
+    module.channel(name, stem, hasReady, data, burst);
   }
 
   /** Declares an unsigned input port that a beat carries. */

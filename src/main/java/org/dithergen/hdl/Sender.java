@@ -10,11 +10,11 @@ public final class Sender {
   private final Signal ready;
   private final List<String> data = new ArrayList<>();
 
-  Sender(ModuleBuilder module, String name, boolean hasReady, int burst) {
+  Sender(ModuleBuilder module, String name, String stem, boolean hasReady, int burst) {
     this.module = module;
-    this.valid = module.outputWire(name + "_valid");
-    this.ready = hasReady ? module.input(name + "_ready", 1) : module.constant(1, 1);
-    module.channel(name, hasReady, data, burst);
+    this.valid = module.outputWire(stem + "valid");
+    this.ready = hasReady ? module.input(stem + "ready", 1) : module.constant(1, 1);
+    module.channel(name, stem, hasReady, data, burst);
   }
 
   /** Declares an output port that a beat carries. It must hold until the beat is transferred. */

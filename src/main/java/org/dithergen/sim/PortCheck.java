@@ -129,10 +129,10 @@ public final class PortCheck {
   private List<Found> declared(Module module) {
     List<Found> ports = new ArrayList<>();
     if (module.isClocked()) {
-      ports.add(new Found("clk", Direction.INPUT, 1));
+      ports.add(new Found(module.clocking().clock(), Direction.INPUT, 1));
     }
     if (module.isResettable()) {
-      ports.add(new Found(reset.port(), Direction.INPUT, 1));
+      ports.add(new Found(reset.port(module), Direction.INPUT, 1));
     }
     for (Port port : module.ports()) {
       ports.add(

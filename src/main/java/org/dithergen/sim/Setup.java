@@ -77,10 +77,10 @@ record Setup(
   String instance() {
     List<String> pins = new ArrayList<>();
     if (module.isClocked()) {
-      pins.add(".clk(clk)");
+      pins.add("." + module.clocking().clock() + "(clk)");
     }
     if (module.isResettable()) {
-      pins.add("." + reset.port() + (reset.isActiveLow() ? "(!rst)" : "(rst)"));
+      pins.add("." + reset.port(module) + (reset.isActiveLow() ? "(!rst)" : "(rst)"));
     }
     for (int index = 0; index < module.ports().size(); index++) {
       pins.add("." + module.ports().get(index).name() + "(p" + index + ")");

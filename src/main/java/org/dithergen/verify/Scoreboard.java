@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import java.math.BigInteger;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
@@ -15,8 +14,11 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.dithergen.catalog.Design;
+import org.dithergen.catalog.PortMap;
 import org.dithergen.catalog.contract.Behaviour;
+import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.Operation;
+import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Port;
 import org.dithergen.sim.Episode;
@@ -40,7 +42,9 @@ public final class Scoreboard implements AutoCloseable {
   private final DesignUnderTest dut;
   private final Design design;
   private final List<Channel> inputs;
-  private final Channel output;
+  private final List<PortStream> streams;
+  private final PortMap portMap;
+  private final Comparison comparison;
   private final Simulation simulation;
   private final long seed;
   private final Deque<Runnable> pending = new ArrayDeque<>();
@@ -48,6 +52,7 @@ public final class Scoreboard implements AutoCloseable {
   private Behaviour.Reference reference;
   private Map<Port, BigInteger> held = Map.of();
   private Optional<BigInteger> heldWhenChecked = Optional.empty();
+  private long submitted;
   private long operations;
   private long cycles;
   private int ahead = BATCHES_AHEAD;
@@ -76,7 +81,9 @@ public final class Scoreboard implements AutoCloseable {
     this.dut = dut;
     this.design = dut.design();
     this.inputs = design.inputs();
-    this.output = design.output();
+    this.streams = design.protocol().inputs();
+    this.portMap = design.portMap();
+    this.comparison = new Comparison(design);
     this.seed = seed;
     this.entropy = new PortEntropy(design, this::entropyWord);
     this.reference = freshReference();
@@ -102,7 +109,7 @@ public final class Scoreboard implements AutoCloseable {
   /** How many operations make a batch that keeps the simulator busy and memory flat. */
   public int batchSize() {
     int ports =
-        inputs.stream().mapToInt(channel -> channel.data().size()).sum() + output.data().size();
+        design.protocol().streams().stream().mapToInt(stream -> stream.fields().size()).sum();
     return Math.max(
         1, Math.min(BATCH_OPERATIONS * 4 / Math.max(4, ports), BATCH_CYCLES / dut.interval()));
   }
@@ -130,17 +137,19 @@ public final class Scoreboard implements AutoCloseable {
       Consumer<Checked> sink) {
     List<Episode.Beats> beats = inputs.stream().map(Episode.Beats::new).toList();
     int expected = 0;
+    long first = submitted;
     for (Operation operation : batch) {
       for (int stream = 0; stream < beats.size(); stream++) {
-        beats.get(stream).addAll(operation.input(stream));
+        beats.get(stream).addAll(portMap.input(stream, operation, submitted, true));
       }
+      submitted++;
       expected += operation.outputBeats();
     }
     long patience = 4L * (dut.latency() + dut.interval()) + 256;
     Episode episode =
         new Episode(beats, List.of(expected), held, stalls, patience, linger, cutAfter);
     guardedStep(() -> simulation.session().submit(episode));
-    pending.add(() -> check(batch, guarded(simulation.session()::collect), sink));
+    pending.add(() -> check(batch, first, guarded(simulation.session()::collect), sink));
     while (pending.size() > ahead) {
       pending.remove().run();
     }
@@ -191,11 +200,13 @@ public final class Scoreboard implements AutoCloseable {
     return simulation.simulator();
   }
 
-  private void check(List<Operation> batch, Outcome outcome, Consumer<Checked> sink) {
+  private void check(
+      List<Operation> batch, long firstNumber, Outcome outcome, Consumer<Checked> sink) {
     Outcome.Log seen = outcome.outputs().get(0);
     int main = inputs.size() - 1;
     int beatsIn = 0;
     int beatsOut = 0;
+    long number = firstNumber;
     Operation unfinished = null;
     for (Operation operation : batch) {
       Outcome.Log taken = main < 0 ? seen : outcome.accepted().get(main);
@@ -204,10 +215,10 @@ public final class Scoreboard implements AutoCloseable {
         break;
       }
       long accepted = taken.cycle(beatsIn);
-      beatsIn += main < 0 ? 1 : operation.input(main).length / inputs.get(main).data().size();
+      beatsIn += main < 0 ? 1 : operation.input(main).length / streams.get(main).fields().size();
       entropy.begin(accepted);
       int arrived = Math.min(operation.outputBeats(), seen.count() - beatsOut);
-      long[] outputs = agreed(operation, seen, beatsOut, arrived);
+      long[] outputs = agreed(operation, number++, seen, beatsOut, arrived);
       if (arrived < operation.outputBeats()) {
         unfinished = operation;
         break;
@@ -226,45 +237,33 @@ public final class Scoreboard implements AutoCloseable {
     }
   }
 
-  /** The operation's output words, with their signs. */
-  private long[] agreed(Operation operation, Outcome.Log seen, int firstBeat, int beats) {
-    long[] expected = reference.answer(operation);
-    List<Port> ports = output.data();
-    int stride = ports.size();
-    long[] got = new long[beats * stride];
-    for (int word = 0; word < stride; word++) {
-      int spare = ports.get(word).shape().isSigned() ? Long.SIZE - ports.get(word).width() : 0;
-      for (int beat = 0; beat < beats; beat++) {
-        got[beat * stride + word] = (seen.word(firstBeat + beat, word) << spare) >> spare;
-      }
-    }
-    int wrong = Arrays.mismatch(got, 0, got.length, expected, 0, got.length);
-    if (wrong >= 0) {
-      long cycle = seen.cycle(firstBeat + wrong / stride);
-      String where = operation.outputBeats() == 1 ? "" : " in beat " + wrong / stride;
+  /** The model's answer, once the beats that have arrived are seen to carry it. */
+  private long[] agreed(
+      Operation operation, long number, Outcome.Log seen, int firstBeat, int beats) {
+    long[] answer = reference.answer(operation);
+    Optional<Comparison.Difference> difference =
+        comparison.firstDifference(portMap.output(answer, number), seen, firstBeat, beats);
+    if (difference.isPresent()) {
+      Comparison.Difference wrong = difference.get();
+      long cycle = seen.cycle(firstBeat + wrong.beat());
+      String where = operation.outputBeats() == 1 ? "" : " in beat " + wrong.beat();
       throw new Disagreement(
-          "%s: expected %s = %s%s, got %s (cycle %s)"
-              .formatted(
-                  describe(operation),
-                  ports.get(wrong % stride).name(),
-                  expected[wrong],
-                  where,
-                  got[wrong],
-                  cycle),
+          "%s: expected %s%s, got %s (cycle %s)"
+              .formatted(describe(operation), wrong.expected(), where, wrong.got(), cycle),
           cycle);
     }
-    return got;
+    return answer;
   }
 
   private String describe(Operation operation) {
     if (inputs.isEmpty()) {
       return "operation " + operations;
     }
-    List<Port> ports = inputs.get(inputs.size() - 1).data();
+    List<Field> fields = streams.get(streams.size() - 1).fields();
     long[] words = operation.input(inputs.size() - 1);
     String values =
         IntStream.range(0, Math.min(words.length, SHOWN_VALUES))
-            .mapToObj(i -> ports.get(i % ports.size()).name() + " = " + words[i])
+            .mapToObj(i -> fields.get(i % fields.size()).port() + " = " + words[i])
             .collect(joining(", "));
     return "operation "
         + operations

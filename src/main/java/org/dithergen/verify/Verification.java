@@ -112,8 +112,8 @@ public final class Verification {
   }
 
   private long usualCount() {
-    // Larger designs simulate more slowly; their ports are a fair guide to their size.
-    long size = Math.max(1, dut.design().module().ports().size() / 8);
+    // Larger designs simulate more slowly.
+    long size = Math.max(1, dut.design().ownPorts() / 8);
     long cycles = (simulator == Simulator.VERILATOR ? 4_000_000 : 40_000) / size;
     long affordable = Math.max(4, Math.min(MOST_BY_DEFAULT, cycles / dut.interval()));
     Blocks blocks = dut.design().behaviour().blocks();

@@ -41,7 +41,7 @@ final class ModuleWriter {
     this.children = children;
     this.reset = reset;
     this.expressions = new Expressions(netlist, nets);
-    this.processes = new Processes(netlist, nets, expressions, reset);
+    this.processes = new Processes(module, nets, expressions, reset);
     this.layout = new Layout(netlist, nets);
   }
 
@@ -148,8 +148,12 @@ final class ModuleWriter {
     cell.parameters()
         .forEach((name, id) -> overrides.add(PortList.pin(name, override(cell, name, id))));
     List<String> pins = new ArrayList<>();
-    PortList.clocking(cell.module(), reset)
-        .forEach(port -> pins.add(PortList.pin(port.text(), port.text())));
+    if (cell.module().isClocked()) {
+      pins.add(PortList.pin(cell.module().clocking().clock(), module.clocking().clock()));
+    }
+    if (cell.module().isResettable()) {
+      pins.add(PortList.pin(reset.port(cell.module()), reset.port(module)));
+    }
     for (Port port : cell.module().ports()) {
       int id = requireNonNull((port.isInput() ? cell.inputs() : outputs).get(port.name()));
       pins.add(PortList.pin(port.name(), port.isInput() ? expressions.use(id) : nets.name(id)));

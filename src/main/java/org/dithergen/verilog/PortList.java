@@ -91,13 +91,13 @@ final class PortList {
   }
 
   /** The names of the clock and the reset, where the module has them. */
-  static List<Entry> clocking(Module module, Reset reset) {
+  private static List<Entry> clocking(Module module, Reset reset) {
     List<Entry> ports = new ArrayList<>();
     if (module.isClocked()) {
-      ports.add(new Entry("clk", Verilog.CLOCK_COMMENT));
+      ports.add(new Entry(module.clocking().clock(), Verilog.CLOCK_COMMENT));
     }
     if (module.isResettable()) {
-      ports.add(new Entry(reset.port(), reset.comment()));
+      ports.add(new Entry(reset.port(module), reset.comment()));
     }
     return ports;
   }

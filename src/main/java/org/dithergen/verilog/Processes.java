@@ -3,6 +3,7 @@ package org.dithergen.verilog;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
+import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Netlist;
 import org.dithergen.hdl.Node;
 
@@ -11,13 +12,15 @@ final class Processes {
   /** Keeps a process to about a screen. */
   private static final int MOST_REGISTERS = 16;
 
+  private final Module module;
   private final Netlist netlist;
   private final Nets nets;
   private final Expressions expressions;
   private final Reset reset;
 
-  Processes(Netlist netlist, Nets nets, Expressions expressions, Reset reset) {
-    this.netlist = netlist;
+  Processes(Module module, Nets nets, Expressions expressions, Reset reset) {
+    this.module = module;
+    this.netlist = module.netlist();
     this.nets = nets;
     this.expressions = expressions;
     this.reset = reset;
@@ -37,7 +40,8 @@ final class Processes {
         String edge = reset.isActiveLow() ? " or negedge " : " or posedge ";
         processes.add(
             process(
-                resets && reset.isAsynchronous() ? edge + reset.port() : "", body.text("    ")));
+                resets && reset.isAsynchronous() ? edge + reset.port(module) : "",
+                body.text("    ")));
       }
     }
     return processes;
@@ -51,7 +55,8 @@ final class Processes {
     Node.Register register = register(id);
     Statements place = body;
     if (register.reset() != Node.NONE) {
-      Statements.Choice resetting = body.when((reset.isActiveLow() ? "!" : "") + reset.port());
+      Statements.Choice resetting =
+          body.when((reset.isActiveLow() ? "!" : "") + reset.port(module));
       resetting.then().assign(nets.name(id), expressions.use(register.reset()));
       place = resetting.otherwise();
     }
@@ -120,11 +125,16 @@ final class Processes {
     return isAlways(enable) ? "" : "if (" + expressions.use(enable) + ") ";
   }
 
-  private static String block(String statement) {
+  private String block(String statement) {
     return process("", Text.statement("    ", statement));
   }
 
-  private static String process(String otherEdge, String body) {
-    return "  always @(posedge clk" + otherEdge + ") begin\n" + body + "  end\n";
+  private String process(String otherEdge, String body) {
+    return "  always @(posedge "
+        + module.clocking().clock()
+        + otherEdge
+        + ") begin\n"
+        + body
+        + "  end\n";
   }
 }

@@ -1,6 +1,7 @@
 package org.dithergen.verilog;
 
 import org.dithergen.Internal;
+import org.dithergen.hdl.Module;
 
 /** How the registers of a design are reset. */
 public enum Reset {
@@ -24,6 +25,12 @@ public enum Reset {
   /** Returns the name of the reset port. */
   public String port() {
     return activeLow ? "rst_n" : "rst";
+  }
+
+  /** The name of the reset port in this module. */
+  @Internal
+  public String port(Module module) {
+    return module.clocking().reset(port());
   }
 
   /** Returns whether the reset acts without a clock edge. */

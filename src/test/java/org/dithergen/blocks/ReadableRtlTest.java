@@ -36,7 +36,7 @@ class ReadableRtlTest {
   @MethodSource("designs")
   void theVerilogReadsAsIfWrittenByHand(String line) {
     Module top = Designs.of(line + " name=d").module();
-    Set<String> given = new HashSet<>(Set.of("clk", "rst", "unused"));
+    Set<String> given = new HashSet<>(Set.of("clk", "rst", "aclk", "aresetn", "unused"));
     collectNames(top, given);
     Verilog.emit(top)
         .forEach(

@@ -86,7 +86,7 @@ class DefinitionTest {
     Design design = Designs.of(line);
     for (PortStream stream : design.protocol().streams()) {
       for (Field field : stream.hasFrames() ? List.<Field>of() : stream.fields()) {
-        Shape shape = design.module().port(field.port()).orElseThrow().shape();
+        Shape shape = design.portMap().place(field.port()).shape();
         assertThat(List.of(field.format().smallestCode(), field.format().largestCode()))
             .as("%s of %s", field.port(), line)
             .allMatch(code -> shape.holds(BigInteger.valueOf(code)));

@@ -27,6 +27,9 @@ class IpPackageTest {
         Designs.everyBlock(),
         Designs.expand(
             "multiplier length=1 width=1",
+            "{rounder lanes=9 signed=true bits=9 entropy=port,matmul,outer length=4} interface=axis user-bits=70",
+            "permutation interface=axis reset=async",
+            "rounder scheme=feedback channels=3 random-bits=4",
             "averager bipolar=true length=5 entropy=port reset={sync,async} reset-active={high,low}"));
   }
 

@@ -5,8 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.dithergen.catalog.Design;
+import org.dithergen.sim.Simulator;
+import org.dithergen.testing.Designs;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
+import org.dithergen.verify.DesignUnderTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,6 +23,10 @@ class ProofTest {
   private static final String MULTIPLIER = "multiplier --scheme systematic --width 3 -N 4";
   private static final String MATMUL = "matmul --scheme nearest --width 2 --bits 1 -N 2 --cols 2";
   private static final String OUTER = "binary-outer --width 1 --rows 2 --cols 1 --depth 2";
+
+  private static final String AXI_ROUNDER =
+      "rounder --scheme nearest --width 3 --bits 2 --signed --interface axis --user-bits 1";
+  private static final String SMALL_BLOCKS = " --width 3 --bits 1 -N 4";
 
   @TempDir private Path folder;
 
@@ -40,7 +48,13 @@ class ProofTest {
     "rounder -N 3,5",
     MATMUL + ",3",
     OUTER + ",2",
-    "permutation,2"
+    "permutation,2",
+    "rounder --scheme nearest-even --signed --bits 2,5",
+    "rounder --scheme feedback,6",
+    "rounder --scheme systematic --order shuffled,6",
+    "rounder --scheme stochastic --lanes 2 --random-bits 1,5",
+    AXI_ROUNDER + ",8",
+    MATMUL + " --interface axis --user-bits 1,5"
   })
   void smallBlocksAreProvedForAllTime(String design, int properties) {
     assertThat(Run.dithergen("prove", design).ok().lines().skip(1))
@@ -66,7 +80,26 @@ class ProofTest {
             + " # d.v # left_empty. takes_matrix <= 1'b1 # left_empty) takes_matrix <= 1'b0 # a right element is taken",
         MATMUL + " # d.v # takes_rows <= 1'b1 # takes_rows <= 1'b0 # a left element is taken",
         OUTER + " # d.v # in_ready = !closed # in_ready = !closed && !in_last # operands are taken",
-        "permutation -N 4 # d.v # out_valid = running # out_valid = running && index_position != 2'd2 # a word is offered"
+        "permutation -N 4 # d.v # out_valid = running # out_valid = running && index_position != 2'd2 # a word is offered",
+        "rounder --scheme nearest-even --width 4 --bits 2 # d_round.v # wire up = .*; # wire up = fraction[1]; # halves to even",
+        "rounder --scheme feedback"
+            + SMALL_BLOCKS
+            + " # d.v # block_first . offset : left_over # offset # any run",
+        "rounder --scheme feedback --channels 2"
+            + SMALL_BLOCKS
+            + " # d.v # carries.next_channel. # carries[channel] # any run",
+        "rounder --scheme systematic --order shuffled"
+            + SMALL_BLOCKS
+            + " # d.v # accept && !keeps_factor # accept # equal samples",
+        "rounder --scheme systematic --channels 2"
+            + SMALL_BLOCKS
+            + " # d.v # rewind.pass_repeats. # rewind(1'b0) # equal samples",
+        "rounder --scheme stochastic --lanes 2"
+            + SMALL_BLOCKS
+            + " # d.v # x.x1. # x(x0) # beside the sample",
+        AXI_ROUNDER + " # d.v # if .accept. marks1 # marks1 # leave with their",
+        AXI_ROUNDER + " # d.v # running <= 1'b0 # running <= 1'b1 # a reset leaves",
+        AXI_ROUNDER + " # d.v # 6.result.1.. # 6{1'b0} # padded"
       })
   void aBrokenDesignGivesACounterexample(
       String block, String file, String before, String after, String property) throws IOException {
@@ -97,5 +130,29 @@ class ProofTest {
     Run run = prove(MULTIPLIER, "d.v", "posedge clk", edge);
     assertThat(run.status()).as(run.out() + run.err()).isEqualTo(2);
     assertThat(run.err()).contains("rising edge of clk");
+  }
+
+  @Test
+  void aSumThatIsOutOfReachIsNamedAndFailsNothing() {
+    assertThat(Run.dithergen("prove rounder --scheme systematic -N 8").ok())
+        .containsPattern("not tried +a signal's block .*N up to 4");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--scheme feedback --channels 2,0",
+    "--scheme systematic --order shuffled --lanes 2,0",
+    "--scheme nearest-even,-0.5",
+    "--scheme systematic --random-bits 1 --stochastic-mode a,-0.375",
+    "--scheme feedback --random-bits 1 --stochastic-mode b,0.25"
+  })
+  void theExactBiasIsTheStatedOne(String options, double bias) {
+    Design design =
+        Designs.of(
+            "rounder length=4 bits=1 entropy=port width="
+                + (bias == 0 ? 3 : 4)
+                + options.replaceAll("--(\\S+) ", " $1="));
+    assertThat(ExactBias.of(DesignUnderTest.of(design), Simulator.BUILTIN).bias()).isEqualTo(bias);
+    assertThat(design.bounds().orElseThrow().bias()).isEqualTo(Math.abs(bias));
   }
 }

@@ -97,7 +97,12 @@ public final class Designs {
                 + " {length=1 cols=1,length=2 cols=3 lanes=2,length=8 cols=5 lanes=6 signed=true,length=8 cols=1 lanes=5}",
             "matmul scheme={stochastic,dither,feedback} variant=left-once width=6 bits=2 length=7 cols=1 lanes=3 random-bits=2",
             "rounder scheme={nearest-even,stochastic,feedback,{dither,systematic} order={stride,shuffled}} width=7 bits=2 {length=4 channels=2,length=1 channels=3,length=4 lanes=3 entropy=port,length=8 channels=3 lanes=2}",
-            "rounder scheme=feedback width=7 bits=2 length=3 channels=5 lanes=2 entropy=port random-bits=3")
+            "rounder scheme=feedback width=7 bits=2 length=3 channels=5 lanes=2 entropy=port random-bits=3",
+            "{multiplier bipolar=true width=5 length=3 entropy=port,averager width=2 length=1,circuit expr=a*b*c width=5 length=6,matvec weights=0.3;-0.6 width=5 length=6,binary-multiplier width=7,"
+                + "outer rows=2 cols=3 depth={1,3} width=5 length=2,binary-outer width=3 rows=1 cols=2 depth=3,"
+                + "rounder scheme={nearest,dither,feedback entropy=port} width=9 bits=3 length=6,rounder lanes=5 width=17 bits=9 signed=true length=4 reset=async,"
+                + "matmul width=6 bits=2 {length=1 cols=1,length=3 cols=5 lanes=2 signed=true}} interface=axis user-bits={0,3}",
+            "{random width=7,permutation length=6,rounder scheme=nearest width=4 user-bits=65} interface=axis")
         .distinct();
   }
 

@@ -99,4 +99,32 @@ class BrokenRtlTest {
         .isEqualTo(status == 1);
     assertThat(header).exists();
   }
+
+  @ParameterizedTest(name = "{0}")
+  @CsvSource(
+      delimiter = '#',
+      quoteCharacter = '"',
+      value = {
+        "a wrong field # .x1(s_axis_tdata[27:16]) # .x1(s_axis_tdata[11:0]) # expected result1 .m_axis_tdata.11:8.. = ",
+        "padding that is read # .x0(s_axis_tdata[11:0]) # .x0(s_axis_tdata[11:0] ^ {s_axis_tdata[15] != s_axis_tdata[11], 11'd0}) # expected result0",
+        "a lost sign # {4{result0[3]}} # 4'd0 # expected m_axis_tdata = 0x",
+        "a lost tuser # {s_axis_tuser, s_axis_tlast} # {2'd0, s_axis_tlast} # expected m_axis_tuser",
+        "no skid buffer # skid_valid ? skid : beat # beat # the data changed|expected"
+      })
+  void verifyFindsOnAnAxiTop(String fault, String before, String after, String symptom)
+      throws IOException {
+    generate(
+        "rounder --scheme nearest --width 12 --bits 4 --signed --lanes 2 --interface axis --user-bits 2",
+        "d.v",
+        before,
+        after);
+    Run run =
+        Run.dithergen(
+            "verify --simulator icarus --count 300 --rtl",
+            folder,
+            "--waveform",
+            folder.resolve("fault.vcd"));
+    assertThat(run.status()).as(run.out() + run.err()).isEqualTo(1);
+    assertThat(run.out()).containsPattern(symptom);
+  }
 }

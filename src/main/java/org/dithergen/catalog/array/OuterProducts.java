@@ -46,7 +46,8 @@ public record OuterProducts(
     in.add(Field.last("in_last"));
     List<Field> out = new ArrayList<>(Field.numbers("result", grid.columns(), sum));
     out.add(Field.last("out_last"));
-    return Protocol.gathering(PortStream.handshake("in", in), PortStream.handshake("out", out));
+    return Protocol.gathering(
+        PortStream.handshake("in", in), grid.depth(), PortStream.handshake("out", out));
   }
 
   /** One sum, of two pairs of vectors if the cells can hold them. */

@@ -56,7 +56,7 @@ public final class BinaryMultiplierDefinition implements Definition {
             supply -> in -> new long[] {in[0] * in[1]},
             in -> new double[] {in[0] * in[1]});
     Claim exact =
-        new Claim(
+        Claim.ofResult(
             "the result is exactly x*y", (in, result) -> result.eq(in.get(0).multiply(in.get(1))));
     return Contract.of(new BinaryMultiplier(width), behaviour).claim(Optional.of(exact)).build();
   }

@@ -86,10 +86,17 @@ public final class Choices {
     return bits;
   }
 
-  public Reset reset() {
+  /** Reads the reset of a top with these ports. */
+  public Reset reset(Parameters.Interface ports) {
+    boolean mustBeLow = ports == Parameters.Interface.AXIS;
     boolean async = get(Parameters.RESET, Parameters.Timing.SYNC) == Parameters.Timing.ASYNC;
-    if (get(Parameters.RESET_ACTIVE, Parameters.Level.HIGH) == Parameters.Level.LOW) {
+    if (get(Parameters.RESET_ACTIVE, mustBeLow ? Parameters.Level.LOW : Parameters.Level.HIGH)
+        == Parameters.Level.LOW) {
       return async ? Reset.ASYNC_LOW : Reset.SYNC_LOW;
+    }
+    if (mustBeLow) {
+      throw new SpecException(
+          "AXI's aresetn is active low; drop --reset-active high, or drop --interface axis");
     }
     return async ? Reset.ASYNC_HIGH : Reset.SYNC_HIGH;
   }

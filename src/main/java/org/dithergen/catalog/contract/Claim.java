@@ -7,14 +7,19 @@ import org.dithergen.hdl.Signal;
 /**
  * What holds of every result whatever the random bits are, as logic that a prover can check.
  *
- * @param holds from the operands and the result, or the ones of a frame, to one bit
+ * @param holds from the operands and the results, or the ones of a frame, to one bit
  */
-public record Claim(String text, BiFunction<List<Signal>, Signal, Signal> holds) {
+public record Claim(String text, BiFunction<List<Signal>, List<Signal>, Signal> holds) {
   /** Enough for N·X·Y at the sizes that can be proved; synthesis trims what is not needed. */
   private static final int BITS = 96;
 
   /** A value as a signed number with room for any arithmetic on it. */
   public static Signal wide(Signal value) {
     return value.extend(BITS).asSigned();
+  }
+
+  /** For a block with one result. */
+  public static Claim ofResult(String text, BiFunction<List<Signal>, Signal, Signal> holds) {
+    return new Claim(text, (operands, results) -> holds.apply(operands, results.get(0)));
   }
 }

@@ -18,6 +18,7 @@ public record Contract(
     Behaviour behaviour,
     Optional<Bounds> bounds,
     Optional<Claim> claim,
+    Optional<RunClaim> runClaim,
     Optional<Frames> frames,
     Optional<String> biasObstacle,
     String notes) {
@@ -43,6 +44,7 @@ public record Contract(
     private final Behaviour behaviour;
     private Optional<Bounds> bounds = Optional.empty();
     private Optional<Claim> claim = Optional.empty();
+    private Optional<RunClaim> runClaim = Optional.empty();
     private Optional<Frames> frames = Optional.empty();
     private Optional<String> biasObstacle = Optional.empty();
     private String notes = "";
@@ -63,6 +65,11 @@ public record Contract(
       return this;
     }
 
+    public Builder runClaim(Optional<RunClaim> provable) {
+      runClaim = provable;
+      return this;
+    }
+
     public Builder frames(Frames inner) {
       frames = Optional.of(inner);
       return this;
@@ -80,7 +87,7 @@ public record Contract(
 
     public Contract build() {
       return new Contract(
-          hardware, protocol, behaviour, bounds, claim, frames, biasObstacle, notes);
+          hardware, protocol, behaviour, bounds, claim, runClaim, frames, biasObstacle, notes);
     }
   }
 }

@@ -14,7 +14,7 @@ public interface Definition {
   /** What it does, in a few words. */
   String summary();
 
-  /** Without the name and the reset, which every block has. */
+  /** Without the name, the reset and the interface, which every block has. */
   List<Parameter<?>> parameters();
 
   /**

@@ -113,8 +113,25 @@ public final class Parameters {
   static final Parameter<Level> RESET_ACTIVE =
       Parameter.choice("reset-active", Level.class, false, "port rst (default), or port rst_n.");
 
+  public static final Parameter<Interface> INTERFACE =
+      Parameter.choice(
+          "interface",
+          Interface.class,
+          true,
+          "the block's own ports (default), or AXI4-Stream, where every stream has a ready.");
+  public static final Parameter<Integer> USER_BITS =
+      Parameter.whole(
+          "user-bits", "U", "u", "With --interface axis: bits of tuser, 0..256 (default 0).");
+
   /** What every block has, after all others. */
-  public static final List<Parameter<?>> COMMON = List.of(NAME, RESET, RESET_ACTIVE);
+  public static final List<Parameter<?>> COMMON =
+      List.of(NAME, RESET, RESET_ACTIVE, INTERFACE, USER_BITS);
+
+  /** The kinds of ports that a design's top can have. */
+  public enum Interface {
+    NATIVE,
+    AXIS
+  }
 
   /** When a reset acts. */
   enum Timing {

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
+import org.dithergen.spec.Groups;
 
 /**
  * A block's streams, and how the beats on them belong together.
@@ -12,9 +13,14 @@ import org.dithergen.hdl.Port;
  * @param inputs the last is the one whose first beat starts an operation
  * @param answersEach whether every operation is one beat or frame in, and one beat or frame out
  * @param turns present where two input streams are not open at the same time
+ * @param groups present where several beats of the last input lead to a run of results
  */
 public record Protocol(
-    List<PortStream> inputs, PortStream output, boolean answersEach, Optional<Turns> turns) {
+    List<PortStream> inputs,
+    PortStream output,
+    boolean answersEach,
+    Optional<Turns> turns,
+    Optional<Groups> groups) {
   /**
    * The first stream takes so many beats. The second then takes rows, until one ends with its mark
    * high, and it is the first stream's turn again.
@@ -23,22 +29,28 @@ public record Protocol(
 
   /** One result for each beat or frame that comes in, in order. */
   public static Protocol answering(PortStream input, PortStream output) {
-    return new Protocol(List.of(input), output, true, Optional.empty());
+    return new Protocol(List.of(input), output, true, Optional.empty(), Optional.empty());
   }
 
-  /** Results that come only after several beats. */
-  public static Protocol gathering(PortStream input, PortStream output) {
-    return new Protocol(List.of(input), output, false, Optional.empty());
+  /** Results that come only after so many beats, or after one with its mark high. */
+  public static Protocol gathering(PortStream input, int mostBeats, PortStream output) {
+    return new Protocol(
+        List.of(input), output, false, Optional.empty(), Optional.of(new Groups(mostBeats, true)));
   }
 
   /** Beats out, for ever, with none coming in. */
   public static Protocol source(PortStream output) {
-    return new Protocol(List.of(), output, false, Optional.empty());
+    return new Protocol(List.of(), output, false, Optional.empty(), Optional.empty());
   }
 
   public static Protocol inTurns(
       PortStream first, PortStream second, Turns turns, PortStream output) {
-    return new Protocol(List.of(first, second), output, false, Optional.of(turns));
+    return new Protocol(
+        List.of(first, second),
+        output,
+        false,
+        Optional.of(turns),
+        Optional.of(new Groups(turns.rowBeats(), false)));
   }
 
   /** The inputs, and then the output. */

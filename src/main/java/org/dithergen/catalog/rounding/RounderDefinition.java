@@ -6,7 +6,6 @@ import org.dithergen.blocks.Rounder;
 import org.dithergen.catalog.contract.Blocks;
 import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Choices;
-import org.dithergen.catalog.contract.Claim;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
@@ -18,7 +17,6 @@ import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.RandomBits;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.hdl.Signal;
 import org.dithergen.model.RounderModel;
 import org.dithergen.spec.Decision;
 import org.dithergen.spec.Limits;
@@ -86,7 +84,8 @@ public final class RounderDefinition implements Definition {
             .in(new Blocks(spec.length(), keepsState ? spec.channels() : 1, keepsState));
     return Contract.of(new Rounder(spec), behaviour)
         .bounds(RoundingFamily.bounds(spec.scheme(), decision))
-        .claim(Optional.of(neighbour(spec)))
+        .claim(Optional.of(RounderClaims.ofSample(spec)))
+        .runClaim(RounderClaims.ofSum(spec))
         .biasObstacle(
             Optional.of(
                     "--bias enumerates the entropy port, which this scheme cannot have with channels; drop --channels, on which no sample's mean depends")
@@ -137,18 +136,6 @@ public final class RounderDefinition implements Definition {
         yield 1;
       }
     };
-  }
-
-  private static Claim neighbour(RounderSpec spec) {
-    return new Claim(
-        "the result is one of the integers beside the sample, or saturates",
-        (in, result) -> {
-          Signal floor = Claim.wide(in.get(0)).shiftRight(spec.fractionBits());
-          Signal hasFraction = in.get(0).low(spec.fractionBits()).any();
-          return Claim.wide(result)
-              .eq(floor)
-              .or(Claim.wide(result).eq(floor.add(1)).and(hasFraction));
-        });
   }
 
   private static String notes(RounderSpec spec) {

@@ -57,7 +57,7 @@ public final class SpreaderDefinition implements Definition {
                 })
             .withTheory(in -> new Moments((double) in[0], OptionalDouble.of(0)));
     Claim exact =
-        new Claim(
+        Claim.ofResult(
             "a frame has exactly as many ones as its count asks for",
             (in, count) -> count.eq(in.get(0)));
     return Contract.of(

@@ -37,7 +37,7 @@ final class StreamClaims {
           case STOCHASTIC, DETERMINISTIC, DITHER, SOBOL -> false;
         };
     return Optional.of(
-        new Claim(
+        Claim.ofResult(
             "the count is %s %s pulse(s) from %s"
                 .formatted(strict ? "less than" : "at most", Spelling.number(bound, 3), what),
             (in, count) -> {

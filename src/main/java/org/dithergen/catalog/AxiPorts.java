@@ -1,0 +1,177 @@
+package org.dithergen.catalog;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.dithergen.blocks.axis.AxiLayout;
+import org.dithergen.blocks.axis.AxiStream;
+import org.dithergen.blocks.axis.AxiStreamTop;
+import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.catalog.contract.Field;
+import org.dithergen.catalog.contract.Operation;
+import org.dithergen.catalog.contract.PortStream;
+import org.dithergen.catalog.contract.Protocol;
+import org.dithergen.hdl.Channel;
+import org.dithergen.hdl.Module;
+import org.dithergen.hdl.Place;
+import org.dithergen.hdl.Port;
+import org.dithergen.hdl.Shape;
+import org.dithergen.spec.Limits;
+import org.dithergen.spec.SpecException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A block behind AXI4-Stream ports. Operations get a tlast and a tuser that follow from their
+ * number.
+ */
+final class AxiPorts implements PortMap {
+  private static final int MOST_USER_BITS = 256;
+
+  private final AxiLayout layout;
+  private final Module top;
+
+  AxiPorts(Blueprint block, Protocol protocol, int userBits, long seed) {
+    List<AxiStream> streams = new ArrayList<>();
+    for (PortStream stream : protocol.streams()) {
+      Channel inner = block.module().channels().get(streams.size());
+      String name =
+          !inner.isInput()
+              ? "m_axis"
+              : protocol.inputs().size() == 1 ? "s_axis" : "s_axis_" + stream.name();
+      streams.add(
+          AxiStream.of(
+              name,
+              inner,
+              stream.fields().stream()
+                  .filter(field -> field.role() == Field.Role.LAST)
+                  .findFirst()
+                  .flatMap(field -> block.module().port(field.port()))));
+    }
+    AxiStream output = streams.remove(streams.size() - 1);
+    layout = new AxiLayout(List.copyOf(streams), output, userBits, protocol.groups());
+    top = AxiStreamTop.around(block, layout, seed);
+  }
+
+  /** Refuses what no AXI4-Stream top can do, without building one. */
+  static void check(String block, Protocol protocol, int userBits) {
+    Limits.require("user-bits", userBits, 0, MOST_USER_BITS);
+    for (PortStream stream : protocol.streams()) {
+      if (stream.kind() != PortStream.Kind.HANDSHAKE) {
+        throw new SpecException(
+            "AXI4-Stream needs a ready, which the stream '%s' of %s lacks; drop --interface axis, or choose a whole block such as multiplier"
+                .formatted(stream.name(), block));
+      }
+    }
+    if (userBits > 0 && protocol.inputs().isEmpty()) {
+      throw new SpecException(block + " has no input whose tuser it could carry; drop --user-bits");
+    }
+  }
+
+  @Override
+  public Module top() {
+    return top;
+  }
+
+  @Override
+  public Optional<AxiLayout> axi() {
+    return Optional.of(layout);
+  }
+
+  @Override
+  public Place place(String field) {
+    for (AxiStream stream :
+        Stream.concat(layout.inputs().stream(), Stream.of(layout.output())).toList()) {
+      for (AxiStream.Slice slice : stream.slices()) {
+        if (slice.port().name().equals(field)) {
+          return new Place(
+              top.port(stream.tdata()).orElseThrow(), slice.lsb(), slice.port().shape());
+        }
+      }
+      if (stream.ownLast().filter(port -> port.name().equals(field)).isPresent()) {
+        return new Place(top.port(stream.tlast()).orElseThrow(), 0, Shape.unsigned(1));
+      }
+    }
+    throw new IllegalArgumentException("there is no field " + field);
+  }
+
+  @Override
+  public long[] input(int stream, Operation operation, long number, boolean noisy) {
+    SplittableRandom random = new SplittableRandom(number);
+    long[] carried = marks(random);
+    boolean main = stream == layout.inputs().size() - 1;
+    return pack(
+        layout.inputs().get(stream),
+        operation.input(stream),
+        isFinal -> main && isFinal ? carried : marks(random),
+        noisy ? random : null);
+  }
+
+  @Override
+  public long[] output(long[] answer, long number) {
+    long[] carried = marks(new SplittableRandom(number));
+    carried[0] = layout.carriesLast() ? carried[0] : 0;
+    return pack(layout.output(), answer, isFinal -> carried, null);
+  }
+
+  /** A tlast, and the words of a tuser. */
+  private long[] marks(SplittableRandom random) {
+    long[] marks = new long[1 + (layout.userBits() + Long.SIZE - 1) / Long.SIZE];
+    marks[0] = random.nextLong() & 1;
+    for (int word = 1; word < marks.length; word++) {
+      marks[word] = low(random.nextLong(), layout.userBits() - (word - 1) * Long.SIZE);
+    }
+    return marks;
+  }
+
+  /**
+   * Turns the values of the block's ports into beats.
+   *
+   * @param marks for a beat, given whether it is the final one
+   * @param noise for the padding; without it, a value's own sign fills that
+   */
+  private long[] pack(
+      AxiStream stream,
+      long[] values,
+      Function<Boolean, long[]> marks,
+      @Nullable SplittableRandom noise) {
+    List<Port> ports = stream.inner().data();
+    int ownLast = stream.ownLast().map(ports::indexOf).orElse(-1);
+    int dataWords = (stream.dataBits() + Long.SIZE - 1) / Long.SIZE;
+    int stride = dataWords + 1 + (layout.userBits() + Long.SIZE - 1) / Long.SIZE;
+    int beats = values.length / ports.size();
+    long[] words = new long[beats * stride];
+    for (int beat = 0; beat < beats; beat++) {
+      long[] own = marks.apply(beat == beats - 1);
+      System.arraycopy(own, 0, words, beat * stride + dataWords, own.length);
+      Iterator<AxiStream.Slice> slices = stream.slices().iterator();
+      for (int port = 0; port < ports.size(); port++) {
+        long value = values[beat * ports.size() + port];
+        if (port == ownLast) {
+          words[beat * stride + dataWords] = value;
+          continue;
+        }
+        AxiStream.Slice slice = slices.next();
+        long padding = noise == null ? 0 : noise.nextLong() & ~low(-1, slice.port().width());
+        put(words, beat * stride, slice, low(value ^ padding, slice.padded()));
+      }
+    }
+    return words;
+  }
+
+  private static void put(long[] words, int first, AxiStream.Slice slice, long bits) {
+    int word = first + slice.lsb() / Long.SIZE;
+    int shift = slice.lsb() % Long.SIZE;
+    words[word] |= bits << shift;
+    if (shift + slice.padded() > Long.SIZE) {
+      words[word + 1] |= bits >>> (Long.SIZE - shift);
+    }
+  }
+
+  private static long low(long value, int bits) {
+    return bits >= Long.SIZE ? value : value & ((1L << bits) - 1);
+  }
+}

@@ -1,0 +1,72 @@
+package org.dithergen.flow;
+
+import static org.dithergen.hdl.Signal.concat;
+import static org.dithergen.hdl.Signal.mux;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.dithergen.blocks.common.RegisterQueue;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Register;
+import org.dithergen.hdl.Signal;
+
+/** The part of a proof's harness that pairs results with the operations that they answer. */
+final class ResultTracker {
+  /** More operations than any block holds at once. */
+  private static final int COUNT_BITS = 4;
+
+  private final ModuleBuilder m;
+  private final Signal starts;
+  private final Signal ends;
+
+  /** How many operations have started and not ended. */
+  final Signal open;
+
+  /** High as the result leaves of one operation that the prover has picked. */
+  final Signal arrives;
+
+  private final Signal picks;
+
+  /** The operands of the result that is leaving, and whether one too many are under way to tell. */
+  record Answered(List<Signal> operands, Signal overflows) {}
+
+  ResultTracker(ModuleBuilder m, Signal starts, Signal ends) {
+    this.m = m;
+    this.starts = starts;
+    this.ends = ends;
+    open =
+        m.feedback(
+            "open",
+            COUNT_BITS,
+            now -> now.add(starts.extend(COUNT_BITS)).subtract(ends.extend(COUNT_BITS)));
+    Register watching = m.register("watching", 1).resetTo(0);
+    picks = m.wire("picks", starts.and(m.input("any_pick", 1)).and(watching.not()));
+    Register ahead = m.register("ahead", COUNT_BITS).resetTo(0);
+    arrives = m.wire("arrives", watching.and(ends).and(ahead.eq(0)));
+    watching.next(picks.or(watching.and(arrives.not())));
+    ahead.next(
+        mux(
+            picks,
+            open.subtract(ends.extend(COUNT_BITS)),
+            ahead.subtract(watching.and(ends).and(ahead.any()).extend(COUNT_BITS))));
+  }
+
+  /** A value as it was when the picked operation was taken. */
+  Signal picked(Signal value) {
+    return m.register("picked", value.shape()).nextWhen(picks, value);
+  }
+
+  /** Keeps the operands of every operation, and not just of the picked one. */
+  Answered all(List<Signal> operands, int depth) {
+    RegisterQueue waiting =
+        RegisterQueue.place(m, "waiting", depth, starts, concat(operands), ends);
+    List<Signal> answered = new ArrayList<>();
+    int above = waiting.head().width();
+    for (Signal operand : operands) {
+      above -= operand.width();
+      Signal bits = waiting.head().slice(above, operand.width());
+      answered.add(operand.shape().isSigned() ? bits.asSigned() : bits);
+    }
+    return new Answered(answered, starts.and(waiting.full()));
+  }
+}

@@ -40,10 +40,10 @@ public final class Matmul extends BlockBuilder {
     Tiling tiling = spec.tiling();
     ModuleBuilder m = new ModuleBuilder("matmul").describe(description());
     Receiver right = m.receiver("right");
-    m.comment("The right matrix, column by column.\n" + elementFormat());
+    m.comment("The right matrix, column by column.\n" + elementFormat(spec.rightZero()));
     Signal rightElement = right.data("right", spec.width());
     Receiver left = m.receiver("left");
-    m.comment("The left matrix, row by row.\n" + elementFormat());
+    m.comment("The left matrix, row by row.\n" + elementFormat(spec.leftZero()));
     Signal leftElement = left.data("left", spec.width());
     m.comment("With a row's last element: a new right matrix comes next.\nIgnored elsewhere.");
     Signal lastRow = left.data("left_last", 1);
@@ -76,7 +76,11 @@ public final class Matmul extends BlockBuilder {
         draws);
   }
 
-  private String elementFormat() {
+  private String elementFormat(int zero) {
+    if (zero > 0) {
+      return "Unsigned: (element / 2^%d - %d) / %d, up to the level %3$d."
+          .formatted(spec.width() - spec.bits(), zero, spec.levels());
+    }
     return "Unsigned: 0 stands for %d, and %d * 2^%d or more for 1."
         .formatted(spec.signed() ? -1 : 0, spec.levels(), spec.width() - spec.bits());
   }
@@ -87,7 +91,7 @@ public final class Matmul extends BlockBuilder {
             spec.inner(),
             spec.columns(),
             spec.levels(),
-            spec.signed() ? "(2a - %1$d) * (2b - %1$d)".formatted(spec.levels()) : "a * b",
+            spec.term(),
             Decision.label(spec.scheme(), spec.order()),
             spec.variant().name().toLowerCase(Locale.ROOT).replace('_', '-'),
             Wording.count(spec.lanes(), "lane"),

@@ -47,7 +47,8 @@ final class RunCommand extends BlockAction {
   @Option(
       names = "--range",
       paramLabel = "LO,HI",
-      description = "For matmul: what the quantiser spans (default 0,1; with --signed -1,1).")
+      description =
+          "For matmul: what the quantiser spans (default 0,1; with --signed -1,1), or auto for each matrix's own. 0 gets a level, unless --signed.")
   private @Nullable String range;
 
   @Option(

@@ -132,15 +132,19 @@ public final class MatmulModel {
 
   private long dot(long[] a, long[] b) {
     long products = 0;
-    long operands = 0;
+    long lefts = 0;
+    long rights = 0;
     for (int j = 0; j < a.length; j++) {
       products += a[j] * b[j];
-      operands += a[j] + b[j];
+      lefts += a[j];
+      rights += b[j];
     }
     long levels = spec.levels();
-    // The sum of (2a - M)(2b - M), multiplied out.
+    long za = spec.leftZero();
+    long zb = spec.rightZero();
+    // The sums of (2a - M)(2b - M) and of (a - za)(b - zb), multiplied out.
     return spec.signed()
-        ? 4 * products - 2 * levels * operands + a.length * levels * levels
-        : products;
+        ? 4 * products - 2 * levels * (lefts + rights) + a.length * levels * levels
+        : products - zb * lefts - za * rights + a.length * za * zb;
   }
 }

@@ -16,29 +16,32 @@ import org.dithergen.catalog.contract.MatrixEngine;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
+import org.dithergen.spec.MatmulSpec;
 import org.dithergen.support.MappedIterator;
 
 /**
- * A product of real matrices on the matrix engine. The range low..high is scaled to the quantiser.
- * What the engine counts from is low, or if it is signed the middle; where that origin is not 0,
- * the terms that it adds to each sum are worked out exactly.
+ * A product of real matrices on the matrix engine. Where the engine counts from a number other than
+ * 0, the terms which that adds to each sum are worked out exactly.
  */
 public final class RealProduct {
   private final Design design;
   private final MatrixEngine behaviour;
-  private final double low;
-  private final double span;
-  private final double origin;
-  private final double unit;
+  private final MatmulSpec spec;
+  private final Levels leftLevels;
+  private final Levels rightLevels;
 
+  /** For an engine with no zero points, whose levels span low..high on both sides. */
   public RealProduct(Design design, double low, double high) {
+    this(design, Levels.spanning(low, high), Levels.spanning(low, high));
+  }
+
+  /** The two sides must count from the same number. */
+  RealProduct(Design design, Levels left, Levels right) {
     this.design = design;
     this.behaviour = design.behaviour().asMatrixEngine().orElseThrow();
-    this.low = low;
-    this.span = high - low;
-    boolean signed = behaviour.spec().signed();
-    this.origin = signed ? low + span / 2 : low;
-    this.unit = span / behaviour.spec().levels() / (signed ? 2 : 1);
+    this.spec = behaviour.spec();
+    this.leftLevels = left;
+    this.rightLevels = right;
   }
 
   /** The engine for a right matrix of this shape. */
@@ -54,19 +57,26 @@ public final class RealProduct {
       double[][] right,
       Engine engine,
       BiConsumer<double[], double[]> rows) {
+    double origin = leftLevels.origin(spec);
+    double leftUnit = leftLevels.unit(spec);
+    double rightUnit = rightLevels.unit(spec);
     double[] columnSums = new double[right[0].length];
     Arrays.setAll(
         columnSums, column -> Arrays.stream(right).mapToDouble(row -> row[column] - origin).sum());
     Deque<double[]> waiting = new ArrayDeque<>();
     AtomicReference<long[][]> unsent =
-        new AtomicReference<>(Arrays.stream(right).map(this::codes).toArray(long[][]::new));
+        new AtomicReference<>(
+            Arrays.stream(right).map(row -> rightLevels.codes(row, spec)).toArray(long[][]::new));
     Iterator<Operation> operations =
         MappedIterator.of(
             left,
             row -> {
               waiting.add(row);
               return behaviour.operation(
-                  requireNonNull(unsent.getAndSet(new long[0][])), codes(row), false, false);
+                  requireNonNull(unsent.getAndSet(new long[0][])),
+                  leftLevels.codes(row, spec),
+                  false,
+                  false);
             });
     return engine.play(
         design,
@@ -78,18 +88,10 @@ public final class RealProduct {
           double[] product = new double[sums.length];
           Arrays.setAll(
               product,
-              column -> sums[column] * unit * unit + origin * (rowSum + columnSums[column]));
+              column ->
+                  sums[column] * leftUnit * rightUnit + origin * (rowSum + columnSums[column]));
           rows.accept(row, product);
         });
-  }
-
-  private long[] codes(double[] values) {
-    double gain = behaviour.fullScale() / span;
-    long[] codes = new long[values.length];
-    for (int i = 0; i < codes.length; i++) {
-      codes[i] = (long) ((values[i] - low) * gain + 0.5);
-    }
-    return codes;
   }
 
   /** Adds the errors of a row of a product. */

@@ -17,6 +17,9 @@ import org.dithergen.Internal;
  * @param lfsrBits the least degree of each generator: 1..127
  * @param randomBits R, the bits of a fraction that meet random ones: 1..32, and usually W - k
  * @param mode how a fraction is cut to R bits
+ * @param leftZero za, the level of a left element that stands for 0: 0..M. A sum is Σ(a - za)(b -
+ *     zb)
+ * @param rightZero zb, the same on the right
  */
 public record MatmulSpec(
     Rounding scheme,
@@ -31,7 +34,9 @@ public record MatmulSpec(
     int lfsrBits,
     Order order,
     int randomBits,
-    StochasticMode mode) {
+    StochasticMode mode,
+    int leftZero,
+    int rightZero) {
   /** Refuses a parameter that is out of range. Later releases may add components. */
   @Internal
   public MatmulSpec {
@@ -48,6 +53,12 @@ public record MatmulSpec(
     Tiling.of(inner, columns, Limits.require("lanes", lanes, 1, 256));
     Limits.lfsrBits(lfsrBits);
     Decision.of(scheme, order, width - bits, randomBits, mode, inner, 1);
+    Limits.require("with " + bits + " bits, left-zero", leftZero, 0, (1 << bits) - 1);
+    Limits.require("with " + bits + " bits, right-zero", rightZero, 0, (1 << bits) - 1);
+    if (signed && leftZero + rightZero > 0) {
+      throw new SpecException(
+          "--signed counts from between two levels, and has no zero point; drop it to use --left-zero and --right-zero");
+    }
   }
 
   /** Makes a spec whose other components have their usual values. */
@@ -74,7 +85,9 @@ public record MatmulSpec(
         Limits.USUAL_LFSR_BITS,
         Order.STRIDE,
         width - bits,
-        StochasticMode.C);
+        StochasticMode.C,
+        0,
+        0);
   }
 
   /** Returns this spec with generators of at least so many bits, which fewer seeds share. */
@@ -92,7 +105,9 @@ public record MatmulSpec(
         least,
         order,
         randomBits,
-        mode);
+        mode,
+        leftZero,
+        rightZero);
   }
 
   /** Returns this spec with the indices of each sum in another order. */
@@ -110,14 +125,54 @@ public record MatmulSpec(
         lfsrBits,
         newOrder,
         randomBits,
-        mode);
+        mode,
+        leftZero,
+        rightZero);
   }
 
   /** Returns this spec with each fraction cut to so many bits, by this rule. */
   public MatmulSpec withRandomBits(int count, StochasticMode rule) {
     return new MatmulSpec(
         scheme, width, bits, inner, columns, variant, signed, lanes, seed, lfsrBits, order, count,
-        rule);
+        rule, leftZero, rightZero);
+  }
+
+  /** Returns this spec with the levels that stand for 0 on the left and on the right. */
+  public MatmulSpec withZeroPoints(int left, int right) {
+    return new MatmulSpec(
+        scheme,
+        width,
+        bits,
+        inner,
+        columns,
+        variant,
+        signed,
+        lanes,
+        seed,
+        lfsrBits,
+        order,
+        randomBits,
+        mode,
+        left,
+        right);
+  }
+
+  /** One term of a sum, as a formula in the rounded elements a and b. */
+  @Internal
+  public String term() {
+    return signed
+        ? "(2a - %1$d) * (2b - %1$d)".formatted(levels())
+        : less("a", leftZero) + " * " + less("b", rightZero);
+  }
+
+  private static String less(String element, int zero) {
+    return zero == 0 ? element : "(" + element + " - " + zero + ")";
+  }
+
+  /** Whether a sum can be negative. */
+  @Internal
+  public boolean hasSignedSums() {
+    return signed || leftZero + rightZero > 0;
   }
 
   /** Returns M = 2^k - 1, the largest rounded operand. */

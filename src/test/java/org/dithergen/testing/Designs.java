@@ -102,7 +102,8 @@ public final class Designs {
                 + "outer rows=2 cols=3 depth={1,3} width=5 length=2,binary-outer width=3 rows=1 cols=2 depth=3,"
                 + "rounder scheme={nearest,dither,feedback entropy=port} width=9 bits=3 length=6,rounder lanes=5 width=17 bits=9 signed=true length=4 reset=async,"
                 + "matmul width=6 bits=2 {length=1 cols=1,length=3 cols=5 lanes=2 signed=true}} interface=axis user-bits={0,3}",
-            "{random width=7,permutation length=6,rounder scheme=nearest width=4 user-bits=65} interface=axis")
+            "{random width=7,permutation length=6,rounder scheme=nearest width=4 user-bits=65} interface=axis",
+            "matmul scheme={nearest,feedback} width=6 {bits=1 left-zero=1 right-zero=1 length=1,bits=3 left-zero=7 length=3 lanes=2,bits=3 left-zero=2 right-zero=5 length=7 lanes=6} cols=3")
         .distinct();
   }
 

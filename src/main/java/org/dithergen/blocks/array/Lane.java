@@ -6,6 +6,7 @@ import static org.dithergen.hdl.Signal.mux;
 import java.util.ArrayList;
 import java.util.List;
 import org.dithergen.blocks.common.AdderTrees;
+import org.dithergen.blocks.common.Constants;
 import org.dithergen.blocks.common.Wording;
 import org.dithergen.blocks.rounding.BlockPosition;
 import org.dithergen.blocks.rounding.RoundingUnit;
@@ -25,7 +26,7 @@ final class Lane {
   /** As wide as the largest sum. */
   static Shape sumShape(MatmulSpec spec) {
     int bits = Shape.bitsFor((long) spec.inner() * spec.levels() * spec.levels());
-    return new Shape(bits + (spec.signed() ? 1 : 0), spec.signed());
+    return new Shape(bits + (spec.hasSignedSums() ? 1 : 0), spec.hasSignedSums());
   }
 
   /** How a port carries an element, for its comment. */
@@ -36,7 +37,7 @@ final class Lane {
   }
 
   static String format(MatmulSpec spec) {
-    return spec.signed() ? "Two's complement." : "Unsigned.";
+    return spec.hasSignedSums() ? "Two's complement." : "Unsigned.";
   }
 
   /**
@@ -58,18 +59,18 @@ final class Lane {
     Signal idle =
         m.comment("High while a and b lie past the matrix's edge; their product is then 0.")
             .input("idle", canIdle ? 1 : 0);
-    Signal a = level(m, spec, "a", m.register("a", spec.bits()).nextWhen(enable, left));
-    Signal b = level(m, spec, "b", m.register("b", spec.bits()).nextWhen(enable, right));
+    Signal a = level(m, spec, "a", spec.leftZero(), left, enable);
+    Signal b = level(m, spec, "b", spec.rightZero(), right, enable);
     Signal full = m.wire("a_times_b", a.multiply(b));
     Signal value = full.low(Math.min(sumShape(spec).width(), full.width()));
     Signal product =
         m.register("product", value.width())
             .nextWhen(enable, canIdle ? mux(idle, value.constant(0), value) : value);
-    String formula = spec.signed() ? "(2a - %1$d) * (2b - %1$d)".formatted(spec.levels()) : "a * b";
+
     m.comment(
         "%s, %d enabled cycles after the right element.\n%s"
-            .formatted(formula, depth + 2, format(spec)));
-    m.output("product", spec.signed() ? product.asSigned() : product);
+            .formatted(spec.term(), depth + 2, format(spec)));
+    m.output("product", spec.hasSignedSums() ? product.asSigned() : product);
     return m.build();
   }
 
@@ -99,7 +100,17 @@ final class Lane {
     return m.wire(side + "_rounded", RoundingUnit.place(m, "round_" + side, spec, enable, inputs));
   }
 
-  private static Signal level(ModuleBuilder m, MatmulSpec spec, String name, Signal a) {
+  /** Holds a rounded element for a cycle, and gives what it counts as. */
+  private static Signal level(
+      ModuleBuilder m, MatmulSpec spec, String name, int zero, Signal rounded, Signal enable) {
+    if (spec.hasSignedSums() && !spec.signed()) {
+      Signal wide = rounded.extend(spec.bits() + 1);
+      Signal level =
+          wide.subtract(
+              Constants.named(m, name + "_zero_point", "The level that stands for 0.", wide, zero));
+      return m.register(name + "_level", level.width()).nextWhen(enable, level).asSigned();
+    }
+    Signal a = m.register(name, spec.bits()).nextWhen(enable, rounded);
     if (!spec.signed()) {
       return a;
     }

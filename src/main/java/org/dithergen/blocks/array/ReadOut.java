@@ -76,7 +76,7 @@ public final class ReadOut {
 
     parent.comment(
         "The next sum of the row. %s: result / %d^2."
-            .formatted(spec.signed() ? "Two's complement" : "Unsigned", spec.levels()));
+            .formatted(spec.hasSignedSums() ? "Two's complement" : "Unsigned", spec.levels()));
     out.valid(headValid).data("result", head);
     parent.comment("High with a row's last sum.");
     out.data("out_last", headLast);

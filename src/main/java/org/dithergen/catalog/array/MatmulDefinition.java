@@ -28,6 +28,15 @@ public final class MatmulDefinition implements Definition {
       Parameter.choice(
           "variant", Variant.class, true, "when operands are rounded (default per-product).");
 
+  public static final Parameter<Integer> LEFT_ZERO =
+      Parameter.whole(
+          "left-zero",
+          "Z",
+          "za",
+          "The level of a left element that stands for 0, 0..2^K-1 (default 0).");
+  public static final Parameter<Integer> RIGHT_ZERO =
+      Parameter.whole("right-zero", "Z", "zb", "The same for a right element.");
+
   @Override
   public String name() {
     return "matmul";
@@ -51,7 +60,9 @@ public final class MatmulDefinition implements Definition {
         Parameters.LANES,
         Parameters.ORDER,
         Parameters.RANDOM_BITS,
-        Parameters.STOCHASTIC_MODE);
+        Parameters.STOCHASTIC_MODE,
+        LEFT_ZERO,
+        RIGHT_ZERO);
   }
 
   @Override
@@ -106,7 +117,9 @@ public final class MatmulDefinition implements Definition {
             random.lfsrBits(),
             tuning.order(),
             tuning.randomBits(),
-            tuning.mode());
+            tuning.mode(),
+            choices.getAdded(LEFT_ZERO, 0),
+            choices.getAdded(RIGHT_ZERO, 0));
     if (random.entropy() == Entropy.PORT) {
       throw new SpecException(
           "matmul has no entropy port, since stalls decide when it would be read; use --seed");

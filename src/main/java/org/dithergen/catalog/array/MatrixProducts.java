@@ -33,18 +33,20 @@ record MatrixProducts(MatmulSpec spec) implements Behaviour, MatrixEngine {
     long largest = (long) spec.inner() * spec.levels() * spec.levels();
     NumberFormat sum =
         FixedPoint.range(
-            spec.signed() ? -largest : 0, largest, (double) spec.levels() * spec.levels());
+            spec.hasSignedSums() ? -largest : 0, largest, (double) spec.levels() * spec.levels());
     return Protocol.inTurns(
-        PortStream.handshake("right", Field.number("right", element())),
-        PortStream.handshake("left", Field.number("left", element()), Field.last("left_last")),
+        PortStream.handshake("right", Field.number("right", element(spec.rightZero()))),
+        PortStream.handshake(
+            "left", Field.number("left", element(spec.leftZero())), Field.last("left_last")),
         new Protocol.Turns(spec.inner() * spec.columns(), spec.inner()),
         PortStream.handshake("out", Field.number("result", sum), Field.last("out_last")));
   }
 
-  private NumberFormat element() {
-    double origin = spec.signed() ? -1 : 0;
+  private NumberFormat element(int zero) {
+    double origin = spec.signed() ? -1 : (double) -zero / spec.levels();
+    double span = spec.signed() ? 2 : 1;
     return new FixedPoint(
-        0, (1L << spec.width()) - 1, origin, fullScale() / (1 - origin), 1, spec.inner());
+        0, (1L << spec.width()) - 1, origin, fullScale() / span, origin + span, spec.inner());
   }
 
   @Override
@@ -100,7 +102,7 @@ record MatrixProducts(MatmulSpec spec) implements Behaviour, MatrixEngine {
 
   @Override
   public Supplier<Operation> stimulus(SplittableRandom random, long count) {
-    NumberFormat element = element();
+    NumberFormat element = element(0);
     return new Supplier<>() {
       private int matrices;
       private int rows;
@@ -196,7 +198,9 @@ record MatrixProducts(MatmulSpec spec) implements Behaviour, MatrixEngine {
         for (int column = 0; column < spec.columns(); column++) {
           double exact = 0;
           for (int j = 0; j < inner; j++) {
-            exact += level(operation.input(1)[2 * j]) * level(columns[column * inner + j]);
+            exact +=
+                level(operation.input(1)[2 * j], spec.leftZero())
+                    * level(columns[column * inner + j], spec.rightZero());
           }
           results.add((double) outputs[2 * column], exact);
         }
@@ -205,8 +209,8 @@ record MatrixProducts(MatmulSpec spec) implements Behaviour, MatrixEngine {
   }
 
   /** An element above the quantiser's top counts as the top. */
-  private double level(long element) {
+  private double level(long element, int zero) {
     double value = (double) Math.min(element, fullScale()) / (1L << (spec.width() - spec.bits()));
-    return spec.signed() ? 2 * value - spec.levels() : value;
+    return spec.signed() ? 2 * value - spec.levels() : value - zero;
   }
 }

@@ -38,7 +38,7 @@ blocks:
   - block: [random, binary-multiplier]
     width: [1, 8, 32]
   - block: rounder
-    scheme: &roundings [nearest, stochastic, dither, systematic]
+    scheme: &roundings [nearest, nearest-even, stochastic, dither, systematic, feedback]
     width: [4, 32]
     bits: [1, 4]
     N: [1, 100, 256]
@@ -59,6 +59,57 @@ blocks:
     N: 1
     cols: [1, 3]
     reset: async
+  - block: rounder
+    scheme: &indexed [dither, systematic]
+    order: shuffled
+    width: [10, 32]
+    bits: 4
+    N: [2, 4, 256, 65536]
+    entropy: [lfsr, port]
+  - block: rounder
+    scheme: &random [stochastic, dither, systematic, feedback]
+    random-bits: [1, 5, 32]
+    stochastic-mode: [a, b, c]
+    signed: true
+  - block: rounder
+    scheme: *random
+    N: 6
+    channels: [2, 1000]
+    lanes: [1, 7]
+  - block: rounder
+    scheme: *indexed
+    order: shuffled
+    N: 4
+    channels: [3, 1000000]
+  - block: rounder
+    scheme: [systematic, feedback]
+    N: 2
+    channels: 16777216
+  - block: rounder
+    scheme: [stochastic, systematic]
+    lanes: 256
+  - block: matmul
+    scheme: *indexed
+    order: shuffled
+    variant: [per-product, left-once, separate]
+    N: 32
+    cols: 7
+    lanes: [1, 6]
+    count: 500
+  - block: matmul
+    scheme: *random
+    random-bits: 3
+    stochastic-mode: [a, c]
+    left-zero: [0, 15]
+    right-zero: 7
+    lanes: 4
+    count: 500
+  - block: [multiplier, averager, outer, binary-multiplier, binary-outer, rounder, matmul]
+    interface: axis
+    user-bits: [0, 70]
+    reset: [sync, async]
+  - block: [random, permutation]
+    interface: axis
   - block: circuit
     scheme: *four
     expr: ["x^5", "avg(a*b, 1-c) * 0.3", "mix(a*b, (a+b+c)/3, 1-c^2)"]

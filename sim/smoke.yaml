@@ -17,3 +17,22 @@ blocks:
   - block: matvec
     weights: weights.csv
     N: 20
+  - block: [rounder, matmul]
+    scheme: [nearest, nearest-even, stochastic]
+    lanes: 2
+    interface: axis
+    user-bits: 3
+  - block: [rounder, matmul]
+    scheme: [dither, systematic]
+    order: shuffled
+    random-bits: 5
+    stochastic-mode: b
+    N: 8
+  - block: rounder
+    scheme: [systematic, feedback]
+    N: 20
+    channels: 3
+  - block: matmul
+    scheme: feedback
+    left-zero: 8
+    right-zero: 3

@@ -9,7 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -17,10 +19,14 @@ import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Protocol;
+import org.dithergen.catalog.contract.Settings;
 import org.dithergen.hdl.Shape;
+import org.dithergen.spec.Rounding;
 import org.dithergen.testing.Designs;
+import org.dithergen.verify.Case;
 import org.dithergen.verify.Suite;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -127,6 +133,23 @@ class DefinitionTest {
                       .as("%s", file)
                       .noneMatch(
                           line -> line.matches(".*[=!]= *(Scheme|Rounding|Variant)\\.[A-Z].*")));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"sim/smoke.yaml", "sim/nightly.yaml"})
+  void aShippedSuiteUsesEveryOptionOfRounding(Path suite) {
+    List<Case> cases = Suite.read(suite, note -> {});
+    for (Block block : List.of(Catalog.block("rounder"), Catalog.block("matmul"))) {
+      List<Settings> given =
+          cases.stream().filter(item -> item.block().equals(block)).map(Case::settings).toList();
+      Set<String> added = new HashSet<>(block.defaults().keySet());
+      added.removeAll(block.design(Settings.NONE).settings().values().keySet());
+      assertThat(given.stream().flatMap(settings -> settings.values().keySet().stream()))
+          .as("%s in %s", block, suite)
+          .containsAll(added);
+      assertThat(given.stream().flatMap(settings -> settings.get(Parameters.ROUNDING).stream()))
+          .contains(Rounding.values());
     }
   }
 }

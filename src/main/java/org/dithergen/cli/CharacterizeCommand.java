@@ -2,13 +2,20 @@ package org.dithergen.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.dithergen.flow.Synthesis;
 import org.dithergen.run.Engine;
+import org.dithergen.spec.SpecException;
 import org.dithergen.study.Characterization;
 import org.dithergen.study.Report;
+import org.dithergen.study.SignalStudy;
+import org.dithergen.study.TestSignal;
 import org.dithergen.study.Workers;
+import org.dithergen.text.Spelling;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -16,12 +23,14 @@ import picocli.CommandLine.Option;
 
 @Command(
     description =
-        "Measure bias, variance, MSE and worst error against N. --scheme takes a list (default: all four), and -N a list or a doubling range (default 8..1024).",
+        "Measure bias, variance, MSE and worst error against N. --scheme takes a list (default: four), and -N a list or a doubling range (default 8..1024). With --signal or --input, compare all rounding schemes at one N instead.",
     footer = {
       "",
       "Examples:",
       "  dithergen characterize multiplier --scheme dither,systematic -N 8..1024 --width 16",
-      "  dithergen characterize averager --target-rmse 0.001"
+      "  dithergen characterize averager --target-rmse 0.001",
+      "  dithergen characterize rounder --signal all -N 256",
+      "  dithergen characterize rounder --bits 8 --signed --input audio.npy"
     })
 final class CharacterizeCommand extends BlockAction {
   @Option(
@@ -33,10 +42,13 @@ final class CharacterizeCommand extends BlockAction {
   @Option(
       names = "--operands",
       paramLabel = "P",
-      description = "Uniform operand sets (default 1000).")
+      description = "Uniform operand sets, or blocks of a signal (default 1000).")
   private int sets = 1000;
 
-  @Option(names = "--trials", paramLabel = "T", description = "Trials for each set (default 100).")
+  @Option(
+      names = "--trials",
+      paramLabel = "T",
+      description = "Trials for each set, or blocks for each tone (default 100).")
   private int trials = 100;
 
   @Option(names = "--rtl", description = "Take the figures from Verilator in place of the model.")
@@ -53,23 +65,71 @@ final class CharacterizeCommand extends BlockAction {
       description = "Name the smallest N with this RMS error, in each scheme.")
   private @Nullable Double rmse;
 
+  @Option(
+      names = "--signal",
+      paramLabel = "LIST",
+      description =
+          "For rounder: constant, ramp, noise, tones, alternating, or all. Plots the error of a block's sum, and its spectrum.")
+  private @Nullable String signals;
+
+  @Option(
+      names = "--input",
+      paramLabel = "FILE",
+      description =
+          "The same on your own signal: one column of up to 2^22 samples, as run takes them.")
+  private @Nullable Path input;
+
   @Mixin private JobsOption jobs = new JobsOption();
 
   @Override
   public Integer call() throws IOException {
-    Characterization study =
-        new Characterization(
-            block(), settings(), sets, trials, new Workers(jobs.threads(), progress()));
-    Optional<Synthesis> synthesis = target.synthesis(synth, "--synth");
+    Workers workers = new Workers(jobs.threads(), progress());
+    Engine engine = rtl ? Engine.VERILATOR : Engine.MODEL;
+    Function<Report, String> study =
+        signals != null || input != null
+            ? onSignals(engine, workers)
+            : againstLength(engine, workers);
     Report report = new Report(output != null ? output : Path.of("reports", block().name()));
-    out()
-        .print(
-            study.run(
-                report,
-                rtl ? Engine.VERILATOR : Engine.MODEL,
-                synthesis,
-                rmse == null ? OptionalDouble.empty() : OptionalDouble.of(rmse)));
+    out().print(study.apply(report));
     out().println("\nreport: " + report.write("Error of the " + block().name(), this::note));
     return Main.FINE;
+  }
+
+  private Function<Report, String> againstLength(Engine engine, Workers workers) {
+    Characterization study = new Characterization(block(), settings(), sets, trials, workers);
+    Optional<Synthesis> synthesis = target.synthesis(synth, "--synth");
+    return report ->
+        study.run(
+            report,
+            engine,
+            synthesis,
+            rmse == null ? OptionalDouble.empty() : OptionalDouble.of(rmse));
+  }
+
+  private Function<Report, String> onSignals(Engine engine, Workers workers) {
+    if (target.synthesis(synth, "--synth").isPresent() || rmse != null) {
+      throw new SpecException(
+          "--synth and --target-rmse sweep N on uniform operands; drop them, or drop --signal and --input");
+    }
+    List<TestSignal> chosen =
+        signals == null
+            ? List.of()
+            : Stream.of(signals.split(" *, *", -1))
+                .flatMap(CharacterizeCommand::signals)
+                .distinct()
+                .toList();
+    SignalStudy study = new SignalStudy(block(), settings(), sets, trials, engine, workers);
+    return report -> study.run(report, chosen, Optional.ofNullable(input), this::note);
+  }
+
+  private static Stream<TestSignal> signals(String name) {
+    if (name.contains(".") || name.contains("/")) {
+      throw new SpecException(
+          "--signal takes the names of signals; give your own file with --input "
+              + Spelling.shellWord(name));
+    }
+    return name.equalsIgnoreCase("all")
+        ? Stream.of(TestSignal.values())
+        : Stream.of(Spelling.parse(TestSignal.class, "signal", name));
   }
 }

@@ -1,15 +1,11 @@
 package org.dithergen.study;
 
-import static java.util.stream.Collectors.joining;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -56,21 +52,11 @@ public final class Characterization {
                     new SpecException(
                         block.name()
                             + " makes no error to characterize; choose a block such as multiplier or rounder"));
-    String usual = sweep.schemes().stream().map(Spelling::of).collect(joining(","));
+
     Settings base = settings.orElse(sweep.defaults());
     List<Integer> lengths = lengths(settings.values().getOrDefault("length", "8..1024"));
-    for (String scheme :
-        new LinkedHashSet<>(
-            List.of(
-                settings
-                    .values()
-                    .getOrDefault("scheme", usual)
-                    .toLowerCase(Locale.ROOT)
-                    .split(" *, *", -1)))) {
-      lengths.forEach(
-          length ->
-              designs.add(
-                  block.design(base.with("scheme", scheme).with(Parameters.LENGTH, length))));
+    for (Settings scheme : sweep.eachScheme(base, sweep.schemes())) {
+      lengths.forEach(length -> designs.add(block.design(scheme.with(Parameters.LENGTH, length))));
     }
   }
 
@@ -102,12 +88,17 @@ public final class Characterization {
   public String run(
       Report report, Engine engine, Optional<Synthesis> synthesis, OptionalDouble target) {
     Design first = designs.get(0);
-    if (first.behaviour().blocks().channels() > 1) {
+    if (first.settings().get(Parameters.CHANNELS).isPresent()) {
       throw new SpecException(
           "every channel has the errors of one signal; drop --channels to characterize");
     }
     if (target.isPresent()) {
       first.calculation("--target-rmse");
+      if (designs.stream()
+          .anyMatch(design -> design.settings().get(Parameters.ORDER).isPresent())) {
+        throw new SpecException(
+            "--target-rmse tries any N, on constants, where the order changes no error; drop --order");
+      }
       if (!(target.getAsDouble() > 0)) {
         throw new SpecException("--target-rmse must be above 0, such as 0.001");
       }

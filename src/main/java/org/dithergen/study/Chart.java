@@ -33,6 +33,7 @@ import org.w3c.dom.Element;
 final class Chart {
   private static final int WIDTH = 680;
   private static final int HEIGHT = 460;
+  private static final int MOST_MARKED = 64;
   private static final Font TEXT = new Font(Font.SANS_SERIF, Font.PLAIN, 13);
 
   /**
@@ -51,7 +52,15 @@ final class Chart {
           "systematic",
           0x009e73,
           "sobol",
-          0xcc79a7);
+          0xcc79a7,
+          "feedback",
+          0xcc79a7,
+          "nearest-even",
+          0x999999,
+          "dither, shuffled",
+          0x56b4e9,
+          "systematic, shuffled",
+          0x000000);
 
   private Chart() {}
 
@@ -100,7 +109,7 @@ final class Chart {
 
   private static void style(XYErrorRenderer lines, int index, Plot.Series series) {
     lines.setSeriesPaint(index, new Color(COLOURS.getOrDefault(series.scheme(), 0x333333)));
-    lines.setSeriesShapesVisible(index, series.measured());
+    lines.setSeriesShapesVisible(index, series.measured() && series.points().size() <= MOST_MARKED);
     lines.setSeriesShape(index, new Ellipse2D.Double(-3, -3, 6, 6));
     lines.setSeriesStroke(
         index,

@@ -19,6 +19,7 @@ import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.model.Moments;
 import org.dithergen.run.Engine;
 import org.dithergen.support.MappedIterator;
+import org.dithergen.text.Spelling;
 
 /**
  * A design's error over uniform operands, in the units of the value that its result stands for.
@@ -137,7 +138,12 @@ public record ErrorPoint(
   }
 
   public String scheme() {
-    return design.settings().values().getOrDefault(Parameters.SCHEME.name(), design.block().name());
+    return design.settings().values().getOrDefault(Parameters.SCHEME.name(), design.block().name())
+        + design
+            .settings()
+            .get(Parameters.ORDER)
+            .map(order -> ", " + Spelling.of(order))
+            .orElse("");
   }
 
   /**

@@ -14,6 +14,8 @@ import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.RandomBits;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.rounding.RoundingFamily;
+import org.dithergen.catalog.rounding.RoundingNotes;
+import org.dithergen.spec.Decision;
 import org.dithergen.spec.Entropy;
 import org.dithergen.spec.MatmulSpec;
 import org.dithergen.spec.Rounding;
@@ -82,7 +84,7 @@ public final class MatmulDefinition implements Definition {
     MatrixProducts behaviour = new MatrixProducts(spec);
     return Contract.of(new Matmul(spec), behaviour.protocol(), behaviour)
         .bounds(bounds(spec))
-        .notes(notes(spec))
+        .notes(notes(spec) + rounding(spec))
         .build();
   }
 
@@ -147,5 +149,24 @@ public final class MatmulDefinition implements Definition {
             Wording.count(tiling.across(), "sum"),
             Wording.count(tiling.along(), "term"),
             Spelling.number(busy, 3));
+  }
+
+  private static String rounding(MatmulSpec spec) {
+    String scheme = RoundingNotes.ofScheme(spec.left().decision());
+    boolean strided =
+        spec.left().decision().position() == Decision.Position.STRIDED && spec.inner() > 1;
+    return (scheme.isEmpty()
+            ? ""
+            : "\nFor rounding, a *block* is the elements of one sum, in their order. "
+                + scheme
+                + (strided
+                    ? " That is for left elements; the right ones have the stride "
+                        + spec.right().stride()
+                        + "."
+                    : "")
+                + "\n")
+        + (spec.signed()
+            ? "\nWith `--signed`, no level stands for exactly 0. Where zeros matter, use `--left-zero` and `--right-zero` instead.\n"
+            : "");
   }
 }

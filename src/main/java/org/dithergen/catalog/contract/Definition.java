@@ -36,6 +36,11 @@ public interface Definition {
     return Optional.empty();
   }
 
+  /** The settings of each scheme to compare on signals; none if the block takes no signal. */
+  default List<Settings> onSignals(Settings given) {
+    return List.of();
+  }
+
   /** Whether a user's data for it is two matrices, from which its sizes follow. */
   default boolean takesMatrices() {
     return false;

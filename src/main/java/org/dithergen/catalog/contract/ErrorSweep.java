@@ -1,6 +1,9 @@
 package org.dithergen.catalog.contract;
 
 import java.util.List;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 
 /**
  * How a block's error is measured against N.
@@ -8,5 +11,26 @@ import java.util.List;
  * @param schemes those that are compared unless the user names others
  * @param defaults in place of the block's own, for what the user does not give
  * @param inValues whether errors are given in what results stand for, and not in the bounds' unit
+ * @param suited takes from settings the options that their scheme has no use for
  */
-public record ErrorSweep(List<? extends Enum<?>> schemes, Settings defaults, boolean inValues) {}
+public record ErrorSweep(
+    List<? extends Enum<?>> schemes,
+    Settings defaults,
+    boolean inValues,
+    UnaryOperator<Settings> suited) {
+  /** For schemes that all take the same options. */
+  public ErrorSweep(List<? extends Enum<?>> schemes, Settings defaults, boolean inValues) {
+    this(schemes, defaults, inValues, UnaryOperator.identity());
+  }
+
+  /** The settings with each scheme that they list, or else with each of the usual ones. */
+  public List<Settings> eachScheme(Settings given, List<? extends Enum<?>> usual) {
+    List<Settings> all = given.each("scheme", usual);
+    // An option that suits none of them is left in, to be refused.
+    Set<String> used =
+        all.stream()
+            .flatMap(each -> suited.apply(each).values().keySet().stream())
+            .collect(Collectors.toSet());
+    return used.containsAll(given.values().keySet()) ? all.stream().map(suited).toList() : all;
+  }
+}

@@ -1,8 +1,14 @@
 package org.dithergen.catalog.contract;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.dithergen.text.Spelling;
 
 /**
  * The parameters that a user gave, as text, before any block has looked at them.
@@ -30,6 +36,24 @@ public record Settings(Map<String, String> values, Map<String, String> files) {
     Map<String, String> all = new LinkedHashMap<>(values);
     others.values.forEach(all::putIfAbsent);
     return new Settings(all, files);
+  }
+
+  public Settings without(Parameter<?> parameter) {
+    Map<String, String> fewer = new LinkedHashMap<>(values);
+    fewer.remove(parameter.name());
+    return new Settings(fewer, files);
+  }
+
+  /**
+   * These settings once for each item of a list that stands for a value, or else for each usual
+   * one.
+   */
+  public List<Settings> each(String name, List<? extends Enum<?>> usual) {
+    String list = values.getOrDefault(name, usual.stream().map(Spelling::of).collect(joining(",")));
+    return Stream.of(list.toLowerCase(Locale.ROOT).split(" *, *", -1))
+        .distinct()
+        .map(item -> with(name, item))
+        .toList();
   }
 
   public boolean asksForAutoSeed() {

@@ -2,6 +2,7 @@ package org.dithergen.catalog.rounding;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.dithergen.blocks.Rounder;
 import org.dithergen.catalog.contract.Blocks;
 import org.dithergen.catalog.contract.Calculation;
@@ -28,6 +29,8 @@ import org.dithergen.spec.Strides;
 
 /** Samples rounded to fewer bits, in blocks of N that share their random draws. */
 public final class RounderDefinition implements Definition {
+
+  private static final int USUAL_LENGTH = 256;
 
   @Override
   public String name() {
@@ -66,6 +69,29 @@ public final class RounderDefinition implements Definition {
   }
 
   @Override
+  public List<Settings> onSignals(Settings given) {
+    List<Rounding> all =
+        List.of(
+            Rounding.NEAREST,
+            Rounding.NEAREST_EVEN,
+            Rounding.STOCHASTIC,
+            Rounding.DITHER,
+            Rounding.SYSTEMATIC,
+            Rounding.FEEDBACK);
+    boolean shuffles =
+        Integer.bitCount(given.get(Parameters.LENGTH).orElse(USUAL_LENGTH)) == 1
+            && given.get(Parameters.STRIDE).isEmpty();
+    return RoundingFamily.errorSweep().eachScheme(given, all).stream()
+        .flatMap(
+            each ->
+                (each.get(Parameters.ROUNDING).orElseThrow().hasIndices() && shuffles)
+                        || each.values().containsKey(Parameters.ORDER.name())
+                    ? each.each(Parameters.ORDER.name(), List.of(Order.values())).stream()
+                    : Stream.of(each))
+        .toList();
+  }
+
+  @Override
   public Contract define(Choices choices) {
     RounderSpec spec = spec(choices);
     Decision decision = spec.decision();
@@ -90,7 +116,7 @@ public final class RounderDefinition implements Definition {
             Optional.of(
                     "--bias enumerates the entropy port, which this scheme cannot have with channels; drop --channels, on which no sample's mean depends")
                 .filter(unused -> spec.channels() > 1 && decision.scheme().hasIndices()))
-        .notes(notes(spec))
+        .notes(RoundingNotes.ofRounder(spec))
         .build();
   }
 
@@ -104,7 +130,7 @@ public final class RounderDefinition implements Definition {
     Rounding scheme = RoundingFamily.scheme(choices);
     int width = choices.get(Parameters.WIDTH, 16);
     int bits = choices.get(Parameters.BITS, (width + 1) / 2);
-    int length = Limits.length(choices.get(Parameters.LENGTH, 256));
+    int length = Limits.length(choices.get(Parameters.LENGTH, USUAL_LENGTH));
     boolean signed = choices.get(Parameters.SIGNED, false);
     RoundingFamily.Tuning tuning = RoundingFamily.tuning(choices, scheme, width - bits);
     int stride = stride(choices, tuning.order(), length);
@@ -136,15 +162,5 @@ public final class RounderDefinition implements Definition {
         yield 1;
       }
     };
-  }
-
-  private static String notes(RounderSpec spec) {
-    String blocks =
-        spec.decision().offsetBits() == 0
-            ? ""
-            : "Samples come in blocks of %d, counted from the reset. A block shares one random offset; make it as long as the sums that the results go into.\n"
-                .formatted(spec.length());
-    return blocks
-        + "Errors are measured from the sample, or from the largest result where the sample lies above it.\n";
   }
 }

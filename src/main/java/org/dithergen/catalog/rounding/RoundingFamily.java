@@ -50,7 +50,16 @@ public final class RoundingFamily {
     return new ErrorSweep(
         List.of(Rounding.NEAREST, Rounding.STOCHASTIC, Rounding.DITHER, Rounding.SYSTEMATIC),
         Settings.NONE,
-        false);
+        false,
+        RoundingFamily::suited);
+  }
+
+  private static Settings suited(Settings given) {
+    Rounding scheme = given.get(Parameters.ROUNDING).orElseThrow();
+    Settings settings = scheme.hasIndices() ? given : given.without(Parameters.ORDER);
+    return scheme.isRandom()
+        ? settings
+        : settings.without(Parameters.RANDOM_BITS).without(Parameters.STOCHASTIC_MODE);
   }
 
   /** Of one sample, apart from saturation. */

@@ -1,0 +1,91 @@
+package org.dithergen.catalog.rounding;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.dithergen.spec.Decision;
+import org.dithergen.spec.Entropy;
+import org.dithergen.spec.RounderSpec;
+
+/** What a datasheet says of a rounding scheme: what it promises, and where it loses. */
+public final class RoundingNotes {
+  /** Below this, the worst tone does no more harm than stochastic rounding. */
+  private static final int SHORTEST_HAZARD = 32;
+
+  private RoundingNotes() {}
+
+  static String ofRounder(RounderSpec spec) {
+    Decision decision = spec.decision();
+    List<String> paragraphs = new ArrayList<>();
+    if (decision.offsetBits() > 0) {
+      paragraphs.add(
+          "Samples come in blocks of %d, counted from the reset, which share their random draws. Make a block as long as the sums that the results go into."
+                  .formatted(spec.length())
+              + (spec.entropy() == Entropy.PORT
+                  ? " A block's own draws are read from `entropy` with its first sample."
+                  : ""));
+    }
+    if (spec.channels() > 1 && decision.offsetBits() > 0) {
+      paragraphs.add(
+          decision.position() == Decision.Position.CARRIED
+              ? "The channels take a RAM of %d words of %d bits, which needs no clearing."
+                  .formatted(spec.channels(), spec.lanes() * decision.randomBits())
+              : "The channels take no memory: the generator is rewound for each pass over them.");
+    }
+    paragraphs.add(ofScheme(decision));
+    if (decision.scheme().hasIndices() && decision.sampleBits() > 0) {
+      paragraphs.add(
+          "**Speed.** These fractions are finer than 1/N, so each sample takes a multiplication and a comparison, and the latency of 3 cycles leaves no stage to part them."
+              + " On iCE40 that about halves the clock rate. `--scheme systematic` needs neither, is smaller, and is exactly unbiased.");
+    }
+    paragraphs.add(
+        "Errors are measured from the sample, or from the largest result where the sample lies above it.");
+    return paragraphs.stream().filter(text -> !text.isEmpty()).collect(joining("\n\n", "", "\n"));
+  }
+
+  /** Paragraphs with no line break at the end; empty where there is nothing to say. */
+  public static String ofScheme(Decision decision) {
+    String order =
+        decision.length() == 1
+            ? ""
+            : switch (decision.position()) {
+              case NONE -> "";
+              case STRIDED -> hazard(decision);
+              case SHUFFLED ->
+                  "Each block gets a fresh permutation of its thresholds. From N = 64 up, no signal and no weights make the variance of a block's sum more than 1.2 times stochastic rounding's.";
+              case CARRIED ->
+                  "Any run of a block's samples sums to within one step, unless one saturates. **Hazard:** the error is pushed to high frequencies."
+                      + " A sum with alternating signs can be off by N/2 steps, and a constant input gives tones. `--scheme systematic --order shuffled` has neither fault.";
+            };
+    String cut =
+        decision.cutBits() == 0
+            ? ""
+            : "Each fraction is first cut to %d bits, %s. That is a bias; what is said of sums holds for the samples as cut."
+                .formatted(
+                    decision.randomBits(),
+                    switch (decision.mode()) {
+                      case A -> "downwards";
+                      case B -> "to nearest with halves up";
+                      case C -> "to nearest with halves to even";
+                    });
+    return (order + "\n\n" + cut).strip();
+  }
+
+  private static String hazard(Decision decision) {
+    int length = decision.length();
+    return "**Hazard:** the thresholds follow a fixed stride of %d. If the signal has a tone at %d/%d of its sample rate, the errors of a block add up%s."
+            .formatted(
+                decision.stride(),
+                Math.min(decision.stride(), length - decision.stride()),
+                length,
+                length < SHORTEST_HAZARD
+                    ? ""
+                    : ", to about N/16 = "
+                        + length / 16
+                        + " times stochastic rounding's in variance")
+        + " A constant input gives a spur at that frequency. `--order shuffled`"
+        + (Integer.bitCount(length) == 1 ? "" : ", with N a power of two,")
+        + " is safe on any signal.";
+  }
+}

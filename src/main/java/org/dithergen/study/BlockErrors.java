@@ -1,0 +1,146 @@
+package org.dithergen.study;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.transform.DftNormalization;
+import org.apache.commons.math3.transform.FastFourierTransformer;
+import org.apache.commons.math3.transform.TransformType;
+import org.dithergen.catalog.Design;
+import org.dithergen.catalog.contract.Behaviour;
+import org.dithergen.catalog.contract.Calculation;
+import org.dithergen.catalog.contract.NumberFormat;
+import org.dithergen.run.Engine;
+import org.dithergen.spec.Precision;
+
+/** What a design's errors come to, block by block, on one signal. All are in result steps. */
+final class BlockErrors {
+  /** The most points of a plotted spectrum. */
+  private static final int MOST_BINS = 512;
+
+  private final int length;
+  private final boolean alternates;
+
+  /** After how many samples the running sum is looked at: 1, 2, 4, ..., N. */
+  private final int[] counts;
+
+  private final List<DoubleStream.Builder> squares;
+  private final double[] power;
+  private final double[] errors;
+  private List<Estimate> sums = List.of();
+  private int place;
+  private int blocks;
+
+  /** What is wanted beyond the sums. */
+  enum Extra {
+    NOTHING,
+    SPECTRUM,
+    ALTERNATING_SIGNS
+  }
+
+  private BlockErrors(int length, Extra extra) {
+    this.length = length;
+    alternates = extra == Extra.ALTERNATING_SIGNS;
+    counts =
+        IntStream.concat(
+                IntStream.iterate(1, count -> count < length, count -> 2 * count),
+                IntStream.of(length))
+            .toArray();
+    squares = Stream.generate(DoubleStream::builder).limit(counts.length).toList();
+    errors = new double[1 << Precision.indexBits(length)];
+    power = new double[extra == Extra.SPECTRUM ? errors.length / 2 + 1 : 0];
+  }
+
+  /** Plays blocks of numbers from a reset on. Errors are against the codes that those become. */
+  static BlockErrors measure(Design design, Engine engine, Stream<double[]> signal, Extra extra) {
+    Calculation block = design.calculation("a signal");
+    NumberFormat format = block.operands().get(0).format();
+    BlockErrors measured = new BlockErrors(block.blocks().length(), extra);
+    Behaviour.Results add = (result, exact) -> measured.add(result - exact);
+    engine.play(
+        design,
+        signal
+            .flatMap(
+                numbers ->
+                    Arrays.stream(numbers)
+                        .mapToObj(
+                            number -> block.operation(new long[] {format.encode(number)}, true)))
+            .iterator(),
+        (operation, outputs, model) -> model.compare(operation, outputs, add));
+    measured.sums =
+        measured.squares.stream().map(each -> Estimate.mean(each.build().toArray())).toList();
+    return measured;
+  }
+
+  private void add(double error) {
+    errors[place] = alternates && place % 2 == 1 ? -error : error;
+    if (++place == length) {
+      place = 0;
+      endBlock();
+    }
+  }
+
+  private void endBlock() {
+    blocks++;
+    double sum = 0;
+    int next = 0;
+    for (int j = 0; j < length; j++) {
+      sum += errors[j];
+      if (j + 1 == counts[next]) {
+        squares.get(next++).add(sum * sum);
+      }
+    }
+    if (power.length > 0) {
+      double[][] parts = {errors.clone(), new double[errors.length]};
+      FastFourierTransformer.transformInPlace(
+          parts, DftNormalization.STANDARD, TransformType.FORWARD);
+      Arrays.setAll(
+          power, bin -> power[bin] + parts[0][bin] * parts[0][bin] + parts[1][bin] * parts[1][bin]);
+    }
+  }
+
+  /** The mean square of a whole block's summed error. */
+  Estimate blockSum() {
+    return sums.get(sums.size() - 1);
+  }
+
+  /** The same for a block's first 1, 2, 4, ... samples. */
+  List<Plot.Point> runningSums() {
+    return IntStream.range(0, counts.length)
+        .mapToObj(i -> new Plot.Point(counts[i], sums.get(i)))
+        .toList();
+  }
+
+  /**
+   * The blocks' mean periodogram, where white errors lie at their variance. Thinning keeps the
+   * peaks.
+   */
+  List<Plot.Point> spectrum() {
+    int merged = Math.max(1, power.length / MOST_BINS);
+    return IntStream.iterate(0, bin -> bin < power.length, bin -> bin + merged)
+        .mapToObj(
+            bin ->
+                new Plot.Point(
+                    (double) bin / errors.length,
+                    Estimate.exact(
+                        StatUtils.max(power, bin, Math.min(merged, power.length - bin))
+                            / blocks
+                            / length)))
+        .toList();
+  }
+
+  /**
+   * How far the tallest bin stands over the median one, in decibels; the mean error is left out.
+   */
+  double spur() {
+    return power.length < 2
+        ? Double.NaN
+        : 10
+            * Math.log10(
+                StatUtils.max(power, 1, power.length - 1)
+                    / StatUtils.percentile(power, 1, power.length - 1, 50));
+  }
+}

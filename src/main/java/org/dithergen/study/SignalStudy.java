@@ -1,0 +1,336 @@
+package org.dithergen.study;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dithergen.catalog.Block;
+import org.dithergen.catalog.Design;
+import org.dithergen.catalog.contract.Calculation;
+import org.dithergen.catalog.contract.NumberFormat;
+import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.contract.Settings;
+import org.dithergen.io.InputException;
+import org.dithergen.io.NumberFile;
+import org.dithergen.io.Range;
+import org.dithergen.run.Engine;
+import org.dithergen.spec.Decision;
+import org.dithergen.spec.Limits;
+import org.dithergen.spec.Order;
+import org.dithergen.spec.SpecException;
+import org.dithergen.spec.Strides;
+import org.dithergen.text.Spelling;
+import org.dithergen.text.Table;
+
+/** The rounding schemes side by side on signals: the error of a block's sum, and its spectrum. */
+public final class SignalStudy {
+  private static final int LONGEST = 1 << 16;
+  private static final int MOST_SAMPLES = 1 << 22;
+  private static final int MOST_TONES = 128;
+
+  /** The fraction of the constant whose spectrum is shown; no short pattern of ups gives it. */
+  private static final double STEADY = 0.37;
+
+  private static final String SQUARED = "mean square error (steps²)";
+
+  private final List<Design> designs;
+  private final Engine engine;
+  private final Workers workers;
+  private final int blocks;
+  private final int sweepBlocks;
+  private final int length;
+  private final NumberFormat format;
+
+  /** A whole number in the middle of the range, to which the signals' fractions are added. */
+  private final double floor;
+
+  /** The table's columns by their heads, each with a cell for each design. */
+  private final Map<String, List<String>> columns = new LinkedHashMap<>();
+
+  /**
+   * Prepares the designs.
+   *
+   * @param blocks for each figure
+   * @param sweepBlocks for each frequency of the tones
+   */
+  public SignalStudy(
+      Block block, Settings settings, int blocks, int sweepBlocks, Engine engine, Workers workers) {
+    this.blocks = Limits.require("--operands", blocks, 20, 1_000_000);
+    this.sweepBlocks = Limits.require("--trials", sweepBlocks, 2, 1_000_000);
+    this.engine = engine;
+    this.workers = workers;
+    if (settings.values().getOrDefault(Parameters.LENGTH.name(), "").matches(".*(,|\\.\\.).*")) {
+      throw new SpecException(
+          "signals are compared at one block length; give a single -N, such as 256");
+    }
+    designs = block.definition().onSignals(settings).stream().map(block::design).toList();
+    if (designs.isEmpty()) {
+      throw new SpecException(
+          "--signal and --input are for the rounder; drop them to characterize " + block.name());
+    }
+    Calculation first = designs.get(0).calculation("--signal");
+    if (first.operands().size() > 1 || settings.get(Parameters.CHANNELS).orElse(1) > 1) {
+      throw new SpecException(
+          "every lane and channel has the errors of one signal; drop --lanes and --channels");
+    }
+    length = Limits.require("with signals, N", first.blocks().length(), 2, LONGEST);
+    format = first.operands().get(0).format();
+    floor = Math.floor((first.result().least() + first.result().greatest()) / 2);
+  }
+
+  /** Fills the report, and returns its table as text. */
+  public String run(
+      Report report, List<TestSignal> signals, Optional<Path> file, Consumer<String> notes) {
+    List<double[]> own = file.map(path -> read(path, notes)).orElse(List.of());
+    List<Plot> plots = new ArrayList<>();
+    for (TestSignal signal : signals) {
+      plots.addAll(
+          switch (signal) {
+            case CONSTANT -> constant();
+            case RAMP, NOISE -> plain(Spelling.of(signal), () -> stream(signal, 0, blocks));
+            case TONES -> tones();
+            case ALTERNATING ->
+                List.of(
+                    sums(
+                        "alternating",
+                        measure(
+                            "alternating",
+                            () -> stream(signal, 0, blocks),
+                            BlockErrors.Extra.ALTERNATING_SIGNS)));
+          });
+    }
+    if (!own.isEmpty()) {
+      int passes = (blocks + own.size() - 1) / own.size();
+      plots.addAll(
+          plain("file", () -> Collections.nCopies(passes, own).stream().flatMap(List::stream)));
+    }
+    Table table =
+        new Table().row(Stream.concat(Stream.of("scheme"), columns.keySet().stream()).toList());
+    for (int i = 0; i < designs.size(); i++) {
+      int row = i;
+      table.row(
+          Stream.concat(
+                  Stream.of(label(designs.get(i))),
+                  columns.values().stream().map(cells -> cells.get(row)))
+              .toList());
+    }
+    String method =
+        "%s: the mean square of a block's summed error, in steps², from at least %d blocks on %s."
+            .formatted(
+                designs.get(0).arguments().replaceAll(" (--scheme|--order) \\S+", ""),
+                blocks,
+                engine == Engine.MODEL
+                    ? "the bit-exact model"
+                    : "RTL under Verilator, checked against the model");
+    report.paragraph(method);
+    report.table(table);
+    report.paragraph(
+        "A spectrum is the mean periodogram of the blocks' errors. Its value at 0 is the figure above, over N; errors that are exactly 0 are not drawn."
+            + " Tones have a whole number of cycles in a block, at up to 130 frequencies, and a random phase.");
+    plots.forEach(report::plot);
+    return method + "\n\n" + table;
+  }
+
+  /** The file's whole blocks. */
+  private List<double[]> read(Path path, Consumer<String> notes) {
+    Range range =
+        new Range(format.least(), format.top(), "scale the data, or change --bits or --signed");
+    try (NumberFile file = NumberFile.open(path, range, notes)) {
+      file.select(List.of("x"));
+      DoubleStream.Builder numbers = DoubleStream.builder();
+      int count = 0;
+      for (Iterator<double[]> rows = file.iterator(); rows.hasNext(); count++) {
+        if (count == MOST_SAMPLES) {
+          throw new InputException(
+              path
+                  + ": a signal may have "
+                  + MOST_SAMPLES
+                  + " samples and this has more; give a part of it");
+        }
+        numbers.add(rows.next()[0]);
+      }
+      if (count < length) {
+        throw new InputException(
+            "%s: its %d samples fill no block of %d; give more, or a smaller -N"
+                .formatted(path, count, length));
+      }
+      if (count % length != 0) {
+        notes.accept(
+            "note: the last %d samples of %s fill no block, and are left out"
+                .formatted(count % length, path));
+      }
+      double[] all = numbers.build().toArray();
+      return IntStream.range(0, count / length)
+          .mapToObj(block -> Arrays.copyOfRange(all, block * length, (block + 1) * length))
+          .toList();
+    }
+  }
+
+  /** The same blocks for every design. */
+  private Stream<double[]> stream(TestSignal signal, int cycles, int count) {
+    SplittableRandom random = new SplittableRandom(designs.get(0).seed() + count);
+    return Stream.generate(
+            () ->
+                Arrays.stream(signal.block(length, cycles, random))
+                    .map(fraction -> floor + fraction)
+                    .toArray())
+        .limit(count);
+  }
+
+  private List<BlockErrors> measure(
+      String name, Supplier<Stream<double[]>> signal, BlockErrors.Extra extra) {
+    return workers.map(
+        name, designs, design -> BlockErrors.measure(design, engine, signal.get(), extra));
+  }
+
+  private List<Plot> plain(String name, Supplier<Stream<double[]>> signal) {
+    List<BlockErrors> errors = measure(name, signal, BlockErrors.Extra.SPECTRUM);
+    return List.of(sums(name, errors), spectrum(name, name, errors));
+  }
+
+  /** A tone shows only where the constant stays the same. */
+  private List<Plot> constant() {
+    Plot sums =
+        sums(
+            "constant",
+            measure(
+                "constant",
+                () -> stream(TestSignal.CONSTANT, 0, blocks),
+                BlockErrors.Extra.NOTHING));
+    double[] steady = DoubleStream.generate(() -> floor + STEADY).limit(length).toArray();
+    List<BlockErrors> errors =
+        measure(
+            "spur", () -> Collections.nCopies(blocks, steady).stream(), BlockErrors.Extra.SPECTRUM);
+    // Where every error is the same, all bins but the first hold nothing but round-off.
+    columns.put(
+        "its spur (dB)",
+        IntStream.range(0, designs.size())
+            .mapToObj(
+                i ->
+                    designs.get(i).blueprint().draws().isEmpty()
+                        ? "-"
+                        : Spelling.number(errors.get(i).spur(), 2))
+            .toList());
+    return List.of(sums, spectrum("constant", "a constant fraction of " + STEADY, errors));
+  }
+
+  /**
+   * Each design's worst frequency is measured anew, since the greatest of many noisy figures is too
+   * great.
+   */
+  private List<Plot> tones() {
+    int strided =
+        designs.stream()
+            .flatMap(design -> design.settings().get(Parameters.STRIDE).stream())
+            .findFirst()
+            .orElse(Strides.of(length).left());
+    int hazard = Math.min(strided, length - strided);
+    List<Integer> frequencies =
+        IntStream.concat(
+                IntStream.of(1, hazard),
+                IntStream.rangeClosed(1, MOST_TONES)
+                    .map(i -> (int) ((long) i * (length / 2) / MOST_TONES)))
+            .filter(cycles -> cycles > 0)
+            .distinct()
+            .sorted()
+            .boxed()
+            .toList();
+    List<List<Plot.Point>> sweeps =
+        workers.map(
+            "tones",
+            designs,
+            design ->
+                frequencies.stream()
+                    .map(
+                        cycles ->
+                            new Plot.Point(
+                                (double) cycles / length, tone(design, cycles, sweepBlocks)))
+                    .toList());
+    columns.put(
+        "worst tone",
+        workers.map(
+            "worst tone",
+            designs,
+            design -> {
+              Plot.Point worst =
+                  Collections.max(
+                      sweeps.get(designs.indexOf(design)),
+                      Comparator.comparingDouble(point -> point.y().value()));
+              int cycles = (int) Math.round(worst.x() * length);
+              return tone(design, cycles, blocks).text() + " at " + cycles + "/" + length;
+            }));
+    return List.of(
+        plot(
+            "sums-tones",
+            "A block's summed error against a tone's frequency",
+            frequency(),
+            SQUARED,
+            sweeps),
+        spectrum(
+            "tones",
+            "a tone at " + hazard + "/" + length,
+            measure(
+                "tone",
+                () -> stream(TestSignal.TONES, hazard, blocks),
+                BlockErrors.Extra.SPECTRUM)));
+  }
+
+  private Estimate tone(Design design, int cycles, int count) {
+    return BlockErrors.measure(
+            design, engine, stream(TestSignal.TONES, cycles, count), BlockErrors.Extra.NOTHING)
+        .blockSum();
+  }
+
+  private Plot sums(String name, List<BlockErrors> errors) {
+    columns.put(name, errors.stream().map(each -> each.blockSum().text()).toList());
+    return plot(
+        "sums-" + name,
+        "Summed error: " + name,
+        new Plot.Axis("samples of a block", Plot.Scale.LOG_2),
+        SQUARED,
+        errors.stream().map(BlockErrors::runningSums).toList());
+  }
+
+  private Plot spectrum(String name, String signal, List<BlockErrors> errors) {
+    return plot(
+        "spectrum-" + name,
+        "Error spectrum: " + signal,
+        frequency(),
+        "power (steps²)",
+        errors.stream().map(BlockErrors::spectrum).toList());
+  }
+
+  private static Plot.Axis frequency() {
+    return new Plot.Axis("frequency (cycles a sample)", Plot.Scale.LINEAR);
+  }
+
+  private Plot plot(
+      String name, String title, Plot.Axis x, String y, List<List<Plot.Point>> lines) {
+    return new Plot(
+        name,
+        title,
+        x,
+        new Plot.Axis(y, Plot.Scale.LOG_10),
+        IntStream.range(0, lines.size())
+            .mapToObj(i -> Plot.Series.measured(label(designs.get(i)), lines.get(i)))
+            .toList());
+  }
+
+  private static String label(Design design) {
+    return Decision.label(
+        design.settings().get(Parameters.ROUNDING).orElseThrow(),
+        design.settings().get(Parameters.ORDER).orElse(Order.STRIDE));
+  }
+}

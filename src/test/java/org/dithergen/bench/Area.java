@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.dithergen.catalog.contract.Bounds;
@@ -55,6 +56,7 @@ public final class Area {
   public static void main(String[] arguments) {
     cores();
     rounders();
+    options();
     arrays();
   }
 
@@ -101,12 +103,14 @@ public final class Area {
                 "area / stochastic");
     List<Row> all =
         rows(
-            "rounder {width=16 bits=8 length=256,width=16 bits=4 length=64,width=20 bits=4 length=256} scheme={stochastic,systematic,dither,nearest}");
+            "rounder {width=16 bits=8 length=256,width=16 bits=4 length=64,width=20 bits=4 length=256} scheme={stochastic,systematic,systematic order=shuffled,feedback,dither,dither order=shuffled,nearest,nearest-even}");
     for (Row row : all) {
-      Row base = all.get(all.indexOf(row) / 4 * 4);
+      Row base = all.get(all.indexOf(row) / 8 * 8);
       rounders.row(
-          row.line.replaceAll(
-              "rounder width=(.*) bits=(.*) length=(.*) scheme=", "W = $1, K = $2, N = $3, "),
+          row.line
+              .replaceAll(
+                  "rounder width=(.*) bits=(.*) length=(.*) scheme=", "W = $1, K = $2, N = $3, ")
+              .replace(" order=", ", "),
           (int) row.ice40.size(),
           row.megahertz(),
           (int) row.asic.size(),
@@ -114,6 +118,42 @@ public final class Area {
           Spelling.number(row.asic.size() / base.asic.size(), 3));
     }
     System.out.println(rounders.markdown());
+  }
+
+  private static void options() {
+    Table options =
+        new Table()
+            .row(
+                "scheme",
+                "alone",
+                "each further lane",
+                "a million channels",
+                "R = 4, mode a",
+                "R = 4, mode c",
+                "AXI4-Stream top");
+    for (String scheme :
+        List.of(
+            "stochastic",
+            "systematic",
+            "systematic order=shuffled",
+            "feedback",
+            "dither",
+            "dither order=shuffled")) {
+      // Feedback's RAM for a million fits no iCE40.
+      int channels = scheme.equals("feedback") ? 4096 : 1_000_000;
+      List<Row> rows =
+          rows(
+              "rounder scheme="
+                  + scheme
+                  + " {lanes=1,lanes=17,channels="
+                  + channels
+                  + ",random-bits=4 stochastic-mode=a,random-bits=4,interface=axis}");
+      List<String> cells = new ArrayList<>(List.of(scheme.replace(" order=", ", ")));
+      rows.forEach(row -> cells.add((int) row.ice40.size() + " at " + row.megahertz()));
+      cells.set(2, Spelling.number((rows.get(1).ice40.size() - rows.get(0).ice40.size()) / 16, 2));
+      options.row(cells);
+    }
+    System.out.println(options.markdown());
   }
 
   private static void arrays() {

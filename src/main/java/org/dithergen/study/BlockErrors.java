@@ -21,6 +21,8 @@ final class BlockErrors {
   /** The most points of a plotted spectrum. */
   private static final int MOST_BINS = 512;
 
+  private static final double ROUNDOFF = 1e-10;
+
   private final int length;
   private final boolean alternates;
 
@@ -97,9 +99,13 @@ final class BlockErrors {
       double[][] parts = {errors.clone(), new double[errors.length]};
       FastFourierTransformer.transformInPlace(
           parts, DftNormalization.STANDARD, TransformType.FORWARD);
-      Arrays.setAll(
-          power, bin -> power[bin] + parts[0][bin] * parts[0][bin] + parts[1][bin] * parts[1][bin]);
+      Arrays.setAll(power, bin -> power[bin] + square(parts[0][bin]) + square(parts[1][bin]));
     }
+  }
+
+  /** Round-off in a bin that holds nothing would stretch a logarithmic plot over thirty decades. */
+  private static double square(double part) {
+    return Math.abs(part) < ROUNDOFF ? 0 : part * part;
   }
 
   /** The mean square of a whole block's summed error. */

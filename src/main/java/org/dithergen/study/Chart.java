@@ -33,7 +33,10 @@ import org.w3c.dom.Element;
 final class Chart {
   private static final int WIDTH = 680;
   private static final int HEIGHT = 460;
+
+  /** A line with more points has neither marks nor error bars, which would hide it. */
   private static final int MOST_MARKED = 64;
+
   private static final Font TEXT = new Font(Font.SANS_SERIF, Font.PLAIN, 13);
 
   /**
@@ -68,13 +71,18 @@ final class Chart {
     YIntervalSeriesCollection data = new YIntervalSeriesCollection();
     XYErrorRenderer lines = new XYErrorRenderer();
     lines.setDrawXError(false);
+    lines.setDrawYError(
+        plot.series().stream().anyMatch(series -> series.points().size() <= MOST_MARKED));
     lines.setDefaultLinesVisible(true);
     lines.setDrawSeriesLineAsPath(true);
     lines.setErrorStroke(new BasicStroke(1));
     double floor = plot.y().scale() == Plot.Scale.LOG_10 ? 0 : Double.NEGATIVE_INFINITY;
     for (Plot.Series series : plot.series()) {
       YIntervalSeries points = new YIntervalSeries(series.label());
+      boolean dense = series.points().size() > MOST_MARKED;
       series.points().stream()
+          .map(
+              point -> dense ? new Plot.Point(point.x(), Estimate.exact(point.y().value())) : point)
           .filter(point -> point.y().value() > floor)
           .forEach(
               point ->

@@ -43,7 +43,7 @@ class SignalStudyTest {
     assertThat(cell(table, "systematic, shuffled", 2)).isLessThan(1);
     assertThat(cell(table, "systematic", 3)).isCloseTo(64 / 12.0, withinPercentage(10));
     assertThat(cell(table, "feedback", 3)).isCloseTo(1 / 6.0, withinPercentage(10));
-    assertThat(cell(table, "feedback", 4)).isEqualTo(32 * 32);
+    assertThat(cell(table, "feedback", 4)).isCloseTo(32 * 32, withinPercentage(1));
   }
 
   @Test

@@ -138,7 +138,7 @@ public final class SignalStudy {
     report.table(table);
     report.paragraph(
         "A spectrum is the mean periodogram of the blocks' errors. Its value at 0 is the figure above, over N; errors that are exactly 0 are not drawn, and of schemes that give the same figures only the first shows."
-            + " Tones have a whole number of cycles in a block, at up to 130 frequencies, and a random phase.");
+            + " Tones have a whole number of cycles in a block, at up to 130 frequencies, and a random phase. They are symmetric about a tie, which flatters rounding to nearest.");
     plots.forEach(report::plot);
     return method + "\n\n" + table;
   }

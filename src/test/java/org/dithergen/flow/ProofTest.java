@@ -84,7 +84,7 @@ class ProofTest {
         "rounder --scheme nearest-even --width 4 --bits 2 # d_round.v # wire up = .*; # wire up = fraction[1]; # halves to even",
         "rounder --scheme feedback"
             + SMALL_BLOCKS
-            + " # d.v # block_first . offset : left_over # offset # any run",
+            + " # d.v # block_first . offset : residue # offset # any run",
         "rounder --scheme feedback --channels 2"
             + SMALL_BLOCKS
             + " # d.v # carries.next_channel. # carries[channel] # any run",

@@ -34,7 +34,7 @@ public final class Carries {
       BlockSteps steps) {
     int bits = decision.randomBits();
     Register left =
-        m.comment("What the samples so far have left over.").register(prefix + "left_over", bits);
+        m.comment("What the samples so far have left over.").register(prefix + "residue", bits);
     Signal carried = m.wire(prefix + "carried", mux(steps.first(), start, left));
     if (samples.size() == 1) {
       left.nextWhen(steps.advance(), after(m, prefix, decision, samples.get(0), carried));
@@ -77,7 +77,7 @@ public final class Carries {
         m.wire(
             "next_channel",
             mux(channel.last(), channel.value().constant(0), channel.value().add(1)));
-    Signal stored = ram.read("left_over", accept, next);
+    Signal stored = ram.read("residues", accept, next);
     List<Signal> carries = new ArrayList<>();
     List<Signal> after = new ArrayList<>();
     for (int lane = 0; lane < samples.size(); lane++) {

@@ -13,6 +13,8 @@ import org.dithergen.spec.Decision;
  * @param extra what rounding the lower bits adds; it has no bits where none are rounded
  */
 record CutFraction(Signal top, Signal extra) {
+  private static final String CARRY_IN = " Appended to both terms of a sum, this is its carry in.";
+
   /** Names its wires with the prefix. */
   static CutFraction of(ModuleBuilder m, String prefix, Decision decision, Signal fraction) {
     int kept = decision.randomBits();
@@ -29,10 +31,10 @@ record CutFraction(Signal top, Signal extra) {
         switch (decision.mode()) {
           case A -> none;
           case B ->
-              m.comment("The other bits round them to nearest, halves up.")
+              m.comment("The other bits round them to nearest, halves up." + CARRY_IN)
                   .wire(prefix + "kept_up", rest.msb());
           case C ->
-              m.comment("The other bits round them to nearest, halves to even.")
+              m.comment("The other bits round them to nearest, halves to even." + CARRY_IN)
                   .wire(prefix + "kept_up", halvesToEven(rest, top.bit(0)));
         });
   }

@@ -22,6 +22,7 @@ public final class RoundingNotes {
       paragraphs.add(
           "Samples come in blocks of %d, counted from the reset, which share their random draws. Make a block as long as the sums that the results go into."
                   .formatted(spec.length())
+              + " The bias bound holds for samples that do not depend on their block's earlier results."
               + (spec.entropy() == Entropy.PORT
                   ? " A block's own draws are read from `entropy` with its first sample."
                   : ""));

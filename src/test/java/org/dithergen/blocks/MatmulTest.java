@@ -4,17 +4,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.catalog.contract.MatrixEngine;
+import org.dithergen.catalog.contract.Operation;
 import org.dithergen.run.Engine;
 import org.dithergen.run.RealProduct;
 import org.dithergen.sim.Simulator;
@@ -154,5 +160,51 @@ class MatmulTest {
     double[][] ones = matrix(33, 33, () -> 1);
     assertThat(errors("bits=16 width=20 scheme=nearest", ones, ones, Engine.BUILTIN).worst())
         .isLessThan(1e-9);
+  }
+
+  static Stream<String> summingEngines() {
+    return Designs.expand(
+        "scheme={feedback,systematic order=shuffled} variant={per-product,left-once,separate} {cols=3 lanes=1,cols=2 lanes=6,cols=1 lanes=5}");
+  }
+
+  /**
+   * Times ones, a sum is that of the other side's rounded elements, however the lanes share them.
+   */
+  @ParameterizedTest
+  @MethodSource("summingEngines")
+  void aSumOfRoundedElementsIsWithinOneStep(String options) {
+    Design design = Designs.of("matmul bits=3 width=9 length=16 " + options);
+    MatrixEngine engine = design.behaviour().asMatrixEngine().orElseThrow();
+    SplittableRandom random = new SplittableRandom(1);
+    long one = 64;
+    long[] ones = LongStream.generate(() -> one).limit(16).toArray();
+    List<Operation> operations = new ArrayList<>();
+    Deque<Double> exact = new ArrayDeque<>();
+    for (int trial = 0; trial < 30; trial++) {
+      // Feedback promises this of any elements, and a shuffled order of equal ones.
+      long constant = random.nextLong(7 * one);
+      long[] elements =
+          LongStream.generate(
+                  () -> options.contains("feedback") ? random.nextLong(7 * one) : constant)
+              .limit(16)
+              .toArray();
+      long[][] right =
+          Arrays.stream(trial % 2 == 0 ? ones : elements)
+              .mapToObj(
+                  element ->
+                      LongStream.generate(() -> element).limit(engine.spec().columns()).toArray())
+              .toArray(long[][]::new);
+      operations.add(engine.operation(right, trial % 2 == 0 ? elements : ones, true, false));
+      exact.add((double) Arrays.stream(elements).sum() / one);
+    }
+    Engine.BUILTIN.play(
+        design,
+        operations.iterator(),
+        outputs -> {
+          double wanted = exact.remove();
+          assertThat(Arrays.stream(engine.sums(outputs)))
+              .allMatch(sum -> Math.abs(sum - wanted) < 1);
+        });
+    assertThat(exact).isEmpty();
   }
 }

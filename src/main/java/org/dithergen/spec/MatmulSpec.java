@@ -92,69 +92,29 @@ public record MatmulSpec(
 
   /** Returns this spec with generators of at least so many bits, which fewer seeds share. */
   public MatmulSpec withLfsrBits(int least) {
-    return new MatmulSpec(
-        scheme,
-        width,
-        bits,
-        inner,
-        columns,
-        variant,
-        signed,
-        lanes,
-        seed,
-        least,
-        order,
-        randomBits,
-        mode,
-        leftZero,
-        rightZero);
+    return varied(least, order, randomBits, mode, leftZero, rightZero);
   }
 
   /** Returns this spec with the indices of each sum in another order. */
   public MatmulSpec withOrder(Order newOrder) {
-    return new MatmulSpec(
-        scheme,
-        width,
-        bits,
-        inner,
-        columns,
-        variant,
-        signed,
-        lanes,
-        seed,
-        lfsrBits,
-        newOrder,
-        randomBits,
-        mode,
-        leftZero,
-        rightZero);
+    return varied(lfsrBits, newOrder, randomBits, mode, leftZero, rightZero);
   }
 
   /** Returns this spec with each fraction cut to so many bits, by this rule. */
   public MatmulSpec withRandomBits(int count, StochasticMode rule) {
-    return new MatmulSpec(
-        scheme, width, bits, inner, columns, variant, signed, lanes, seed, lfsrBits, order, count,
-        rule, leftZero, rightZero);
+    return varied(lfsrBits, order, count, rule, leftZero, rightZero);
   }
 
   /** Returns this spec with the levels that stand for 0 on the left and on the right. */
   public MatmulSpec withZeroPoints(int left, int right) {
+    return varied(lfsrBits, order, randomBits, mode, left, right);
+  }
+
+  private MatmulSpec varied(
+      int least, Order newOrder, int count, StochasticMode rule, int left, int right) {
     return new MatmulSpec(
-        scheme,
-        width,
-        bits,
-        inner,
-        columns,
-        variant,
-        signed,
-        lanes,
-        seed,
-        lfsrBits,
-        order,
-        randomBits,
-        mode,
-        left,
-        right);
+        scheme, width, bits, inner, columns, variant, signed, lanes, seed, least, newOrder, count,
+        rule, left, right);
   }
 
   /** One term of a sum, as a formula in the rounded elements a and b. */

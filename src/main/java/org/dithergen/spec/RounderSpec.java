@@ -93,6 +93,42 @@ public record RounderSpec(
 
   /** Returns this spec with another seed. */
   public RounderSpec withSeed(long newSeed) {
+    return varied(newSeed, lfsrBits, order, randomBits, mode, channels, lanes);
+  }
+
+  /** Returns this spec with generators of at least so many bits, which fewer seeds share. */
+  public RounderSpec withLfsrBits(int least) {
+    return varied(seed, least, order, randomBits, mode, channels, lanes);
+  }
+
+  /** Returns this spec with its indices in another order. */
+  public RounderSpec withOrder(Order newOrder) {
+    return varied(seed, lfsrBits, newOrder, randomBits, mode, channels, lanes);
+  }
+
+  /** Returns this spec with each fraction cut to so many bits, by this rule. */
+  public RounderSpec withRandomBits(int count, StochasticMode rule) {
+    return varied(seed, lfsrBits, order, count, rule, channels, lanes);
+  }
+
+  /** Returns this spec for so many interleaved signals: beat i belongs to channel i mod C. */
+  public RounderSpec withChannels(int count) {
+    return varied(seed, lfsrBits, order, randomBits, mode, count, lanes);
+  }
+
+  /** Returns this spec with so many samples in a beat, each of a signal of its own. */
+  public RounderSpec withLanes(int count) {
+    return varied(seed, lfsrBits, order, randomBits, mode, channels, count);
+  }
+
+  private RounderSpec varied(
+      long newSeed,
+      int least,
+      Order newOrder,
+      int count,
+      StochasticMode rule,
+      int newChannels,
+      int newLanes) {
     return new RounderSpec(
         scheme,
         width,
@@ -102,95 +138,12 @@ public record RounderSpec(
         signed,
         newSeed,
         entropy,
-        lfsrBits,
-        order,
-        randomBits,
-        mode,
-        channels,
-        lanes);
-  }
-
-  /** Returns this spec with generators of at least so many bits, which fewer seeds share. */
-  public RounderSpec withLfsrBits(int least) {
-    return new RounderSpec(
-        scheme,
-        width,
-        bits,
-        length,
-        stride,
-        signed,
-        seed,
-        entropy,
         least,
-        order,
-        randomBits,
-        mode,
-        channels,
-        lanes);
-  }
-
-  /** Returns this spec with its indices in another order. */
-  public RounderSpec withOrder(Order newOrder) {
-    return new RounderSpec(
-        scheme,
-        width,
-        bits,
-        length,
-        stride,
-        signed,
-        seed,
-        entropy,
-        lfsrBits,
         newOrder,
-        randomBits,
-        mode,
-        channels,
-        lanes);
-  }
-
-  /** Returns this spec with each fraction cut to so many bits, by this rule. */
-  public RounderSpec withRandomBits(int count, StochasticMode rule) {
-    return new RounderSpec(
-        scheme, width, bits, length, stride, signed, seed, entropy, lfsrBits, order, count, rule,
-        channels, lanes);
-  }
-
-  /** Returns this spec for so many interleaved signals: beat i belongs to channel i mod C. */
-  public RounderSpec withChannels(int count) {
-    return new RounderSpec(
-        scheme,
-        width,
-        bits,
-        length,
-        stride,
-        signed,
-        seed,
-        entropy,
-        lfsrBits,
-        order,
-        randomBits,
-        mode,
         count,
-        lanes);
-  }
-
-  /** Returns this spec with so many samples in a beat, each of a signal of its own. */
-  public RounderSpec withLanes(int count) {
-    return new RounderSpec(
-        scheme,
-        width,
-        bits,
-        length,
-        stride,
-        signed,
-        seed,
-        entropy,
-        lfsrBits,
-        order,
-        randomBits,
-        mode,
-        channels,
-        count);
+        rule,
+        newChannels,
+        newLanes);
   }
 
   /** The least degree of the channels' generators: they go round once in 2^16 blocks or more. */

@@ -5,7 +5,9 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.flow.Synthesis;
@@ -18,7 +20,7 @@ import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 import org.dithergen.verify.DesignUnderTest;
 
-/** The tables of docs/area.md. */
+/** The tables of docs/area.md: all, or those that the arguments name. */
 public final class Area {
   private static final Synthesis ICE40 = new Synthesis(Target.ICE40, Optional.empty());
   private static final Synthesis ASIC =
@@ -54,10 +56,17 @@ public final class Area {
   }
 
   public static void main(String[] arguments) {
-    cores();
-    rounders();
-    options();
-    arrays();
+    Map<String, Runnable> tables = new LinkedHashMap<>();
+    tables.put("cores", Area::cores);
+    tables.put("rounders", Area::rounders);
+    tables.put("options", Area::options);
+    tables.put("arrays", Area::arrays);
+    if (!tables.keySet().containsAll(List.of(arguments))) {
+      System.err.println("name some of " + tables.keySet() + ", or none for all");
+      System.exit(2);
+    }
+    (arguments.length == 0 ? tables.keySet() : List.of(arguments))
+        .forEach(name -> tables.get(name).run());
   }
 
   private static void cores() {

@@ -66,6 +66,7 @@ blocks:
     bits: 4
     N: [2, 4, 256, 65536]
     entropy: [lfsr, port]
+    count: 140000
   - block: rounder
     scheme: &random [stochastic, dither, systematic, feedback]
     random-bits: [1, 5, 32]
@@ -76,15 +77,18 @@ blocks:
     N: 6
     channels: [2, 1000]
     lanes: [1, 7]
+    count: 20000
   - block: rounder
     scheme: *indexed
     order: shuffled
     N: 4
     channels: [3, 1000000]
+    count: 6000000
   - block: rounder
     scheme: [systematic, feedback]
     N: 2
     channels: 16777216
+    count: 67108864
   - block: rounder
     scheme: [stochastic, systematic]
     lanes: 256

@@ -10,6 +10,7 @@ public enum Clocking {
   /** The names by which tools find an AXI interface's; the reset is active low. */
   AXI;
 
+  /** The name of the clock port. */
   public String clock() {
     return switch (this) {
       case USUAL -> "clk";

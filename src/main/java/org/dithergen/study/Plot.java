@@ -21,6 +21,7 @@ public record Plot(String name, String title, Axis x, Axis y, List<Series> serie
   /** The label names the unit too. */
   public record Axis(String label, Scale scale) {}
 
+  /** One measurement on a line. */
   public record Point(double x, Estimate y) {}
 
   /**

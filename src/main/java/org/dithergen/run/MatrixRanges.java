@@ -23,6 +23,7 @@ final class MatrixRanges {
   private final boolean auto;
   private final Optional<Range> given;
   private final List<String> notes = new ArrayList<>();
+  private String remark = "";
 
   /** The range is "LO,HI" or "auto". Without one, it is what the engine's ports stand for. */
   MatrixRanges(MatmulSpec spec, Optional<String> text) {
@@ -92,8 +93,8 @@ final class MatrixRanges {
               + " matrix has the range "
               + ends(range.low(), range.high())
               + (nudged ? ", which " + nudge : ""));
-    } else if (nudged && notes.isEmpty()) {
-      notes.add("note: the range " + ends(range.low(), range.high()) + " " + nudge);
+    } else if (nudged) {
+      remark = "; the range " + ends(range.low(), range.high()) + " " + nudge;
     }
     return levels;
   }
@@ -122,7 +123,12 @@ final class MatrixRanges {
     return Spelling.number(low, 6) + "," + Spelling.number(high, 6);
   }
 
-  /** What the user should know of the levels so far. */
+  /** What became of a range that was given, for the end of the summary; often empty. */
+  String remark() {
+    return remark;
+  }
+
+  /** What became of the ranges that were found. */
   List<String> notes() {
     return notes;
   }

@@ -93,13 +93,14 @@ public final class MatrixRun {
           leftLevels.zero() + rightLevels.zero() == 0
               ? ""
               : ", with --left-zero " + leftLevels.zero() + " --right-zero " + rightLevels.zero();
-      return "Frobenius error %s (%s x %s product from %s%s)"
+      return "Frobenius error %s (%s x %s product from %s%s)%s"
           .formatted(
               Spelling.number(errors.norm(), 6),
               errors.count() / right[0].length,
               right[0].length,
               used,
-              zeros);
+              zeros,
+              ranges.remark());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -28,8 +28,13 @@ public abstract class BlockBuilder {
     return blueprint().interval();
   }
 
-  /** The hardware with all that is known about it. */
+  /**
+   * The hardware with all that is known about it.
+   *
+   * @hidden Javadoc 17 fails on a link to a record in a package that it leaves out.
+   */
   @Internal
+  @SuppressWarnings("InvalidBlockTag")
   public final synchronized Blueprint blueprint() {
     if (blueprint == null) {
       blueprint = elaborate();

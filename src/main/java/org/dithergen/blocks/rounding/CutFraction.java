@@ -13,7 +13,8 @@ import org.dithergen.spec.Decision;
  * @param extra what rounding the lower bits adds; it has no bits where none are rounded
  */
 record CutFraction(Signal top, Signal extra) {
-  private static final String CARRY_IN = " Appended to both terms of a sum, this is its carry in.";
+  private static final String CARRY_IN =
+      " Appended to one term of a sum, and a 1 to the other, this is its carry in.";
 
   /** Names its wires with the prefix. */
   static CutFraction of(ModuleBuilder m, String prefix, Decision decision, Signal fraction) {
@@ -44,11 +45,16 @@ record CutFraction(Signal top, Signal extra) {
     return fraction.msb().and(fraction.low(fraction.width() - 1).any().or(odd));
   }
 
-  /** This plus a word of R bits, in R + 1. The extra bit is a carry in, so one adder does it. */
+  /**
+   * This plus a word of R bits, in R + 1. The extra bit is a carry in, so one adder does it. It
+   * meets a 1 and not itself, since nextpnr 0.4 may never finish routing one net to both inputs of
+   * a carry.
+   */
   Signal plus(ModuleBuilder m, String name, Signal word) {
     return extra.width() == 0
         ? m.wire(name, top.addGrowing(word))
-        : m.wire(name, concat(top, extra).addGrowing(concat(word, extra))).high(top.width() + 1);
+        : m.wire(name, concat(top, extra).addGrowing(concat(word, m.constant(1, 1))))
+            .high(top.width() + 1);
   }
 
   /** Its value, with a further top bit if it can be a whole step. */

@@ -10,6 +10,7 @@ import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Shape;
+import org.dithergen.sim.Pins;
 
 /**
  * How the values of operations lie on the ports of a design's top. A beat is its data ports' words
@@ -50,31 +51,14 @@ public sealed interface PortMap permits NativePorts, AxiPorts {
   /** Present if the top has AXI4-Stream ports. */
   Optional<AxiLayout> axi();
 
-  /** How many words a port takes in a beat. */
-  static int words(Port port) {
-    return (port.width() + Long.SIZE - 1) / Long.SIZE;
-  }
-
-  /** A port's value, from its words. */
-  static BigInteger value(Port port, long[] words, int first) {
-    BigInteger value = BigInteger.ZERO;
-    for (int word = words(port) - 1; word >= 0; word--) {
-      value =
-          value
-              .shiftLeft(Long.SIZE)
-              .or(Shape.unsigned(Long.SIZE).wrap(BigInteger.valueOf(words[first + word])));
-    }
-    return port.shape().wrap(value);
-  }
-
   /** Each port's value, beat after beat. */
   static List<BigInteger> values(Channel channel, long[] words) {
     List<BigInteger> values = new ArrayList<>();
     int first = 0;
     while (first < words.length) {
       Port port = channel.data().get(values.size() % channel.data().size());
-      values.add(value(port, words, first));
-      first += words(port);
+      values.add(port.shape().wrap(Pins.read(port, words, first)));
+      first += Pins.words(port);
     }
     return values;
   }

@@ -3,10 +3,12 @@ package org.dithergen.sim;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.util.List;
+import org.dithergen.Internal;
 import org.dithergen.hdl.Port;
 
 /** Where each port's value lies in a flat array of 64-bit words, least significant word first. */
-final class Pins {
+@Internal
+public final class Pins {
   final List<Port> ports;
   final int totalWords;
   private final int[] offsets;
@@ -22,7 +24,8 @@ final class Pins {
     totalWords = next;
   }
 
-  static int words(Port port) {
+  /** How many words a port takes. */
+  public static int words(Port port) {
     return (port.width() + Long.SIZE - 1) / Long.SIZE;
   }
 
@@ -41,7 +44,7 @@ final class Pins {
   }
 
   /** The port's bits as an unsigned number. */
-  static BigInteger read(Port port, long[] words, int offset) {
+  public static BigInteger read(Port port, long[] words, int offset) {
     ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES * words(port));
     for (int word = words(port) - 1; word >= 0; word--) {
       bytes.putLong(words[offset + word]);

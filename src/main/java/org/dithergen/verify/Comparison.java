@@ -10,6 +10,7 @@ import org.dithergen.catalog.PortMap;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.hdl.Port;
 import org.dithergen.sim.Outcome;
+import org.dithergen.sim.Pins;
 
 /** Compares the beats that a design sent with those that it should have. */
 final class Comparison {
@@ -29,7 +30,7 @@ final class Comparison {
         ports.stream()
             .flatMapToInt(
                 port ->
-                    IntStream.range(0, PortMap.words(port))
+                    IntStream.range(0, Pins.words(port))
                         .map(word -> port.shape().isSigned() ? Long.SIZE - port.width() : 0))
             .toArray();
   }

@@ -22,14 +22,13 @@ import org.jspecify.annotations.Nullable;
 final class SpooledRows implements AutoCloseable {
   final DoubleSummaryStatistics numbers = new DoubleSummaryStatistics();
 
-  private final Scratch scratch = new Scratch();
-  private final Path file = scratch.folder().resolve("rows");
+  private @Nullable Scratch scratch;
   private @Nullable DataInputStream in;
 
-  SpooledRows() throws IOException {}
-
-  /** Reads all the rows now, and returns them again. */
+  /** Reads all the rows now, and returns them again. Until then, nothing is put on disk. */
   Iterator<double[]> keep(NumberFile rows) throws IOException {
+    scratch = new Scratch();
+    Path file = scratch.folder().resolve("rows");
     try (DataOutputStream out =
         new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
       for (Iterator<double[]> each = rows.iterator(); each.hasNext(); ) {
@@ -61,9 +60,13 @@ final class SpooledRows implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    try (scratch) {
+    try {
       if (in != null) {
         in.close();
+      }
+    } finally {
+      if (scratch != null) {
+        scratch.close();
       }
     }
   }

@@ -60,6 +60,14 @@ blocks:
     cols: [1, 3]
     reset: async
   - block: rounder
+    scheme: toward-zero
+    width: [4, 32]
+    bits: [1, 4]
+    signed: [false, true]
+  - block: matmul
+    scheme: toward-zero
+    variant: [per-product, left-once, separate]
+  - block: rounder
     scheme: &indexed [dither, systematic]
     order: shuffled
     width: [10, 32]

@@ -18,7 +18,7 @@ blocks:
     weights: weights.csv
     N: 20
   - block: [rounder, matmul]
-    scheme: [nearest, nearest-even, stochastic]
+    scheme: [nearest, nearest-even, toward-zero, stochastic]
     lanes: 2
     interface: axis
     user-bits: 3

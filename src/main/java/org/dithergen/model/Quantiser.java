@@ -62,6 +62,7 @@ final class Quantiser {
     return switch (decision.scheme()) {
       case NEAREST -> nearest(x, words);
       case NEAREST_EVEN -> nearestEven(x, words);
+      case TOWARD_ZERO -> towardZero(x, words);
       case STOCHASTIC -> stochastic(x, words);
       case SYSTEMATIC -> systematic(x, place, block, words);
       case DITHER -> dither(x, place, block, words);
@@ -109,6 +110,13 @@ final class Quantiser {
   private long[] nearestEven(long[] x, long[] results) {
     for (int j = 0; j < x.length; j++) {
       results[j] = saturated(halvesToEven(x[j], fractionBits));
+    }
+    return results;
+  }
+
+  private long[] towardZero(long[] x, long[] results) {
+    for (int j = 0; j < x.length; j++) {
+      results[j] = Long.signum(x[j]) * (Math.abs(x[j]) >> fractionBits);
     }
     return results;
   }

@@ -106,7 +106,7 @@ final class MatrixRanges {
   private boolean isOfFirstRelease() {
     return switch (spec.scheme()) {
       case NEAREST, STOCHASTIC, DITHER, SYSTEMATIC -> true;
-      case NEAREST_EVEN, FEEDBACK -> false;
+      case NEAREST_EVEN, FEEDBACK, TOWARD_ZERO -> false;
     };
   }
 

@@ -96,7 +96,7 @@ public record Decision(
   /** What the scheme needs to know of a sample's place. */
   public Position position() {
     return switch (scheme) {
-      case NEAREST, NEAREST_EVEN, STOCHASTIC -> Position.NONE;
+      case NEAREST, NEAREST_EVEN, TOWARD_ZERO, STOCHASTIC -> Position.NONE;
       case FEEDBACK -> Position.CARRIED;
       case DITHER, SYSTEMATIC ->
           switch (order) {
@@ -114,7 +114,7 @@ public record Decision(
   /** The random bits that each signal draws once a block: its offset, or its first carry. */
   public int offsetBits() {
     return switch (scheme) {
-      case NEAREST, NEAREST_EVEN, STOCHASTIC -> 0;
+      case NEAREST, NEAREST_EVEN, TOWARD_ZERO, STOCHASTIC -> 0;
       case DITHER -> Precision.phaseBits(randomBits, length);
       case SYSTEMATIC, FEEDBACK -> randomBits;
     };
@@ -132,7 +132,7 @@ public record Decision(
   /** The random bits drawn for each sample. */
   public int sampleBits() {
     return switch (scheme) {
-      case NEAREST, NEAREST_EVEN, SYSTEMATIC, FEEDBACK -> 0;
+      case NEAREST, NEAREST_EVEN, TOWARD_ZERO, SYSTEMATIC, FEEDBACK -> 0;
       case STOCHASTIC -> randomBits;
       case DITHER -> Precision.deltaBits(randomBits, length);
     };

@@ -59,6 +59,15 @@ public record MatmulSpec(
       throw new SpecException(
           "--signed counts from between two levels, and has no zero point; drop it to use --left-zero and --right-zero");
     }
+    boolean needsZeroAtLevelZero =
+        switch (scheme) {
+          case TOWARD_ZERO -> true;
+          case NEAREST, NEAREST_EVEN, STOCHASTIC, DITHER, SYSTEMATIC, FEEDBACK -> false;
+        };
+    if (needsZeroAtLevelZero && (signed || leftZero + rightZero > 0)) {
+      throw new SpecException(
+          "matmul rounds levels, so toward-zero needs elements that are never negative; drop --signed and the zero points, or choose --scheme nearest-even");
+    }
   }
 
   /** Makes a spec whose other components have their usual values. */

@@ -15,14 +15,16 @@ public enum Rounding {
   /** To the nearest integer, halves to the even one: biased, but not by its ties. */
   NEAREST_EVEN,
   /** Up where the running sum of the block's fractions, from a uniform start, passes an integer. */
-  FEEDBACK;
+  FEEDBACK,
+  /** Never away from zero: plain truncation of the magnitude, which is biased. */
+  TOWARD_ZERO;
 
   /** Whether the scheme draws random bits at all. */
   @Internal
   public boolean isRandom() {
     return switch (this) {
       case STOCHASTIC, DITHER, SYSTEMATIC, FEEDBACK -> true;
-      case NEAREST, NEAREST_EVEN -> false;
+      case NEAREST, NEAREST_EVEN, TOWARD_ZERO -> false;
     };
   }
 
@@ -31,7 +33,7 @@ public enum Rounding {
   public boolean hasIndices() {
     return switch (this) {
       case DITHER, SYSTEMATIC -> true;
-      case NEAREST, NEAREST_EVEN, STOCHASTIC, FEEDBACK -> false;
+      case NEAREST, NEAREST_EVEN, TOWARD_ZERO, STOCHASTIC, FEEDBACK -> false;
     };
   }
 }

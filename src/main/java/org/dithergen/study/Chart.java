@@ -43,27 +43,18 @@ final class Chart {
    * Colours that stay apart for colour-blind readers. Nearest rounding is the deterministic scheme.
    */
   private static final Map<String, Integer> COLOURS =
-      Map.of(
-          "stochastic",
-          0xd55e00,
-          "deterministic",
-          0xe69f00,
-          "nearest",
-          0xe69f00,
-          "dither",
-          0x0072b2,
-          "systematic",
-          0x009e73,
-          "sobol",
-          0xcc79a7,
-          "feedback",
-          0xcc79a7,
-          "nearest-even",
-          0x999999,
-          "dither, shuffled",
-          0x56b4e9,
-          "systematic, shuffled",
-          0x000000);
+      Map.ofEntries(
+          Map.entry("stochastic", 0xd55e00),
+          Map.entry("deterministic", 0xe69f00),
+          Map.entry("nearest", 0xe69f00),
+          Map.entry("dither", 0x0072b2),
+          Map.entry("systematic", 0x009e73),
+          Map.entry("sobol", 0xcc79a7),
+          Map.entry("feedback", 0xcc79a7),
+          Map.entry("nearest-even", 0x999999),
+          Map.entry("toward-zero", 0x882255),
+          Map.entry("dither, shuffled", 0x56b4e9),
+          Map.entry("systematic, shuffled", 0x000000));
 
   private Chart() {}
 

@@ -16,6 +16,7 @@ import org.dithergen.spec.StochasticMode;
 import org.dithergen.spec.Strides;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.RounderRtl;
+import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -183,6 +184,15 @@ class RoundingOnSignalsTest {
                   .map(code -> (int) Math.min(7, Math.rint((double) code / ONE)))
                   .toArray());
     }
+  }
+
+  @Test
+  void towardZeroIsACastToAnInteger() {
+    try (RounderRtl rtl = new RounderRtl("scheme=toward-zero" + SIZES)) {
+      assertThat(rtl.round(16 * ONE, (beat, lane) -> beat - 8 * ONE)[0])
+          .isEqualTo(IntStream.range(-8 * ONE, 8 * ONE).map(code -> code / ONE).toArray());
+    }
+    Run.dithergen("generate matmul --scheme toward-zero --signed").refused("never negative");
   }
 
   /** The rules as IEEE P3109 words them, for every fraction and every r, with R = 3. */

@@ -51,6 +51,7 @@ class ProofTest {
     "permutation,2",
     "rounder --scheme nearest-even --signed --bits 2,5",
     "rounder --scheme feedback,6",
+    "rounder --scheme toward-zero --signed --bits 2,5",
     "rounder --scheme systematic --order shuffled,6",
     "rounder --scheme stochastic --lanes 2 --random-bits 1,5",
     AXI_ROUNDER + ",8",

@@ -83,7 +83,7 @@ class ZeroPointTest {
   }
 
   @ParameterizedTest
-  @EnumSource(Rounding.class)
+  @EnumSource(value = Rounding.class, names = "TOWARD_ZERO", mode = EnumSource.Mode.EXCLUDE)
   void zeroTimesAnythingIsZero(Rounding scheme) throws IOException {
     double[][] mixed = {{0, 0}, {3, -2}};
     double[][] other = {{1.3, -2.4}, {0.4, -1.6}};

@@ -103,7 +103,9 @@ public final class Designs {
                 + "rounder scheme={nearest,dither,feedback entropy=port} width=9 bits=3 length=6,rounder lanes=5 width=17 bits=9 signed=true length=4 reset=async,"
                 + "matmul width=6 bits=2 {length=1 cols=1,length=3 cols=5 lanes=2 signed=true}} interface=axis user-bits={0,3}",
             "{random width=7,permutation length=6,rounder scheme=nearest width=4 user-bits=65} interface=axis",
-            "matmul scheme={nearest,feedback} width=6 {bits=1 left-zero=1 right-zero=1 length=1,bits=3 left-zero=7 length=3 lanes=2,bits=3 left-zero=2 right-zero=5 length=7 lanes=6} cols=3")
+            "matmul scheme={nearest,feedback} width=6 {bits=1 left-zero=1 right-zero=1 length=1,bits=3 left-zero=7 length=3 lanes=2,bits=3 left-zero=2 right-zero=5 length=7 lanes=6} cols=3",
+            "rounder scheme=toward-zero {width=2 bits=2,width=5 bits=2,width=9 bits=3 signed=true,width=4 bits=1 signed=true}",
+            "matmul scheme=toward-zero width=6 bits=2 length=3 cols=2 variant={per-product,separate}")
         .distinct();
   }
 

@@ -46,7 +46,7 @@ public final class BlockPosition {
   private static boolean isShare(Decision decision) {
     return switch (decision.scheme()) {
       case SYSTEMATIC, FEEDBACK -> true;
-      case NEAREST, NEAREST_EVEN, STOCHASTIC, DITHER -> false;
+      case NEAREST, NEAREST_EVEN, TOWARD_ZERO, STOCHASTIC, DITHER -> false;
     };
   }
 

@@ -32,7 +32,7 @@ final class DecisionUnit {
   /** The registers between a fraction and its decision. */
   static int depth(Decision decision) {
     return switch (decision.scheme()) {
-      case NEAREST, NEAREST_EVEN -> 0;
+      case NEAREST, NEAREST_EVEN, TOWARD_ZERO -> 0;
       case STOCHASTIC, SYSTEMATIC, FEEDBACK -> 1;
       case DITHER -> 2;
     };
@@ -43,6 +43,7 @@ final class DecisionUnit {
     return switch (decision.scheme()) {
       case NEAREST -> "Rounds to the nearest integer, halves up, and saturates.";
       case NEAREST_EVEN -> "Rounds to the nearest integer, halves to the even one, and saturates.";
+      case TOWARD_ZERO -> "Rounds toward zero.";
       case STOCHASTIC ->
           "Rounds up if the fraction plus a fresh uniform word carries, and saturates.";
       case FEEDBACK ->
@@ -62,9 +63,11 @@ final class DecisionUnit {
    * Whether to round up, {@link #depth} enabled cycles later.
    *
    * @param odd the lowest bit that rounding keeps
+   * @param negative whether up is toward zero
    */
-  Signal up(Signal fraction, Signal odd) {
+  Signal up(Signal fraction, Signal odd, Signal negative) {
     return switch (decision.scheme()) {
+      case TOWARD_ZERO -> negative.and(fraction.any());
       case NEAREST -> fraction.width() == 0 ? m.constant(1, 0) : fraction.msb();
       case NEAREST_EVEN -> m.wire("up", CutFraction.halvesToEven(fraction, odd));
       case STOCHASTIC -> carries(cut(fraction), this::random);

@@ -60,7 +60,11 @@ public final class RoundingUnit {
     Signal x = m.input("x", new Shape(spec.width(), spec.signed()));
     Signal enable = m.comment("Moves the pipeline on.").input("enable", Math.min(1, depth(spec)));
     DecisionUnit unit = new DecisionUnit(m, spec.decision(), enable);
-    Signal up = unit.up(m.wire("fraction", x.low(spec.fractionBits())), x.bit(spec.fractionBits()));
+    Signal up =
+        unit.up(
+            m.wire("fraction", x.low(spec.fractionBits())),
+            x.bit(spec.fractionBits()),
+            spec.signed() ? x.msb() : m.constant(1, 0));
     Signal floor = unit.alongside("floor", x.high(spec.bits()));
 
     m.section(depth(spec) == 0 ? "" : "Round up, unless that would overflow");

@@ -22,7 +22,7 @@ public final class Parameters {
           "scheme",
           Scheme.class,
           true,
-          "how a number becomes pulses (default dither). Rounder and matmul: nearest, nearest-even, stochastic, dither, systematic, feedback.");
+          "how a number becomes pulses (default dither). Blocks that round: nearest, nearest-even, toward-zero, stochastic, dither, systematic, feedback.");
   public static final Parameter<Rounding> ROUNDING =
       Parameter.choice("scheme", Rounding.class, true, "how samples are rounded (default dither).");
   public static final Parameter<Integer> WIDTH =

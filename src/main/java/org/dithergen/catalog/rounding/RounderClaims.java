@@ -39,6 +39,12 @@ final class RounderClaims {
           inEveryLane(
               "the result is the nearest integer, halves to even, or saturates",
               (x, result) -> result.eq(capped(spec, halvesToEven(x, point))));
+      case TOWARD_ZERO ->
+          inEveryLane(
+              "the result is the sample without its fraction",
+              (x, result) ->
+                  result.eq(
+                      mux(x.lt(0), x.negate().shiftRight(point).negate(), x.shiftRight(point))));
       case STOCHASTIC, DITHER, SYSTEMATIC, FEEDBACK ->
           inEveryLane(
               "the result is one of the integers beside the sample, or saturates",
@@ -95,7 +101,7 @@ final class RounderClaims {
             obstacle,
             (m, leaves, samples, results) -> watch(spec, true, m, leaves, samples, results));
     return switch (decision.scheme()) {
-      case NEAREST, NEAREST_EVEN, STOCHASTIC -> Optional.empty();
+      case NEAREST, NEAREST_EVEN, TOWARD_ZERO, STOCHASTIC -> Optional.empty();
       case DITHER -> Optional.of(constant).filter(unused -> decision.sampleBits() == 0);
       case SYSTEMATIC -> Optional.of(constant);
       case FEEDBACK ->

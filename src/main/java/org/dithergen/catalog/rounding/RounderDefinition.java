@@ -74,6 +74,7 @@ public final class RounderDefinition implements Definition {
         List.of(
             Rounding.NEAREST,
             Rounding.NEAREST_EVEN,
+            Rounding.TOWARD_ZERO,
             Rounding.STOCHASTIC,
             Rounding.DITHER,
             Rounding.SYSTEMATIC,

@@ -66,6 +66,7 @@ public final class RoundingFamily {
   public static Bounds bounds(Rounding scheme, Decision decision) {
     return switch (scheme) {
       case NEAREST, NEAREST_EVEN -> bounds(0.5, 0.5);
+      case TOWARD_ZERO -> bounds(1, 1);
       case STOCHASTIC, SYSTEMATIC, FEEDBACK -> bounds(cutBias(decision), 1);
       case DITHER ->
           bounds(decision.fractionBits() == 0 ? 0 : cutBias(decision) + ditherBias(decision), 1);

@@ -9,6 +9,7 @@ import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.Delays;
 import org.dithergen.blocks.random.Randomness;
 import org.dithergen.blocks.rounding.BlockControl;
+import org.dithergen.blocks.rounding.DecisionInputs;
 import org.dithergen.blocks.rounding.RoundingUnit;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
@@ -60,7 +61,7 @@ public final class Rounder extends BlockBuilder {
 
     m.section("The sample's place in its block");
     Randomness random = new Randomness(m, spec.entropy(), spec.seed(), spec.lfsrBits());
-    List<RoundingUnit.Inputs> inputs = BlockControl.place(m, spec, random, accept, samples);
+    List<DecisionInputs> inputs = BlockControl.place(m, spec.plan(), random, accept, samples);
 
     m.section("Round, and hand the result over");
 
@@ -71,7 +72,12 @@ public final class Rounder extends BlockBuilder {
                     m.wire(
                         numbered("rounded", lane),
                         RoundingUnit.place(
-                            m, numbered("round", lane), spec, enable, inputs.get(lane))))
+                            m,
+                            numbered("round", lane),
+                            spec,
+                            enable,
+                            samples.get(lane),
+                            inputs.get(lane))))
             .toList();
     Signal arrives = Delays.flag(m, "valid", in.valid(), RoundingUnit.depth(spec), enable);
     out.valid(valid.nextWhen(enable, arrives));

@@ -13,7 +13,7 @@ final class BlockRounding {
 
   BlockRounding(RounderSpec spec, RandomSupply supply, int stage) {
     decision = spec.decision();
-    quantiser = new Quantiser(spec);
+    quantiser = new Quantiser(decision, spec.largest());
     perBlock =
         Draws.open(
             supply, Generator.Rate.FRAME, stage, decision.offsetBits() + decision.shuffleBits());
@@ -23,11 +23,11 @@ final class BlockRounding {
   long[] round(long[] samples) {
     long[] results = new long[samples.length];
     if (decision.sampleBits() > 0) {
-      perSample.fill(results, decision.sampleBits());
+      perSample.fill(results, 0, results.length, decision.sampleBits());
     }
     Quantiser.Block block =
         new Quantiser.Block(
             perBlock.next(decision.offsetBits()), perBlock.next(decision.shuffleBits()));
-    return quantiser.round(samples, 0, block, results);
+    return quantiser.round(samples, 0, samples.length, 0, block, results);
   }
 }

@@ -79,7 +79,7 @@ final class Draws {
         bits = supply.open(name, Arrays.stream(widths).sum(), rate);
       }
       if (fields.length == 1) {
-        bits.fill(fields[0], widths[0]);
+        bits.fill(fields[0], 0, fields[0].length, widths[0]);
         return;
       }
       for (int draw = 0; draw < fields[0].length; draw++) {

@@ -50,8 +50,8 @@ final class Lfsr implements RandomSupply.Bits {
   }
 
   @Override
-  public void fill(long[] words, int count) {
-    for (int i = 0; i < words.length; i++) {
+  public void fill(long[] words, int from, int to, int count) {
+    for (int i = from; i < to; i++) {
       words[i] = next(count);
     }
   }

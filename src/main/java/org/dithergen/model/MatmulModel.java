@@ -43,8 +43,8 @@ public final class MatmulModel {
     tiling = spec.tiling();
     leftOnce = new BlockRounding(spec.left(), supply, 2);
     rightOnce = new BlockRounding(spec.right(), supply, 1);
-    left = new Quantiser(spec.left());
-    right = new Quantiser(spec.right());
+    left = new Quantiser(spec.left().decision(), spec.left().largest());
+    right = new Quantiser(spec.right().decision(), spec.right().largest());
     Decision decision = spec.left().decision();
     offsetBits = decision.offsetBits();
     shuffleBits = decision.shuffleBits();
@@ -91,9 +91,10 @@ public final class MatmulModel {
       deal(lane);
       if (column < sums.length) {
         if (sides == 2) {
-          left.round(elements, 0, block(lane, 0), words[0]);
+          left.round(elements, 0, elements.length, 0, block(lane, 0), words[0]);
         }
-        right.round(columns[column], 0, block(lane, sides - 1), words[sides - 1]);
+        right.round(
+            columns[column], 0, elements.length, 0, block(lane, sides - 1), words[sides - 1]);
         sums[column] = dot(sides == 2 ? words[0] : elements, words[sides - 1]);
       }
     }
@@ -114,9 +115,9 @@ public final class MatmulModel {
   /** Picks out one sum's random words. A group's first sum draws them for all. */
   private void deal(int lane) {
     if (lane == 0) {
-      perSum.fill(offsets, offsetBits);
-      perSum.fill(shuffles, shuffleBits);
-      perProduct.fill(drawn, sampleBits);
+      perSum.fill(offsets, 0, offsets.length, offsetBits);
+      perSum.fill(shuffles, 0, shuffles.length, shuffleBits);
+      perProduct.fill(drawn, 0, drawn.length, sampleBits);
     }
     int along = tiling.along();
     int stride = sides * spec.lanes();

@@ -2,7 +2,6 @@ package org.dithergen.model;
 
 import java.util.Arrays;
 import org.dithergen.spec.Decision;
-import org.dithergen.spec.RounderSpec;
 import org.jspecify.annotations.Nullable;
 
 /** The formulas of rounding. The random words come as arguments. */
@@ -37,36 +36,37 @@ final class Quantiser {
     }
   }
 
-  Quantiser(RounderSpec spec) {
-    decision = spec.decision();
-    length = spec.length();
+  /** Results saturate at the largest. */
+  Quantiser(Decision decision, long largest) {
+    this.decision = decision;
+    length = decision.length();
     fractionBits = decision.fractionBits();
     randomBits = decision.randomBits();
     offsetBits = decision.offsetBits();
     sampleBits = decision.sampleBits();
-    largest = spec.largest();
+    this.largest = largest;
     beyondDelta = sampleBits == 0 ? 0 : (2L << sampleBits) / length + 1;
     strided = new int[decision.position() == Decision.Position.STRIDED ? length : 0];
-    Arrays.setAll(strided, j -> (int) ((long) spec.stride() * j % length));
+    Arrays.setAll(strided, j -> (int) ((long) decision.stride() * j % length));
     shuffles = decision.position() == Decision.Position.SHUFFLED ? new Shuffles(length) : null;
   }
 
   /**
-   * Rounds samples of one block, from the given place in it on. Each scheme has a loop of its own,
-   * since a network's accuracy takes 10^8 roundings a trial.
+   * Rounds the samples from..to-1, which are of one block, from the given place in it on. Each
+   * scheme has a loop of its own, since a network's accuracy takes 10^8 roundings a trial.
    *
    * @param words each sample's random word, which its result replaces
    * @return the same array
    */
-  long[] round(long[] x, int place, Block block, long[] words) {
+  long[] round(long[] x, int from, int to, int place, Block block, long[] words) {
     return switch (decision.scheme()) {
-      case NEAREST -> nearest(x, words);
-      case NEAREST_EVEN -> nearestEven(x, words);
-      case TOWARD_ZERO -> towardZero(x, words);
-      case STOCHASTIC -> stochastic(x, words);
-      case SYSTEMATIC -> systematic(x, place, block, words);
-      case DITHER -> dither(x, place, block, words);
-      case FEEDBACK -> feedback(x, block, words);
+      case NEAREST -> nearest(x, from, to, words);
+      case NEAREST_EVEN -> nearestEven(x, from, to, words);
+      case TOWARD_ZERO -> towardZero(x, from, to, words);
+      case STOCHASTIC -> stochastic(x, from, to, words);
+      case SYSTEMATIC -> systematic(x, from, to, place, block, words);
+      case DITHER -> dither(x, from, to, place, block, words);
+      case FEEDBACK -> feedback(x, from, to, block, words);
     };
   }
 
@@ -75,7 +75,7 @@ final class Quantiser {
     return decision.scheme().isRandom()
         ? Math.min(
             (double) largest, (x >> fractionBits) + Math.scalb((double) fraction(x), -randomBits))
-        : (double) round(new long[] {x}, 0, new Block(0, 0), new long[1])[0];
+        : (double) round(new long[] {x}, 0, 1, 0, new Block(0, 0), new long[1])[0];
   }
 
   /** The sample's fraction in R bits: 0 to 2^R, both included. */
@@ -100,36 +100,36 @@ final class Quantiser {
     return (value + (1L << bits) / 2 - 1 + ((value >> bits) & 1)) >> bits;
   }
 
-  private long[] nearest(long[] x, long[] results) {
-    for (int j = 0; j < x.length; j++) {
+  private long[] nearest(long[] x, int from, int to, long[] results) {
+    for (int j = from; j < to; j++) {
       results[j] = saturated(halvesUp(x[j], fractionBits));
     }
     return results;
   }
 
-  private long[] nearestEven(long[] x, long[] results) {
-    for (int j = 0; j < x.length; j++) {
+  private long[] nearestEven(long[] x, int from, int to, long[] results) {
+    for (int j = from; j < to; j++) {
       results[j] = saturated(halvesToEven(x[j], fractionBits));
     }
     return results;
   }
 
-  private long[] towardZero(long[] x, long[] results) {
-    for (int j = 0; j < x.length; j++) {
+  private long[] towardZero(long[] x, int from, int to, long[] results) {
+    for (int j = from; j < to; j++) {
       results[j] = Long.signum(x[j]) * (Math.abs(x[j]) >> fractionBits);
     }
     return results;
   }
 
-  private long[] stochastic(long[] x, long[] words) {
-    for (int j = 0; j < x.length; j++) {
+  private long[] stochastic(long[] x, int from, int to, long[] words) {
+    for (int j = from; j < to; j++) {
       words[j] = result(x[j], (fraction(x[j]) + words[j]) >> randomBits);
     }
     return words;
   }
 
-  private long[] feedback(long[] x, Block block, long[] results) {
-    for (int j = 0; j < x.length; j++) {
+  private long[] feedback(long[] x, int from, int to, Block block, long[] results) {
+    for (int j = from; j < to; j++) {
       long sum = block.word + fraction(x[j]);
       long whole = sum >> randomBits;
       block.word = sum - (whole << randomBits);
@@ -139,24 +139,24 @@ final class Quantiser {
   }
 
   /** Up where i + u &lt; N·fraction. N times the block's word is the offset o and u at once. */
-  private long[] systematic(long[] x, int place, Block block, long[] results) {
+  private long[] systematic(long[] x, int from, int to, int place, Block block, long[] results) {
     long scaled = length * block.word;
     long offset = scaled >> randomBits;
     long u = scaled - (offset << randomBits);
-    for (int j = 0; j < x.length; j++) {
-      long point = (index(place + j, offset, block) << randomBits) + u;
+    for (int j = from; j < to; j++) {
+      long point = (index(place + j - from, offset, block) << randomBits) + u;
       results[j] = result(x[j], below(point, length * fraction(x[j])));
     }
     return results;
   }
 
   /** Up where the fraction's frame has a 1 at the sample's index. */
-  private long[] dither(long[] x, int place, Block block, long[] words) {
+  private long[] dither(long[] x, int from, int to, int place, Block block, long[] words) {
     long one = 1L << randomBits;
     long offset = (length * block.word) >> offsetBits;
-    for (int j = 0; j < x.length; j++) {
+    for (int j = from; j < to; j++) {
       long fraction = fraction(x[j]);
-      long index = index(place + j, offset, block);
+      long index = index(place + j - from, offset, block);
       long n = (length * fraction + below(one, 2 * fraction) * (one - 1)) >> randomBits;
       long up = below(index, n);
       if (words[j] < beyondDelta && fraction < one) {

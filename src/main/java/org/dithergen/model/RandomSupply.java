@@ -1,6 +1,5 @@
 package org.dithergen.model;
 
-import java.util.Arrays;
 import org.dithergen.Internal;
 import org.dithergen.spec.Generator;
 
@@ -12,9 +11,11 @@ public interface RandomSupply {
     /** The next 0..62 bits, the earliest lowest. */
     long next(int count);
 
-    /** Fills the array with fields of this many bits. */
-    default void fill(long[] words, int count) {
-      Arrays.setAll(words, unused -> next(count));
+    /** Fills the words from..to-1 with fields of this many bits. */
+    default void fill(long[] words, int from, int to, int count) {
+      for (int i = from; i < to; i++) {
+        words[i] = next(count);
+      }
     }
   }
 

@@ -26,7 +26,7 @@ final class Shuffles {
     if (place == 0) {
       return 0;
     }
-    int first = (int) (word % logarithms.length);
+    int first = (int) word & (logarithms.length - 1);
     int factor = first != 0 ? first : 2 * (int) (word >> bits) + 1;
     int exponent = logarithms[factor] + place - 1;
     return powers[exponent < powers.length ? exponent : exponent - powers.length];

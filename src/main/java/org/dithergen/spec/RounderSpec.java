@@ -33,29 +33,22 @@ public record RounderSpec(
     StochasticMode mode,
     int channels,
     int lanes) {
-  private static final int MOST_CHANNELS = 1 << 24;
 
   /** Refuses a parameter that is out of range. Later releases may add components. */
   @Internal
   public RounderSpec {
     requireNonNull(scheme);
-    requireNonNull(entropy);
+
     Limits.require("with width " + width + ", bits", bits, 1, Limits.width(width));
     Strides.require(stride, Limits.length(length));
-    Limits.lfsrBits(lfsrBits);
-    Limits.require("channels", channels, 1, MOST_CHANNELS);
-    Limits.require("lanes", lanes, 1, 256);
-    Decision decision = Decision.of(scheme, order, width - bits, randomBits, mode, length, stride);
-    if (channels > 1 && entropy == Entropy.PORT && decision.scheme().hasIndices()) {
-      throw new SpecException(
-          "with --channels, dither and systematic rewind their generator, which an entropy port cannot do; drop --entropy port, or choose --scheme feedback or stochastic");
-    }
-    if (decision.position() == Decision.Position.CARRIED
-        && (long) channels * lanes > MOST_CHANNELS) {
-      throw new SpecException(
-          "feedback keeps a word for each of at most %d signals, not %d channels x %d lanes; choose fewer, or --scheme systematic, which needs no memory"
-              .formatted(MOST_CHANNELS, channels, lanes));
-    }
+    var unused =
+        new RoundingPlan(
+            Decision.of(scheme, order, width - bits, randomBits, mode, length, stride),
+            channels,
+            lanes,
+            seed,
+            entropy,
+            lfsrBits);
   }
 
   /** Makes a spec whose other components have their usual values. */
@@ -146,13 +139,6 @@ public record RounderSpec(
         newLanes);
   }
 
-  /** The least degree of the channels' generators: they go round once in 2^16 blocks or more. */
-  @Internal
-  public int channelLfsrBits() {
-    int drawn = Math.max(1, Math.min(Generator.LANE_BITS, lanes * decision().offsetBits()));
-    return Math.max(lfsrBits, Precision.indexBits(channels) + Precision.indexBits(drawn) + 16);
-  }
-
   /** Returns W - k, the bits that rounding removes. */
   @Internal
   public int fractionBits() {
@@ -165,19 +151,10 @@ public record RounderSpec(
     return (1L << (bits - (signed ? 1 : 0))) - 1;
   }
 
-  /**
-   * Whether a block that draws the factor 0 takes the last block's. With a port it draws a spare
-   * instead, since no seed could give the first block a random one.
-   */
+  /** How its stream of beats is rounded. */
   @Internal
-  public boolean keepsFactors() {
-    return entropy == Entropy.LFSR && decision().shuffleBits() > 0;
-  }
-
-  /** The random bits that pick a block's permutation. */
-  @Internal
-  public int shuffleBits() {
-    return keepsFactors() ? Precision.indexBits(length) : decision().shuffleBits();
+  public RoundingPlan plan() {
+    return new RoundingPlan(decision(), channels, lanes, seed, entropy, lfsrBits);
   }
 
   /** What decides whether a sample rounds up. */

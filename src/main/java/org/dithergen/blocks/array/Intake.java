@@ -7,6 +7,7 @@ import org.dithergen.blocks.random.Randomness;
 import org.dithergen.blocks.rounding.BlockPosition;
 import org.dithergen.blocks.rounding.BlockSteps;
 import org.dithergen.blocks.rounding.Carries;
+import org.dithergen.blocks.rounding.DecisionInputs;
 import org.dithergen.blocks.rounding.RoundingUnit;
 import org.dithergen.blocks.rounding.ShuffledOrder;
 import org.dithergen.hdl.ModuleBuilder;
@@ -87,11 +88,10 @@ record Intake(ModuleBuilder m, Signal take, Wire last, Signal word, int delay) {
           case SHUFFLED -> ShuffledOrder.positions(m, "", decision, shuffle, 1, steps).get(0);
           case CARRIED -> Carries.into(m, "", decision, List.of(x), offset, steps).get(0);
         };
-    RoundingUnit.Inputs inputs =
-        new RoundingUnit.Inputs(
-            x, position, offset.low(BlockPosition.offsetWidth(decision)), random);
+    DecisionInputs inputs =
+        new DecisionInputs(position, offset.low(BlockPosition.offsetWidth(decision)), random);
     Signal rounded =
-        m.wire("rounded", RoundingUnit.place(m, "round", spec, m.constant(1, 1), inputs));
+        m.wire("rounded", RoundingUnit.place(m, "round", spec, m.constant(1, 1), x, inputs));
     return new Intake(m, take, last, rounded, RoundingUnit.depth(spec));
   }
 

@@ -9,6 +9,7 @@ import org.dithergen.blocks.common.AdderTrees;
 import org.dithergen.blocks.common.Constants;
 import org.dithergen.blocks.common.Wording;
 import org.dithergen.blocks.rounding.BlockPosition;
+import org.dithergen.blocks.rounding.DecisionInputs;
 import org.dithergen.blocks.rounding.RoundingUnit;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
@@ -87,17 +88,18 @@ final class Lane {
           .input(side, spec.bits());
     }
     Decision decision = spec.decision();
-    RoundingUnit.Inputs inputs =
-        new RoundingUnit.Inputs(
-            m.comment("The " + side + " element. " + wordFormat(spec, false))
-                .input(side, spec.width()),
+    Signal element =
+        m.comment("The " + side + " element. " + wordFormat(spec, false)).input(side, spec.width());
+    DecisionInputs inputs =
+        new DecisionInputs(
             m.comment("Its " + BlockPosition.format(decision))
                 .input(side + "_" + BlockPosition.port(decision), BlockPosition.width(decision)),
             m.comment("Uniform bits, one word for each sum.")
                 .input(side + "_offset", BlockPosition.offsetWidth(decision)),
             m.comment("Uniform bits, fresh for each product.")
                 .input(side + "_random", decision.sampleBits()));
-    return m.wire(side + "_rounded", RoundingUnit.place(m, "round_" + side, spec, enable, inputs));
+    return m.wire(
+        side + "_rounded", RoundingUnit.place(m, "round_" + side, spec, enable, element, inputs));
   }
 
   /** Holds a rounded element for a cycle, and gives what it counts as. */

@@ -12,7 +12,7 @@ import org.dithergen.hdl.Signal;
 import org.dithergen.spec.Decision;
 import org.dithergen.spec.Entropy;
 import org.dithergen.spec.Generator;
-import org.dithergen.spec.RounderSpec;
+import org.dithergen.spec.RoundingPlan;
 
 /**
  * Follows a stream of beats through its channels and blocks, and gives each lane's unit what it
@@ -21,7 +21,7 @@ import org.dithergen.spec.RounderSpec;
  */
 public final class BlockControl {
   private final ModuleBuilder m;
-  private final RounderSpec spec;
+  private final RoundingPlan plan;
   private final Decision decision;
   private final Randomness random;
   private final Signal accept;
@@ -31,42 +31,42 @@ public final class BlockControl {
   /** A step is one pass over the channels. */
   private final BlockSteps steps;
 
-  private BlockControl(ModuleBuilder m, RounderSpec spec, Randomness random, Signal accept) {
+  private BlockControl(ModuleBuilder m, RoundingPlan plan, Randomness random, Signal accept) {
     this.m = m;
-    this.spec = spec;
-    this.decision = spec.decision();
+    this.plan = plan;
+    this.decision = plan.decision();
     this.random = random;
     this.accept = accept;
-    channel = ModuloCounter.countAhead(m, "channel", spec.channels(), accept);
+    channel = ModuloCounter.countAhead(m, "channel", plan.channels(), accept);
     Signal passEnds =
-        spec.channels() == 1
+        plan.channels() == 1
             ? accept
             : m.comment("Every channel has had a sample.")
                 .wire("pass_ends", accept.and(channel.last()));
     place =
         decision.position() == Decision.Position.STRIDED
             ? BlockPosition.strided(m, decision, passEnds)
-            : ModuloCounter.count(m, "place", spec.length(), passEnds);
+            : ModuloCounter.count(m, "place", decision.length(), passEnds);
     steps = BlockSteps.of(m, passEnds, place.last());
   }
 
-  /** Given each lane's sample, and when a beat is taken. */
-  public static List<RoundingUnit.Inputs> place(
-      ModuleBuilder m, RounderSpec spec, Randomness random, Signal accept, List<Signal> samples) {
-    return new BlockControl(m, spec, random, accept).inputs(samples);
+  /** Given when a beat is taken, and each lane's sample, whose low bits are its fraction. */
+  public static List<DecisionInputs> place(
+      ModuleBuilder m, RoundingPlan plan, Randomness random, Signal accept, List<Signal> samples) {
+    return new BlockControl(m, plan, random, accept).inputs(samples);
   }
 
   /** What the names of a lane's signals start with. */
-  static String prefix(RounderSpec spec, int lane) {
-    return spec.lanes() == 1 ? "" : "lane" + lane + "_";
+  static String prefix(RoundingPlan plan, int lane) {
+    return plan.lanes() == 1 ? "" : "lane" + lane + "_";
   }
 
-  private List<RoundingUnit.Inputs> inputs(List<Signal> samples) {
+  private List<DecisionInputs> inputs(List<Signal> samples) {
     Signal ends = m.wire("block_ends", steps.advance().and(steps.last()));
     Randomness.Tap perBlock = random.stream("block", Generator.Rate.FRAME, 0, ends, 0, 1);
     List<Signal> offsets =
-        take(spec.channels() == 1 ? perBlock : perChannel(), "offset", decision.offsetBits());
-    Signal shuffle = perBlock.take("shuffle", spec.shuffleBits());
+        take(plan.channels() == 1 ? perBlock : perChannel(), "offset", decision.offsetBits());
+    Signal shuffle = perBlock.take("shuffle", plan.shuffleBits());
     List<Signal> words =
         take(
             random.stream("sample", Generator.Rate.PULSE, 0, accept, 0, 1),
@@ -74,26 +74,23 @@ public final class BlockControl {
             decision.sampleBits());
     List<Signal> positions =
         switch (decision.position()) {
-          case NONE -> Collections.nCopies(spec.lanes(), m.constant(0, 0));
-          case STRIDED -> Collections.nCopies(spec.lanes(), place.value());
-          case SHUFFLED -> Collections.nCopies(spec.lanes(), shuffled(shuffle));
+          case NONE -> Collections.nCopies(plan.lanes(), m.constant(0, 0));
+          case STRIDED -> Collections.nCopies(plan.lanes(), place.value());
+          case SHUFFLED -> Collections.nCopies(plan.lanes(), shuffled(shuffle));
           case CARRIED -> carried(samples, offsets);
         };
-    return IntStream.range(0, spec.lanes())
+    return IntStream.range(0, plan.lanes())
         .mapToObj(
             lane ->
-                new RoundingUnit.Inputs(
-                    samples.get(lane),
-                    positions.get(lane),
-                    lasting(lane, offsets.get(lane)),
-                    words.get(lane)))
+                new DecisionInputs(
+                    positions.get(lane), lasting(lane, offsets.get(lane)), words.get(lane)))
         .toList();
   }
 
   /** One field for each lane, from one wire. */
   private List<Signal> take(Randomness.Tap tap, String name, int bits) {
-    Signal all = tap.take(name + (spec.lanes() == 1 ? "" : "s"), spec.lanes() * bits);
-    return IntStream.range(0, spec.lanes()).mapToObj(lane -> all.slice(lane * bits, bits)).toList();
+    Signal all = tap.take(name + (plan.lanes() == 1 ? "" : "s"), plan.lanes() * bits);
+    return IntStream.range(0, plan.lanes()).mapToObj(lane -> all.slice(lane * bits, bits)).toList();
   }
 
   /**
@@ -112,24 +109,24 @@ public final class BlockControl {
 
   private Randomness.Tap channelStream(Signal advance) {
     return random.stream("channel", Generator.Rate.PULSE, 1, advance, 0, 1)
-        .withLfsrBits(spec.channelLfsrBits());
+        .withLfsrBits(plan.channelLfsrBits());
   }
 
   private Signal shuffled(Signal shuffle) {
-    return spec.keepsFactors()
+    return plan.keepsFactors()
         ? ShuffledOrder.keepingFactor(m, decision, shuffle, random.seed(), steps)
         : ShuffledOrder.positions(m, "", decision, shuffle, 1, steps).get(0);
   }
 
   private List<Signal> carried(List<Signal> samples, List<Signal> starts) {
-    return spec.channels() > 1
-        ? Carries.ofChannels(m, spec, samples, starts, channel, accept, steps.first())
-        : IntStream.range(0, spec.lanes())
+    return plan.channels() > 1
+        ? Carries.ofChannels(m, plan, samples, starts, channel, accept, steps.first())
+        : IntStream.range(0, plan.lanes())
             .mapToObj(
                 lane ->
                     Carries.into(
                             m,
-                            prefix(spec, lane),
+                            prefix(plan, lane),
                             decision,
                             List.of(samples.get(lane)),
                             starts.get(lane),
@@ -141,13 +138,13 @@ public final class BlockControl {
   /** A lane's offset, for as long as its block lasts. */
   private Signal lasting(int lane, Signal drawn) {
     Signal offset = drawn.low(BlockPosition.offsetWidth(decision));
-    if (spec.entropy() == Entropy.LFSR) {
+    if (plan.entropy() == Entropy.LFSR) {
       return offset;
     }
     Signal held =
-        m.register(prefix(spec, lane) + "held_offset", offset.width())
+        m.register(prefix(plan, lane) + "held_offset", offset.width())
             .nextWhen(steps.first(), offset);
     m.comment("The port moves on in every cycle, so a block keeps what its first sample saw.");
-    return m.wire(prefix(spec, lane) + "block_offset", mux(steps.first(), offset, held));
+    return m.wire(prefix(plan, lane) + "block_offset", mux(steps.first(), offset, held));
   }
 }

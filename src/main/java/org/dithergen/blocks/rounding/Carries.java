@@ -13,7 +13,7 @@ import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
 import org.dithergen.spec.Decision;
-import org.dithergen.spec.RounderSpec;
+import org.dithergen.spec.RoundingPlan;
 
 /** Error feedback: the running sum of a block's fractions modulo 1, from a random start. */
 public final class Carries {
@@ -62,17 +62,17 @@ public final class Carries {
    */
   static List<Signal> ofChannels(
       ModuleBuilder m,
-      RounderSpec spec,
+      RoundingPlan plan,
       List<Signal> samples,
       List<Signal> starts,
       ModuloCounter channel,
       Signal accept,
       Signal first) {
-    int bits = spec.decision().randomBits();
+    int bits = plan.decision().randomBits();
     Memory ram =
         m.comment(
                 "What each channel has left over. Nothing is used that this block has not written.")
-            .ram("carries", Shape.unsigned(bits * samples.size()), spec.channels());
+            .ram("carries", Shape.unsigned(bits * samples.size()), plan.channels());
     Signal next =
         m.wire(
             "next_channel",
@@ -81,11 +81,11 @@ public final class Carries {
     List<Signal> carries = new ArrayList<>();
     List<Signal> after = new ArrayList<>();
     for (int lane = 0; lane < samples.size(); lane++) {
-      String prefix = BlockControl.prefix(spec, lane);
+      String prefix = BlockControl.prefix(plan, lane);
       carries.add(
           m.wire(
               prefix + "carried", mux(first, starts.get(lane), stored.slice(lane * bits, bits))));
-      after.add(0, after(m, prefix, spec.decision(), samples.get(lane), carries.get(lane)));
+      after.add(0, after(m, prefix, plan.decision(), samples.get(lane), carries.get(lane)));
     }
     ram.write(accept, channel.value(), concat(after));
     return carries;

@@ -13,9 +13,6 @@ import org.dithergen.spec.RounderSpec;
 public final class RoundingUnit {
   private RoundingUnit() {}
 
-  /** A sample, and what decides which way it goes. Those that the scheme lacks have no bits. */
-  public record Inputs(Signal x, Signal position, Signal offset, Signal random) {}
-
   /** The registers between a sample and its result. */
   public static int depth(RounderSpec spec) {
     return DecisionUnit.depth(spec.decision());
@@ -42,15 +39,17 @@ public final class RoundingUnit {
 
   /** Places a unit, and returns its result, which comes {@link #depth} enabled cycles later. */
   public static Signal place(
-      ModuleBuilder m, String name, RounderSpec spec, Signal enable, Inputs inputs) {
-    Instance unit = m.instance(name, module(spec)).connect("x", inputs.x);
+      ModuleBuilder m,
+      String name,
+      RounderSpec spec,
+      Signal enable,
+      Signal x,
+      DecisionInputs inputs) {
+    Instance unit = m.instance(name, module(spec)).connect("x", x);
     if (depth(spec) > 0) {
       unit.connect("enable", enable);
     }
-    return unit.connect(BlockPosition.port(spec.decision()), inputs.position)
-        .connect("offset", inputs.offset)
-        .connect("random", inputs.random)
-        .output("rounded");
+    return inputs.connect(unit, spec.decision()).output("rounded");
   }
 
   private static Module module(RounderSpec spec) {

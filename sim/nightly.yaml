@@ -140,3 +140,39 @@ blocks:
   - block: binary-outer
     width: [1, 16]
     depth: [1, 9]
+  - block: converter
+    from: [fp32, bf16, fp16]
+    to: [e5m2, e4m3, e5m2fnuz, e4m3fnuz, e3m2, e2m3, e2m1, ieee-e6m5]
+    scheme: [nearest-even, toward-zero, systematic]
+    saturate: [false, true]
+    count: 100000
+  - block: converter
+    to: [bf16, fp16]
+    scheme: *random
+    stochastic-mode: [a, b, c]
+    entropy: [lfsr, port]
+    count: 100000
+  - block: converter
+    from: [e5m2, e4m3, e5m2fnuz, e4m3fnuz]
+    to: [e3m2, e2m3, e2m1]
+    scheme: [nearest, feedback]
+  - block: [converter, mx]
+    to: e4m3
+    scheme: *random
+    N: 4
+    channels: 1000
+    lanes: 4
+    interface: axis
+    user-bits: 5
+    count: 20000
+  - block: mx
+    from: [fp32, fp16]
+    to: [e4m3, e5m2, e2m3, e3m2, e2m1]
+    scheme: [nearest-even, stochastic]
+    scale-rule: [ocp, no-clip]
+  - block: mx
+    from: bf16
+    to: e2m1
+    scheme: *roundings
+    lanes: [2, 32]
+    entropy: [lfsr, port]

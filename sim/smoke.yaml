@@ -36,3 +36,6 @@ blocks:
     scheme: feedback
     left-zero: 8
     right-zero: 3
+  - block: [converter, mx]
+    from: bf16
+    to: [e4m3, e2m1]

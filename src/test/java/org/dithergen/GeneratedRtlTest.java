@@ -28,7 +28,9 @@ class GeneratedRtlTest {
               "spreader length=100",
               "rounder scheme=systematic width=16 bits=4 length=64",
               "matmul scheme=dither width=12 bits=4 length=16 cols=4 lanes=2 variant=separate",
-              "circuit scheme=systematic width=12 length=64 expr=avg(a*b,1-c)*0.3")
+              "circuit scheme=systematic width=12 length=64 expr=avg(a*b,1-c)*0.3",
+              "converter from=bf16 to=e4m3",
+              "mx from=bf16 to=e2m1")
           .map(Designs::of)
           .toList();
 

@@ -17,6 +17,7 @@ import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Port;
+import org.dithergen.spec.MxSpec;
 import org.dithergen.support.Digest;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Pinned;
@@ -44,7 +45,8 @@ class ReleaseTest {
             "random width=32 seed={0,-1}",
             "permutation length={100,784}",
             "{rounder,matmul lanes=4,matmul variant=separate} scheme={nearest-even,feedback,dither order=shuffled,systematic order=shuffled,stochastic random-bits=3} bits=3 width=10 length=16 seed=7",
-            "rounder scheme={stochastic,feedback,dither,systematic order=shuffled} {channels=3,lanes=3} bits=3 width=10 length=4 seed=7");
+            "rounder scheme={stochastic,feedback,dither,systematic order=shuffled} {channels=3,lanes=3} bits=3 width=10 length=4 seed=7",
+            "{converter from=fp16 to=e4m3,converter lanes=2 channels=3,mx from=bf16 to=e2m1} scheme={nearest-even,stochastic,dither,systematic,feedback} length=4 seed=7");
     Pinned.check("sequences.txt", lines.map(ReleaseTest::sequence).collect(joining()));
   }
 
@@ -63,12 +65,18 @@ class ReleaseTest {
         int beats =
             channel.name().equals("right")
                 ? 16 * length
-                : channel.name().equals("left") ? length : channel.burst();
+                : channel.name().equals("left")
+                    ? length
+                    : line.startsWith("mx") ? MxSpec.BLOCK : channel.burst();
         List<Port> ports = channel.data();
         inputs.add(
             IntStream.range(0, beats * ports.size())
                 .mapToLong(
-                    i -> random.nextInt(1 << Math.max(1, ports.get(i % ports.size()).width() - 1)))
+                    i ->
+                        random.nextInt(
+                            1
+                                << Math.min(
+                                    30, Math.max(1, ports.get(i % ports.size()).width() - 1))))
                 .toArray());
       }
       Arrays.stream(model.answer(new Operation(1, true, inputs.toArray(long[][]::new))))

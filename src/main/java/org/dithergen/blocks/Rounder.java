@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.Delays;
+import org.dithergen.blocks.common.LaneNames;
 import org.dithergen.blocks.random.Randomness;
 import org.dithergen.blocks.rounding.BlockControl;
 import org.dithergen.blocks.rounding.DecisionInputs;
@@ -45,12 +46,14 @@ public final class Rounder extends BlockBuilder {
                             spec.bits(),
                             Decision.label(spec.scheme(), spec.order()),
                             spec.length())
-                    + signals());
+                    + BlockControl.description(spec.plan()));
+    LaneNames lanes = new LaneNames(spec.lanes());
     Receiver in = m.receiver("in");
     List<Signal> samples = new ArrayList<>();
     for (int lane = 0; lane < spec.lanes(); lane++) {
-      m.comment(owner(lane) + " sample. " + RoundingUnit.sampleFormat(spec, numbered("x", lane)));
-      samples.add(in.data(numbered("x", lane), new Shape(spec.width(), spec.signed())));
+      m.comment(
+          lanes.owner(lane) + " sample. " + RoundingUnit.sampleFormat(spec, lanes.of("x", lane)));
+      samples.add(in.data(lanes.of("x", lane), new Shape(spec.width(), spec.signed())));
     }
     Sender out = m.sender("out");
     Register valid = m.register("out_valid", 1).resetTo(0);
@@ -70,10 +73,10 @@ public final class Rounder extends BlockBuilder {
             .mapToObj(
                 lane ->
                     m.wire(
-                        numbered("rounded", lane),
+                        lanes.of("rounded", lane),
                         RoundingUnit.place(
                             m,
-                            numbered("round", lane),
+                            lanes.of("round", lane),
                             spec,
                             enable,
                             samples.get(lane),
@@ -82,32 +85,13 @@ public final class Rounder extends BlockBuilder {
     Signal arrives = Delays.flag(m, "valid", in.valid(), RoundingUnit.depth(spec), enable);
     out.valid(valid.nextWhen(enable, arrives));
     for (int lane = 0; lane < spec.lanes(); lane++) {
-      Register result = m.register(numbered("result", lane), rounded.get(lane).shape()).resetTo(0);
-      m.comment(owner(lane) + " rounded sample. " + RoundingUnit.resultFormat(spec));
+      Register result = m.register(lanes.of("result", lane), rounded.get(lane).shape()).resetTo(0);
+      m.comment(lanes.owner(lane) + " rounded sample. " + RoundingUnit.resultFormat(spec));
       out.data(
-          numbered("result", lane),
+          lanes.of("result", lane),
           result.nextWhen(enable, mux(arrives, rounded.get(lane), result)));
     }
     List<Blueprint.Draw> draws = random.finish();
     return new Blueprint(m.build(), RoundingUnit.depth(spec) + 1, 1, draws);
-  }
-
-  private String signals() {
-    return (spec.channels() == 1
-            ? ""
-            : "\nBeat i belongs to channel i mod %d, and each channel has its own blocks."
-                .formatted(spec.channels()))
-        + (spec.lanes() == 1
-            ? ""
-            : "\nA beat has %d lanes, each with a sample of a signal of its own."
-                .formatted(spec.lanes()));
-  }
-
-  private String numbered(String name, int lane) {
-    return spec.lanes() == 1 ? name : name + lane;
-  }
-
-  private String owner(int lane) {
-    return spec.lanes() == 1 ? "The" : "Lane " + lane + "'s";
   }
 }

@@ -12,6 +12,8 @@ import org.dithergen.catalog.baseline.BinaryMultiplierDefinition;
 import org.dithergen.catalog.baseline.BinaryOuterDefinition;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.floating.ConverterDefinition;
+import org.dithergen.catalog.floating.MxDefinition;
 import org.dithergen.catalog.rounding.PermutationDefinition;
 import org.dithergen.catalog.rounding.RounderDefinition;
 import org.dithergen.catalog.stream.AndMultiplierDefinition;
@@ -37,6 +39,8 @@ public final class Catalog {
               new MatvecDefinition(),
               new OuterDefinition(),
               new RounderDefinition(),
+              new ConverterDefinition(),
+              new MxDefinition(),
               new MatmulDefinition(),
               new EncoderDefinition(),
               new SpreaderDefinition(),

@@ -44,12 +44,27 @@ final class WorkedExample {
   }
 
   static String of(Design design) {
-    return new WorkedExample(design).write();
+    Behaviour.Reference model = HeldEntropy.model(design);
+    Table table =
+        design
+            .behaviour()
+            .asConversion()
+            .map(block -> FloatExample.of(block, model))
+            .orElseGet(() -> new WorkedExample(design).table(model));
+    String source =
+        HeldEntropy.of(design)
+            .map(
+                held ->
+                    ", with `%s` held at 0x%s"
+                        .formatted(
+                            held.port().name(),
+                            StringUtils.abbreviate(held.value().toString(16), 40)))
+            .orElse(design.generators().isEmpty() ? "" : ", with the default `SEED`");
+    return "From a reset on" + source + ":\n\n" + table.markdown();
   }
 
-  private String write() {
+  private Table table(Behaviour.Reference model) {
     Protocol protocol = design.protocol();
-    Behaviour.Reference model = HeldEntropy.model(design);
     List<Operation> operations = design.behaviour().example();
     for (int number = 1; number <= operations.size(); number++) {
       Operation operation = operations.get(number - 1);
@@ -68,16 +83,7 @@ final class WorkedExample {
                 List.of("operation", "port", "carries", "which stands for", "exact")
                     .subList(0, columns));
     rows.forEach(row -> table.row(row.subList(0, columns)));
-    String source =
-        HeldEntropy.of(design)
-            .map(
-                held ->
-                    ", with `%s` held at 0x%s"
-                        .formatted(
-                            held.port().name(),
-                            StringUtils.abbreviate(held.value().toString(16), 40)))
-            .orElse(design.generators().isEmpty() ? "" : ", with the default `SEED`");
-    return "From a reset on" + source + ":\n\n" + table.markdown();
+    return table;
   }
 
   /**

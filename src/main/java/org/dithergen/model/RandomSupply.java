@@ -22,6 +22,9 @@ public interface RandomSupply {
   /** Opens the stream with this name, whose draws have this many bits. */
   Bits open(String stream, int bits, Generator.Rate rate);
 
+  /** Says that the draws to come go with this beat of an operation. Only a port needs to know. */
+  default void atBeat(int beat) {}
+
   /** This supply, with generators of at least this degree if it has any. */
   default RandomSupply withLfsrBits(int least) {
     return this;

@@ -86,4 +86,18 @@ public final class Spelling {
         ? rounded.toString().toLowerCase(Locale.ROOT)
         : rounded.toPlainString();
   }
+
+  /** As {@link #number}, for any value of a floating-point format. */
+  public static String real(double value, int digits) {
+    if (!Double.isFinite(value)) {
+      return Double.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
+    }
+    return Math.abs(value) < 1e9
+        ? number(value, digits)
+        : new BigDecimal(value)
+            .round(new MathContext(digits))
+            .stripTrailingZeros()
+            .toString()
+            .toLowerCase(Locale.ROOT);
+  }
 }

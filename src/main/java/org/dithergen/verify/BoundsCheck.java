@@ -37,12 +37,14 @@ final class BoundsCheck {
             checked.outputs,
             (result, exact) -> {
               results++;
-              if (Math.abs(result - exact) > bound + LEAST_ROUNDOFF + ROUNDOFF * Math.abs(exact)) {
+              double error = Math.abs(result - exact);
+              if (Double.isNaN(error)
+                  || error > bound + LEAST_ROUNDOFF + ROUNDOFF * Math.abs(exact)) {
                 throw new Disagreement(
                     "%s: hardware and model give %s, but the exact value is %s, and the stated worst error %s (cycle %d)"
                         .formatted(
                             scoreboard.describe(checked),
-                            Spelling.number(result, 10),
+                            Spelling.real(result, 10),
                             Spelling.number(exact, 10),
                             Spelling.number(bound, 4),
                             checked.answered),

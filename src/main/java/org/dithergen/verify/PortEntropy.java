@@ -2,6 +2,7 @@ package org.dithergen.verify;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntToLongFunction;
 import java.util.function.LongBinaryOperator;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.catalog.Design;
@@ -15,6 +16,7 @@ final class PortEntropy implements RandomSupply {
   private final List<Blueprint.Draw> draws;
   private final LongBinaryOperator port;
   private final List<Tap> taps = new ArrayList<>();
+  private IntToLongFunction cycleOfBeat = beat -> 0;
   private long accepted;
 
   /** Given the port's 64-bit words as a function of the cycle and the word's number. */
@@ -23,9 +25,15 @@ final class PortEntropy implements RandomSupply {
     this.port = port;
   }
 
-  /** Moves to the operation whose first beat was taken in this cycle. */
-  void begin(long cycle) {
-    accepted = cycle;
+  /** Moves to the operation whose beats were taken in these cycles. */
+  void begin(IntToLongFunction cycles) {
+    cycleOfBeat = cycles;
+    atBeat(0);
+  }
+
+  @Override
+  public void atBeat(int beat) {
+    accepted = cycleOfBeat.applyAsLong(beat);
     taps.forEach(tap -> tap.position = 0);
   }
 

@@ -214,9 +214,11 @@ public final class Scoreboard implements AutoCloseable {
         unfinished = operation;
         break;
       }
-      long accepted = taken.cycle(beatsIn);
+      int firstBeat = beatsIn;
+      long accepted = taken.cycle(firstBeat);
       beatsIn += main < 0 ? 1 : operation.input(main).length / streams.get(main).fields().size();
-      entropy.begin(accepted);
+      // A reset may have cut the operation short.
+      entropy.begin(beat -> taken.cycle(Math.min(firstBeat + beat, taken.count() - 1)));
       int arrived = Math.min(operation.outputBeats(), seen.count() - beatsOut);
       long[] outputs = agreed(operation, number++, seen, beatsOut, arrived);
       if (arrived < operation.outputBeats()) {
@@ -263,7 +265,11 @@ public final class Scoreboard implements AutoCloseable {
     long[] words = operation.input(inputs.size() - 1);
     String values =
         IntStream.range(0, Math.min(words.length, SHOWN_VALUES))
-            .mapToObj(i -> fields.get(i % fields.size()).port() + " = " + words[i])
+            .mapToObj(
+                i ->
+                    fields.get(i % fields.size()).port()
+                        + " = "
+                        + fields.get(i % fields.size()).format().text(words[i]))
             .collect(joining(", "));
     return "operation "
         + operations

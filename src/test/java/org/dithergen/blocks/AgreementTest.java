@@ -3,11 +3,14 @@ package org.dithergen.blocks;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.hdl.Module;
 import org.dithergen.sim.Simulator;
+import org.dithergen.spec.FloatFormat;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Lint;
 import org.dithergen.testing.Slow;
@@ -58,7 +61,51 @@ class AgreementTest {
             + " {width=9 bits=3 signed=true,width=32 bits=1} length={1,4,256}",
         "rounder scheme={stochastic,dither,systematic,feedback} width=32 {bits=31 random-bits=32,bits=1 random-bits=1} length=6",
         "rounder scheme={feedback,systematic,dither order=shuffled} width=12 bits=2 length=4 {channels=2,channels=13 lanes=12}",
-        "matmul" + FOR_ANY_SIGNAL + " variant={per-product,separate} length=8 cols=5 lanes=6");
+        "matmul" + FOR_ANY_SIGNAL + " variant={per-product,separate} length=8 cols=5 lanes=6",
+        "{converter to=e4m3,converter from=fp16 to=bf16,mx from=bf16 to=e2m1,mx lanes=32} scheme={nearest-even,systematic,feedback entropy=port}");
+  }
+
+  /** Each pair of formats, in a scheme that changes from one to the next. */
+  static Stream<String> everyPairOfFormats() {
+    List<String> schemes =
+        Designs.expand(
+                "scheme={nearest,nearest-even,toward-zero,stochastic stochastic-mode=a,systematic random-bits=2,feedback,dither stochastic-mode=b}")
+            .toList();
+    List<FloatFormat> formats =
+        Stream.concat(
+                FloatFormat.NAMED.stream(),
+                Stream.of(
+                    FloatFormat.ieee(2, 1),
+                    FloatFormat.ieee(4, 3),
+                    FloatFormat.ieee(2, 23),
+                    FloatFormat.ieee(8, 1)))
+            .toList();
+    List<String> lines = new ArrayList<>();
+    for (FloatFormat from : formats) {
+      for (FloatFormat to : formats.stream().filter(format -> !format.holds(from)).toList()) {
+        String pair = " from=" + from + " to=" + to + " length=4 ";
+        for (boolean saturate : List.of(false, true)) {
+          lines.add(
+              "converter"
+                  + pair
+                  + schemes.get(lines.size() % schemes.size())
+                  + " saturate="
+                  + saturate);
+        }
+        if (to.toString().matches("e\\dm\\d")) {
+          lines.add("mx" + pair + schemes.get(lines.size() % schemes.size()));
+        }
+      }
+    }
+    return lines.stream();
+  }
+
+  @ParameterizedTest
+  @MethodSource("everyPairOfFormats")
+  @Slow
+  void inEveryPairOfFormats(String line) {
+    int count = line.startsWith("mx") ? 40 : 1500;
+    assertThat(Designs.verify(line, Simulator.BUILTIN, count).bounds()).contains("results within");
   }
 
   @ParameterizedTest
@@ -100,7 +147,8 @@ class AgreementTest {
     "matmul length=7 cols=5 lanes=6 reset=async,2000",
     "rounder width=32 bits=2 length=1048576,20000",
     "rounder length=2 channels=100000 order=shuffled,450000",
-    "rounder scheme=feedback length=2 channels=100000,450000"
+    "rounder scheme=feedback length=2 channels=100000,450000",
+    "mx lanes=4 entropy=port reset=async,20000"
   })
   @Slow
   void onVerilator(String line, int count) {
@@ -153,7 +201,10 @@ class AgreementTest {
         "rounder scheme={nearest,stochastic,feedback,dither,systematic order=shuffled} channels={1,2,3,1000000} lanes={1,2}",
         "matmul"
             + FOR_ANY_SIGNAL
-            + " variant={per-product,left-once,separate} {length=1 cols=1,length=8 cols=5 lanes=6}"
+            + " variant={per-product,left-once,separate} {length=1 cols=1,length=8 cols=5 lanes=6}",
+        "converter from={fp32,fp16,e4m3fnuz,e3m2} to={e2m3,ieee-e8m1} scheme={nearest,toward-zero,dither,feedback entropy=port} saturate={false,true}",
+        "converter to={bf16,e4m3,e5m2fnuz} scheme={nearest-even,toward-zero,stochastic stochastic-mode=a,systematic random-bits=32}",
+        "mx from={fp32,e4m3,e5m2} to=e2m1 scheme={nearest-even,toward-zero,systematic entropy=port} lanes={1,32}"
       })
   @Slow
   void lintIsSilent(String pattern) throws IOException {

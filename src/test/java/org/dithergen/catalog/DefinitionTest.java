@@ -61,8 +61,11 @@ class DefinitionTest {
   @MethodSource("blocks")
   void itsProofSizesAreSmall(Block block) {
     Design design = block.small(block.definition().standIns());
-    assertThat(design.blueprint().latency() + design.blueprint().interval()).isLessThan(50);
-    assertThat(design.module().ports()).allMatch(port -> port.width() <= 12);
+    assertThat(design.blueprint().latency() + design.blueprint().interval())
+        .isLessThan(design.behaviour().asConversion().isPresent() ? 100 : 50);
+    // A floating-point format is proved as it is.
+    int widest = design.behaviour().asConversion().isPresent() ? 32 : 12;
+    assertThat(design.module().ports()).allMatch(port -> port.width() <= widest);
   }
 
   @ParameterizedTest

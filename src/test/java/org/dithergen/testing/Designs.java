@@ -105,7 +105,11 @@ public final class Designs {
             "{random width=7,permutation length=6,rounder scheme=nearest width=4 user-bits=65} interface=axis",
             "matmul scheme={nearest,feedback} width=6 {bits=1 left-zero=1 right-zero=1 length=1,bits=3 left-zero=7 length=3 lanes=2,bits=3 left-zero=2 right-zero=5 length=7 lanes=6} cols=3",
             "rounder scheme=toward-zero {width=2 bits=2,width=5 bits=2,width=9 bits=3 signed=true,width=4 bits=1 signed=true}",
-            "matmul scheme=toward-zero width=6 bits=2 length=3 cols=2 variant={per-product,separate}")
+            "matmul scheme=toward-zero width=6 bits=2 length=3 cols=2 variant={per-product,separate}",
+            "converter {from=fp32 to=bf16,from=fp32 to=e4m3,from=fp16 to=bf16,from=e4m3 to=e5m2 saturate=true,from=bf16 to=e4m3fnuz,from=e5m2fnuz to=e2m1} scheme={nearest-even,toward-zero,stochastic entropy=port stochastic-mode=a,systematic,feedback} length=4",
+            "converter from=fp16 to=e5m2 length=4 {scheme=nearest,scheme=dither random-bits=3,order=stride channels=3 lanes=2,scheme=feedback channels=2 stochastic-mode=b,interface=axis user-bits=3}",
+            "mx from=bf16 to=e2m1 length=4 {scheme=nearest-even,scheme=toward-zero lanes=2,scheme=stochastic entropy=port lanes=4,lanes=4 interface=axis user-bits=3}",
+            "mx length=8 lanes=4 {to=e4m3 entropy=port,from=e4m3 to=e3m2 scheme=feedback channels=3,from=fp16 to=e5m2 scheme=dither scale-rule=ocp}")
         .distinct();
   }
 

@@ -23,7 +23,12 @@ public final class RounderRtl implements AutoCloseable {
 
   /** Given the parameters, such as {@code scheme=feedback length=64}. */
   public RounderRtl(String parameters) {
-    design = Designs.of("rounder " + parameters);
+    this("rounder", parameters);
+  }
+
+  /** The same for any block with the ports of a rounder. */
+  public RounderRtl(String block, String parameters) {
+    design = Designs.of(block + " " + parameters);
     simulation = DesignUnderTest.of(design).testbench(Simulator.VERILATOR, 1).start();
   }
 

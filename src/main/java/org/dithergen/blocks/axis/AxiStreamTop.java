@@ -139,7 +139,10 @@ public final class AxiStreamTop {
         stream
             .ownLast()
             .map(port -> block.comment(port.name()))
-            .orElse(isMain(stream) ? "Leaves with this beat's result." : "Ignored."));
+            .orElse(
+                isMain(stream) && layout.carriesLast()
+                    ? "Leaves with this beat's result."
+                    : "Ignored."));
     Signal last = in.data(stream.tlast(), 1);
     m.comment(
         !isMain(stream)

@@ -5,6 +5,7 @@ import static org.dithergen.hdl.Signal.concat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.ScaledFraction;
 import org.dithergen.hdl.ModuleBuilder;
@@ -53,6 +54,11 @@ public final class Randomness {
    * need no random bits, so that its instances need no edit when the size or scheme changes.
    */
   public List<Blueprint.Draw> finish() {
+    return finish(UnaryOperator.identity());
+  }
+
+  /** The same, where the port's word takes this way to the fields, beside its sample. */
+  public List<Blueprint.Draw> finish(UnaryOperator<Signal> delay) {
     List<Tap> used = taps.stream().filter(tap -> tap.bits > 0).toList();
     int total = used.stream().mapToInt(tap -> tap.bits).sum();
     boolean port = entropy == Entropy.PORT;
@@ -65,10 +71,11 @@ public final class Randomness {
                 : "Starts the generators. Give each instance its own.";
     Signal source = port ? m.input(PORT, Math.max(1, total)) : seed();
     m.commentPort(port ? PORT : "SEED", comment);
+    Signal word = port && total > 0 ? delay.apply(source) : source;
     List<Blueprint.Draw> draws = new ArrayList<>();
     int lsb = 0;
     for (Tap tap : used) {
-      tap.distribute(port ? source.slice(lsb, tap.bits) : generate(tap));
+      tap.distribute(port ? word.slice(lsb, tap.bits) : generate(tap));
       draws.add(
           new Blueprint.Draw(
               tap.name, tap.rate, lsb, tap.bits, tap.firstCycle, tap.cycles, tap.leastDegree));

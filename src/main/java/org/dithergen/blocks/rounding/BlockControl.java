@@ -56,6 +56,18 @@ public final class BlockControl {
     return new BlockControl(m, plan, random, accept).inputs(samples);
   }
 
+  /** How beats belong to signals, as further lines for the head of a block's file. */
+  public static String description(RoundingPlan plan) {
+    return (plan.channels() == 1
+            ? ""
+            : "\nBeat i belongs to channel i mod %d, and each channel has its own blocks."
+                .formatted(plan.channels()))
+        + (plan.lanes() == 1
+            ? ""
+            : "\nA beat has %d lanes, each with a sample of a signal of its own."
+                .formatted(plan.lanes()));
+  }
+
   /** What the names of a lane's signals start with. */
   static String prefix(RoundingPlan plan, int lane) {
     return plan.lanes() == 1 ? "" : "lane" + lane + "_";

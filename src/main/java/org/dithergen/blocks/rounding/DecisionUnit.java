@@ -18,19 +18,28 @@ import org.dithergen.spec.StreamSpec;
  * The logic that decides whether a sample rounds up, in every scheme and for every rounding block.
  * It goes into the caller's module, and adds the inputs that its scheme needs.
  */
-final class DecisionUnit {
+public final class DecisionUnit {
   private final ModuleBuilder m;
   private final Decision decision;
   private final Signal enable;
 
+  /** High where a sample must not round up; no bits if there is no such sample. */
+  private final Signal barred;
+
   DecisionUnit(ModuleBuilder m, Decision decision, Signal enable) {
+    this(m, decision, enable, m.constant(0, 0));
+  }
+
+  /** A bar costs no cell here: the gate that brings a carry out of its chain has room for it. */
+  public DecisionUnit(ModuleBuilder m, Decision decision, Signal enable, Signal barred) {
+    this.barred = barred;
     this.m = m;
     this.decision = decision;
     this.enable = enable;
   }
 
   /** The registers between a fraction and its decision. */
-  static int depth(Decision decision) {
+  public static int depth(Decision decision) {
     return switch (decision.scheme()) {
       case NEAREST, NEAREST_EVEN, TOWARD_ZERO -> 0;
       case STOCHASTIC, SYSTEMATIC, FEEDBACK -> 1;
@@ -65,11 +74,11 @@ final class DecisionUnit {
    * @param odd the lowest bit that rounding keeps
    * @param negative whether up is toward zero
    */
-  Signal up(Signal fraction, Signal odd, Signal negative) {
+  public Signal up(Signal fraction, Signal odd, Signal negative) {
     return switch (decision.scheme()) {
       case TOWARD_ZERO -> negative.and(fraction.any());
-      case NEAREST -> fraction.width() == 0 ? m.constant(1, 0) : fraction.msb();
-      case NEAREST_EVEN -> m.wire("up", CutFraction.halvesToEven(fraction, odd));
+      case NEAREST -> fraction.width() == 0 ? m.constant(1, 0) : unless(barred, fraction.msb());
+      case NEAREST_EVEN -> m.wire("up", unless(barred, CutFraction.halvesToEven(fraction, odd)));
       case STOCHASTIC -> carries(cut(fraction), this::random);
       case FEEDBACK -> carries(cut(fraction), this::position);
       case SYSTEMATIC -> systematic(cut(fraction));
@@ -78,13 +87,17 @@ final class DecisionUnit {
   }
 
   /** Holds a value that goes with the fraction until the decision is made. */
-  Signal alongside(String name, Signal value) {
+  public Signal alongside(String name, Signal value) {
     Signal late = value;
     for (int stage = 1; stage <= depth(decision); stage++) {
       stage(stage);
       late = held(name + stage, late);
     }
     return late;
+  }
+
+  private static Signal unless(Signal bar, Signal up) {
+    return bar.width() == 0 ? up : up.and(bar.not());
   }
 
   private CutFraction cut(Signal fraction) {
@@ -118,7 +131,7 @@ final class DecisionUnit {
 
   private Signal carries(CutFraction fraction, Supplier<Signal> word) {
     stage(1);
-    return held("up", fraction.plus(m, "trial", word.get()).msb());
+    return held("up", unless(barred, fraction.plus(m, "trial", word.get()).msb()));
   }
 
   private Signal systematic(CutFraction fraction) {
@@ -133,7 +146,7 @@ final class DecisionUnit {
               case SHUFFLED -> position.xor(offset);
             });
     m.comment("Carries where threshold < fraction.");
-    return held("up", fraction.plus(m, "margin", threshold.not()).msb());
+    return held("up", unless(barred, fraction.plus(m, "margin", threshold.not()).msb()));
   }
 
   private Signal dither(CutFraction cut) {
@@ -148,6 +161,7 @@ final class DecisionUnit {
               case STRIDE -> ModuloCounter.add(m, "index", position, offset, length).value();
               case SHUFFLED -> position.xor(offset);
             });
+    Signal barredLater = held("barred1", barred);
     Signal value = cut.value(m, "cut");
     Signal fraction = value.low(decision.randomBits());
     Signal whole =
@@ -158,7 +172,7 @@ final class DecisionUnit {
             : m.constant(1, 0);
     Signal pulse =
         decision.sampleBits() == 0 ? unaryPulse(fraction, index) : ditherPulse(fraction, index);
-    return held("up", pulse.or(whole));
+    return held("up", unless(barredLater, pulse.or(whole)));
   }
 
   /** Where N times every fraction is whole, the frame has no random slot. */

@@ -45,6 +45,11 @@ public interface Behaviour {
     return Optional.empty();
   }
 
+  /** This behaviour, if it is to round floating-point samples. */
+  default Optional<Conversion> asConversion() {
+    return Optional.empty();
+  }
+
   /** This behaviour, if it is to multiply matrices. */
   default Optional<MatrixEngine> asMatrixEngine() {
     return Optional.empty();

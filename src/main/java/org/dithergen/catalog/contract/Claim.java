@@ -2,6 +2,8 @@ package org.dithergen.catalog.contract;
 
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.BinaryOperator;
+import java.util.stream.IntStream;
 import org.dithergen.hdl.Signal;
 
 /**
@@ -21,5 +23,16 @@ public record Claim(String text, BiFunction<List<Signal>, List<Signal>, Signal> 
   /** For a block with one result. */
   public static Claim ofResult(String text, BiFunction<List<Signal>, Signal, Signal> holds) {
     return new Claim(text, (operands, results) -> holds.apply(operands, results.get(0)));
+  }
+
+  /** For a block whose lanes each turn one operand into one result. */
+  public static Claim inEveryLane(String text, BinaryOperator<Signal> holds) {
+    return new Claim(
+        text,
+        (operands, results) ->
+            IntStream.range(0, operands.size())
+                .mapToObj(lane -> holds.apply(operands.get(lane), results.get(lane)))
+                .reduce(Signal::and)
+                .orElseThrow());
   }
 }

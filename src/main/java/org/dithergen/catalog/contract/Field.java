@@ -29,6 +29,11 @@ public record Field(String port, Role role, NumberFormat format) {
     return IntStream.range(0, count).mapToObj(index -> number(name + index, format)).toList();
   }
 
+  /** As {@link #numbers}, but a lone one has no number. */
+  public static List<Field> lanes(String name, int count, NumberFormat format) {
+    return count == 1 ? List.of(number(name, format)) : numbers(name, count, format);
+  }
+
   static Field pulse(String port, NumberFormat count) {
     return new Field(port, Role.PULSE, count);
   }

@@ -22,7 +22,7 @@ public final class Parameters {
           "scheme",
           Scheme.class,
           true,
-          "how a number becomes pulses (default dither). Blocks that round: nearest, nearest-even, toward-zero, stochastic, dither, systematic, feedback.");
+          "how a number becomes pulses (default dither; converter and mx: systematic). Blocks that round: nearest, nearest-even, toward-zero, stochastic, dither, systematic, feedback.");
   public static final Parameter<Rounding> ROUNDING =
       Parameter.choice("scheme", Rounding.class, true, "how samples are rounded (default dither).");
   public static final Parameter<Integer> WIDTH =
@@ -74,13 +74,13 @@ public final class Parameters {
           "order",
           Order.class,
           true,
-          "the indices of dither and systematic go by a fixed stride (default), or by a fresh permutation, which is safe on any signal. Permutation: identity, stride, bit-reversal.");
+          "the indices of dither and systematic go by a fixed stride (default), or by a fresh permutation, which is safe on any signal (default of converter and mx). Permutation: identity, stride, bit-reversal.");
   public static final Parameter<Integer> RANDOM_BITS =
       Parameter.whole(
           "random-bits",
           "R",
           "r",
-          "Bits of a fraction that meet random ones, 1..32 (default: all). Fewer cost less, and add a bias.");
+          "Bits of a fraction that meet random ones, 1..32 (default: all; in floating point what a normal number loses, and at least 8). Fewer cost less, and add a bias.");
   public static final Parameter<StochasticMode> STOCHASTIC_MODE =
       Parameter.choice(
           "stochastic-mode",

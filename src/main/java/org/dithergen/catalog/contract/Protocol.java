@@ -38,6 +38,12 @@ public record Protocol(
         List.of(input), output, false, Optional.empty(), Optional.of(new Groups(mostBeats, true)));
   }
 
+  /** Results that come only after exactly so many beats. */
+  public static Protocol inBlocks(PortStream input, int beats, PortStream output) {
+    return new Protocol(
+        List.of(input), output, false, Optional.empty(), Optional.of(new Groups(beats, false)));
+  }
+
   /** Beats out, for ever, with none coming in. */
   public static Protocol source(PortStream output) {
     return new Protocol(List.of(), output, false, Optional.empty(), Optional.empty());

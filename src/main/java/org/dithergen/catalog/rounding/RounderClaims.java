@@ -5,7 +5,6 @@ import static org.dithergen.hdl.Signal.mux;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
-import java.util.stream.IntStream;
 import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.catalog.contract.Claim;
 import org.dithergen.catalog.contract.RunClaim;
@@ -56,15 +55,7 @@ final class RounderClaims {
   }
 
   private static Claim inEveryLane(String text, BinaryOperator<Signal> holds) {
-    return new Claim(
-        text,
-        (samples, results) ->
-            IntStream.range(0, samples.size())
-                .mapToObj(
-                    lane ->
-                        holds.apply(Claim.wide(samples.get(lane)), Claim.wide(results.get(lane))))
-                .reduce(Signal::and)
-                .orElseThrow());
+    return Claim.inEveryLane(text, (x, result) -> holds.apply(Claim.wide(x), Claim.wide(result)));
   }
 
   private static Signal capped(RounderSpec spec, Signal value) {

@@ -2,7 +2,6 @@ package org.dithergen.catalog.rounding;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.dithergen.blocks.Rounder;
 import org.dithergen.catalog.contract.Blocks;
 import org.dithergen.catalog.contract.Calculation;
@@ -12,7 +11,6 @@ import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.FixedPoint;
-import org.dithergen.catalog.contract.NumberFormat;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.PortStream;
@@ -21,11 +19,8 @@ import org.dithergen.catalog.contract.Settings;
 import org.dithergen.model.RounderModel;
 import org.dithergen.spec.Decision;
 import org.dithergen.spec.Limits;
-import org.dithergen.spec.Order;
 import org.dithergen.spec.RounderSpec;
 import org.dithergen.spec.Rounding;
-import org.dithergen.spec.SpecException;
-import org.dithergen.spec.Strides;
 
 /** Samples rounded to fewer bits, in blocks of N that share their random draws. */
 public final class RounderDefinition implements Definition {
@@ -70,26 +65,7 @@ public final class RounderDefinition implements Definition {
 
   @Override
   public List<Settings> onSignals(Settings given) {
-    List<Rounding> all =
-        List.of(
-            Rounding.NEAREST,
-            Rounding.NEAREST_EVEN,
-            Rounding.TOWARD_ZERO,
-            Rounding.STOCHASTIC,
-            Rounding.DITHER,
-            Rounding.SYSTEMATIC,
-            Rounding.FEEDBACK);
-    boolean shuffles =
-        Integer.bitCount(given.get(Parameters.LENGTH).orElse(USUAL_LENGTH)) == 1
-            && given.get(Parameters.STRIDE).isEmpty();
-    return RoundingFamily.errorSweep().eachScheme(given, all).stream()
-        .flatMap(
-            each ->
-                (each.get(Parameters.ROUNDING).orElseThrow().hasIndices() && shuffles)
-                        || each.values().containsKey(Parameters.ORDER.name())
-                    ? each.each(Parameters.ORDER.name(), List.of(Order.values())).stream()
-                    : Stream.of(each))
-        .toList();
+    return RoundingFamily.onSignals(given, USUAL_LENGTH);
   }
 
   @Override
@@ -103,8 +79,8 @@ public final class RounderDefinition implements Definition {
     boolean keepsState = decision.position() != Decision.Position.NONE;
     Calculation behaviour =
         Calculation.of(
-                lanes(spec, "x", sample.dividedInto(spec.length())),
-                PortStream.handshake("out", lanes(spec, "result", result)),
+                Field.lanes("x", spec.lanes(), sample.dividedInto(spec.length())),
+                PortStream.handshake("out", Field.lanes("result", spec.lanes(), result)),
                 supply -> new RounderModel(spec, supply)::roundBeat,
                 double[]::clone)
             .withTheory((in, lane) -> ideal.theory(in[lane]))
@@ -113,18 +89,9 @@ public final class RounderDefinition implements Definition {
         .bounds(RoundingFamily.bounds(spec.scheme(), decision))
         .claim(Optional.of(RounderClaims.ofSample(spec)))
         .runClaim(RounderClaims.ofSum(spec))
-        .biasObstacle(
-            Optional.of(
-                    "--bias enumerates the entropy port, which this scheme cannot have with channels; drop --channels, on which no sample's mean depends")
-                .filter(unused -> spec.channels() > 1 && decision.scheme().hasIndices()))
+        .biasObstacle(RoundingFamily.biasObstacle(spec.plan()))
         .notes(RoundingNotes.ofRounder(spec))
         .build();
-  }
-
-  private static List<Field> lanes(RounderSpec spec, String name, NumberFormat format) {
-    return spec.lanes() == 1
-        ? List.of(Field.number(name, format))
-        : Field.numbers(name, spec.lanes(), format);
   }
 
   private static RounderSpec spec(Choices choices) {
@@ -134,7 +101,7 @@ public final class RounderDefinition implements Definition {
     int length = Limits.length(choices.get(Parameters.LENGTH, USUAL_LENGTH));
     boolean signed = choices.get(Parameters.SIGNED, false);
     RoundingFamily.Tuning tuning = RoundingFamily.tuning(choices, scheme, width - bits);
-    int stride = stride(choices, tuning.order(), length);
+    int stride = RoundingFamily.stride(choices, tuning.order(), length);
     RandomBits random = choices.randomBits();
     return new RounderSpec(
         scheme,
@@ -151,17 +118,5 @@ public final class RounderDefinition implements Definition {
         tuning.mode(),
         choices.getAdded(Parameters.CHANNELS, 1),
         choices.getAdded(Parameters.LANES, 1));
-  }
-
-  private static int stride(Choices choices, Order order, int length) {
-    return switch (order) {
-      case STRIDE -> choices.get(Parameters.STRIDE, Strides.of(length).left());
-      case SHUFFLED -> {
-        if (choices.peek(Parameters.STRIDE).isPresent()) {
-          throw new SpecException("--stride applies only to --order stride; drop one of them");
-        }
-        yield 1;
-      }
-    };
   }
 }

@@ -1,7 +1,9 @@
 package org.dithergen.catalog.rounding;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.ErrorSweep;
@@ -11,7 +13,10 @@ import org.dithergen.catalog.contract.Settings;
 import org.dithergen.spec.Decision;
 import org.dithergen.spec.Order;
 import org.dithergen.spec.Rounding;
+import org.dithergen.spec.RoundingPlan;
+import org.dithergen.spec.SpecException;
 import org.dithergen.spec.StochasticMode;
+import org.dithergen.spec.Strides;
 
 /** The defaults and bounds that the blocks which round samples share. */
 public final class RoundingFamily {
@@ -25,13 +30,31 @@ public final class RoundingFamily {
   public record Tuning(Order order, int randomBits, StochasticMode mode) {}
 
   public static Tuning tuning(Choices choices, Rounding scheme, int fractionBits) {
-    for (Parameter<?> option : List.of(Parameters.RANDOM_BITS, Parameters.STOCHASTIC_MODE)) {
-      choices.peek(option).ifPresent(given -> Decision.requireRandom(scheme, option.option()));
-    }
+    refuseIdleOptions(choices, scheme);
     return new Tuning(
         choices.getAdded(Parameters.ORDER, Order.STRIDE),
         choices.getAdded(Parameters.RANDOM_BITS, fractionBits),
         choices.getAdded(Parameters.STOCHASTIC_MODE, StochasticMode.C));
+  }
+
+  /** Refuses the options of random bits for a scheme that draws none. */
+  public static void refuseIdleOptions(Choices choices, Rounding scheme) {
+    for (Parameter<?> option : List.of(Parameters.RANDOM_BITS, Parameters.STOCHASTIC_MODE)) {
+      choices.peek(option).ifPresent(given -> Decision.requireRandom(scheme, option.option()));
+    }
+  }
+
+  /** The stride, which a shuffled order must not be given. */
+  public static int stride(Choices choices, Order order, int length) {
+    return switch (order) {
+      case STRIDE -> choices.get(Parameters.STRIDE, Strides.of(length).left());
+      case SHUFFLED -> {
+        if (choices.peek(Parameters.STRIDE).isPresent()) {
+          throw new SpecException("--stride applies only to --order stride; drop one of them");
+        }
+        yield 1;
+      }
+    };
   }
 
   /** Two bits to round away, in blocks of four. */
@@ -52,6 +75,37 @@ public final class RoundingFamily {
         Settings.NONE,
         false,
         RoundingFamily::suited);
+  }
+
+  /** Every scheme, in both orders where N allows. */
+  public static List<Settings> onSignals(Settings given, int usualLength) {
+    List<Rounding> all =
+        List.of(
+            Rounding.NEAREST,
+            Rounding.NEAREST_EVEN,
+            Rounding.TOWARD_ZERO,
+            Rounding.STOCHASTIC,
+            Rounding.DITHER,
+            Rounding.SYSTEMATIC,
+            Rounding.FEEDBACK);
+    boolean shuffles =
+        Integer.bitCount(given.get(Parameters.LENGTH).orElse(usualLength)) == 1
+            && given.get(Parameters.STRIDE).isEmpty();
+    return errorSweep().eachScheme(given, all).stream()
+        .flatMap(
+            each ->
+                (each.get(Parameters.ROUNDING).orElseThrow().hasIndices() && shuffles)
+                        || each.values().containsKey(Parameters.ORDER.name())
+                    ? each.each(Parameters.ORDER.name(), List.of(Order.values())).stream()
+                    : Stream.of(each))
+        .toList();
+  }
+
+  /** Why running every entropy word would not give the exact bias. */
+  public static Optional<String> biasObstacle(RoundingPlan plan) {
+    return Optional.of(
+            "--bias enumerates the entropy port, which this scheme cannot have with channels; drop --channels, on which no sample's mean depends")
+        .filter(unused -> plan.channels() > 1 && plan.decision().scheme().hasIndices());
   }
 
   private static Settings suited(Settings given) {

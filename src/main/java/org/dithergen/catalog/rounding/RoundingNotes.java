@@ -7,6 +7,7 @@ import java.util.List;
 import org.dithergen.spec.Decision;
 import org.dithergen.spec.Entropy;
 import org.dithergen.spec.RounderSpec;
+import org.dithergen.spec.RoundingPlan;
 
 /** What a datasheet says of a rounding scheme: what it promises, and where it loses. */
 public final class RoundingNotes {
@@ -15,26 +16,33 @@ public final class RoundingNotes {
 
   private RoundingNotes() {}
 
-  static String ofRounder(RounderSpec spec) {
-    Decision decision = spec.decision();
+  /** On the blocks, the channels and the scheme; some may be empty. */
+  public static List<String> ofPlan(RoundingPlan plan) {
+    Decision decision = plan.decision();
     List<String> paragraphs = new ArrayList<>();
     if (decision.offsetBits() > 0) {
       paragraphs.add(
           "Samples come in blocks of %d, counted from the reset, which share their random draws. Make a block as long as the sums that the results go into."
-                  .formatted(spec.length())
+                  .formatted(decision.length())
               + " The bias bound holds for samples that do not depend on their block's earlier results."
-              + (spec.entropy() == Entropy.PORT
+              + (plan.entropy() == Entropy.PORT
                   ? " A block's own draws are read from `entropy` with its first sample."
                   : ""));
     }
-    if (spec.channels() > 1 && decision.offsetBits() > 0) {
+    if (plan.channels() > 1 && decision.offsetBits() > 0) {
       paragraphs.add(
           decision.position() == Decision.Position.CARRIED
               ? "The channels take a RAM of %d words of %d bits, which needs no clearing."
-                  .formatted(spec.channels(), spec.lanes() * decision.randomBits())
+                  .formatted(plan.channels(), plan.lanes() * decision.randomBits())
               : "The channels take no memory: the generator is rewound for each pass over them.");
     }
     paragraphs.add(ofScheme(decision));
+    return paragraphs;
+  }
+
+  static String ofRounder(RounderSpec spec) {
+    Decision decision = spec.decision();
+    List<String> paragraphs = ofPlan(spec.plan());
     if (decision.scheme().hasIndices() && decision.sampleBits() > 0) {
       paragraphs.add(
           "**Speed.** These fractions are finer than 1/N, so each sample takes a multiplication and a comparison, and the latency of 3 cycles leaves no stage to part them."
@@ -42,6 +50,11 @@ public final class RoundingNotes {
     }
     paragraphs.add(
         "Errors are measured from the sample, or from the largest result where the sample lies above it.");
+    return page(paragraphs);
+  }
+
+  /** Paragraphs as Markdown. */
+  public static String page(List<String> paragraphs) {
     return paragraphs.stream().filter(text -> !text.isEmpty()).collect(joining("\n\n", "", "\n"));
   }
 

@@ -1,0 +1,154 @@
+package org.dithergen.catalog.contract;
+
+import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
+import java.util.stream.LongStream;
+import org.apache.commons.lang3.StringUtils;
+import org.dithergen.spec.FloatFormat;
+import org.dithergen.text.Spelling;
+
+/**
+ * The numbers of a floating-point format, on their way to another.
+ *
+ * @param aim the format whose ties, binades and ends the corners are aimed at
+ */
+public record FloatingPoint(FloatFormat format, FloatFormat aim) implements NumberFormat {
+  /** Typical samples go this many binades below the least number of the aim. */
+  private static final int BINADES_BELOW = 2;
+
+  @Override
+  public long smallestCode() {
+    return 0;
+  }
+
+  @Override
+  public long largestCode() {
+    return 2 * format.signBit() - 1;
+  }
+
+  @Override
+  public double decode(long code) {
+    return format.decode(code);
+  }
+
+  @Override
+  public long encode(double value) {
+    return format.encode(value);
+  }
+
+  @Override
+  public double step(double value) {
+    return format.step(value);
+  }
+
+  @Override
+  public double least() {
+    return -format.largest();
+  }
+
+  @Override
+  public double greatest() {
+    return format.largest();
+  }
+
+  @Override
+  public String text(long code) {
+    return hex(format.bits(), code);
+  }
+
+  static String hex(int bits, long code) {
+    return "0x" + StringUtils.leftPad(Long.toHexString(code), (bits + 3) / 4, '0');
+  }
+
+  /**
+   * With both signs and their neighbours: this format's zero, subnormal border, largest number and
+   * specials; then the aim's, and its binade edges, each with the ties on both sides.
+   */
+  @Override
+  public long[] corners() {
+    long binade = 1L << aim.mantissaBits();
+    LongStream own =
+        LongStream.of(
+            0,
+            1L << format.mantissaBits(),
+            format.largestCode() + 1,
+            format.signBit() - 1,
+            format.signBit() - (1L << format.mantissaBits()) / 2);
+    LongStream aimed =
+        LongStream.concat(
+                LongStream.of(aim.largestCode(), 0, 1, binade),
+                LongStream.iterate(
+                    2 * binade, code -> code <= aim.largestCode(), code -> code + binade))
+            .flatMap(
+                code ->
+                    DoubleStream.of(
+                            between(code, 0),
+                            between(code, 0.5),
+                            between(code, 1),
+                            between(Math.max(0, code - 1), 0.5))
+                        .mapToLong(this::magnitude));
+    return LongStream.concat(own, aimed)
+        .flatMap(code -> LongStream.of(code, code - 1, code + 1))
+        .map(this::clamped)
+        .distinct()
+        .flatMap(code -> LongStream.of(code, code | format.signBit()))
+        .toArray();
+  }
+
+  /** Any code at all, or one beside a number of the aim plus a short binary fraction of a step. */
+  @Override
+  public long awkward(SplittableRandom random) {
+    return random.nextInt(3) == 0 ? uniform(random) : near(awkwardSize(random), random);
+  }
+
+  /** A number of the aim, plus a fraction of a step that ends in a tie at some place. */
+  public double awkwardSize(SplittableRandom random) {
+    int bits = random.nextInt(random.nextBoolean() ? 3 : format.mantissaBits() + 1);
+    return between(
+        random.nextLong(aim.largestCode() + 1),
+        Math.scalb((double) random.nextLong(1L << bits), -bits));
+  }
+
+  /** The code of a size or one beside it, with either sign. */
+  public long near(double size, SplittableRandom random) {
+    return clamped(magnitude(size) + random.nextInt(-1, 2))
+        | (random.nextBoolean() ? format.signBit() : 0);
+  }
+
+  /** A number in the range that both formats have, with a uniform exponent and mantissa. */
+  public long typical(SplittableRandom random) {
+    int least = Math.getExponent(Math.max(format.step(0), Math.scalb(aim.step(0), -BINADES_BELOW)));
+    int greatest = Math.min(format.greatestExponent(), aim.greatestExponent());
+    double size =
+        Math.scalb(
+            1 + random.nextDouble(), random.nextInt(Math.min(least, greatest), greatest + 1));
+    return format.encode(Math.copySign(Math.min(size, format.largest()), random.nextInt()));
+  }
+
+  private double between(long code, double fraction) {
+    double floor = aim.decode(code);
+    return floor + fraction * aim.step(floor);
+  }
+
+  private long magnitude(double size) {
+    return format.encode(Math.min(size, format.largest()));
+  }
+
+  private long clamped(long magnitude) {
+    return Math.max(0, Math.min(format.signBit() - 1, magnitude));
+  }
+
+  @Override
+  public String describe() {
+    return "0, and sizes from 2^%d to %s%s"
+        .formatted(
+            Math.getExponent(format.step(0)),
+            Spelling.real(format.largest(), 5),
+            switch (format.specials()) {
+              case IEEE -> "; infinities and NaNs";
+              case TOP_NAN -> "; NaN where all bits below the sign are 1";
+              case SIGN_NAN -> "; NaN in place of -0";
+              case NONE -> "";
+            });
+  }
+}

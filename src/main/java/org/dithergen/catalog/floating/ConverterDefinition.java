@@ -1,0 +1,58 @@
+package org.dithergen.catalog.floating;
+
+import java.util.List;
+import java.util.Optional;
+import org.dithergen.blocks.Converter;
+import org.dithergen.catalog.contract.Choices;
+import org.dithergen.catalog.contract.Contract;
+import org.dithergen.catalog.contract.Conversion;
+import org.dithergen.catalog.contract.Definition;
+import org.dithergen.catalog.contract.ErrorSweep;
+import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Settings;
+import org.dithergen.catalog.rounding.RoundingFamily;
+import org.dithergen.spec.ConverterSpec;
+import org.dithergen.spec.FloatFormat;
+
+/** Floating-point samples rounded to a narrower format. */
+public final class ConverterDefinition implements Definition {
+  @Override
+  public String name() {
+    return "converter";
+  }
+
+  @Override
+  public String summary() {
+    return "floating point to a narrower format: BF16, FP16, FP8, FP6, FP4";
+  }
+
+  @Override
+  public List<Parameter<?>> parameters() {
+    return FloatFamily.parameters(FloatFamily.SATURATE);
+  }
+
+  @Override
+  public Settings proofSizes(Settings given) {
+    return FloatFamily.proofSizes(given);
+  }
+
+  @Override
+  public Optional<ErrorSweep> errorSweep() {
+    return Optional.of(FloatFamily.errorSweep(Settings.NONE));
+  }
+
+  @Override
+  public List<Settings> onSignals(Settings given) {
+    return RoundingFamily.onSignals(given, ConverterSpec.USUAL_LENGTH);
+  }
+
+  @Override
+  public Contract define(Choices choices) {
+    ConverterSpec spec =
+        FloatFamily.spec(choices, FloatFormat.BF16, ConverterSpec.USUAL_LENGTH)
+            .withSaturation(choices.get(FloatFamily.SATURATE, false));
+    return FloatFamily.contract(new Converter(spec), Conversion.of(spec))
+        .claim(Optional.of(new ConverterClaim(spec).inEveryLane()))
+        .build();
+  }
+}

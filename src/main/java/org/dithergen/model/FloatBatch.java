@@ -1,0 +1,31 @@
+package org.dithergen.model;
+
+import org.dithergen.Internal;
+import org.dithergen.spec.MxSpec;
+
+/** The arrays in which {@link FloatRounding} works on some samples. */
+@Internal
+public final class FloatBatch {
+  /** The samples. */
+  public final float[] values;
+
+  /** What each is rounded to; in MX blocks, before the scale multiplies it. */
+  public final float[] results;
+
+  /** The code of each MX block's scale. */
+  public final int[] scales;
+
+  /** Each magnitude in steps of the results' format, with a fraction and then without. */
+  final long[] exact;
+
+  final long[] rounded;
+
+  /** Makes room for so many samples. */
+  public FloatBatch(int capacity) {
+    values = new float[capacity];
+    results = new float[capacity];
+    scales = new int[capacity / MxSpec.BLOCK];
+    exact = new long[capacity];
+    rounded = new long[capacity];
+  }
+}

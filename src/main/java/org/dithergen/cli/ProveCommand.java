@@ -21,7 +21,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     description =
-        "Prove a small block's handshakes, frames, progress and error bounds with Yosys. Sizes default to --width 3 -N 4.",
+        "Prove a small block's handshakes, frames, progress and error bounds with Yosys. Sizes default to --width 3 -N 4; floating-point formats stay as they are.",
     footer = {
       "",
       "Examples:",
@@ -80,14 +80,15 @@ final class ProveCommand extends BlockAction {
       double bound = dut.bounds().bias();
       out()
           .println(
-              "worst-case bias: %s %s (stated bound %s), exact over %s operations on %s"
+              "worst-case bias: %s %s (stated bound %s), exact over %s operations on %s%s"
                   .formatted(
                       Spelling.number(worst.bias(), 10),
                       design.bounds().map(Bounds::unit).orElse("pulses")
                           + (worst.bias() == 0 ? "" : " at " + worst.operands()),
                       Spelling.number(bound, 4),
                       worst.runs(),
-                      worst.simulator()));
+                      worst.simulator(),
+                      worst.scope()));
       status = Math.abs(worst.bias()) > bound + ROUNDOFF ? Main.DISAGREEMENT : status;
     }
     return status;

@@ -3,73 +3,62 @@ package org.dithergen.flow;
 import static java.util.stream.Collectors.joining;
 
 import java.math.BigInteger;
-import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.contract.Calculation;
-import org.dithergen.catalog.contract.NumberFormat;
+import org.dithergen.catalog.contract.Behaviour;
+import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.hdl.Port;
 import org.dithergen.sim.Simulator;
 import org.dithergen.spec.SpecException;
-import org.dithergen.text.Spelling;
 import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.Scoreboard;
 
 /**
  * The largest bias over all operands, from running every operand with every entropy word on the
- * RTL.
+ * RTL. Where a floating-point block has too many operands, some are chosen.
  *
  * <p>A word is held for a whole operation. Where a scheme draws anew in each slot, this leaves each
  * pulse's chance as it is, and so the mean count too.
  *
  * @param operands where the bias is largest
  * @param runs how many operations were simulated
+ * @param scope which operands were chosen; empty if all were run
  */
-public record ExactBias(double bias, String operands, long runs, String simulator) {
-  private static final double MOST_CYCLES = 1 << 28;
-  private static final int MOST_SUMS = 1 << 20;
+public record ExactBias(double bias, String operands, long runs, String simulator, String scope) {
+  private static final int SHOWN_OPERANDS = 12;
 
   /** The design must have an entropy port. */
   public static ExactBias of(DesignUnderTest dut, Simulator simulator) {
     Design design = dut.design();
-    Calculation block = requireSuitable(design);
+    requireSuitable(design);
     Optional<Port> port = design.entropyPort();
     if (port.isEmpty() && !design.blueprint().draws().isEmpty()) {
       throw new SpecException(
           "--bias enumerates the entropy port; generate the design with --entropy port");
     }
     int bits = design.blueprint().draws().stream().mapToInt(Blueprint.Draw::bits).sum();
-    double cases = block.space() * block.period();
-    if (cases > MOST_SUMS || Math.scalb(cases, bits) * dut.interval() > MOST_CYCLES) {
-      throw new SpecException(
-          "--bias may run 2^28 cycles on 2^20 operand sets, and this needs %s operand sets times 2^%s entropy words; lower --width or -N"
-              .formatted(Spelling.number(cases, 7), bits));
-    }
-    List<Operation> operations =
-        LongStream.range(0, (long) cases)
-            .mapToObj(i -> block.operation(block.numbered(i / block.period()), true))
+    BiasCases cases = BiasCases.of(dut, bits);
+    List<Sums> sums =
+        cases.operations().stream()
+            .flatMap(operation -> Stream.generate(() -> new Sums(operation)).limit(cases.period()))
             .toList();
-    List<double[]> exact =
-        operations.stream().map(operation -> block.exactValues(operation.input(0))).toList();
-    NumberFormat format = block.result();
-    double[][] sums = new double[operations.size()][exact.get(0).length];
+    List<Operation> operations = sums.stream().map(each -> each.operation).toList();
     AtomicLong seen = new AtomicLong();
-    Consumer<Scoreboard.Checked> add =
-        checked -> {
-          int index = (int) (seen.getAndIncrement() % sums.length);
-          long[] results = block.results(checked.outputs);
-          Arrays.setAll(
-              sums[index],
-              i -> sums[index][i] + format.codeInSteps(results[i], exact.get(index)[i]));
-        };
     try (Scoreboard scoreboard = new Scoreboard(dut, dut.testbench(simulator, 1), 1)) {
+      Consumer<Scoreboard.Checked> add =
+          checked ->
+              sums.get((int) (seen.getAndIncrement() % sums.size()))
+                  .add(scoreboard.model(), checked.outputs);
       for (long word = 0; word < 1L << bits; word++) {
         if (port.isPresent()) {
           scoreboard.holdEntropy(BigInteger.valueOf(word));
@@ -77,31 +66,68 @@ public record ExactBias(double bias, String operands, long runs, String simulato
         scoreboard.playAll(operations.iterator(), add);
       }
       scoreboard.finish();
-      ExactBias worst = new ExactBias(0, "", seen.get(), scoreboard.simulator());
-      for (int index = 0; index < sums.length; index++) {
-        long[] codes = operations.get(index).input(0);
-        double[] steps = block.exactSteps(codes);
-        for (int i = 0; i < steps.length; i++) {
-          double bias = Math.scalb(sums[index][i], -bits) - steps[i];
-          if (Math.abs(bias) > Math.abs(worst.bias)) {
-            String where =
-                IntStream.range(0, codes.length)
-                    .mapToObj(j -> block.operands().get(j).port() + " = " + codes[j])
-                    .collect(joining(", "));
-            worst = new ExactBias(bias, where, worst.runs, worst.simulator);
-          }
-        }
-      }
-      return worst;
+      Sums worst =
+          Collections.max(sums, Comparator.comparingDouble(each -> Math.abs(each.worstBias(bits))));
+      return new ExactBias(
+          worst.worstBias(bits),
+          describe(design, worst.operation),
+          seen.get(),
+          scoreboard.simulator(),
+          cases.scope());
     }
   }
 
+  private static String describe(Design design, Operation operation) {
+    List<Field> fields = design.protocol().inputs().get(0).fields();
+    long[] codes = operation.input(0);
+    return IntStream.range(0, Math.min(codes.length, SHOWN_OPERANDS))
+        .mapToObj(
+            i -> {
+              Field field = fields.get(i % fields.size());
+              return field.port() + " = " + field.format().text(codes[i]);
+            })
+        .collect(joining(", ", "", codes.length > SHOWN_OPERANDS ? ", ..." : ""));
+  }
+
   /** Refuses a design whose bias no entropy port would show. */
-  public static Calculation requireSuitable(Design design) {
-    Calculation block = design.calculation("--bias");
+  public static void requireSuitable(Design design) {
+    if (design.behaviour().asConversion().isEmpty()) {
+      design.calculation("--bias");
+    }
     if (design.biasObstacle().isPresent()) {
       throw new SpecException(design.biasObstacle().get());
     }
-    return block;
+  }
+
+  /** The sum of each of an operation's results. Those are whole numbers, so it is exact. */
+  private static final class Sums implements Behaviour.Results {
+    final Operation operation;
+    private double[] totals = {};
+    private double[] exacts = {};
+    private int next;
+
+    Sums(Operation operation) {
+      this.operation = operation;
+    }
+
+    void add(Behaviour.Reference model, long[] outputs) {
+      next = 0;
+      model.compare(operation, outputs, this);
+    }
+
+    @Override
+    public void add(double result, double exact) {
+      if (next == totals.length) {
+        totals = ArrayUtils.add(totals, 0);
+        exacts = ArrayUtils.add(exacts, exact);
+      }
+      totals[next++] += result;
+    }
+
+    double worstBias(int bits) {
+      return IntStream.range(0, totals.length)
+          .mapToDouble(i -> Math.scalb(totals[i], -bits) - exacts[i])
+          .reduce(0, (a, b) -> Math.abs(b) > Math.abs(a) ? b : a);
+    }
   }
 }

@@ -69,7 +69,7 @@ final class CharacterizeCommand extends BlockAction {
       names = "--signal",
       paramLabel = "LIST",
       description =
-          "For rounder: constant, ramp, noise, tones, alternating, or all. Plots the error of a block's sum, and its spectrum.")
+          "For rounder, converter and mx: constant, ramp, noise, tones, alternating, or all. Plots the error of a block's sum, and its spectrum.")
   private @Nullable String signals;
 
   @Option(

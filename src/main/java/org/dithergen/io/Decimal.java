@@ -10,4 +10,13 @@ public final class Decimal {
         ? Long.toString((long) value)
         : Double.toString(value).replace('E', 'e');
   }
+
+  /** As {@link #of}, for floating point: with -0, inf and nan as NumPy writes them. */
+  public static String ofFloat(double value) {
+    if (Double.isNaN(value)) {
+      return "nan";
+    }
+    return (Math.copySign(1, value) < 0 ? "-" : "")
+        + (Double.isInfinite(value) ? "inf" : of(Math.abs(value)));
+  }
 }

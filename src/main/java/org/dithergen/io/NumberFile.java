@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.PrimitiveIterator;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -143,6 +144,14 @@ public final class NumberFile implements AutoCloseable {
   /** The rows not yet read. Each is checked as it is read. */
   public Iterator<double[]> iterator() {
     return Stream.generate(this::next).takeWhile(row -> row.length > 0).iterator();
+  }
+
+  /** The same as one run of numbers, row after row. */
+  public PrimitiveIterator.OfDouble numbers() {
+    return Stream.generate(this::next)
+        .takeWhile(row -> row.length > 0)
+        .flatMapToDouble(Arrays::stream)
+        .iterator();
   }
 
   private double[] next() {

@@ -120,8 +120,9 @@ public record OutputFormat(Kind kind, boolean gzipped) {
 
   /** Only a count can be a whole number that is too long for a double. */
   private static double exactly(String cell) {
-    double value = Double.parseDouble(cell);
-    if (Math.abs(value) >= 0x1p53
+    double value = Double.parseDouble(cell.replace("inf", "Infinity").replace("nan", "NaN"));
+    if (Double.isFinite(value)
+        && Math.abs(value) >= 0x1p53
         && !cell.contains(".")
         && new BigDecimal(cell).compareTo(new BigDecimal(value)) != 0) {
       throw new InputException(

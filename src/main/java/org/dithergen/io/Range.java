@@ -4,13 +4,19 @@ package org.dithergen.io;
  * The values that a file may hold.
  *
  * @param mend what to do about a value outside
+ * @param specials whether infinities and NaN are values too
  */
-public record Range(double low, double high, String mend) {
+public record Range(double low, double high, String mend, boolean specials) {
   public static final Range ANY =
       new Range(-Double.MAX_VALUE, Double.MAX_VALUE, "use finite numbers");
 
+  /** Of finite numbers only. */
+  public Range(double low, double high, String mend) {
+    this(low, high, mend, false);
+  }
+
   boolean holds(double value) {
-    return value >= low && value <= high;
+    return Double.isFinite(value) ? value >= low && value <= high : specials;
   }
 
   String complaint(double value) {

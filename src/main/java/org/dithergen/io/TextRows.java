@@ -9,6 +9,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 
@@ -18,6 +19,8 @@ final class TextRows implements Rows {
   private static final int SAMPLE_CHARACTERS = 1 << 16;
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(\\d++[.,]?\\d*+|[.,]\\d++)([eE][-+]?\\d++)?");
+  private static final Pattern SPECIAL =
+      Pattern.compile("([-+]?)(?:(nan)|inf(?:inity)?)", Pattern.CASE_INSENSITIVE);
   private static final Pattern GROUPED = Pattern.compile("[-+]?[1-9]\\d{0,2},\\d{3}");
 
   private final Path file;
@@ -122,6 +125,12 @@ final class TextRows implements Rows {
   public double value(int column) {
     String cell = cells.get(column + layout.labels());
     if (!NUMBER.matcher(cell).matches()) {
+      Matcher special = SPECIAL.matcher(cell);
+      if (range.specials() && special.matches()) {
+        return Math.copySign(
+            special.group(2) == null ? Double.POSITIVE_INFINITY : Double.NaN,
+            special.group(1).equals("-") ? -1 : 1);
+      }
       throw error(
           column,
           cell.isEmpty()

@@ -10,9 +10,6 @@ import org.apache.commons.math3.transform.DftNormalization;
 import org.apache.commons.math3.transform.FastFourierTransformer;
 import org.apache.commons.math3.transform.TransformType;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.contract.Behaviour;
-import org.dithergen.catalog.contract.Calculation;
-import org.dithergen.catalog.contract.NumberFormat;
 import org.dithergen.run.Engine;
 import org.dithergen.spec.Precision;
 
@@ -58,20 +55,9 @@ final class BlockErrors {
 
   /** Plays blocks of numbers from a reset on. Errors are against the codes that those become. */
   static BlockErrors measure(Design design, Engine engine, Stream<double[]> signal, Extra extra) {
-    Calculation block = design.calculation("a signal");
-    NumberFormat format = block.operands().get(0).format();
-    BlockErrors measured = new BlockErrors(block.blocks().length(), extra);
-    Behaviour.Results add = (result, exact) -> measured.add(result - exact);
-    engine.play(
-        design,
-        signal
-            .flatMap(
-                numbers ->
-                    Arrays.stream(numbers)
-                        .mapToObj(
-                            number -> block.operation(new long[] {format.encode(number)}, true)))
-            .iterator(),
-        (operation, outputs, model) -> model.compare(operation, outputs, add));
+    SignalBlock block = SignalBlock.of(design);
+    BlockErrors measured = new BlockErrors(block.length(), extra);
+    block.play(engine, signal.flatMapToDouble(Arrays::stream), measured::add);
     measured.sums =
         measured.squares.stream().map(each -> Estimate.mean(each.build().toArray())).toList();
     return measured;

@@ -92,6 +92,14 @@ public final class Characterization {
       throw new SpecException(
           "every channel has the errors of one signal; drop --channels to characterize");
     }
+    if (first.behaviour().asConversion().filter(block -> block.plan().lanes() > 1).isPresent()) {
+      throw new SpecException(
+          "every lane has the errors of one signal; drop --lanes to characterize");
+    }
+    if (target.isPresent() && first.behaviour().asConversion().isPresent()) {
+      throw new SpecException(
+          "a floating-point error grows with its value, so no N meets one target; drop --target-rmse, and read N off the plot");
+    }
     if (target.isPresent()) {
       first.calculation("--target-rmse");
       if (designs.stream()
@@ -166,6 +174,11 @@ public final class Characterization {
             ? "the bit-exact model"
             : "RTL under Verilator, checked against the model";
     String head = design.arguments().replaceAll(" (--scheme|-N) \\S+", "") + ": ";
+    if (design.behaviour().asConversion().isPresent()) {
+      return head
+          + "%d constants from a standard normal distribution with at least %d trials each, on %s.\nA trial is the mean of N equal samples. Errors are real numbers, against the samples as their own format holds them."
+              .formatted(sets, trials, source);
+    }
     if (design.behaviour().asCalculation().isEmpty()) {
       return head
           + "the uniform ones of "

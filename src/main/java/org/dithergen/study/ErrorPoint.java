@@ -46,6 +46,12 @@ public record ErrorPoint(
         .behaviour()
         .asCalculation()
         .map(block -> repeated(design, block, sets, trials, engine))
+        .or(
+            () ->
+                design
+                    .behaviour()
+                    .asConversion()
+                    .map(block -> FloatErrors.measure(design, block, sets, trials, engine)))
         .orElseGet(() -> pooled(design, sets, engine));
   }
 
@@ -63,7 +69,30 @@ public record ErrorPoint(
             LongStream.range(0, sets * each).iterator(), i -> operands.get((int) (i / each)));
     engine.play(design, all, sums);
     double unit = block.result().step(0) / block.period();
-    List<ErrorTally> tallies = sums.done;
+    double least =
+        operands.stream()
+            .flatMapToDouble(operation -> Arrays.stream(block.exactSteps(operation.input(0))))
+            .map(count -> count * block.period() - Math.floor(count * block.period()))
+            .map(fraction -> fraction * (1 - fraction))
+            .average()
+            .orElseThrow();
+    return of(
+        design,
+        sums.done,
+        repeats,
+        unit,
+        theory(block, operands.stream().map(operation -> operation.input(0))),
+        least * unit * unit);
+  }
+
+  /** From a tally of so many trials for each operand set, whose errors are counted in the unit. */
+  static ErrorPoint of(
+      Design design,
+      List<ErrorTally> tallies,
+      int repeats,
+      double unit,
+      double theory,
+      double bound) {
     ToDoubleFunction<ErrorTally> variance =
         tally -> repeats == 1 ? 0 : Math.pow(tally.biasError() * unit, 2) * repeats;
     return new ErrorPoint(
@@ -74,15 +103,8 @@ public record ErrorPoint(
         mean(tallies, variance),
         mean(tallies, tally -> tally.mse() * unit * unit),
         tallies.stream().mapToDouble(ErrorTally::worst).max().orElseThrow() * unit,
-        theory(block, operands.stream().map(operation -> operation.input(0))),
-        operands.stream()
-                .flatMapToDouble(operation -> Arrays.stream(block.exactSteps(operation.input(0))))
-                .map(count -> count * block.period() - Math.floor(count * block.period()))
-                .map(fraction -> fraction * (1 - fraction))
-                .average()
-                .orElseThrow()
-            * unit
-            * unit);
+        theory,
+        bound);
   }
 
   /** The mean of the closed-form MSE over the operands; NaN if there is none. */

@@ -18,13 +18,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Block;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.contract.Calculation;
-import org.dithergen.catalog.contract.NumberFormat;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.io.InputException;
 import org.dithergen.io.NumberFile;
-import org.dithergen.io.Range;
 import org.dithergen.run.Engine;
 import org.dithergen.spec.Decision;
 import org.dithergen.spec.Limits;
@@ -51,10 +48,7 @@ public final class SignalStudy {
   private final int blocks;
   private final int sweepBlocks;
   private final int length;
-  private final NumberFormat format;
-
-  /** A whole number in the middle of the range, to which the signals' fractions are added. */
-  private final double floor;
+  private final SignalBlock first;
 
   /** The table's columns by their heads, each with a cell for each design. */
   private final Map<String, List<String>> columns = new LinkedHashMap<>();
@@ -78,16 +72,16 @@ public final class SignalStudy {
     designs = block.definition().onSignals(settings).stream().map(block::design).toList();
     if (designs.isEmpty()) {
       throw new SpecException(
-          "--signal and --input are for the rounder; drop them to characterize " + block.name());
+          "--signal and --input are for rounder, converter and mx; drop them to characterize "
+              + block.name());
     }
-    Calculation first = designs.get(0).calculation("--signal");
-    if (first.operands().size() > 1 || settings.get(Parameters.CHANNELS).orElse(1) > 1) {
+    first = SignalBlock.of(designs.get(0));
+    if (settings.get(Parameters.LANES).orElse(1) > 1
+        || settings.get(Parameters.CHANNELS).orElse(1) > 1) {
       throw new SpecException(
           "every lane and channel has the errors of one signal; drop --lanes and --channels");
     }
-    length = Limits.require("with signals, N", first.blocks().length(), 2, LONGEST);
-    format = first.operands().get(0).format();
-    floor = Math.floor((first.result().least() + first.result().greatest()) / 2);
+    length = Limits.require("with signals, N", first.length(), 2, LONGEST);
   }
 
   /** Fills the report, and returns its table as text. */
@@ -127,9 +121,10 @@ public final class SignalStudy {
               .toList());
     }
     String method =
-        "%s: the mean square of a block's summed error, in steps², from at least %d blocks on %s."
+        "%s: the mean square of a block's summed error, in %s, from at least %d blocks on %s."
             .formatted(
                 designs.get(0).arguments().replaceAll(" (--scheme|--order) \\S+", ""),
+                first.unit(),
                 blocks,
                 engine == Engine.MODEL
                     ? "the bit-exact model"
@@ -145,9 +140,7 @@ public final class SignalStudy {
 
   /** The file's whole blocks. */
   private List<double[]> read(Path path, Consumer<String> notes) {
-    Range range =
-        new Range(format.least(), format.top(), "scale the data, or change --bits or --signed");
-    try (NumberFile file = NumberFile.open(path, range, notes)) {
+    try (NumberFile file = NumberFile.open(path, first.range(), notes)) {
       file.select(List.of("x"));
       DoubleStream.Builder numbers = DoubleStream.builder();
       int count = 0;
@@ -182,10 +175,7 @@ public final class SignalStudy {
   private Stream<double[]> stream(TestSignal signal, int cycles, int count) {
     SplittableRandom random = new SplittableRandom(designs.get(0).seed() + count);
     return Stream.generate(
-            () ->
-                Arrays.stream(signal.block(length, cycles, random))
-                    .map(fraction -> floor + fraction)
-                    .toArray())
+            () -> Arrays.stream(signal.block(length, cycles, random)).map(first::sample).toArray())
         .limit(count);
   }
 
@@ -209,7 +199,7 @@ public final class SignalStudy {
                 "constant",
                 () -> stream(TestSignal.CONSTANT, 0, blocks),
                 BlockErrors.Extra.NOTHING));
-    double[] steady = DoubleStream.generate(() -> floor + STEADY).limit(length).toArray();
+    double[] steady = DoubleStream.generate(() -> first.sample(STEADY)).limit(length).toArray();
     List<BlockErrors> errors =
         measure(
             "spur", () -> Collections.nCopies(blocks, steady).stream(), BlockErrors.Extra.SPECTRUM);

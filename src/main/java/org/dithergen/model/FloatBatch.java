@@ -15,7 +15,7 @@ public final class FloatBatch {
   /** The code of each MX block's scale. */
   public final int[] scales;
 
-  /** Each magnitude in steps of the results' format, with a fraction and then without. */
+  /** What each magnitude has over an even number of steps, with its fraction and then rounded. */
   final long[] exact;
 
   final long[] rounded;

@@ -1,6 +1,5 @@
 package org.dithergen.model;
 
-import java.util.Arrays;
 import java.util.Optional;
 import org.dithergen.Internal;
 import org.dithergen.spec.ConverterSpec;
@@ -11,21 +10,18 @@ import org.dithergen.spec.ScaleRule;
 
 /**
  * Rounds floating-point samples as a converter or an MX maker does after a reset. A magnitude is
- * counted in the steps that the results' format has there, that count is rounded as the rounder
- * would, and the steps are multiplied out again.
+ * counted in the steps that the results' format has there, and that count is rounded as the rounder
+ * would.
  *
  * <p>Only {@link #decide} depends on earlier samples. The other two phases may run on any thread,
  * for different batches at once.
  */
 @Internal
 public final class FloatRounding {
-  /** Below the R bits, one says whether the rest reaches a half, and one whether there is more. */
-  private static final int EXTRA_BITS = 2;
-
   private final FloatFormat to;
   private final Optional<ScaleRule> rule;
-  private final int fractionBits;
-  private final double largest;
+  private final StepGrid grid;
+  private final float largest;
   private final float ofInfinity;
   private final float ofOverflow;
   private final SignalRounding signals;
@@ -33,14 +29,14 @@ public final class FloatRounding {
   private FloatRounding(ConverterSpec spec, Optional<ScaleRule> rule, RandomSupply supply) {
     this.to = spec.to();
     this.rule = rule;
-    fractionBits = spec.plan().decision().randomBits() + EXTRA_BITS;
-    RoundingPlan plan = spec.plan().withFractionBits(fractionBits);
-    largest = to.largest();
+    grid = new StepGrid(to);
+    RoundingPlan plan = spec.plan().withFractionBits(StepGrid.FRACTION_BITS);
+    largest = (float) to.largest();
     ofInfinity =
-        spec.saturates() ? (float) largest : to.hasInfinity() ? Float.POSITIVE_INFINITY : Float.NaN;
+        spec.saturates() ? largest : to.hasInfinity() ? Float.POSITIVE_INFINITY : Float.NaN;
     ofOverflow =
         switch (plan.decision().scheme()) {
-          case TOWARD_ZERO -> (float) largest;
+          case TOWARD_ZERO -> largest;
           case NEAREST, NEAREST_EVEN, STOCHASTIC, DITHER, SYSTEMATIC, FEEDBACK -> ofInfinity;
         };
     signals = new SignalRounding(plan, new Quantiser(plan.decision(), Long.MAX_VALUE), supply);
@@ -63,17 +59,22 @@ public final class FloatRounding {
     join(batch, count);
   }
 
-  /** Finds the scales, and counts the magnitudes in steps. */
+  /** Finds the scales, and what there is to round of each sample. */
   public void split(FloatBatch batch, int count) {
-    if (rule.isEmpty()) {
-      countSteps(batch, 0, count, 1);
-      return;
-    }
-    for (int first = 0; first < count; first += MxSpec.BLOCK) {
+    for (int first = 0; rule.isPresent() && first < count; first += MxSpec.BLOCK) {
       int scale = scale(batch.values, first);
       batch.scales[first / MxSpec.BLOCK] = scale;
-      countSteps(batch, first, first + MxSpec.BLOCK, gain(scale));
+      // This is exact, but for samples so small that they give 0 in any case.
+      float gain = (float) FloatFormat.powerOfTwo(MxSpec.SCALE_BIAS - scale);
+      for (int i = first; i < first + MxSpec.BLOCK; i++) {
+        batch.results[i] = scale == MxSpec.SCALE_NAN ? 0 : batch.values[i] * gain;
+      }
     }
+    grid.remainders(scaled(batch), count, batch.exact);
+  }
+
+  private float[] scaled(FloatBatch batch) {
+    return rule.isPresent() ? batch.results : batch.values;
   }
 
   /** Rounds the samples from..to-1, which are whole beats and follow the last call's. */
@@ -83,17 +84,12 @@ public final class FloatRounding {
 
   /** Makes the results. */
   public void join(FloatBatch batch, int count) {
-    if (rule.isEmpty()) {
-      multiplyOut(batch, 0, count, 1);
-      return;
-    }
-    for (int first = 0; first < count; first += MxSpec.BLOCK) {
-      int scale = batch.scales[first / MxSpec.BLOCK];
-      if (scale == MxSpec.SCALE_NAN) {
-        Arrays.fill(batch.results, first, first + MxSpec.BLOCK, 0);
-      } else {
-        multiplyOut(batch, first, first + MxSpec.BLOCK, gain(scale));
-      }
+    float[] values = scaled(batch);
+    // Adding 0 turns -0 into 0, and adding -0 changes nothing.
+    float zero = to.specials() == FloatFormat.Specials.SIGN_NAN ? 0f : -0f;
+    for (int i = 0; i < count; i++) {
+      float result = grid.withSteps(values[i], (int) batch.rounded[i]);
+      batch.results[i] = Math.abs(result) <= largest ? result + zero : special(values[i]);
     }
   }
 
@@ -117,44 +113,9 @@ public final class FloatRounding {
         };
   }
 
-  private static double gain(int scale) {
-    return scale == MxSpec.SCALE_NAN ? 0 : FloatFormat.powerOfTwo(MxSpec.SCALE_BIAS - scale);
-  }
-
-  /** Every product here is by a power of two, and so is exact. */
-  private void countSteps(FloatBatch batch, int from, int end, double gain) {
-    int point = to.mantissaBits() + fractionBits - 1;
-    for (int i = from; i < end; i++) {
-      double size = Math.abs(batch.values[i]) * gain;
-      if (Double.isFinite(size)) {
-        double scaled = size * FloatFormat.powerOfTwo(point - to.exponent(size));
-        long whole = (long) scaled;
-        batch.exact[i] = whole + (long) Math.ceil(scaled);
-      } else {
-        batch.exact[i] = 0;
-      }
-    }
-  }
-
-  private void multiplyOut(FloatBatch batch, int from, int end, double gain) {
-    boolean signedZero = to.specials() != FloatFormat.Specials.SIGN_NAN;
-    for (int i = from; i < end; i++) {
-      float value = batch.values[i];
-      double size = (int) batch.rounded[i] * to.step(value * gain);
-      float result =
-          Float.isFinite(value) && size <= largest
-              ? Math.copySign((float) size, value)
-              : special(value);
-      // -0 + 0 is 0.
-      batch.results[i] = signedZero ? result : result + 0f;
-    }
-  }
-
   private float special(float value) {
     if (Float.isNaN(value)) {
-      return to.specials() == FloatFormat.Specials.NONE
-          ? (float) largest
-          : Math.copySign(Float.NaN, value);
+      return to.specials() == FloatFormat.Specials.NONE ? largest : Math.copySign(Float.NaN, value);
     }
     return Math.copySign(Float.isInfinite(value) ? ofInfinity : ofOverflow, value);
   }

@@ -8,19 +8,24 @@ import org.dithergen.spec.Generator;
  * doubles its exponents, so whole words obey the same recurrence as single bits.
  */
 final class Lfsr implements RandomSupply.Bits {
-  private static final int RING = 128;
+  /** The words that are made at once. */
+  private static final int BATCH = 256;
 
   private final int degree;
   private final int[] taps;
-  private final long[] ring = new long[RING];
 
-  /** The next {@code degree} bits, while the first {@code degree} words are still to be made. */
+  /** The last {@code degree} words of the batch before, and then this batch. */
+  private final long[] words;
+
+  /** The next {@code degree} bits, while the first {@code degree} words are made. */
   private long low;
 
   private long high;
-  private long made;
-  private long buffer;
-  private int buffered;
+
+  /** How many of the words are made, and how many of their bits have been taken. */
+  private int made;
+
+  private int taken;
 
   private Lfsr(Generator generator, long seed) {
     degree = generator.degree();
@@ -28,6 +33,12 @@ final class Lfsr implements RandomSupply.Bits {
     Generator.Start start = generator.start(seed);
     low = start.low();
     high = start.high();
+    words = new long[degree + BATCH];
+    for (; made < degree; made++) {
+      for (int shift = 0; shift < Long.SIZE; shift += Byte.SIZE) {
+        words[made] |= nextByte() << shift;
+      }
+    }
   }
 
   static RandomSupply.Bits stream(List<Generator> lanes, long seed) {
@@ -36,41 +47,57 @@ final class Lfsr implements RandomSupply.Bits {
 
   @Override
   public long next(int count) {
-    long result = buffer;
-    if (count <= buffered) {
-      buffer >>>= count;
-      buffered -= count;
-    } else {
-      long word = word();
-      result |= word << buffered;
-      buffer = word >>> (count - buffered);
-      buffered += Long.SIZE - count;
+    if (room() <= 0) {
+      leap();
     }
-    return result & ((1L << count) - 1);
+    long field = field(taken, count);
+    taken += count;
+    return field;
   }
 
   @Override
-  public void fill(long[] words, int from, int to, int count) {
-    for (int i = from; i < to; i++) {
-      words[i] = next(count);
+  public void fill(long[] fields, int from, int to, int count) {
+    for (int next = from; next < to; ) {
+      if (room() <= 0) {
+        leap();
+      }
+      int end = Math.min(to, next + (room() - 1) / Math.max(1, count) + 1);
+      extract(fields, next, end, count);
+      taken += (end - next) * count;
+      next = end;
     }
   }
 
-  private long word() {
-    long word = 0;
-    int place = (int) made;
-    if (made++ < degree) {
-      for (int shift = 0; shift < Long.SIZE; shift += Byte.SIZE) {
-        word |= nextByte() << shift;
-      }
-    } else {
-      word = ring[(place - degree) & (RING - 1)];
-      for (int tap : taps) {
-        word ^= ring[(place - degree + tap) & (RING - 1)];
-      }
+  /** A loop of its own, which the compiler unrolls. */
+  private void extract(long[] fields, int from, int to, int count) {
+    for (int i = from, bit = taken; i < to; i++, bit += count) {
+      fields[i] = field(bit, count);
     }
-    ring[place & (RING - 1)] = word;
-    return word;
+  }
+
+  /** The bits at which a field may start. It reads the word after its first too. */
+  private int room() {
+    return (made - 1) * Long.SIZE - taken;
+  }
+
+  /** Shifts count modulo 64. */
+  private long field(int bit, int count) {
+    int word = bit >>> 6;
+    return ((words[word] >>> bit) | (words[word + 1] << 1 << ~bit)) & ((1L << count) - 1);
+  }
+
+  /** Keeps the last {@code degree} words, and makes a batch from them. */
+  private void leap() {
+    System.arraycopy(words, made - degree, words, 0, degree);
+    taken -= (made - degree) * Long.SIZE;
+    // A polynomial with one tap has it three times, which comes to the same.
+    int first = taps[0];
+    int second = taps[taps.length / 2];
+    int third = taps[taps.length - 1];
+    for (int i = 0; i < BATCH; i++) {
+      words[i + degree] = words[i] ^ words[i + first] ^ words[i + second] ^ words[i + third];
+    }
+    made = words.length;
   }
 
   /** Every tap lies more than eight places below the degree, so a byte depends on known bits. */

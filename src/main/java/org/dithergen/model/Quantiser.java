@@ -2,6 +2,7 @@ package org.dithergen.model;
 
 import java.util.Arrays;
 import org.dithergen.spec.Decision;
+import org.dithergen.spec.StochasticMode;
 import org.jspecify.annotations.Nullable;
 
 /** The formulas of rounding. The random words come as arguments. */
@@ -13,6 +14,16 @@ final class Quantiser {
   private final int offsetBits;
   private final int sampleBits;
   private final long largest;
+
+  /** A fraction loses so many bits, or gains so many, to have R. */
+  private final int cut;
+
+  private final int pad;
+
+  /** What is added to it before the cut, and 1 if its lowest kept bit is added too. */
+  private final long nudge;
+
+  private final long evenness;
 
   /** δ is below 2/N, so no word from this one up is below it. */
   private final long beyondDelta;
@@ -45,6 +56,14 @@ final class Quantiser {
     offsetBits = decision.offsetBits();
     sampleBits = decision.sampleBits();
     this.largest = largest;
+    cut = decision.cutBits();
+    pad = Math.max(0, randomBits - fractionBits);
+    evenness = cut > 0 && decision.mode() == StochasticMode.C ? 1 : 0;
+    nudge =
+        switch (decision.mode()) {
+          case A -> 0;
+          case B, C -> (1L << cut) / 2 - evenness;
+        };
     beyondDelta = sampleBits == 0 ? 0 : (2L << sampleBits) / length + 1;
     strided = new int[decision.position() == Decision.Position.STRIDED ? length : 0];
     Arrays.setAll(strided, j -> (int) ((long) decision.stride() * j % length));
@@ -81,15 +100,7 @@ final class Quantiser {
   /** The sample's fraction in R bits: 0 to 2^R, both included. */
   private long fraction(long x) {
     long fraction = x & ((1L << fractionBits) - 1);
-    int cut = fractionBits - randomBits;
-    if (cut <= 0) {
-      return fraction << -cut;
-    }
-    return switch (decision.mode()) {
-      case A -> fraction >> cut;
-      case B -> halvesUp(fraction, cut);
-      case C -> halvesToEven(fraction, cut);
-    };
+    return (fraction + nudge + ((fraction >>> cut) & evenness)) >>> cut << pad;
   }
 
   private static long halvesUp(long value, int bits) {
@@ -121,9 +132,13 @@ final class Quantiser {
     return results;
   }
 
+  /** The word is added where the fraction's R bits lie, which saves cutting them out. */
   private long[] stochastic(long[] x, int from, int to, long[] words) {
     for (int j = from; j < to; j++) {
-      words[j] = result(x[j], (fraction(x[j]) + words[j]) >> randomBits);
+      words[j] =
+          saturated(
+              (x[j] + nudge + ((x[j] >>> cut) & evenness) + (words[j] << cut >>> pad))
+                  >> fractionBits);
     }
     return words;
   }

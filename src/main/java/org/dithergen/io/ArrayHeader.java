@@ -1,8 +1,5 @@
 package org.dithergen.io;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigInteger;
@@ -11,8 +8,6 @@ import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 
 /**
@@ -21,14 +16,8 @@ import org.apache.commons.lang3.StringUtils;
  * @param fortran whether the file holds column after column
  */
 record ArrayHeader(Type type, ByteOrder order, long rows, int columns, boolean fortran) {
-  private static final int MAX_HEADER = 1 << 16;
+
   private static final long MAX_ROWS = 1L << 40;
-  private static final Pattern DESCR =
-      Pattern.compile("['\"]descr['\"]\\s*:\\s*['\"]([<>|=])(\\w+)['\"]");
-  private static final Pattern FORTRAN =
-      Pattern.compile("['\"]fortran_order['\"]\\s*:\\s*(True|False)");
-  private static final Pattern SHAPE =
-      Pattern.compile("['\"]shape['\"]\\s*:\\s*\\(([\\dL,\\s]*)\\)");
 
   /** Element types, under NumPy's names: a kind and a size in bytes. */
   enum Type {
@@ -78,36 +67,15 @@ record ArrayHeader(Type type, ByteOrder order, long rows, int columns, boolean f
   }
 
   static ArrayHeader npy(Path file, InputStream in) throws IOException {
-    int version = take(in, 8).get(6);
-    ByteBuffer size = take(in, version == 1 ? 2 : 4).order(ByteOrder.LITTLE_ENDIAN);
-    int length = version == 1 ? size.getChar() : size.getInt();
-    InputException damaged =
-        new InputException(file + ": its .npy header is damaged; save it again with numpy.save");
-    if (version < 1 || version > 3 || length < 0 || length > MAX_HEADER) {
-      throw damaged;
-    }
-    String text = UTF_8.decode(take(in, length)).toString();
-    Matcher descr = DESCR.matcher(text);
-    Matcher fortran = FORTRAN.matcher(text);
-    Matcher shape = SHAPE.matcher(text);
-    if (!fortran.find() || !shape.find()) {
-      throw damaged;
-    }
-    Type type =
-        descr.find()
-            ? org.apache.commons.lang3.EnumUtils.getEnumIgnoreCase(Type.class, descr.group(2))
-            : null;
-    if (type == null || Character.isUpperCase(descr.group(2).charAt(0))) {
+    NpyHeader header = NpyHeader.read(file.toString(), in);
+    String code = StringUtils.substring(header.descr(), 1);
+    Type type = org.apache.commons.lang3.EnumUtils.getEnumIgnoreCase(Type.class, code);
+    if (type == null || Character.isUpperCase(code.charAt(0))) {
       throw new InputException(
           file + ": its elements are not plain floats or integers; save array.astype(float)");
     }
-    List<BigInteger> dimensions =
-        Pattern.compile("\\d+")
-            .matcher(shape.group(1))
-            .results()
-            .map(d -> new BigInteger(d.group()))
-            .toList();
-    boolean columnMajor = fortran.group(1).equals("True") && dimensions.size() > 1;
+    List<BigInteger> dimensions = header.shape();
+    boolean columnMajor = header.fortran() && dimensions.size() > 1;
     if (columnMajor && dimensions.size() > 2) {
       throw new InputException(
           file
@@ -116,13 +84,13 @@ record ArrayHeader(Type type, ByteOrder order, long rows, int columns, boolean f
     return of(
         file,
         type,
-        descr.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN,
+        header.descr().startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN,
         dimensions,
         columnMajor);
   }
 
   static ArrayHeader idx(Path file, InputStream in) throws IOException {
-    ByteBuffer magic = take(in, 4);
+    ByteBuffer magic = NpyHeader.take(in, 4);
     Type type =
         switch (magic.get(2)) {
           case 0x08 -> Type.U1;
@@ -155,12 +123,6 @@ record ArrayHeader(Type type, ByteOrder order, long rows, int columns, boolean f
                   file, StringUtils.abbreviate(dimensions.toString(), 60), NumberFile.MAX_COLUMNS));
     }
     return new ArrayHeader(type, order, rows.longValue(), columns.intValue(), fortran);
-  }
-
-  private static ByteBuffer take(InputStream in, int count) throws IOException {
-    byte[] bytes = new byte[count];
-    new DataInputStream(in).readFully(bytes);
-    return ByteBuffer.wrap(bytes);
   }
 
   long bytes() {

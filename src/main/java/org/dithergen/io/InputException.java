@@ -37,7 +37,8 @@ public final class InputException extends RuntimeException {
     return String.valueOf(failure.getMessage());
   }
 
-  static InputException reading(Path file, IOException failure) {
+  /** The same for a failure while this file was read. */
+  public static InputException reading(Path file, IOException failure) {
     if (failure instanceof ZipException || failure instanceof EOFException) {
       return new InputException(
           file + ": the file is cut short or damaged; copy or export it again");

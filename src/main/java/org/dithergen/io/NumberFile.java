@@ -40,8 +40,13 @@ public final class NumberFile implements AutoCloseable {
 
   /** The notes are told of any line that is not read as numbers, once the first row has been. */
   public static NumberFile open(Path file, Range range, Consumer<String> notes) {
+    return open(file, file, range, notes);
+  }
+
+  /** The same, where a copy is read in place of the file that messages name. */
+  public static NumberFile open(Path file, Path copy, Range range, Consumer<String> notes) {
     try {
-      BufferedInputStream in = Text.open(file);
+      BufferedInputStream in = Text.open(copy);
       try {
         if (startsWith(in, 0x1f, 0x8b)) {
           in = new BufferedInputStream(new GZIPInputStream(in, 1 << 16), 1 << 16);
@@ -57,7 +62,7 @@ public final class NumberFile implements AutoCloseable {
   }
 
   private static Rows rows(Path file, BufferedInputStream in, Range range) throws IOException {
-    if (startsWith(in, 0x93, 'N', 'U', 'M', 'P', 'Y')) {
+    if (NpyHeader.isAtTheStartOf(Text.peek(in, Long.BYTES))) {
       return new BinaryRows(file, in, ArrayHeader.npy(file, in), 1);
     }
     if (startsWith(in, 'P', 'K', 3, 4) || startsWith(in, 0xd0, 0xcf, 0x11, 0xe0)) {
@@ -99,6 +104,11 @@ public final class NumberFile implements AutoCloseable {
 
   public int columns() {
     return wanted.length;
+  }
+
+  /** The columns' names; empty if the file has none. */
+  public List<String> header() {
+    return rows.header();
   }
 
   /** An error about the table's shape. */

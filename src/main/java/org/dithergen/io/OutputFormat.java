@@ -6,6 +6,7 @@ import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
@@ -13,6 +14,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.IntSummaryStatistics;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -26,9 +28,6 @@ public record OutputFormat(Kind kind, boolean gzipped) {
       Pattern.compile(
           "xls[xmb]?|ods|jsonl?|xml|ya?ml|html?|npz|mat|h5|hdf5?|nc|parquet|feather|arrow|pkl|pickle"
               + "|pth?|safetensors|idx\\d?(-ubyte)?|bin|hex|wav|png|pdf|zip|tar|t?gz|bz2|xz|zst|lz4|7z");
-
-  private static final int NPY_ALIGNMENT = 64;
-  private static final byte[] NPY_VERSION_1 = {(byte) 0x93, 'N', 'U', 'M', 'P', 'Y', 1, 0};
 
   /** How rows are laid out. */
   public enum Kind {
@@ -98,15 +97,11 @@ public record OutputFormat(Kind kind, boolean gzipped) {
               .mapToInt(line -> StringUtils.countMatches(line, ',') + 1)
               .summaryStatistics();
     }
-    String header =
-        "{'descr': '<f8', 'fortran_order': False, 'shape': (%s, %s), }"
-            .formatted(widths.getCount(), widths.getMax());
-    int padding =
-        Math.floorMod(-(NPY_VERSION_1.length + Short.BYTES + header.length() + 1), NPY_ALIGNMENT);
-    byte[] padded = (header + " ".repeat(padding) + "\n").getBytes(UTF_8);
-    out.write(NPY_VERSION_1);
-    out.write(new byte[] {(byte) padded.length, (byte) (padded.length >> Byte.SIZE)});
-    out.write(padded);
+    new NpyHeader(
+            "<f8",
+            false,
+            List.of(BigInteger.valueOf(widths.getCount()), BigInteger.valueOf(widths.getMax())))
+        .write(out);
     each(
         csv,
         skipped,

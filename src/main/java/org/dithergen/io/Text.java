@@ -38,7 +38,8 @@ public final class Text {
     }
   }
 
-  static BufferedInputStream open(Path file) throws IOException {
+  /** Opens a file or a pipe. */
+  public static BufferedInputStream open(Path file) throws IOException {
     if (Files.isDirectory(file)) {
       throw new InputException(file + ": this is a folder; name a file in it");
     }
@@ -50,7 +51,8 @@ public final class Text {
         1 << 16);
   }
 
-  static byte[] peek(BufferedInputStream in, int count) throws IOException {
+  /** The next bytes, which are left to be read. */
+  public static byte[] peek(BufferedInputStream in, int count) throws IOException {
     in.mark(count);
     byte[] start = in.readNBytes(count);
     in.reset();

@@ -16,7 +16,6 @@ import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.TableParameters;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
-import picocli.CommandLine.Model.OptionSpec;
 
 /** A command that takes a block and its parameters, whose options come from the catalogue. */
 abstract class BlockAction extends Action {
@@ -38,27 +37,10 @@ abstract class BlockAction extends Action {
   @Override
   final CommandLine commandLine() {
     CommandLine line = super.commandLine();
-    CommandLine.Model.ArgGroupSpec.Builder group =
-        CommandLine.Model.ArgGroupSpec.builder()
-            .heading(
-                "%nParameters ('dithergen list BLOCK' shows which apply, and their defaults):%n")
-            .validate(false);
-    for (Parameter<?> parameter : Catalog.parameters()) {
-      if (line.getCommandSpec().findOption(parameter.option()) != null) {
-        continue;
-      }
-      boolean flag = parameter.kind() == Parameter.Kind.FLAG;
-      group.addArg(
-          OptionSpec.builder(
-                  Stream.of(parameter.option(), "--" + parameter.name())
-                      .distinct()
-                      .toArray(String[]::new))
-              .type(flag ? boolean.class : String.class)
-              .paramLabel(parameter.label())
-              .description(parameter.help())
-              .build());
-    }
-    line.getCommandSpec().addArgGroup(group.build());
+    ParameterOptions.add(
+        line,
+        "Parameters ('dithergen list BLOCK' shows which apply, and their defaults)",
+        Catalog.parameters());
     return line;
   }
 

@@ -96,6 +96,7 @@ public final class Main {
     commands.put("generate", GenerateCommand::new);
     commands.put("verify", VerifyCommand::new);
     commands.put("run", RunCommand::new);
+    commands.put("quantize", QuantizeCommand::new);
     commands.put("synth", SynthCommand::new);
     commands.put("prove", ProveCommand::new);
     commands.put("characterize", CharacterizeCommand::new);

@@ -31,10 +31,7 @@ public enum Engine {
 
   /** The same, for a caller that sets the outputs beside exact arithmetic. */
   public String play(Design design, Iterator<Operation> operations, Sink sink) {
-    if (design.hasEntropyPort()) {
-      throw new SpecException(
-          "nothing would feed the entropy port here; drop --entropy port and choose a --seed");
-    }
+    requireGenerators(design);
     // Looking for the first operation reports bad input at the start before anything is built.
     if (this == MODEL || !operations.hasNext()) {
       Behaviour.Reference model = design.reference();
@@ -48,6 +45,14 @@ public enum Engine {
           checked -> sink.accept(checked.operation, checked.outputs, scoreboard.model()));
       scoreboard.finish();
       return scoreboard.simulator();
+    }
+  }
+
+  /** Refuses a design that takes its random bits from a port. */
+  public static void requireGenerators(Design design) {
+    if (design.hasEntropyPort()) {
+      throw new SpecException(
+          "nothing would feed the entropy port here; drop --entropy port and choose a --seed");
     }
   }
 }

@@ -13,6 +13,7 @@ import java.util.function.Function;
 /** Shows how far long work is: as a bar on a terminal, and elsewhere as a line at each tenth. */
 public final class Progress {
   private static final int BAR = 30;
+  private static final long REDRAW_NANOS = 100_000_000L;
   private static final long QUIET_NANOS = 2_000_000_000L;
 
   private final PrintWriter out;
@@ -21,6 +22,7 @@ public final class Progress {
   private long total;
   private long done;
   private long shownAt;
+  private boolean shown;
 
   public Progress(PrintWriter out, boolean terminal) {
     this.out = out;
@@ -42,27 +44,43 @@ public final class Progress {
           requireNonNull(e.getCause()));
     } finally {
       pool.shutdownNow();
-      end();
+      finish();
     }
   }
 
-  private synchronized void begin(String what, int jobs) {
-    title = what;
-    total = jobs;
-    done = 0;
+  private synchronized void begin(String what, long steps) {
+    start(what, steps);
     show();
   }
 
-  private synchronized <B> B counted(B result) {
-    done++;
-    boolean newTenth = 10 * done / total > 10 * (done - 1) / total;
-    if (terminal || (newTenth && System.nanoTime() - shownAt > QUIET_NANOS)) {
+  /** Starts work of so many steps, which is shown only if it takes a while. */
+  public synchronized void start(String what, long steps) {
+    title = what;
+    total = steps;
+    done = 0;
+    shown = false;
+    shownAt = System.nanoTime();
+  }
+
+  /** Says that so many more steps are done. */
+  public synchronized void advance(long steps) {
+    long before = done;
+    done += steps;
+    long waited = System.nanoTime() - shownAt;
+    if (terminal
+        ? waited > REDRAW_NANOS || (shown && done == total)
+        : steps > 0 && 10 * done / total > 10 * before / total && waited > QUIET_NANOS) {
       show();
     }
+  }
+
+  private <B> B counted(B result) {
+    advance(1);
     return result;
   }
 
   private void show() {
+    shown = true;
     shownAt = System.nanoTime();
     if (terminal) {
       int filled = (int) (BAR * done / Math.max(1, total));
@@ -82,8 +100,9 @@ public final class Progress {
     out.flush();
   }
 
-  private synchronized void end() {
-    if (terminal) {
+  /** Ends the bar's line. */
+  public synchronized void finish() {
+    if (terminal && shown) {
       out.println();
     }
   }

@@ -1,0 +1,152 @@
+package org.dithergen.quantize;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.Arrays;
+import org.apache.commons.io.IOUtils;
+import org.dithergen.catalog.contract.Conversion;
+import org.dithergen.model.FloatBatch;
+import org.dithergen.spec.FloatFormat;
+import org.dithergen.spec.MxSpec;
+
+/** One thread's buffers, and the steps of a piece of a tensor through them. */
+final class Chunk {
+  /** A multiple of every number of lanes is within 256 of it, and all its arrays fit a cache. */
+  private static final int CAPACITY = 1 << 15;
+
+  final FloatBatch batch = new FloatBatch(CAPACITY);
+
+  /** With room to read a whole int at the last code. */
+  private final byte[] bytes = new byte[CAPACITY * Double.BYTES + Integer.BYTES];
+
+  private final float[] before = new float[CAPACITY];
+  private final float[] after = new float[CAPACITY];
+  private long start;
+  private int samples;
+  private int values;
+
+  /** The samples of a full chunk: whole operations, and whole bytes of any code. */
+  static int size(Conversion block) {
+    int unit = block.size() * Byte.SIZE;
+    return CAPACITY / unit * unit;
+  }
+
+  int samples() {
+    return samples;
+  }
+
+  int values() {
+    return values;
+  }
+
+  void read(Job job, long first, InputStream in) throws IOException {
+    Padding padding = job.padding();
+    start = first;
+    samples = (int) Math.min(size(job.block()), padding.samples() - first);
+    values = (int) (padding.valuesBefore(first + samples) - padding.valuesBefore(first));
+    IOUtils.readFully(in, bytes, 0, Codec.bytes(job.tensor().type(), values));
+  }
+
+  /** The greatest finite size among the values that were read. */
+  double greatest(Job job) {
+    Codec.decode(job.tensor(), bytes, values, before);
+    double greatest = 0;
+    for (int i = 0; i < values; i++) {
+      double size = Math.abs(before[i]);
+      if (size > greatest && Double.isFinite(size)) {
+        greatest = size;
+      }
+    }
+    return greatest;
+  }
+
+  /** Fills the batch with the samples. */
+  void spread(Job job) {
+    Codec.decode(job.tensor(), bytes, values, before);
+    if (values < samples) {
+      Arrays.fill(batch.values, 0, samples, 0);
+    }
+    job.padding()
+        .forEachRun(
+            start,
+            samples,
+            (value, sample, count) ->
+                multiply(before, value, batch.values, sample, count, job.factor()));
+  }
+
+  private static void multiply(
+      float[] from, int first, float[] to, int place, int count, double factor) {
+    if (factor == 1) {
+      System.arraycopy(from, first, to, place, count);
+    } else if (Double.isNaN(factor)) {
+      // Processors differ in which NaN a product gives.
+      Arrays.fill(to, place, place + count, Float.NaN);
+    } else {
+      for (int i = 0; i < count; i++) {
+        to[place + i] = (float) (from[first + i] * factor);
+      }
+    }
+  }
+
+  /** Makes the output's bytes from the batch's results, and returns what they have lost. */
+  TensorErrors gather(Job job) {
+    FloatFormat to = job.block().spec().to();
+    if (job.codes()) {
+      job.padding()
+          .forEachRun(
+              start,
+              samples,
+              (value, sample, count) ->
+                  System.arraycopy(batch.results, sample, after, value, count));
+      Codec.pack(job.written(), values, bytes, i -> to.encode(after[i]));
+    }
+    forEachScale(
+        job,
+        (value, sample, count) ->
+            multiply(
+                batch.results, sample, after, value, count, scale(job, sample) / job.factor()));
+    if (!job.codes()) {
+      Codec.encode(job.written(), after, values, bytes);
+    }
+    TensorErrors errors = new TensorErrors();
+    forEachScale(
+        job,
+        (value, sample, count) ->
+            errors.add(
+                before,
+                after,
+                value,
+                value + count,
+                to.largest() * scale(job, sample) / job.factor()));
+    return errors;
+  }
+
+  private double scale(Job job, int sample) {
+    return job.block().mx().isPresent() ? MxSpec.scale(batch.scales[sample / MxSpec.BLOCK]) : 1;
+  }
+
+  /** Goes through the runs of values that share a scale. */
+  private void forEachScale(Job job, Padding.Run action) {
+    int longest = job.block().mx().isPresent() ? MxSpec.BLOCK : CAPACITY;
+    job.padding()
+        .forEachRun(
+            start,
+            samples,
+            (value, sample, count) -> {
+              for (int done = 0; done < count; done += longest) {
+                action.accept(value + done, sample + done, Math.min(longest, count - done));
+              }
+            });
+  }
+
+  void write(Job job, OutputStream out, OutputStream scales) throws IOException {
+    out.write(bytes, 0, Codec.bytes(job.written(), values));
+    if (job.codes() && job.block().mx().isPresent()) {
+      ByteArrayOutputStream codes = new ByteArrayOutputStream();
+      forEachScale(job, (value, sample, count) -> codes.write(batch.scales[sample / MxSpec.BLOCK]));
+      codes.writeTo(scales);
+    }
+  }
+}

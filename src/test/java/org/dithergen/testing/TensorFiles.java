@@ -1,0 +1,88 @@
+package org.dithergen.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.zip.CRC32;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+
+/**
+ * Tensor files laid out byte by byte from the formats' specifications, with none of the product's
+ * code.
+ */
+public final class TensorFiles {
+  private TensorFiles() {}
+
+  public static byte[] floats(float... values) {
+    ByteBuffer bytes =
+        ByteBuffer.allocate(Float.BYTES * values.length).order(ByteOrder.LITTLE_ENDIAN);
+    bytes.asFloatBuffer().put(values);
+    return bytes.array();
+  }
+
+  public static byte[] hex(String digits) {
+    return HexFormat.of().parseHex(digits.replace(" ", ""));
+  }
+
+  public static float[] gaussian(int count) {
+    SplittableRandom random = new SplittableRandom(1);
+    float[] values = new float[count];
+    for (int i = 0; i < count; i++) {
+      values[i] = (float) random.nextGaussian();
+    }
+    return values;
+  }
+
+  public static byte[] npy(String descr, boolean fortran, String shape, byte[] data) {
+    String text =
+        "{'descr': '%s', 'fortran_order': %s, 'shape': (%s), }"
+            .formatted(descr, fortran ? "True" : "False", shape);
+    text += " ".repeat(63 - (10 + text.length()) % 64) + "\n";
+    return ByteBuffer.allocate(10 + text.length() + data.length)
+        .order(ByteOrder.LITTLE_ENDIAN)
+        .put(hex("934e554d50590100"))
+        .putShort((short) text.length())
+        .put(text.getBytes(UTF_8))
+        .put(data)
+        .array();
+  }
+
+  /** The header has single quotes for double ones. */
+  public static byte[] safetensors(String header, byte[] data) {
+    byte[] text = header.replace('\'', '"').getBytes(UTF_8);
+    byte[] padding = " ".repeat(-text.length & 7).getBytes(UTF_8);
+    return ByteBuffer.allocate(8 + text.length + padding.length + data.length)
+        .order(ByteOrder.LITTLE_ENDIAN)
+        .putLong(text.length + padding.length)
+        .put(text)
+        .put(padding)
+        .put(data)
+        .array();
+  }
+
+  /** Members in this order. */
+  public static byte[] zip(int method, List<Map.Entry<String, byte[]>> members) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
+      for (Map.Entry<String, byte[]> member : members) {
+        ZipEntry entry = new ZipEntry(member.getKey());
+        CRC32 sum = new CRC32();
+        sum.update(member.getValue());
+        entry.setMethod(method);
+        entry.setSize(member.getValue().length);
+        entry.setCrc(sum.getValue());
+        zip.putNextEntry(entry);
+        zip.write(member.getValue());
+      }
+    }
+    return bytes.toByteArray();
+  }
+}

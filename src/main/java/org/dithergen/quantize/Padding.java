@@ -15,7 +15,8 @@ import org.dithergen.tensor.Tensor;
  * @param samples those of the whole tensor
  */
 record Padding(long values, long row, long paddedRow, long samples) {
-  static Padding of(Tensor tensor, Conversion block) {
+  /** After a design's last tensor, there is no next one to make way for. */
+  static Padding of(Tensor tensor, Conversion block, boolean last) {
     long values = tensor.elements();
     long row = Math.max(1, block.mx().isPresent() ? tensor.row() : values);
     long paddedRow = roundedUp(row, block.size());
@@ -26,7 +27,8 @@ record Padding(long values, long row, long paddedRow, long samples) {
         row,
         paddedRow,
         roundedUp(
-            values / row * paddedRow, ArithmeticUtils.lcm(beats * plan.lanes(), block.size())));
+            values / row * paddedRow,
+            last ? block.size() : ArithmeticUtils.lcm(beats * plan.lanes(), block.size())));
   }
 
   static long roundedUp(long count, long unit) {

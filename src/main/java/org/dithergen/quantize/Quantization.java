@@ -11,6 +11,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -94,11 +95,14 @@ public final class Quantization {
 
   private void write(TensorFile file, Path input, Path output, Progress progress)
       throws IOException {
+    Map<Optional<FloatFormat>, String> lastOfItsFormat = new HashMap<>();
+    file.tensors()
+        .forEach(tensor -> lastOfItsFormat.put(request.source(tensor, to), tensor.name()));
     long values = 0;
     for (Tensor tensor : file.tensors()) {
       Optional<FloatFormat> source = request.source(tensor, to);
       if (source.isPresent()) {
-        planRounding(tensor, source.get());
+        planRounding(tensor, source.get(), tensor.name().equals(lastOfItsFormat.get(source)));
         values += tensor.elements();
       } else {
         outputs.put(
@@ -136,11 +140,17 @@ public final class Quantization {
         (format, design) -> report.design(design, requireNonNull(engines.get(format)).name()));
   }
 
-  private void planRounding(Tensor tensor, FloatFormat source) {
+  private void planRounding(Tensor tensor, FloatFormat source, boolean last) {
+    if (request.mx() && tensor.row() * tensor.type().bits() % Byte.SIZE != 0) {
+      throw new InputException(
+          "the rows of the tensor %s do not fill whole bytes, which --mx needs; save it in a type of 8 bits or more"
+              .formatted(Spelling.quoted(tensor.name())));
+    }
     Design design = designs.computeIfAbsent(source, request::design);
     Conversion block = design.behaviour().asConversion().orElseThrow();
     Job unscaled =
-        new Job(tensor, block, Padding.of(tensor, block), written(tensor), request.codes(), 1);
+        new Job(
+            tensor, block, Padding.of(tensor, block, last), written(tensor), request.codes(), 1);
     AtomicReference<TensorWriter.Body> scales = new AtomicReference<>();
     outputs.put(
         new Tensor(

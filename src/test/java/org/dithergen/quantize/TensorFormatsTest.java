@@ -139,6 +139,33 @@ class TensorFormatsTest {
   }
 
   @Test
+  void packedCodesAreReadToo() throws IOException {
+    String header = "{'w':{'dtype':'F6_E2M3','shape':[2,2],'data_offsets':[0,3]}}";
+    // 7.5, -1.125, 0.125 and 3 become 6, -1, 0 and 3.
+    assertThat(
+            written(
+                "a.safetensors", safetensors(header, hex("5f 1a 50")), "b.safetensors", NEAREST))
+        .isEqualTo(safetensors(header, hex("1c 0a 50")));
+    quantize(
+            "a.safetensors",
+            safetensors(header, hex("5f 1a 50")),
+            "c.safetensors",
+            NEAREST + " --mx")
+        .refused("do not fill whole bytes");
+  }
+
+  @Test
+  void channelsThatNoValueReachesCostNothing() throws IOException {
+    assertThat(
+            written(
+                "a.npy",
+                npy("<f4", false, "6,", ROUNDED),
+                "b.npy",
+                "--to e2m1 --channels 16777216 --lanes 256"))
+        .isEqualTo(npy("<f4", false, "6,", ROUNDED));
+  }
+
+  @Test
   void scalesLieBesideTheirCodes() throws IOException {
     assertThat(
             written(

@@ -6,17 +6,20 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.dithergen.io.InputException;
 import org.dithergen.io.NumberFile;
 import org.dithergen.io.Range;
+import org.dithergen.sim.ToolException;
 
 /** Labelled 28×28 images of ten classes, from a folder of IDX files named as MNIST's are. */
 final class Images {
   static final int PIXELS = 784;
   static final int CLASSES = 10;
 
+  private static final Path DEBIAN_FASHION = Path.of("/usr/share/datasets/fashion-mnist");
   private static final int MOST_IMAGES = 200_000;
 
   private final List<byte[]> pixels = new ArrayList<>();
@@ -56,6 +59,16 @@ final class Images {
               + " labels beside it; fetch both again");
     }
     labels = Arrays.stream(classes).limit(size()).mapToInt(row -> (int) row[0]).toArray();
+  }
+
+  /** The folder of Fashion-MNIST: the one that is given, or else Debian's. */
+  static Path fashion(Optional<Path> given) {
+    if (given.isEmpty() && !Files.isDirectory(DEBIAN_FASHION)) {
+      throw new ToolException(
+          "Fashion-MNIST is not installed; install Debian's dataset-fashion-mnist, run through sim/with-tools, or give --fashion-mnist DIR",
+          null);
+    }
+    return given.orElse(DEBIAN_FASHION);
   }
 
   /** The file under any of the names that it is distributed with. */

@@ -1,6 +1,5 @@
 package org.dithergen.paper;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,7 +7,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.dithergen.sim.Tool;
-import org.dithergen.sim.ToolException;
 import org.dithergen.spec.Variant;
 import org.dithergen.study.Report;
 import org.dithergen.study.Workers;
@@ -19,7 +17,6 @@ public final class Reproduction {
   public static final String PAPER =
       "C. W. Wu, \"Dither computing: a hybrid deterministic-stochastic computing framework\"";
 
-  private static final Path DEBIAN_FASHION = Path.of("/usr/share/datasets/fashion-mnist");
   private static final double PAPER_BASELINE = 92.4;
 
   private final Effort effort;
@@ -42,12 +39,7 @@ public final class Reproduction {
     this.effort = effort;
     this.workers = workers;
     this.digits = mnist.isPresent();
-    if (fashion.isEmpty() && !Files.isDirectory(DEBIAN_FASHION)) {
-      throw new ToolException(
-          "Fashion-MNIST is not installed; install Debian's dataset-fashion-mnist, run through sim/with-tools, or give --fashion-mnist DIR",
-          null);
-    }
-    Path clothes = fashion.orElse(DEBIAN_FASHION);
+    Path clothes = Images.fashion(fashion);
     classifiers =
         List.of(
             classifier(mnist.orElse(clothes), oneLayer, List.of(), notes),

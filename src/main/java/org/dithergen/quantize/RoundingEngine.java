@@ -6,7 +6,6 @@ import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Conversion;
 import org.dithergen.model.FloatBatch;
 import org.dithergen.model.FloatRounding;
-import org.dithergen.model.RandomSupply;
 import org.dithergen.run.Engine;
 import org.dithergen.sim.Simulator;
 import org.dithergen.verify.Scoreboard;
@@ -33,12 +32,7 @@ sealed interface RoundingEngine extends AutoCloseable {
     if (engine != Engine.MODEL) {
       return new Simulated(block, Scoreboard.open(design, Simulator.valueOf(engine.name())));
     }
-    RandomSupply supply = RandomSupply.seeded(block.plan().seed(), block.plan().lfsrBits());
-    return new Modelled(
-        block
-            .mx()
-            .map(mx -> FloatRounding.of(mx, supply))
-            .orElseGet(() -> FloatRounding.of(block.spec(), supply)));
+    return new Modelled(block.onArrays());
   }
 
   /** The bit-exact model. */

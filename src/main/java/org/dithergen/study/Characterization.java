@@ -36,7 +36,7 @@ public final class Characterization {
   private final int sets;
   private final int trials;
   private final Workers workers;
-  private final StringBuilder summary = new StringBuilder();
+  private final Transcript summary = new Transcript();
 
   /** In the settings, the scheme may be a list, and N a list or a range LO..HI that doubles. */
   public Characterization(Block block, Settings settings, int sets, int trials, Workers workers) {
@@ -115,7 +115,7 @@ public final class Characterization {
         ErrorCurves.measure(
             "error", designs, design -> ErrorPoint.measure(design, sets, trials, engine), workers);
     String unit = unit(first);
-    say(report, method(first, engine));
+    summary.say(report, method(first, engine));
     List<Plot.Series> expected = new ArrayList<>(curves.dashed("theory", ErrorPoint::theory));
     expected.add(curves.bound());
     report.plot(
@@ -137,8 +137,8 @@ public final class Characterization {
             "error (" + unit + ")",
             point -> Estimate.exact(point.worst()),
             List.of()));
-    show(report, curves.table());
-    show(report, curves.slopes());
+    summary.show(report, curves.table());
+    summary.show(report, curves.slopes());
     if (first.frames().isPresent()) {
       streams(report, curves, unit);
     }
@@ -159,7 +159,7 @@ public final class Characterization {
                   List.of(
                       s, LengthSearch.smallest(curves.longest(s).design(), target.getAsDouble())))
           .forEach(table::row);
-      show(report, table);
+      summary.show(report, table);
     }
     return summary.toString();
   }
@@ -241,7 +241,7 @@ public final class Characterization {
           own.correlation().text(),
           own.progress().get((own.progress().size() - 1) / 2).y().text());
     }
-    show(report, table);
+    summary.show(report, table);
   }
 
   private void area(Report report, ErrorCurves curves, Synthesis flow, String unit) {
@@ -286,16 +286,6 @@ public final class Characterization {
             lines.entrySet().stream()
                 .map(line -> Plot.Series.measured(line.getKey(), line.getValue()))
                 .toList()));
-    show(report, table);
-  }
-
-  private void say(Report report, String text) {
-    report.paragraph(text);
-    summary.append(text).append('\n');
-  }
-
-  private void show(Report report, Table table) {
-    report.table(table);
-    summary.append('\n').append(table);
+    summary.show(report, table);
   }
 }

@@ -10,6 +10,7 @@ import org.dithergen.text.Spelling;
 
 /** A measured value with its 95% confidence interval. */
 public record Estimate(double value, double low, double high) {
+  private static final double ROUNDOFF = 1e-12;
   private static final double TAIL = 0.975;
 
   public static Estimate exact(double value) {
@@ -61,7 +62,14 @@ public record Estimate(double value, double low, double high) {
   }
 
   public String text() {
-    return Spelling.number(value, 3)
-        + (high > low ? " ± " + Spelling.number((high - low) / 2, 2) : "");
+    return text(3);
+  }
+
+  /** With so many digits of the value. */
+  public String text(int digits) {
+    return Spelling.number(value, digits)
+        + (high - low > ROUNDOFF * Math.abs(value)
+            ? " ± " + Spelling.number((high - low) / 2, 2)
+            : "");
   }
 }

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.model.ConverterModel;
+import org.dithergen.model.FloatRounding;
 import org.dithergen.model.MxModel;
 import org.dithergen.model.RandomSupply;
 import org.dithergen.spec.ConverterSpec;
@@ -67,6 +68,13 @@ public record Conversion(
     }
     values[values.length - 1] = 1;
     return values;
+  }
+
+  /** The same model from a reset on, with the design's own generators, for many samples at once. */
+  public FloatRounding onArrays() {
+    RandomSupply supply = RandomSupply.seeded(plan.seed(), plan.lfsrBits());
+    return mx.map(blocks -> FloatRounding.of(blocks, supply))
+        .orElseGet(() -> FloatRounding.of(spec, supply));
   }
 
   public FloatingPoint samples() {

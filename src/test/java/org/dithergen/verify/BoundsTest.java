@@ -13,8 +13,18 @@ import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.dithergen.catalog.Block;
+import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.contract.Bounds;
+import org.dithergen.catalog.contract.Choices;
+import org.dithergen.catalog.contract.Contract;
+import org.dithergen.catalog.contract.Conversion;
+import org.dithergen.catalog.contract.Definition;
+import org.dithergen.catalog.contract.Settings;
 import org.dithergen.sim.Simulator;
+import org.dithergen.spec.ConverterSpec;
+import org.dithergen.spec.FloatFormat;
+import org.dithergen.spec.Rounding;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
@@ -44,12 +54,50 @@ class BoundsTest {
         "matvec weights=0.3,0.7;0.5,-0.9 length=5",
         "outer rows=2 cols=1 length=5",
         "rounder signed=true",
-        "matmul length=3 cols=2"
+        "matmul length=3 cols=2",
+        "converter",
+        "mx"
       })
   void anErrorPastTheBoundFails(String line) {
     assertThatThrownBy(promising(line, 100, 0.5, 200)::run)
         .isInstanceOf(Disagreement.class)
         .hasMessageContainingAll("hardware and model give", "the stated worst error 0.5");
+  }
+
+  /** Hardware and model both make e5m2, whose -0 is NaN in the format that is declared. */
+  @Test
+  void nanInPlaceOfANumberIsPastEveryBound() {
+    Contract made =
+        Catalog.block("converter")
+            .definition()
+            .define(new Choices(Settings.NONE.with("to", "e5m2")));
+    Conversion own = made.behaviour().asConversion().orElseThrow();
+    Conversion declared =
+        new Conversion(
+            ConverterSpec.of(FloatFormat.FP32, FloatFormat.E5M2FNUZ, Rounding.SYSTEMATIC),
+            own.plan(),
+            own.mx(),
+            own.model());
+    Definition wrong =
+        (Definition)
+            java.lang.reflect.Proxy.newProxyInstance(
+                getClass().getClassLoader(),
+                new Class<?>[] {Definition.class},
+                (proxy, method, arguments) ->
+                    method.getName().equals("name")
+                        ? "wrong"
+                        : Contract.of(made.hardware(), made.protocol(), declared)
+                            .bounds(new Bounds("steps", 1e300, OptionalDouble.empty()))
+                            .build());
+    assertThatThrownBy(
+            new Verification(
+                    DesignUnderTest.of(new Block(wrong).design(Settings.NONE)),
+                    Simulator.BUILTIN,
+                    1,
+                    OptionalLong.of(100))
+                ::run)
+        .isInstanceOf(Disagreement.class)
+        .hasMessageContaining("give nan, but the exact value is 0");
   }
 
   @Test

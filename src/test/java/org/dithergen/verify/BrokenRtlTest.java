@@ -127,4 +127,28 @@ class BrokenRtlTest {
     assertThat(run.status()).as(run.out() + run.err()).isEqualTo(1);
     assertThat(run.out()).containsPattern(symptom);
   }
+
+  /** Each fault shows at only a few inputs among 2^32, or in one block among many. */
+  @ParameterizedTest(name = "{0}")
+  @CsvSource(
+      delimiter = '#',
+      quoteCharacter = '"',
+      value = {
+        "a tie # converter --scheme nearest-even # d_round.v # floor[0] # 1'b1",
+        "a NaN with a small payload # converter # d_align.v # mantissa != 23'd0 # mantissa[22:1] != 22'd0",
+        "the least subnormal # converter --to e4m3 --scheme nearest # d_align.v # {1'b1, mantissa[22:19]} # {exponent != 8'd117 || mantissa != 23'd0, mantissa[22:19]}",
+        "the turn of the scale # mx --to e2m1 # d_measure.v # would_clip7 <= # would_clip7 <= significand6[22:0] == 23'h400000 ||"
+      })
+  void verifyFindsInFloatingPoint(
+      String fault, String block, String file, String before, String after) throws IOException {
+    generate(block, file, before, after);
+    Run run =
+        Run.dithergen(
+            "verify --simulator icarus --count 300 --rtl",
+            folder,
+            "--waveform",
+            folder.resolve("fault.vcd"));
+    assertThat(run.status()).as(run.out() + run.err()).isEqualTo(1);
+    assertThat(run.out()).containsPattern("x = 0x.*expected");
+  }
 }

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.flow.Synthesis;
 import org.dithergen.flow.SynthesisReport;
@@ -60,6 +61,7 @@ public final class Area {
     tables.put("cores", Area::cores);
     tables.put("rounders", Area::rounders);
     tables.put("options", Area::options);
+    tables.put("converters", Area::converters);
     tables.put("arrays", Area::arrays);
     if (!tables.keySet().containsAll(List.of(arguments))) {
       System.err.println("name some of " + tables.keySet() + ", or none for all");
@@ -163,6 +165,49 @@ public final class Area {
       options.row(cells);
     }
     System.out.println(options.markdown());
+  }
+
+  private static void converters() {
+    Table table =
+        new Table()
+            .row(
+                "scheme",
+                "fp32 → bf16",
+                "bf16 → e4m3",
+                "fp32 → e4m3",
+                "`mx`, bf16 → e2m1",
+                "`mx`, fp32 → e4m3");
+    for (String scheme :
+        List.of(
+            "stochastic entropy=port stochastic-mode=a",
+            "stochastic entropy=port",
+            "stochastic",
+            "systematic order=stride",
+            "systematic",
+            "feedback",
+            "dither",
+            "nearest-even",
+            "nearest",
+            "toward-zero")) {
+      table.row(
+          Stream.concat(
+                  Stream.of("`" + scheme.replaceAll("(\\S+)=", "--$1 ") + "`"),
+                  rows(
+                          "converter from={fp32 to=bf16,bf16 to=e4m3,fp32 to=e4m3} scheme="
+                              + scheme,
+                          "mx from={bf16 to=e2m1,fp32 to=e4m3} scheme=" + scheme)
+                      .stream()
+                      .map(
+                          row ->
+                              (int) row.ice40.size()
+                                  + " at "
+                                  + row.megahertz()
+                                  + (row.line.startsWith("mx")
+                                      ? ""
+                                      : "; " + (int) row.asic.size())))
+              .toList());
+    }
+    System.out.println(table.markdown());
   }
 
   private static void arrays() {

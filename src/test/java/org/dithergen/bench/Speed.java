@@ -1,10 +1,10 @@
 package org.dithergen.bench;
 
+import static org.dithergen.bench.Timing.seconds;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
@@ -52,12 +52,7 @@ public final class Speed {
   }
 
   private ProcessBuilder dithergen(String arguments) {
-    List<String> command =
-        new ArrayList<>(List.of(Path.of("dithergen").toAbsolutePath().toString()));
-    command.addAll(List.of(arguments.split(" ")));
-    ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
-    builder.environment().put("DITHERGEN_CACHE", folder.resolve("cache").toString());
-    return builder;
+    return Timing.dithergen(folder, arguments);
   }
 
   /** Builds a program that only clocks the design, with the given C++ before each cycle. */
@@ -228,12 +223,6 @@ public final class Speed {
       megabytes = peak.find() ? Long.parseLong(peak.group(1)) / 1024.0 : megabytes;
     }
     return megabytes;
-  }
-
-  private static double seconds(Callable<?> work) throws Exception {
-    long start = System.nanoTime();
-    work.call();
-    return (System.nanoTime() - start) / 1e9;
   }
 
   private void compare(String what, String unit, Callable<Double> ours, Callable<Double> theirs)

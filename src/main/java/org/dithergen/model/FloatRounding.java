@@ -77,7 +77,7 @@ public final class FloatRounding {
     return rule.isPresent() ? batch.results : batch.values;
   }
 
-  /** Rounds the samples from..to-1, which are whole beats and follow the last call's. */
+  /** Rounds the samples from..end-1, which are whole beats and follow the last call's. */
   public void decide(FloatBatch batch, int from, int end) {
     signals.round(batch.exact, from, end, batch.rounded);
   }

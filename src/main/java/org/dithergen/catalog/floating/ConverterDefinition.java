@@ -23,7 +23,7 @@ public final class ConverterDefinition implements Definition {
 
   @Override
   public String summary() {
-    return "floating point to a narrower format: BF16, FP16, FP8, FP6, FP4";
+    return "floating point to BF16, FP8, FP6 or FP4";
   }
 
   @Override

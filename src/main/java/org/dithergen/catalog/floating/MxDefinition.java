@@ -35,7 +35,7 @@ public final class MxDefinition implements Definition {
 
   @Override
   public String summary() {
-    return "floating point to OCP Microscaling blocks: MXFP8, MXFP6, MXFP4";
+    return "floating point to OCP MX blocks";
   }
 
   @Override

@@ -24,7 +24,11 @@ public final class Parameters {
           true,
           "how a number becomes pulses (default dither; converter and mx: systematic). Blocks that round: nearest, nearest-even, toward-zero, stochastic, dither, systematic, feedback.");
   public static final Parameter<Rounding> ROUNDING =
-      Parameter.choice("scheme", Rounding.class, true, "how samples are rounded (default dither).");
+      Parameter.choice(
+          "scheme",
+          Rounding.class,
+          true,
+          "how samples are rounded (default dither; converter and mx: systematic).");
   public static final Parameter<Integer> WIDTH =
       Parameter.whole("width", "W", "w", "Bits of an operand, 1..32.");
   public static final Parameter<Integer> LENGTH =

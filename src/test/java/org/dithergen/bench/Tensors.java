@@ -3,10 +3,12 @@ package org.dithergen.bench;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
+import org.apache.commons.math3.stat.StatUtils;
 import org.dithergen.support.Scratch;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Run;
@@ -16,7 +18,7 @@ import org.dithergen.text.Table;
 /** The tables of quantize: what the MX rules do to Gaussian values, and its speed beside NumPy. */
 public final class Tensors {
   private static final int VALUES = 64_000_000;
-  private static final int ROUNDS = 7;
+  private static final int ROUNDS = 5;
 
   private static final String MAKE =
       "import numpy as np; np.save('in.npy', np.random.default_rng(1).standard_normal(%d, dtype=np.float32))"
@@ -78,7 +80,11 @@ public final class Tensors {
     return Run.figure(json, key + "\": ([^,\n]+)");
   }
 
-  /** Each round runs every command once, to a new file. The table has medians. */
+  /**
+   * Each round runs every command twice, to a new file. A virtual machine is slow to give out
+   * memory that has not just been used, which costs NumPy most, so the two runs are shown apart.
+   * The table has medians.
+   */
   private static Table speed(Path folder) throws Exception {
     Map<String, Callable<?>> commands = new LinkedHashMap<>();
     commands.put(
@@ -89,23 +95,37 @@ public final class Tensors {
         .forEach(
             options ->
                 commands.put("`" + options + "`", () -> quantize(folder, "--to e4m3 " + options)));
-    Map<String, DescriptiveStatistics> times = new LinkedHashMap<>();
+    Map<String, double[][]> times = new LinkedHashMap<>();
     for (int round = 0; round < ROUNDS; round++) {
       for (Map.Entry<String, Callable<?>> command : commands.entrySet()) {
-        Files.delete(folder.resolve("out.npy"));
-        times
-            .computeIfAbsent(command.getKey(), name -> new DescriptiveStatistics())
-            .addValue(Timing.seconds(command.getValue()));
+        for (double[] run :
+            times.computeIfAbsent(command.getKey(), name -> new double[2][ROUNDS])) {
+          Files.delete(folder.resolve("out.npy"));
+          run[round] = Timing.seconds(command.getValue());
+        }
       }
     }
-    double numpy = times.values().iterator().next().getPercentile(50);
-    Table table = new Table().row("command", "seconds", "speed / NumPy's");
+    double[][] numpy = times.values().iterator().next();
+    Table table =
+        new Table()
+            .row(
+                "command",
+                "first run (s)",
+                "speed / NumPy's",
+                "run again at once (s)",
+                "speed / NumPy's");
     times.forEach(
-        (name, own) ->
-            table.row(
-                name,
-                Spelling.number(own.getPercentile(50), 2),
-                Spelling.number(numpy / own.getPercentile(50), 2)));
+        (name, own) -> {
+          List<String> cells = new ArrayList<>(List.of(name));
+          for (int run = 0; run < own.length; run++) {
+            double median = StatUtils.percentile(own[run], 50);
+            cells.addAll(
+                List.of(
+                    Spelling.number(median, 2),
+                    Spelling.number(StatUtils.percentile(numpy[run], 50) / median, 2)));
+          }
+          table.row(cells);
+        });
     return table;
   }
 }

@@ -67,9 +67,12 @@ public final class Progress {
     long before = done;
     done += steps;
     long waited = System.nanoTime() - shownAt;
-    if (terminal
-        ? waited > REDRAW_NANOS || (shown && done == total)
-        : steps > 0 && 10 * done / total > 10 * before / total && waited > QUIET_NANOS) {
+    boolean due =
+        terminal
+            ? waited > REDRAW_NANOS || done == total
+            : steps > 0 && 10 * done / total > 10 * before / total && waited > QUIET_NANOS;
+    // Work that is over before it was first shown is not worth showing.
+    if (due && (shown || done < total)) {
       show();
     }
   }

@@ -19,4 +19,14 @@ class ProgressTest {
       assertThat(shown.toString().contains("\rwork [####")).isEqualTo(terminal);
     }
   }
+
+  @Test
+  void workThatEndsBeforeItIsShownLeavesNoBar() {
+    StringWriter shown = new StringWriter();
+    Progress progress = new Progress(new PrintWriter(shown), true);
+    progress.start("work", 5);
+    progress.advance(5);
+    progress.finish();
+    assertThat(shown).hasToString("");
+  }
 }

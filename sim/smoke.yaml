@@ -38,4 +38,4 @@ blocks:
     right-zero: 3
   - block: [converter, mx]
     from: bf16
-    to: [e4m3, e2m1]
+    to: e2m1

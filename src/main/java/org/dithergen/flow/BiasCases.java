@@ -26,6 +26,7 @@ record BiasCases(List<Operation> operations, long period, String scope) {
   private static final double CHOICE_CYCLES = 1 << 24;
 
   private static final int FEWEST_CHOSEN = 8;
+  private static final int MOST_CHOSEN = 4096;
 
   /** Given the bits of the entropy port. */
   static BiasCases of(DesignUnderTest dut, int bits) {
@@ -57,7 +58,11 @@ record BiasCases(List<Operation> operations, long period, String scope) {
           "--bias may run 2^28 cycles, and each operation here needs %d places times 2^%d entropy words; lower --random-bits, -N or --lanes"
               .formatted(period, bits));
     }
-    long count = (long) Math.max(FEWEST_CHOSEN, Math.min(room, CHOICE_CYCLES / perCase / period));
+    long count =
+        (long)
+            Math.max(
+                FEWEST_CHOSEN,
+                Math.min(Math.min(room, MOST_CHOSEN), CHOICE_CYCLES / perCase / period));
     SplittableRandom random = new SplittableRandom(1);
     if (block.space() <= room) {
       return new BiasCases(

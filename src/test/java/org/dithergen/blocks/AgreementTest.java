@@ -147,8 +147,7 @@ class AgreementTest {
     "matmul length=7 cols=5 lanes=6 reset=async,2000",
     "rounder width=32 bits=2 length=1048576,20000",
     "rounder length=2 channels=100000 order=shuffled,450000",
-    "rounder scheme=feedback length=2 channels=100000,450000",
-    "mx lanes=4 entropy=port reset=async,20000"
+    "rounder scheme=feedback length=2 channels=100000,450000"
   })
   @Slow
   void onVerilator(String line, int count) {

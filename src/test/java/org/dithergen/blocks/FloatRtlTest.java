@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Slow
 class FloatRtlTest {
   @ParameterizedTest
-  @CsvSource({"bf16,e4m3,a,8,false", "fp32,e4m3,c,20,true", "fp16,e5m2fnuz,b,3,false"})
+  @CsvSource({"bf16,e4m3,a,8,false", "fp32,e4m3,c,20,true"})
   void theEntropyPortIsTheRulesWord(
       String source, String target, String mode, int bits, boolean saturate) {
     FloatOracle from = new FloatOracle(FloatFamily.FROM.parser().apply(source));

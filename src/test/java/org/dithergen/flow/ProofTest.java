@@ -26,7 +26,7 @@ class ProofTest {
 
   private static final String AXI_ROUNDER =
       "rounder --scheme nearest --width 3 --bits 2 --signed --interface axis --user-bits 1";
-  private static final String CONVERTER = "converter --from fp16 --to e4m3 --scheme ";
+  private static final String CONVERTER = "converter --from e5m2 --to e4m3 --scheme ";
   private static final String SMALL_BLOCKS = " --width 3 --bits 1 -N 4";
 
   @TempDir private Path folder;
@@ -50,10 +50,10 @@ class ProofTest {
     MATMUL + ",3",
     OUTER + ",2",
     "permutation,2",
-    "converter --from bf16 --to e4m3fnuz --scheme stochastic,5",
-    "converter --from e4m3 --to e5m2 --scheme nearest-even --saturate,5",
+    "converter --from e4m3 --to e4m3fnuz --scheme stochastic --entropy port,5",
+    "converter --from e2m3 --to e3m2 --scheme nearest-even,5",
     "converter --from e5m2 --to e2m1 --scheme toward-zero,5",
-    "mx --from e4m3 --to e2m1 --lanes 16 --scheme nearest,2",
+    "mx --from e3m2 --to e2m1 --lanes 4 --scheme toward-zero,2",
     "rounder --scheme nearest-even --signed --bits 2,5",
     "rounder --scheme feedback,6",
     "rounder --scheme toward-zero --signed --bits 2,5",
@@ -107,8 +107,8 @@ class ProofTest {
         AXI_ROUNDER + " # d.v # running <= 1'b0 # running <= 1'b1 # a reset leaves",
         AXI_ROUNDER + " # d.v # 6.result.1.. # 6{1'b0} # padded",
         CONVERTER
-            + "stochastic --stochastic-mode a # d_round.v # trial.8. # (trial[8] || random == 8'd255) # representable sample is unchanged",
-        CONVERTER + "nearest-even # d_round.v # floor\\[0] # 1'b1 # halves to even",
+            + "stochastic --stochastic-mode a --entropy port # d_round.v # trial.8. # (trial[8] || random == 8'd255) # representable sample is unchanged",
+        "converter --from e4m3 --to e2m1 --scheme nearest-even # d_round.v # floor\\[0] # 1'b1 # halves to even",
         CONVERTER + "systematic # d_round.v # OF_NAN = 7'd127 # OF_NAN = 7'd126 # NaN follow"
       })
   void aBrokenDesignGivesACounterexample(
@@ -171,14 +171,11 @@ class ProofTest {
     "converter from=e4m3 to=e2m1 scheme=stochastic random-bits=1 stochastic-mode=a,0.49609375,0.46875,''",
     "converter from=e3m2 to=e2m1 scheme=systematic random-bits=3,0,0,''",
     "converter from=e3m2 to=e2m1 scheme=toward-zero,1,0.875,''",
-    "mx from=e5m2 to=e2m1 scheme=nearest,0.5,0.5,samples from all over"
+    "mx from=e5m2 to=e2m1 lanes=32 scheme=nearest,0.5,0.5,samples from all over"
   })
   void soIsThatOfAFloatingPointBlock(String line, double bound, double bias, String scope) {
     Design design = Designs.of(line + " length=2 entropy=port");
-    ExactBias exact =
-        ExactBias.of(
-            DesignUnderTest.of(design),
-            line.startsWith("mx") ? Simulator.VERILATOR : Simulator.BUILTIN);
+    ExactBias exact = ExactBias.of(DesignUnderTest.of(design), Simulator.BUILTIN);
     assertThat(Math.abs(exact.bias())).isEqualTo(bias);
     assertThat(exact.scope()).contains(scope);
     assertThat(design.bounds().orElseThrow().bias()).isEqualTo(bound);

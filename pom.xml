@@ -300,7 +300,7 @@
             <artifactId>maven-javadoc-plugin</artifactId>
             <version>3.12.0</version>
             <configuration>
-              <excludePackageNames>*.support:*.text:*.blocks.*:*.catalog:*.catalog.*:*.io:*.verify:*.run:*.datasheet:*.flow:*.study:*.paper:*.cli</excludePackageNames>
+              <excludePackageNames>*.support:*.text:*.blocks.*:*.catalog:*.catalog.*:*.io:*.verify:*.run:*.tensor:*.quantize:*.datasheet:*.flow:*.study:*.paper:*.cli</excludePackageNames>
               <doclint>all,-missing</doclint>
               <notimestamp>true</notimestamp>
               <quiet>true</quiet>

@@ -43,6 +43,6 @@
   <!-- Every method of the public API has Javadoc; tests and internal packages need not. -->
   <module name="SuppressionSingleFilter">
     <property name="id" value="apiJavadoc"/>
-    <property name="files" value="src[\\/]test|dithergen[\\/](support|text|blocks[\\/]\w+|catalog|io|verify|run|datasheet|flow|study|paper|cli)[\\/]"/>
+    <property name="files" value="src[\\/]test|dithergen[\\/](support|text|blocks[\\/]\w+|catalog|io|verify|run|tensor|quantize|datasheet|flow|study|paper|cli)[\\/]"/>
   </module>
 </module>

@@ -41,14 +41,12 @@ public record RounderSpec(
 
     Limits.require("with width " + width + ", bits", bits, 1, Limits.width(width));
     Strides.require(stride, Limits.length(length));
-    var unused =
-        new RoundingPlan(
-            Decision.of(scheme, order, width - bits, randomBits, mode, length, stride),
-            channels,
-            lanes,
-            seed,
-            entropy,
-            lfsrBits);
+    RoundingPlan.check(
+        Decision.of(scheme, order, width - bits, randomBits, mode, length, stride),
+        channels,
+        lanes,
+        entropy,
+        lfsrBits);
   }
 
   /** Makes a spec whose other components have their usual values. */

@@ -15,6 +15,10 @@ public record RoundingPlan(
 
   /** Refuses sizes that are out of range, and options that do not go together. */
   public RoundingPlan {
+    check(decision, channels, lanes, entropy, lfsrBits);
+  }
+
+  static void check(Decision decision, int channels, int lanes, Entropy entropy, int lfsrBits) {
     requireNonNull(entropy);
     Limits.lfsrBits(lfsrBits);
     Limits.require("channels", channels, 1, MOST_CHANNELS);

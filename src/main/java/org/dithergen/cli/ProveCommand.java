@@ -82,14 +82,14 @@ final class ProveCommand extends BlockAction {
           .println(
               "worst-case bias: %s %s (stated bound %s), exact over %s operations on %s%s"
                   .formatted(
-                      Spelling.number(worst.bias(), 10),
+                      Spelling.real(worst.bias(), 10),
                       design.bounds().map(Bounds::unit).orElse("pulses")
                           + (worst.bias() == 0 ? "" : " at " + worst.operands()),
                       Spelling.number(bound, 4),
                       worst.runs(),
                       worst.simulator(),
                       worst.scope()));
-      status = Math.abs(worst.bias()) > bound + ROUNDOFF ? Main.DISAGREEMENT : status;
+      status = Math.abs(worst.bias()) <= bound + ROUNDOFF ? status : Main.DISAGREEMENT;
     }
     return status;
   }

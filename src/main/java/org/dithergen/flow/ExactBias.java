@@ -1,7 +1,5 @@
 package org.dithergen.flow;
 
-import static java.util.stream.Collectors.joining;
-
 import java.math.BigInteger;
 import java.util.Collections;
 import java.util.Comparator;
@@ -15,7 +13,6 @@ import org.apache.commons.lang3.ArrayUtils;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Behaviour;
-import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.hdl.Port;
 import org.dithergen.sim.Simulator;
@@ -35,7 +32,6 @@ import org.dithergen.verify.Scoreboard;
  * @param scope which operands were chosen; empty if all were run
  */
 public record ExactBias(double bias, String operands, long runs, String simulator, String scope) {
-  private static final int SHOWN_OPERANDS = 12;
 
   /** The design must have an entropy port. */
   public static ExactBias of(DesignUnderTest dut, Simulator simulator) {
@@ -70,23 +66,11 @@ public record ExactBias(double bias, String operands, long runs, String simulato
           Collections.max(sums, Comparator.comparingDouble(each -> Math.abs(each.worstBias(bits))));
       return new ExactBias(
           worst.worstBias(bits),
-          describe(design, worst.operation),
+          design.protocol().inputs().get(0).describe(worst.operation.input(0)),
           seen.get(),
           scoreboard.simulator(),
           cases.scope());
     }
-  }
-
-  private static String describe(Design design, Operation operation) {
-    List<Field> fields = design.protocol().inputs().get(0).fields();
-    long[] codes = operation.input(0);
-    return IntStream.range(0, Math.min(codes.length, SHOWN_OPERANDS))
-        .mapToObj(
-            i -> {
-              Field field = fields.get(i % fields.size());
-              return field.port() + " = " + field.format().text(codes[i]);
-            })
-        .collect(joining(", ", "", codes.length > SHOWN_OPERANDS ? ", ..." : ""));
   }
 
   /** Refuses a design whose bias no entropy port would show. */
@@ -127,7 +111,7 @@ public record ExactBias(double bias, String operands, long runs, String simulato
     double worstBias(int bits) {
       return IntStream.range(0, totals.length)
           .mapToDouble(i -> Math.scalb(totals[i], -bits) - exacts[i])
-          .reduce(0, (a, b) -> Math.abs(b) > Math.abs(a) ? b : a);
+          .reduce(0, (a, b) -> Double.isNaN(b) || Math.abs(b) > Math.abs(a) ? b : a);
     }
   }
 }

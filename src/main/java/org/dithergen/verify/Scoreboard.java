@@ -1,7 +1,5 @@
 package org.dithergen.verify;
 
-import static java.util.stream.Collectors.joining;
-
 import java.math.BigInteger;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -12,11 +10,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.PortMap;
 import org.dithergen.catalog.contract.Behaviour;
-import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.hdl.Channel;
@@ -37,7 +33,6 @@ public final class Scoreboard implements AutoCloseable {
   private static final int BATCHES_AHEAD = 2;
   private static final int BATCH_CYCLES = 1 << 17;
   private static final int BATCH_OPERATIONS = 1 << 13;
-  private static final int SHOWN_VALUES = 12;
 
   private final DesignUnderTest dut;
   private final Design design;
@@ -258,24 +253,10 @@ public final class Scoreboard implements AutoCloseable {
   }
 
   private String describe(Operation operation) {
-    if (inputs.isEmpty()) {
-      return "operation " + operations;
-    }
-    List<Field> fields = streams.get(streams.size() - 1).fields();
-    long[] words = operation.input(inputs.size() - 1);
-    String values =
-        IntStream.range(0, Math.min(words.length, SHOWN_VALUES))
-            .mapToObj(
-                i ->
-                    fields.get(i % fields.size()).port()
-                        + " = "
-                        + fields.get(i % fields.size()).format().text(words[i]))
-            .collect(joining(", "));
+    int main = inputs.size() - 1;
     return "operation "
         + operations
-        + " with "
-        + values
-        + (words.length > SHOWN_VALUES ? ", ..." : "");
+        + (main < 0 ? "" : " with " + streams.get(main).describe(operation.input(main)));
   }
 
   @Override

@@ -21,6 +21,7 @@ import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Conversion;
 import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.Settings;
+import org.dithergen.flow.ExactBias;
 import org.dithergen.sim.Simulator;
 import org.dithergen.spec.ConverterSpec;
 import org.dithergen.spec.FloatFormat;
@@ -65,23 +66,25 @@ class BoundsTest {
   }
 
   /** Hardware and model both make e5m2, whose -0 is NaN in the format that is declared. */
-  @Test
-  void nanInPlaceOfANumberIsPastEveryBound() {
-    Contract made =
-        Catalog.block("converter")
-            .definition()
-            .define(new Choices(Settings.NONE.with("to", "e5m2")));
+  private static DesignUnderTest givingNanForZero() {
+    Settings settings =
+        Settings.NONE
+            .with("from", "fp16")
+            .with("to", "e5m2")
+            .with("scheme", "nearest")
+            .with("length", "1");
+    Contract made = Catalog.block("converter").definition().define(new Choices(settings));
     Conversion own = made.behaviour().asConversion().orElseThrow();
     Conversion declared =
         new Conversion(
-            ConverterSpec.of(FloatFormat.FP32, FloatFormat.E5M2FNUZ, Rounding.SYSTEMATIC),
+            ConverterSpec.of(FloatFormat.FP16, FloatFormat.E5M2FNUZ, Rounding.NEAREST),
             own.plan(),
             own.mx(),
             own.model());
     Definition wrong =
         (Definition)
             java.lang.reflect.Proxy.newProxyInstance(
-                getClass().getClassLoader(),
+                BoundsTest.class.getClassLoader(),
                 new Class<?>[] {Definition.class},
                 (proxy, method, arguments) ->
                     method.getName().equals("name")
@@ -89,15 +92,17 @@ class BoundsTest {
                         : Contract.of(made.hardware(), made.protocol(), declared)
                             .bounds(new Bounds("steps", 1e300, OptionalDouble.empty()))
                             .build());
+    return DesignUnderTest.of(new Block(wrong).design(Settings.NONE));
+  }
+
+  @Test
+  void nanInPlaceOfANumberIsPastEveryBound() {
     assertThatThrownBy(
-            new Verification(
-                    DesignUnderTest.of(new Block(wrong).design(Settings.NONE)),
-                    Simulator.BUILTIN,
-                    1,
-                    OptionalLong.of(100))
+            new Verification(givingNanForZero(), Simulator.BUILTIN, 1, OptionalLong.of(100_000))
                 ::run)
         .isInstanceOf(Disagreement.class)
-        .hasMessageContaining("give nan, but the exact value is 0");
+        .hasMessageContaining("give nan, but the exact value is");
+    assertThat(ExactBias.of(givingNanForZero(), Simulator.BUILTIN).bias()).isNaN();
   }
 
   @Test

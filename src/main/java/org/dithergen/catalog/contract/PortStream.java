@@ -1,8 +1,11 @@
 package org.dithergen.catalog.contract;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dithergen.spec.Polarity;
 
@@ -13,6 +16,8 @@ import org.dithergen.spec.Polarity;
  * @param frame how many beats make a frame; 1 for other kinds
  */
 public record PortStream(String name, Kind kind, List<Field> fields, int frame) {
+  private static final int SHOWN_VALUES = 12;
+
   /** The rules that a stream keeps. */
   public enum Kind {
     /** A beat moves when valid and ready are both high, and holds until then. */
@@ -59,5 +64,16 @@ public record PortStream(String name, Kind kind, List<Field> fields, int frame) 
     long[] values = new long[beats.length / fields.size()];
     Arrays.setAll(values, beat -> beats[beat * fields.size() + place]);
     return values;
+  }
+
+  /** The first of some beats' values, such as "x = 1, y = 2". */
+  public String describe(long[] beats) {
+    return IntStream.range(0, Math.min(beats.length, SHOWN_VALUES))
+        .mapToObj(
+            i -> {
+              Field field = fields.get(i % fields.size());
+              return field.port() + " = " + field.format().text(beats[i]);
+            })
+        .collect(joining(", ", "", beats.length > SHOWN_VALUES ? ", ..." : ""));
   }
 }

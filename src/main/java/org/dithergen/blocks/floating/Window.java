@@ -37,11 +37,6 @@ record Window(FloatFormat to, int fractionBits, boolean sticky) {
     return 1 + to.mantissaBits() + fractionBits;
   }
 
-  /** The bits of a result's exponent and mantissa, with the fraction below them. */
-  int magnitudeBits() {
-    return to.exponentBits() + width() - 1;
-  }
-
   /** A significand cut or padded to the window. */
   Signal fit(ModuleBuilder m, Signal significand) {
     int surplus = significand.width() - width();

@@ -53,11 +53,7 @@ public record FloatingPoint(FloatFormat format, FloatFormat aim) implements Numb
 
   @Override
   public String text(long code) {
-    return hex(format.bits(), code);
-  }
-
-  static String hex(int bits, long code) {
-    return "0x" + StringUtils.leftPad(Long.toHexString(code), (bits + 3) / 4, '0');
+    return "0x" + StringUtils.leftPad(Long.toHexString(code), (format.bits() + 3) / 4, '0');
   }
 
   /**

@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.commons.lang3.StringUtils;
 
 /** A module under construction: its nodes so far, and the checks that each addition passes. */
 final class Draft {
@@ -17,6 +19,8 @@ final class Draft {
   final Map<String, Integer> outputs = new LinkedHashMap<>();
   final List<Netlist.Cell> cells = new ArrayList<>();
   final List<Netlist.Storage> memories = new ArrayList<>();
+  private final List<Netlist.Condition> checks = new ArrayList<>();
+  private final Map<Check.Kind, Integer> checkCounts = new EnumMap<>(Check.Kind.class);
   private final List<Runnable> finishers = new ArrayList<>();
   private final Map<String, Integer> sections = new HashMap<>(Map.of("", 0));
   private String heading = "";
@@ -132,6 +136,28 @@ final class Draft {
     return label;
   }
 
+  void check(Check.Kind kind, Signal condition, String message) {
+    int id =
+        idOf(
+            condition,
+            Shape.unsigned(1),
+            "the condition of '"
+                + StringUtils.abbreviate(StringUtils.normalizeSpace(message), 40)
+                + "'");
+    String text =
+        StringUtils.normalizeSpace(message.replaceAll("[\\p{Cc}\\p{Cs}\\p{Zl}\\p{Zp}]", " "));
+    if (text.isEmpty() || text.length() > Check.LONGEST_MESSAGE) {
+      throw error(
+          "the message of this %s has %d characters; say what it means in 1..%d"
+              .formatted(kind.word(), text.length(), Check.LONGEST_MESSAGE));
+    }
+    int number = checkCounts.merge(kind, 1, Integer::sum);
+    Label label = new Label(kind.word() + number, "", Label.caller(), here());
+    checks.add(
+        new Netlist.Condition(
+            new Check(kind, label.location(), text), add(new Node.Wire(1, id, label))));
+  }
+
   /** Registers a last check or connection, which runs when the module is built. */
   void onFinish(Runnable finisher) {
     finishers.add(finisher);
@@ -145,7 +171,7 @@ final class Draft {
       finishers.get(i).run();
     }
     finished = true;
-    Netlist raw = new Netlist(nodes, outputs, cells, memories);
+    Netlist raw = new Netlist(nodes, outputs, cells, memories, checks);
     int[] order =
         Topological.order(
             nodes.size(), raw::combinationalOperands, loop -> LoopReport.of(name, raw, loop));

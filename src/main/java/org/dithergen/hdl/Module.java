@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.dithergen.Internal;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,7 @@ public final class Module {
   private final Netlist netlist;
   private final @Nullable String source;
   private final boolean containsOutsideVerilog;
+  private final List<Check> checks;
   private final Map<String, List<String>> inputsReaching = new ConcurrentHashMap<>();
 
   /** What a module shows to its parent. */
@@ -52,6 +54,12 @@ public final class Module {
     this.containsOutsideVerilog =
         source != null
             || netlist.cells().stream().anyMatch(cell -> cell.module().containsOutsideVerilog());
+    this.checks =
+        Stream.concat(
+                netlist.checks().stream().map(Netlist.Condition::check),
+                netlist.cells().stream().flatMap(cell -> cell.module().checks().stream()))
+            .distinct()
+            .toList();
   }
 
   /** Returns the name, which at the top of a design prefixes every other module's. */
@@ -153,6 +161,12 @@ public final class Module {
   @Internal
   public boolean containsOutsideVerilog() {
     return containsOutsideVerilog;
+  }
+
+  /** Its own checks and then those below it, each once however many instances have it. */
+  @Internal
+  public List<Check> checks() {
+    return checks;
   }
 
   Seeds.InUse seeds() {

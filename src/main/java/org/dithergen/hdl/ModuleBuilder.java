@@ -230,22 +230,37 @@ public final class ModuleBuilder {
   }
 
   /**
-   * Checks the design and returns it, without the logic that no output depends on.
+   * States that the one-bit condition is 1 at every clock edge outside a reset. Simulators check
+   * that, and the prover proves it. Like the other checks, it costs no logic, but gives a module
+   * clock and reset ports if it had none.
+   */
+  public ModuleBuilder assertThat(Signal condition, String message) {
+    draft.check(Check.Kind.ASSERTION, condition, message);
+    return this;
+  }
+
+  /**
+   * States what this module needs from whoever drives it. Simulators check it as an assertion. The
+   * prover takes it for granted in the top module, and proves it of any instance.
+   */
+  public ModuleBuilder assume(Signal condition, String message) {
+    draft.check(Check.Kind.ASSUMPTION, condition, message);
+    return this;
+  }
+
+  /** States that the condition can be 1. Simulators note when it is, and the prover finds a way. */
+  public ModuleBuilder cover(Signal condition, String message) {
+    draft.check(Check.Kind.COVER, condition, message);
+    return this;
+  }
+
+  /**
+   * Checks the design and returns it, without the logic that no output or check depends on.
    *
    * @throws ElaborationException if anything is undriven, or there is a combinational loop
    */
   public Module build() {
     Netlist netlist = draft.finish();
-    boolean clocked = false;
-    boolean resettable = false;
-    for (Node node : netlist.nodes()) {
-      clocked |= node instanceof Node.Clocked;
-      resettable |= node instanceof Node.Register register && register.reset() != Node.NONE;
-    }
-    for (Netlist.Cell cell : netlist.cells()) {
-      clocked |= cell.module().isClocked();
-      resettable |= cell.module().isResettable();
-    }
     Module.Boundary boundary =
         new Module.Boundary(
             List.copyOf(ports.values()),
@@ -253,8 +268,8 @@ public final class ModuleBuilder {
             Map.copyOf(comments),
             channels.stream().map(Supplier::get).toList(),
             seeds.inUse(),
-            clocked,
-            resettable,
+            netlist.isClocked(),
+            netlist.isResettable(),
             clocking);
     return new Module(draft.name, description, boundary, netlist, null);
   }

@@ -18,7 +18,12 @@ import org.dithergen.Internal;
  */
 @Internal
 public record Netlist(
-    List<Node> nodes, Map<String, Integer> outputs, List<Cell> cells, List<Storage> memories) {
+    List<Node> nodes,
+    Map<String, Integer> outputs,
+    List<Cell> cells,
+    List<Storage> memories,
+    List<Condition> checks) {
+  static final Netlist EMPTY = new Netlist(List.of(), Map.of(), List.of(), List.of(), List.of());
 
   /** Parsers nest as deep as a chain of else-ifs is long. */
   private static final int MOST_BRANCHES = 32;
@@ -35,6 +40,9 @@ public record Netlist(
    */
   public record Storage(
       Label label, int width, int depth, List<BigInteger> contents, List<Integer> write) {}
+
+  /** A check, and the one-bit wire that it watches. */
+  public record Condition(Check check, int node) {}
 
   /** The node with this index. */
   public Node node(int id) {
@@ -62,6 +70,22 @@ public record Netlist(
         && last.whenLow() == id;
   }
 
+  /** Whether something in it needs a clock. */
+  public boolean isClocked() {
+    return !checks.isEmpty()
+        || nodes.stream().anyMatch(node -> node instanceof Node.Clocked)
+        || cells.stream().anyMatch(cell -> cell.module().isClocked());
+  }
+
+  /** Whether something in it needs a reset. A check does, to know when it applies. */
+  public boolean isResettable() {
+    return !checks.isEmpty()
+        || nodes.stream()
+            .anyMatch(
+                node -> node instanceof Node.Register register && register.reset() != Node.NONE)
+        || cells.stream().anyMatch(cell -> cell.module().isResettable());
+  }
+
   /** The nodes whose change reaches this one within the same cycle. */
   int[] combinationalOperands(int id) {
     Node node = node(id);
@@ -74,7 +98,9 @@ public record Netlist(
     return node instanceof Node.Clocked ? new int[0] : node.operands();
   }
 
-  /** A copy with these nodes, in which ports, cells and memories point where the map says. */
+  /**
+   * A copy with these nodes, in which ports, cells, memories and checks point where the map says.
+   */
   Netlist rewired(List<Node> newNodes, IntUnaryOperator map) {
     List<Cell> newCells = new ArrayList<>();
     for (Cell cell : cells) {
@@ -90,7 +116,9 @@ public record Netlist(
       List<Integer> write = old.write().stream().map(map::applyAsInt).toList();
       newMemories.add(new Storage(old.label(), old.width(), old.depth(), old.contents(), write));
     }
-    return new Netlist(newNodes, mapped(outputs, map), newCells, newMemories);
+    List<Condition> newChecks =
+        checks.stream().map(old -> new Condition(old.check(), map.applyAsInt(old.node()))).toList();
+    return new Netlist(newNodes, mapped(outputs, map), newCells, newMemories, newChecks);
   }
 
   private static Map<String, Integer> mapped(Map<String, Integer> ids, IntUnaryOperator map) {

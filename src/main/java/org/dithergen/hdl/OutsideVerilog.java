@@ -65,8 +65,8 @@ public final class OutsideVerilog {
             clocked,
             resettable,
             shell.clocking());
-    Netlist empty = new Netlist(List.of(), Map.of(), List.of(), List.of());
-    return new Module(shell.name(), "", boundary, empty, source);
+
+    return new Module(shell.name(), "", boundary, Netlist.EMPTY, source);
   }
 
   /** Gives the clock and the reset other names. */

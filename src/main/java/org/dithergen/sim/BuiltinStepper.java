@@ -6,10 +6,13 @@ import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
+import org.dithergen.hdl.Check;
 import org.dithergen.hdl.Netlist;
 import org.dithergen.hdl.Node;
 import org.dithergen.hdl.Port;
@@ -29,6 +32,7 @@ final class BuiltinStepper implements Stepper {
   private final BigInteger[] nextWide;
   private final @Nullable VcdWriter waveform;
   private long cycle;
+  private final Set<Check> covered = new HashSet<>();
 
   BuiltinStepper(Setup setup) throws IOException {
     if (setup.sources().isPresent() || setup.module().containsOutsideVerilog()) {
@@ -80,6 +84,9 @@ final class BuiltinStepper implements Stepper {
     if (vcd != null) {
       vcd.sample(10 * cycle, false, reset);
     }
+    if (!reset) {
+      netlist.checks.forEach(this::judge);
+    }
     clock(reset);
     if (vcd != null) {
       values.settle();
@@ -87,6 +94,20 @@ final class BuiltinStepper implements Stepper {
     }
     cycle++;
     return ALL_KNOWN;
+  }
+
+  private void judge(FlatNetlist.Watched watched) {
+    boolean high = values.getLong(watched.node()) != 0;
+    if (watched.check().kind() != Check.Kind.COVER && !high) {
+      throw MismatchError.of(watched.check(), String.join(".", watched.path()), cycle);
+    } else if (watched.check().kind() == Check.Kind.COVER && high) {
+      covered.add(watched.check());
+    }
+  }
+
+  @Override
+  public Set<Check> covered() {
+    return covered;
   }
 
   private void exchange(long[] words, boolean inputs) {

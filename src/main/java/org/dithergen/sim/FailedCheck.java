@@ -8,12 +8,14 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
+import org.dithergen.verilog.CheckMarks;
 
 /**
- * A failed assertion, or a call of $error, $fatal, $stop or $finish, in hand-written Verilog.
+ * A failed assertion, or a call of $error, $fatal, $stop or $finish, in the Verilog.
  *
  * @param file as the simulator names it
  * @param text what the design printed with it
@@ -40,6 +42,12 @@ record FailedCheck(String file, int line, String text) {
   }
 
   MismatchError error(Setup setup, long cycle) {
+    Optional<CheckMarks.Event> event = CheckMarks.event(text);
+    if (event.isPresent()) {
+      // The simulators' paths start at the bench, in which the design is called dut.
+      String below = event.get().scope().replaceFirst("^.*?__bench\\.dut", "");
+      return MismatchError.of(event.get().check(), setup.module().name() + below, cycle);
+    }
     String source = lines(setup).stream().skip(Math.max(0, line - 1)).findFirst().orElse("");
     String said = StringUtils.normalizeSpace(text);
     return new MismatchError(

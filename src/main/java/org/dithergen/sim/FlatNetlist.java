@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.dithergen.hdl.Check;
 import org.dithergen.hdl.Label;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Netlist;
@@ -24,6 +25,11 @@ final class FlatNetlist {
 
   /** The instances of outside Verilog, whose outputs stand here as zeros. */
   final List<Opaque> opaque = new ArrayList<>();
+
+  final List<Watched> checks = new ArrayList<>();
+
+  /** A check of one instance. */
+  record Watched(Check check, List<String> path, int node) {}
 
   /** A module that has no netlist, and the node that drives each input and overridden parameter. */
   record Opaque(Module module, Map<String, Integer> drivers) {}
@@ -55,6 +61,7 @@ final class FlatNetlist {
       memories.add(
           new Netlist.Storage(ram.label(), ram.width(), ram.depth(), ram.contents(), write));
     }
+    netlist.checks().forEach(own -> checks.add(new Watched(own.check(), path, base + own.node())));
     List<Integer> bases = new ArrayList<>();
     for (Netlist.Cell cell : netlist.cells()) {
       Map<String, Integer> inner = new HashMap<>(cell.inputs());

@@ -105,7 +105,8 @@ final class IcarusProgram {
   private String compile(String top, String text) throws IOException {
     Files.writeString(folder.resolve("bench.v"), text);
     List<String> arguments =
-        new ArrayList<>(List.of("-g2012", "-coptions", "-o", "bench.vvp", "-s", top));
+        new ArrayList<>(
+            List.of("-g2012", Setup.CHECKS_ON, "-coptions", "-o", "bench.vvp", "-s", top));
     arguments.addAll(includes);
     arguments.add("bench.v");
     arguments.addAll(files);

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
@@ -20,6 +21,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
+import org.dithergen.hdl.Check;
 import org.dithergen.hdl.Port;
 import org.dithergen.support.Cleanup;
 import org.jspecify.annotations.Nullable;
@@ -200,6 +202,11 @@ final class IcarusStepper implements Stepper {
       }
     }
     return ALL_KNOWN;
+  }
+
+  @Override
+  public Set<Check> covered() {
+    return child.covered();
   }
 
   @Override

@@ -3,6 +3,8 @@ package org.dithergen.sim;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Set;
+import org.dithergen.hdl.Check;
 import org.dithergen.hdl.Port;
 
 /** Runs batches and episodes on a simulator that Java steps cycle by cycle. */
@@ -94,6 +96,11 @@ final class LockstepSession implements Session {
   @Override
   public Outcome collect() {
     return outcomes.removeFirst();
+  }
+
+  @Override
+  public Set<Check> covered() {
+    return stepper.covered();
   }
 
   @Override

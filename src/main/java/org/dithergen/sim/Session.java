@@ -1,6 +1,8 @@
 package org.dithergen.sim;
 
+import java.util.Set;
 import org.dithergen.Internal;
+import org.dithergen.hdl.Check;
 
 /** One run of one design on one back end. */
 @Internal
@@ -19,6 +21,9 @@ public interface Session extends AutoCloseable {
 
   /** Waits for the oldest queued episode. After one that failed, the rest mean nothing. */
   Outcome collect();
+
+  /** The covers that were reached; all are in once this is closed. */
+  Set<Check> covered();
 
   /** The end of what the design and the simulator have printed. */
   String log();

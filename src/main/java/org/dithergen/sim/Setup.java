@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.dithergen.hdl.Module;
+import org.dithergen.verilog.CheckMarks;
 import org.dithergen.verilog.Reset;
 import org.dithergen.verilog.Verilog;
 
@@ -35,6 +36,8 @@ record Setup(
 
   /** What a file has until it sets its own, and again after `resetall. A cycle takes 10 ns. */
   static final String TIMESCALE = "1ns/1ps";
+
+  static final String CHECKS_ON = "-D" + CheckMarks.GUARD;
 
   /** Whether some of the Verilog does not come from the emitter, and so may do anything. */
   boolean isHandWritten() {

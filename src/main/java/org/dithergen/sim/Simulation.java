@@ -2,7 +2,10 @@ package org.dithergen.sim;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Set;
 import org.dithergen.Internal;
+import org.dithergen.hdl.Check;
 import org.dithergen.hdl.Module;
 import org.dithergen.support.AtomicFile;
 import org.jspecify.annotations.Nullable;
@@ -11,10 +14,12 @@ import org.jspecify.annotations.Nullable;
 public final class Simulation implements AutoCloseable {
   private final Module module;
   private final Session session;
+  private final List<Check> covers;
   private final @Nullable AtomicFile waveform;
   private boolean closed;
 
-  Simulation(Module module, Session session, @Nullable AtomicFile waveform) {
+  Simulation(Module module, Session session, @Nullable AtomicFile waveform, List<Check> covers) {
+    this.covers = covers;
     this.module = module;
     this.session = session;
     this.waveform = waveform;
@@ -28,7 +33,7 @@ public final class Simulation implements AutoCloseable {
   /**
    * Runs a batch, continuing from the last one, and fills in its outputs.
    *
-   * @throws MismatchError if Icarus finds X or Z on an output, or a check in outside Verilog fails
+   * @throws MismatchError if Icarus finds X or Z on an output, or a check fails
    * @throws ToolException if the simulator dies
    */
   public void run(Cycles batch) {
@@ -54,6 +59,12 @@ public final class Simulation implements AutoCloseable {
     return session.log();
   }
 
+  /** The covers that were reached; all are in once this is closed. */
+  @Internal
+  public Set<Check> covered() {
+    return session.covered();
+  }
+
   /** The back end, for running episodes. */
   @Internal
   public Session session() {
@@ -66,7 +77,8 @@ public final class Simulation implements AutoCloseable {
   /**
    * Ends the simulator and puts the waveform, if one was asked for, in its place.
    *
-   * @throws MismatchError if a check in a final block of outside Verilog fails
+   * @throws MismatchError if a check in a final block of outside Verilog fails, or a cover that is
+   *     required was never reached
    */
   @Override
   public void close() {
@@ -84,6 +96,11 @@ public final class Simulation implements AutoCloseable {
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+    for (Check cover : covers) {
+      if (!covered().contains(cover)) {
+        throw new MismatchError(cover.location() + ": cover never reached: " + cover.message());
+      }
     }
   }
 }

@@ -9,8 +9,12 @@ import java.io.OutputStream;
 import java.io.Reader;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import org.dithergen.hdl.Check;
 import org.dithergen.support.Cleanup;
+import org.dithergen.verilog.CheckMarks;
 import org.jspecify.annotations.Nullable;
 
 /** A running simulator: its pipes, and the end of what it has said on stderr. */
@@ -20,6 +24,8 @@ final class SimulatorProcess implements AutoCloseable {
   private final String name;
   private final Process process;
   private final StringBuilder log = new StringBuilder();
+  private final StringBuilder line = new StringBuilder();
+  private final Set<Check> covered = ConcurrentHashMap.newKeySet();
   private final Thread logReader;
 
   SimulatorProcess(String name, Path folder, List<String> command) throws IOException {
@@ -51,10 +57,25 @@ final class SimulatorProcess implements AutoCloseable {
   }
 
   /** Adds to the log what the design printed elsewhere. */
-  void print(CharSequence text) {
+  void print(String text) {
     synchronized (log) {
       log.append(text).delete(0, Math.max(0, log.length() - LOG_BYTES));
+      line.append(text);
+      int end = line.lastIndexOf("\n");
+      if (end >= 0 && line.indexOf("cover reached") >= 0) {
+        line.substring(0, end)
+            .lines()
+            .flatMap(each -> CheckMarks.event(each).stream())
+            .map(CheckMarks.Event::check)
+            .forEach(covered::add);
+      }
+      line.delete(0, Math.max(end + 1, line.length() - LOG_BYTES));
     }
+  }
+
+  /** Noted as they are printed, since the log keeps only its end. */
+  Set<Check> covered() {
+    return covered;
   }
 
   void kill() {

@@ -1,5 +1,8 @@
 package org.dithergen.sim;
 
+import java.util.Set;
+import org.dithergen.hdl.Check;
+
 /** A simulator that advances one cycle at a call. */
 interface Stepper extends AutoCloseable {
   /** What {@link #step} returns when every output is 0 or 1. */
@@ -14,6 +17,8 @@ interface Stepper extends AutoCloseable {
    * @return the index of a port that holds X or Z, or {@link #ALL_KNOWN}
    */
   int step(long[] pins, boolean reset, boolean dump);
+
+  Set<Check> covered();
 
   String log();
 

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.dithergen.Internal;
+import org.dithergen.hdl.Check;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
 import org.dithergen.support.AtomicFile;
@@ -37,6 +38,7 @@ public final class Testbench {
   private Optional<Map<String, String>> sources = Optional.empty();
   private Optional<Path> waveform = Optional.empty();
   private long firstDumped;
+  private List<Check> covers = List.of();
   private long lastDumped = Long.MAX_VALUE;
   private Optional<Path> coverage = Optional.empty();
   private Optional<Duration> cycleTimeout = Optional.empty();
@@ -90,6 +92,12 @@ public final class Testbench {
     return this;
   }
 
+  /** Makes a simulation fail at its end unless it has reached every cover, in some instance. */
+  public Testbench requireCovers() {
+    covers = module.checks().stream().filter(check -> check.kind() == Check.Kind.COVER).toList();
+    return this;
+  }
+
   /** Asks for a VCD of every signal, which replaces the file when the simulation ends. */
   public Testbench waveform(Path file) {
     return waveform(file, 0, Long.MAX_VALUE);
@@ -138,7 +146,7 @@ public final class Testbench {
       try {
         Session session = open(Optional.ofNullable(file).map(AtomicFile::draft));
         powerUp(session);
-        return new Simulation(module, session, file);
+        return new Simulation(module, session, file, covers);
       } catch (IOException | RuntimeException | MismatchError e) {
         if (file != null) {
           file.close();
@@ -199,7 +207,8 @@ public final class Testbench {
    * stalls, and with long ones in which ready waits for valid. Idle inputs carry noise.
    *
    * @return the number of cycles simulated
-   * @throws MismatchError at the first wrong, missing or surplus beat, or broken handshake rule
+   * @throws MismatchError at the first wrong, missing or surplus beat, broken handshake rule, or
+   *     failed assertion or assumption
    */
   public long check(Transactions transactions) {
     TransactionCheck check = new TransactionCheck(module, transactions, held, patience);

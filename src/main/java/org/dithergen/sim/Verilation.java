@@ -63,7 +63,7 @@ final class Verilation {
                 ("--cc --prefix Vtop --Mdir obj -O3 --x-initial unique --x-assign unique"
                         + " -Wno-fatal -Wno-lint -Wno-style --output-split 0")
                     .split(" ")));
-    flags.addAll(List.of("--top-module", setup.benchName()));
+    flags.addAll(List.of("--top-module", setup.benchName(), Setup.CHECKS_ON));
     flags.addAll(setup.isHandWritten() ? VerilatorSource.FLAGS : List.of("--no-timing"));
     setup.waveform().ifPresent(file -> flags.add("--trace"));
     setup

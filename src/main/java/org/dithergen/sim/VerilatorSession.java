@@ -9,11 +9,13 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.stream.LongStream;
 import org.dithergen.hdl.Channel;
+import org.dithergen.hdl.Check;
 import org.dithergen.hdl.Port;
 import org.jspecify.annotations.Nullable;
 
@@ -186,6 +188,11 @@ final class VerilatorSession implements Session {
   private void raiseReports() {
     failed = true;
     DriverReport.in(child.log()).forEach(report -> report.raise(setup, log()));
+  }
+
+  @Override
+  public Set<Check> covered() {
+    return child.covered();
   }
 
   @Override

@@ -38,7 +38,7 @@ record VerilatorSource(String text) {
 
   static VerilatorSource of(Map<String, String> files) throws IOException {
     try (Scratch scratch = new Scratch()) {
-      List<String> arguments = new ArrayList<>(List.of("-E", "--timing"));
+      List<String> arguments = new ArrayList<>(List.of("-E", "--timing", Setup.CHECKS_ON));
       arguments.addAll(Includes.options(scratch.folder(), files.values()));
       arguments.addAll(Setup.write(files, scratch.folder()));
       Path output = scratch.folder().resolve(FILE);

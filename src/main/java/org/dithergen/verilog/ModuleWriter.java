@@ -9,7 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.dithergen.hdl.Check;
 import org.dithergen.hdl.Label;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Netlist;
@@ -33,31 +35,61 @@ final class ModuleWriter {
   private final Section constants = new Section("");
   private final SortedMap<Integer, Section> sections = new TreeMap<>();
   private final List<Map<String, Integer>> cellOutputs = new ArrayList<>();
+  private final Map<Integer, Check> checks = new HashMap<>();
 
-  ModuleWriter(Module module, Nets nets, List<Verilog.Emitted> children, Reset reset) {
+  ModuleWriter(
+      Module module, Netlist netlist, Nets nets, List<Verilog.Emitted> children, Reset reset) {
     this.module = module;
-    this.netlist = module.netlist();
+    this.netlist = netlist;
+    netlist.checks().forEach(condition -> checks.put(condition.node(), condition.check()));
     this.nets = nets;
     this.children = children;
     this.reset = reset;
     this.expressions = new Expressions(netlist, nets);
-    this.processes = new Processes(module, nets, expressions, reset);
+    this.processes = new Processes(module, netlist, nets, expressions, reset);
     this.layout = new Layout(netlist, nets);
   }
 
-  String write() {
+  /** The hardware, without the module's end. */
+  String hardware() {
+    String logic = logic();
+    List<String> unread = new ArrayList<>();
+    if (module.isClocked() && !netlist.isClocked()) {
+      unread.add(module.clocking().clock());
+    }
+    if (module.isResettable() && !netlist.isResettable()) {
+      unread.add(reset.port(module));
+    }
+    unread.addAll(unreadBits(id -> !nets.isOutput(id)));
+    return PortList.declarations(module, netlist, nets, reset)
+        + logic
+        + sink("No output depends on these bits.", unread);
+  }
+
+  /** Logic for the checks, which stands after the hardware that it reads. */
+  String observer() {
+    return logic()
+        + sink(
+            "No check depends on these bits.",
+            unreadBits(id -> !checks.containsKey(id) && !isPort(netlist.node(id))));
+  }
+
+  private static boolean isPort(Node node) {
+    return node instanceof Node.Input || node instanceof Node.Parameter;
+  }
+
+  private String logic() {
     children.forEach(child -> cellOutputs.add(new HashMap<>()));
     IntStream.range(0, netlist.memories().size()).forEach(this::memory);
     declaredNets().forEach(this::net);
     IntStream.range(0, children.size()).forEach(this::instantiate);
-    StringBuilder out =
-        new StringBuilder(PortList.declarations(module, nets, reset)).append(constants.text());
+    StringBuilder out = new StringBuilder(constants.text());
     for (Section section : sections.values()) {
       section.registers.sort(Comparator.comparing(layout::driven));
       processes.registers(section.registers).forEach(text -> section.process("", text));
       out.append(section.text());
     }
-    return out.append(unreadBits().text()).append("\nendmodule\n").toString();
+    return out.toString();
   }
 
   private IntStream declaredNets() {
@@ -71,7 +103,7 @@ final class ModuleWriter {
 
   private void net(int id) {
     Node node = netlist.node(id);
-    if (node instanceof Node.Input || node instanceof Node.Parameter) {
+    if (isPort(node)) {
       return;
     }
     String comment = comment(id);
@@ -104,8 +136,13 @@ final class ModuleWriter {
       cellOutputs.get(output.cell()).put(output.port(), id);
     } else {
       String target = early || nets.isOutput(id) ? "assign " + nets.name(id) : declaration(id);
-      section(driven)
-          .drive(driven.order(), comment, target + " = " + expressions.definition(id) + ";");
+      String statement = target + " = " + expressions.definition(id) + ";";
+      Check check = checks.get(id);
+      if (check == null) {
+        section(driven).drive(driven.order(), comment, statement);
+      } else {
+        section(driven).mark(driven.order(), CheckMarks.mark(check), statement);
+      }
     }
   }
 
@@ -180,21 +217,24 @@ final class ModuleWriter {
         : expressions.use(id);
   }
 
-  /** Lint takes a net named unused as reading them on purpose. Call it once all else is written. */
-  private Section unreadBits() {
-    List<String> unread =
-        declaredNets()
-            .filter(id -> !nets.isOutput(id))
-            .mapToObj(expressions::unreadBits)
-            .flatMap(List::stream)
-            .toList();
+  /** Call it once all else is written. */
+  private List<String> unreadBits(IntPredicate counts) {
+    return declaredNets()
+        .filter(counts)
+        .mapToObj(expressions::unreadBits)
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  /** Lint takes a net named unused as reading the bits on purpose. */
+  private String sink(String comment, List<String> unread) {
     Section sink = new Section("");
     if (!unread.isEmpty()) {
       sink.drive(
           0,
-          "No output depends on these bits.",
+          comment,
           "wire " + nets.freshName("unused") + " = &{1'b0, " + String.join(", ", unread) + "};");
     }
-    return sink;
+    return sink.text();
   }
 }

@@ -27,10 +27,11 @@ final class Nets {
   private static final int REPEATABLE_TERMS = 3;
 
   private final Netlist netlist;
-  private final Scope scope = Scope.exact();
+  private final Scope scope;
   private final BitSet nets = new BitSet();
   private final BitSet fixed = new BitSet();
   private final BitSet outputs = new BitSet();
+  private final BitSet conditions = new BitSet();
   private final BitSet branches = new BitSet();
   private final BitSet parametric = new BitSet();
   private final int[] home;
@@ -39,21 +40,33 @@ final class Nets {
   private final List<String> cellNames = new ArrayList<>();
   private final List<String> memoryNames = new ArrayList<>();
 
-  Nets(Module module, List<Verilog.Emitted> children, boolean isTop) {
-    netlist = module.netlist();
-    int size = netlist.nodes().size();
-    home = IntStream.range(0, size).toArray();
-    labels = new Label[size];
-    names = new String[size];
-    netlist.outputs().values().forEach(outputs::set);
-    chooseNets();
-    mergeAliases();
+  static Nets of(Module module, Netlist hardware, List<Verilog.Emitted> children, boolean isTop) {
+    Scope scope = Scope.exact();
     module.ports().forEach(port -> scope.claim(port.name()));
     module.parameters().keySet().forEach(scope::claim);
     if (isTop) {
       // Verilator's lint sees a signal named like the top module as hiding it.
       scope.claim(module.name());
     }
+    return new Nets(hardware, scope, children);
+  }
+
+  /** The nets of more logic in the same module, whose inputs are nets of this. */
+  Nets beside(Netlist observer, List<Verilog.Emitted> children) {
+    return new Nets(observer, scope, children);
+  }
+
+  private Nets(Netlist netlist, Scope scope, List<Verilog.Emitted> children) {
+    this.netlist = netlist;
+    this.scope = scope;
+    int size = netlist.nodes().size();
+    home = IntStream.range(0, size).toArray();
+    labels = new Label[size];
+    names = new String[size];
+    netlist.outputs().values().forEach(outputs::set);
+    netlist.checks().forEach(check -> conditions.set(check.node()));
+    chooseNets();
+    mergeAliases();
     nameDeclared(children);
     nameTheRest();
   }
@@ -112,14 +125,17 @@ final class Nets {
 
   private void chooseNets() {
     int[] uses = new int[home.length];
-    for (Node node : netlist.nodes()) {
+    for (int id = 0; id < home.length; id++) {
+      Node node = netlist.node(id);
       for (int operand : node.operands()) {
         uses[operand]++;
       }
       // Verilog can select bits only from a name, and sizes an index by rules of its own.
       if (node instanceof Node.Slice slice) {
         nets.set(slice.operand());
-      } else if (node instanceof Node.Wire wire && isLogic(netlist.node(wire.driver()))) {
+      } else if (node instanceof Node.Wire wire
+          && !conditions.get(id)
+          && isLogic(netlist.node(wire.driver()))) {
         // Whoever else computes the same thing then reads it by the wire's name.
         nets.set(wire.driver());
       } else if (node instanceof Node.MemoryRead read) {
@@ -147,7 +163,8 @@ final class Nets {
           !(node instanceof Node.Input
               || node instanceof Node.Clocked
               || node instanceof Node.CellOutput
-              || outputs.get(id));
+              || outputs.get(id)
+              || conditions.get(id));
       int count = 1;
       int previous = Node.NONE;
       for (int operand : node.operands()) {
@@ -217,7 +234,7 @@ final class Nets {
         label = new Label(label.name(), "", label.location(), label.place());
       }
       labels[id] = label;
-      if (named instanceof Node.Wire wire) {
+      if (named instanceof Node.Wire wire && !conditions.get(id)) {
         int driver = home[wire.driver()];
         Label own = labels[driver];
         boolean free = own == null || (outputs.get(id) && own.name().equals(label.name()));
@@ -240,7 +257,11 @@ final class Nets {
         names[id] = claimed ? label.name() : scope.claim(label.name());
       }
     }
-    netlist.memories().forEach(memory -> memoryNames.add(scope.claim(memory.label().name())));
+    for (Netlist.Storage memory : netlist.memories()) {
+      // One that is neither a ROM nor written here is declared in the hardware beside this logic.
+      boolean borrowed = memory.write().isEmpty() && memory.contents().isEmpty();
+      memoryNames.add(borrowed ? memory.label().name() : scope.claim(memory.label().name()));
+    }
     for (int cell = 0; cell < children.size(); cell++) {
       // Verilator's lint sees a signal named like its own instance as hiding it.
       String wanted = netlist.cells().get(cell).label().name();

@@ -17,8 +17,7 @@ final class PortList {
   record Entry(String text, String comment) {}
 
   /** From after the module's name to the semicolon. */
-  static String declarations(Module module, Nets nets, Reset reset) {
-    Netlist netlist = module.netlist();
+  static String declarations(Module module, Netlist netlist, Nets nets, Reset reset) {
     List<Entry> parameters = new ArrayList<>();
     for (Node node : netlist.nodes()) {
       if (node instanceof Node.Parameter parameter) {

@@ -18,9 +18,9 @@ final class Processes {
   private final Expressions expressions;
   private final Reset reset;
 
-  Processes(Module module, Nets nets, Expressions expressions, Reset reset) {
+  Processes(Module module, Netlist netlist, Nets nets, Expressions expressions, Reset reset) {
     this.module = module;
-    this.netlist = module.netlist();
+    this.netlist = netlist;
     this.nets = nets;
     this.expressions = expressions;
     this.reset = reset;
@@ -37,11 +37,7 @@ final class Processes {
         alike
             .subList(first, Math.min(alike.size(), first + MOST_REGISTERS))
             .forEach(id -> update(id, body));
-        String edge = reset.isActiveLow() ? " or negedge " : " or posedge ";
-        processes.add(
-            process(
-                resets && reset.isAsynchronous() ? edge + reset.port(module) : "",
-                body.text("    ")));
+        processes.add(process(resets, body.text("    ")));
       }
     }
     return processes;
@@ -55,8 +51,7 @@ final class Processes {
     Node.Register register = register(id);
     Statements place = body;
     if (register.reset() != Node.NONE) {
-      Statements.Choice resetting =
-          body.when((reset.isActiveLow() ? "!" : "") + reset.port(module));
+      Statements.Choice resetting = body.when(resets(module, reset, true));
       resetting.then().assign(nets.name(id), expressions.use(register.reset()));
       place = resetting.otherwise();
     }
@@ -105,7 +100,7 @@ final class Processes {
       String zero = Text.literal(read.width(), BigInteger.ZERO);
       out.append(Text.statement("      ", "default: " + target + zero + ";"));
     }
-    return process("", out + "    endcase\n");
+    return process(false, out + "    endcase\n");
   }
 
   private String word(int memory, int address) {
@@ -126,15 +121,24 @@ final class Processes {
   }
 
   private String block(String statement) {
-    return process("", Text.statement("    ", statement));
+    return process(false, Text.statement("    ", statement));
   }
 
-  private String process(String otherEdge, String body) {
+  private String process(boolean resets, String body) {
+    return head(module, reset, resets) + body + "  end\n";
+  }
+
+  /** The first line of a process. */
+  static String head(Module module, Reset reset, boolean resets) {
+    String edge = reset.isActiveLow() ? " or negedge " : " or posedge ";
     return "  always @(posedge "
         + module.clocking().clock()
-        + otherEdge
-        + ") begin\n"
-        + body
-        + "  end\n";
+        + (resets && reset.isAsynchronous() ? edge + reset.port(module) : "")
+        + ") begin\n";
+  }
+
+  /** The condition that the reset acts, or that it does not. */
+  static String resets(Module module, Reset reset, boolean acting) {
+    return (reset.isActiveLow() == acting ? "!" : "") + reset.port(module);
   }
 }

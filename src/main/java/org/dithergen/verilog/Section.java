@@ -31,6 +31,12 @@ final class Section {
     logic.add(new Item(order, false, comment, Text.statement(INDENT, statement)));
   }
 
+  /** A statement under an attribute, which is never wrapped. */
+  void mark(int order, String attribute, String statement) {
+    logic.add(
+        new Item(order, true, "", INDENT + attribute + "\n" + Text.statement(INDENT, statement)));
+  }
+
   void instantiate(int order, String comment, String text) {
     logic.add(new Item(order, true, comment, text));
   }

@@ -1,7 +1,11 @@
 package org.dithergen.verilog;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigInteger;
+import java.util.ArrayDeque;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -10,7 +14,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.dithergen.Internal;
+import org.dithergen.hdl.CheckLogic;
 import org.dithergen.hdl.Module;
+import org.dithergen.hdl.Netlist;
 import org.dithergen.hdl.Shape;
 
 /**
@@ -48,6 +54,7 @@ public final class Verilog {
   private final Map<Module, Emitted> emitted = new HashMap<>();
   private final Map<List<String>, Emitted> byContent = new HashMap<>();
   private final Map<String, String> files = new LinkedHashMap<>();
+  private final Map<String, List<Emitted>> hardwareBelow = new HashMap<>();
 
   /** A module's name in the Verilog, and the names that are declared inside it. */
   record Emitted(String name, Set<String> innerNames) {}
@@ -75,7 +82,7 @@ public final class Verilog {
       design.moduleNames.claim(top.name());
     }
     design.claimOutsideNames(top);
-    design.visit(top);
+    design.guardAllBut(design.visit(top));
     return Collections.unmodifiableMap(design.files);
   }
 
@@ -124,21 +131,50 @@ public final class Verilog {
     if (known != null) {
       return known;
     }
-    List<Emitted> children =
-        module.netlist().cells().stream().map(cell -> visit(cell.module())).toList();
+    CheckLogic checks = new CheckLogic(module.netlist());
+    Netlist hardware = checks.hardware();
+    List<Emitted> children = children(hardware);
     boolean isTop = module.equals(top);
-    Nets nets = new Nets(module, children, isTop);
-    String body = new ModuleWriter(module, nets, children, reset).write();
+    Nets nets = Nets.of(module, hardware, children, isTop);
+    String body = new ModuleWriter(module, hardware, nets, children, reset).hardware();
+    if (!checks.isEmpty()) {
+      Netlist observer = checks.observer(nets::name, nets::isFixed, nets::memoryName);
+      body += new CheckWriter(module, observer, nets, children(observer), reset).write();
+    }
     List<String> content = List.of(module.name(), module.description(), body);
     Emitted result = isTop ? null : byContent.get(content);
     if (result == null) {
       String name = isTop ? top.name() : moduleNames.claim(top.name() + "_" + module.name());
       result = new Emitted(name, nets.declaredNames());
       byContent.put(content, result);
-      files.put(name + ".v", header(module) + OPENING + "module " + name + body + CLOSING);
+      hardwareBelow.put(name, children);
+      files.put(
+          name + ".v",
+          header(module) + OPENING + "module " + name + body + "\nendmodule\n" + CLOSING);
     }
     emitted.put(module, result);
     return result;
+  }
+
+  private List<Emitted> children(Netlist netlist) {
+    return netlist.cells().stream().map(cell -> visit(cell.module())).toList();
+  }
+
+  /** A module that only checks use would otherwise look like a second top. */
+  private void guardAllBut(Emitted hardware) {
+    Set<String> guarded = new HashSet<>(hardwareBelow.keySet());
+    Deque<Emitted> pending = new ArrayDeque<>(List.of(hardware));
+    while (!pending.isEmpty()) {
+      String name = pending.removeLast().name();
+      if (guarded.remove(name)) {
+        pending.addAll(requireNonNull(hardwareBelow.get(name)));
+      }
+    }
+    guarded.forEach(
+        name ->
+            files.computeIfPresent(
+                name + ".v",
+                (file, text) -> "`ifdef " + CheckMarks.GUARD + "\n" + text + "`endif\n"));
   }
 
   private String header(Module module) {

@@ -197,7 +197,7 @@ struct Sink : Channel {
       willing = stalls.stallBits < 0 || !willing;
       run = stalls.stallBits < 0 ? INT64_MAX : drawLength(stalls.stallBits);
     }
-    *ready = willing && (waiting || !stalls.readyAwaitsValid) && taken < count;
+    *ready = willing && (waiting || !stalls.readyAwaitsValid) && taken != count;
   }
 
   bool showsTheSame() const {
@@ -224,7 +224,8 @@ struct Sink : Channel {
       for (const Word& word : data) log.push_back(word.get());
     }
     waiting = !transfers();
-    moved |= !waiting;
+    // A count below zero stands for any number of beats.
+    moved |= !waiting && count >= 0;
     return COMPLETE;
   }
 };
@@ -291,7 +292,7 @@ void playEpisode() {
     if (ending != COMPLETE) break;
     quiet = moved ? 0 : quiet + 1;
     if (moved || elapsed == 1) {
-      auto finished = [](const Channel& channel) { return channel.taken == channel.count; };
+      auto finished = [](const Channel& channel) { return channel.taken >= channel.count; };
       done = std::all_of(sources.begin(), sources.end(), finished) &&
              std::all_of(sinks.begin(), sinks.end(), finished);
     }

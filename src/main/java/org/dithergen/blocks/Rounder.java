@@ -13,6 +13,7 @@ import org.dithergen.blocks.rounding.BlockControl;
 import org.dithergen.blocks.rounding.DecisionInputs;
 import org.dithergen.blocks.rounding.RoundingUnit;
 import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.OutputStage;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Sender;
@@ -56,9 +57,9 @@ public final class Rounder extends BlockBuilder {
       samples.add(in.data(lanes.of("x", lane), new Shape(spec.width(), spec.signed())));
     }
     Sender out = m.sender("out");
-    Register valid = m.register("out_valid", 1).resetTo(0);
-    m.comment("The whole pipeline stands still while a result waits.");
-    Signal enable = m.wire("enable", valid.not().or(out.ready()));
+    OutputStage last =
+        new OutputStage(m, out, "The whole pipeline stands still while a result waits.");
+    Signal enable = last.enable();
     in.ready(enable);
     Signal accept = m.wire("accept", in.fire());
 
@@ -83,7 +84,7 @@ public final class Rounder extends BlockBuilder {
                             inputs.get(lane))))
             .toList();
     Signal arrives = Delays.flag(m, "valid", in.valid(), RoundingUnit.depth(spec), enable);
-    out.valid(valid.nextWhen(enable, arrives));
+    last.fill(arrives);
     for (int lane = 0; lane < spec.lanes(); lane++) {
       Register result = m.register(lanes.of("result", lane), rounded.get(lane).shape()).resetTo(0);
       m.comment(lanes.owner(lane) + " rounded sample. " + RoundingUnit.resultFormat(spec));

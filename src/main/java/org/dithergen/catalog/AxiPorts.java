@@ -1,12 +1,10 @@
 package org.dithergen.catalog;
 
-import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.dithergen.blocks.axis.AxiLayout;
 import org.dithergen.blocks.axis.AxiStream;
 import org.dithergen.blocks.axis.AxiStreamTop;
@@ -15,7 +13,6 @@ import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Protocol;
-import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Place;
 import org.dithergen.hdl.Port;
@@ -34,26 +31,21 @@ final class AxiPorts implements PortMap {
   private final AxiLayout layout;
   private final Module top;
 
-  AxiPorts(Blueprint block, Protocol protocol, int userBits, long seed) {
-    List<AxiStream> streams = new ArrayList<>();
-    for (PortStream stream : protocol.streams()) {
-      Channel inner = block.module().channels().get(streams.size());
-      String name =
-          !inner.isInput()
-              ? "m_axis"
-              : protocol.inputs().size() == 1 ? "s_axis" : "s_axis_" + stream.name();
-      streams.add(
-          AxiStream.of(
-              name,
-              inner,
-              stream.fields().stream()
-                  .filter(field -> field.role() == Field.Role.LAST)
-                  .findFirst()
-                  .flatMap(field -> block.module().port(field.port()))));
-    }
-    AxiStream output = streams.remove(streams.size() - 1);
-    layout = new AxiLayout(List.copyOf(streams), output, userBits, protocol.groups());
-    top = AxiStreamTop.around(block, layout, seed);
+  AxiPorts(Blueprint block, Protocol protocol, int userBits) {
+    List<String> lasts =
+        protocol.streams().stream()
+            .flatMap(stream -> stream.fields().stream())
+            .filter(field -> field.role() == Field.Role.LAST)
+            .map(Field::port)
+            .toList();
+    layout =
+        AxiLayout.of(
+            block.module(),
+            port -> lasts.contains(port.name()),
+            Optional.of(
+                new AxiLayout.Marks(
+                    userBits, block.latency(), block.interval(), protocol.groups())));
+    top = AxiStreamTop.around(block.module(), layout);
   }
 
   /** Refuses what no AXI4-Stream top can do, without building one. */
@@ -83,8 +75,7 @@ final class AxiPorts implements PortMap {
 
   @Override
   public Place place(String field) {
-    for (AxiStream stream :
-        Stream.concat(layout.inputs().stream(), Stream.of(layout.output())).toList()) {
+    for (AxiStream stream : layout.streams()) {
       for (AxiStream.Slice slice : stream.slices()) {
         if (slice.port().name().equals(field)) {
           return new Place(

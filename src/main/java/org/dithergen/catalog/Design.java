@@ -110,7 +110,7 @@ public final class Design {
       portMap =
           switch (ports) {
             case NATIVE -> new NativePorts(blueprint().module());
-            case AXIS -> new AxiPorts(blueprint(), protocol(), userBits, seed());
+            case AXIS -> new AxiPorts(blueprint(), protocol(), userBits);
           };
     }
     return portMap;

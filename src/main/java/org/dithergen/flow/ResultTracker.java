@@ -5,9 +5,9 @@ import static org.dithergen.hdl.Signal.mux;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.dithergen.blocks.common.RegisterQueue;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
+import org.dithergen.hdl.RegisterQueue;
 import org.dithergen.hdl.Signal;
 
 /** The part of a proof's harness that pairs results with the operations that they answer. */

@@ -28,7 +28,8 @@ final class Yosys implements AutoCloseable {
     Map<String, String> files = new LinkedHashMap<>();
     StringBuilder commands = new StringBuilder();
     String reader =
-        "read_verilog " + String.join(" ", Includes.options(folder(), sources.values()));
+        "read_verilog "
+            + String.join(" ", Includes.options(folder(), sources.values(), Path.of("")));
     sources.forEach(
         (name, text) -> {
           boolean header = name.endsWith("h");

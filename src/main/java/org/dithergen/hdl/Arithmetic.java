@@ -77,6 +77,12 @@ final class Arithmetic {
     return value.binary(operator, amount.id, amount, value.shape());
   }
 
+  /** The next of 0..count-1, going round; the index has just the bits for those. */
+  static Signal following(Signal index, int count) {
+    Signal next = index.add(Math.min(1, count - 1));
+    return Integer.bitCount(count) == 1 ? next : mux(index.eq(count - 1L), index.constant(0), next);
+  }
+
   static Signal saturate(Signal value, Shape target) {
     Shape source = value.shape();
     Signal result =

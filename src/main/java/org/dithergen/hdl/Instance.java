@@ -7,17 +7,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 
 /** One use of a module inside another. The clock and the reset connect themselves. */
 public final class Instance {
+  private final ModuleBuilder parent;
   private final Draft draft;
   private final Netlist.Cell cell;
   private final int index;
   private final OptionalLong seed;
   private final Map<String, Signal> outputs = new HashMap<>();
   private final Map<String, String> drivenAt = new HashMap<>();
+  private final Map<String, DataStream> streams = new HashMap<>();
 
-  Instance(Draft draft, Label label, Module module, Seeds seeds) {
+  Instance(ModuleBuilder parent, Draft draft, Label label, Module module, Seeds seeds) {
+    this.parent = parent;
     this.draft = draft;
     this.cell = new Netlist.Cell(label, module, new LinkedHashMap<>(), new LinkedHashMap<>());
     this.index = draft.cells.size();
@@ -55,6 +59,73 @@ public final class Instance {
           new Netlist.Cell(cell.label().at(now), cell.module(), cell.inputs(), cell.parameters()));
     }
     return this;
+  }
+
+  /**
+   * Connects a stream to one of the instance's incoming ones. Fields go to the ports of their
+   * names, and none may be left over; a lone field goes to a lone port whatever their names.
+   */
+  public Instance connect(String input, DataStream stream) {
+    Channel channel = channel(input, true);
+    List<String> ports = channel.data().stream().map(Port::name).toList();
+    List<String> fields =
+        stream.fields().keySet().stream().filter(field -> stream.data(field).width() > 0).toList();
+    boolean lone = ports.size() == 1 && fields.size() == 1;
+    if (!lone && !Set.copyOf(ports).equals(Set.copyOf(fields))) {
+      throw draft.error(
+          "%s takes the fields %s, but %s has %s; use rename(), only() or with()"
+              .formatted(qualified(input), ports, stream, fields));
+    }
+    connect(channel.valid().name(), stream.valid());
+    ports.forEach(port -> connect(port, stream.data(lone ? fields.get(0) : port)));
+    channel
+        .ready()
+        .ifPresentOrElse(
+            ready -> stream.ready(output(ready.name())),
+            () -> stream.handshake().takeAsBurst(qualified(input), channel.burst()));
+    return this;
+  }
+
+  /** Returns one of the instance's outgoing streams, with a field for each of its data ports. */
+  public DataStream stream(String name) {
+    return streams.computeIfAbsent(name, this::open);
+  }
+
+  private DataStream open(String name) {
+    Channel channel = channel(name, false);
+    Optional<Wire> ready =
+        channel
+            .ready()
+            .map(
+                port -> {
+                  Wire wire = parent.wire(cell.label().name() + "_" + port.name(), 1);
+                  connect(port.name(), wire);
+                  return wire;
+                });
+    Map<String, Signal> fields = new LinkedHashMap<>();
+    channel.data().forEach(port -> fields.put(port.name(), output(port.name())));
+    return new DataStream(
+        Handshake.watched(
+            parent,
+            cell.label().name() + "." + name,
+            output(channel.valid().name()),
+            ready,
+            channel.burst()),
+        fields);
+  }
+
+  private Channel channel(String name, boolean input) {
+    List<Channel> known =
+        cell.module().channels().stream().filter(each -> each.isInput() == input).toList();
+    return known.stream()
+        .filter(each -> each.name().equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                unknown(
+                    input ? "incoming stream" : "outgoing stream",
+                    name,
+                    known.stream().map(Channel::name).toList()));
   }
 
   /** Overrides a value parameter, once, with an expression of constants and parameters. */
@@ -99,8 +170,19 @@ public final class Instance {
   private void requireInputs() {
     for (String input : portNames(true)) {
       if (!cell.inputs().containsKey(input)) {
+        String mend =
+            cell.module().channels().stream()
+                .filter(
+                    channel ->
+                        !channel.isInput()
+                            && channel.ready().map(Port::name).equals(Optional.of(input)))
+                .map(
+                    channel ->
+                        "connect() it, or take the instance's stream(\"" + channel.name() + "\")")
+                .findFirst()
+                .orElse("connect() it");
         throw draft.errorAt(
-            cell.label(), "input " + qualified(input) + " is never driven; connect() it");
+            cell.label(), "input " + qualified(input) + " is never driven; " + mend);
       }
     }
   }

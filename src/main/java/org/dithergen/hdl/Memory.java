@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * the last word, a ROM reads zero and a RAM is undefined.
  */
 public final class Memory {
-  private static final int MAX_DEPTH = 1 << 24;
+  static final int MAX_DEPTH = 1 << 24;
 
   private final Draft draft;
   private final Shape word;

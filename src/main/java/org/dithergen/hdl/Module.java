@@ -121,6 +121,14 @@ public final class Module {
     return boundary.channels();
   }
 
+  /** The ports that belong to no channel. */
+  @Internal
+  public List<Port> plainPorts() {
+    Set<Port> claimed = new HashSet<>();
+    channels().forEach(channel -> claimed.addAll(channel.ports()));
+    return ports().stream().filter(port -> !claimed.contains(port)).toList();
+  }
+
   /** The value parameters, in the order of their declaration. */
   @Internal
   public Map<String, Shape> parameters() {

@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -187,12 +189,22 @@ public final class ModuleBuilder {
 
   /** Places a module inside this one. */
   public Instance instance(String name, Module module) {
-    return new Instance(draft, draft.label(name), module, seeds);
+    return new Instance(this, draft, draft.label(name), module, seeds);
   }
 
   /** Declares an incoming valid/ready stream. */
   public Receiver receiver(String name) {
     return new Receiver(this, name, name + "_", true, 1);
+  }
+
+  /**
+   * Starts a stream from logic of your own, with no fields yet. The valid must not wait for the
+   * stream's ready, and must hold until the transfer.
+   */
+  public DataStream stream(String name, Signal valid) {
+    draft.idOf(valid, Shape.unsigned(1), "the valid of stream '" + name + "'");
+    return new DataStream(
+        Handshake.watched(this, name, valid, Optional.of(wire(name + "_ready", 1)), 1), Map.of());
   }
 
   /** Gives the clock and the reset other names. */
@@ -282,7 +294,14 @@ public final class ModuleBuilder {
   }
 
   /** Records a channel whose list of data ports is still growing. */
-  void channel(String name, String stem, boolean hasReady, List<String> data, int burst) {
+  void channel(
+      String name,
+      String stem,
+      boolean hasReady,
+      Collection<String> data,
+      int burst,
+      BooleanSupplier idleUnknown) {
+    String location = Label.caller();
     if (burst < 1) {
       throw draft.error("a burst of '" + name + "' must have at least one beat, not " + burst);
     }
@@ -294,7 +313,9 @@ public final class ModuleBuilder {
                 requireNonNull(ports.get(stem + "valid")),
                 hasReady ? Optional.ofNullable(ports.get(stem + "ready")) : Optional.empty(),
                 data.stream().filter(ports::containsKey).map(ports::get).toList(),
-                burst));
+                burst,
+                idleUnknown.getAsBoolean(),
+                location));
   }
 
   private Label port(String name, Port.Direction direction, Shape shape) {

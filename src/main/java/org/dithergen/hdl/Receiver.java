@@ -1,7 +1,9 @@
 package org.dithergen.hdl;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** An incoming stream: the port NAME_valid, data ports, and NAME_ready unless it is a burst. */
@@ -9,13 +11,16 @@ public final class Receiver {
   private final ModuleBuilder module;
   private final Signal valid;
   private final @Nullable Wire ready;
-  private final List<String> data = new ArrayList<>();
+  private final Map<String, Signal> data = new LinkedHashMap<>();
+  private final Supplier<Handshake> handshake;
 
   Receiver(ModuleBuilder module, String name, String stem, boolean hasReady, int burst) {
     this.module = module;
     this.valid = module.input(stem + "valid", 1);
     this.ready = hasReady ? module.outputWire(stem + "ready") : null;
-    module.channel(name, stem, hasReady, data, burst);
+    module.channel(name, stem, hasReady, data.keySet(), burst, () -> false);
+    this.handshake =
+        () -> Handshake.watched(module, name, valid, Optional.ofNullable(ready), burst);
   }
 
   /** Declares an unsigned input port that a beat carries. */
@@ -25,8 +30,14 @@ public final class Receiver {
 
   /** Declares an input port that a beat carries. */
   public Signal data(String port, Shape shape) {
-    data.add(port);
-    return module.input(port, shape);
+    Signal value = module.input(port, shape);
+    data.put(port, value);
+    return value;
+  }
+
+  /** Returns the stream, with a field for each data port that is declared so far. */
+  public DataStream stream() {
+    return new DataStream(handshake.get(), data);
   }
 
   /** Returns whether a beat is on offer. */

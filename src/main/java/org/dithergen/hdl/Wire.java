@@ -1,5 +1,6 @@
 package org.dithergen.hdl;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A named signal that can be read before its one driver is known. */
@@ -27,6 +28,10 @@ public final class Wire extends Signal {
     int driver = draft.idOf(value, shape(), toString());
     draft.nodes.set(id, new Node.Wire(width(), driver, label.at(draft.here())));
     drivenAt = Label.caller();
+  }
+
+  Optional<String> drivenAt() {
+    return Optional.ofNullable(drivenAt);
   }
 
   private void requireDriver() {

@@ -1,9 +1,11 @@
 package org.dithergen.sim;
 
 import java.math.BigInteger;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import org.dithergen.Internal;
 import org.jspecify.annotations.Nullable;
 
 /** The values of a stream's data ports in one transfer. Immutable. */
@@ -27,6 +29,18 @@ public final class Beat {
   /** Returns a beat with one port's value, of any width. */
   public static Beat of(String port, BigInteger value) {
     return empty().and(port, value);
+  }
+
+  /** A beat with these values, in their order. */
+  @Internal
+  public static Beat of(Map<String, BigInteger> values) {
+    return new Beat(new LinkedHashMap<>(values));
+  }
+
+  /** Each port's value. */
+  @Internal
+  public Map<String, BigInteger> asMap() {
+    return Collections.unmodifiableMap(values);
   }
 
   /** Returns this beat with another port's value. */

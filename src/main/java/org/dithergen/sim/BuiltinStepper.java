@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -68,7 +69,7 @@ final class BuiltinStepper implements Stepper {
   }
 
   @Override
-  public int step(long[] words, boolean reset, boolean dump) {
+  public void step(long[] words, boolean reset, boolean dump, BitSet unknown) {
     exchange(words, true);
     values.settle();
     if (reset && asynchronous) {
@@ -93,7 +94,6 @@ final class BuiltinStepper implements Stepper {
       vcd.sample(10 * cycle + 5, true, reset);
     }
     cycle++;
-    return ALL_KNOWN;
   }
 
   private void judge(FlatNetlist.Watched watched) {

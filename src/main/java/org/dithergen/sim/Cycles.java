@@ -5,6 +5,8 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.ObjIntConsumer;
+import org.dithergen.Internal;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +24,10 @@ public final class Cycles {
   final Rows outputs;
   private final int count;
   private @Nullable List<Column> columns;
+  private ObjIntConsumer<Port> onUnknown =
+      (port, cycle) -> {
+        throw new MismatchError(Outcome.unknown(port) + ", in cycle " + cycle + " of the batch");
+      };
 
   Cycles(Module module, int count) {
     this.module = module;
@@ -39,6 +45,17 @@ public final class Cycles {
   public Column port(String name) {
     Port port = Pins.find(module.ports(), "port", name);
     return new Column(port, port.isInput() ? inputs : outputs, count);
+  }
+
+  /** Has X or Z on an output reported to the listener, with its cycle, and read as 0. */
+  @Internal
+  public Cycles onUnknown(ObjIntConsumer<Port> listener) {
+    onUnknown = listener;
+    return this;
+  }
+
+  void unknown(Port port, int cycle) {
+    onUnknown.accept(port, cycle);
   }
 
   /** The columns of all ports, in their order. */

@@ -41,7 +41,7 @@ record DriverReport(Kind kind, long cycle, FailedCheck check) {
   void raise(Setup setup, String log) {
     switch (kind) {
       case CHECK -> throw check.error(setup, cycle);
-      case DATA -> throw FailedCheck.missingData(check.file());
+      case DATA -> throw FailedCheck.missingData(check.file(), setup);
       case DELAY ->
           throw new SetupException(
               "Verilator cannot be trusted with this design's delays of 5 ns or more; shorten them, or use Icarus");

@@ -13,7 +13,7 @@ import org.dithergen.hdl.Port;
  * idle inputs, watches the handshake rules, and answers with an {@link Outcome}.
  *
  * @param inputs for each input channel, its beats; a beat is its ports' 64-bit words in order
- * @param expected for each output channel, how many beats to wait for
+ * @param expected for each output channel, how many beats to wait for, or {@link #ANY_NUMBER}
  * @param held values for inputs outside any channel; those without one get {@link Noise}
  * @param patience after how many cycles with no transfer the design counts as hung
  * @param linger how long to watch for surplus output once everything has arrived
@@ -28,6 +28,12 @@ public record Episode(
     long patience,
     long linger,
     long cutAfter) {
+
+  /**
+   * For an output whose beats are all taken and none awaited. They do not show that a design is
+   * alive.
+   */
+  public static final int ANY_NUMBER = -1;
 
   /** The beats of one channel, which may have no data words at all. */
   public static final class Beats {

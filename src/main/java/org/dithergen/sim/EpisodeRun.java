@@ -47,8 +47,8 @@ final class EpisodeRun {
       sources.forEach(Source::drive);
       sinks.forEach(Sink::drive);
       noisy.fill(word -> Noise.word(bench.seed, cycle, word));
-      int unknown = bench.step(false);
-      if (unknown != Stepper.ALL_KNOWN) {
+      int unknown = bench.step(false).nextSetBit(0);
+      if (unknown >= 0) {
         return end(Outcome.Ending.UNKNOWN_VALUE, unknown);
       }
       quiet++;
@@ -62,7 +62,7 @@ final class EpisodeRun {
         if (broken != null) {
           return end(broken, index);
         }
-        done &= sink.taken == sink.expected;
+        done &= sink.taken >= sink.expected;
       }
       if (elapsed == episode.cutAfter()) {
         return end(Outcome.Ending.CUT, 0);
@@ -130,7 +130,6 @@ final class EpisodeRun {
       boolean fires = values[valid] != 0 && (ready < 0 || values[ready] != 0);
       if (fires) {
         taken++;
-        quiet = 0;
       }
       return fires;
     }
@@ -163,6 +162,7 @@ final class EpisodeRun {
 
     boolean observe(long cycle) {
       if (transfers()) {
+        quiet = 0;
         log.add(cycle);
         offering = false;
         if (taken % burst == 0) {
@@ -194,7 +194,7 @@ final class EpisodeRun {
           run = bits < 0 ? Long.MAX_VALUE : length(bits);
         }
         boolean prompted = waiting || !episode.stalls().readyAwaitsValid();
-        values[ready] = willing && prompted && taken < expected ? 1 : 0;
+        values[ready] = willing && prompted && taken != expected ? 1 : 0;
       }
     }
 
@@ -219,6 +219,7 @@ final class EpisodeRun {
         Arrays.stream(shown).forEach(log);
       }
       waiting = !transfers();
+      quiet = waiting || expected == Episode.ANY_NUMBER ? quiet : 0;
       return null;
     }
   }

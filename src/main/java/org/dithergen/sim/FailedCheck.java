@@ -6,7 +6,6 @@ import static java.util.stream.Collectors.joining;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.MatchResult;
@@ -62,10 +61,10 @@ record FailedCheck(String file, int line, String text) {
   }
 
   /** The error for a $readmemh or $readmemb that found no file. */
-  static SetupException missingData(String file) {
+  static SetupException missingData(String file, Setup setup) {
     return new SetupException(
         "the Verilog reads '%s', which cannot be opened; a relative path starts at %s"
-            .formatted(file, Path.of("").toAbsolutePath()));
+            .formatted(file, setup.home()));
   }
 
   private String name() {
@@ -75,7 +74,9 @@ record FailedCheck(String file, int line, String text) {
   private List<String> lines(Setup setup) {
     String own = setup.verilog().get(name());
     try {
-      return (own != null ? own : new String(Files.readAllBytes(Path.of(name())), UTF_8))
+      return (own != null
+              ? own
+              : new String(Files.readAllBytes(setup.home().resolve(name())), UTF_8))
           .lines()
           .toList();
     } catch (IOException | InvalidPathException noSuchSource) {

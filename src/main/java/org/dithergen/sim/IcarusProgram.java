@@ -79,7 +79,7 @@ final class IcarusProgram {
     this.folder = folder;
     Map<String, String> verilog = setup.verilog();
     this.files = Setup.write(verilog, folder);
-    this.includes = Includes.options(folder, verilog.values());
+    this.includes = Includes.options(folder, verilog.values(), setup.home());
   }
 
   /** Builds in the folder, and returns the command that runs the program from any other. */

@@ -10,6 +10,7 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.Optional;
 import java.util.Set;
@@ -57,7 +58,7 @@ final class IcarusStepper implements Stepper {
     try {
       child =
           new SimulatorProcess(
-              "Icarus", Path.of("."), IcarusProgram.command(setup, folder, waveform()));
+              "Icarus", setup.home(), IcarusProgram.command(setup, folder, waveform()));
     } catch (IOException | RuntimeException e) {
       Cleanup.delete(folder);
       throw e;
@@ -92,7 +93,7 @@ final class IcarusStepper implements Stepper {
   }
 
   @Override
-  public int step(long[] values, boolean reset, boolean dump) {
+  public void step(long[] values, boolean reset, boolean dump, BitSet unknown) {
     StringBuilder request = new StringBuilder(reset ? "1 " : "0 ").append(dump ? '1' : '0');
     for (int index = 0; index < pins.ports.size(); index++) {
       Port port = pins.ports.get(index);
@@ -104,7 +105,7 @@ final class IcarusStepper implements Stepper {
         }
       }
     }
-    return parse(exchange(request.append('\n').toString(), reset), values);
+    parse(exchange(request.append('\n').toString(), reset), values, unknown);
   }
 
   private String exchange(String request, boolean reset) {
@@ -158,7 +159,7 @@ final class IcarusStepper implements Stepper {
     child.print(line + "\n");
     Matcher missing = MISSING_DATA.matcher(line);
     if (missing.find()) {
-      throw FailedCheck.missingData(missing.group(1));
+      throw FailedCheck.missingData(missing.group(1), setup);
     }
   }
 
@@ -182,7 +183,7 @@ final class IcarusStepper implements Stepper {
     }
   }
 
-  private int parse(String reply, long[] values) {
+  private void parse(String reply, long[] values, BitSet unknown) {
     int start = 0;
     for (int index = 0; index < pins.ports.size(); index++) {
       Port port = pins.ports.get(index);
@@ -190,18 +191,18 @@ final class IcarusStepper implements Stepper {
         int end = reply.indexOf(' ', start);
         if (end < 0) {
           throw child.died(null);
-        } else if (!reply.substring(start, end).chars().allMatch(HexFormat::isHexDigit)) {
-          return index;
         }
+        unknown.set(index, !reply.substring(start, end).chars().allMatch(HexFormat::isHexDigit));
         for (int word = 0; word < Pins.words(port); word++) {
           int to = end - 16 * word;
           values[pins.offset(index) + word] =
-              HexFormat.fromHexDigitsToLong(reply, Math.max(start, to - 16), to);
+              unknown.get(index)
+                  ? 0
+                  : HexFormat.fromHexDigitsToLong(reply, Math.max(start, to - 16), to);
         }
         start = end + 1;
       }
     }
-    return ALL_KNOWN;
   }
 
   @Override

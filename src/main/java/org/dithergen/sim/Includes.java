@@ -7,12 +7,12 @@ import java.util.Collection;
 import java.util.List;
 import org.dithergen.Internal;
 
-/** Where every tool looks for an included file: among the design's, then in the current folder. */
+/** Where every tool looks for an included file: among the design's, then in its home folder. */
 @Internal
 public final class Includes {
   private static final String DESIGN = "rtl";
 
-  /** A link to the current folder, whose own path Verilator would search for variables. */
+  /** A link to the home folder, whose own path Verilator would search for variables. */
   private static final String CURRENT = "current-folder";
 
   private Includes() {}
@@ -20,9 +20,10 @@ public final class Includes {
   /**
    * Prepares a scratch folder for these texts, and returns the options for a tool that runs there.
    */
-  public static List<String> options(Path scratch, Collection<String> texts) throws IOException {
+  public static List<String> options(Path scratch, Collection<String> texts, Path home)
+      throws IOException {
     if (texts.stream().anyMatch(text -> text.contains("`include"))) {
-      Files.createSymbolicLink(scratch.resolve(CURRENT), Path.of("").toAbsolutePath());
+      Files.createSymbolicLink(scratch.resolve(CURRENT), home.toAbsolutePath());
     }
     return List.of("-I" + DESIGN, "-I" + CURRENT);
   }

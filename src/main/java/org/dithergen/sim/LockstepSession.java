@@ -1,9 +1,11 @@
 package org.dithergen.sim;
 
 import java.util.ArrayDeque;
+import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import java.util.Set;
+import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Check;
 import org.dithergen.hdl.Port;
 
@@ -17,6 +19,7 @@ final class LockstepSession implements Session {
   private final Stepper stepper;
   private final Setup setup;
   private final Deque<Outcome> outcomes = new ArrayDeque<>();
+  private final BitSet unknown = new BitSet();
   private long randomState;
   private long cycle;
 
@@ -46,8 +49,18 @@ final class LockstepSession implements Session {
     }
   }
 
-  int step(boolean reset) {
-    return stepper.step(values, reset, setup.dumps(cycle++));
+  /** Runs a cycle, and returns the ports that hold X or Z where they may not. */
+  BitSet step(boolean reset) {
+    unknown.clear();
+    stepper.step(values, reset, setup.dumps(cycle++), unknown);
+    for (Channel channel : wiring.outputs) {
+      if (!unknown.isEmpty()
+          && channel.idleUnknown()
+          && values[pins.offset(channel.valid())] == 0) {
+        channel.data().forEach(port -> unknown.clear(pins.ports.indexOf(port)));
+      }
+    }
+    return unknown;
   }
 
   @Override
@@ -66,10 +79,8 @@ final class LockstepSession implements Session {
     List<Cycles.Column> columns = batch.columns();
     for (int row = 0; row < batch.count(); row++) {
       copy(columns, row, true);
-      int unknown = step(false);
-      if (unknown != Stepper.ALL_KNOWN) {
-        throw new MismatchError(
-            Outcome.unknown(pins.ports.get(unknown)) + ", in cycle " + row + " of the batch");
+      for (int index : step(false).stream().toArray()) {
+        batch.unknown(pins.ports.get(index), row);
       }
       copy(columns, row, false);
     }

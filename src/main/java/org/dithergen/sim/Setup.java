@@ -18,6 +18,7 @@ import org.dithergen.verilog.Verilog;
  *
  * @param sources Verilog that stands in for the module's own, by file name; the module then only
  *     says what the ports are
+ * @param home where the relative paths in the Verilog start
  * @param waveform where to write a VCD of the cycles firstDumped..lastDumped
  * @param coverage where Verilator should write its coverage counts
  * @param cycleTimeout how long the simulator may work on one cycle
@@ -28,6 +29,7 @@ record Setup(
     long seed,
     Path cache,
     Optional<Map<String, String>> sources,
+    Path home,
     Optional<Path> waveform,
     long firstDumped,
     long lastDumped,

@@ -1,22 +1,20 @@
 package org.dithergen.sim;
 
+import java.util.BitSet;
 import java.util.Set;
 import org.dithergen.hdl.Check;
 
 /** A simulator that advances one cycle at a call. */
 interface Stepper extends AutoCloseable {
-  /** What {@link #step} returns when every output is 0 or 1. */
-  int ALL_KNOWN = -1;
-
   String description();
 
   /**
    * Applies the input words, stores the settled outputs beside them, and gives one rising edge.
    *
    * @param dump whether the waveform should show this cycle
-   * @return the index of a port that holds X or Z, or {@link #ALL_KNOWN}
+   * @param unknown gains the index of each port that holds X or Z
    */
-  int step(long[] pins, boolean reset, boolean dump);
+  void step(long[] pins, boolean reset, boolean dump, BitSet unknown);
 
   Set<Check> covered();
 

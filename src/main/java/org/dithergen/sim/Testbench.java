@@ -28,12 +28,16 @@ import org.dithergen.verilog.Reset;
  * every simulator.
  */
 public final class Testbench {
+  /** After how many cycles with no transfer a design counts as hung, unless it is chosen. */
+  @Internal public static final long USUAL_PATIENCE = 100_000;
+
   private final Module module;
   private final Map<Port, BigInteger> held = new LinkedHashMap<>();
   private Simulator simulator = Simulator.VERILATOR;
   private Reset reset = Reset.SYNC_HIGH;
   private long seed = 1;
-  private long patience = 100_000;
+  private long patience = USUAL_PATIENCE;
+  private Path home = Path.of("");
   private Path cache = BuildCache.defaultFolder();
   private Optional<Map<String, String>> sources = Optional.empty();
   private Optional<Path> waveform = Optional.empty();
@@ -125,6 +129,13 @@ public final class Testbench {
     return this;
   }
 
+  /** Seeks included files and data files from this folder, in place of the current one. */
+  @Internal
+  public Testbench home(Path folder) {
+    home = folder;
+    return this;
+  }
+
   /** Has Verilator write its line and toggle counts to a file. */
   @Internal
   public Testbench coverage(Path file) {
@@ -172,7 +183,17 @@ public final class Testbench {
     Duration timeout = cycleTimeout.orElseGet(CycleTimeout::fromEnvironment);
     Setup setup =
         new Setup(
-            module, reset, seed, cache, sources, vcd, firstDumped, lastDumped, coverage, timeout);
+            module,
+            reset,
+            seed,
+            cache,
+            sources,
+            home.toAbsolutePath(),
+            vcd,
+            firstDumped,
+            lastDumped,
+            coverage,
+            timeout);
     return switch (simulator) {
       case VERILATOR -> new VerilatorSession(setup);
       case ICARUS -> new LockstepSession(setup, new IcarusStepper(setup));
@@ -188,18 +209,7 @@ public final class Testbench {
    * @throws MismatchError as {@link #check(Transactions)} does
    */
   public long check(List<Beat> inputs, UnaryOperator<Beat> model) {
-    Wiring wiring = new Wiring(module);
-    if (wiring.inputs.size() != 1 || wiring.outputs.size() != 1) {
-      throw new IllegalArgumentException(
-          module
-              + " must have one receiver() and one sender(); use check(Transactions) or start()");
-    }
-    Transactions transactions = new Transactions();
-    for (Beat input : inputs) {
-      transactions.send(wiring.inputs.get(0).name(), input);
-      transactions.expect(wiring.outputs.get(0).name(), model.apply(input));
-    }
-    return check(transactions);
+    return check(Transactions.answering(module, inputs, model));
   }
 
   /**
@@ -211,7 +221,13 @@ public final class Testbench {
    *     failed assertion or assumption
    */
   public long check(Transactions transactions) {
-    TransactionCheck check = new TransactionCheck(module, transactions, held, patience);
+    List<StreamVectors> vectors =
+        StreamVectors.of(
+            module.channels().stream().map(StreamFields::of).toList(), transactions, true);
+    if (transactions.sent().isEmpty() && transactions.expected().isEmpty()) {
+      throw new IllegalArgumentException("there is nothing to check; add at least one beat");
+    }
+    TransactionCheck check = new TransactionCheck(module, vectors, held, patience);
     try (Simulation simulation = start()) {
       return check.run(simulation);
     }

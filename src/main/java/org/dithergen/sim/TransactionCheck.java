@@ -1,21 +1,23 @@
 package org.dithergen.sim;
 
 import java.math.BigInteger;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.stream.Collectors;
-import org.dithergen.hdl.Channel;
+import java.util.stream.IntStream;
+import org.dithergen.Internal;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
 
-/** Turns a user's transactions into episodes, and the first difference into an error. */
-final class TransactionCheck {
+/** Turns the vectors of a module's streams into episodes, and finds the first fault in each. */
+@Internal
+public final class TransactionCheck {
   private static final long LINGER = 64;
   private static final List<Pass> PASSES =
       List.of(
@@ -24,128 +26,121 @@ final class TransactionCheck {
           new Pass("under long stalls", new Episode.Stalls(4, 7, true)));
 
   private final Module module;
-  private final Wiring wiring;
   private final Map<Port, BigInteger> held;
   private final long patience;
-  private final List<List<Beat>> sent;
-  private final List<List<Beat>> expected;
-  private final List<Episode.Beats> inputs = new ArrayList<>();
+  private final List<StreamVectors> inputs;
+  private final List<StreamVectors> outputs;
+  private final List<Episode.Beats> beats;
 
-  private record Pass(String name, Episode.Stalls stalls) {}
+  /** A way to stall, and how a message puts it. */
+  public record Pass(String name, Episode.Stalls stalls) {}
 
-  TransactionCheck(Module module, Transactions all, Map<Port, BigInteger> held, long patience) {
+  /** What went wrong, and when. */
+  public record Fault(String text, long cycle) {}
+
+  /** Given vectors for each of the module's channels, in their order. */
+  public TransactionCheck(
+      Module module, List<StreamVectors> vectors, Map<Port, BigInteger> held, long patience) {
     this.module = module;
-    this.wiring = new Wiring(module);
     this.held = new LinkedHashMap<>(held);
     this.patience = patience;
-    this.sent = byChannel(all.sent, wiring.inputs, "incoming");
-    this.expected = byChannel(all.expected, wiring.outputs, "outgoing");
-    if (all.sent.isEmpty() && all.expected.isEmpty()) {
-      throw new IllegalArgumentException("there is nothing to check; add at least one beat");
-    }
-    for (Channel channel : wiring.inputs) {
-      Pins pins = new Pins(channel.data());
-      long[] words = new long[pins.totalWords];
-      Episode.Beats beats = new Episode.Beats(channel);
-      for (Beat beat : sent.get(inputs.size())) {
-        for (Port port : channel.data()) {
-          Pins.write(
-              port, Pins.requireFit(port, beat.getBig(port.name())), words, pins.offset(port));
-        }
-        beats.add(words, 0);
-      }
-      inputs.add(beats);
-    }
-  }
-
-  private static List<List<Beat>> byChannel(
-      Map<String, List<Beat>> beats, List<Channel> channels, String kind) {
-    List<String> names = channels.stream().map(Channel::name).toList();
-    for (String name : beats.keySet()) {
-      if (!names.contains(name)) {
-        throw new IllegalArgumentException(
-            "there is no %s stream '%s'; there are %s".formatted(kind, name, names));
-      }
-    }
-    List<List<Beat>> result = new ArrayList<>();
-    for (Channel channel : channels) {
-      List<Beat> own = beats.getOrDefault(channel.name(), List.of());
-      Set<String> ports = channel.data().stream().map(Port::name).collect(Collectors.toSet());
-      for (Beat beat : own) {
-        if (!beat.ports().equals(ports)) {
-          throw new IllegalArgumentException(
-              "a beat of '%s' must set exactly %s, not %s"
-                  .formatted(channel.name(), new TreeSet<>(ports), beat));
-        }
-      }
-      if (own.size() % channel.burst() != 0) {
-        throw new IllegalArgumentException(
-            "'%s' carries bursts of %d beats, so %d beats end in the middle of one"
-                .formatted(channel.name(), channel.burst(), own.size()));
-      }
-      result.add(own);
-    }
-    return result;
+    this.inputs = vectors.stream().filter(StreamVectors::isInput).toList();
+    this.outputs = vectors.stream().filter(stream -> !stream.isInput()).toList();
+    this.beats = inputs.stream().map(stream -> stream.layout().split(stream.words())).toList();
   }
 
   long run(Simulation simulation) {
-    List<Integer> counts = expected.stream().map(List::size).toList();
     long cycles = 0;
     for (Pass pass : PASSES) {
       if (cycles > 0) {
         simulation.reset();
       }
-      Session session = simulation.session();
-      session.submit(new Episode(inputs, counts, held, pass.stalls(), patience, LINGER, 0));
-      Outcome outcome = session.collect();
-      Optional<String> problem = firstDifference(outcome).or(() -> violation(outcome));
-      if (problem.isPresent()) {
+      Outcome outcome = play(simulation, pass.stalls(), LINGER, 0);
+      Optional<Fault> fault = fault(outcome);
+      if (fault.isPresent()) {
         throw new MismatchError(
             "%s, %s on %s: %s"
-                .formatted(module.name(), pass.name(), simulation.simulator(), problem.get()));
+                .formatted(module.name(), pass.name(), simulation.simulator(), fault.get().text()));
       }
       cycles = outcome.lastCycle() + 1;
     }
     return cycles;
   }
 
-  private Optional<String> violation(Outcome outcome) {
-    List<Integer> arrived = outcome.outputs().stream().map(Outcome.Log::count).toList();
-    return outcome
-        .violation(module)
-        .map(
-            text ->
-                "%s (cycle %d; beats out so far: %s)"
-                    .formatted(text, outcome.lastCycle(), arrived));
+  /** Plays the vectors on a design that has just been reset; {@link Episode} explains the rest. */
+  public Outcome play(Simulation simulation, Episode.Stalls stalls, long linger, long cutAfter) {
+    List<Integer> counts =
+        outputs.stream()
+            .map(stream -> stream.isOpen() ? Episode.ANY_NUMBER : stream.words().size())
+            .toList();
+    simulation
+        .session()
+        .submit(new Episode(beats, counts, held, stalls, patience, linger, cutAfter));
+    return simulation.session().collect();
   }
 
-  private Optional<String> firstDifference(Outcome outcome) {
-    for (int index = 0; index < expected.size(); index++) {
-      Channel channel = wiring.outputs.get(index);
-      Pins pins = new Pins(channel.data());
-      Outcome.Log log = outcome.outputs().get(index);
-      List<Beat> wanted = expected.get(index);
-      for (int beat = 0; beat < log.count(); beat++) {
-        Beat got = decode(pins, log, beat);
-        if (!got.equals(wanted.get(beat))) {
-          boolean paired = sent.size() == 1 && sent.get(0).size() == wanted.size();
-          String cause = paired ? " for " + sent.get(0).get(beat) : "";
-          return Optional.of(
-              "beat %d of '%s'%s should be %s but is %s (cycle %d)"
-                  .formatted(beat, channel.name(), cause, wanted.get(beat), got, log.cycle(beat)));
-        }
+  /** The earliest wrong beat, or else the rule that was broken. */
+  public Optional<Fault> fault(Outcome outcome) {
+    List<Integer> arrived = outcome.outputs().stream().map(Outcome.Log::count).toList();
+    return IntStream.range(0, outputs.size())
+        .filter(index -> !outputs.get(index).isOpen())
+        .boxed()
+        .flatMap(index -> difference(outputs.get(index), outcome.outputs().get(index)).stream())
+        .min(Comparator.comparingLong(Fault::cycle))
+        .or(
+            () ->
+                outcome
+                    .violation(module)
+                    .map(
+                        text ->
+                            new Fault(
+                                "%s (cycle %d; beats out so far: %s)"
+                                    .formatted(text, outcome.lastCycle(), arrived),
+                                outcome.lastCycle())));
+  }
+
+  private Optional<Fault> difference(StreamVectors stream, Outcome.Log log) {
+    Map<BigInteger, Deque<Integer>> due = new HashMap<>();
+    for (int index = 0; index < stream.words().size(); index++) {
+      due.computeIfAbsent(stream.words().get(index).and(stream.tag()), tag -> new ArrayDeque<>())
+          .add(index);
+    }
+    long[] pieces = new long[new Pins(stream.layout().channel().data()).totalWords];
+    for (int index = 0; index < log.count(); index++) {
+      int beat = index;
+      Arrays.setAll(pieces, piece -> log.word(beat, piece));
+      BigInteger got = stream.layout().join(pieces, 0);
+      Integer next = due.getOrDefault(got.and(stream.tag()), new ArrayDeque<>()).poll();
+      if (next == null || !got.equals(stream.words().get(next))) {
+        String problem =
+            next == null
+                ? " is " + stream.layout().beat(got) + ", but no more with that tag are due"
+                : contrast(stream, next, got);
+        return Optional.of(
+            new Fault(
+                "beat %d of '%s'%s (cycle %d)"
+                    .formatted(beat, stream.layout().name(), problem, log.cycle(beat)),
+                log.cycle(beat)));
       }
     }
     return Optional.empty();
   }
 
-  private static Beat decode(Pins pins, Outcome.Log log, int index) {
-    long[] words = new long[pins.totalWords];
-    Arrays.setAll(words, word -> log.word(index, word));
-    Beat beat = Beat.empty();
-    for (Port port : pins.ports) {
-      beat = beat.and(port.name(), port.shape().wrap(Pins.read(port, words, pins.offset(port))));
-    }
-    return beat;
+  private String contrast(StreamVectors stream, int index, BigInteger got) {
+    BigInteger wanted = stream.words().get(index);
+    boolean paired =
+        inputs.size() == 1
+            && inputs.get(0).words().size() == stream.words().size()
+            && stream.tag().signum() == 0;
+    // Where the fields agree, it is a port's padding that is wrong.
+    StreamFields shown =
+        stream.layout().beat(got).equals(stream.layout().beat(wanted))
+            ? StreamFields.of(stream.layout().channel())
+            : stream.layout();
+    return "%s should be %s but is %s"
+        .formatted(
+            paired ? " for " + inputs.get(0).layout().beat(inputs.get(0).words().get(index)) : "",
+            shown.beat(wanted),
+            shown.beat(got));
   }
 }

@@ -35,7 +35,7 @@ final class Verilation {
     BuildCache.Recipe sources;
     boolean inertial;
     if (setup.isHandWritten()) {
-      VerilatorSource source = VerilatorSource.of(files);
+      VerilatorSource source = VerilatorSource.of(files, setup.home());
       inertial = source.hasInertialDelays();
       PortCheck ports = setup.portCheck();
       ingredients.addAll(List.of(source.text(), ports.toString()));

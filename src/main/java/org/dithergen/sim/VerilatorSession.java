@@ -48,7 +48,7 @@ final class VerilatorSession implements Session {
             Verilation.executable(setup).toString(),
             setup.waveform().map(Path::toString).orElse(""),
             setup.coverage().map(Path::toString).orElse(""));
-    child = new SimulatorProcess("Verilator", Path.of("."), command);
+    child = new SimulatorProcess("Verilator", setup.home(), command);
     LongStream.Builder hello = LongStream.builder();
     hello.add(setup.seed()).add(setup.firstDumped()).add(setup.lastDumped());
     hello.add(setup.cycleTimeout().toMillis());

@@ -36,10 +36,10 @@ record VerilatorSource(String text) {
   private static final Pattern INERTIAL_DELAY =
       Pattern.compile("\\b(assign|wire|tri|n?and|x?n?or|not|buf|(buf|not)if[01])\\b[^;=#]{0,80}#");
 
-  static VerilatorSource of(Map<String, String> files) throws IOException {
+  static VerilatorSource of(Map<String, String> files, Path home) throws IOException {
     try (Scratch scratch = new Scratch()) {
       List<String> arguments = new ArrayList<>(List.of("-E", "--timing", Setup.CHECKS_ON));
-      arguments.addAll(Includes.options(scratch.folder(), files.values()));
+      arguments.addAll(Includes.options(scratch.folder(), files.values(), home));
       arguments.addAll(Setup.write(files, scratch.folder()));
       Path output = scratch.folder().resolve(FILE);
       Tool.VERILATOR.runInto(output, scratch.folder(), arguments);

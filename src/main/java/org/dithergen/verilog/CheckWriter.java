@@ -54,7 +54,7 @@ final class CheckWriter {
                 .formatted(wire, reached, CheckMarks.format(check)));
       } else {
         simulated.append(
-            "      if (%s !== 1'b1) $error(%s);\n".formatted(wire, CheckMarks.format(check)));
+            "      if (%s !== 1'b1) $fatal(1, %s);\n".formatted(wire, CheckMarks.format(check)));
       }
     }
     String head = Processes.head(module, reset, true);

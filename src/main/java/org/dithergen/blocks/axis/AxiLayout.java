@@ -2,18 +2,70 @@ package org.dithergen.blocks.axis;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.dithergen.hdl.Channel;
+import org.dithergen.hdl.Module;
+import org.dithergen.hdl.Port;
 import org.dithergen.spec.Groups;
 
 /**
- * A block's streams as AXI4-Stream interfaces.
+ * A module's streams as AXI4-Stream interfaces.
  *
  * @param inputs the last is the one whose tuser, and perhaps tlast, go with the results
- * @param groups present where several beats in lead to a run of results
+ * @param marks present for a block, whose one output answers its operations in order
  */
-public record AxiLayout(
-    List<AxiStream> inputs, AxiStream output, int userBits, Optional<Groups> groups) {
+public record AxiLayout(List<AxiStream> inputs, List<AxiStream> outputs, Optional<Marks> marks) {
+  /**
+   * What the top must know to keep tlast and tuser beside their operations.
+   *
+   * @param groups present where several beats in lead to a run of results
+   */
+  public record Marks(int userBits, int latency, int interval, Optional<Groups> groups) {}
+
+  /**
+   * Lays out a module's streams, which must all have a ready.
+   *
+   * @param isLast whether a data port is its stream's own last flag
+   */
+  public static AxiLayout of(Module module, Predicate<Port> isLast, Optional<Marks> marks) {
+    return new AxiLayout(streams(module, true, isLast), streams(module, false, isLast), marks);
+  }
+
+  private static List<AxiStream> streams(Module module, boolean inputs, Predicate<Port> isLast) {
+    List<Channel> channels =
+        module.channels().stream().filter(channel -> channel.isInput() == inputs).toList();
+    return channels.stream()
+        .map(
+            inner ->
+                AxiStream.of(
+                    (inputs ? "s_axis" : "m_axis")
+                        + (channels.size() == 1 ? "" : "_" + inner.name()),
+                    inner,
+                    inner.data().stream().filter(isLast).findFirst()))
+        .toList();
+  }
+
+  /** The inputs, and then the outputs. */
+  public List<AxiStream> streams() {
+    return Stream.concat(inputs.stream(), outputs.stream()).toList();
+  }
+
+  /** A block's only output. */
+  public AxiStream output() {
+    return outputs.get(0);
+  }
+
+  public int userBits() {
+    return marks.map(Marks::userBits).orElse(0);
+  }
+
+  public Optional<Groups> groups() {
+    return marks.flatMap(Marks::groups);
+  }
+
   /** Whether an input's tlast goes with its beat, since the block has no such flag of its own. */
   public boolean carriesLast() {
-    return !inputs.isEmpty() && output.ownLast().isEmpty();
+    return marks.isPresent() && !inputs.isEmpty() && output().ownLast().isEmpty();
   }
 }

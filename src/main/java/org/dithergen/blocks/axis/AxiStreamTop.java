@@ -1,33 +1,36 @@
 package org.dithergen.blocks.axis;
 
+import static java.util.Objects.requireNonNull;
 import static org.dithergen.hdl.Signal.concat;
 import static org.dithergen.hdl.Signal.mux;
 
-import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import org.dithergen.blocks.common.Blueprint;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.dithergen.blocks.common.Constants;
-import org.dithergen.blocks.common.RegisterQueue;
-import org.dithergen.blocks.random.Randomness;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Clocking;
+import org.dithergen.hdl.DataStream;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Node;
+import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Register;
+import org.dithergen.hdl.RegisterQueue;
 import org.dithergen.hdl.Sender;
+import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
-import org.dithergen.hdl.Wire;
 import org.dithergen.spec.Groups;
 import org.dithergen.spec.Precision;
 
 /**
- * Puts a block behind AXI4-Stream ports. The block takes a beat in the very cycle in which the top
- * does, and a result passes straight out, so latency, rate and the entropy port's timing are its
- * own.
+ * Puts a module behind AXI4-Stream ports, with a skid buffer or a register stage wherever a path
+ * would run from an input to a stream's output within a cycle. A block needs at most a skid buffer
+ * for its results, so latency, rate and the entropy port's timing are its own.
  */
 public final class AxiStreamTop {
   private static final int MOST_LISTED = 3;
@@ -35,96 +38,123 @@ public final class AxiStreamTop {
   /** The operations that a block which gathers may store, besides those in its pipeline. */
   private static final int STORED = 2;
 
+  /** The name of the module's instance. */
+  public static final String CORE = "core";
+
+  private static final String MARKS = "marks";
+
   private final ModuleBuilder m;
   private final Module block;
   private final AxiLayout layout;
   private final Instance core;
 
   /** An input's ports. */
-  private record Inlet(AxiStream stream, Receiver ports, Signal last, Signal user) {}
+  private record Inlet(AxiStream stream, Receiver ports, Signal data, Signal last, Signal user) {}
 
   private AxiStreamTop(Module block, AxiLayout layout) {
     this.block = block;
     this.layout = layout;
     m =
-        new ModuleBuilder(block.name() + "_axis")
+        new ModuleBuilder("dithergen_axis")
             .clocking(Clocking.AXI)
             .describe(
-                block.description()
-                    + "\nThis top has AXI4-Stream ports, and no path from an input to an output within a cycle.");
+                (block.description()
+                        + "\nThis top has AXI4-Stream ports, and no path from an input to "
+                        + (block.plainPorts().stream().allMatch(Port::isInput)
+                            ? "an output"
+                            : "one of them")
+                        + " within a cycle.")
+                    .strip());
     m.section("The block");
-    core = m.instance("core", block);
+    core = m.instance(CORE, block);
   }
 
-  /**
-   * Builds the top.
-   *
-   * @param seed the default of the block's SEED, if it has one
-   */
-  public static Module around(Blueprint block, AxiLayout layout, long seed) {
-    return new AxiStreamTop(block.module(), layout).build(block.latency(), block.interval(), seed);
+  /** Builds the top. */
+  public static Module around(Module block, AxiLayout layout) {
+    return new AxiStreamTop(block, layout).build();
   }
 
-  private Module build(int latency, int interval, long seed) {
+  private Module build() {
     List<Inlet> inlets = layout.inputs().stream().map(this::inlet).toList();
-    passOn(seed);
-    Sender out = m.axiSender(layout.output().name());
-    Channel inner = layout.output().inner();
-    Signal valid = core.output(inner.valid().name());
-    Wire ready = m.wire("result_ready", 1);
-    core.connect(inner.ready().orElseThrow().name(), ready);
-    Optional<Signal> ownLast = layout.output().ownLast().map(port -> core.output(port.name()));
-
+    passOn();
     m.section("Take beats in");
     Signal running =
-        m.comment("Keeps the inputs shut during a reset.")
+        m.comment("Keeps the streams shut during a reset.")
             .delay("running", m.constant(1, 1))
             .resetTo(0);
-    Signal marks = m.constant(layout.carriesLast() || ownLast.isPresent() ? 0 : 1, 0);
+    Signal marks = m.constant(0, 0);
     for (Inlet inlet : inlets) {
       Signal own = concat(inlet.user, inlet.last.low(layout.carriesLast() ? 1 : 0));
-      if (own.width() == 0 || !isMain(inlet.stream)) {
-        admit(inlet, running);
-        continue;
+      Signal open = running;
+      if (own.width() > 0 && isMain(inlet.stream)) {
+        RegisterQueue queue = keep(inlet, own, layout.marks().orElseThrow());
+        marks = queue.head();
+        m.section("Take beats in");
+        open =
+            m.wire(
+                "admits",
+                running.and(
+                    needsSkid(layout.output())
+                        ? queue.full().not().or(resultsEnd())
+                        : queue.full().not()));
       }
-      m.section(
-          "Keep each operation's "
-              + (layout.carriesLast()
-                  ? "tlast" + (layout.userBits() > 0 ? " and tuser" : "")
-                  : "tuser")
-              + " until its results leave");
-      Signal done = m.wire("results_end", valid.and(ready).and(ownLast.orElse(m.constant(1, 1))));
-      // With a skid buffer, results leave by registers alone, so their place can be taken at once.
-      int underWay =
-          (needsSkid() ? latency - 1 : latency) / interval
-              + (layout.groups().isPresent() ? STORED + 1 : 1);
-      RegisterQueue queue =
-          RegisterQueue.place(m, "marks", underWay, operationEnds(inlet), own, done);
-      marks = queue.head();
-      m.section("Take beats in");
-      admit(
-          inlet,
-          m.wire(
-              "admits",
-              running.and(needsSkid() ? queue.full().not().or(done) : queue.full().not())));
+      admit(inlet, open);
     }
-
     m.section("Send results out");
-    Signal last = ownLast.isPresent() ? ownLast.get() : marks.bit(0);
-    List<Signal> parts = new ArrayList<>(List.of(marks.high(layout.userBits()), last));
-    layout
-        .output()
-        .slices()
-        .forEach(slice -> parts.add(2, core.output(slice.port().name()).asUnsigned()));
-    send(out, valid, ready, m.wire("beat", concat(parts)));
+    for (AxiStream stream : layout.outputs()) {
+      DataStream results = core.stream(stream.inner().name());
+      // A block's valid is low in a reset by itself.
+      send(
+          stream,
+          layout.marks().isPresent() ? results.with(MARKS, marks) : results,
+          layout.marks().isPresent() ? m.constant(1, 1) : running);
+    }
     return m.build();
   }
 
-  /** Whether the block's ready for results reaches one of its outputs within a cycle. */
-  private boolean needsSkid() {
-    String ready = layout.output().inner().ready().orElseThrow().name();
-    return block.ports().stream()
-        .anyMatch(port -> !port.isInput() && block.inputsReaching(port.name()).contains(ready));
+  private RegisterQueue keep(Inlet inlet, Signal marks, AxiLayout.Marks timing) {
+    m.section(
+        "Keep each operation's "
+            + (layout.carriesLast()
+                ? "tlast" + (layout.userBits() > 0 ? " and tuser" : "")
+                : "tuser")
+            + " until its results leave");
+    // With a skid buffer, results leave by registers alone, so their place can be taken at once.
+    int underWay =
+        (timing.latency() - (needsSkid(layout.output()) ? 1 : 0)) / timing.interval()
+            + (layout.groups().isPresent() ? STORED + 1 : 1);
+    return RegisterQueue.place(
+        m, MARKS, underWay, operationEnds(inlet), marks, m.wire("results_end", resultsEnd()));
+  }
+
+  private Signal resultsEnd() {
+    AxiStream out = layout.output();
+    return core.stream(out.inner().name())
+        .fire()
+        .and(out.ownLast().map(port -> core.output(port.name())).orElse(m.constant(1, 1)));
+  }
+
+  /** Whether one of some inputs may reach one of some outputs within a cycle. */
+  private boolean leads(Predicate<String> input, Stream<Port> outputs) {
+    return block.containsOutsideVerilog()
+        || outputs.anyMatch(port -> block.inputsReaching(port.name()).stream().anyMatch(input));
+  }
+
+  /** Whether an output's ready reaches any of the module's outputs. */
+  private boolean needsSkid(AxiStream output) {
+    return leads(
+        ready(output).name()::equals, block.ports().stream().filter(port -> !port.isInput()));
+  }
+
+  /** Whether an input that no skid buffer cuts off reaches one of these ports. */
+  private boolean isExposed(Stream<Port> outputs) {
+    return leads(
+        input -> layout.outputs().stream().noneMatch(stream -> ready(stream).name().equals(input)),
+        outputs);
+  }
+
+  private static Port ready(AxiStream stream) {
+    return stream.inner().ready().orElseThrow();
   }
 
   private boolean isMain(AxiStream stream) {
@@ -138,7 +168,7 @@ public final class AxiStreamTop {
     m.comment(
         stream
             .ownLast()
-            .map(port -> block.comment(port.name()))
+            .map(this::meaning)
             .orElse(
                 isMain(stream) && layout.carriesLast()
                     ? "Leaves with this beat's result."
@@ -150,38 +180,50 @@ public final class AxiStreamTop {
             : layout.groups().isPresent()
                 ? "That of an operation's last beat leaves with each of its results."
                 : "Leaves with this beat's result.");
-    Signal user = in.data(stream.tuser(), layout.userBits());
-    for (AxiStream.Slice slice : stream.slices()) {
-      Signal bits = data.slice(slice.lsb(), slice.port().width());
-      core.connect(slice.port().name(), slice.port().shape().isSigned() ? bits.asSigned() : bits);
-    }
-    stream.ownLast().ifPresent(port -> core.connect(port.name(), last));
-    return new Inlet(stream, in, last, user);
+    return new Inlet(stream, in, data, last, in.data(stream.tuser(), layout.userBits()));
   }
 
-  /** The seed and the entropy port, which belong to no stream. */
-  private void passOn(long seed) {
-    block
-        .parameters()
-        .forEach(
-            (name, shape) ->
-                core.parameter(
-                    name,
-                    m.comment(block.comment(name))
-                        .parameter(name, shape, shape.wrap(BigInteger.valueOf(seed)))));
-    block
-        .port(Randomness.PORT)
-        .ifPresent(
-            port ->
-                core.connect(
-                    port.name(),
-                    m.comment(block.comment(port.name())).input(port.name(), port.shape())));
+  private String meaning(Port last) {
+    return StringUtils.defaultIfEmpty(
+        block.comment(last.name()), "The block's " + last.name() + ".");
+  }
+
+  /** The parameters, and the ports that belong to no stream. */
+  private void passOn() {
+    for (Node node : block.netlist().nodes()) {
+      if (node instanceof Node.Parameter parameter) {
+        String name = parameter.label().name();
+        Shape shape = requireNonNull(block.parameters().get(name));
+        core.parameter(
+            name,
+            m.comment(block.comment(name))
+                .parameter(name, shape, shape.wrap(parameter.fallback())));
+      }
+    }
+    for (Port port : block.plainPorts()) {
+      m.comment(block.comment(port.name()));
+      if (port.isInput()) {
+        core.connect(port.name(), m.input(port.name(), port.shape()));
+      } else {
+        m.output(port.name(), core.output(port.name()));
+      }
+    }
   }
 
   private void admit(Inlet inlet, Signal open) {
-    Channel inner = inlet.stream.inner();
-    core.connect(inner.valid().name(), inlet.ports.valid().and(open));
-    inlet.ports.ready(core.output(inner.ready().orElseThrow().name()).and(open));
+    AxiStream stream = inlet.stream;
+    String name = stream.inner().name();
+    DataStream beats = m.stream("core_" + name, inlet.ports.valid().and(open));
+    for (AxiStream.Slice slice : stream.slices()) {
+      Signal bits = inlet.data.slice(slice.lsb(), slice.port().width());
+      beats =
+          beats.with(slice.port().name(), slice.port().shape().isSigned() ? bits.asSigned() : bits);
+    }
+    if (stream.ownLast().isPresent()) {
+      beats = beats.with(stream.ownLast().get().name(), inlet.last);
+    }
+    inlet.ports.ready(beats.ready().and(open));
+    core.connect(name, isExposed(Stream.of(ready(stream))) ? beats.skid(name + "_skid") : beats);
   }
 
   /** High as the last beat that leads to some results is taken. */
@@ -202,56 +244,53 @@ public final class AxiStreamTop {
     return m.wire("operation_ends", accept.and(ends));
   }
 
-  /** Given tuser, tlast and the data side by side, with no padding. */
-  private void send(Sender out, Signal valid, Wire ready, Signal beat) {
-    Signal shown = beat;
-    if (needsSkid()) {
-      m.comment(
-          "A skid buffer: it catches a result that is not taken, so that the block sees a register as its ready.");
-      Register caught = m.register("skid_valid", 1).resetTo(0);
-      Signal offered = m.wire("offered", caught.or(valid));
-      caught.next(offered.and(out.ready().not()));
-      ready.drive(caught.not());
-      shown =
-          m.wire(
-              "shown", mux(caught, m.register("skid", beat.width()).nextWhen(ready, beat), beat));
-      out.valid(offered);
-    } else {
-      ready.drive(out.ready());
-      out.valid(valid);
+  private void send(AxiStream stream, DataStream results, Signal open) {
+    Channel inner = stream.inner();
+    DataStream shown = needsSkid(stream) ? results.skid(inner.name() + "_skid") : results;
+    if (isExposed(Stream.concat(Stream.of(inner.valid()), inner.data().stream()))) {
+      shown = shown.stage(inner.name() + "_stage");
     }
-    AxiStream stream = layout.output();
-    List<Signal> padded = new ArrayList<>();
-    int lsb = 0;
+    Sender out = m.axiSender(stream.name()).valid(shown.valid().and(open));
+    shown.ready(out.ready().and(open));
+    List<Signal> padded = new ArrayList<>(List.of(m.constant(0, 0)));
     for (AxiStream.Slice slice : stream.slices()) {
-      Signal bits = shown.slice(lsb, slice.port().width());
-      Signal field =
-          m.wire(slice.port().name(), slice.port().shape().isSigned() ? bits.asSigned() : bits);
-      padded.add(0, field.extend(slice.padded()).asUnsigned());
-      lsb += bits.width();
+      padded.add(0, shown.data(slice.port().name()).extend(slice.padded()).asUnsigned());
     }
-    boolean signed = stream.slices().get(0).port().shape().isSigned();
-    m.comment(
-        contents(stream)
-            + (isPadded(stream)
-                ? "\nPadded to whole bytes with " + (signed ? "the sign." : "zeros.")
-                : ""));
+    m.comment(contents(stream) + padding(stream));
     out.data(stream.tdata(), concat(padded));
+    Signal marks = layout.marks().isPresent() ? shown.data(MARKS) : m.constant(0, 0);
     m.comment(
         stream
             .ownLast()
-            .map(port -> block.comment(port.name()))
+            .map(this::meaning)
             .orElse(layout.carriesLast() ? "As it came with the operands." : "Always low."));
-    out.data(stream.tlast(), shown.bit(lsb));
+    out.data(
+        stream.tlast(),
+        stream.ownLast().isPresent()
+            ? shown.data(stream.ownLast().get().name())
+            : layout.carriesLast() ? marks.bit(0) : m.constant(1, 0));
     m.comment(
         layout.groups().isPresent()
             ? "As it came with the operation's last beat."
             : "As it came with the operands.");
-    out.data(stream.tuser(), shown.high(layout.userBits()));
+    out.data(stream.tuser(), marks.high(layout.userBits()));
   }
 
   private static boolean isPadded(AxiStream stream) {
     return stream.slices().stream().anyMatch(slice -> slice.padded() > slice.port().width());
+  }
+
+  private static String padding(AxiStream stream) {
+    List<String> fills =
+        stream.slices().stream()
+            .map(slice -> slice.port().shape().isSigned() ? "the sign" : "zeros")
+            .distinct()
+            .toList();
+    return isPadded(stream)
+        ? "\nPadded to whole bytes with "
+            + (fills.size() == 1 ? fills.get(0) : "the sign where there is one, or else zeros")
+            + "."
+        : "";
   }
 
   /** Such as "x in [11:0], y in [27:16]." */

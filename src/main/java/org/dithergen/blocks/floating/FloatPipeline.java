@@ -12,6 +12,7 @@ import org.dithergen.blocks.rounding.DecisionInputs;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.OutputStage;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Sender;
@@ -37,7 +38,7 @@ public final class FloatPipeline {
   private final ConverterSpec spec;
   private final Window window;
   private final RoundingPlan plan;
-  private final Register valid;
+  private final OutputStage last;
   private final Wire arrives;
 
   /** Adds the ports of the samples and both handshakes. */
@@ -55,9 +56,8 @@ public final class FloatPipeline {
               return in.data(lanes.of("x", lane), spec.from().bits());
             });
     out = m.sender("out");
-    valid = m.register("out_valid", 1).resetTo(0);
-    m.comment("The whole pipeline stands still while a result waits.");
-    enable = m.wire("enable", valid.not().or(out.ready()));
+    last = new OutputStage(m, out, "The whole pipeline stands still while a result waits.");
+    enable = last.enable();
     in.ready(enable);
     arrives = m.comment("A result comes to the ports.").wire("arrives", 1);
     random = new Randomness(m, plan.entropy(), plan.seed(), plan.lfsrBits());
@@ -93,7 +93,7 @@ public final class FloatPipeline {
     }
     Signal rounded = Delays.flag(m, "rounding", present, depth() - 1, enable);
     arrives.drive(rounded.and(enable));
-    out.valid(valid.nextWhen(enable, rounded));
+    last.fill(rounded);
   }
 
   /** Adds an output, given its value a cycle ahead. It is never X after a reset. */

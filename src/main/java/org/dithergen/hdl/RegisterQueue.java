@@ -1,11 +1,8 @@
-package org.dithergen.blocks.common;
+package org.dithergen.hdl;
 
 import static org.dithergen.hdl.Signal.mux;
 
-import org.dithergen.hdl.ModuleBuilder;
-import org.dithergen.hdl.Register;
-import org.dithergen.hdl.Shape;
-import org.dithergen.hdl.Signal;
+import org.dithergen.Internal;
 
 /**
  * A short first-in, first-out queue of registers, which shift at a push.
@@ -13,7 +10,9 @@ import org.dithergen.hdl.Signal;
  * @param head the oldest word; 0 while there is none
  * @param full whether a push would lose a word; it comes from a register alone
  */
-public record RegisterQueue(Signal head, Signal full) {
+@Internal
+public record RegisterQueue(Signal head, Signal count, Signal full) {
+  /** Adds one. A push may meet a pop when it is full. */
   public static RegisterQueue place(
       ModuleBuilder m, String name, int depth, Signal push, Signal word, Signal pop) {
     Register count = m.register(name + "_count", Shape.bitsFor(depth)).resetTo(0);
@@ -27,6 +26,6 @@ public record RegisterQueue(Signal head, Signal full) {
               name + (place == depth ? "_head" : "_oldest_of" + place),
               mux(count.eq(place), entry, head));
     }
-    return new RegisterQueue(head, m.wire(name + "_full", count.eq(depth)));
+    return new RegisterQueue(head, count, m.wire(name + "_full", count.eq(depth)));
   }
 }

@@ -14,6 +14,10 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <excludedGroups>nightly</excludedGroups>
+    <!-- Failsafe does not heed -DskipTests by itself. -->
+    <skipTests>false</skipTests>
+    <skipITs>${skipTests}</skipITs>
   </properties>
 
   <dependencyManagement>
@@ -40,23 +44,21 @@
       <version>3.22.0</version>
     </dependency>
 
-    <!-- Only the command line needs these, so a project that uses the library does not get them. -->
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
-      <optional>true</optional>
-    </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-text</artifactId>
       <version>1.15.0</version>
-      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>com.google.code.gson</groupId>
       <artifactId>gson</artifactId>
       <version>2.15.0</version>
+    </dependency>
+    <!-- Only the command line needs these, so a project that uses the library does not get them. -->
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
       <optional>true</optional>
     </dependency>
     <dependency>
@@ -156,18 +158,6 @@
             <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
         </configuration>
-        <executions>
-          <execution>
-            <id>default-testCompile</id>
-            <configuration>
-              <compileSourceRoots>
-                <root>${project.basedir}/src/test/java</root>
-                <root>${project.basedir}/examples/tutorial/src/main/java</root>
-                <root>${project.basedir}/examples/tutorial/src/test/java</root>
-              </compileSourceRoots>
-            </configuration>
-          </execution>
-        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
@@ -222,12 +212,18 @@
     <profile>
       <id>quick</id>
       <properties>
-        <excludedGroups>slow</excludedGroups>
-        <!-- The tutorial's test builds with Verilator, and is kept free of our tags. -->
-        <surefire.excludes>example/*</surefire.excludes>
+        <excludedGroups>slow,nightly</excludedGroups>
       </properties>
     </profile>
 
+    <!-- The tests that are too long for every push, and only those. -->
+    <profile>
+      <id>nightly</id>
+      <properties>
+        <groups>nightly</groups>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <!-- What ./dithergen builds: the jar alone, in a folder that a test run never touches. -->
     <profile>
       <id>launcher</id>
@@ -412,6 +408,7 @@
               <testSourceDirectories>
                 <directory>src/test/java</directory>
                 <directory>examples/tutorial/src</directory>
+                <directory>examples/accumulators/src</directory>
               </testSourceDirectories>
               <consoleOutput>true</consoleOutput>
             </configuration>

@@ -38,6 +38,8 @@ jobs:
         run: apt-get update && apt-get install -y --no-install-recommends openjdk-17-jdk maven git ca-certificates
       - uses: actions/checkout@v4
       - run: sim/with-tools ./dithergen regress sim/nightly.yaml --shard ${{ matrix.shard }}/4 --junit results.xml
+      - if: matrix.shard == 1
+        run: sim/with-tools mvn -B test -Pnightly
       - if: always()
         uses: actions/upload-artifact@v4
         with:

@@ -11,7 +11,7 @@
 
 module encoder_dither_w12_n100_spread_tb;
   localparam SPAN = 225;
-  localparam TIMEOUT = 1012136;
+  localparam PATIENCE = 5050;
 
   reg clk = 1'b0;
   reg reset = 1'b1;
@@ -22,7 +22,6 @@ module encoder_dither_w12_n100_spread_tb;
     reset <= 1'b0;
     dice <= {dice[14:0], dice[15] ^ dice[13] ^ dice[12] ^ dice[10]};
     cycle <= cycle + 1;
-    if (cycle == TIMEOUT) $fatal(1, "FAIL: the design hung");
   end
 
   localparam IN_BITS = 12;
@@ -33,10 +32,11 @@ module encoder_dither_w12_n100_spread_tb;
   reg in_valid = 1'b0;
   wire in_ready;
   reg [IN_BITS-1:0] in_beat = 0;
+  wire in_willing = cycle[5] ? dice[0] && dice[5] : dice[0] || dice[5];
   always @(posedge clk) begin
     if (!reset && (!in_valid || in_ready)) begin
       in_valid <= 1'b0;
-      if (in_at < IN_BEATS && (in_at % 1 != 0 || dice[0] || dice[5])) begin
+      if (in_at < IN_BEATS && (in_at % 1 != 0 || in_willing)) begin
         in_valid <= 1'b1;
         in_beat <= in_next;
         in_at <= in_at + 1;
@@ -52,11 +52,10 @@ module encoder_dither_w12_n100_spread_tb;
   wire pulse_valid;
   wire pulse_ready = 1'b1;
   wire [PULSE_BITS-1:0] pulse_beat;
-  reg due = 1'b0;
-  integer after_last = 0;
+  reg pulse_due = 1'b0;
   always @(posedge clk) begin
     if (!reset) begin
-      if (pulse_valid !== 1'b1 && (pulse_valid !== 1'b0 || due))
+      if (pulse_valid !== 1'b1 && (pulse_valid !== 1'b0 || pulse_due))
         $fatal(1, "FAIL: pulse_valid is %b in cycle %0d", pulse_valid, cycle);
       if (pulse_at == PULSE_BEATS && pulse_valid) $fatal(1, "FAIL: a beat too many");
       if (pulse_at < PULSE_BEATS && pulse_valid) begin
@@ -64,8 +63,17 @@ module encoder_dither_w12_n100_spread_tb;
           $fatal(1, "FAIL: beat %0d should be %h but is %h", pulse_at, pulse_next, pulse_beat);
         if (pulse_ready) pulse_at <= pulse_at + 1;
       end
-      due <= pulse_valid && (!pulse_ready || (pulse_at + 1) % 100 != 0);
-      if (pulse_at == PULSE_BEATS) after_last <= after_last + 1;
+      pulse_due <= pulse_valid && (!pulse_ready || (pulse_at + 1) % 100 != 0);
+    end
+  end
+
+  integer quiet = 0;
+  integer after_last = 0;
+  always @(posedge clk) begin
+    if (!reset) begin
+      quiet <= (in_valid && in_ready) || (pulse_valid && pulse_ready) ? 0 : quiet + 1;
+      if ((in_at == IN_BEATS && !in_valid) && pulse_at == PULSE_BEATS) after_last <= after_last + 1;
+      else if (quiet == PATIENCE) $fatal(1, "FAIL: the design hung");
       if (after_last == SPAN) begin
         $display("PASS: %0d beats", pulse_at);
         $finish;

@@ -11,7 +11,7 @@
 
 module matmul_dither_w12_k4_n16_c4_separate_l2_tb;
   localparam SPAN = 78;
-  localparam TIMEOUT = 329320;
+  localparam PATIENCE = 2404;
 
   reg clk = 1'b0;
   reg reset = 1'b1;
@@ -22,7 +22,6 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_tb;
     reset <= 1'b0;
     dice <= {dice[14:0], dice[15] ^ dice[13] ^ dice[12] ^ dice[10]};
     cycle <= cycle + 1;
-    if (cycle == TIMEOUT) $fatal(1, "FAIL: the design hung");
   end
 
   localparam RIGHT_BITS = 12;
@@ -33,10 +32,11 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_tb;
   reg right_valid = 1'b0;
   wire right_ready;
   reg [RIGHT_BITS-1:0] right_beat = 0;
+  wire right_willing = cycle[5] ? dice[0] && dice[5] : dice[0] || dice[5];
   always @(posedge clk) begin
     if (!reset && (!right_valid || right_ready)) begin
       right_valid <= 1'b0;
-      if (right_at < RIGHT_BEATS && (right_at % 1 != 0 || dice[0] || dice[5])) begin
+      if (right_at < RIGHT_BEATS && (right_at % 1 != 0 || right_willing)) begin
         right_valid <= 1'b1;
         right_beat <= right_next;
         right_at <= right_at + 1;
@@ -52,10 +52,11 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_tb;
   reg left_valid = 1'b0;
   wire left_ready;
   reg [LEFT_BITS-1:0] left_beat = 0;
+  wire left_willing = cycle[5] ? dice[1] && dice[6] : dice[1] || dice[6];
   always @(posedge clk) begin
     if (!reset && (!left_valid || left_ready)) begin
       left_valid <= 1'b0;
-      if (left_at < LEFT_BEATS && (left_at % 1 != 0 || dice[1] || dice[6])) begin
+      if (left_at < LEFT_BEATS && (left_at % 1 != 0 || left_willing)) begin
         left_valid <= 1'b1;
         left_beat <= left_next;
         left_at <= left_at + 1;
@@ -69,13 +70,12 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_tb;
   integer out_at = 0;
   wire [OUT_BITS-1:0] out_next = out_vectors[out_at / 19][out_at % 19 * OUT_BITS +: OUT_BITS];
   wire out_valid;
-  wire out_ready = out_at < OUT_BEATS && dice[9] && cycle / SPAN % 8 < 6;
+  wire out_ready = out_at < OUT_BEATS && dice[12] && cycle / (2 * SPAN) % 4 != 0;
   wire [OUT_BITS-1:0] out_beat;
-  reg due = 1'b0;
-  integer after_last = 0;
+  reg out_due = 1'b0;
   always @(posedge clk) begin
     if (!reset) begin
-      if (out_valid !== 1'b1 && (out_valid !== 1'b0 || due))
+      if (out_valid !== 1'b1 && (out_valid !== 1'b0 || out_due))
         $fatal(1, "FAIL: out_valid is %b in cycle %0d", out_valid, cycle);
       if (out_at == OUT_BEATS && out_valid) $fatal(1, "FAIL: a beat too many");
       if (out_at < OUT_BEATS && out_valid) begin
@@ -83,8 +83,17 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_tb;
           $fatal(1, "FAIL: beat %0d should be %h but is %h", out_at, out_next, out_beat);
         if (out_ready) out_at <= out_at + 1;
       end
-      due <= out_valid && (!out_ready || (out_at + 1) % 1 != 0);
-      if (out_at == OUT_BEATS) after_last <= after_last + 1;
+      out_due <= out_valid && (!out_ready || (out_at + 1) % 1 != 0);
+    end
+  end
+
+  integer quiet = 0;
+  integer after_last = 0;
+  always @(posedge clk) begin
+    if (!reset) begin
+      quiet <= (right_valid && right_ready) || (left_valid && left_ready) || (out_valid && out_ready) ? 0 : quiet + 1;
+      if ((right_at == RIGHT_BEATS && !right_valid) && (left_at == LEFT_BEATS && !left_valid) && out_at == OUT_BEATS) after_last <= after_last + 1;
+      else if (quiet == PATIENCE) $fatal(1, "FAIL: the design hung");
       if (after_last == SPAN) begin
         $display("PASS: %0d beats", out_at);
         $finish;

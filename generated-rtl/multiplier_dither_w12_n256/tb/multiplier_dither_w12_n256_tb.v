@@ -11,7 +11,7 @@
 
 module multiplier_dither_w12_n256_tb;
   localparam SPAN = 794;
-  localparam TIMEOUT = 1022120;
+  localparam PATIENCE = 15292;
 
   reg clk = 1'b0;
   reg reset = 1'b1;
@@ -22,7 +22,6 @@ module multiplier_dither_w12_n256_tb;
     reset <= 1'b0;
     dice <= {dice[14:0], dice[15] ^ dice[13] ^ dice[12] ^ dice[10]};
     cycle <= cycle + 1;
-    if (cycle == TIMEOUT) $fatal(1, "FAIL: the design hung");
   end
 
   localparam IN_BITS = 24;
@@ -33,10 +32,11 @@ module multiplier_dither_w12_n256_tb;
   reg in_valid = 1'b0;
   wire in_ready;
   reg [IN_BITS-1:0] in_beat = 0;
+  wire in_willing = cycle[5] ? dice[0] && dice[5] : dice[0] || dice[5];
   always @(posedge clk) begin
     if (!reset && (!in_valid || in_ready)) begin
       in_valid <= 1'b0;
-      if (in_at < IN_BEATS && (in_at % 1 != 0 || dice[0] || dice[5])) begin
+      if (in_at < IN_BEATS && (in_at % 1 != 0 || in_willing)) begin
         in_valid <= 1'b1;
         in_beat <= in_next;
         in_at <= in_at + 1;
@@ -50,13 +50,12 @@ module multiplier_dither_w12_n256_tb;
   integer out_at = 0;
   wire [OUT_BITS-1:0] out_next = out_vectors[out_at / 28][out_at % 28 * OUT_BITS +: OUT_BITS];
   wire out_valid;
-  wire out_ready = out_at < OUT_BEATS && dice[9] && cycle / SPAN % 8 < 6;
+  wire out_ready = out_at < OUT_BEATS && dice[9] && cycle / (2 * SPAN) % 4 != 0;
   wire [OUT_BITS-1:0] out_beat;
-  reg due = 1'b0;
-  integer after_last = 0;
+  reg out_due = 1'b0;
   always @(posedge clk) begin
     if (!reset) begin
-      if (out_valid !== 1'b1 && (out_valid !== 1'b0 || due))
+      if (out_valid !== 1'b1 && (out_valid !== 1'b0 || out_due))
         $fatal(1, "FAIL: out_valid is %b in cycle %0d", out_valid, cycle);
       if (out_at == OUT_BEATS && out_valid) $fatal(1, "FAIL: a beat too many");
       if (out_at < OUT_BEATS && out_valid) begin
@@ -64,8 +63,17 @@ module multiplier_dither_w12_n256_tb;
           $fatal(1, "FAIL: beat %0d should be %h but is %h", out_at, out_next, out_beat);
         if (out_ready) out_at <= out_at + 1;
       end
-      due <= out_valid && (!out_ready || (out_at + 1) % 1 != 0);
-      if (out_at == OUT_BEATS) after_last <= after_last + 1;
+      out_due <= out_valid && (!out_ready || (out_at + 1) % 1 != 0);
+    end
+  end
+
+  integer quiet = 0;
+  integer after_last = 0;
+  always @(posedge clk) begin
+    if (!reset) begin
+      quiet <= (in_valid && in_ready) || (out_valid && out_ready) ? 0 : quiet + 1;
+      if ((in_at == IN_BEATS && !in_valid) && out_at == OUT_BEATS) after_last <= after_last + 1;
+      else if (quiet == PATIENCE) $fatal(1, "FAIL: the design hung");
       if (after_last == SPAN) begin
         $display("PASS: %0d beats", out_at);
         $finish;

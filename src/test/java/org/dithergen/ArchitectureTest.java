@@ -58,6 +58,7 @@ class ArchitectureTest {
           "quantize",
           "datasheet",
           "flow",
+          "ip",
           "study",
           "paper",
           "cli");

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Operation;
@@ -23,6 +24,9 @@ import org.dithergen.testing.Designs;
 import org.dithergen.testing.Pinned;
 import org.dithergen.testing.Run;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What users have stored, or have come to rely on, must not change by accident. */
 class ReleaseTest {
@@ -102,5 +106,17 @@ class ReleaseTest {
   void aSuiteOfFormatVersionOneRuns() {
     assertThat(Run.dithergen("regress", STORED.resolve("suite.yaml")).ok())
         .containsPattern("all +5 +5 +0 +0");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"mixer", "lookup"})
+  void aFolderOfFormatVersionTwoOpensWhole(String name, @TempDir Path folder) throws IOException {
+    Path stored = STORED.resolveSibling("version-2").resolve(name);
+    Run run = Run.dithergen("verify --simulator icarus --rtl", stored);
+    assertThat(run.ok()).startsWith("PASS " + name).contains("; stored", "1 held");
+    assertThat(run.err()).isEmpty();
+    FileUtils.copyDirectory(stored.toFile(), folder.toFile());
+    assertThat(Run.dithergen("generate counter -o", folder))
+        .matches(again -> again.status() == 0 && again.err().isEmpty());
   }
 }

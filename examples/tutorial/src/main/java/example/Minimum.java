@@ -1,12 +1,13 @@
 package example;
 
+import java.util.List;
 import org.dithergen.blocks.Encoder;
 import org.dithergen.blocks.PulseCounter;
+import org.dithergen.hdl.DataStream;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
-import org.dithergen.hdl.Sender;
 import org.dithergen.spec.Format;
 import org.dithergen.spec.Scheme;
 import org.dithergen.spec.StreamSpec;
@@ -22,18 +23,19 @@ public final class Minimum {
   public static Module build() {
     ModuleBuilder m = new ModuleBuilder("minimum").describe("Counts N * min(x, y).");
     Receiver in = m.receiver("in");
-    Instance x = m.instance("x_encoder", new Encoder(X, Format.UNARY).build());
-    Instance y = m.instance("y_encoder", new Encoder(Y, Format.UNARY).build());
-    x.connect("in_valid", in.valid()).connect("x", in.data("x", X.width()));
-    y.connect("in_valid", in.valid()).connect("x", in.data("y", Y.width()));
-    in.ready(x.output("in_ready"));
-    Instance counter =
-        m.instance("counter", new PulseCounter(X.length()).build())
-            .connect("pulse_valid", x.output("pulse_valid"))
-            .connect("pulse", x.output("pulse").and(y.output("pulse")))
-            .connect("pulse_last", x.output("pulse_last"));
-    Sender out = m.burstSender("out", 1);
-    out.valid(counter.output("out_valid")).data("result", counter.output("result"));
+    in.data("x", 8);
+    in.data("y", 8);
+    List<DataStream> both = in.stream().fork("both", 2);
+
+    Instance x = m.instance("x_frames", new Encoder(X, Format.UNARY).build());
+    Instance y = m.instance("y_frames", new Encoder(Y, Format.UNARY).build());
+    DataStream left = x.connect("in", both.get(0).only("x")).stream("pulse");
+    DataStream right = y.connect("in", both.get(1).only("y")).stream("pulse");
+    m.assertThat(left.valid().eq(right.valid()), "the encoders keep in step");
+
+    Instance counter = m.instance("counter", new PulseCounter(X.length()).build());
+    counter.connect("pulse", left.with("pulse", left.data("pulse").and(right.data("pulse"))));
+    m.burstSender("out", 1).connect(counter.stream("out"));
     return m.build();
   }
 }

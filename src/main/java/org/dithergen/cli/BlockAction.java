@@ -1,6 +1,5 @@
 package org.dithergen.cli;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.function.Supplier;
@@ -14,6 +13,7 @@ import org.dithergen.flow.GeneratedFolder;
 import org.dithergen.spec.SpecException;
 import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.TableParameters;
+import org.dithergen.verify.UnderTest;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
@@ -79,7 +79,7 @@ abstract class BlockAction extends Action {
   }
 
   /** The folder's files if one is named, and otherwise the design. */
-  final DesignUnderTest designUnderTest(RtlOption rtl, Supplier<Design> design) throws IOException {
+  final UnderTest underTest(RtlOption rtl, Supplier<Design> design) {
     if (rtl.folder().isEmpty()) {
       return DesignUnderTest.of(design.get());
     }

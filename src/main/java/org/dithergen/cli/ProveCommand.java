@@ -2,18 +2,19 @@ package org.dithergen.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
-import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.flow.ExactBias;
 import org.dithergen.flow.OwnedFiles;
 import org.dithergen.flow.Proof;
+import org.dithergen.flow.ProofReport;
 import org.dithergen.sim.Simulator;
-import org.dithergen.support.AtomicFile;
+import org.dithergen.spec.SpecException;
 import org.dithergen.text.Spelling;
-import org.dithergen.text.Table;
 import org.dithergen.verify.DesignUnderTest;
+import org.dithergen.verify.UnderTest;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -21,7 +22,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     description =
-        "Prove a small block's handshakes, frames, progress and error bounds with Yosys. Sizes default to --width 3 -N 4; floating-point formats stay as they are.",
+        "Prove a small block's handshakes, frames, progress and error bounds with Yosys, or a package's assertions. Sizes default to --width 3 -N 4; floating-point formats stay as they are.",
     footer = {
       "",
       "Examples:",
@@ -43,7 +44,7 @@ final class ProveCommand extends BlockAction {
       names = "--timeout",
       paramLabel = "SECONDS",
       description = "For each inductive proof, before a bounded one is tried (default 30).")
-  private int timeout = 30;
+  private int timeout = Proof.USUAL_SECONDS;
 
   @Option(
       names = "--waveform",
@@ -53,37 +54,37 @@ final class ProveCommand extends BlockAction {
 
   @Override
   public Integer call() throws IOException {
-    DesignUnderTest dut = designUnderTest(rtl, () -> block().small(settings()));
-    Design design = dut.design();
+    UnderTest dut = underTest(rtl, () -> block().small(settings()));
+    String name = dut.rtl().name();
     Optional<ExactBias> exact =
         bias ? Optional.of(ExactBias.of(enumerable(dut), Simulator.VERILATOR)) : Optional.empty();
-    Table table = new Table();
-    int status = Main.FINE;
-    for (Proof.Finding finding : Proof.run(dut, timeout)) {
-      table.row(finding.summary(), finding.property());
-      if (finding.fails()) {
-        if (!finding.trace().isEmpty()) {
-          Path file =
-              waveform != null ? waveform : OwnedFiles.unused(Path.of(design.name()), ".vcd");
-          AtomicFile.write(file, finding.trace());
-          table.row("", "counterexample: " + file);
-        }
-        status = Main.DISAGREEMENT;
-      } else if (finding.verdict() == Proof.Verdict.UNDECIDED && status == Main.FINE) {
-        note("warning: the solver ran out of time; raise --timeout or choose smaller sizes");
-        status = Main.TOOL_FAILED;
-      }
+    List<Proof.Finding> findings = Proof.run(dut, timeout);
+    int status = findings.stream().anyMatch(Proof.Finding::fails) ? Main.DISAGREEMENT : Main.FINE;
+    if (status == Main.FINE
+        && findings.stream().anyMatch(finding -> finding.verdict() == Proof.Verdict.UNDECIDED)) {
+      note("warning: the solver ran out of time; raise --timeout or choose smaller sizes");
+      status = Main.TOOL_FAILED;
     }
-    out().print(design.name() + "\n" + table);
-    if (exact.isPresent()) {
+    out()
+        .print(
+            name
+                + "\n"
+                + ProofReport.table(
+                    findings,
+                    number ->
+                        Optional.of(
+                            waveform != null
+                                ? ProofReport.beside(waveform, number)
+                                : OwnedFiles.unused(Path.of(name), ".vcd"))));
+    if (exact.isPresent() && dut instanceof DesignUnderTest block) {
       ExactBias worst = exact.get();
-      double bound = dut.bounds().bias();
+      double bound = block.bounds().bias();
       out()
           .println(
               "worst-case bias: %s %s (stated bound %s), exact over %s operations on %s%s"
                   .formatted(
                       Spelling.real(worst.bias(), 10),
-                      design.bounds().map(Bounds::unit).orElse("pulses")
+                      block.design().bounds().map(Bounds::unit).orElse("pulses")
                           + (worst.bias() == 0 ? "" : " at " + worst.operands()),
                       Spelling.number(bound, 4),
                       worst.runs(),
@@ -100,7 +101,12 @@ final class ProveCommand extends BlockAction {
     return !parameter.option().equals("--bias") && super.isGiven(parameter);
   }
 
-  private DesignUnderTest enumerable(DesignUnderTest dut) {
+  private DesignUnderTest enumerable(UnderTest subject) {
+    if (!(subject instanceof DesignUnderTest dut)) {
+      throw new SpecException(
+          "--bias needs a block of the catalogue, whose exact arithmetic is known; drop it for "
+              + subject.rtl().name());
+    }
     ExactBias.requireSuitable(dut.design());
     return rtl.folder().isEmpty() ? DesignUnderTest.of(dut.design().withEntropyPort()) : dut;
   }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.dithergen.flow.GeneratedFolder;
 import org.dithergen.support.AtomicFile;
 import org.dithergen.verify.Case;
 import org.dithergen.verify.DesignUnderTest;
@@ -27,7 +28,7 @@ import picocli.CommandLine.Option;
 final class RegressCommand extends Action {
   @CommandLine.Parameters(
       paramLabel = "SUITE.yaml",
-      description = "Blocks, with a list of values for each parameter.")
+      description = "Blocks, with a list of values for each parameter, and packages' folders.")
   private Path suite = Path.of("");
 
   @Mixin private JobsOption jobs = new JobsOption();
@@ -54,7 +55,10 @@ final class RegressCommand extends Action {
   public Integer call() throws IOException {
     requireDistinct(junit, suite);
     Shard share = Shard.parse(shard);
-    List<Case> cases = Suite.read(suite, this::note).stream().filter(share::holds).toList();
+    List<Case> cases =
+        Suite.read(suite, folder -> GeneratedFolder.open(folder, this::note), this::note).stream()
+            .filter(share::holds)
+            .toList();
     if (list) {
       cases.forEach(item -> out().println("dithergen verify " + item.arguments()));
       return Main.FINE;

@@ -10,7 +10,8 @@ final class RtlOption {
   @Option(
       names = "--rtl",
       paramLabel = "DIR",
-      description = "Take a generated folder as it is now, in place of a block.")
+      description =
+          "Take a generated folder, or the package of your own module, as it is now, in place of a block.")
   private @Nullable Path folder;
 
   Optional<Path> folder() {

@@ -24,7 +24,7 @@ final class SynthCommand extends BlockAction {
 
   @Override
   public Integer call() throws IOException {
-    SynthesisReport report = target.synthesis().run(designUnderTest(rtl, this::design));
+    SynthesisReport report = target.synthesis().run(underTest(rtl, this::design));
     out().print(json ? report.json() : report.table());
     return Main.FINE;
   }

@@ -5,16 +5,16 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.OptionalLong;
-import org.dithergen.catalog.Design;
 import org.dithergen.flow.OwnedFiles;
 import org.dithergen.flow.Synthesis;
 import org.dithergen.sim.Simulator;
 import org.dithergen.sim.ToolException;
 import org.dithergen.text.Spelling;
+import org.dithergen.text.Table;
 import org.dithergen.verify.Case;
-import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.Disagreement;
-import org.dithergen.verify.Verification;
+import org.dithergen.verify.UnderTest;
+import org.dithergen.verify.Verifier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -22,7 +22,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     description =
-        "Simulate a block and compare it with the golden model and its stated error bounds.",
+        "Simulate a block and compare it with the golden model and its stated error bounds, or replay a package's stored transactions.",
     footer = {
       "",
       "Examples:",
@@ -65,19 +65,18 @@ final class VerifyCommand extends BlockAction {
   @Override
   public Integer call() throws IOException {
     Optional<Synthesis> synthesis = target.synthesis(netlist, "--netlist");
-    DesignUnderTest dut = designUnderTest(rtl, this::design);
-    Design design = dut.design();
+    UnderTest dut = underTest(rtl, this::design);
+    String name = dut.rtl().name();
     if (synthesis.isPresent()) {
       dut = synthesis.get().netlist(dut);
     }
     OptionalLong operations = count == null ? OptionalLong.empty() : OptionalLong.of(count);
-    Verification verification = new Verification(dut, simulator, seed, operations);
+    Verifier verification = dut.verifier(simulator, seed, operations);
     String what =
-        design.module().name()
-            + synthesis.map(flow -> " (" + Spelling.of(flow.target()) + " netlist)").orElse("");
+        name + synthesis.map(flow -> " (" + Spelling.of(flow.target()) + " netlist)").orElse("");
     try {
-      Verification.Report report = verification.run();
-      out().print("PASS " + what + "\n" + report.table(design));
+      Table report = verification.run().table();
+      out().print("PASS " + what + "\n" + report);
       return Main.FINE;
     } catch (Disagreement failure) {
       out().println("FAIL " + what + " on " + Spelling.of(simulator) + "\n" + failure.getMessage());
@@ -86,7 +85,7 @@ final class VerifyCommand extends BlockAction {
               "repeat: dithergen verify "
                   + rtl.folder()
                       .map(folder -> "--rtl " + Spelling.shellWord(folder.toString()))
-                      .orElseGet(design::arguments)
+                      .orElseGet(() -> design().arguments())
                   + Case.options(simulator, seed, operations)
                   + (netlist ? " --netlist" + target.arguments() : ""));
       out().flush();
@@ -95,14 +94,14 @@ final class VerifyCommand extends BlockAction {
         record(
             verification,
             failure,
-            waveform != null ? waveform : OwnedFiles.unused(Path.of(design.name()), ".vcd"));
+            waveform != null ? waveform : OwnedFiles.unused(Path.of(name), ".vcd"));
       }
       return Main.DISAGREEMENT;
     }
   }
 
   /** A waveform that cannot be written must not hide the mismatch behind another exit status. */
-  private void record(Verification verification, Disagreement failure, Path file) {
+  private void record(Verifier verification, Disagreement failure, Path file) {
     try {
       boolean again = verification.replay(failure, file);
       out()

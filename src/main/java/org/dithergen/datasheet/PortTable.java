@@ -4,15 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
-import org.dithergen.catalog.Design;
-import org.dithergen.catalog.contract.Field;
+import org.dithergen.catalog.PortMap;
 import org.dithergen.catalog.contract.NumberFormat;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
+import org.dithergen.verilog.Reset;
 import org.dithergen.verilog.Verilog;
 
 /** Each port with its meaning, which its comment gives, and its numbers, which its format gives. */
@@ -22,23 +21,24 @@ final class PortTable {
 
   private PortTable() {}
 
-  static String of(Design design) {
-    Map<String, NumberFormat> formats =
-        design.portMap().axi().isPresent() ? Map.of() : formats(design);
+  static String of(Module top, Reset reset, Map<String, NumberFormat> formats) {
     boolean hasNumbers = !formats.isEmpty();
     Table table =
         new Table().row(row(hasNumbers, "port", "direction", "bits", "meaning", "stands for"));
-    table.row(
-        row(hasNumbers, "`" + design.clockPort() + "`", "input", "1", Verilog.CLOCK_COMMENT, ""));
-    table.row(
-        row(
-            hasNumbers,
-            "`" + design.resetPort() + "`",
-            "input",
-            "1",
-            design.reset().comment(),
-            ""));
-    for (List<Port> series : series(design.module().ports())) {
+    if (top.isClocked()) {
+      table.row(
+          row(
+              hasNumbers,
+              "`" + top.clocking().clock() + "`",
+              "input",
+              "1",
+              Verilog.CLOCK_COMMENT,
+              ""));
+    }
+    if (top.isResettable()) {
+      table.row(row(hasNumbers, "`" + reset.port(top) + "`", "input", "1", reset.comment(), ""));
+    }
+    for (List<Port> series : series(top.ports())) {
       Port port = series.get(0);
       NumberFormat format = formats.get(port.name());
       table.row(
@@ -46,40 +46,29 @@ final class PortTable {
               hasNumbers,
               ends(series, Port::name),
               Spelling.of(port.direction()),
-              String.valueOf(port.width()),
-              meaning(design.module(), series),
+              port.width() + (port.shape().isSigned() && !hasNumbers ? ", signed" : ""),
+              meaning(top, series),
               format == null ? "" : format.describe()));
     }
     return table.markdown();
   }
 
-  /** What lies in each tdata; empty if the numbers have ports of their own. */
-  static String fields(Design design) {
-    if (design.portMap().axi().isEmpty()) {
-      return "";
-    }
-    Module block = design.blueprint().module();
-    Map<String, NumberFormat> formats = formats(design);
+  /** Where these ports of a module lie in the tdata of its AXI4-Stream top. */
+  static String fields(
+      Module block,
+      List<Port> ports,
+      Function<Port, PortMap.Place> place,
+      Function<Port, String> numbers) {
     Table table = new Table().row("field", "bits", "meaning", "stands for");
-    for (List<Port> series : series(block.ports())) {
-      NumberFormat format = formats.get(series.get(0).name());
-      if (format != null) {
-        table.row(
-            ends(series, Port::name),
-            ends(series, port -> design.portMap().place(port.name()).bits()),
-            meaning(block, series),
-            format.describe());
-      }
+    for (List<Port> series : series(ports)) {
+      table.row(
+          ends(series, Port::name),
+          ends(series, port -> place.apply(port).bits()),
+          meaning(block, series),
+          numbers.apply(series.get(0)));
     }
     return "\nThe ports are AXI4-Stream, with no `tkeep`. Each `tdata` holds these fields:\n\n"
         + table.markdown();
-  }
-
-  private static Map<String, NumberFormat> formats(Design design) {
-    return design.protocol().streams().stream()
-        .flatMap(stream -> stream.fields().stream())
-        .filter(field -> field.role() == Field.Role.NUMBER)
-        .collect(Collectors.toMap(Field::port, Field::format));
   }
 
   private static String ends(List<Port> series, Function<Port, String> name) {
@@ -90,7 +79,7 @@ final class PortTable {
   }
 
   private static String meaning(Module module, List<Port> series) {
-    return Datasheet.escaped(module.comment(series.get(0).name()))
+    return Page.escaped(module.comment(series.get(0).name()))
         + (series.size() == 1 ? "" : " The others likewise.");
   }
 
@@ -105,7 +94,11 @@ final class PortTable {
     while (first < ports.size()) {
       String stem = StringUtils.chop(ports.get(first).name());
       int run = 0;
-      while (first + run < ports.size() && ports.get(first + run).name().equals(stem + run)) {
+      while (first + run < ports.size()
+          && ports
+              .get(first + run)
+              .equals(
+                  new Port(stem + run, ports.get(first).direction(), ports.get(first).shape()))) {
         run++;
       }
       int size = run > MOST_LISTED ? run : 1;

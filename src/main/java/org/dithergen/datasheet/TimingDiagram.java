@@ -5,7 +5,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.dithergen.catalog.Design;
 import org.dithergen.text.Table;
 
 /** Draws a trace as a table with a column for each cycle. */
@@ -20,7 +19,10 @@ final class TimingDiagram {
 
   private TimingDiagram() {}
 
-  static String of(Design design, Trace trace) {
+  /**
+   * Given what was played, whether an output can wait, and what to add if the trace is cut short.
+   */
+  static String of(String what, boolean stalls, Trace trace, String ifStopped) {
     List<List<String>> columns = new ArrayList<>();
     long expected = 0;
     boolean hasGap = false;
@@ -37,15 +39,14 @@ final class TimingDiagram {
       expected = cycle + 1;
     }
     List<String> labels = Stream.concat(Stream.of("cycle"), trace.ports().stream()).toList();
-    return "The example above, simulated on this design from the first cycle after a reset."
-        + (design.output().ready().isPresent()
-            ? " The first output is kept waiting for a cycle."
-            : "")
+    return what
+        + ", simulated on this design from the first cycle after a reset."
+        + (stalls ? " The first output is kept waiting for a cycle." : "")
         + "\nA value is that just before the rising edge which ends its cycle, and a dash is data that is not valid."
         + (hasGap ? " `" + GAP + "` leaves cycles out." : "")
         + (trace.isComplete()
             ? ""
-            : "\nAt this size the simulation was stopped before the end; the table above gives the rest.")
+            : "\nAt this size the simulation was stopped before the end; " + ifStopped + ".")
         + "\n\n```\n"
         + panels(labels, columns)
         + "```\n";

@@ -1,18 +1,20 @@
 package org.dithergen.datasheet;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.dithergen.catalog.Design;
 import org.dithergen.catalog.PortMap;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Shape;
 import org.dithergen.sim.Cycles;
+import org.dithergen.sim.StreamFields;
 
 /** The cycles of a simulation in which a valid or a ready changes, with a few around each. */
 final class Trace {
@@ -39,23 +41,28 @@ final class Trace {
   }
 
   /** Watches the streams' ports in a batch of one cycle; of a long series, only the first. */
-  Trace(Design design, Cycles cycle) {
-    List<Channel> channels = design.module().channels();
-    for (int stream = 0; stream < channels.size(); stream++) {
-      Channel channel = channels.get(stream);
+  Trace(List<StreamFields> streams, Cycles cycle) {
+    for (StreamFields stream : streams) {
+      Channel channel = stream.channel();
       int valid = probes.size();
       Stream.concat(Stream.of(channel.valid()), channel.ready().stream())
           .forEach(port -> watch(cycle, lowBits(port), -1));
-      List<PortMap.Place> fields =
-          PortTable.series(design.blueprint().module().channels().get(stream).data()).stream()
-              .map(series -> design.portMap().place(series.get(0).name()))
-              .toList();
-      fields.forEach(place -> watch(cycle, place, valid));
-      if (design.portMap().axi().isPresent()) {
-        channel.data().stream()
-            .filter(port -> fields.stream().noneMatch(place -> place.port().equals(port)))
-            .forEach(port -> watch(cycle, lowBits(port), valid));
+      Map<Port, StreamFields.Field> fields =
+          stream.fields().stream().collect(toMap(StreamFields.Field::asPort, field -> field));
+      for (List<Port> series :
+          PortTable.series(stream.fields().stream().map(StreamFields.Field::asPort).toList())) {
+        StreamFields.Field field = requireNonNull(fields.get(series.get(0)));
+        watch(
+            cycle,
+            new PortMap.Place(
+                field.port(),
+                field.lsb(),
+                field.shape().width() > Long.SIZE ? Shape.unsigned(Short.SIZE) : field.shape()),
+            valid);
       }
+      channel.data().stream()
+          .filter(port -> stream.fields().stream().noneMatch(field -> field.port().equals(port)))
+          .forEach(port -> watch(cycle, lowBits(port), valid));
     }
   }
 

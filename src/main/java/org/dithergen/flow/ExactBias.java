@@ -50,7 +50,7 @@ public record ExactBias(double bias, String operands, long runs, String simulato
             .toList();
     List<Operation> operations = sums.stream().map(each -> each.operation).toList();
     AtomicLong seen = new AtomicLong();
-    try (Scoreboard scoreboard = new Scoreboard(dut, dut.testbench(simulator, 1), 1)) {
+    try (Scoreboard scoreboard = new Scoreboard(dut, dut.rtl().testbench(simulator, 1), 1)) {
       Consumer<Scoreboard.Checked> add =
           checked ->
               sums.get((int) (seen.getAndIncrement() % sums.size()))

@@ -1,11 +1,15 @@
 package org.dithergen.flow;
 
+import static java.util.stream.Collectors.joining;
+
 import java.io.IOException;
 import java.nio.file.Files;
+import java.time.Duration;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.dithergen.sim.Tool;
 import org.dithergen.spec.SpecException;
 
@@ -23,19 +27,40 @@ final class ModelChecker {
       chformal -remove
       delete t:$print
       flatten
-      memory -nordff
-      async2sync
+      %sasync2sync
       opt_expr -keepdc
       opt_clean
       wreduce -keepdc
       """;
 
-  private static final int QUICK_CYCLES = 64;
+  /**
+   * What holds for any random words holds for the generators', whose long periods only slow the
+   * search. The same goes for the words of a memory with more than 16.
+   */
+  private static final String ABSTRACT =
+"""
+cutpoint */t:*_lfsr[0123456789]*x[0123456789]*
+cutpoint t:$memrd* r:ABITS>4 %i
+""";
+
+  /** What a tool may take to read and simplify a design, besides the time for its search. */
+  private static final Duration PREPARATION = Duration.ofSeconds(60);
+
+  static final int QUICK_CYCLES = 64;
 
   private final Yosys yosys;
   private final int seconds;
 
-  ModelChecker(Yosys yosys, int seconds) {
+  private final String prepare;
+
+  /** Given the paths of the inner wires that drive the top's wires check0, check1, ... */
+  ModelChecker(Yosys yosys, int seconds, List<String> probes) {
+    prepare =
+        PREPARE.formatted(
+            IntStream.range(0, probes.size())
+                .mapToObj(
+                    index -> "connect -nounset -set check" + index + " " + probes.get(index) + "\n")
+                .collect(joining("", "cd dithergen__proof\n", "cd\nmemory -nordff\n")));
     this.yosys = yosys;
     this.seconds = seconds;
   }
@@ -49,10 +74,10 @@ final class ModelChecker {
   record Reach(OptionalInt cycles, boolean never) {}
 
   /** The engines step every register in every cycle, whatever its clock is. */
-  void requireOneClock(String top, String clock) throws IOException {
+  static void requireOneClock(Yosys yosys, String top, String clock) throws IOException {
     yosys.onDesign(
-        "hierarchy -check -top %s\nproc\n%s".formatted(top, PREPARE)
-            + "select -write clocks.txt t:$*dff* w:"
+        "hierarchy -check -top %s\nproc\n%s".formatted(top, PREPARE.formatted(""))
+            + "select -write clocks.txt t:$*dff* t:$memwr* %u w:"
             + clock
             + " %co1:+[CLK] r:CLK_POLARITY>0 %i %d t:$*latch* %u\n");
     if (!yosys.read("clocks.txt").isBlank()) {
@@ -65,11 +90,13 @@ final class ModelChecker {
     }
   }
 
-  Reach reach(String top) throws IOException {
+  Reach reach(String top, int likelyCycles) throws IOException {
     Files.writeString(yosys.folder().resolve("proof.v"), top);
     // The first search is quick to find a run, and the second to show that there is none.
-    writeGraph(READ + PREPARE);
-    String log = abc("bmc3 -F " + QUICK_CYCLES + " -T " + seconds);
+    if (!writeGraph(READ + prepare)) {
+      return new Reach(OptionalInt.empty(), false);
+    }
+    String log = abc("bmc3 -F " + likelyCycles + " -T " + seconds);
     if (failingCycles(log).isEmpty()) {
       log = abc("pdr -T " + seconds);
     }
@@ -85,12 +112,10 @@ final class ModelChecker {
    */
   Proof.Finding check(String property, String top, int cycles) throws IOException {
     Files.writeString(yosys.folder().resolve("proof.v"), top);
-    String prepare = READ + PREPARE;
-    // What holds for any random words holds for the generators', whose long periods only slow the
-    // search.
-    String log = searchInvariant(READ + "cutpoint */t:*_lfsr*x*\n" + PREPARE);
+    String whole = READ + prepare;
+    String log = searchInvariant(READ + ABSTRACT + prepare);
     if (log.contains("was asserted")) {
-      log = searchInvariant(prepare);
+      log = searchInvariant(whole);
     }
     if (log.contains("Property proved")) {
       return new Proof.Finding(property, Proof.Verdict.INDUCTIVE);
@@ -99,11 +124,11 @@ final class ModelChecker {
     if (failure.isPresent()) {
       // That search does not find the shortest counterexample, which is the one worth reading.
       int shortest = failingCycles(abc("bmc3 -T " + seconds)).orElse(failure.getAsInt());
-      boolean traced = solve(prepare, shortest).contains("model found: FAIL");
+      boolean traced = solve(whole, shortest).contains("model found: FAIL");
       return new Proof.Finding(
           property, Proof.Verdict.REFUTED, shortest, traced ? yosys.read("trace.vcd") : "");
     }
-    log = solve(prepare, cycles);
+    log = solve(whole, cycles);
     if (log.contains("model found: FAIL")) {
       return new Proof.Finding(property, Proof.Verdict.REFUTED, cycles, yosys.read("trace.vcd"));
     }
@@ -121,29 +146,41 @@ final class ModelChecker {
         : OptionalInt.empty();
   }
 
-  private String solve(String prepare, int cycles) throws IOException {
-    return yosys.onDesign(
-        prepare
-            + "sat -seq "
-            + cycles
-            + " -prove bad 0 -show-public -dump_vcd trace.vcd -timeout "
-            + seconds
-            + "\n");
+  private String solve(String script, int cycles) throws IOException {
+    return yosys
+        .onDesign(
+            script
+                + "sat -seq "
+                + cycles
+                + " -prove bad 0 -show-public -dump_vcd trace.vcd -timeout "
+                + seconds
+                + "\n",
+            limit())
+        .orElse("");
   }
 
   private String abc(String engine) {
-    return Tool.ABC.run(
-        yosys.folder(), List.of("-c", "read proof.aig; strash; scorr; dc2; " + engine));
+    return Tool.ABC
+        .runWithin(
+            yosys.folder(), List.of("-c", "read proof.aig; strash; scorr; dc2; " + engine), limit())
+        .orElse("");
   }
 
-  private String searchInvariant(String prepare) throws IOException {
-    writeGraph(prepare);
-    return abc("pdr -T " + seconds);
+  private Duration limit() {
+    return PREPARATION.plusSeconds(2L * seconds);
   }
 
-  private void writeGraph(String prepare) throws IOException {
-    yosys.onDesign(
-        prepare
-            + "techmap\ndffunmap\nsetundef -undriven -anyseq\nopt_expr -keepdc\naigmap\nopt_clean\nwrite_aiger -zinit proof.aig\n");
+  private String searchInvariant(String script) throws IOException {
+    return writeGraph(script) ? abc("pdr -T " + seconds) : "";
+  }
+
+  /** False if there was no time. */
+  private boolean writeGraph(String script) throws IOException {
+    return yosys
+        .onDesign(
+            script
+                + "techmap\ndffunmap\nsetundef -undriven -anyseq\nopt_expr -keepdc\naigmap\nopt_clean\nwrite_aiger -zinit proof.aig\n",
+            limit())
+        .isPresent();
   }
 }

@@ -1,25 +1,25 @@
 package org.dithergen.flow;
 
-import static java.util.stream.Collectors.joining;
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
-import org.dithergen.catalog.Design;
 import org.dithergen.hdl.Module;
-import org.dithergen.hdl.Port;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.SpecException;
 import org.dithergen.verify.DesignUnderTest;
-import org.dithergen.verilog.Reset;
+import org.dithergen.verify.ModuleUnderTest;
+import org.dithergen.verify.Rtl;
+import org.dithergen.verify.UnderTest;
 import org.dithergen.verilog.Verilog;
 
 /** Proves a design's properties for every input, stall, reset and power-up state. */
 public final class Proof {
-  private static final int MOST_CYCLES = 600;
+  static final int MOST_CYCLES = 600;
+
+  /** What each search for an invariant gets, unless it is chosen. */
+  public static final int USUAL_SECONDS = 30;
 
   private Proof() {}
 
@@ -34,7 +34,15 @@ public final class Proof {
     VACUOUS,
     UNDECIDED,
     /** It is known to be out of reach at these sizes. */
-    NOT_TRIED
+    NOT_TRIED,
+    /** It is taken for granted. */
+    ASSUMED,
+    /** It is one of some assumptions that no useful run keeps together. */
+    CONTRADICTORY,
+    /** Some run gets there. */
+    REACHED,
+    /** No run gets there. */
+    UNREACHABLE
   }
 
   /**
@@ -49,7 +57,10 @@ public final class Proof {
 
     /** Whether the design is shown to be at fault. */
     public boolean fails() {
-      return verdict == Verdict.REFUTED || verdict == Verdict.VACUOUS;
+      return switch (verdict) {
+        case REFUTED, VACUOUS, CONTRADICTORY, UNREACHABLE -> true;
+        case INDUCTIVE, BOUNDED, UNDECIDED, NOT_TRIED, ASSUMED, REACHED -> false;
+      };
     }
 
     public String summary() {
@@ -60,45 +71,43 @@ public final class Proof {
         case VACUOUS -> "NOT PROVED (vacuous)";
         case UNDECIDED -> "UNDECIDED";
         case NOT_TRIED -> "not tried";
+        case ASSUMED -> "assumed";
+        case CONTRADICTORY -> "CONTRADICTORY";
+        case REACHED -> "reached within " + cycles + " cycles";
+        case UNREACHABLE -> "UNREACHABLE";
       };
     }
   }
 
   /** Gives the search for each property's invariant so many seconds. */
-  public static List<Finding> run(DesignUnderTest dut, int seconds) throws IOException {
+  public static List<Finding> run(UnderTest dut, int seconds) throws IOException {
     Limits.require("--timeout", seconds, 1, 100_000);
+    return dut instanceof DesignUnderTest block
+        ? ofBlock(block, seconds)
+        : ofModule((ModuleUnderTest) dut, seconds);
+  }
+
+  private static List<Finding> ofBlock(DesignUnderTest dut, int seconds) throws IOException {
     if (dut.latency() + dut.interval() > MOST_CYCLES) {
       throw new SpecException(
           "prove is for small sizes, with latency plus interval up to "
               + MOST_CYCLES
               + " cycles; try -N 8 --width 4");
     }
-    Design design = dut.design();
-    ProofHarness harness = new ProofHarness(dut);
-    Map<String, String> sources = new LinkedHashMap<>(Verilog.emit(harness.module, design.reset()));
-    sources.putAll(dut.verilog());
+    ProofBench bench = new ProofBench(dut.rtl().top());
+    BlockProperties block = new BlockProperties(bench, dut);
+    Module harness = bench.m.build();
     List<Finding> findings = new ArrayList<>();
-    try (Yosys yosys = new Yosys(sources)) {
-      ModelChecker checker = new ModelChecker(yosys, seconds);
-      if (dut.sources().isPresent()) {
-        yosys.checkPorts(design);
-        checker.requireOneClock(design.name(), design.clockPort());
-      }
-      int usualDepth = dut.latency() + 2 * dut.interval() + 4;
-      for (ProofHarness.Property property : harness.properties) {
-        findings.add(
-            decide(
-                checker,
-                property,
-                output -> top(harness.module, design.reset(), output),
-                usualDepth));
-        // Each property takes the ones before it for granted.
+    try (Yosys yosys = open(dut.rtl(), harness, false)) {
+      Prover prover = new Prover(yosys, seconds, harness, dut.rtl().reset(), new CheckWires());
+      for (ProofBench.Property property : block.properties) {
+        findings.add(prover.decide(property, dut.latency() + 2 * dut.interval() + 4));
         if (findings.get(findings.size() - 1).verdict() == Verdict.REFUTED) {
           break;
         }
       }
     }
-    design
+    dut.design()
         .runClaim()
         .ifPresent(
             claim ->
@@ -113,45 +122,36 @@ public final class Proof {
     return findings;
   }
 
-  private static Finding decide(
-      ModelChecker checker,
-      ProofHarness.Property property,
-      UnaryOperator<String> top,
-      int usualDepth)
-      throws IOException {
-    ModelChecker.Reach trigger = checker.reach(top.apply(property.trigger()));
-    // A bounded proof must go on for long enough after the first trigger to see a fault.
-    int depth = Math.max(usualDepth, trigger.cycles().orElse(0) + property.span() + 1);
-    Finding finding = checker.check(property.text(), top.apply(property.broken()), depth);
-    if (finding.verdict() == Verdict.REFUTED || trigger.cycles().isPresent()) {
-      return finding;
+  private static List<Finding> ofModule(ModuleUnderTest dut, int seconds) throws IOException {
+    if (dut.longestWait() + 2 > MOST_CYCLES) {
+      throw new SpecException(
+          "prove is for small sizes, with up to %d cycles from one beat to the next, and %s takes %d; prove it with a smaller N"
+              .formatted(MOST_CYCLES - 2, dut.rtl().name(), dut.longestWait()));
     }
-    return new Finding(property.text(), trigger.never() ? Verdict.VACUOUS : Verdict.UNDECIDED);
+    ProofBench bench = new ProofBench(dut.rtl().top());
+    ModuleProof proof = new ModuleProof(bench, dut);
+    Module harness = bench.m.build();
+    try (Yosys yosys = open(dut.rtl(), harness, true)) {
+      CheckWires checks = new CheckWires(yosys, dut.rtl().name(), dut.axi() ? 1 : 0);
+      return proof.run(new Prover(yosys, seconds, harness, dut.rtl().reset(), checks), checks);
+    }
   }
 
-  /** Resets in the first cycle, and in any other that the prover likes. */
-  private static String top(Module harness, Reset reset, String property) {
-    List<Port> inputs = harness.ports().stream().filter(Port::isInput).toList();
-    return """
-        module dithergen__proof (input clk, input any_reset, %soutput bad);
-          reg started = 1'b0;
-          always @(posedge clk) started <= 1'b1;
-          wire reset = any_reset || !started;
-          wire broken;
-          %s harness (.clk(clk), .%s(%sreset), %s.%s(broken));
-          assign bad = broken && !reset;
-        endmodule
-        """
-        .formatted(
-            inputs.stream()
-                .map(port -> "input [" + (port.width() - 1) + ":0] " + port.name() + ", ")
-                .collect(joining()),
-            harness.name(),
-            reset.port(),
-            reset.isActiveLow() ? "!" : "",
-            inputs.stream()
-                .map(port -> "." + port.name() + "(" + port.name() + "), ")
-                .collect(joining()),
-            property);
+  /** Hand-written Verilog must first be seen to be what the bench takes it for. */
+  private static Yosys open(Rtl rtl, Module harness, boolean withChecks) throws IOException {
+    Map<String, String> sources = new LinkedHashMap<>(Verilog.emit(harness, rtl.reset()));
+    sources.remove(rtl.name() + ".v");
+    sources.putAll(rtl.verilog());
+    Yosys yosys = new Yosys(sources, rtl.home(), withChecks);
+    try {
+      if (rtl.sources().isPresent()) {
+        yosys.checkPorts(rtl);
+        ModelChecker.requireOneClock(yosys, rtl.name(), rtl.top().clocking().clock());
+      }
+      return yosys;
+    } catch (IOException | RuntimeException e) {
+      yosys.close();
+      throw e;
+    }
   }
 }

@@ -2,203 +2,248 @@ package org.dithergen.flow;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.SplittableRandom;
-import java.util.function.BiFunction;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.dithergen.catalog.Design;
-import org.dithergen.catalog.PortMap;
-import org.dithergen.catalog.contract.Behaviour;
-import org.dithergen.catalog.contract.Operation;
+import java.util.Map;
+import java.util.function.Function;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Shape;
-import org.dithergen.verify.HeldEntropy;
+import org.dithergen.sim.StreamVectors;
+import org.dithergen.verify.CycleVectors;
+import org.dithergen.verify.Rtl;
 import org.dithergen.verilog.Verilog;
 
 /** A plain-Verilog testbench that holds the golden model's vectors, and so runs without Java. */
 final class SelfTest {
-  private static final int CYCLES = 20_000;
-  private static final int MOST_OPERATIONS = 200;
-  private static final int LINE_BITS = 256;
+  /** What a block's operations may take. */
+  static final int CYCLES = 20_000;
 
-  private final Design design;
-  private final List<Operation> operations;
-  private final SplittableRandom random = new SplittableRandom(1);
+  static final int MOST_OPERATIONS = 200;
+
+  private static final int LINE_BITS = 256;
+  private static final int DICE_BITS = 16;
+
+  private final Rtl rtl;
+  private final Map<Port, BigInteger> held;
   private final List<String> pins = new ArrayList<>();
   private final StringBuilder vectors = new StringBuilder();
   private final StringBuilder text = new StringBuilder();
-  private long beats;
 
-  SelfTest(Design design) {
-    this.design = design;
-    int wanted =
-        Math.min(
-            MOST_OPERATIONS / Math.max(1, design.ownPorts() / 16),
-            CYCLES / design.blueprint().interval());
-    int count = Math.max(2, wanted);
-    this.operations =
-        Stream.generate(design.behaviour().stimulus(random, count)).limit(count).toList();
+  SelfTest(Rtl rtl, Map<Port, BigInteger> held) {
+    this.rtl = rtl;
+    this.held = held;
+    if (rtl.top().isClocked()) {
+      pin(rtl.top().clocking().clock(), "clk");
+    }
+    if (rtl.top().isResettable()) {
+      pin(rtl.reset().port(rtl.top()), rtl.reset().isActiveLow() ? "!reset" : "reset");
+    }
   }
 
-  String verilog() {
-    pins.add("." + design.clockPort() + "(clk)");
-    pins.add("." + design.resetPort() + (design.reset().isActiveLow() ? "(!reset)" : "(reset)"));
-    List<Channel> inputs = design.inputs();
-    for (int index = 0; index < inputs.size(); index++) {
-      int stream = index;
-      source(
-          inputs.get(index),
-          index,
-          beats((operation, number) -> design.portMap().input(stream, operation, number, true)));
+  /**
+   * For a module with streams.
+   *
+   * @param madeUp whether the inputs are random, so that it is enough if one of them is used up
+   * @param settled what plain outputs must show at the end
+   * @param span how long a stall lasts, and how long a surplus beat is awaited
+   * @param patience after how many cycles with no transfer the design counts as hung
+   */
+  String ofStreams(
+      String summary,
+      List<StreamVectors> streams,
+      boolean madeUp,
+      Map<Port, BigInteger> settled,
+      long span,
+      long patience) {
+    boolean endless = streams.stream().noneMatch(StreamVectors::isInput);
+    List<String> moves = new ArrayList<>();
+    List<String> done = new ArrayList<>();
+    List<String> counted = new ArrayList<>();
+    for (int index = 0; index < streams.size(); index++) {
+      StreamVectors stream = streams.get(index);
+      String name = stream.layout().name();
+      // Its upper case must not be another stream's.
+      name = name.equals(name.toLowerCase(Locale.ROOT)) ? name : "stream" + index + "_" + name;
+      stream(
+          name,
+          stream,
+          stream.isInput()
+              ? StreamCode.source(stream, index % DICE_BITS, (index + 5) % DICE_BITS)
+              : StreamCode.sink(stream, (3 * index + 6) % DICE_BITS, counted.size() % 4, endless));
+      if (!stream.isOpen()) {
+        moves.add(named("(@_valid && @_ready)", name));
+        done.add(
+            named(stream.isInput() ? "(@_at == @_BEATS && !@_valid)" : "@_at == @_BEATS", name));
+      }
+      if (!stream.isInput()) {
+        counted.add(name + "_at");
+      }
     }
-    HeldEntropy.of(design)
-        .ifPresent(
-            held ->
-                pins.add(
-                    ".%s(%d'h%x)"
-                        .formatted(held.port().name(), held.port().width(), held.value())));
-    Behaviour.Reference model = HeldEntropy.model(design);
-    sink(
-        design.output(),
-        beats((operation, number) -> design.portMap().output(model.answer(operation), number)));
-    long span = (long) design.blueprint().latency() + design.blueprint().interval();
-    return """
-        //
-        // Plays %s operations under random stalls and compares every output with the golden model's.
-        // It prints PASS, or stops with FAIL and a non-zero exit status.
+    StringBuilder atTheEnd = new StringBuilder();
+    for (Port port : rtl.top().plainPorts()) {
+      plain(port);
+      if (settled.containsKey(port)) {
+        atTheEnd.append(
+            "        if (plain_%1$s !== %2$s) $fatal(1, \"FAIL: %1$s ends at %%h\", plain_%1$s);\n"
+                .formatted(port.name(), literal(port, settled.get(port))));
+      }
+    }
+    text.append(
+"""
 
-        %smodule %s_tb;
-          localparam SPAN = %s;
-          localparam TIMEOUT = %s;
+  integer quiet = 0;
+  integer after_last = 0;
+  always @(posedge clk) begin
+    if (!reset) begin
+      quiet <= %s ? 0 : quiet + 1;
+      if (%s) after_last <= after_last + 1;
+      else if (quiet == PATIENCE) $fatal(1, "FAIL: the design hung");
+      if (after_last == %sSPAN) begin
+%s        $display("PASS: %%0d beats", %s);
+        $finish;
+      end
+    end
+  end
+"""
+            .formatted(
+                joined(moves, " || ", "1'b0"),
+                joined(done, madeUp ? " || " : " && ", "1'b1"),
+                streams.stream().anyMatch(StreamVectors::isOpen) ? "16 * " : "",
+                atTheEnd,
+                joined(counted, " + ", "0")));
+    return module(
+        summary,
+        "  localparam SPAN = %s;\n  localparam PATIENCE = %s;\n\n"
+            .formatted(span, Math.min(Integer.MAX_VALUE, patience + 2 * span)));
+  }
 
-          reg clk = 1'b0;
-          reg reset = 1'b1;
-          reg [15:0] dice = 16'hace1;
-          integer cycle = 0;
-          always #5 clk = !clk;
-          always @(posedge clk) begin
-            reset <= 1'b0;
-            dice <= {dice[14:0], dice[15] ^ dice[13] ^ dice[12] ^ dice[10]};
-            cycle <= cycle + 1;
-            if (cycle == TIMEOUT) $fatal(1, "FAIL: the design hung");
-          end
-        %s
-          %s dut (
-            %s
-          );
+  /** For a module with none. */
+  String ofCycles(String summary, CycleVectors plain) {
+    List<Port> inputs = rtl.top().ports().stream().filter(Port::isInput).toList();
+    List<Port> outputs = rtl.top().ports().stream().filter(port -> !port.isInput()).toList();
+    List<Map<Port, BigInteger>> cycles = plain.cycles();
+    table(
+        "inputs",
+        inputs,
+        cycles.stream()
+            .map(values -> word(inputs, port -> values.getOrDefault(port, BigInteger.ZERO)))
+            .toList());
+    table(
+        "outputs",
+        outputs,
+        cycles.stream()
+            .map(values -> word(outputs, port -> values.getOrDefault(port, BigInteger.ZERO)))
+            .toList());
+    table(
+        "known",
+        outputs,
+        cycles.stream()
+            .map(
+                values ->
+                    word(outputs, port -> BigInteger.valueOf(values.containsKey(port) ? -1 : 0)))
+            .toList());
+    connect(inputs, "inputs_next");
+    connect(outputs, "outputs_beat");
+    text.append(
+"""
+  wire [OUTPUTS_BITS-1:0] outputs_beat;
+  always @(posedge clk) begin
+    if (!reset) begin
+      if ((outputs_beat & known_next) !== outputs_next)
+        $fatal(1, "FAIL: in cycle %0d the outputs should be %h but are %h", cycle, outputs_next, outputs_beat & known_next);
+      inputs_at <= inputs_at + 1;
+      outputs_at <= outputs_at + 1;
+      known_at <= known_at + 1;
+      if (cycle == INPUTS_BEATS) begin
+        $display("PASS: %0d cycles", cycle);
+        $finish;
+      end
+    end
+  end
+""");
+    return module(summary, "");
+  }
 
-          // Each word holds several beats, the first lowest.
-          initial begin
-        %s  end
-        endmodule
-        %s\
-        """
+  private String module(String summary, String constants) {
+    return
+"""
+//
+// %s
+// It prints PASS, or stops with FAIL and a non-zero exit status.
+
+%smodule %s_tb;
+%s  reg clk = 1'b0;
+  reg reset = 1'b1;
+  reg [15:0] dice = 16'hace1;
+  integer cycle = 0;
+  always #5 clk = !clk;
+  always @(posedge clk) begin
+    reset <= 1'b0;
+    dice <= {dice[14:0], dice[15] ^ dice[13] ^ dice[12] ^ dice[10]};
+    cycle <= cycle + 1;
+  end
+%s
+  %s dut (
+    %s
+  );
+
+  // Each word holds several beats, the first lowest.
+  initial begin
+%s  end
+endmodule
+%s\
+"""
         .formatted(
-            operations.size(),
+            summary,
             Verilog.OPENING,
-            design.name(),
-            span + 8,
-            16 * (beats + span * (operations.size() + 4)) + 1000,
+            rtl.name(),
+            constants,
             text,
-            design.name(),
+            rtl.name(),
             String.join(",\n    ", pins),
             vectors,
             Verilog.CLOSING);
   }
 
-  private long[] beats(BiFunction<Operation, Integer, long[]> words) {
-    return IntStream.range(0, operations.size())
-        .mapToObj(number -> words.apply(operations.get(number), number))
-        .flatMapToLong(Arrays::stream)
-        .toArray();
+  /** An input that is not held carries noise. */
+  private void plain(Port port) {
+    String value =
+        held.containsKey(port)
+            ? literal(port, held.get(port))
+            : "{%s{dice}}".formatted((port.width() + DICE_BITS - 1) / DICE_BITS);
+    text.append(
+        "\n  wire [%s:0] plain_%s%s;\n"
+            .formatted(port.width() - 1, port.name(), port.isInput() ? " = " + value : ""));
+    pin(port.name(), "plain_" + port.name());
   }
 
-  private void source(Channel channel, int index, long[] words) {
-    String ready = channel.ready().isPresent() ? "wire @_ready;" : "wire @_ready = 1'b1;";
-    String code =
-        """
-          reg @_valid = 1'b0;
-          %s
-          reg [@_BITS-1:0] @_beat = 0;
-          always @(posedge clk) begin
-            if (!reset && (!@_valid || @_ready)) begin
-              @_valid <= 1'b0;
-              if (@_at < @_BEATS && (@_at %% %s != 0 || dice[%s] || dice[%s])) begin
-                @_valid <= 1'b1;
-                @_beat <= @_next;
-                @_at <= @_at + 1;
-              end
-            end
-          end
-        """
-            .formatted(ready, channel.burst(), index, index + 5);
-    stream(channel, words, code);
+  private void stream(String name, StreamVectors stream, String code) {
+    Channel channel = stream.layout().channel();
+    pin(channel.valid().name(), name + "_valid");
+    channel.ready().ifPresent(port -> pin(port.name(), name + "_ready"));
+    connect(channel.data(), name + "_beat");
+    table(name, channel.data(), stream.words());
+    text.append(named(code, name));
   }
 
-  private void sink(Channel channel, long[] words) {
-    String ready =
-        channel.ready().isPresent() ? "@_at < @_BEATS && dice[9] && cycle / SPAN % 8 < 6" : "1'b1";
-    String surplus =
-        design.inputs().isEmpty()
-            ? ""
-            : "\n      if (@_at == @_BEATS && @_valid) $fatal(1, \"FAIL: a beat too many\");";
-    String code =
-        """
-          wire @_valid;
-          wire @_ready = %s;
-          wire [@_BITS-1:0] @_beat;
-          reg due = 1'b0;
-          integer after_last = 0;
-          always @(posedge clk) begin
-            if (!reset) begin
-              if (@_valid !== 1'b1 && (@_valid !== 1'b0 || due))
-                $fatal(1, "FAIL: %s is %%b in cycle %%0d", @_valid, cycle);%s
-              if (@_at < @_BEATS && @_valid) begin
-                if (@_beat !== @_next)
-                  $fatal(1, "FAIL: beat %%0d should be %%h but is %%h", @_at, @_next, @_beat);
-                if (@_ready) @_at <= @_at + 1;
-              end
-              due <= @_valid && (!@_ready || (@_at + 1) %% %s != 0);
-              if (@_at == @_BEATS) after_last <= after_last + 1;
-              if (after_last == SPAN) begin
-                $display("PASS: %%0d beats", @_at);
-                $finish;
-              end
-            end
-          end
-        """
-            .formatted(ready, channel.valid().name(), surplus, channel.burst());
-    stream(channel, words, code);
-  }
-
-  /**
-   * Declares a stream's vectors, connects its ports, and adds its code, where @ stands for its
-   * name.
-   */
-  private void stream(Channel channel, long[] words, String code) {
-    String name = channel.name();
-    pins.add("." + channel.valid().name() + "(" + name + "_valid)");
-    channel.ready().ifPresent(port -> pins.add("." + port.name() + "(" + name + "_ready)"));
-    int bits = 0;
-    for (Port port : channel.data()) {
-      pins.add(".%s(%s_beat[%s:%s])".formatted(port.name(), name, bits + port.width() - 1, bits));
-      bits += port.width();
+  private void connect(List<Port> ports, String net) {
+    int lsb = 0;
+    for (Port port : ports) {
+      pin(port.name(), "%s[%s:%s]".formatted(net, lsb + port.width() - 1, lsb));
+      lsb += port.width();
     }
-    int perWord = Math.max(1, LINE_BITS / bits);
-    List<BigInteger> values = PortMap.values(channel, words);
-    int count = values.size() / channel.data().size();
+  }
+
+  /** Declares some words, a place among them, and the word at that place. */
+  private void table(String name, List<Port> ports, List<BigInteger> words) {
+    int bits = Math.max(1, ports.stream().mapToInt(Port::width).sum());
+    int perLine = perLine(bits);
     int lines = 0;
-    for (int first = 0; first < values.size(); first += perWord * channel.data().size()) {
-      BigInteger word = BigInteger.ZERO;
-      for (int at = Math.min(values.size(), first + perWord * channel.data().size()) - 1;
-          at >= first;
-          at--) {
-        int width = channel.data().get(at % channel.data().size()).width();
-        word = word.shiftLeft(width).or(Shape.unsigned(width).wrap(values.get(at)));
+    for (int first = 0; first < words.size(); first += perLine) {
+      BigInteger line = BigInteger.ZERO;
+      for (int at = Math.min(words.size(), first + perLine) - 1; at >= first; at--) {
+        line = line.shiftLeft(bits).or(words.get(at));
       }
       vectors.append(
           "    "
@@ -206,25 +251,50 @@ final class SelfTest {
               + "_vectors["
               + lines++
               + "] = "
-              + perWord * bits
-              + "'h"
-              + word.toString(16)
+              + Verilog.literal(Shape.unsigned(perLine * bits), line)
               + ";\n");
     }
-    beats += count;
-    String head =
-        """
-
-          localparam @_BITS = %s;
-          localparam @_BEATS = %s;
-          reg [%s*@_BITS-1:0] @_vectors [0:%s];
-          integer @_at = 0;
-          wire [@_BITS-1:0] @_next = @_vectors[@_at / %s][@_at %% %s * @_BITS +: @_BITS];
-        """
-            .formatted(bits, count, perWord, lines - 1, perWord, perWord);
     text.append(
-        (head + code)
-            .replace("@_B", name.toUpperCase(Locale.ROOT) + "_B")
-            .replace("@_", name + "_"));
+        named(
+"""
+
+  localparam @_BITS = %1$s;
+  localparam @_BEATS = %2$s;
+  reg [%3$s*@_BITS-1:0] @_vectors [0:%4$s];
+  integer @_at = 0;
+  wire [@_BITS-1:0] @_next = @_vectors[@_at / %3$s][@_at %% %3$s * @_BITS +: @_BITS];
+"""
+                .formatted(bits, words.size(), perLine, Math.max(0, lines - 1)),
+            name));
+  }
+
+  static int perLine(int bits) {
+    return Math.max(1, LINE_BITS / Math.max(1, bits));
+  }
+
+  private static BigInteger word(List<Port> ports, Function<Port, BigInteger> value) {
+    BigInteger word = BigInteger.ZERO;
+    for (int index = ports.size() - 1; index >= 0; index--) {
+      Port port = ports.get(index);
+      word = word.shiftLeft(port.width()).or(Shape.unsigned(port.width()).wrap(value.apply(port)));
+    }
+    return word;
+  }
+
+  private static String literal(Port port, BigInteger value) {
+    return Verilog.literal(Shape.unsigned(port.width()), Shape.unsigned(port.width()).wrap(value));
+  }
+
+  /** With the stream's name for each @. */
+  private static String named(String code, String name) {
+    return code.replace("@_B", name.toUpperCase(Locale.ROOT) + "_B").replace("@_", name + "_");
+  }
+
+  private static String joined(List<String> terms, String operator, String ifNone) {
+    return terms.isEmpty() ? ifNone : String.join(operator, terms);
+  }
+
+  private void pin(String port, String net) {
+    pins.add("." + port + "(" + net + ")");
   }
 }

@@ -22,7 +22,7 @@ import org.dithergen.io.Text;
 import org.dithergen.sim.Tool;
 import org.dithergen.spec.SpecException;
 import org.dithergen.text.Spelling;
-import org.dithergen.verify.DesignUnderTest;
+import org.dithergen.verify.UnderTest;
 
 /** Maps designs to one technology with Yosys, and for iCE40 places them with nextpnr. */
 public record Synthesis(Target target, Optional<Path> liberty) {
@@ -37,6 +37,13 @@ public record Synthesis(Target target, Optional<Path> liberty) {
 
   private static final Pattern UNMODELLED = Pattern.compile("RAMB.*|DP16KD|PDPW16KD|MULT18X18D");
 
+  /**
+   * What a RAM's spare bits leave: a write to an unknown address. It does nothing, but Verilator
+   * fails on it.
+   */
+  private static final Pattern VOID_WRITE =
+      Pattern.compile("(?m)^ *\\S+ ?\\[\\d+'hx+]\\S* <= .*;$");
+
   /** Refuses a cell library that is missing or has no use. */
   public Synthesis {
     if (liberty.isPresent() != (target == Target.ASIC)) {
@@ -47,8 +54,8 @@ public record Synthesis(Target target, Optional<Path> liberty) {
     }
   }
 
-  public SynthesisReport run(DesignUnderTest dut) throws IOException {
-    try (Yosys yosys = new Yosys(dut.verilog())) {
+  public SynthesisReport run(UnderTest dut) throws IOException {
+    try (Yosys yosys = new Yosys(dut.rtl())) {
       String statistics = synthesize(yosys, dut);
       Matcher area = Pattern.compile("Chip area for .*: *([\\d.]+)").matcher(statistics);
       return new SynthesisReport(
@@ -63,8 +70,8 @@ public record Synthesis(Target target, Optional<Path> liberty) {
   }
 
   /** The synthesized netlist, flattened with the simulation model of each of its cells. */
-  public DesignUnderTest netlist(DesignUnderTest dut) throws IOException {
-    try (Yosys yosys = new Yosys(dut.verilog())) {
+  public UnderTest netlist(UnderTest dut) throws IOException {
+    try (Yosys yosys = new Yosys(dut.rtl())) {
       synthesize(yosys, dut);
       for (String cell : cells(yosys).keySet()) {
         if (UNMODELLED.matcher(cell).matches()) {
@@ -81,7 +88,7 @@ public record Synthesis(Target target, Optional<Path> liberty) {
               : "read_verilog -defer -nooverwrite -DNO_ICE40_DEFAULT_ASSIGNMENTS +/"
                   + Spelling.of(target)
                   + "/cells_sim.v";
-      String name = dut.design().name();
+      String name = dut.rtl().name();
       yosys.run(
           String.join(
               "\n",
@@ -94,12 +101,13 @@ public record Synthesis(Target target, Optional<Path> liberty) {
               "splitnets",
               "opt_clean -purge",
               "write_verilog -noattr flat.v"));
-      return dut.withSources(Map.of(name + ".v", yosys.read("flat.v")));
+      return dut.withSources(
+          Map.of(name + ".v", VOID_WRITE.matcher(yosys.read("flat.v")).replaceAll(";")));
     }
   }
 
-  private String synthesize(Yosys yosys, DesignUnderTest dut) throws IOException {
-    List<String> script = new ArrayList<>(List.of(target.command + " -top " + dut.design().name()));
+  private String synthesize(Yosys yosys, UnderTest dut) throws IOException {
+    List<String> script = new ArrayList<>(List.of(target.command + " -top " + dut.rtl().name()));
     if (liberty.isPresent()) {
       String library = Text.read(liberty.get());
       if (!Pattern.compile("\\blibrary\\s*\\(").matcher(library).find()) {

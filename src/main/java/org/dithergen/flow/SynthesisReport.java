@@ -11,6 +11,7 @@ import org.dithergen.sim.Tool;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 import org.dithergen.verify.DesignUnderTest;
+import org.dithergen.verify.UnderTest;
 
 /**
  * What a design came to.
@@ -19,7 +20,7 @@ import org.dithergen.verify.DesignUnderTest;
  * @param area in the unit of the cell library
  */
 public record SynthesisReport(
-    DesignUnderTest dut,
+    UnderTest dut,
     Target target,
     SortedMap<String, Integer> cells,
     Optional<Placement> placement,
@@ -63,7 +64,7 @@ public record SynthesisReport(
   public String table() {
     Table table =
         new Table()
-            .row("design", dut.design().name())
+            .row("design", dut.rtl().name())
             .row("target", Spelling.of(target))
             .row("tool", Tool.YOSYS.version());
     table.row("cells", count(".*"));
@@ -79,17 +80,20 @@ public record SynthesisReport(
                   ? median.getAsDouble() + " MHz (median of seeds 1-3: " + placed.megahertz + ")"
                   : "none: too large for the device or its pins, or no path between registers");
         });
-    return table
-        .row("cycles", dut.interval() + " for each operation; latency " + dut.latency())
-        .toString();
+    if (dut instanceof DesignUnderTest block) {
+      table.row("cycles", block.interval() + " for each operation; latency " + block.latency());
+    }
+    return table.toString();
   }
 
   public String json() {
     JsonObject root = new JsonObject();
     root.addProperty("formatVersion", 1);
-    root.addProperty("name", dut.design().name());
-    root.addProperty("block", dut.design().block().name());
-    root.add("parameters", Manifest.parameters(dut.design()));
+    root.addProperty("name", dut.rtl().name());
+    if (dut instanceof DesignUnderTest block) {
+      root.addProperty("block", block.design().block().name());
+      root.add("parameters", BlockManifest.parameters(block.design()));
+    }
     root.addProperty("target", Spelling.of(target));
     root.addProperty("tool", Tool.YOSYS.version());
     root.addProperty("totalCells", count(".*"));
@@ -105,8 +109,10 @@ public record SynthesisReport(
           placed.median().ifPresent(median -> root.addProperty("fmaxMHz", median));
           root.add("fmaxMHzBySeed", new Gson().toJsonTree(placed.megahertz));
         });
-    root.addProperty("latency", dut.latency());
-    root.addProperty("interval", dut.interval());
+    if (dut instanceof DesignUnderTest block) {
+      root.addProperty("latency", block.latency());
+      root.addProperty("interval", block.interval());
+    }
     return Json.text(root);
   }
 }

@@ -62,6 +62,24 @@ public final class Module {
             .toList();
   }
 
+  /** A module that has ports and no inside, for Verilog that comes from elsewhere. */
+  @Internal
+  public static Module shell(
+      String name,
+      List<Port> ports,
+      List<Channel> channels,
+      boolean clocked,
+      boolean resettable,
+      Clocking clocking) {
+    return new Module(
+        name,
+        "",
+        new Boundary(
+            ports, Map.of(), Map.of(), channels, Seeds.InUse.NONE, clocked, resettable, clocking),
+        Netlist.EMPTY,
+        null);
+  }
+
   /** Returns the name, which at the top of a design prefixes every other module's. */
   public String name() {
     return name;

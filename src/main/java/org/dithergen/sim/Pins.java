@@ -60,7 +60,8 @@ public final class Pins {
     }
   }
 
-  static BigInteger requireFit(Port port, BigInteger value) {
+  /** Returns the value, which must be in the port's range. */
+  public static BigInteger requireFit(Port port, BigInteger value) {
     if (!port.shape().holds(value)) {
       throw new IllegalArgumentException(
           "%d does not fit port '%s', which has %s".formatted(value, port.name(), port.shape()));
@@ -68,7 +69,8 @@ public final class Pins {
     return value;
   }
 
-  static Port find(List<Port> candidates, String kind, String name) {
+  /** The port with this name; the kind is for the message if there is none. */
+  public static Port find(List<Port> candidates, String kind, String name) {
     return candidates.stream()
         .filter(port -> port.name().equals(name))
         .findFirst()

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
@@ -53,6 +54,9 @@ public enum Tool {
 
   /** How a run ended, with stdout and stderr merged. */
   public record Result(int status, String output) {}
+
+  /** The status of a run that was stopped at its limit. */
+  private static final int OVERDUE = -1;
 
   /**
    * The line in which the tool states its version.
@@ -137,7 +141,25 @@ public enum Tool {
     return execute(builder(folder, arguments), limit);
   }
 
+  /** As {@link #run(Path, List)}, but nothing if the tool had to be stopped at the limit. */
+  public Optional<String> runWithin(Path folder, List<String> arguments, Duration limit) {
+    if (!oldest.isEmpty()) {
+      version();
+    }
+    return Optional.of(executeWithin(builder(folder, arguments), limit))
+        .filter(result -> result.status() != OVERDUE)
+        .map(this::succeeded);
+  }
+
   private Result execute(ProcessBuilder builder, Duration limit) {
+    Result result = executeWithin(builder, limit);
+    if (result.status() == OVERDUE) {
+      throw failure("was stopped after " + limit.toSeconds() + " s", result.output());
+    }
+    return result;
+  }
+
+  private Result executeWithin(ProcessBuilder builder, Duration limit) {
     boolean merged = builder.redirectOutput().file() == null;
     Process process = start(builder.redirectErrorStream(merged));
     CompletableFuture<Boolean> overdue =
@@ -147,10 +169,7 @@ public enum Tool {
     try (InputStream output = merged ? process.getInputStream() : process.getErrorStream()) {
       process.getOutputStream().close();
       String text = new String(output.readAllBytes(), UTF_8);
-      if (overdue.isDone()) {
-        throw failure("was stopped after " + limit.toSeconds() + " s", text);
-      }
-      return new Result(process.onExit().join().exitValue(), text);
+      return new Result(overdue.isDone() ? OVERDUE : process.onExit().join().exitValue(), text);
     } catch (IOException e) {
       throw new ToolException("lost contact with " + program + ": " + e.getMessage(), e);
     } finally {

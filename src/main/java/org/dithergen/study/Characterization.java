@@ -273,7 +273,7 @@ public final class Characterization {
           point.length(),
           Spelling.number(result.size(), 7),
           Spelling.number(megahertz, 3),
-          result.dut().interval(),
+          point.design().blueprint().interval(),
           error.text());
     }
     report.heading("Area");

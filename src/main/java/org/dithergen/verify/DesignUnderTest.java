@@ -1,12 +1,12 @@
 package org.dithergen.verify;
 
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.sim.Simulator;
-import org.dithergen.sim.Testbench;
-import org.dithergen.verilog.Verilog;
 
 /**
  * What is simulated: a design, or files that claim to be it.
@@ -15,11 +15,8 @@ import org.dithergen.verilog.Verilog;
  * @param latency what the files' manifest states, as are the interval and the bounds
  */
 public record DesignUnderTest(
-    Design design,
-    Optional<Map<String, String>> sources,
-    int latency,
-    int interval,
-    Bounds bounds) {
+    Design design, Optional<Map<String, String>> sources, int latency, int interval, Bounds bounds)
+    implements UnderTest {
   public static DesignUnderTest of(Design design) {
     return new DesignUnderTest(
         design,
@@ -29,17 +26,18 @@ public record DesignUnderTest(
         design.bounds().orElse(Bounds.EXACT));
   }
 
+  @Override
   public DesignUnderTest withSources(Map<String, String> files) {
     return new DesignUnderTest(design, Optional.of(files), latency, interval, bounds);
   }
 
-  public Map<String, String> verilog() {
-    return sources.orElseGet(() -> Verilog.emit(design.module(), design.reset()));
+  @Override
+  public Rtl rtl() {
+    return new Rtl(design.module(), design.reset(), sources, Path.of(""));
   }
 
-  public Testbench testbench(Simulator simulator, long seed) {
-    Testbench bench =
-        Testbench.of(design.module()).reset(design.reset()).simulator(simulator).seed(seed);
-    return sources.map(bench::sources).orElse(bench);
+  @Override
+  public Verification verifier(Simulator simulator, long seed, OptionalLong count) {
+    return new Verification(this, simulator, seed, count);
   }
 }

@@ -58,12 +58,8 @@ public record Regression(List<Result> results) {
   private static Result run(Case item, Function<Design, DesignUnderTest> duts, boolean coverage) {
     long start = System.nanoTime();
     try (Scratch scratch = new Scratch()) {
-      Verification verification =
-          new Verification(
-              duts.apply(item.block().design(item.settings())),
-              item.simulator(),
-              item.seed(),
-              item.count());
+      Verifier verification =
+          item.origin().open(duts).verifier(item.simulator(), item.seed(), item.count());
       long operations =
           (coverage ? verification.coverage(scratch.folder()) : verification).run().operations();
       return new Result(
@@ -108,7 +104,7 @@ public record Regression(List<Result> results) {
     results.stream()
         .collect(
             Collectors.groupingBy(
-                result -> result.item.block().name(), LinkedHashMap::new, Collectors.toList()))
+                result -> result.item.origin().group(), LinkedHashMap::new, Collectors.toList()))
         .forEach((block, own) -> table.row(new Regression(own).row(block, coverage)));
     StringBuilder text = new StringBuilder(table.row(row("all", coverage)).toString());
     for (Result result : results) {
@@ -151,7 +147,7 @@ public record Regression(List<Result> results) {
       xml.append(
           "    <testcase classname=\"dithergen.%s\" name=\"%s\" time=\"%s\""
               .formatted(
-                  result.item.block().name(),
+                  result.item.origin().group(),
                   escaped(result.item.arguments()),
                   seconds(result.seconds)));
       String tag = result.verdict == Verdict.FAILED ? "failure" : "error";

@@ -87,7 +87,7 @@ public final class Scoreboard implements AutoCloseable {
 
   public static Scoreboard open(Design design, Simulator simulator) {
     DesignUnderTest dut = DesignUnderTest.of(design);
-    return new Scoreboard(dut, dut.testbench(simulator, design.seed()), design.seed());
+    return new Scoreboard(dut, dut.rtl().testbench(simulator, design.seed()), design.seed());
   }
 
   private long entropyWord(long cycle, long word) {

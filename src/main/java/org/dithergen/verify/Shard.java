@@ -1,6 +1,5 @@
 package org.dithergen.verify;
 
-import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.dithergen.spec.SpecException;
@@ -26,10 +25,7 @@ public record Shard(int number, int count) {
   }
 
   public boolean holds(Case item) {
-    String key =
-        item.block().name()
-            + new TreeMap<>(item.settings().values())
-            + Case.options(item.simulator(), item.seed(), item.count());
+    String key = item.origin().key() + Case.options(item.simulator(), item.seed(), item.count());
     return Long.parseLong(Digest.of(key).substring(0, 15), 16) % count == number - 1;
   }
 }

@@ -2,6 +2,7 @@ package org.dithergen.verify;
 
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Block;
@@ -49,13 +51,22 @@ public final class Suite {
 
   private final Set<String> notes = new LinkedHashSet<>();
 
-  private Suite(Path file) {
+  private final Function<Path, UnderTest> opener;
+  private final Map<String, Case.OfFolder> folders = new HashMap<>();
+
+  private Suite(Path file, Function<Path, UnderTest> opener) {
+    this.opener = opener;
     this.file = file;
   }
 
-  /** The cases, in the file's order and each once. */
-  public static List<Case> read(Path file, Consumer<String> notes) {
-    Suite suite = new Suite(file);
+  /**
+   * The cases, in the file's order and each once.
+   *
+   * @param opener reads a package's folder
+   */
+  public static List<Case> read(
+      Path file, Function<Path, UnderTest> opener, Consumer<String> notes) {
+    Suite suite = new Suite(file, opener);
     suite.readRoot(suite.compose());
     suite.notes.forEach(notes);
     return List.copyOf(suite.cases);
@@ -108,15 +119,70 @@ public final class Suite {
         items(required(keys, "blocks", root, "add 'blocks:' with a list of entries"))) {
       Map<String, NodeTuple> own = new LinkedHashMap<>(shared);
       own.putAll(mapping(entry, "an entry looks like '- block: multiplier'"));
-      for (Node name : items(required(own, "block", entry, "add 'block: NAME' to this entry"))) {
-        readEntry(at(name, () -> Catalog.block(scalar(name))), own, entry);
+      if (own.containsKey("rtl")) {
+        readFolders(own, entry);
+        continue;
+      }
+      Node blocks =
+          required(own, "block", entry, "add 'block: NAME' or 'rtl: FOLDER' to this entry");
+      own.remove("block");
+      for (Node name : items(blocks)) {
+        readBlock(at(name, () -> Catalog.block(scalar(name))), own, entry);
       }
     }
   }
 
-  private void readEntry(Block block, Map<String, NodeTuple> keys, Node entry) {
-    Map<String, NodeTuple> axes = new LinkedHashMap<>(keys);
-    axes.remove("block");
+  private void readFolders(Map<String, NodeTuple> keys, Node entry) {
+    Node paths = required(keys, "rtl", entry, "");
+    keys.remove("rtl");
+    keys.forEach(
+        (key, pair) -> {
+          if (!RUN_KEYS.contains(key)) {
+            throw error(
+                pair.getKeyNode(),
+                Spelling.quoted(key)
+                    + " does not go with 'rtl', whose manifest has the design; keep only "
+                    + String.join(", ", RUN_KEYS));
+          }
+        });
+    for (Node path : items(paths)) {
+      cases.addAll(
+          product(
+              at(path, () -> folders.computeIfAbsent(scalar(path), this::folder)), keys, entry));
+    }
+  }
+
+  private Case.OfFolder folder(String text) {
+    Path folder = file.resolveSibling(text);
+    try {
+      return new Case.OfFolder(text, folder, opener.apply(folder));
+    } catch (InputException e) {
+      throw new SpecException(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private void readBlock(Block block, Map<String, NodeTuple> axes, Node entry) {
+    axes.forEach(
+        (key, pair) -> {
+          if (!RUN_KEYS.contains(key)) {
+            at(pair.getKeyNode(), () -> block.parameter(key));
+          }
+        });
+    for (Case item : product(new Case.OfBlock(block, Settings.NONE), axes, entry)) {
+      Case.OfBlock chosen = (Case.OfBlock) item.origin();
+      try {
+        Design design = block.design(chosen.settings());
+        if (chosen.settings().get(Parameters.NAME).isPresent()) {
+          design.module();
+        }
+      } catch (SpecException e) {
+        throw error(blame(chosen, axes, e).orElse(entry), e.getMessage());
+      }
+      cases.add(item);
+    }
+  }
+
+  private List<Case> product(Case.Origin origin, Map<String, NodeTuple> axes, Node entry) {
     double size =
         axes.values().stream()
             .mapToDouble(pair -> items(pair.getValueNode()).size())
@@ -124,36 +190,23 @@ public final class Suite {
     if (cases.size() + size > MOST_CASES) {
       throw error(entry, "a suite may have " + MOST_CASES + " cases; shorten the lists");
     }
-    List<Case> product =
-        List.of(new Case(block, Settings.NONE, Simulator.VERILATOR, 1, OptionalLong.empty()));
+    List<Case> product = List.of(new Case(origin, Simulator.VERILATOR, 1, OptionalLong.empty()));
     for (Map.Entry<String, NodeTuple> axis : axes.entrySet()) {
-      String key = axis.getKey();
-      if (!RUN_KEYS.contains(key)) {
-        at(axis.getValue().getKeyNode(), () -> block.parameter(key));
-      }
       List<Node> values = items(axis.getValue().getValueNode());
       product =
           product.stream()
               .flatMap(
                   old ->
-                      values.stream().map(value -> at(value, () -> with(old, key, scalar(value)))))
+                      values.stream()
+                          .map(value -> at(value, () -> with(old, axis.getKey(), scalar(value)))))
               .toList();
     }
-    for (Case item : product) {
-      try {
-        Design design = block.design(item.settings());
-        if (item.settings().get(Parameters.NAME).isPresent()) {
-          design.module();
-        }
-      } catch (SpecException e) {
-        throw error(blame(item, axes, e).orElse(entry), e.getMessage());
-      }
-      cases.add(item);
-    }
+    return product;
   }
 
   /** The value without which a bad case would not give this error. */
-  private Optional<Node> blame(Case item, Map<String, NodeTuple> axes, SpecException failure) {
+  private Optional<Node> blame(
+      Case.OfBlock item, Map<String, NodeTuple> axes, SpecException failure) {
     for (Map.Entry<String, NodeTuple> axis : axes.entrySet()) {
       Map<String, String> others = new LinkedHashMap<>(item.settings().values());
       String value = others.remove(axis.getKey());
@@ -175,20 +228,21 @@ public final class Suite {
   }
 
   private Case with(Case old, String key, String text) {
-    Settings settings = old.settings();
-    if (!RUN_KEYS.contains(key)) {
-      Parameter<?> parameter = old.block().parameter(key);
-      settings =
-          TableParameters.with(settings, parameter, text, file.resolveSibling(""), notes::add);
+    Case.Origin origin = old.origin();
+    if (!RUN_KEYS.contains(key) && origin instanceof Case.OfBlock chosen) {
+      Parameter<?> parameter = chosen.block().parameter(key);
+      Settings settings =
+          TableParameters.with(
+              chosen.settings(), parameter, text, file.resolveSibling(""), notes::add);
       settings.check(parameter);
+      origin = new Case.OfBlock(chosen.block(), settings);
     }
     if (key.equals("count") && !text.matches("0*[1-9]\\d{0,17}")) {
       throw new SpecException(
           "count must be a whole number of at least 1, not " + Spelling.quoted(text));
     }
     return new Case(
-        old.block(),
-        settings,
+        origin,
         key.equals("simulator") ? Spelling.parse(Simulator.class, key, text) : old.simulator(),
         key.equals("stimulus-seed") ? Parameters.SEED.parser().apply(text) : old.seed(),
         key.equals("count") ? OptionalLong.of(Long.parseLong(text)) : old.count());

@@ -24,7 +24,7 @@ import org.dithergen.text.Table;
  * Checks hardware against its model and its bounds: a long run under changing stalls, and then
  * short ones from other power-up states, with resets in mid-operation.
  */
-public final class Verification {
+public final class Verification implements Verifier {
   private static final int POWER_UPS = 3;
   private static final int RESETS = 24;
   private static final int LEAST_BATCHES = 8;
@@ -47,6 +47,7 @@ public final class Verification {
    * @param seconds what the runs took, builds excluded
    */
   public record Report(
+      Design design,
       String simulator,
       long operations,
       boolean exhaustive,
@@ -54,8 +55,10 @@ public final class Verification {
       int resets,
       ErrorTally errors,
       String bounds,
-      double seconds) {
-    public Table table(Design design) {
+      double seconds)
+      implements Passed {
+    @Override
+    public Table table() {
       Table table = new Table().row("simulator", simulator);
       table.row(
           "operations",
@@ -104,11 +107,20 @@ public final class Verification {
     this.dut = dut;
     this.simulator = simulator;
     this.seed = seed;
-    this.count = count.orElseGet(this::usualCount);
-    if (this.count < 1) {
-      throw new SpecException("count must be at least 1, not " + this.count);
-    }
+    this.count = checked(count.orElseGet(this::usualCount));
     this.slowBits = Shape.bitsFor((long) dut.latency() + dut.interval()) + 2;
+  }
+
+  static long checked(long count) {
+    if (count < 1) {
+      throw new SpecException("count must be at least 1, not " + count);
+    }
+    return count;
+  }
+
+  /** The main one, and those from other power-up states. */
+  static int runs(Simulator simulator) {
+    return 1 + (simulator == Simulator.VERILATOR ? POWER_UPS : 1);
   }
 
   private long usualCount() {
@@ -129,25 +141,21 @@ public final class Verification {
     return count;
   }
 
-  /** Has Verilator write the counts of each run into this folder. */
+  @Override
   public Verification coverage(Path folder) {
     coverage = Optional.of(folder);
     return this;
   }
 
-  /**
-   * Runs everything.
-   *
-   * @throws Disagreement at the first difference
-   */
+  @Override
   public Report run() {
     BoundsCheck bounds = new BoundsCheck(dut);
     String name = "";
     long cycles = 0;
     long nanos = 0;
-    int runs = 1 + (simulator == Simulator.VERILATOR ? POWER_UPS : 1);
+    int runs = runs(simulator);
     for (lastRun = 0; lastRun < runs; lastRun++) {
-      Testbench bench = dut.testbench(simulator, seed + lastRun);
+      Testbench bench = dut.rtl().testbench(simulator, seed + lastRun);
       coverage.ifPresent(folder -> bench.coverage(folder.resolve(lastRun + ".dat")));
       try (Scoreboard scoreboard = new Scoreboard(dut, bench, seed + lastRun)) {
         long start = System.nanoTime();
@@ -160,6 +168,7 @@ public final class Verification {
     bounds.checkBias();
     boolean exhaustive = dut.design().behaviour().space() <= count;
     return new Report(
+        dut.design(),
         name,
         count,
         exhaustive,
@@ -170,14 +179,12 @@ public final class Verification {
         nanos / 1e9);
   }
 
-  /**
-   * Repeats the run that failed, with a waveform around the failure, and says whether it failed
-   * again.
-   */
+  @Override
   public boolean replay(Disagreement failure, Path waveform) {
     long before = Math.min(20_000, 2L * (dut.latency() + dut.interval()) + 50);
     Testbench bench =
-        dut.testbench(simulator, seed + lastRun)
+        dut.rtl()
+            .testbench(simulator, seed + lastRun)
             .waveform(waveform, Math.max(0, failure.cycle() - before), failure.cycle() + 20);
     try (Scoreboard scoreboard = new Scoreboard(dut, bench, seed + lastRun)) {
       scoreboard.inStep();

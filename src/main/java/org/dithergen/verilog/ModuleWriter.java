@@ -36,6 +36,7 @@ final class ModuleWriter {
   private final SortedMap<Integer, Section> sections = new TreeMap<>();
   private final List<Map<String, Integer>> cellOutputs = new ArrayList<>();
   private final Map<Integer, Check> checks = new HashMap<>();
+  private boolean headings = true;
 
   ModuleWriter(
       Module module, Netlist netlist, Nets nets, List<Verilog.Emitted> children, Reset reset) {
@@ -68,6 +69,7 @@ final class ModuleWriter {
 
   /** Logic for the checks, which stands after the hardware that it reads. */
   String observer() {
+    headings = false;
     return logic()
         + sink(
             "No check depends on these bits.",
@@ -98,7 +100,8 @@ final class ModuleWriter {
   }
 
   private Section section(Place place) {
-    return sections.computeIfAbsent(place.section(), unused -> new Section(place.heading()));
+    return sections.computeIfAbsent(
+        place.section(), unused -> new Section(headings ? place.heading() : ""));
   }
 
   private void net(int id) {
@@ -136,12 +139,18 @@ final class ModuleWriter {
       cellOutputs.get(output.cell()).put(output.port(), id);
     } else {
       String target = early || nets.isOutput(id) ? "assign " + nets.name(id) : declaration(id);
-      String statement = target + " = " + expressions.definition(id) + ";";
       Check check = checks.get(id);
       if (check == null) {
-        section(driven).drive(driven.order(), comment, statement);
+        section(driven)
+            .drive(driven.order(), comment, target + " = " + expressions.definition(id) + ";");
       } else {
-        section(driven).mark(driven.order(), CheckMarks.mark(check), statement);
+        // Icarus warns of an attribute on a declaration that has a value.
+        section(driven)
+            .mark(
+                driven.order(),
+                CheckMarks.mark(check),
+                declaration(id) + ";",
+                "assign " + nets.name(id) + " = " + expressions.definition(id) + ";");
       }
     }
   }

@@ -31,10 +31,18 @@ final class Section {
     logic.add(new Item(order, false, comment, Text.statement(INDENT, statement)));
   }
 
-  /** A statement under an attribute, which is never wrapped. */
-  void mark(int order, String attribute, String statement) {
+  /** A declaration and its driver under an attribute, which is never wrapped. */
+  void mark(int order, String attribute, String declaration, String statement) {
     logic.add(
-        new Item(order, true, "", INDENT + attribute + "\n" + Text.statement(INDENT, statement)));
+        new Item(
+            order,
+            true,
+            "",
+            INDENT
+                + attribute
+                + "\n"
+                + Text.statement(INDENT, declaration)
+                + Text.statement(INDENT, statement)));
   }
 
   void instantiate(int order, String comment, String text) {

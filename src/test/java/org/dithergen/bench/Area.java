@@ -95,7 +95,7 @@ public final class Area {
           (int) row.ice40.size(),
           row.megahertz(),
           (int) row.asic.size(),
-          row.ice40.dut().interval(),
+          ((DesignUnderTest) row.ice40.dut()).interval(),
           Spelling.number(error, 2),
           bias);
     }
@@ -229,7 +229,7 @@ public final class Area {
           row.title(),
           Spelling.number(row.ice40.size() / 256, 3),
           Spelling.number(row.asic.size() / 256, 3),
-          row.ice40.dut().interval(),
+          ((DesignUnderTest) row.ice40.dut()).interval(),
           Spelling.number(row.ice40.size() / grids.get(0).ice40.size(), 2),
           Spelling.number(row.asic.size() / grids.get(0).asic.size(), 2));
     }

@@ -37,7 +37,8 @@ public record Mutant(DesignUnderTest dut, String change) {
     List<Site> sites = new ArrayList<>();
     for (Design design : designs) {
       DesignUnderTest dut = DesignUnderTest.of(design);
-      dut.verilog()
+      dut.rtl()
+          .verilog()
           .forEach(
               (file, text) -> {
                 List<String> lines = text.lines().toList();
@@ -62,7 +63,7 @@ public record Mutant(DesignUnderTest dut, String change) {
   }
 
   private static Mutant mutate(Site site, Random random) {
-    Map<String, String> files = new LinkedHashMap<>(site.dut.verilog());
+    Map<String, String> files = new LinkedHashMap<>(site.dut.rtl().verilog());
     List<String> lines = new ArrayList<>(files.get(site.file).lines().toList());
     String before = lines.get(site.line);
     String after =
@@ -115,8 +116,8 @@ public record Mutant(DesignUnderTest dut, String change) {
    * from a power-up with every register zero. A result counts only while it is valid.
    */
   public boolean isEquivalent() throws IOException {
-    Map<String, String> original = DesignUnderTest.of(dut.design()).verilog();
-    return new Miter(dut.design(), original, dut.verilog(), true).prove()
+    Map<String, String> original = DesignUnderTest.of(dut.design()).rtl().verilog();
+    return new Miter(dut.design(), original, dut.rtl().verilog(), true).prove()
         == Miter.Verdict.EQUIVALENT;
   }
 }

@@ -40,7 +40,7 @@ class MutantTest {
   @Test
   void theMiterSeesDataThatIsNotValidOnlyWhenAskedTo() throws IOException {
     Design design = Designs.of("rounder scheme=nearest width=3 bits=2 name=top");
-    Map<String, String> gold = DesignUnderTest.of(design).verilog();
+    Map<String, String> gold = DesignUnderTest.of(design).rtl().verilog();
     Map<String, String> other = new HashMap<>(gold);
     other.put("top.v", gold.get("top.v").replace("if (in_valid) result", "result"));
     assertThat(new Miter(design, gold, other, true).prove()).isEqualTo(Miter.Verdict.EQUIVALENT);

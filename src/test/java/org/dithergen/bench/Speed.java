@@ -96,7 +96,9 @@ public final class Speed {
     String drive =
         "top.in_valid = top.out_ready = 1; if (top.in_ready) { r = r * 6364136223846793005 + 1; top.x = r >> 48; top.y = r >> 32; }";
     return bare(
-        DesignUnderTest.of(Designs.of("multiplier width=16 length=256 name=top " + line)).verilog(),
+        DesignUnderTest.of(Designs.of("multiplier width=16 length=256 name=top " + line))
+            .rtl()
+            .verilog(),
         drive,
         "if (top.out_valid) sum += top.result;",
         flags);

@@ -73,7 +73,7 @@ class AxiStreamTest {
   void aResetLeavesEveryReadyAndValidLow(String line) {
     Design design = Designs.of(line);
     try (Simulation simulation =
-        DesignUnderTest.of(design).testbench(Simulator.BUILTIN, 1).start()) {
+        DesignUnderTest.of(design).rtl().testbench(Simulator.BUILTIN, 1).start()) {
       Cycles busy = simulation.cycles(40);
       design.inputs().forEach(stream -> busy.port(stream.valid().name()).fill(1));
       simulation.run(busy);
@@ -92,7 +92,7 @@ class AxiStreamTest {
         Designs.of(
             "rounder scheme=nearest width=12 bits=4 signed=true lanes=2 interface=axis user-bits=5");
     try (Simulation simulation =
-        DesignUnderTest.of(design).testbench(Simulator.BUILTIN, 1).start()) {
+        DesignUnderTest.of(design).rtl().testbench(Simulator.BUILTIN, 1).start()) {
       Cycles cycles = simulation.cycles(3);
       cycles.port("m_axis_tready").fill(1);
       cycles.port("s_axis_tvalid").set(1, 1);
@@ -116,7 +116,7 @@ class AxiStreamTest {
         .forEach(names::add);
     assertThat(
             Pattern.compile("(?m)^  (?:in|out)put.* (\\w+),? +//")
-                .matcher(DesignUnderTest.of(design).verilog().get("d.v"))
+                .matcher(DesignUnderTest.of(design).rtl().verilog().get("d.v"))
                 .results()
                 .map(match -> match.group(1)))
         .containsExactlyElementsOf(names);

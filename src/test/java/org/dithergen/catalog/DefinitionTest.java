@@ -27,7 +27,6 @@ import org.dithergen.hdl.Shape;
 import org.dithergen.spec.Rounding;
 import org.dithergen.testing.Designs;
 import org.dithergen.verify.Case;
-import org.dithergen.verify.Suite;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -80,7 +79,7 @@ class DefinitionTest {
   @ValueSource(strings = {"sim/smoke.yaml", "sim/nightly.yaml"})
   void aShippedSuiteNamesEveryBlock(Path suite) {
     List<Block> missing = new ArrayList<>(Catalog.blocks());
-    Suite.read(suite, note -> {}).forEach(item -> missing.remove(item.block()));
+    blocksOf(suite).forEach(item -> missing.remove(item.block()));
     assertThat(missing).withFailMessage("add %s to %s", missing, suite).isEmpty();
   }
 
@@ -142,10 +141,13 @@ class DefinitionTest {
   @ParameterizedTest
   @ValueSource(strings = {"sim/smoke.yaml", "sim/nightly.yaml"})
   void aShippedSuiteUsesEveryOptionOfRounding(Path suite) {
-    List<Case> cases = Suite.read(suite, note -> {});
+    List<Case.OfBlock> cases = blocksOf(suite);
     for (Block block : List.of(Catalog.block("rounder"), Catalog.block("matmul"))) {
       List<Settings> given =
-          cases.stream().filter(item -> item.block().equals(block)).map(Case::settings).toList();
+          cases.stream()
+              .filter(item -> item.block().equals(block))
+              .map(Case.OfBlock::settings)
+              .toList();
       Set<String> added = new HashSet<>(block.defaults().keySet());
       added.removeAll(block.design(Settings.NONE).settings().values().keySet());
       assertThat(given.stream().flatMap(settings -> settings.values().keySet().stream()))
@@ -154,5 +156,9 @@ class DefinitionTest {
       assertThat(given.stream().flatMap(settings -> settings.get(Parameters.ROUNDING).stream()))
           .contains(Rounding.values());
     }
+  }
+
+  private static List<Case.OfBlock> blocksOf(Path suite) {
+    return Designs.suite(suite).stream().map(item -> (Case.OfBlock) item.origin()).toList();
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
 import org.junit.jupiter.api.Test;
@@ -33,15 +34,17 @@ class FlowTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        SMALL + " --target ecp5",
-        SMALL + " --target asic " + LIBERTY,
-        "matmul --scheme systematic --variant separate --bits 4 --width 8 -N 32 --cols 8"
-      })
+  @ValueSource(strings = {SMALL + " --target ecp5", SMALL + " --target asic " + LIBERTY})
   void netlistsAgreeWithTheModel(String design) {
     assertThat(Run.dithergen("verify --netlist --count 60", design).ok())
         .contains("PASS", "netlist");
+  }
+
+  @Nightly
+  @Test
+  void soDoesOneWithBlockRam() {
+    netlistsAgreeWithTheModel(
+        "matmul --scheme systematic --variant separate --bits 4 --width 8 -N 32 --cols 8");
   }
 
   @Test

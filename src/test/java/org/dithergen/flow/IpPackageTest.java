@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Run;
+import org.dithergen.verify.DesignUnderTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,7 +41,11 @@ class IpPackageTest {
     assertThat(Run.in(folder, "iverilog -g2005 -Wall -o tb.vvp -c d.f tb/d_tb.v"))
         .isEqualTo(new Run(0, "", ""));
     assertThat(Run.in(folder, "vvp tb.vvp").ok()).startsWith("PASS");
-    assertThat(GeneratedFolder.open(folder, note -> {}).design().settings().values())
+    assertThat(
+            ((DesignUnderTest) GeneratedFolder.open(folder, note -> {}))
+                .design()
+                .settings()
+                .values())
         .isEqualTo(Designs.of(line + " name=d").settings().values());
   }
 
@@ -127,7 +132,7 @@ class IpPackageTest {
     Files.writeString(manifest, text.replace("\n", "\r\n"), StandardCharsets.UTF_16);
     assertThat(Run.dithergen("verify --simulator icarus --count 9 --rtl", folder).ok())
         .startsWith("PASS");
-    Files.writeString(manifest, text.replace("\"formatVersion\": 1", "\"formatVersion\": 2"));
+    Files.writeString(manifest, text.replace("\"formatVersion\": 1", "\"formatVersion\": 3"));
     Run.dithergen("verify --rtl", folder).refused("upgrade dithergen");
     Files.writeString(manifest, text.replace("\"d.f\"", "\"../d.f\""));
     Run.dithergen("generate counter -o", folder).refused("outside its folder");

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import org.dithergen.catalog.Design;
 import org.dithergen.sim.Simulator;
 import org.dithergen.testing.Designs;
+import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
 import org.dithergen.verify.DesignUnderTest;
@@ -50,17 +51,10 @@ class ProofTest {
     MATMUL + ",3",
     OUTER + ",2",
     "permutation,2",
-    "converter --from e4m3 --to e4m3fnuz --scheme stochastic --entropy port,5",
-    "converter --from e2m3 --to e3m2 --scheme nearest-even,5",
     "converter --from e5m2 --to e2m1 --scheme toward-zero,5",
-    "mx --from e3m2 --to e2m1 --lanes 4 --scheme toward-zero,2",
     "rounder --scheme nearest-even --signed --bits 2,5",
     "rounder --scheme feedback,6",
-    "rounder --scheme toward-zero --signed --bits 2,5",
-    "rounder --scheme systematic --order shuffled,6",
-    "rounder --scheme stochastic --lanes 2 --random-bits 1,5",
-    AXI_ROUNDER + ",8",
-    MATMUL + " --interface axis --user-bits 1,5"
+    AXI_ROUNDER + ",8"
   })
   void smallBlocksAreProvedForAllTime(String design, int properties) {
     assertThat(Run.dithergen("prove", design).ok().lines().skip(1))
@@ -91,6 +85,40 @@ class ProofTest {
         "rounder --scheme feedback"
             + SMALL_BLOCKS
             + " # d.v # block_first . offset : residue # offset # any run",
+        AXI_ROUNDER + " # d.v # if .accept. marks1 # marks1 # leave with their",
+        AXI_ROUNDER + " # d.v # running <= 1'b0 # running <= 1'b1 # a reset leaves",
+        AXI_ROUNDER + " # d.v # 6.out_skid_result.1.. # 6{1'b0} # padded",
+        CONVERTER + "systematic # d_round.v # OF_NAN = 7'd127 # OF_NAN = 7'd126 # NaN follow"
+      })
+  void aBrokenDesignGivesACounterexample(
+      String block, String file, String before, String after, String property) throws IOException {
+    Run run = prove(block, file, before, after);
+    assertThat(run.status()).as(run.out() + run.err()).isEqualTo(1);
+    assertThat(run.out()).containsPattern("REFUTED.*" + property);
+    assertThat(folder.resolve("fault.vcd")).content().contains("$var");
+  }
+
+  @Nightly
+  @ParameterizedTest
+  @CsvSource({
+    "converter --from e4m3 --to e4m3fnuz --scheme stochastic --entropy port,5",
+    "converter --from e2m3 --to e3m2 --scheme nearest-even,5",
+    "mx --from e3m2 --to e2m1 --lanes 4 --scheme toward-zero,2",
+    "rounder --scheme systematic --order shuffled,6",
+    "rounder --scheme toward-zero --signed --bits 2,5",
+    "rounder --scheme stochastic --lanes 2 --random-bits 1,5",
+    MATMUL + " --interface axis --user-bits 1,5"
+  })
+  void moreBlocksAreProvedForAllTime(String design, int properties) {
+    smallBlocksAreProvedForAllTime(design, properties);
+  }
+
+  @Nightly
+  @ParameterizedTest(name = "{4}")
+  @CsvSource(
+      delimiter = '#',
+      quoteCharacter = '"',
+      value = {
         "rounder --scheme feedback --channels 2"
             + SMALL_BLOCKS
             + " # d.v # carries.next_channel. # carries[channel] # any run",
@@ -103,20 +131,13 @@ class ProofTest {
         "rounder --scheme stochastic --lanes 2"
             + SMALL_BLOCKS
             + " # d.v # x.x1. # x(x0) # beside the sample",
-        AXI_ROUNDER + " # d.v # if .accept. marks1 # marks1 # leave with their",
-        AXI_ROUNDER + " # d.v # running <= 1'b0 # running <= 1'b1 # a reset leaves",
-        AXI_ROUNDER + " # d.v # 6.result.1.. # 6{1'b0} # padded",
         CONVERTER
             + "stochastic --stochastic-mode a --entropy port # d_round.v # trial.8. # (trial[8] || random == 8'd255) # representable sample is unchanged",
-        "converter --from e4m3 --to e2m1 --scheme nearest-even # d_round.v # floor\\[0] # 1'b1 # halves to even",
-        CONVERTER + "systematic # d_round.v # OF_NAN = 7'd127 # OF_NAN = 7'd126 # NaN follow"
+        "converter --from e4m3 --to e2m1 --scheme nearest-even # d_round.v # floor\\[0] # 1'b1 # halves to even"
       })
-  void aBrokenDesignGivesACounterexample(
+  void moreBrokenDesignsGiveCounterexamples(
       String block, String file, String before, String after, String property) throws IOException {
-    Run run = prove(block, file, before, after);
-    assertThat(run.status()).as(run.out() + run.err()).isEqualTo(1);
-    assertThat(run.out()).containsPattern("REFUTED.*" + property);
-    assertThat(folder.resolve("fault.vcd")).content().contains("$var");
+    aBrokenDesignGivesACounterexample(block, file, before, after, property);
   }
 
   @Test

@@ -67,6 +67,15 @@ final class RandomNetlist {
         outputs.put("o" + step, next.at);
       }
     }
+    // Much of the logic is read by these alone, and the rest by them too.
+    Signal now = m.feedback("now", Long.SIZE, cycle -> cycle.add(1));
+    for (int index = 0; index < pool.size(); index += 3) {
+      Value value = pool.get(index);
+      int cycle = cycles - 1 - index % 4;
+      m.assertThat(
+          now.ne(cycle).or(value.signal.eq(m.constant(value.signal.shape(), value.at[cycle]))),
+          "value " + index);
+    }
     module = m.build();
   }
 

@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
@@ -101,5 +103,15 @@ class InstallationTest {
     Run run = Run.of(process);
     assertThat(run.status()).isEqualTo(3);
     assertThat(run.err()).contains("more than 1 s in cycle 0");
+  }
+
+  @Test
+  void aToolThatIsStoppedAtItsLimitGivesNothing(@TempDir Path place) throws IOException {
+    Files.writeString(place.resolve("slow.v"), "module slow; initial forever #1; endmodule\n");
+    assertThat(
+            Tool.IVERILOG.runWithin(
+                place, List.of("-o", "slow.vvp", "slow.v"), Duration.ofMinutes(1)))
+        .isPresent();
+    assertThat(Tool.VVP.runWithin(place, List.of("slow.vvp"), Duration.ofSeconds(1))).isEmpty();
   }
 }

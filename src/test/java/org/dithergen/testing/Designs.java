@@ -1,5 +1,6 @@
 package org.dithergen.testing;
 
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -14,9 +15,12 @@ import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Settings;
+import org.dithergen.flow.GeneratedFolder;
 import org.dithergen.run.Engine;
 import org.dithergen.sim.Simulator;
+import org.dithergen.verify.Case;
 import org.dithergen.verify.DesignUnderTest;
+import org.dithergen.verify.Suite;
 import org.dithergen.verify.Verification;
 
 /** Designs from a line such as {@code multiplier scheme=dither length=16}. */
@@ -132,5 +136,10 @@ public final class Designs {
   /** Four standard errors of the mean. */
   public static double tolerance(double[] samples) {
     return 4 * Math.sqrt(StatUtils.variance(samples) / samples.length) + 1e-9;
+  }
+
+  /** The cases of a suite file. */
+  public static List<Case> suite(Path file) {
+    return Suite.read(file, folder -> GeneratedFolder.open(folder, note -> {}), note -> {});
   }
 }

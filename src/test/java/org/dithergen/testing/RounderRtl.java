@@ -29,7 +29,7 @@ public final class RounderRtl implements AutoCloseable {
   /** The same for any block with the ports of a rounder. */
   public RounderRtl(String block, String parameters) {
     design = Designs.of(block + " " + parameters);
-    simulation = DesignUnderTest.of(design).testbench(Simulator.VERILATOR, 1).start();
+    simulation = DesignUnderTest.of(design).rtl().testbench(Simulator.VERILATOR, 1).start();
   }
 
   /** Each lane's results, from a reset on. */

@@ -107,9 +107,9 @@ class BrokenRtlTest {
       value = {
         "a wrong field # .x1(s_axis_tdata[27:16]) # .x1(s_axis_tdata[11:0]) # expected result1 .m_axis_tdata.11:8.. = ",
         "padding that is read # .x0(s_axis_tdata[11:0]) # .x0(s_axis_tdata[11:0] ^ {s_axis_tdata[15] != s_axis_tdata[11], 11'd0}) # expected result0",
-        "a lost sign # {4{result0[3]}} # 4'd0 # expected m_axis_tdata = 0x",
+        "a lost sign # {4{out_skid_result0[3]}} # 4'd0 # expected m_axis_tdata = 0x",
         "a lost tuser # {s_axis_tuser, s_axis_tlast} # {2'd0, s_axis_tlast} # expected m_axis_tuser",
-        "no skid buffer # skid_valid ? skid : beat # beat # the data changed|expected"
+        "a skid buffer that never waits # .out_ready(out_skid_out_ready) # .out_ready(1'b1) # the data changed|fell before|expected"
       })
   void verifyFindsOnAnAxiTop(String fault, String before, String after, String symptom)
       throws IOException {

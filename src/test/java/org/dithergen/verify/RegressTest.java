@@ -19,6 +19,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.dithergen.catalog.Design;
+import org.dithergen.testing.Designs;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
 import org.dithergen.text.Progress;
@@ -105,13 +106,13 @@ class RegressTest {
   @Test
   void oneFailureDoesNotStopTheRest() throws Exception {
     List<Case> cases =
-        Suite.read(
+        Designs.suite(
             suite(
-                "version: 1; simulator: icarus; count: 20; blocks:; - block: circuit;   N: [3, 4, 5];   expr: 'a * b'"),
-            note -> {});
+                "version: 1; simulator: icarus; count: 20; blocks:; - block: circuit;   N: [3, 4, 5];   expr: 'a * b'"));
     Function<Design, DesignUnderTest> saboteur =
         design -> {
-          Map<String, String> files = new LinkedHashMap<>(DesignUnderTest.of(design).verilog());
+          Map<String, String> files =
+              new LinkedHashMap<>(DesignUnderTest.of(design).rtl().verilog());
           files.replaceAll(
               (name, text) ->
                   design.name().endsWith("n3")
@@ -158,7 +159,6 @@ class RegressTest {
 
   @Test
   void theNightlySuiteIsLarge() {
-    assertThat(Suite.read(Path.of("sim/nightly.yaml"), note -> {}))
-        .hasSizeGreaterThanOrEqualTo(500);
+    assertThat(Designs.suite(Path.of("sim/nightly.yaml"))).hasSizeGreaterThanOrEqualTo(500);
   }
 }

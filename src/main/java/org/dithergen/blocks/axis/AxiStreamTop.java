@@ -38,9 +38,6 @@ public final class AxiStreamTop {
   /** The operations that a block which gathers may store, besides those in its pipeline. */
   private static final int STORED = 2;
 
-  /** The name of the module's instance. */
-  public static final String CORE = "core";
-
   private static final String MARKS = "marks";
 
   private final ModuleBuilder m;
@@ -66,7 +63,7 @@ public final class AxiStreamTop {
                         + " within a cycle.")
                     .strip());
     m.section("The block");
-    core = m.instance(CORE, block);
+    core = m.instance("core", block);
   }
 
   /** Builds the top. */

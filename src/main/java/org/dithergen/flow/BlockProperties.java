@@ -22,91 +22,56 @@ import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Protocol;
 import org.dithergen.catalog.contract.RunClaim;
+import org.dithergen.flow.ProofBench.Offer;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Instance;
-import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
-import org.dithergen.hdl.OutsideVerilog;
 import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
-import org.dithergen.hdl.Wire;
 import org.dithergen.verify.DesignUnderTest;
 
-/**
- * Hardware around a design that gives it any legal input, and has two outputs for each property.
- * Its own inputs are free for the prover to choose.
- */
-final class ProofHarness {
-  final List<Property> properties = new ArrayList<>();
-  final Module module;
-
+/** The properties of a block of the catalogue, each of which takes those before it for granted. */
+final class BlockProperties {
+  final List<ProofBench.Property> properties = new ArrayList<>();
+  private final ProofBench bench;
   private final ModuleBuilder m;
   private final Design design;
   private final Instance dut;
 
-  /** What the harness drives: each field's value, and each data port's. */
+  /** What the bench drives: each field's value, and each data port's. */
   private final Map<String, Signal> operands = new LinkedHashMap<>();
 
   private final Map<String, Signal> driven = new HashMap<>();
 
-  /**
-   * Something to prove.
-   *
-   * @param broken the output that goes high if it does not hold
-   * @param trigger the output that goes high where it demands something of the design
-   * @param span the most cycles from a trigger to the fault that it would show
-   */
-  record Property(String text, String broken, String trigger, int span) {}
-
   /** A result, and the cycle in which it is complete and leaves. */
   private record Result(Signal ends, List<Signal> values) {}
 
-  /** An input stream as the harness drives it. */
-  private record Offer(Channel channel, Signal valid, Signal ready, Signal starts) {
-    Signal taken() {
-      return valid.and(ready);
-    }
-  }
-
-  ProofHarness(DesignUnderTest subject) {
+  BlockProperties(ProofBench bench, DesignUnderTest subject) {
+    this.bench = bench;
     design = subject.design();
-    m = new ModuleBuilder("dithergen__harness");
-    OutsideVerilog shell =
-        new OutsideVerilog(design.name(), "")
-            .clocked()
-            .resettable()
-            .clocking(design.module().clocking());
-    for (Port port : design.module().ports()) {
-      shell =
-          port.isInput()
-              ? shell.input(port.name(), port.shape())
-              : shell.output(port.name(), port.shape());
-    }
-    dut = m.instance("dut", shell.build());
-    design.entropyPort().ifPresent(port -> dut.connect(port.name(), free(port)));
+    m = bench.m;
+    dut = bench.dut;
+    design.entropyPort().ifPresent(port -> dut.connect(port.name(), bench.free(port)));
     Protocol protocol = design.protocol();
     List<Offer> offers =
         IntStream.range(0, protocol.inputs().size())
             .mapToObj(i -> source(design.inputs().get(i), protocol.inputs().get(i)))
             .toList();
-    Channel out = design.output();
-    Signal valid = dut.output(out.valid().name());
-    Signal ready = out.ready().map(this::free).orElse(m.constant(1, 1));
-    out.ready().ifPresent(port -> dut.connect(port.name(), ready));
+    ProofBench.Sink sink = bench.sink(design.output());
+    Signal valid = sink.valid();
     Result result =
         switch (protocol.output().kind()) {
-          case HANDSHAKE -> held(out, valid, ready);
+          case HANDSHAKE -> held(sink);
           case FRAMES -> framed(protocol.output(), valid);
           case STROBE -> new Result(valid, numbers());
         };
     if (protocol.answersEach()) {
-      follow(subject, offers.get(0).starts, valid, result);
+      follow(subject, offers.get(0).starts(), valid, result);
     }
-    progress(subject, offers, valid, valid.and(ready.not()));
-    design.portMap().axi().ifPresent(axi -> axiRules(axi, offers, valid));
-    module = m.build();
+    progress(subject, offers, valid, sink.stalled());
+    design.portMap().axi().ifPresent(axi -> axiRules(axi, offers, sink));
   }
 
   private Signal output(PortStream stream, Field.Role role) {
@@ -123,16 +88,9 @@ final class ProofHarness {
     return place.shape().isSigned() ? bits.asSigned() : bits.asUnsigned();
   }
 
-  private Result held(Channel out, Signal valid, Signal ready) {
-    Signal data = concat(out.data().stream().map(port -> dut.output(port.name())).toList());
-    Signal waiting = m.delay("waiting", valid.and(ready.not())).resetTo(0);
-    property(
-        "holds",
-        "valid and data hold until the transfer",
-        waiting,
-        1,
-        waiting.and(valid.not().or(m.delay("shown", data).ne(data))));
-    return new Result(m.wire("ends", valid.and(ready)), numbers());
+  private Result held(ProofBench.Sink sink) {
+    properties.add(bench.holds("holds", "valid and data hold until the transfer", sink));
+    return new Result(m.wire("ends", sink.valid().and(sink.ready())), numbers());
   }
 
   private Result framed(PortStream out, Signal valid) {
@@ -156,55 +114,51 @@ final class ProofHarness {
         .toList();
   }
 
-  private Signal free(Port port) {
-    return m.input("free_" + port.name(), port.shape());
-  }
-
   private void property(String name, String text, Signal trigger, int span, Signal broken) {
-    properties.add(new Property(text, name, name + "_trigger", span));
-    m.output(name + "_trigger", trigger);
-    m.output(name, broken);
+    properties.add(bench.property(name, text, trigger, span, broken));
   }
 
-  /** Drives a stream by its rules. */
+  /** Drives a stream with codes that its formats have. */
   private Offer source(Channel in, PortStream stream) {
-    Signal ready = in.ready().map(port -> dut.output(port.name())).orElse(m.constant(1, 1));
-    Register offered = m.register(in.name() + "_offered", 1).resetTo(0);
-    Wire valid = m.wire(in.name() + "_valid", 1);
-    ModuloCounter slot = ModuloCounter.count(m, in.name() + "_slot", stream.frame(), valid);
-    valid.drive(free(in.valid()).or(offered).or(slot.value().any()));
-    offered.next(valid.and(ready.not()));
-    dut.connect(in.valid().name(), valid);
-    for (Port port : in.data()) {
-      Signal any = free(port);
-      List<Field> fields =
-          stream.fields().stream()
-              .filter(field -> design.portMap().place(field.port()).port().equals(port))
-              .toList();
-      Signal legal = any;
-      for (Field field : fields) {
-        PortMap.Place place = design.portMap().place(field.port());
-        Signal bits = read(any, place);
-        long largest = field.format().largestCode();
-        legal =
-            replace(
-                legal,
-                place.lsb(),
-                switch (field.role()) {
-                  case NUMBER -> mux(bits.gt(largest), bits.constant(largest), bits);
-                  case PULSE -> bits;
-                  case LAST -> stream.hasFrames() ? slot.last() : bits;
-                });
-      }
-      Register held = m.register("held_" + port.name(), port.shape());
-      Signal value = mux(offered, held, mux(valid, legal, any));
-      held.next(value);
-      driven.put(port.name(), value);
-      fields.forEach(
-          field -> operands.put(field.port(), read(value, design.portMap().place(field.port()))));
-      dut.connect(port.name(), value);
-    }
-    return new Offer(in, valid, ready, m.wire("starts", valid.and(ready).and(slot.value().eq(0))));
+    Offer offer =
+        bench.source(
+            in,
+            (port, any, lastOfFrame) -> {
+              Signal legal = any;
+              for (Field field : fieldsOn(port, stream)) {
+                PortMap.Place place = design.portMap().place(field.port());
+                Signal bits = read(any, place);
+                long largest = field.format().largestCode();
+                legal =
+                    replace(
+                        legal,
+                        place.lsb(),
+                        switch (field.role()) {
+                          case NUMBER -> mux(bits.gt(largest), bits.constant(largest), bits);
+                          case PULSE -> bits;
+                          case LAST -> stream.hasFrames() ? lastOfFrame : bits;
+                        });
+              }
+              return legal;
+            });
+    offer
+        .data()
+        .forEach(
+            (port, value) -> {
+              driven.put(port.name(), value);
+              fieldsOn(port, stream)
+                  .forEach(
+                      field ->
+                          operands.put(
+                              field.port(), read(value, design.portMap().place(field.port()))));
+            });
+    return offer;
+  }
+
+  private List<Field> fieldsOn(Port port, PortStream stream) {
+    return stream.fields().stream()
+        .filter(field -> design.portMap().place(field.port()).port().equals(port))
+        .toList();
   }
 
   private static Signal replace(Signal word, int lsb, Signal bits) {
@@ -214,11 +168,9 @@ final class ProofHarness {
   }
 
   /** What an AXI4-Stream top promises besides. */
-  private void axiRules(AxiLayout axi, List<Offer> offers, Signal valid) {
-    Signal wasReset = m.delay("was_reset", m.constant(1, 0)).resetTo(1);
-    Signal awake = offers.stream().map(Offer::ready).reduce(valid, Signal::or);
-    property(
-        "quiet", "a reset leaves every tready and tvalid low", wasReset, 1, wasReset.and(awake));
+  private void axiRules(AxiLayout axi, List<Offer> offers, ProofBench.Sink sink) {
+    properties.add(bench.quietAfterReset(offers, List.of(sink)));
+    Signal valid = sink.valid();
     Signal data = dut.output(axi.output().tdata());
     List<Signal> wrong =
         axi.output().slices().stream()
@@ -266,28 +218,22 @@ final class ProofHarness {
     List<Signal> turns = turns(offers);
     for (int i = 0; i < offers.size(); i++) {
       Offer offer = offers.get(i);
-      if (offer.channel.ready().isPresent()) {
-        String name = offer.channel.name();
+      if (offer.channel().ready().isPresent()) {
+        String name = offer.channel().name();
         String what =
             offers.size() == 1 ? "offered operands are" : "in its turn, a " + name + " element is";
         grantedWithin(
             name + "_moves",
             "while results are taken, " + what + " taken within %d cycles",
             limit,
-            offer.valid.and(turns.get(i)).and(stalled.not()),
-            offer.ready);
+            offer.valid().and(turns.get(i)).and(stalled.not()),
+            offer.ready());
       }
     }
   }
 
   private void grantedWithin(String name, String text, int limit, Signal asked, Signal granted) {
-    Signal refused = m.wire(name + "_refused", asked.and(granted.not()));
-    Signal waited =
-        m.feedback(
-            name + "_waited",
-            Shape.bitsFor(limit),
-            now -> mux(refused, now.add(1), now.constant(0)));
-    property(name, text.formatted(limit), asked, limit, refused.and(waited.eq(limit)));
+    properties.add(bench.grantedWithin(name, text, limit, asked, granted));
   }
 
   /** When each stream is due. */

@@ -1,0 +1,38 @@
+package org.dithergen.ip;
+
+import java.util.Collections;
+import java.util.Map;
+import java.util.OptionalDouble;
+import org.dithergen.flow.SynthesisReport;
+
+/** What synthesis made of a design. Its text is the table that {@code dithergen synth} prints. */
+public final class Area {
+  private final SynthesisReport report;
+
+  Area(SynthesisReport report) {
+    this.report = report;
+  }
+
+  /** Returns how many cells there are of each type, such as SB_LUT4. */
+  public Map<String, Integer> cells() {
+    return Collections.unmodifiableMap(report.cells());
+  }
+
+  /**
+   * Returns the logic cells on iCE40, LUTs plus flip-flops on other FPGAs, or a cell library's
+   * area.
+   */
+  public double size() {
+    return report.size();
+  }
+
+  /** Returns the Fmax in MHz, if the design was placed and has a path between registers. */
+  public OptionalDouble megahertz() {
+    return report.placement().map(SynthesisReport.Placement::median).orElse(OptionalDouble.empty());
+  }
+
+  @Override
+  public String toString() {
+    return report.table();
+  }
+}

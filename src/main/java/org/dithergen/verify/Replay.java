@@ -1,0 +1,217 @@
+package org.dithergen.verify;
+
+import static java.util.stream.Collectors.joining;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.dithergen.blocks.common.Wording;
+import org.dithergen.hdl.Check;
+import org.dithergen.hdl.Port;
+import org.dithergen.sim.MismatchError;
+import org.dithergen.sim.Simulation;
+import org.dithergen.sim.Simulator;
+import org.dithergen.sim.Testbench;
+import org.dithergen.spec.SpecException;
+import org.dithergen.text.Spelling;
+import org.dithergen.text.Table;
+
+/**
+ * Checks a user's module against its stored transactions: under every kind of stall, and then from
+ * other power-up states, with resets in mid-operation.
+ */
+final class Replay implements Verifier {
+  private static final int RESETS = 24;
+
+  private final ModuleUnderTest dut;
+  private final Simulator simulator;
+  private final long seed;
+  private final long count;
+  private final Set<Check> covered = new HashSet<>();
+  private Optional<Path> coverage = Optional.empty();
+  private int lastRun;
+  private int replays;
+
+  private record Report(long operations, Table table) implements Passed {}
+
+  Replay(ModuleUnderTest dut, Simulator simulator, long seed, OptionalLong count) {
+    this.dut = dut;
+    this.simulator = simulator;
+    this.seed = seed;
+    this.count = Verification.checked(count.orElse(1));
+  }
+
+  @Override
+  public Replay coverage(Path folder) {
+    coverage = Optional.of(folder);
+    return this;
+  }
+
+  @Override
+  public Passed run() {
+    Table table = new Table();
+    List<Playback> runs = new ArrayList<>();
+    for (lastRun = 0; lastRun < Verification.runs(simulator); lastRun++) {
+      Testbench bench = dut.rtl().testbench(simulator, seed + lastRun);
+      coverage.ifPresent(folder -> bench.coverage(folder.resolve(lastRun + ".dat")));
+      runs.add(
+          play(
+              bench,
+              name -> {
+                if (runs.isEmpty()) {
+                  table.row("simulator", name);
+                }
+              }));
+    }
+    Playback main = runs.get(0);
+    List<String> silent =
+        main.beats().entrySet().stream()
+            .filter(stream -> !stream.getKey().isInput() && stream.getValue() == 0)
+            .map(stream -> stream.getKey().name())
+            .toList();
+    if (!dut.hasModel()
+        && !silent.isEmpty()
+        && silent.size() == dut.streams().stream().filter(stream -> !stream.isInput()).count()) {
+      throw new Disagreement(
+          "no beat came out, so nothing was checked; mend the module, or give its package a stimulus that leads to one",
+          Disagreement.NO_CYCLE);
+    }
+    table.row("transactions", transactions(main));
+    table.row(
+        "compared",
+        dut.hasModel()
+            ? "with the model's answers"
+                + (dut.settled().isEmpty()
+                    ? ""
+                    : ", and " + dut.golden().settled().keySet() + " at the end")
+            : dut.streams().isEmpty()
+                ? "nothing: there is no model"
+                : "the protocol alone: there is no model"
+                    + (dut.settled().isEmpty()
+                        ? ""
+                        : "; and " + dut.golden().settled().keySet() + " at the end"));
+    table.row(
+        "replays",
+        "%d%s; then %s with %d resets in mid-operation"
+            .formatted(
+                replays,
+                dut.streams().isEmpty() ? "" : ", under changing stalls",
+                Wording.count(runs.size() - 1L, "more power-up"),
+                (runs.size() - 1) * RESETS));
+    table.row("cycles", runs.stream().mapToLong(Playback::cycles).sum());
+    checks(table);
+    List<String> unchecked =
+        dut.rtl().top().plainPorts().stream()
+            .filter(port -> !port.isInput() && !isCompared(port.name()))
+            .map(Port::name)
+            .toList();
+    if (!unchecked.isEmpty()) {
+      table.row("not checked", "the outputs " + unchecked + ", of which nothing is expected");
+    }
+    if (!dut.hasModel() && !silent.isEmpty()) {
+      table.row("not checked", "the streams " + silent + ", which gave no beat");
+    }
+    return new Report(replays * main.operations(), table);
+  }
+
+  private boolean isCompared(String output) {
+    return dut.golden().settled().containsKey(output)
+        || dut.golden().cycles().stream().anyMatch(cycle -> cycle.asMap().containsKey(output));
+  }
+
+  private String transactions(Playback main) {
+    String what =
+        dut.streams().isEmpty()
+            ? Wording.count(main.operations(), "cycle")
+            : main.beats().entrySet().stream()
+                .map(
+                    stream ->
+                        "%s %s '%s'"
+                            .formatted(
+                                Wording.count(stream.getValue(), "beat"),
+                                stream.getKey().isInput() ? "into" : "from",
+                                stream.getKey().name()))
+                .collect(joining(", "));
+    return what
+        + (dut.golden().hasStimulus() ? "; stored" : "; none stored, so the inputs are random");
+  }
+
+  private void checks(Table table) {
+    Map<Check.Kind, List<Check>> kinds =
+        dut.rtl().checks().stream()
+            .collect(Collectors.groupingBy(Check::kind, TreeMap::new, Collectors.toList()));
+    kinds.forEach(
+        (kind, checks) -> {
+          if (kind != Check.Kind.COVER) {
+            table.row(kind.word() + "s", checks.size() + " held");
+            return;
+          }
+          List<Check> missed = checks.stream().filter(check -> !covered.contains(check)).toList();
+          table.row(
+              "covers", (checks.size() - missed.size()) + " of " + checks.size() + " reached");
+          missed.forEach(check -> table.row("not reached", Spelling.oneLine(check.toString())));
+        });
+  }
+
+  @Override
+  public boolean replay(Disagreement failure, Path waveform) {
+    long before = Math.min(20_000, 4 * dut.longestWait() + 200);
+    try {
+      play(
+          dut.rtl()
+              .testbench(simulator, seed + lastRun)
+              .waveform(waveform, Math.max(0, failure.cycle() - before), failure.cycle() + 20),
+          name -> {});
+      return false;
+    } catch (Disagreement again) {
+      return again.cycle() == failure.cycle();
+    }
+  }
+
+  private Playback play(Testbench bench, Consumer<String> simulatorName) {
+    try {
+      Simulation simulation = bench.start();
+      Playback playback;
+      try (simulation) {
+        simulatorName.accept(simulation.simulator());
+        playback = new Playback(dut, simulation, seed + lastRun);
+        play(playback);
+      }
+      covered.addAll(simulation.covered());
+      return playback;
+    } catch (MismatchError failure) {
+      if (failure.isAssumption() && !dut.golden().hasStimulus()) {
+        throw new SpecException(
+            failure.getMessage()
+                + "; the inputs are random, so give the package a stimulus that keeps its assumptions");
+      }
+      throw new Disagreement(String.valueOf(failure.getMessage()), failure.cycle());
+    }
+  }
+
+  private void play(Playback playback) {
+    if (lastRun == 0) {
+      for (replays = 0;
+          replays < playback.ways() || replays * playback.operations() < count;
+          replays++) {
+        playback.whole(replays);
+      }
+      return;
+    }
+    SplittableRandom random = new SplittableRandom(seed + lastRun);
+    playback.whole(0);
+    for (int round = 0; round < RESETS; round++) {
+      playback.cutShort(random);
+    }
+    playback.whole(lastRun);
+  }
+}

@@ -1,6 +1,5 @@
 package org.dithergen;
 
-import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -12,9 +11,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.catalog.Catalog;
-import org.dithergen.testing.Run;
+import org.dithergen.testing.ConsoleExamples;
 import org.dithergen.testing.Slow;
-import org.dithergen.text.Spelling;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,7 +54,13 @@ class DocsTest {
     StringBuilder real = new StringBuilder();
     for (String root : List.of("src", "examples", "generated-rtl")) {
       try (Stream<Path> files = Files.walk(Path.of(root))) {
-        for (Path file : files.filter(path -> path.toString().matches(".*\\.(java|v)")).toList()) {
+        for (Path file :
+            files
+                .filter(
+                    path ->
+                        path.toString().matches(".*\\.(java|v)")
+                            && !path.toString().contains("/target/"))
+                .toList()) {
           real.append(StringUtils.deleteWhitespace(Files.readString(file)));
         }
       }
@@ -74,24 +78,11 @@ class DocsTest {
                     .isNotNegative());
   }
 
-  /** Runs a page's console examples, in one folder. Three dots stand for whatever is left out. */
   @Slow
   @ParameterizedTest
   @MethodSource("pagesWithExamples")
   void examplesPrintWhatThePageShows(Path page, @TempDir Path folder) throws IOException {
-    String java = Run.process().command().stream().map(Spelling::shellWord).collect(joining(" "));
-    for (String example : matches(page, "(?s)```console\n(.*?)```")) {
-      for (String step : example.split("(?m)^(?=\\$ )")) {
-        String command =
-            StringUtils.substringBetween(step, "$ ", "\n").replace("./dithergen", java);
-        String printed = Run.in(folder, "bash -c", Run.word("exec 2>&1; " + command)).out();
-        String pattern =
-            Stream.of(steady(StringUtils.substringAfter(step, "\n")).split("(?m)^\\.\\.\\.\n", -1))
-                .map(lines -> Pattern.quote(lines).replace(" ...\n", " \\E.*\n\\Q"))
-                .collect(joining("(?s:.*)"));
-        assertThat(steady(printed)).as("%s: %s", page, step).matches(pattern);
-      }
-    }
+    assertThat(ConsoleExamples.run(Files.readString(page), "console", folder)).isPositive();
   }
 
   static Stream<Path> pagesWithExamples() throws IOException {
@@ -102,11 +93,6 @@ class DocsTest {
       }
     }
     return found.stream();
-  }
-
-  /** Without what differs from one machine to the next. */
-  private static String steady(String output) {
-    return output.replaceAll("Verilator [\\d.]+", "Verilator").replaceAll(" in [\\d.]+ s\n", "\n");
   }
 
   @Test

@@ -1,22 +1,20 @@
 package example;
 
-import static org.junit.jupiter.api.Assertions.assertTrue;
-
+import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
+import org.dithergen.ip.IpCore;
 import org.dithergen.model.EncoderModel;
 import org.dithergen.model.Pulses;
 import org.dithergen.sim.Beat;
-import org.dithergen.sim.Testbench;
+import org.dithergen.sim.Simulator;
 import org.dithergen.spec.Format;
-import org.dithergen.verilog.Verilog;
 import org.junit.jupiter.api.Test;
 
 class MinimumTest {
   @Test
-  void agreesWithTheModel() {
+  void agreesWithTheModelAndIsPackaged() {
     EncoderModel x = new EncoderModel(Minimum.X, Format.UNARY);
     EncoderModel y = new EncoderModel(Minimum.Y, Format.UNARY);
     List<Beat> inputs =
@@ -26,12 +24,8 @@ class MinimumTest {
           int left = Pulses.count(x.encode(in.get("x")));
           return Beat.of("result", Math.min(left, Pulses.count(y.encode(in.get("y")))));
         };
-    Testbench.of(Minimum.build()).check(inputs, model);
-  }
-
-  @Test
-  void emitsVerilog() {
-    Map<String, String> files = Verilog.emit(Minimum.build());
-    assertTrue(files.get("minimum.v").contains("module minimum"));
+    IpCore core = IpCore.of(Minimum.build()).model(inputs, model);
+    core.verify(Simulator.VERILATOR);
+    core.write(Path.of("target/ip"));
   }
 }

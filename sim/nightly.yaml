@@ -126,6 +126,11 @@ blocks:
     scheme: *four
     expr: ["x^5", "avg(a*b, 1-c) * 0.3", "mix(a*b, (a+b+c)/3, 1-c^2)"]
     N: [6, 64]
+  - block: circuit
+    scheme: *four
+    expr: ["min(abs(a-d) + abs(b-c), 1)", "sqrt(a*b / max(c, 0.25))", "min(max(a + b*c - min(a, c), 0), 1)"]
+    pipelined: [false, true]
+    N: [7, 256]
   - block: matvec
     scheme: *four
     weights: weights.csv

@@ -14,6 +14,11 @@ blocks:
   - block: circuit
     expr: "avg(a*b, 1-c) * 0.3"
     N: 20
+  - block: circuit
+    scheme: systematic
+    expr: "min(sqrt(a) + abs(b - c), 1) / max(a, b)"
+    pipelined: true
+    N: 20
   - block: matvec
     weights: weights.csv
     N: 20

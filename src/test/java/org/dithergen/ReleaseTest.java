@@ -50,7 +50,9 @@ class ReleaseTest {
             "permutation length={100,784}",
             "{rounder,matmul lanes=4,matmul variant=separate} scheme={nearest-even,feedback,dither order=shuffled,systematic order=shuffled,stochastic random-bits=3} bits=3 width=10 length=16 seed=7",
             "rounder scheme={stochastic,feedback,dither,systematic order=shuffled} {channels=3,lanes=3} bits=3 width=10 length=4 seed=7",
-            "{converter from=fp16 to=e4m3,converter lanes=2 channels=3,mx from=bf16 to=e2m1} scheme={nearest-even,stochastic,dither,systematic,feedback} length=4 seed=7");
+            "{converter from=fp16 to=e4m3,converter lanes=2 channels=3,mx from=bf16 to=e2m1} scheme={nearest-even,stochastic,dither,systematic,feedback} length=4 seed=7",
+            "circuit expr=avg(min(a+b,1),max(a*b-c,0),min(a,1-b),max(a,0.3),abs(a-c),a/b,sqrt(c)) scheme={stochastic,deterministic,dither,systematic}"
+                + stream);
     Pinned.check("sequences.txt", lines.map(ReleaseTest::sequence).collect(joining()));
   }
 

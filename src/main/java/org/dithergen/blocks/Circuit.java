@@ -20,11 +20,14 @@ import org.dithergen.spec.StreamSpec;
  * stands for N times the value (out_valid, out_ready, result).
  *
  * <p>The language has variables, constants in [0, 1], parentheses, {@code *}, {@code ^} with a
- * whole exponent, {@code 1-x}, {@code avg(...)} and {@code mix(s, a, b)}.
+ * whole exponent, {@code 1-x}, {@code avg(...)} and {@code mix(s, a, b)}, which are unbiased; and
+ * sums, differences, quotients, {@code min}, {@code max}, {@code abs} and {@code sqrt}, which are
+ * not.
  */
 public final class Circuit extends BlockBuilder {
   private final StreamSpec spec;
   private final Formula formula;
+  private final boolean pipelined;
 
   /**
    * Describes a circuit.
@@ -32,12 +35,30 @@ public final class Circuit extends BlockBuilder {
    * @throws org.dithergen.spec.SpecException if the expression is wrong or too large
    */
   public Circuit(StreamSpec spec, String expression) {
-    this.spec = spec.withoutSobol("a circuit");
-    this.formula = Formula.parse(expression);
+    this(spec.withoutSobol("a circuit"), Formula.parse(expression), false);
+  }
+
+  private Circuit(StreamSpec spec, Formula formula, boolean pipelined) {
+    this.spec = spec;
+    this.formula = formula;
+    this.pipelined = pipelined;
+  }
+
+  /**
+   * Returns this circuit with a register after each operator. Its results are the same, and take a
+   * few more cycles.
+   */
+  public Circuit pipelined() {
+    return new Circuit(spec, formula, true);
   }
 
   @Override
   Blueprint elaborate() {
+    return elaborate(0);
+  }
+
+  /** The timers need the lag of the result, which only placing the expression shows. */
+  private Blueprint elaborate(int lag) {
 
     ModuleBuilder m =
         new ModuleBuilder("circuit")
@@ -53,13 +74,16 @@ public final class Circuit extends BlockBuilder {
           name, StreamPorts.operand(m, in, name, "A variable.", spec.width(), Polarity.UNIPOLAR));
     }
     Pipeline pipeline =
-        ResultQueue.pipeline(m, spec, in, CircuitCompiler.stages(spec, formula.root()));
+        ResultQueue.pipeline(m, spec, in, CircuitCompiler.stages(spec, formula.root()), lag);
     Map<String, Pipeline.Operand> operands = new HashMap<>();
     ports.forEach((name, port) -> operands.put(name, pipeline.operand(name, port, spec)));
-    Signal pulse =
-        new CircuitCompiler(spec, pipeline, operands).frame(formula.root(), m.constant(1, 1));
+    CircuitCompiler.Placed placed =
+        new CircuitCompiler(spec, pipeline, operands, pipelined).place(formula.root());
+    if (placed.lag() != lag) {
+      return elaborate(placed.lag());
+    }
     String result =
         "The expression's value. " + StreamPorts.count(spec.length(), Polarity.UNIPOLAR);
-    return ResultQueue.count(pipeline, in, pipeline.stage(0).registered("pulse", pulse), result);
+    return ResultQueue.count(pipeline, in, placed.frame(), result);
   }
 }

@@ -11,6 +11,7 @@ import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Claim;
 import org.dithergen.catalog.contract.Contract;
+import org.dithergen.catalog.contract.Nonlinearity;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Protocol;
@@ -226,6 +227,10 @@ public final class Design {
   /** Absent for a block that makes no error. */
   public Optional<Bounds> bounds() {
     return contract.bounds();
+  }
+
+  public Optional<Nonlinearity> nonlinearity() {
+    return contract.nonlinearity();
   }
 
   public Optional<Contract.Frames> frames() {

@@ -24,6 +24,19 @@ final class ErrorSection {
     table.row(
         "bound on the bias, at any operands, for uniform random bits",
         Bounds.roundedUp(bounds.bias()));
+    design
+        .nonlinearity()
+        .ifPresent(
+            operators ->
+                operators
+                    .biases()
+                    .forEach(
+                        (operator, bias) ->
+                            table.row(
+                                "bound on the bias of a `"
+                                    + operator
+                                    + "`, which is not linear, with all that is within it",
+                                Bounds.roundedUp(bias))));
     bounds.worst().ifPresent(worst -> table.row("bound on any one error", Bounds.roundedUp(worst)));
     Behaviour behaviour = design.behaviour();
     behaviour

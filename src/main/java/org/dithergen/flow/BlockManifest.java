@@ -38,6 +38,14 @@ final class BlockManifest {
     bounds.addProperty("unit", stated.unit());
     bounds.addProperty("bias", Bounds.roundedUp(stated.bias()));
     stated.worst().ifPresent(worst -> bounds.addProperty("worstError", Bounds.roundedUp(worst)));
+    design
+        .nonlinearity()
+        .ifPresent(
+            operators ->
+                bounds.add(
+                    "biasByOperator",
+                    Json.object(
+                        operators.biases(), bias -> new JsonPrimitive(Bounds.roundedUp(bias)))));
     root.add("errorBounds", bounds);
     return root;
   }

@@ -2,6 +2,7 @@ package org.dithergen.model;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.LongFunction;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
@@ -9,8 +10,8 @@ import org.dithergen.Internal;
 import org.dithergen.spec.Expression;
 import org.dithergen.spec.Format;
 import org.dithergen.spec.Formula;
+import org.dithergen.spec.Kernel;
 import org.dithergen.spec.Limits;
-import org.dithergen.spec.Polarity;
 import org.dithergen.spec.StreamSpec;
 
 /** The counts that a compiled expression gives after a reset. */
@@ -20,9 +21,13 @@ public final class CircuitModel {
   private final Draws draws;
   private final Part root;
 
-  /** A subexpression's frame. Its pulses mean something only in the slots that are used. */
+  private LongSupplier lastPhase = () -> 0;
+
+  /**
+   * A subexpression. Its frame is asked for a pulse in just the slots that use it, in their order.
+   */
   private interface Part {
-    boolean[] frame(long[] operands, boolean[] used);
+    IntPredicate frame(long[] operands);
   }
 
   /** Models the circuit with internal generators. */
@@ -49,42 +54,57 @@ public final class CircuitModel {
     Limits.count("operands", operands.length, variables().size());
     Arrays.stream(operands).forEach(x -> Limits.operand(x, spec.width(), false));
     draws.next();
-    return Frames.count(root.frame(operands, Frames.unary(spec.length(), spec.length())));
+    return Frames.count(Frames.of(spec.length(), root.frame(operands)));
   }
 
   private Part part(Expression node) {
     if (node instanceof Expression.Variable variable) {
       int index = variables().indexOf(variable.name());
-      LongFunction<boolean[]> encoding = Encodings.of(spec, variable.format(), draws, 0);
-      return (operands, used) -> dealt(encoding.apply(operands[index]), variable, used);
+      LongFunction<boolean[]> encoding = encoding(variable);
+      return operands -> dealt(encoding.apply(operands[index]), variable);
     }
     if (node instanceof Expression.Constant constant) {
       Supplier<boolean[]> encoding =
           Encodings.constant(constant.number(), spec, constant.format(), draws);
-      return (operands, used) -> dealt(encoding.get(), constant, used);
+      return operands -> dealt(encoding.get(), constant);
     }
     if (node instanceof Expression.Average average) {
       return average(average);
     }
     List<Part> parts = node.parts().stream().map(this::part).toList();
-    if (node instanceof Expression.Complement) {
-      return (operands, used) -> not(parts.get(0).frame(operands, used));
+    return operands -> combined(node, start(parts, operands));
+  }
+
+  private static IntPredicate[] start(List<Part> parts, long[] operands) {
+    IntPredicate[] frames = new IntPredicate[parts.size()];
+    Arrays.setAll(frames, index -> parts.get(index).frame(operands));
+    return frames;
+  }
+
+  private static IntPredicate combined(Expression node, IntPredicate[] frames) {
+    if (node instanceof Kernel kernel) {
+      return Kernels.of(kernel, frames);
+    } else if (node instanceof Expression.Mix) {
+      return slot -> frames[frames[0].test(slot) ? 1 : 2].test(slot);
     }
-    if (node instanceof Expression.Product) {
-      return (operands, used) -> {
-        boolean[] product = used;
-        for (Part factor : parts) {
-          product = taken(factor, operands, product);
-        }
-        return product;
-      };
+    return node instanceof Expression.Complement
+        ? frames[0].negate()
+        : Arrays.stream(frames).reduce(IntPredicate::and).orElseThrow();
+  }
+
+  private LongFunction<boolean[]> encoding(Expression.Variable variable) {
+    if (variable.format() == Format.UNARY || !spec.scheme().sharesPhases()) {
+      return Encodings.of(spec, variable.format(), draws, 0);
     }
-    return (operands, used) -> {
-      boolean[] select = parts.get(0).frame(operands, used);
-      return or(
-          taken(parts.get(1), operands, and(used, select)),
-          taken(parts.get(2), operands, and(used, not(select))));
-    };
+    LongSupplier before = lastPhase;
+    LongSupplier phase =
+        switch (variable.phase()) {
+          case OWN -> draws.perFrame(0, spec.width());
+          case SAME -> before;
+          case OPPOSITE -> () -> (1L << spec.width()) - 1 - before.getAsLong();
+        };
+    lastPhase = phase;
+    return x -> Frames.carries(x, phase.getAsLong(), spec.width(), spec.length());
   }
 
   private Part average(Expression.Average average) {
@@ -94,51 +114,21 @@ public final class CircuitModel {
     long[] words = draws.perPulse(0, independent ? bits : 0);
     LongSupplier first = draws.choice(0, count, independent ? 0 : bits);
     List<Part> terms = average.parts().stream().map(this::part).toList();
-    return (operands, used) -> {
-      boolean[][] turns = new boolean[count][used.length];
-      long turn = first.getAsLong();
-      for (int slot = 0; slot < used.length; slot++) {
-        if (used[slot]) {
-          turns[(int) (independent ? (words[slot] * count) >> bits : turn++ % count)][slot] = true;
-        }
-      }
-      boolean[] result = new boolean[used.length];
-      for (int term = 0; term < count; term++) {
-        result = or(result, taken(terms.get(term), operands, turns[term]));
-      }
-      return result;
+    return operands -> {
+      IntPredicate[] frames = start(terms, operands);
+      long[] turn = {first.getAsLong()};
+      return slot ->
+          frames[(int) (independent ? (words[slot] * count) >> bits : turn[0]++ % count)].test(
+              slot);
     };
   }
 
   /** A spread frame's pulses go, in order, to the slots that use them. */
-  private boolean[] dealt(boolean[] frame, Expression.Leaf leaf, boolean[] used) {
+  private IntPredicate dealt(boolean[] frame, Expression.Leaf leaf) {
     if (leaf.format() == Format.UNARY || spec.scheme().hasIndependentPulses()) {
-      return frame;
+      return slot -> frame[slot];
     }
-    boolean[] result = new boolean[frame.length];
-    int next = 0;
-    for (int slot = 0; slot < frame.length; slot++) {
-      if (used[slot]) {
-        result[slot] = frame[next++];
-      }
-    }
-    return result;
-  }
-
-  /** A part's pulses in the slots that use it, and 0 elsewhere. */
-  private static boolean[] taken(Part part, long[] operands, boolean[] used) {
-    return and(used, part.frame(operands, used));
-  }
-
-  private static boolean[] not(boolean[] a) {
-    return Frames.of(a.length, slot -> !a[slot]);
-  }
-
-  private static boolean[] and(boolean[] a, boolean[] b) {
-    return Pulses.multiply(a, b, Polarity.UNIPOLAR);
-  }
-
-  private static boolean[] or(boolean[] a, boolean[] b) {
-    return Frames.of(a.length, slot -> a[slot] || b[slot]);
+    int[] next = {0};
+    return slot -> frame[next[0]++];
   }
 }

@@ -4,20 +4,28 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.dithergen.Internal;
 
 /**
  * A circuit's formula, with each operand's format. Every leaf is a frame of its own, with its own
- * random draws, even where two leaves name one variable.
+ * random draws, even where two leaves name one variable; only the two operands of a {@link Kernel}
+ * may share one.
  *
  * <p>A spread leaf moves to its next pulse only in the slots where its pulse is used. Any k of its
  * pulses in a row hold k times its value, give or take one, so it can meet a frame of any shape and
  * no result ever has to be recoded.
  */
 @Internal
-public sealed interface Expression {
+public sealed interface Expression
+    permits Expression.Leaf,
+        Expression.Complement,
+        Expression.Product,
+        Expression.Average,
+        Expression.Mix,
+        Kernel {
   /** The operands, in the order in which they draw random bits. */
   default List<Expression> parts() {
     return List.of();
@@ -25,6 +33,9 @@ public sealed interface Expression {
 
   /** The exact value. */
   double value(ToDoubleFunction<String> variables);
+
+  /** What the value stays within, by interval arithmetic. */
+  Interval range();
 
   /** This formula for a place where every slot is used, so that its first frame can be unary. */
   Expression leading();
@@ -40,8 +51,22 @@ public sealed interface Expression {
     Format format();
   }
 
+  /** Where a spread frame's first phase comes from. */
+  enum Phase {
+    OWN,
+    /** It is that of the leaf before. */
+    SAME,
+    /** It is that of the leaf before, with every bit inverted. */
+    OPPOSITE
+  }
+
   /** An input port. */
-  record Variable(String name, Format format) implements Leaf {
+  record Variable(String name, Format format, Phase phase) implements Leaf {
+    @Override
+    public Interval range() {
+      return Interval.UNIT;
+    }
+
     @Override
     public double value(ToDoubleFunction<String> variables) {
       return variables.applyAsDouble(name);
@@ -49,12 +74,17 @@ public sealed interface Expression {
 
     @Override
     public Expression leading() {
-      return new Variable(name, Format.UNARY);
+      return new Variable(name, Format.UNARY, Phase.OWN);
     }
   }
 
   /** A number in [0, 1]. */
   record Constant(double number, Format format) implements Leaf {
+    @Override
+    public Interval range() {
+      return new Interval(number, number);
+    }
+
     @Override
     public double value(ToDoubleFunction<String> variables) {
       return number;
@@ -68,6 +98,11 @@ public sealed interface Expression {
 
   /** One minus the operand. */
   record Complement(Expression operand) implements Expression {
+    @Override
+    public Interval range() {
+      return operand.range().complement();
+    }
+
     @Override
     public List<Expression> parts() {
       return List.of(operand);
@@ -86,6 +121,13 @@ public sealed interface Expression {
 
   /** Each factor is used where all before it are 1. */
   record Product(List<Expression> parts) implements Expression {
+    @Override
+    public Interval range() {
+      return parts.stream()
+          .map(Expression::range)
+          .reduce(new Interval(1, 1), (a, b) -> a.with(b, (x, y) -> x * y));
+    }
+
     @Override
     public double value(ToDoubleFunction<String> variables) {
       return parts.stream().mapToDouble(part -> part.value(variables)).reduce(1, (a, b) -> a * b);
@@ -111,6 +153,11 @@ public sealed interface Expression {
 
   /** The terms are used in turn. */
   record Average(List<Expression> parts) implements Expression {
+    @Override
+    public Interval range() {
+      return Kernel.total(parts).map(sum -> sum / parts.size());
+    }
+
     @Override
     public double value(ToDoubleFunction<String> variables) {
       return parts.stream().mapToDouble(part -> part.value(variables)).sum() / parts.size();
@@ -143,6 +190,18 @@ public sealed interface Expression {
 
   /** High is used where select is 1, and low elsewhere. */
   record Mix(Expression select, Expression high, Expression low) implements Expression {
+    @Override
+    public Interval range() {
+      Interval share = select.range();
+      Interval first = high.range();
+      Interval second = low.range();
+      DoubleFunction<Interval> at = s -> first.with(second, (a, b) -> s * a + (1 - s) * b);
+      Interval one = at.apply(share.least());
+      Interval other = at.apply(share.greatest());
+      return new Interval(
+          Math.min(one.least(), other.least()), Math.max(one.greatest(), other.greatest()));
+    }
+
     @Override
     public List<Expression> parts() {
       return List.of(select, high, low);

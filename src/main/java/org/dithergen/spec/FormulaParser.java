@@ -6,8 +6,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.dithergen.hdl.Names;
 
 /** Reads the language of circuits by recursive descent. An error shows where, with a caret. */
@@ -22,6 +24,8 @@ final class FormulaParser {
   private static final Set<String> TAKEN =
       Set.of(
           "in_valid", "in_ready", "out_valid", "out_ready", "result", "entropy", "SEED", "circuit");
+
+  private static final List<String> FUNCTIONS = List.of("avg", "mix", "min", "max", "abs", "sqrt");
 
   private final String text;
   private final Set<String> variables = new LinkedHashSet<>();
@@ -48,66 +52,89 @@ final class FormulaParser {
     return new Formula(text, List.copyOf(variables), root.leading());
   }
 
-  /** Terms, and where the first + between them stands. */
-  private record Sum(List<Expression> terms, int plus) {}
-
-  private Sum terms() {
+  private Terms terms() {
     if (++depth > MAX_DEPTH + 1) {
       throw error(at - 1, "parentheses may nest " + MAX_DEPTH + " deep; flatten the expression");
     }
-    Sum sum = difference();
-    List<Expression> terms = new ArrayList<>(sum.terms);
-    int plus = sum.plus;
+    Terms sum = difference();
     while (take('+')) {
-      plus = terms.size() == 1 ? at - 1 : plus;
-      terms.addAll(difference().terms);
-      requireSize(terms, 1);
+      int plus = at - 1;
+      sum = opened(sum).plus(opened(difference()), plus);
+      requireSize(sum.all(), 1);
     }
     depth--;
-    return new Sum(terms, plus);
+    return sum;
   }
 
-  private Sum difference() {
-    Sum result = product();
+  private Terms difference() {
+    Terms result = product();
     while (take('-')) {
-      if (!(single(result) instanceof Expression.Constant one && one.number() == 1)) {
-        throw error(
-            at - 1,
-            "a difference can leave [0, 1], so only 1-x is allowed; avg(a, 1-b) is (a-b+1)/2");
+      int minus = at - 1;
+      Terms taken = opened(product());
+      result =
+          result.is(1) && taken.size() == 1
+              ? Terms.of(new Expression.Complement(single(taken)))
+              : opened(result).minus(taken, minus);
+      requireSize(result.all(), 1);
+    }
+    return result;
+  }
+
+  private Terms product() {
+    Terms result = share(power());
+    while (true) {
+      if (take('*')) {
+        result = Terms.of(multiply(List.of(single(result), single(share(power()))), 1));
+      } else if (take('/')) {
+        // A dividend past 1 saturates the quotient in any case.
+        result =
+            share(
+                Terms.of(
+                    kernel(
+                        Kernel.Operator.QUOTIENT,
+                        single(result.held(false, true)),
+                        single(power()))));
+      } else {
+        return result;
       }
-      result = just(new Expression.Complement(single(product())));
     }
-    return result;
   }
 
-  private Sum product() {
-    Sum result = quotient();
-    while (take('*')) {
-      result = just(multiply(List.of(single(result), single(quotient())), 1));
-    }
-    return result;
-  }
-
-  /** Division binds first, so that x*(a+b)/2 is x times an average. */
-  private Sum quotient() {
-    Sum result = power();
-    while (take('/')) {
-      int slash = at - 1;
-      int divisor = whole("a divisor");
-      if (divisor < result.terms.size()) {
-        throw error(
-            slash,
-            "this quotient can leave [0, 1]; divide by the number of terms, or use avg(...)");
+  /** Division by a whole number binds first, so that x*(a+b)/2 is x times an average. */
+  private Terms share(Terms dividend) {
+    Terms result = dividend;
+    while (isWholeDivisorNext()) {
+      take('/');
+      int start = skip();
+      int divisor = whole("a divisor above 1");
+      if (divisor == 0) {
+        throw error(start, "a divisor must not be 0");
       }
-      List<Expression> terms = new ArrayList<>(result.terms);
-      terms.addAll(Collections.nCopies(divisor - terms.size(), constant(0)));
-      result = just(average(terms));
+      Terms sum = opened(result).withComplements();
+      result =
+          sum.taken().isEmpty() && sum.size() <= divisor
+              ? Terms.of(padded(sum.added(), divisor))
+              : sum.map(term -> padded(List.of(term), divisor));
+      requireSize(result.all(), 1);
     }
     return result;
   }
 
-  private Sum power() {
-    Sum base = atom();
+  private boolean isWholeDivisorNext() {
+    int start = at;
+    double number = take('/') ? take(NUMBER).map(Double::parseDouble).orElse(0.5) : 0.5;
+    at = start;
+    return number == 0 || number >= 1;
+  }
+
+  private Expression padded(List<Expression> terms, int count) {
+    List<Expression> all = new ArrayList<>(terms);
+    all.addAll(Collections.nCopies(count - terms.size(), constant(0)));
+    return average(all);
+  }
+
+  private Terms power() {
+    Terms base = atom();
     if (!take('^')) {
       return base;
     }
@@ -115,13 +142,13 @@ final class FormulaParser {
     if (take('^')) {
       throw error(at - 1, "a^b^c is ambiguous; write (a^b)^c");
     }
-    return just(result);
+    return Terms.of(result);
   }
 
-  private Sum atom() {
+  private Terms atom() {
     int start = skip();
     if (take('(')) {
-      Sum inner = terms();
+      Terms inner = terms();
       close();
       return inner;
     }
@@ -131,31 +158,93 @@ final class FormulaParser {
       if (value > 1) {
         throw error(start, "a constant must lie in [0, 1]");
       }
-      return just(constant(value));
+      return Terms.of(constant(value));
     }
     String name =
         take(NAME)
             .orElseThrow(() -> error(start, "expected a variable, a constant in [0, 1] or ("));
-    return just(take('(') ? call(name, start) : variable(name, start));
+    return take('(') ? call(name, start) : Terms.of(variable(name, start));
   }
 
-  private Expression call(String name, int start) {
-    if (!name.equals("avg") && !name.equals("mix")) {
-      throw error(start, "the only functions are avg and mix; for a product write *");
+  private Terms call(String name, int start) {
+    if (!FUNCTIONS.contains(name)) {
+      throw error(
+          start, "the functions are " + String.join(", ", FUNCTIONS) + "; for a product write *");
     }
-    List<Expression> arguments = new ArrayList<>();
+    List<Terms> arguments = new ArrayList<>();
     do {
-      arguments.add(single(terms()));
-      requireSize(arguments, 1);
+      arguments.add(terms());
+      requireSize(arguments.stream().flatMap(each -> each.all().stream()).toList(), 1);
     } while (take(','));
     close();
-    if (name.equals("avg")) {
-      return average(arguments);
+    int count = arguments.size();
+    IntFunction<Expression> argument = index -> single(arguments.get(index));
+    return switch (name) {
+      case "avg" -> Terms.of(average(arguments.stream().map(this::single).toList()));
+      case "mix" -> {
+        require(count == 3, start, "mix takes three arguments: mix(s, a, b) is s*a + (1-s)*b");
+        yield Terms.of(new Expression.Mix(argument.apply(0), argument.apply(1), argument.apply(2)));
+      }
+      case "min", "max" -> {
+        require(count >= 2, start, name + " takes two arguments or more");
+        yield extreme(name.equals("min"), arguments);
+      }
+      default -> {
+        require(count == 1, start, name + " takes one argument");
+        yield Terms.of(
+            name.equals("abs")
+                ? distance(opened(arguments.get(0)))
+                : kernel(Kernel.Operator.ROOT, argument.apply(0)));
+      }
+    };
+  }
+
+  /** A 1 in a min, or a 0 in a max, only holds the others to the range. */
+  private Terms extreme(boolean least, List<Terms> arguments) {
+    List<Terms> others =
+        arguments.stream()
+            .filter(each -> !each.is(least ? 1 : 0))
+            .map(each -> each.held(!least, least))
+            .toList();
+    if (others.size() <= 1) {
+      return others.isEmpty() ? arguments.get(0) : others.get(0);
     }
-    if (arguments.size() != 3) {
-      throw error(start, "mix takes three arguments: mix(s, a, b) is s*a + (1-s)*b");
+    return Terms.of(
+        others.stream()
+            .map(this::single)
+            .reduce(
+                (a, b) -> kernel(least ? Kernel.Operator.MINIMUM : Kernel.Operator.MAXIMUM, a, b))
+            .orElseThrow());
+  }
+
+  private Expression distance(Terms difference) {
+    if (!difference.mayBeNegative()) {
+      return single(difference);
     }
-    return new Expression.Mix(arguments.get(0), arguments.get(1), arguments.get(2));
+    List<Terms> sides =
+        Stream.of(difference.added(), difference.taken())
+            .map(side -> new Terms(side, List.of(), false, false, difference.sign()))
+            .toList();
+    if (sides.stream().anyMatch(Terms::mayExceedOne)) {
+      // Neither side is a frame, but the sum itself is, with either sign.
+      Stream<Terms> signs =
+          Stream.of(difference, sides.get(1).minus(sides.get(0), difference.sign()));
+      return kernel(
+          Kernel.Operator.MAXIMUM,
+          signs.map(each -> single(each.held(true, false))).toArray(Expression[]::new));
+    }
+    return kernel(Kernel.Operator.DISTANCE, single(sides.get(0)), single(sides.get(1)));
+  }
+
+  private Expression kernel(Kernel.Operator operator, Expression... operands) {
+    requireSize(List.of(operands), 1);
+    return Kernel.of(operator, List.of(operands), 0);
+  }
+
+  private void require(boolean holds, int position, String problem) {
+    if (!holds) {
+      throw error(position, problem);
+    }
   }
 
   private Expression variable(String name, int start) {
@@ -173,7 +262,7 @@ final class FormulaParser {
       throw error(start, "variable '" + name + "' " + problem.get());
     }
     variables.add(name);
-    return new Expression.Variable(name, Format.SPREAD);
+    return new Expression.Variable(name, Format.SPREAD, Expression.Phase.OWN);
   }
 
   private Expression multiply(List<Expression> operands, int times) {
@@ -215,15 +304,25 @@ final class FormulaParser {
     return (int) value;
   }
 
-  private Expression single(Sum sum) {
-    if (sum.terms.size() > 1) {
-      throw error(sum.plus, "a sum can leave [0, 1]; use avg(a, b) or (a+b)/2");
-    }
-    return sum.terms.get(0);
+  /** A sum whose terms can join another's. */
+  private Terms opened(Terms sum) {
+    return sum.isOpen() ? sum : Terms.of(single(sum));
   }
 
-  private static Sum just(Expression term) {
-    return new Sum(List.of(term), 0);
+  private Expression single(Terms sum) {
+    boolean below = sum.mayBeNegative();
+    boolean above = sum.mayExceedOne();
+    require(
+        !below || !above,
+        sum.sign(),
+        "this can leave [0, 1] at both ends; write min(max(..., 0), 1) to saturate it");
+    require(
+        !below, sum.sign(), "this difference can fall below 0; write max(a - b, 0), or abs(a - b)");
+    require(
+        !above,
+        sum.sign(),
+        "this sum can exceed 1; write min(a + b, 1) to saturate it, or avg(a, b)");
+    return sum.clamped();
   }
 
   private static Expression constant(double value) {

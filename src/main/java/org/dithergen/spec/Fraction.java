@@ -30,4 +30,11 @@ public record Fraction(long code, int width) {
         !spec.scheme().hasDelta() || least.width == 0 || whole ? 0 : bits(spec) - least.width;
     return new Fraction(least.code << added, least.width + added);
   }
+
+  /** What rounding a constant costs, in pulses. */
+  public static double rounding(double constant, StreamSpec spec) {
+    Fraction fraction = nearest(constant, spec);
+    return spec.length()
+        * Math.abs(constant - Math.scalb((double) fraction.code(), -fraction.width()));
+  }
 }

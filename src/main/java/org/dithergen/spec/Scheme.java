@@ -41,4 +41,13 @@ public enum Scheme {
       case STOCHASTIC, DETERMINISTIC, SYSTEMATIC, SOBOL -> false;
     };
   }
+
+  /** Whether a spread frame's only draw is a W-bit phase, which two operands can share. */
+  @Internal
+  public boolean sharesPhases() {
+    return switch (this) {
+      case SYSTEMATIC -> true;
+      case STOCHASTIC, DETERMINISTIC, DITHER, SOBOL -> false;
+    };
+  }
 }

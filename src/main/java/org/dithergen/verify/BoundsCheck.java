@@ -3,8 +3,10 @@ package org.dithergen.verify;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.ErrorTally;
+import org.dithergen.catalog.contract.Nonlinearity;
 import org.dithergen.text.Spelling;
 
 /**
@@ -18,6 +20,7 @@ final class BoundsCheck {
   private static final double LEAST_ROUNDOFF = 1e-7;
 
   private final DesignUnderTest dut;
+  private final Optional<ToDoubleFunction<long[]>> worstAt;
   private final ErrorTally errors = new ErrorTally();
   private final BiasCheck bias = new BiasCheck();
   private long operations;
@@ -25,11 +28,16 @@ final class BoundsCheck {
 
   BoundsCheck(DesignUnderTest dut) {
     this.dut = dut;
+    this.worstAt = dut.design().nonlinearity().flatMap(Nonlinearity::worstAt);
   }
 
   /** Checks each of an operation's results against the worst error. */
   void check(Scoreboard scoreboard, Scoreboard.Checked checked) {
-    double bound = dut.bounds().worst().orElse(Double.POSITIVE_INFINITY);
+    double stated = dut.bounds().worst().orElse(Double.POSITIVE_INFINITY);
+    double bound =
+        worstAt.isEmpty()
+            ? stated
+            : Math.min(stated, worstAt.get().applyAsDouble(checked.operation.input(0)));
     scoreboard
         .model()
         .compare(
@@ -86,8 +94,11 @@ final class BoundsCheck {
     List<String> parts = new ArrayList<>();
     if (results > 0 && bounds.worst().isPresent()) {
       parts.add(
-          "all %d results within %s"
-              .formatted(results, Spelling.number(bounds.worst().getAsDouble(), 4)));
+          "all %d results within %s%s"
+              .formatted(
+                  results,
+                  Spelling.number(bounds.worst().getAsDouble(), 4),
+                  worstAt.isPresent() ? ", and each within the bound at its operands" : ""));
     }
     if (errors.count() > 0 && !bounds.equals(Bounds.EXACT)) {
       parts.add(

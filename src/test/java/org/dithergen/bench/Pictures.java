@@ -9,7 +9,8 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import org.apache.commons.math3.stat.StatUtils;
 import org.dithergen.io.Decimal;
@@ -20,13 +21,17 @@ import org.dithergen.testing.Run;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 
-/** The pictures of docs/circuits.md: a tone curve on a Fashion-MNIST image, through the RTL. */
-public final class Gamma {
+/**
+ * The pictures of docs/circuits.md: a Fashion-MNIST image's tone curve and its edges, through the
+ * RTL.
+ */
+public final class Pictures {
   private static final String CURVE = "mix(0.8, x^2, x^3)";
+  private static final String ROBERTS = "min(abs(a-d) + abs(b-c), 1)";
   private static final int SIDE = 28;
   private static final int ZOOM = 5;
 
-  private Gamma() {}
+  private Pictures() {}
 
   public static void main(String[] arguments) throws IOException {
     double[] image;
@@ -39,41 +44,60 @@ public final class Gamma {
       images.next();
       image = images.next();
     }
-    draw("input", image);
+    draw("gamma-input", image);
+    compare(
+        "gamma",
+        CURVE,
+        Arrays.stream(image).mapToObj(Decimal::of).collect(joining("\n", "x\n", "\n")));
+    compare(
+        "edges",
+        ROBERTS,
+        IntStream.range(0, image.length)
+            .mapToObj(pixel -> square(image, pixel / SIDE, pixel % SIDE))
+            .collect(joining("\n", "a,b,c,d\n", "\n")));
+  }
+
+  /** A pixel and those to its right and below, where the last row and column repeat. */
+  private static String square(double[] image, int row, int column) {
+    return IntStream.range(0, 4)
+        .mapToObj(
+            corner ->
+                Decimal.of(
+                    image[
+                        Math.min(SIDE - 1, row + corner / 2) * SIDE
+                            + Math.min(SIDE - 1, column + corner % 2)]))
+        .collect(joining(","));
+  }
+
+  private static void compare(String name, String expression, String operands) throws IOException {
     Table table = new Table().row("scheme", "mean error", "RMS error");
-    try (Scratch scratch =
-        new Scratch()
-            .write(
-                Map.of(
-                    "pixels.csv",
-                    Arrays.stream(image)
-                        .mapToObj(Decimal::of)
-                        .collect(joining("\n", "x\n", "\n"))))) {
+    try (Scratch scratch = new Scratch().write(Map.of("pixels.csv", operands))) {
       for (String scheme : List.of("stochastic", "deterministic", "dither", "systematic")) {
         String csv =
             Run.dithergen(
                     "run circuit -N 16 --width 8 --scheme",
                     scheme,
                     "--expr",
-                    Run.word(CURVE),
+                    Run.word(expression),
                     "--input",
                     scratch.folder().resolve("pixels.csv"))
                 .ok();
-        IntFunction<double[]> column =
-            index ->
+        List<String> header = List.of(csv.lines().findFirst().orElseThrow().split(","));
+        Function<String, double[]> column =
+            title ->
                 csv.lines()
                     .skip(1)
-                    .mapToDouble(line -> Double.parseDouble(line.split(",")[index]))
+                    .mapToDouble(line -> Double.parseDouble(line.split(",")[header.indexOf(title)]))
                     .toArray();
-        draw(scheme, column.apply(2));
-        draw("exact", column.apply(3));
+        draw(name + "-" + scheme, column.apply("estimate"));
+        draw(name + "-exact", column.apply("exact"));
         table.row(
             scheme,
-            Spelling.number(StatUtils.mean(column.apply(4)), 2),
-            Spelling.number(Math.sqrt(StatUtils.sumSq(column.apply(4)) / image.length), 2));
+            Spelling.number(StatUtils.mean(column.apply("error")), 2),
+            Spelling.number(Math.sqrt(StatUtils.sumSq(column.apply("error")) / (SIDE * SIDE)), 2));
       }
     }
-    System.out.print(table.markdown());
+    System.out.println(table.markdown());
   }
 
   private static void draw(String name, double[] pixels) throws IOException {
@@ -86,6 +110,6 @@ public final class Gamma {
             .setSample(x, y, 0, Math.round(255 * pixels[y / ZOOM * SIDE + x / ZOOM]));
       }
     }
-    ImageIO.write(picture, "png", Path.of("docs/images/gamma-" + name + ".png").toFile());
+    ImageIO.write(picture, "png", Path.of("docs/images/" + name + ".png").toFile());
   }
 }

@@ -146,7 +146,7 @@ class CircuitTest {
   Arbitrary<String> junk() {
     return Arbitraries.of(
             "a", "b", "1", "0.5", "2", "64", "1e999", ".", "(", ")", "*", "^", "-", "+", "/", ",",
-            " ", "avg(", "mix(", "\n", "é", "\"", "wire")
+            " ", "avg(", "mix(", "min(", "max(", "abs(", "sqrt(", "0", "\n", "é", "\"", "wire")
         .list()
         .ofMaxSize(12)
         .map(parts -> String.join("", parts));
@@ -155,7 +155,7 @@ class CircuitTest {
   @Property(tries = 5000, seed = "7")
   void junkIsParsedOrGetsACaret(@ForAll("junk") String text) {
     try {
-      assertThat(Formula.parse(text).root().value(name -> 0.9)).isBetween(0.0, 1.0);
+      assertThat(Formula.parse(text).root().value(name -> 0.9)).isBetween(-1e-12, 1 + 1e-12);
     } catch (SpecException e) {
       assertThat(e.getMessage()).hasLineCount(3).endsWith("^");
     }
@@ -165,16 +165,24 @@ class CircuitTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "a + b|2|avg",
+        "a + b|2|write min(a + b, 1)",
+        "a + b - c|2|min(max(..., 0), 1)",
+        "max(a + b - c, 0)|6|can exceed 1",
+        "abs(a + b - c)|6|can exceed 1",
+        "a / (b + c)|7|can exceed 1",
+        "a / 0|4|must not be 0",
+        "a / 2.5|4|whole number",
+        "sqrt(a, b)|0|one argument",
+        "min(a)|0|two arguments",
         "a * * b|4|expected a variable",
-        "a - b|2|1-x",
+        "a - b|2|write max(a - b, 0)",
         "x^0.5|2|whole",
         "1.5*x|0|[0, 1]",
         "a*result|2|result",
         "wire*a|0|keyword",
-        "(a+b+c)/2|7|number of terms",
+        "(a+b+c)/2|2|can exceed 1",
         "(a^8)^9|6|64 operands",
-        "sin(a)|0|avg and mix"
+        "sin(a)|0|avg, mix, min, max, abs, sqrt"
       })
   void errorsPointAtTheCause(String text, int column, String advice) {
     assertThatThrownBy(() -> Formula.parse(text))

@@ -51,6 +51,7 @@ class ProofTest {
     MATMUL + ",3",
     OUTER + ",2",
     "permutation,2",
+    "circuit --scheme systematic --expr abs(a-b) -N 6,5",
     "converter --from e5m2 --to e2m1 --scheme toward-zero,5",
     "rounder --scheme nearest-even --signed --bits 2,5",
     "rounder --scheme feedback,6",
@@ -70,6 +71,7 @@ class ProofTest {
         "spreader -N 6 # d.v # count\\(count # count(count | 3'd1 # as many ones",
         "encoder --scheme systematic --width 3 -N 4 # d_timer4.v # NEXT_TO_LAST = 2'd2 # NEXT_TO_LAST = 2'd1 # exactly N pulses",
         MULTIPLIER + " # d.v # x\\(y # x(~y # less than 2",
+        "circuit --scheme systematic --expr max(a-b,0) # d_sum.v # debt <= stepped # debt <= 1'b0 # the bound that its operands give",
         MULTIPLIER + " # d.v # .counted && !out_ready. # 1'b0 # hold until",
         "rounder --scheme nearest --width 3 --bits 1 # d.v # out_valid <= in_valid # out_valid <= 1'b1 # without its operands",
         MULTIPLIER
@@ -106,6 +108,11 @@ class ProofTest {
     "mx --from e3m2 --to e2m1 --lanes 4 --scheme toward-zero,2",
     "rounder --scheme systematic --order shuffled,6",
     "rounder --scheme toward-zero --signed --bits 2,5",
+    "'circuit --scheme systematic --expr min(a+b,1) -N 8',5",
+    "'circuit --scheme deterministic --expr max(a-b,0)',5",
+    "'circuit --scheme systematic --expr min(a,max(b,c)) --pipelined',5",
+    "circuit --scheme systematic --expr a/b -N 8,5",
+    "circuit --scheme systematic --expr sqrt(a) -N 8,5",
     "rounder --scheme stochastic --lanes 2 --random-bits 1,5",
     MATMUL + " --interface axis --user-bits 1,5"
   })

@@ -1,19 +1,27 @@
 package org.dithergen.testing;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.SplittableRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.math3.stat.StatUtils;
+import org.dithergen.catalog.Block;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Calculation;
+import org.dithergen.catalog.contract.Contract;
+import org.dithergen.catalog.contract.Definition;
+import org.dithergen.catalog.contract.ErrorTally;
+import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.flow.GeneratedFolder;
 import org.dithergen.run.Engine;
@@ -77,6 +85,12 @@ public final class Designs {
                 + " width=5 length=3 entropy=port reset=async",
             "outer rows=2 cols=3 depth={1,3}" + five + " width=5 length=6",
             "circuit expr=avg(a*b,1-c,0.7)*mix(a,b^2,0.25)" + four + " width=5 length={6,8}",
+            "circuit expr=avg(min(a+b,1),max(a*b-c,0),min(max(a+b-c,0),1),min(a,1-b),max(a,0.3),abs(a-c),a/(b*c),sqrt(a))"
+                + four
+                + " width=5 {length=1,length=6 pipelined=true,length=8}",
+            "circuit expr=mix(a,avg(a*b,0.7),b^2)*c"
+                + four
+                + " width=5 length=6 pipelined=true entropy=port",
             "matvec weights=0.3,-1,0;0.5,-0.5,0.01 bias=0.2,-0.9" + four + " width=5 length={6,8}",
             "rounder"
                 + roundings
@@ -141,5 +155,42 @@ public final class Designs {
   /** The cases of a suite file. */
   public static List<Case> suite(Path file) {
     return Suite.read(file, folder -> GeneratedFolder.open(folder, note -> {}), note -> {});
+  }
+
+  /** A design with a contract that no definition gives. */
+  public static Design having(Contract contract) {
+    Definition made =
+        (Definition)
+            java.lang.reflect.Proxy.newProxyInstance(
+                Designs.class.getClassLoader(),
+                new Class<?>[] {Definition.class},
+                (proxy, method, arguments) -> method.getName().equals("name") ? "wrong" : contract);
+    return new Block(made).design(Settings.NONE);
+  }
+
+  /** A circuit, whose expression may have spaces. */
+  public static Design circuit(String expression, String options) {
+    Design plain = of("circuit expr=a " + options);
+    return plain.block().design(plain.settings().without(Parameters.NAME).with("expr", expression));
+  }
+
+  /**
+   * The errors of a block with one result, in its steps, over uniform operands, which may be
+   * sorted.
+   */
+  public static ErrorTally errors(Design design, Engine engine, int runs, boolean ordered) {
+    Calculation block = design.calculation("a test");
+    SplittableRandom random = new SplittableRandom(1);
+    List<long[]> operands = Stream.generate(() -> block.uniform(random)).limit(runs).toList();
+    if (ordered) {
+      operands.forEach(Arrays::sort);
+    }
+    Iterator<long[]> answered = operands.iterator();
+    ErrorTally errors = new ErrorTally();
+    engine.play(
+        design,
+        operands.stream().map(codes -> block.operation(codes, true)).iterator(),
+        outputs -> errors.add(outputs[0] - block.exactSteps(answered.next())[0]));
+    return errors;
   }
 }

@@ -13,13 +13,11 @@ import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.dithergen.catalog.Block;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Conversion;
-import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.flow.ExactBias;
 import org.dithergen.sim.Simulator;
@@ -81,18 +79,11 @@ class BoundsTest {
             own.plan(),
             own.mx(),
             own.model());
-    Definition wrong =
-        (Definition)
-            java.lang.reflect.Proxy.newProxyInstance(
-                BoundsTest.class.getClassLoader(),
-                new Class<?>[] {Definition.class},
-                (proxy, method, arguments) ->
-                    method.getName().equals("name")
-                        ? "wrong"
-                        : Contract.of(made.hardware(), made.protocol(), declared)
-                            .bounds(new Bounds("steps", 1e300, OptionalDouble.empty()))
-                            .build());
-    return DesignUnderTest.of(new Block(wrong).design(Settings.NONE));
+    return DesignUnderTest.of(
+        Designs.having(
+            Contract.of(made.hardware(), made.protocol(), declared)
+                .bounds(new Bounds("steps", 1e300, OptionalDouble.empty()))
+                .build()));
   }
 
   @Test

@@ -133,7 +133,7 @@ public final class Encoders {
     };
   }
 
-  private static Signal accumulated(
+  static Signal accumulated(
       Stage stage, String name, Map<String, Signal> x, Signal phase, Optional<Signal> advance) {
     Instance spread =
         connect(stage, name, SpreadFrames.accumulator(phase.width(), advance.isPresent()), x);

@@ -39,14 +39,30 @@ public final class Pipeline {
   /** Index 0 is the last stage. */
   private final List<Stage> stages = new ArrayList<>();
 
+  private final int lag;
+
+  /** Lays out the timers of a block whose last frame is not pipelined. */
+  public Pipeline(
+      ModuleBuilder m, StreamSpec spec, Receiver in, int stageCount, int steps, int leastInterval) {
+    this(m, spec, in, stageCount, steps, leastInterval, 0);
+  }
+
   /**
    * Lays out the timers.
    *
    * @param steps what the slowest divider needs; 0 if there is none
    * @param leastInterval what the user of the last stage needs between operations
+   * @param lag by how many cycles the last stage's pulses follow its slots
    */
-  public Pipeline(
-      ModuleBuilder m, StreamSpec spec, Receiver in, int stageCount, int steps, int leastInterval) {
+  Pipeline(
+      ModuleBuilder m,
+      StreamSpec spec,
+      Receiver in,
+      int stageCount,
+      int steps,
+      int leastInterval,
+      int lag) {
+    this.lag = lag;
     this.m = m;
     this.random = new Randomness(m, spec.entropy(), spec.seed(), spec.lfsrBits());
     this.length = spec.length();
@@ -83,6 +99,13 @@ public final class Pipeline {
       }
     }
     free = (pace != null ? pace : stages.get(0).timer()).free();
+    if (lag > 0) {
+      stages.set(0, stages.get(0).lagging(lag));
+    }
+  }
+
+  int lag() {
+    return lag;
   }
 
   private int lead() {

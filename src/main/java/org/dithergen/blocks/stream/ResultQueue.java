@@ -24,8 +24,20 @@ public final class ResultQueue {
 
   /** A pipeline whose operations leave room for a frame, its count, and the cycle that takes it. */
   public static Pipeline pipeline(ModuleBuilder m, StreamSpec spec, Receiver in, int stages) {
+    return pipeline(m, spec, in, stages, 0);
+  }
+
+  /** The same where the last frame's pulses follow its slots by some cycles. */
+  public static Pipeline pipeline(
+      ModuleBuilder m, StreamSpec spec, Receiver in, int stages, int lag) {
     return new Pipeline(
-        m, spec, in, stages, Encoders.dividerSteps(spec), Stage.pitch(spec.length()) + 1);
+        m,
+        spec,
+        in,
+        stages,
+        Encoders.dividerSteps(spec),
+        Stage.pitch(spec.length()) + 1 + lag,
+        lag);
   }
 
   /** Ends a core whose result is the count of the last stage's registered frame. */
@@ -47,7 +59,7 @@ public final class ResultQueue {
   public static Blueprint finish(
       Pipeline pipeline, Receiver in, Signal ended, List<Result> results) {
     ModuleBuilder m = pipeline.m;
-    int counted = pipeline.lastStart() + Stage.pitch(pipeline.stage(0).length());
+    int counted = pipeline.lastStart() + Stage.pitch(pipeline.stage(0).length()) + pipeline.lag();
     int places = 1;
     while (places * pipeline.interval() < counted + places) {
       places++;

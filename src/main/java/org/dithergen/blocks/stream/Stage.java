@@ -1,10 +1,12 @@
 package org.dithergen.blocks.stream;
 
 import java.util.Optional;
+import org.dithergen.blocks.common.Delays;
 import org.dithergen.blocks.random.Randomness;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
 import org.dithergen.spec.Generator;
 import org.dithergen.spec.Precision;
@@ -64,6 +66,24 @@ public record Stage(
     return index == 0
         ? "The frame: one pulse a cycle"
         : "The sample: a frame that is only counted, so that the next one can spread its ones";
+  }
+
+  /**
+   * This stage for pulses that follow its slots by some cycles: nothing loads until they are
+   * through. Its timer's last is theirs.
+   */
+  Stage lagging(int cycles) {
+    Signal last = Delays.flag(enter(), "last_lag", timer.last(), cycles, m.constant(1, 1));
+    m.comment("High once the last slot has left the pipeline, and until the next frame starts.");
+    Register drained =
+        m.register("drained", 1).resetTo(1).when(timer.start(), 0).when(last, 1).otherwiseHold();
+    return new Stage(
+        m,
+        heading,
+        length,
+        new FrameTimer(timer.start(), drained, timer.active(), last, timer.slot()),
+        perFrame,
+        perPulse);
   }
 
   /** Puts what follows into this stage's section, and returns the module. */

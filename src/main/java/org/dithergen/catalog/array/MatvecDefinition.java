@@ -104,9 +104,9 @@ public final class MatvecDefinition implements Definition {
   private static Bounds bounds(StreamSpec spec, Layer layer) {
     double fixed = 0;
     for (int row = 0; row < layer.rows(); row++) {
-      double sum = StreamBounds.rounding(Math.abs(layer.bias(row)), spec);
+      double sum = Fraction.rounding(Math.abs(layer.bias(row)), spec);
       for (int column = 0; column < layer.columns(); column++) {
-        sum += StreamBounds.rounding(Math.abs(layer.weight(row, column)), spec);
+        sum += Fraction.rounding(Math.abs(layer.weight(row, column)), spec);
       }
       fixed = Math.max(fixed, sum);
     }

@@ -17,6 +17,7 @@ public record Contract(
     Protocol protocol,
     Behaviour behaviour,
     Optional<Bounds> bounds,
+    Optional<Nonlinearity> nonlinearity,
     Optional<Claim> claim,
     Optional<RunClaim> runClaim,
     Optional<Frames> frames,
@@ -43,6 +44,7 @@ public record Contract(
     private final Protocol protocol;
     private final Behaviour behaviour;
     private Optional<Bounds> bounds = Optional.empty();
+    private Optional<Nonlinearity> nonlinearity = Optional.empty();
     private Optional<Claim> claim = Optional.empty();
     private Optional<RunClaim> runClaim = Optional.empty();
     private Optional<Frames> frames = Optional.empty();
@@ -57,6 +59,11 @@ public record Contract(
 
     public Builder bounds(Bounds promised) {
       bounds = Optional.of(promised);
+      return this;
+    }
+
+    public Builder nonlinearity(Optional<Nonlinearity> operators) {
+      nonlinearity = operators;
       return this;
     }
 
@@ -87,7 +94,16 @@ public record Contract(
 
     public Contract build() {
       return new Contract(
-          hardware, protocol, behaviour, bounds, claim, runClaim, frames, biasObstacle, notes);
+          hardware,
+          protocol,
+          behaviour,
+          bounds,
+          nonlinearity,
+          claim,
+          runClaim,
+          frames,
+          biasObstacle,
+          notes);
     }
   }
 }

@@ -1,8 +1,12 @@
 package org.dithergen.catalog.stream;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.List;
+import java.util.stream.Stream;
 import org.dithergen.spec.Expression;
 import org.dithergen.spec.Formula;
+import org.dithergen.spec.Kernel;
 import org.dithergen.spec.Scheme;
 import org.dithergen.text.Spelling;
 
@@ -24,7 +28,8 @@ final class CircuitDrawing {
         + (scheme.hasIndependentPulses()
             ? ""
             : " A spread frame moves to its next pulse only where it is used.")
-        + " Recoders needed: none.\n";
+        + " Recoders needed: none.\n"
+        + limits(formula);
   }
 
   private void draw(Expression node, String branch, String indent) {
@@ -47,11 +52,48 @@ final class CircuitDrawing {
           + (scheme.hasIndependentPulses() ? "random" : Spelling.of(leaf.format()))
           + ")";
     }
+    if (node instanceof Kernel kernel) {
+      return label(kernel) + (kernel.isPaired(scheme) ? "; its operands share a draw" : "");
+    }
     if (node instanceof Expression.Average) {
       return "MUX: each " + (scheme.hasIndependentPulses() ? "at random" : "in turn");
     }
     return node instanceof Expression.Mix
         ? "MUX: the first selects"
         : node instanceof Expression.Product ? "AND" : "NOT";
+  }
+
+  private static String label(Kernel kernel) {
+    int taken = kernel.parts().size() - kernel.added();
+    return switch (kernel.operator()) {
+      case SUM ->
+          "SUM, held to [0, 1]"
+              + (taken == 0 ? "" : ", less the last" + (taken == 1 ? "" : " " + taken));
+      case MINIMUM -> "MIN";
+      case MAXIMUM -> "MAX";
+      case DISTANCE -> "ABS of the difference";
+      case QUOTIENT -> "DIVIDE the first by the second";
+      case ROOT -> "SQRT";
+    };
+  }
+
+  /** What the operators do at their weakest. */
+  private static String limits(Formula formula) {
+    return formula
+        .root()
+        .nodes()
+        .flatMap(
+            node -> node instanceof Kernel kernel ? Stream.of(kernel.operator()) : Stream.empty())
+        .distinct()
+        .map(
+            operator ->
+                switch (operator) {
+                  case QUOTIENT ->
+                      "A quotient saturates at 1, and 0/0 is 0. It divides its operands' errors by the larger of the two, so near 0/0 nothing bounds it.\n";
+                  case ROOT ->
+                      "A root divides its operand's error by its result; near 0, an error of e pulses becomes the root of N times e.\n";
+                  case SUM, MINIMUM, MAXIMUM, DISTANCE -> "";
+                })
+        .collect(joining());
   }
 }

@@ -3,7 +3,6 @@ package org.dithergen.catalog.stream;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.dithergen.catalog.contract.Bounds;
-import org.dithergen.spec.Fraction;
 import org.dithergen.spec.Precision;
 import org.dithergen.spec.StreamSpec;
 
@@ -39,13 +38,6 @@ public final class StreamBounds {
     return Integer.bitCount(spec.length()) == 1
         ? 0
         : Math.scalb(1.0, -Precision.phaseBits(spec.width(), spec.length()));
-  }
-
-  /** What rounding a constant costs. */
-  public static double rounding(double constant, StreamSpec spec) {
-    Fraction fraction = Fraction.nearest(constant, spec);
-    return spec.length()
-        * Math.abs(constant - Math.scalb((double) fraction.code(), -fraction.width()));
   }
 
   /**

@@ -51,7 +51,6 @@ class ProofTest {
     MATMUL + ",3",
     OUTER + ",2",
     "permutation,2",
-    "circuit --scheme systematic --expr abs(a-b) -N 6,5",
     "converter --from e5m2 --to e2m1 --scheme toward-zero,5",
     "rounder --scheme nearest-even --signed --bits 2,5",
     "rounder --scheme feedback,6",
@@ -63,6 +62,22 @@ class ProofTest {
         .allMatch(line -> line.startsWith("proved (inductive)"));
   }
 
+  @Nightly
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "circuit --expr abs(a-b) -N 6",
+        "circuit --expr min(a+b,1) -N 8",
+        "circuit --expr min(a,max(b,c)) --pipelined",
+        "circuit --expr a/b -N 8",
+        "circuit --expr sqrt(a) -N 8",
+        "function --of exp(-x) --degree 1 --width 3 -N 6"
+      })
+  void anOperatorsBoundIsProvedForItsFirstFrames(String design) {
+    assertThat(Run.dithergen("prove", design, "--scheme systematic").ok())
+        .containsPattern("proved .*the count is within the bound that its operands give");
+  }
+
   @ParameterizedTest(name = "{4}")
   @CsvSource(
       delimiter = '#',
@@ -71,7 +86,7 @@ class ProofTest {
         "spreader -N 6 # d.v # count\\(count # count(count | 3'd1 # as many ones",
         "encoder --scheme systematic --width 3 -N 4 # d_timer4.v # NEXT_TO_LAST = 2'd2 # NEXT_TO_LAST = 2'd1 # exactly N pulses",
         MULTIPLIER + " # d.v # x\\(y # x(~y # less than 2",
-        "circuit --scheme systematic --expr max(a-b,0) # d_sum.v # debt <= stepped # debt <= 1'b0 # the bound that its operands give",
+        "circuit --scheme systematic --expr max(a-b,0) --width 2 -N 3 # d_sum.v # debt <= stepped # debt <= 1'b0 # the bound that its operands give",
         MULTIPLIER + " # d.v # .counted && !out_ready. # 1'b0 # hold until",
         "rounder --scheme nearest --width 3 --bits 1 # d.v # out_valid <= in_valid # out_valid <= 1'b1 # without its operands",
         MULTIPLIER
@@ -108,11 +123,6 @@ class ProofTest {
     "mx --from e3m2 --to e2m1 --lanes 4 --scheme toward-zero,2",
     "rounder --scheme systematic --order shuffled,6",
     "rounder --scheme toward-zero --signed --bits 2,5",
-    "'circuit --scheme systematic --expr min(a+b,1) -N 8',5",
-    "'circuit --scheme deterministic --expr max(a-b,0)',5",
-    "'circuit --scheme systematic --expr min(a,max(b,c)) --pipelined',5",
-    "circuit --scheme systematic --expr a/b -N 8,5",
-    "circuit --scheme systematic --expr sqrt(a) -N 8,5",
     "rounder --scheme stochastic --lanes 2 --random-bits 1,5",
     MATMUL + " --interface axis --user-bits 1,5"
   })

@@ -131,6 +131,16 @@ blocks:
     expr: ["min(abs(a-d) + abs(b-c), 1)", "sqrt(a*b / max(c, 0.25))", "min(max(a + b*c - min(a, c), 0), 1)"]
     pipelined: [false, true]
     N: [7, 256]
+  - block: function
+    scheme: *four
+    of: ["exp(-x)", "x^0.45", "gelu"]
+    pipelined: [false, true]
+    N: [7, 256]
+  - block: matvec
+    scheme: *four
+    weights: weights.csv
+    activation: [relu, tanh]
+    N: 24
   - block: matvec
     scheme: *four
     weights: weights.csv

@@ -19,6 +19,9 @@ blocks:
     expr: "min(sqrt(a) + abs(b - c), 1) / max(a, b)"
     pipelined: true
     N: 20
+  - block: function
+    activation: sigmoid
+    N: 20
   - block: matvec
     weights: weights.csv
     N: 20

@@ -52,6 +52,8 @@ class ReleaseTest {
             "rounder scheme={stochastic,feedback,dither,systematic order=shuffled} {channels=3,lanes=3} bits=3 width=10 length=4 seed=7",
             "{converter from=fp16 to=e4m3,converter lanes=2 channels=3,mx from=bf16 to=e2m1} scheme={nearest-even,stochastic,dither,systematic,feedback} length=4 seed=7",
             "circuit expr=avg(min(a+b,1),max(a*b-c,0),min(a,1-b),max(a,0.3),abs(a-c),a/b,sqrt(c)) scheme={stochastic,deterministic,dither,systematic}"
+                + stream,
+            "{function of=exp(-x),function activation=tanh segments=4,matvec weights=0.9 activation=relu,matvec weights=0.9 activation=sigmoid} scheme={stochastic,deterministic,dither,systematic}"
                 + stream);
     Pinned.check("sequences.txt", lines.map(ReleaseTest::sequence).collect(joining()));
   }

@@ -21,6 +21,7 @@ import org.dithergen.catalog.stream.AveragerDefinition;
 import org.dithergen.catalog.stream.CircuitDefinition;
 import org.dithergen.catalog.stream.CounterDefinition;
 import org.dithergen.catalog.stream.EncoderDefinition;
+import org.dithergen.catalog.stream.FunctionDefinition;
 import org.dithergen.catalog.stream.MultiplierDefinition;
 import org.dithergen.catalog.stream.MuxAveragerDefinition;
 import org.dithergen.catalog.stream.RandomDefinition;
@@ -36,6 +37,7 @@ public final class Catalog {
               new MultiplierDefinition(),
               new AveragerDefinition(),
               new CircuitDefinition(),
+              new FunctionDefinition(),
               new MatvecDefinition(),
               new OuterDefinition(),
               new RounderDefinition(),

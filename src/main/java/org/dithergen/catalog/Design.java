@@ -247,7 +247,7 @@ public final class Design {
 
   /** Markdown for the datasheet; often empty. */
   public String notes() {
-    return contract.notes();
+    return contract.notes().get();
   }
 
   /** The block and its parameters as shell words, without the minor ones that were left alone. */
@@ -273,7 +273,7 @@ public final class Design {
   }
 
   private <T> boolean isTagged(Parameter<T> parameter) {
-    return parameter.kind() != Parameter.Kind.TABLE
+    return !parameter.kind().isFile()
         && !resolved.get(parameter).map(parameter.tag()).orElse("").isEmpty();
   }
 }

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Conversion;
+import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.io.OutputFormat;
 import org.dithergen.run.Engine;
 import org.dithergen.run.FloatRun;
@@ -29,6 +30,8 @@ import picocli.CommandLine.Option;
       "  dithergen run matmul --bits 3 --signed --left a.npy --right b.csv -o c.csv"
     })
 final class RunCommand extends BlockAction {
+  private static final String RANGE = "--range";
+
   @Option(
       names = "--input",
       paramLabel = "FILE",
@@ -48,10 +51,10 @@ final class RunCommand extends BlockAction {
   private @Nullable Path right;
 
   @Option(
-      names = "--range",
+      names = RANGE,
       paramLabel = "LO,HI",
       description =
-          "For matmul: what the quantiser spans (default 0,1; with --signed -1,1), or auto for each matrix's own. 0 gets a level, unless --signed.")
+          "For matmul: what the quantiser spans (default 0,1; with --signed -1,1), or auto for each matrix's own. 0 gets a level, unless --signed. For a function: what its result spans.")
   private @Nullable String range;
 
   @Option(
@@ -65,6 +68,13 @@ final class RunCommand extends BlockAction {
       paramLabel = "FILE",
       description = "Write here in place of stdout: .csv, .tsv or .npy, with or without .gz.")
   private @Nullable Path output;
+
+  /** For matrices, --range is this command's own option, and no parameter of the block. */
+  @Override
+  boolean isGiven(Parameter<?> parameter) {
+    return super.isGiven(parameter)
+        && !(parameter.option().equals(RANGE) && block().definition().takesMatrices());
+  }
 
   @Override
   public Integer call() throws IOException {
@@ -116,11 +126,9 @@ final class RunCommand extends BlockAction {
       if (floats.isEmpty()) {
         design.calculation("run");
       }
-      if (input == null || left != null || right != null || range != null) {
+      if (input == null || left != null || right != null) {
         throw new SpecException(
-            "run "
-                + block().name()
-                + " needs --input FILE; --left, --right and --range are for matmul");
+            "run " + block().name() + " needs --input FILE; --left and --right are for matmul");
       }
       return floats.isPresent()
           ? new FloatRun(design, floats.get(), this::note).run(input, engine, draft)

@@ -40,6 +40,7 @@ final class BlockManifest {
     stated.worst().ifPresent(worst -> bounds.addProperty("worstError", Bounds.roundedUp(worst)));
     design
         .nonlinearity()
+        .filter(operators -> !operators.biases().isEmpty())
         .ifPresent(
             operators ->
                 bounds.add(

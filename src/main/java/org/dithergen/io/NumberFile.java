@@ -85,7 +85,16 @@ public final class NumberFile implements AutoCloseable {
 
   /** A whole table of at most so many numbers. */
   public static double[][] matrix(Path file, Range range, int limit, Consumer<String> notes) {
+    return matrix(file, List.of(), range, limit, notes);
+  }
+
+  /** The same of the columns that {@link #select} finds, if any are named. */
+  public static double[][] matrix(
+      Path file, List<String> names, Range range, int limit, Consumer<String> notes) {
     try (NumberFile table = open(file, range, notes)) {
+      if (!names.isEmpty()) {
+        table.select(names);
+      }
       List<double[]> all = new ArrayList<>();
       long most = limit / table.columns();
       boolean fits = table.rows.count().orElse(0) <= most;

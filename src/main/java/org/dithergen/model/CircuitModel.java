@@ -123,12 +123,7 @@ public final class CircuitModel {
     };
   }
 
-  /** A spread frame's pulses go, in order, to the slots that use them. */
   private IntPredicate dealt(boolean[] frame, Expression.Leaf leaf) {
-    if (leaf.format() == Format.UNARY || spec.scheme().hasIndependentPulses()) {
-      return slot -> frame[slot];
-    }
-    int[] next = {0};
-    return slot -> frame[next[0]++];
+    return Frames.dealt(frame, leaf.format(), spec.scheme());
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.dithergen.spec.Format;
 import org.dithergen.spec.Precision;
+import org.dithergen.spec.Scheme;
 
 /** The formulas that define frames. Each takes its random words as arguments. */
 final class Frames {
@@ -23,6 +24,15 @@ final class Frames {
       frame[slot] = pulse.test(slot);
     }
     return frame;
+  }
+
+  /** A frame as the slots that use it see it: a spread one's pulses go to them in order. */
+  static IntPredicate dealt(boolean[] frame, Format format, Scheme scheme) {
+    if (format == Format.UNARY || scheme.hasIndependentPulses()) {
+      return slot -> frame[slot];
+    }
+    int[] next = {0};
+    return slot -> frame[next[0]++];
   }
 
   /** A Bernoulli trial with chance p / 2^bits, given a uniform word u. */

@@ -1,5 +1,6 @@
 package org.dithergen.spec;
 
+import java.math.BigDecimal;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import org.dithergen.Internal;
@@ -7,7 +8,37 @@ import org.dithergen.Internal;
 /** The numbers from least to greatest. */
 @Internal
 public record Interval(double least, double greatest) {
-  static final Interval UNIT = new Interval(0, 1);
+  /** From 0 to 1. */
+  public static final Interval UNIT = new Interval(0, 1);
+
+  /** Its length. */
+  public double span() {
+    return greatest - least;
+  }
+
+  /** The number so far along it, where 0 is its start and 1 its end. */
+  public double at(double share) {
+    return least + share * span();
+  }
+
+  /** How far along it a number lies. */
+  public double shareOf(double value) {
+    return (value - least) / span();
+  }
+
+  /** The number in it that is nearest to this one. */
+  public double nearest(double value) {
+    return Math.max(least, Math.min(greatest, value));
+  }
+
+  @Override
+  public String toString() {
+    return "[" + plain(least) + ", " + plain(greatest) + "]";
+  }
+
+  private static String plain(double value) {
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+  }
 
   /** One minus each. */
   Interval complement() {

@@ -1,6 +1,7 @@
 package org.dithergen.verify;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Consumer;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Settings;
@@ -16,14 +17,20 @@ public final class TableParameters {
   /** The settings with one more parameter. A table's file is looked for from the given folder. */
   public static Settings with(
       Settings settings, Parameter<?> parameter, String text, Path folder, Consumer<String> notes) {
-    if (parameter.kind() != Parameter.Kind.TABLE) {
+    if (!parameter.kind().isFile()) {
       return settings.with(parameter.name(), text);
     }
     Path file = folder.resolve(text);
+    boolean points = parameter.kind() == Parameter.Kind.POINTS;
+    double most = points ? 1e12 : 1;
     return settings.withTable(
         parameter.name(),
         file.toString(),
         NumberFile.matrix(
-            file, new Range(-1, 1, "scale the " + parameter.name()), MOST_NUMBERS, notes));
+            file,
+            points ? List.of("x", "y") : List.of(),
+            new Range(-most, most, "scale the " + parameter.name()),
+            MOST_NUMBERS,
+            notes));
   }
 }

@@ -67,7 +67,7 @@ public final class Equivalence {
           Catalog.block(words[0]).parameter(StringUtils.substringBefore(word, "="));
       String value = StringUtils.substringAfter(word, "=");
       options.add(parameter.option());
-      if (parameter.kind() == Parameter.Kind.TABLE) {
+      if (parameter.kind().isFile()) {
         scratch.write(Map.of(parameter.name() + ".csv", value.replace(';', '\n')));
         options.add(parameter.name() + ".csv");
       } else if (parameter.kind() == Parameter.Kind.VALUE) {

@@ -149,7 +149,7 @@ public final class Operators {
     return row;
   }
 
-  private static List<String> placed(Module module) {
+  static List<String> placed(Module module) {
     org.dithergen.ip.Area area = IpCore.of(module).synthesize(Fpga.ICE40);
     return List.of(
         String.valueOf((int) area.size()), Spelling.number(area.megahertz().orElse(Double.NaN), 3));

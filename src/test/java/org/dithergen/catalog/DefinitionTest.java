@@ -48,10 +48,16 @@ class DefinitionTest {
   @ParameterizedTest
   @MethodSource("blocks")
   void itReadsJustTheParametersThatItLists(Block block) {
-    assertThat(
-            Stream.concat(
-                block.defaults().keySet().stream(),
-                block.definition().standIns().values().keySet().stream()))
+    Set<String> read = new HashSet<>(block.defaults().keySet());
+    read.addAll(block.definition().standIns().values().keySet());
+    // These parameters exclude others, so no one design reads them all.
+    Stream.of(
+            "function activation=gamma max-error=0.2",
+            "function table=0,0;1,1",
+            "matvec weights=1 activation=tanh")
+        .filter(line -> line.startsWith(block.name() + " "))
+        .forEach(line -> read.addAll(Designs.of(line).settings().values().keySet()));
+    assertThat(read)
         .containsExactlyInAnyOrderElementsOf(
             block.parameters().stream().map(Parameter::name).toList());
   }

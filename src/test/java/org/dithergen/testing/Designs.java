@@ -66,7 +66,8 @@ public final class Designs {
 
   /** Each block with its defaults. */
   public static Stream<String> everyBlock() {
-    Map<String, String> needs = Map.of("circuit", " expr=a*b", "matvec", " weights=0.5,-0.2");
+    Map<String, String> needs =
+        Map.of("function", " of=exp(-x)", "circuit", " expr=a*b", "matvec", " weights=0.5,-0.2");
     return Catalog.blocks().stream()
         .map(block -> block.name() + needs.getOrDefault(block.name(), ""));
   }
@@ -91,6 +92,14 @@ public final class Designs {
             "circuit expr=mix(a,avg(a*b,0.7),b^2)*c"
                 + four
                 + " width=5 length=6 pipelined=true entropy=port",
+            "function {of=exp(-x) degree=3,activation=tanh segments=4 pipelined=true,activation=relu entropy=port,of=sqrt(x) degree=12 pipelined=true}"
+                + four
+                + " width=5 length=6",
+            "function of=x degree=1 segments=2 width=1 length=1",
+            "matvec weights=0.3,-1,0;0.5,-0.5,0.01 bias=0.2,-0.9 activation={relu,relu entropy=port,sigmoid,gelu domain=-1:3}"
+                + four
+                + " width=5 length=6",
+            "matvec weights=0.9,1 activation=tanh scheme=systematic width=9 length=8",
             "matvec weights=0.3,-1,0;0.5,-0.5,0.01 bias=0.2,-0.9" + four + " width=5 length={6,8}",
             "rounder"
                 + roundings

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.dithergen.blocks.stream.Lags.Timed;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
@@ -21,13 +21,7 @@ import org.dithergen.spec.Kernel;
 import org.dithergen.spec.Precision;
 import org.dithergen.spec.StreamSpec;
 
-/**
- * Places an expression's nodes, operands first to last, which is the order in which they draw.
- *
- * <p>In a pipelined circuit a register follows each node. A spread frame needs only to be told when
- * it is used, so it can run any number of cycles late; pulses that belong to a slot are delayed to
- * meet it.
- */
+/** Places an expression's nodes, operands first to last, which is the order in which they draw. */
 public final class CircuitCompiler {
   private static final int TERMS_IN_A_LINE = 4;
 
@@ -36,12 +30,8 @@ public final class CircuitCompiler {
   private final Pipeline pipeline;
   private final Map<String, Pipeline.Operand> operands;
   private final Map<String, Integer> uses = new HashMap<>();
-  private final Map<Signal, Signal> delayed = new HashMap<>();
-  private boolean pipelined;
+  private final Lags lags;
   private Signal lastPhase;
-
-  /** A signal that belongs to the slot of so many cycles ago. */
-  private record Timed(String name, Signal signal, int lag) {}
 
   public CircuitCompiler(
       StreamSpec spec,
@@ -52,7 +42,7 @@ public final class CircuitCompiler {
     this.spec = spec;
     this.pipeline = pipeline;
     this.operands = operands;
-    this.pipelined = pipelined;
+    this.lags = new Lags(pipeline.stage(0), pipelined);
     this.lastPhase = m.constant(0, 0);
   }
 
@@ -76,57 +66,12 @@ public final class CircuitCompiler {
   public record Placed(PulseStream frame, int lag) {}
 
   public Placed place(Expression root) {
-    Stage stage = pipeline.stage(0);
-    Timed active = new Timed("active", stage.timer().active(), 0);
-    Timed pulse = frame(root, pipelined ? active : new Timed("always", m.constant(1, 1), 0));
-    return new Placed(
-        PulseStream.registered(
-            stage.enter(),
-            "pulse",
-            new PulseStream(at(active, pulse.lag), pulse.signal, stage.timer().last())),
-        pulse.lag);
+    Timed pulse = frame(root, lags.everySlot());
+    return new Placed(lags.registered("pulse", pulse), pulse.lag());
   }
 
   private String numbered(String name) {
     return name + "_" + uses.merge(name, 1, Integer::sum);
-  }
-
-  private Timed wire(String name, Signal value, int lag) {
-    return new Timed(name, pipeline.stage(0).enter().wire(name, value), lag);
-  }
-
-  /**
-   * The signal as it is for a later lag. A reset empties the way, so that no stale slot moves a
-   * frame.
-   */
-  private Signal at(Timed early, int lag) {
-    Signal value = early.signal;
-    for (int step = early.lag + 1; step <= lag; step++) {
-      String name = early.name + "_lag" + step;
-      value =
-          delayed.computeIfAbsent(
-              value, before -> pipeline.stage(0).enter().delay(name, before).resetTo(0));
-    }
-    return value;
-  }
-
-  /** A node's result, behind its register if it has one. */
-  private Timed cut(Timed result, int earliest) {
-    int lag = Math.max(earliest, result.lag + (pipelined ? 1 : 0));
-    return new Timed(result.name, at(result, lag), lag);
-  }
-
-  private Timed both(String name, Timed a, Timed b) {
-    int lag = Math.max(a.lag, b.lag);
-    return wire(name, at(a, lag).and(at(b, lag)), lag);
-  }
-
-  private static Timed not(Timed pulse) {
-    return new Timed("not_" + pulse.name, pulse.signal.not(), pulse.lag);
-  }
-
-  private static int latest(Stream<Timed> signals) {
-    return signals.mapToInt(Timed::lag).max().orElseThrow();
   }
 
   /**
@@ -135,43 +80,45 @@ public final class CircuitCompiler {
    */
   private Timed frame(Expression node, Timed used) {
     if (node instanceof Expression.Leaf leaf) {
-      return cut(leaf(leaf, used), used.lag);
+      return leaf(leaf, used);
     } else if (node instanceof Expression.Average average) {
-      return cut(average(average, used), used.lag);
+      return lags.cut(average(average, used), used.lag());
     } else if (node instanceof Kernel kernel) {
-      return cut(kernel(kernel, used), used.lag);
+      return lags.cut(kernel(kernel, used), used.lag());
     }
     List<Expression> parts = node.parts();
     Timed first = frame(parts.get(0), used);
     if (node instanceof Expression.Complement) {
-      return not(first);
+      return first.not();
     }
     if (node instanceof Expression.Mix) {
       String name = numbered("mix");
-      Timed high = frame(parts.get(1), both(name + "_uses_first", used, first));
-      Timed low = frame(parts.get(2), both(name + "_uses_second", used, not(first)));
-      int lag = latest(Stream.of(high, low));
-      return cut(wire(name, mux(at(first, lag), at(high, lag), at(low, lag)), lag), lag);
+      Timed high = frame(parts.get(1), lags.both(name + "_uses_first", used, first));
+      Timed low = frame(parts.get(2), lags.both(name + "_uses_second", used, first.not()));
+      int lag = Lags.latest(List.of(high, low));
+      return lags.cut(
+          lags.wire(name, mux(lags.at(first, lag), lags.at(high, lag), lags.at(low, lag)), lag),
+          lag);
     }
     Timed product = first;
     for (Expression factor : parts.subList(1, parts.size())) {
       String name = numbered("product");
-      product = both(name, product, frame(factor, both(name + "_uses_factor", used, product)));
+      product =
+          lags.both(name, product, frame(factor, lags.both(name + "_uses_factor", used, product)));
     }
-    return cut(product, used.lag);
+    return lags.cut(product, used.lag());
   }
 
   private Timed leaf(Expression.Leaf leaf, Timed used) {
-    int lag = leaf.format() == Format.UNARY || spec.scheme().hasIndependentPulses() ? 0 : used.lag;
-    if (leaf instanceof Expression.Variable variable) {
-      String name = numbered(variable.name());
-      return new Timed(name, variable(name, variable, used.signal), lag);
-    }
-    String name = numbered("constant");
-    return new Timed(
-        name,
-        Encoders.constant(pipeline, name, leaf.value(any -> 0), spec, leaf.format(), used.signal),
-        lag);
+    String name =
+        numbered(leaf instanceof Expression.Variable variable ? variable.name() : "constant");
+    Signal pulse =
+        leaf instanceof Expression.Variable variable
+            ? variable(name, variable, used.signal())
+            : Encoders.constant(
+                pipeline, name, leaf.value(any -> 0), spec, leaf.format(), used.signal());
+    return lags.leaf(
+        name, pulse, leaf.format() == Format.SPREAD && !spec.scheme().hasIndependentPulses(), used);
   }
 
   private Signal variable(String name, Expression.Variable variable, Signal used) {
@@ -198,9 +145,9 @@ public final class CircuitCompiler {
             .limit(divides ? 1 : Integer.MAX_VALUE)
             .map(part -> frame(part, used))
             .toList();
-    int lag = latest(parts.stream());
-    Signal advance = at(used, lag);
-    List<Signal> pulses = parts.stream().map(part -> at(part, lag)).toList();
+    int lag = Lags.latest(parts);
+    Signal advance = lags.at(used, lag);
+    List<Signal> pulses = parts.stream().map(part -> lags.at(part, lag)).toList();
     Stage stage = pipeline.stage(0);
     Instance unit =
         stage
@@ -210,38 +157,40 @@ public final class CircuitCompiler {
             .connect("advance", advance);
     IntStream.range(0, pulses.size())
         .forEach(index -> unit.connect(KernelModules.port(index), pulses.get(index)));
-    Timed result = wire(name, unit.output("pulse"), lag);
+    Timed result = lags.wire(name, unit.output("pulse"), lag);
     if (divides) {
       // The divisor's pulse decides the next slot's, so no register can lie between them.
-      boolean outside = pipelined;
-      pipelined = false;
       unit.connect(
           KernelModules.port(1),
-          frame(kernel.parts().get(1), both(name + "_uses_divisor", used, result)).signal);
-      pipelined = outside;
+          lags.withinOneCycle(
+                  () ->
+                      frame(kernel.parts().get(1), lags.both(name + "_uses_divisor", used, result)))
+              .signal());
     }
     return result;
   }
 
   private Timed average(Expression.Average average, Timed used) {
     String name = numbered("average");
-    Signal turn = at(turn(name, average, used), used.lag);
+    Signal turn = lags.at(turn(name, average, used), used.lag());
     List<Timed> dues = new ArrayList<>();
     List<Timed> parts = new ArrayList<>();
     for (int term = 0; term < average.parts().size(); term++) {
-      dues.add(wire(name + "_at_term" + term, turn.eq(term), used.lag));
+      dues.add(lags.wire(name + "_at_term" + term, turn.eq(term), used.lag()));
       parts.add(
-          frame(average.parts().get(term), both(name + "_uses_term" + term, used, dues.get(term))));
+          frame(
+              average.parts().get(term),
+              lags.both(name + "_uses_term" + term, used, dues.get(term))));
     }
-    int lag = latest(parts.stream());
-    return wire(
+    int lag = Lags.latest(parts);
+    return lags.wire(
         name,
         IntStream.range(0, parts.size())
             .mapToObj(
                 term -> {
-                  Signal chosen = at(dues.get(term), lag).and(at(parts.get(term), lag));
+                  Signal chosen = lags.at(dues.get(term), lag).and(lags.at(parts.get(term), lag));
                   return parts.size() > TERMS_IN_A_LINE
-                      ? wire(name + "_from_term" + term, chosen, lag).signal
+                      ? lags.wire(name + "_from_term" + term, chosen, lag).signal()
                       : chosen;
                 })
             .reduce(Signal::or)
@@ -269,7 +218,7 @@ public final class CircuitCompiler {
             : mux(turn.eq(count - 1L), turn.constant(0), turn.add(1));
     return new Timed(
         name + "_turn",
-        turn.when(stage.timer().free(), start).when(used.signal, next).otherwiseHold(),
-        used.lag);
+        turn.when(stage.timer().free(), start).when(used.signal(), next).otherwiseHold(),
+        used.lag());
   }
 }

@@ -42,13 +42,20 @@ public final class ResultQueue {
 
   /** Ends a core whose result is the count of the last stage's registered frame. */
   public static Blueprint count(Pipeline pipeline, Receiver in, PulseStream frame, String comment) {
+    return finish(
+        pipeline,
+        in,
+        frame.last(),
+        List.of(new Result("result", comment, ones(pipeline, "", frame))));
+  }
+
+  /** The count of a registered frame of the last stage, under names that start with the prefix. */
+  public static Signal ones(Pipeline pipeline, String prefix, PulseStream frame) {
     Stage stage = pipeline.stage(0);
     ModuleBuilder m = stage.enter();
-    Signal count =
-        m.wire(
-            "ones",
-            Tally.place(m, "counter", stage.length(), stage.timer().start(), frame.pulse()));
-    return finish(pipeline, in, frame.last(), List.of(new Result("result", comment, count)));
+    return m.wire(
+        prefix + "ones",
+        Tally.place(m, prefix + "counter", stage.length(), stage.timer().start(), frame.pulse()));
   }
 
   /**

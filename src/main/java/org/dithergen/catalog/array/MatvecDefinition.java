@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dithergen.blocks.Matvec;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.Calculation;
@@ -16,6 +17,8 @@ import org.dithergen.catalog.contract.FixedPoint;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Settings;
+import org.dithergen.catalog.stream.Activation;
+import org.dithergen.catalog.stream.Fitting;
 import org.dithergen.catalog.stream.StreamBounds;
 import org.dithergen.catalog.stream.StreamFamily;
 import org.dithergen.model.MatvecModel;
@@ -44,7 +47,15 @@ public final class MatvecDefinition implements Definition {
 
   @Override
   public List<Parameter<?>> parameters() {
-    return StreamFamily.parameters(WEIGHTS, BIAS);
+    return StreamFamily.parameters(
+        WEIGHTS,
+        BIAS,
+        Fitting.ACTIVATION,
+        Fitting.DOMAIN,
+        Fitting.RANGE,
+        Fitting.DEGREE,
+        Fitting.SEGMENTS,
+        Fitting.COEFFICIENTS);
   }
 
   @Override
@@ -69,6 +80,20 @@ public final class MatvecDefinition implements Definition {
     }
     double[] bias = Arrays.stream(table).flatMapToDouble(Arrays::stream).toArray();
     Layer layer = new Layer(weights, bias);
+    String notes =
+        "Weights and biases are rounded to multiples of 2^-"
+            + Fraction.bits(spec)
+            + "; the bounds include that.\n";
+    Optional<Activation> activation = choices.peek(Fitting.ACTIVATION);
+    if (activation.isPresent()) {
+      return new ActivatedContract(choices, spec, choices.get(Fitting.ACTIVATION, activation.get()))
+          .of(weights, bias, bounds(spec, layer), notes);
+    }
+    ActivatedContract.refuse(
+        choices,
+        Stream.of(
+            Fitting.DOMAIN, Fitting.RANGE, Fitting.DEGREE, Fitting.SEGMENTS, Fitting.COEFFICIENTS),
+        "without --activation");
     long largest = (layer.columns() + 1L) * spec.length();
     Calculation behaviour =
         Calculation.of(
@@ -84,10 +109,7 @@ public final class MatvecDefinition implements Definition {
                     .toArray());
     return Contract.of(new Matvec(spec, weights, bias), behaviour)
         .bounds(bounds(spec, layer))
-        .notes(
-            "Weights and biases are rounded to multiples of 2^-"
-                + Fraction.bits(spec)
-                + "; the bounds include that.\n")
+        .notes(notes)
         .build();
   }
 
@@ -96,7 +118,7 @@ public final class MatvecDefinition implements Definition {
     return Settings.NONE.with(WEIGHTS, new double[1][1]);
   }
 
-  private static double exact(Layer layer, int row, double[] x) {
+  static double exact(Layer layer, int row, double[] x) {
     return layer.bias(row)
         + IntStream.range(0, x.length).mapToDouble(j -> layer.weight(row, j) * x[j]).sum();
   }

@@ -22,7 +22,7 @@ public record Contract(
     Optional<RunClaim> runClaim,
     Optional<Frames> frames,
     Optional<String> biasObstacle,
-    String notes) {
+    Supplier<String> notes) {
   /**
    * A fresh model that gives, for operands, the two frames that meet and the frame that results.
    */
@@ -49,7 +49,7 @@ public record Contract(
     private Optional<RunClaim> runClaim = Optional.empty();
     private Optional<Frames> frames = Optional.empty();
     private Optional<String> biasObstacle = Optional.empty();
-    private String notes = "";
+    private Supplier<String> notes = () -> "";
 
     private Builder(BlockBuilder hardware, Protocol protocol, Behaviour behaviour) {
       this.hardware = hardware;
@@ -88,6 +88,11 @@ public record Contract(
     }
 
     public Builder notes(String markdown) {
+      return notes(() -> markdown);
+    }
+
+    /** For notes that take some work. */
+    public Builder notes(Supplier<String> markdown) {
       notes = markdown;
       return this;
     }

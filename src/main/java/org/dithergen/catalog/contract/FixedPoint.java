@@ -3,6 +3,7 @@ package org.dithergen.catalog.contract;
 import java.util.SplittableRandom;
 import java.util.stream.LongStream;
 import org.dithergen.hdl.Shape;
+import org.dithergen.spec.Interval;
 import org.dithergen.spec.Polarity;
 import org.dithergen.text.Spelling;
 
@@ -23,6 +24,21 @@ public record FixedPoint(
     long largest = smallest + (1L << width) - 1;
     double gain = Math.scalb(1.0, fractionBits);
     return new FixedPoint(smallest, largest, 0, gain, (largest + 1) / gain, USUAL_DIVISIONS);
+  }
+
+  /**
+   * A word whose codes span an interval, all but its top. A signed one needs an interval that lies
+   * evenly about 0.
+   */
+  public static FixedPoint spanning(Interval interval, int width, boolean signed) {
+    FixedPoint word = word(width, signed, 0);
+    return new FixedPoint(
+        word.smallestCode,
+        word.largestCode,
+        signed ? 0 : interval.least(),
+        Math.scalb(1 / interval.span(), width),
+        interval.greatest(),
+        USUAL_DIVISIONS);
   }
 
   /** The codes smallest..largest, each of which stands for itself over the gain. */

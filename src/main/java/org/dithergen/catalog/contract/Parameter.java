@@ -6,6 +6,9 @@ import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.dithergen.spec.Interval;
 import org.dithergen.spec.SpecException;
 import org.dithergen.text.Spelling;
 
@@ -24,13 +27,21 @@ public record Parameter<T>(
     Function<String, T> parser,
     Function<T, String> printer,
     Function<T, String> tag) {
+  private static final String NUMBER = "[-+]?(?:\\d+(?:\\.\\d+)?|\\.\\d+)(?:[eE][-+]?\\d+)?";
+
   /** How a parameter is given. */
   public enum Kind {
     VALUE,
     /** Present or absent on a command line; true or false in a file. */
     FLAG,
-    /** A table of numbers, which users give as a file. */
-    TABLE
+    /** A table of numbers in [-1, 1], which users give as a file. */
+    TABLE,
+    /** The same with any numbers. */
+    POINTS;
+
+    public boolean isFile() {
+      return this == TABLE || this == POINTS;
+    }
   }
 
   public static Parameter<Integer> whole(String name, String label, String prefix, String help) {
@@ -94,8 +105,57 @@ public record Parameter<T>(
     return new Parameter<>(name, Kind.VALUE, label, help, text -> text, text -> text, text -> "");
   }
 
+  public static Parameter<Double> positive(String name, String label, String help) {
+    Function<String, Double> parser =
+        text -> {
+          double value = text.matches(NUMBER) ? Double.parseDouble(text) : 0;
+          if (!(value > 0 && Double.isFinite(value))) {
+            throw new SpecException(
+                name + " must be a number above 0, not " + Spelling.quoted(text));
+          }
+          return value;
+        };
+    return new Parameter<>(
+        name, Kind.VALUE, label, help, parser, value -> Spelling.number(value, 15), value -> "");
+  }
+
+  /** Two numbers with a comma between them; brackets, a colon or two dots do as well. */
+  public static Parameter<Interval> interval(String name, String help) {
+    Function<String, Interval> parser =
+        text -> {
+          Matcher ends =
+              Pattern.compile("\\[? *(" + NUMBER + ") *(?:[,:]|\\.\\.) *(" + NUMBER + ") *]?")
+                  .matcher(text.strip());
+          Interval interval =
+              ends.matches()
+                  ? new Interval(
+                      Double.parseDouble(ends.group(1)), Double.parseDouble(ends.group(2)))
+                  : new Interval(0, 0);
+          double size = Math.max(Math.abs(interval.least()), Math.abs(interval.greatest()));
+          if (!(interval.span() >= 1e-12 && interval.span() >= 1e-4 * size && size <= 1e12)) {
+            throw new SpecException(
+                name
+                    + " must be LOW,HIGH, such as -1,1, within 1e12 and apart by at least 1e-4 of their size; not "
+                    + Spelling.quoted(text));
+          }
+          return interval;
+        };
+    return new Parameter<>(
+        name,
+        Kind.VALUE,
+        "LOW,HIGH",
+        help,
+        parser,
+        interval -> interval.toString().replaceAll("[\\[\\] ]", ""),
+        interval -> "");
+  }
+
   /** As text, a table has commas within rows and semicolons between them. */
   public static Parameter<double[][]> table(String name, String help) {
+    return table(name, Kind.TABLE, help);
+  }
+
+  public static Parameter<double[][]> table(String name, Kind kind, String help) {
     Function<String, double[][]> parser =
         text -> {
           try {
@@ -110,7 +170,7 @@ public record Parameter<T>(
             throw new SpecException(name + " must be numbers, not " + Spelling.quoted(text));
           }
         };
-    return new Parameter<>(name, Kind.TABLE, "FILE", help, parser, Parameter::print, table -> "");
+    return new Parameter<>(name, kind, "FILE", help, parser, Parameter::print, table -> "");
   }
 
   static String print(double[][] table) {

@@ -107,6 +107,10 @@ public final class Parameters {
           "cols", "K", "c", "Columns of the array, 1..64, or of the right matrix, 1..65536.");
   public static final Parameter<Integer> DEPTH =
       Parameter.whole("depth", "D", "", "The most vectors in one sum, 1..1048576 (default 16).");
+  public static final Parameter<Boolean> PIPELINED =
+      Parameter.flag(
+          "pipelined",
+          "A register after each operator: the same results, a few more cycles, and a faster clock for a deep expression.");
   public static final Parameter<String> NAME =
       Parameter.text(
           "name",

@@ -1,20 +1,13 @@
 package org.dithergen.catalog.stream;
 
-import static org.dithergen.hdl.Signal.mux;
-
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.Claim;
-import org.dithergen.hdl.Signal;
 import org.dithergen.spec.Drift;
 import org.dithergen.spec.Expression;
 import org.dithergen.spec.Format;
@@ -25,11 +18,6 @@ import org.dithergen.spec.StreamSpec;
 
 /** What a circuit promises of its error. */
 final class CircuitBounds {
-  /** Up to so many operand bits, a proof can have a table of the exact values. */
-  private static final int MOST_TABLE_BITS = 12;
-
-  private static final double ROUNDOFF = 1e-9;
-
   private final StreamSpec spec;
   private final Formula formula;
 
@@ -129,46 +117,16 @@ final class CircuitBounds {
     return name -> Math.scalb((double) codes[formula.variables().indexOf(name)], -spec.width());
   }
 
-  /** That bound as a table of the counts that each set of operands may give. */
+  /** That bound, for a proof. */
   Optional<Claim> claim() {
-    int bits = formula.variables().size() * spec.width();
     return worstAt()
-        .filter(bound -> bits <= MOST_TABLE_BITS)
-        .map(
+        .flatMap(
             bound ->
-                Claim.ofResult(
-                    "the count is within the bound that its operands give",
-                    (operands, count) -> {
-                      List<Signal> allowed = new ArrayList<>();
-                      Map<List<Long>, Signal> tests = new HashMap<>();
-                      for (long index = 0; index < 1L << bits; index++) {
-                        long[] codes = new long[operands.size()];
-                        for (int place = 0; place < codes.length; place++) {
-                          codes[place] =
-                              (index >> (place * spec.width())) & ((1L << spec.width()) - 1);
-                        }
-                        double exact = spec.length() * formula.root().value(values(codes));
-                        double reach = bound.applyAsDouble(codes) + ROUNDOFF;
-                        allowed.add(
-                            tests.computeIfAbsent(
-                                List.of(
-                                    Math.max(0, (long) Math.ceil(exact - reach)),
-                                    Math.min(spec.length(), (long) Math.floor(exact + reach))),
-                                ends -> count.ge(ends.get(0)).and(count.le(ends.get(1)))));
-                      }
-                      for (Signal operand : operands) {
-                        for (int bit = 0; bit < operand.width(); bit++) {
-                          allowed = halved(allowed, operand.bit(bit));
-                        }
-                      }
-                      return allowed.get(0);
-                    }));
-  }
-
-  private static List<Signal> halved(List<Signal> entries, Signal lowestBit) {
-    return IntStream.range(0, entries.size() / 2)
-        .mapToObj(pair -> mux(lowestBit, entries.get(2 * pair + 1), entries.get(2 * pair)))
-        .toList();
+                StreamClaims.tabulated(
+                    spec,
+                    formula.variables().size(),
+                    codes -> spec.length() * formula.root().value(values(codes)),
+                    bound));
   }
 
   /** Why running every entropy word would not give the exact bias. */

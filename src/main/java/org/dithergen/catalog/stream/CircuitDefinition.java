@@ -12,6 +12,7 @@ import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.Nonlinearity;
 import org.dithergen.catalog.contract.NumberFormat;
 import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.model.CircuitModel;
 import org.dithergen.spec.Formula;
@@ -22,11 +23,6 @@ import org.dithergen.spec.StreamSpec;
 public final class CircuitDefinition implements Definition {
   private static final Parameter<String> EXPR =
       Parameter.text("expr", "TEXT", "The expression, such as \"avg(a*b, 1-c) * 0.3\".");
-
-  private static final Parameter<Boolean> PIPELINED =
-      Parameter.flag(
-          "pipelined",
-          "A register after each operator: the same results, a few more cycles, and a faster clock for a deep expression.");
 
   @Override
   public String name() {
@@ -40,7 +36,7 @@ public final class CircuitDefinition implements Definition {
 
   @Override
   public List<Parameter<?>> parameters() {
-    return StreamFamily.parameters(EXPR, PIPELINED);
+    return StreamFamily.parameters(EXPR, Parameters.PIPELINED);
   }
 
   @Override
@@ -73,7 +69,8 @@ public final class CircuitDefinition implements Definition {
     Circuit circuit = new Circuit(spec, text);
     CircuitBounds errors = new CircuitBounds(spec, formula);
     return Contract.of(
-            choices.getAdded(PIPELINED, false) ? circuit.pipelined() : circuit, behaviour)
+            choices.getAdded(Parameters.PIPELINED, false) ? circuit.pipelined() : circuit,
+            behaviour)
         .bounds(errors.bounds())
         .nonlinearity(
             errors.isLinear()

@@ -1,10 +1,17 @@
 package org.dithergen.catalog.stream;
 
 import static org.dithergen.hdl.Signal.concat;
+import static org.dithergen.hdl.Signal.mux;
 
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.Claim;
 import org.dithergen.hdl.Signal;
@@ -13,6 +20,11 @@ import org.dithergen.text.Spelling;
 
 /** The claim that a count is within its bound of the exact value. */
 final class StreamClaims {
+  /** Up to so many operand bits, a proof can have a table of the exact values. */
+  private static final int MOST_TABLE_BITS = 12;
+
+  private static final double ROUNDOFF = 1e-9;
+
   private StreamClaims() {}
 
   /**
@@ -51,6 +63,58 @@ final class StreamClaims {
                   exact.constant(Math.round(2 * bound)).shiftLeft(point).add(strict ? 0 : 1);
               return twiceError.lt(limit).and(twiceError.gt(limit.negate()));
             }));
+  }
+
+  /**
+   * A table of the counts that each set of operand codes may give; nothing if there are too many.
+   */
+  static Optional<Claim> tabulated(
+      StreamSpec spec,
+      int operandCount,
+      ToDoubleFunction<long[]> exact,
+      ToDoubleFunction<long[]> bound) {
+    int bits = operandCount * spec.width();
+    if (bits > MOST_TABLE_BITS) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        Claim.ofResult(
+            "the count is within the bound that its operands give",
+            (operands, count) -> {
+              List<Signal> allowed = new ArrayList<>();
+              Map<List<Long>, Signal> tests = new HashMap<>();
+              for (long index = 0; index < 1L << bits; index++) {
+                long[] codes = new long[operandCount];
+                for (int place = 0; place < codes.length; place++) {
+                  codes[place] =
+                      operands
+                          .get(place)
+                          .shape()
+                          .wrap(BigInteger.valueOf(index >> (place * spec.width())))
+                          .longValue();
+                }
+                double value = exact.applyAsDouble(codes);
+                double reach = bound.applyAsDouble(codes) + ROUNDOFF;
+                allowed.add(
+                    tests.computeIfAbsent(
+                        List.of(
+                            Math.max(0, (long) Math.ceil(value - reach)),
+                            Math.min(spec.length(), (long) Math.floor(value + reach))),
+                        ends -> count.ge(ends.get(0)).and(count.le(ends.get(1)))));
+              }
+              for (Signal operand : operands) {
+                for (int bit = 0; bit < operand.width(); bit++) {
+                  allowed = halved(allowed, operand.bit(bit));
+                }
+              }
+              return allowed.get(0);
+            }));
+  }
+
+  private static List<Signal> halved(List<Signal> entries, Signal lowestBit) {
+    return IntStream.range(0, entries.size() / 2)
+        .mapToObj(pair -> mux(lowestBit, entries.get(2 * pair + 1), entries.get(2 * pair)))
+        .toList();
   }
 
   /** An operand's place in its range. */

@@ -1,0 +1,161 @@
+package org.dithergen.blocks;
+
+import static org.dithergen.hdl.Signal.concat;
+import static org.dithergen.hdl.Signal.mux;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dithergen.Internal;
+import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.common.LaneNames;
+import org.dithergen.blocks.random.Randomness;
+import org.dithergen.hdl.DataStream;
+import org.dithergen.hdl.Instance;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Receiver;
+import org.dithergen.hdl.Sender;
+import org.dithergen.hdl.Shape;
+import org.dithergen.hdl.Signal;
+import org.dithergen.spec.Curve;
+import org.dithergen.spec.Layer;
+import org.dithergen.spec.Polarity;
+import org.dithergen.spec.Rescaling;
+import org.dithergen.spec.RowActivation;
+import org.dithergen.spec.StreamSpec;
+
+/**
+ * A {@link Matvec} whose rows pass an activation, and leave as W-bit operands for the next layer.
+ */
+@Internal
+public final class ActivatedLayer extends BlockBuilder {
+  private final StreamSpec spec;
+  private final Matvec sums;
+  private final Layer layer;
+  private final RowActivation activation;
+
+  /** Describes a layer. One whose activation has a curve must have internal generators. */
+  public ActivatedLayer(
+      StreamSpec spec, double[][] weights, double[] bias, RowActivation activation) {
+    this.spec = spec;
+    this.sums = new Matvec(spec, weights, bias);
+    this.layer = new Layer(weights, bias);
+    this.activation = activation;
+  }
+
+  @Override
+  Blueprint elaborate() {
+    ModuleBuilder m =
+        new ModuleBuilder("layer")
+            .describe(
+                sums.build().description()
+                    + "\nEach row's sum is held to %s, and passes %s."
+                        .formatted(activation.domain(), activation.name()));
+    Receiver in = m.receiver("in");
+    IntStream.range(0, layer.columns())
+        .forEach(
+            column -> {
+              m.comment(sums.build().comment("x" + column));
+              in.data("x" + column, spec.width());
+            });
+    m.section("Weigh and sum");
+    Optional<Signal> seed =
+        sums.build().port(Randomness.PORT).isPresent()
+            ? Optional.empty()
+            : Optional.of(m.comment(sums.build().comment("SEED")).seed(spec.seed()));
+    Instance first = m.instance("sums", sums.build()).connect("in", in.stream());
+    seed.ifPresent(value -> first.parameter("SEED", value));
+    sums.build()
+        .port(Randomness.PORT)
+        .ifPresent(
+            port ->
+                first.connect(
+                    port.name(),
+                    m.comment(sums.build().comment(port.name())).input(port.name(), port.shape())));
+    m.section("Activate");
+    DataStream rows = first.stream("out");
+
+    List<Signal> codes =
+        rescaled(
+            m,
+            "share",
+            IntStream.range(0, layer.rows()).mapToObj(row -> first.output("result" + row)).toList(),
+            activation.ofSums(spec, layer));
+    Blueprint timing = sums.blueprint();
+    if (activation.curve().isPresent()) {
+      Curve curve = activation.curve().get();
+      LaneNames lanes = new LaneNames(layer.rows());
+      Blueprint second =
+          new Polynomial(spec, curve, activation.name(), layer.rows(), false).blueprint();
+      DataStream operands = rows.only();
+      for (int row = 0; row < layer.rows(); row++) {
+        Signal share = codes.get(row);
+        operands =
+            operands.with(
+                lanes.of("x", row),
+                curve.polarity() == Polarity.BIPOLAR
+                    ? concat(share.msb().not(), share.low(spec.width() - 1)).asSigned()
+                    : share);
+      }
+      Signal step = m.wire("CURVE_SEED_STEP", m.constant(Long.SIZE, RowActivation.SEED_STEP));
+      Instance unit =
+          m.instance("curve", second.module())
+              .parameter("SEED", seed.orElseThrow().add(step))
+              .connect("in", operands);
+      rows = unit.stream("out");
+      codes =
+          rescaled(
+              m,
+              "value",
+              lanes.each(row -> unit.output(lanes.of("result", row))),
+              RowActivation.ofCounts(spec));
+      timing =
+          new Blueprint(
+              timing.module(),
+              timing.latency() + second.latency(),
+              Math.max(timing.interval(), second.interval()),
+              Stream.concat(timing.draws().stream(), second.draws().stream()).toList());
+    }
+    Sender out = m.sender("out").valid(rows.valid());
+    rows.ready(out.ready());
+    for (int row = 0; row < layer.rows(); row++) {
+      m.comment(
+          "Row %d's activation, as the next layer takes it.\nUnsigned: its codes span %s, the top left out."
+              .formatted(row, activation.range()));
+      out.data("result" + row, codes.get(row));
+    }
+    return new Blueprint(m.build(), timing.latency(), timing.interval(), timing.draws());
+  }
+
+  private static List<Signal> rescaled(
+      ModuleBuilder m, String name, List<Signal> counts, Rescaling by) {
+    int bits =
+        Math.max(
+                Math.max(counts.get(0).width() + by.factor().bitLength(), by.offset().bitLength()),
+                by.shift() + by.width())
+            + 2;
+    String constant = name.toUpperCase(Locale.ROOT);
+    Signal factor = m.wire(constant + "_FACTOR", m.constant(Shape.signed(bits), by.factor()));
+    Signal offset = m.wire(constant + "_OFFSET", m.constant(Shape.signed(bits), by.offset()));
+    return IntStream.range(0, counts.size())
+        .mapToObj(
+            row -> {
+              Signal product =
+                  m.wire(
+                      name + row + "_product",
+                      m.wire(name + row + "_count", counts.get(row).extend(bits).asSigned())
+                          .multiplyWrapping(factor));
+              Signal scaled = m.wire(name + row + "_scaled", product.add(offset));
+              Signal above = scaled.high(bits - by.shift() - by.width()).any();
+              return m.wire(
+                  name + row,
+                  mux(
+                      above,
+                      scaled.msb().not().repeat(by.width()),
+                      scaled.slice(by.shift(), by.width())));
+            })
+        .toList();
+  }
+}

@@ -1,0 +1,129 @@
+package org.dithergen.catalog.stream;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import org.dithergen.blocks.Polynomial;
+import org.dithergen.catalog.contract.Bounds;
+import org.dithergen.catalog.contract.Calculation;
+import org.dithergen.catalog.contract.Choices;
+import org.dithergen.catalog.contract.Contract;
+import org.dithergen.catalog.contract.Definition;
+import org.dithergen.catalog.contract.ErrorSweep;
+import org.dithergen.catalog.contract.Field;
+import org.dithergen.catalog.contract.FixedPoint;
+import org.dithergen.catalog.contract.Nonlinearity;
+import org.dithergen.catalog.contract.NumberFormat;
+import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.contract.PortStream;
+import org.dithergen.catalog.contract.Settings;
+import org.dithergen.model.PolynomialModel;
+import org.dithergen.spec.Curve;
+import org.dithergen.spec.Polarity;
+import org.dithergen.spec.StreamSpec;
+
+/** A function of one operand, as fitted Bernstein polynomials. */
+public final class FunctionDefinition implements Definition {
+  @Override
+  public String name() {
+    return "function";
+  }
+
+  @Override
+  public String summary() {
+    return "a fitted function or an activation";
+  }
+
+  @Override
+  public List<Parameter<?>> parameters() {
+    return StreamFamily.parameters(
+        Fitting.OF,
+        Fitting.TABLE,
+        Fitting.ACTIVATION,
+        Fitting.EXPONENT,
+        Fitting.DOMAIN,
+        Fitting.RANGE,
+        Fitting.DEGREE,
+        Fitting.MAX_ERROR,
+        Fitting.SEGMENTS,
+        Fitting.COEFFICIENTS,
+        Parameters.PIPELINED);
+  }
+
+  @Override
+  public Settings proofSizes(Settings given) {
+    return StreamFamily.proofSizes(given);
+  }
+
+  @Override
+  public Optional<ErrorSweep> errorSweep() {
+    return Optional.of(StreamFamily.errorSweep(true));
+  }
+
+  @Override
+  public Settings standIns() {
+    return Settings.NONE
+        .with(Fitting.OF, "x")
+        .with(Fitting.SEGMENTS, 1)
+        .with(Fitting.COEFFICIENTS, new double[1][4]);
+  }
+
+  @Override
+  public Contract define(Choices choices) {
+    StreamSpec spec = StreamFamily.spec(choices).withoutSobol("a function");
+    Fitting fitting = Fitting.of(choices, spec, Fitting.aim(choices));
+    Aim aim = fitting.aim();
+    Curve curve = fitting.curve();
+    NumberFormat operand =
+        FixedPoint.spanning(aim.domain, spec.width(), curve.polarity() == Polarity.BIPOLAR)
+            .dividedInto(curve.segments() > 1 ? curve.segments() : spec.length());
+    double pulses = spec.length() / aim.range.span();
+    Calculation behaviour =
+        Calculation.of(
+            List.of(Field.number("x", operand)),
+            PortStream.handshake(
+                "out",
+                Field.number(
+                    "result",
+                    new FixedPoint(
+                        0,
+                        spec.length(),
+                        aim.range.least(),
+                        pulses,
+                        aim.range.greatest(),
+                        spec.length()))),
+            supply -> {
+              PolynomialModel golden = new PolynomialModel(spec, curve, 1, supply);
+              return in -> new long[] {golden.evaluate(in[0])};
+            },
+            in -> new double[] {aim.at(in[0])});
+    Bounds stream = fitting.streamBounds(spec);
+    Aim.Misfit misfit = aim.misfit(curve, spec.width());
+    ToDoubleFunction<long[]> fitted =
+        codes -> spec.length() * curve.at(aim.domain.shareOf(operand.decode(codes[0])));
+    Optional<ToDoubleFunction<long[]>> worstAt =
+        stream.worst().stream()
+            .<ToDoubleFunction<long[]>>mapToObj(
+                worst ->
+                    codes ->
+                        worst
+                            + Math.abs(
+                                fitted.applyAsDouble(codes) - behaviour.exactSteps(codes)[0]))
+            .findFirst();
+    return Contract.of(
+            new Polynomial(spec, curve, aim.text, 1, choices.getAdded(Parameters.PIPELINED, false)),
+            behaviour)
+        .bounds(stream.plus(pulses * misfit.worst()))
+        .nonlinearity(Optional.of(new Nonlinearity(Map.of(), worstAt)))
+        // A bound of half the frame or more would leave the proof next to nothing to refute.
+        .claim(
+            stream.worst().orElse(spec.length()) < spec.length() / 2.0
+                ? StreamClaims.tabulated(spec, 1, fitted, codes -> stream.worst().getAsDouble())
+                : Optional.empty())
+        .biasObstacle(StreamBounds.biasObstacle(spec))
+        .notes(() -> new FitNotes(spec, fitting).markdown())
+        .build();
+  }
+}

@@ -15,12 +15,15 @@ import org.dithergen.testing.Designs;
 import org.dithergen.testing.Lint;
 import org.dithergen.testing.Slow;
 import org.dithergen.verilog.Verilog;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Every block equals its model, under stalls and resets, at every awkward size. */
+@Execution(ExecutionMode.CONCURRENT)
 class AgreementTest {
   private static final String SCHEMES =
       " scheme={stochastic,deterministic,dither,systematic,sobol}";

@@ -16,6 +16,7 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.dithergen.study.Report;
 import org.dithergen.study.Workers;
+import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
 import org.dithergen.text.Progress;
@@ -30,6 +31,7 @@ class ReproductionTest {
    * The whole of reproduce at a small size: one network is trained, and the other is the user's.
    */
   @Test
+  @Nightly
   void reproduceJudgesTheClaims() throws IOException {
     Random random = new Random(1);
     List<Path> layers = new ArrayList<>();

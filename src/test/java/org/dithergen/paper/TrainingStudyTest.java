@@ -13,6 +13,7 @@ import org.dithergen.spec.Order;
 import org.dithergen.spec.Rounding;
 import org.dithergen.study.Report;
 import org.dithergen.study.Workers;
+import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
 import org.dithergen.text.Progress;
@@ -54,6 +55,7 @@ class TrainingStudyTest {
   }
 
   @Slow
+  @Nightly
   @Test
   void theStudySetsTheSchemesSideBySide(@TempDir Path folder) throws IOException {
     Report report = new Report(folder);

@@ -31,6 +31,7 @@ public enum Tool {
   VVP("vvp", "iverilog", "-V", "^Icarus Verilog runtime version (\\d+\\.\\d+)", ""),
   YOSYS("yosys", "yosys", "-V", "^Yosys (\\d+\\.\\d+)", "0.10"),
   ABC("yosys-abc", "yosys", "-h", "ABC (\\d+\\.\\d+)", ""),
+  Z3("z3", "z3", "--version", "^Z3 version (\\d+\\.\\d+)", ""),
   NEXTPNR_ICE40("nextpnr-ice40", "nextpnr-ice40", "--version", "Version (\\d+\\.\\d+)", "");
 
   private static final Map<Tool, String> VERSIONS = new ConcurrentHashMap<>();

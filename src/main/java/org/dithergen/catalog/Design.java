@@ -11,6 +11,7 @@ import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Claim;
 import org.dithergen.catalog.contract.Contract;
+import org.dithergen.catalog.contract.Invariants;
 import org.dithergen.catalog.contract.Nonlinearity;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
@@ -243,6 +244,10 @@ public final class Design {
 
   public Optional<RunClaim> runClaim() {
     return contract.runClaim();
+  }
+
+  public Optional<Invariants> invariants() {
+    return contract.invariants();
   }
 
   /** Markdown for the datasheet; often empty. */

@@ -10,6 +10,7 @@ import org.dithergen.flow.ExactBias;
 import org.dithergen.flow.OwnedFiles;
 import org.dithergen.flow.Proof;
 import org.dithergen.flow.ProofReport;
+import org.dithergen.flow.Solvers;
 import org.dithergen.sim.Simulator;
 import org.dithergen.spec.SpecException;
 import org.dithergen.text.Spelling;
@@ -22,17 +23,18 @@ import picocli.CommandLine.Option;
 
 @Command(
     description =
-        "Prove a small block's handshakes, frames, progress and error bounds with Yosys, or a package's assertions. Sizes default to --width 3 -N 4; floating-point formats stay as they are.",
+        "Prove a block's handshakes, frames, progress and error bounds with Yosys, or a package's assertions. Sizes default to --width 3 -N 4; floating-point formats stay as they are.",
     footer = {
       "",
       "Examples:",
-      "  dithergen prove spreader -N 6",
+      "  dithergen prove multiplier --scheme systematic --width 16 -N 1000",
       "  dithergen prove multiplier --scheme systematic --width 4 -N 4 --bias"
     })
 final class ProveCommand extends BlockAction {
   private static final double ROUNDOFF = 1e-12;
 
   @Mixin private RtlOption rtl = new RtlOption();
+  @Mixin private JobsOption jobs = new JobsOption();
 
   @Option(
       names = "--bias",
@@ -43,7 +45,7 @@ final class ProveCommand extends BlockAction {
   @Option(
       names = "--timeout",
       paramLabel = "SECONDS",
-      description = "For each inductive proof, before a bounded one is tried (default 30).")
+      description = "For each step of a proof, before a weaker one is tried (default 30).")
   private int timeout = Proof.USUAL_SECONDS;
 
   @Option(
@@ -58,7 +60,9 @@ final class ProveCommand extends BlockAction {
     String name = dut.rtl().name();
     Optional<ExactBias> exact =
         bias ? Optional.of(ExactBias.of(enumerable(dut), Simulator.VERILATOR)) : Optional.empty();
-    List<Proof.Finding> findings = Proof.run(dut, timeout);
+    Proof.Result result = Proof.run(dut, new Solvers(timeout, jobs.threads(), progress()));
+    result.warning().ifPresent(warning -> note("warning: " + warning));
+    List<Proof.Finding> findings = result.findings();
     int status = findings.stream().anyMatch(Proof.Finding::fails) ? Main.DISAGREEMENT : Main.FINE;
     if (status == Main.FINE
         && findings.stream().anyMatch(finding -> finding.verdict() == Proof.Verdict.UNDECIDED)) {

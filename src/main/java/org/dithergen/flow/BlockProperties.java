@@ -10,7 +10,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dithergen.blocks.axis.AxiLayout;
@@ -34,7 +36,14 @@ import org.dithergen.verify.DesignUnderTest;
 
 /** The properties of a block of the catalogue, each of which takes those before it for granted. */
 final class BlockProperties {
+  static final String CLAIM = "in_bounds";
+  static final String RUN_CLAIM = "run_in_bounds";
+
   final List<ProofBench.Property> properties = new ArrayList<>();
+
+  /** Present for a block that gives one result for each operation. */
+  final Optional<Watch> watch;
+
   private final ProofBench bench;
   private final ModuleBuilder m;
   private final Design design;
@@ -45,8 +54,18 @@ final class BlockProperties {
 
   private final Map<String, Signal> driven = new HashMap<>();
 
-  /** A result, and the cycle in which it is complete and leaves. */
-  private record Result(Signal ends, List<Signal> values) {}
+  /** A result, the cycle in which it is complete and leaves, and a frame's pulses until then. */
+  private record Result(Signal ends, List<Signal> values, Signal pulsesSent) {}
+
+  /** What invariants need of the bench; see {@link org.dithergen.catalog.contract.Ghost}. */
+  record Watch(
+      ResultTracker tracker,
+      List<Signal> operands,
+      List<Signal> results,
+      Signal pulsesSent,
+      Signal silence,
+      Supplier<Signal> waited,
+      Optional<Signal> pickedMarks) {}
 
   BlockProperties(ProofBench bench, DesignUnderTest subject) {
     this.bench = bench;
@@ -65,11 +84,12 @@ final class BlockProperties {
         switch (protocol.output().kind()) {
           case HANDSHAKE -> held(sink);
           case FRAMES -> framed(protocol.output(), valid);
-          case STROBE -> new Result(valid, numbers());
+          case STROBE -> new Result(valid, numbers(), m.constant(0, 0));
         };
-    if (protocol.answersEach()) {
-      follow(subject, offers.get(0).starts(), valid, result);
-    }
+    watch =
+        protocol.answersEach()
+            ? Optional.of(follow(subject, offers.get(0).starts(), valid, result))
+            : Optional.empty();
     progress(subject, offers, valid, sink.stalled());
     design.portMap().axi().ifPresent(axi -> axiRules(axi, offers, sink));
   }
@@ -90,7 +110,7 @@ final class BlockProperties {
 
   private Result held(ProofBench.Sink sink) {
     properties.add(bench.holds("holds", "valid and data hold until the transfer", sink));
-    return new Result(m.wire("ends", sink.valid().and(sink.ready())), numbers());
+    return new Result(m.wire("ends", sink.valid().and(sink.ready())), numbers(), m.constant(0, 0));
   }
 
   private Result framed(PortStream out, Signal valid) {
@@ -104,7 +124,7 @@ final class BlockProperties {
     Register before = m.register("ones", Shape.bitsFor(out.frame())).resetTo(0);
     Signal count = before.add(output(out, Field.Role.PULSE).extend(before.width()));
     before.nextWhen(valid, mux(slot.last(), before.constant(0), count));
-    return new Result(m.wire("ends", valid.and(slot.last())), List.of(count));
+    return new Result(m.wire("ends", valid.and(slot.last())), List.of(count), slot.value());
   }
 
   private List<Signal> numbers() {
@@ -257,7 +277,7 @@ final class BlockProperties {
   }
 
   /** The properties of a block that gives one result for each operation. */
-  private void follow(DesignUnderTest subject, Signal starts, Signal valid, Result result) {
+  private Watch follow(DesignUnderTest subject, Signal starts, Signal valid, Result result) {
     ResultTracker tracker = new ResultTracker(m, starts, result.ends);
     Signal open = tracker.open;
     property(
@@ -286,27 +306,24 @@ final class BlockProperties {
                   claim
                       .holds()
                       .apply(offered.stream().map(tracker::picked).toList(), result.values);
-              property(
-                  "in_bounds", claim.text(), tracker.arrives, 1, tracker.arrives.and(holds.not()));
+              property(CLAIM, claim.text(), tracker.arrives, 1, tracker.arrives.and(holds.not()));
             });
-    design
-        .portMap()
-        .axi()
-        .ifPresent(
-            axi -> {
-              Signal sent =
-                  tracker.picked(
-                      marks(axi.inputs().get(0), name -> requireNonNull(driven.get(name))));
-              property(
-                  "marks_follow",
-                  (axi.userBits() == 0
-                          ? "tlast leaves with its"
-                          : "tlast and tuser leave with their")
-                      + " beat's result",
-                  tracker.arrives,
-                  1,
-                  tracker.arrives.and(sent.ne(marks(axi.output(), dut::output))));
-            });
+    Optional<AxiLayout> top = design.portMap().axi();
+    Optional<Signal> sent =
+        top.map(
+            axi ->
+                tracker.picked(
+                    marks(axi.inputs().get(0), name -> requireNonNull(driven.get(name)))));
+    top.ifPresent(
+        axi -> {
+          property(
+              "marks_follow",
+              (axi.userBits() == 0 ? "tlast leaves with its" : "tlast and tuser leave with their")
+                  + " beat's result",
+              tracker.arrives,
+              1,
+              tracker.arrives.and(sent.orElseThrow().ne(marks(axi.output(), dut::output))));
+        });
     design
         .runClaim()
         .filter(claim -> claim.obstacle().isEmpty())
@@ -317,11 +334,19 @@ final class BlockProperties {
                   claim.monitor().place(m, result.ends, answered.operands(), result.values);
               // A design that holds more than the queue does cannot be judged, and must not pass.
               property(
-                  "run_in_bounds",
+                  RUN_CLAIM,
                   claim.text(),
                   verdict.applies(),
                   claim.span(),
                   verdict.applies().and(verdict.holds().not()).or(answered.overflows()));
             });
+    return new Watch(
+        tracker,
+        offered,
+        result.values,
+        result.pulsesSent,
+        silence,
+        () -> bench.waits.values().iterator().next(),
+        sent);
   }
 }

@@ -8,6 +8,8 @@ import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -29,6 +31,8 @@ final class CheckWires {
               .thenComparingInt(
                   use -> NumberUtils.toInt(StringUtils.substringAfter(use.check.location(), ":")))
               .thenComparing(Use::toString));
+
+  private final Map<String, Integer> widths = new HashMap<>();
 
   /**
    * A check in one role.
@@ -55,6 +59,10 @@ final class CheckWires {
         "hierarchy -check -top %s\nproc\nflatten\nwrite_json flat.json\n".formatted(top));
     JsonElement module =
         Json.member(Json.member(JsonParser.parseString(yosys.read("flat.json")), "modules"), top);
+    widths.putAll(
+        Json.map(
+            Json.member(module, "netnames"),
+            net -> Json.member(net, "bits").getAsJsonArray().size()));
     Json.map(
             Json.member(module, "netnames"),
             net -> Json.member(net, "attributes").getAsJsonObject())
@@ -85,9 +93,20 @@ final class CheckWires {
     return List.copyOf(paths.keySet());
   }
 
-  /** Every wire's path. */
-  List<String> paths() {
+  /** The wires check0, check1, ... with the paths of those that drive them, below an instance. */
+  Map<String, String> probes(String instance) {
+    Map<String, String> probes = new LinkedHashMap<>();
+    paths().forEach(path -> probes.put("check" + probes.size(), instance + path));
+    return probes;
+  }
+
+  private List<String> paths() {
     return paths.values().stream().flatMap(List::stream).toList();
+  }
+
+  /** Whether the flat design has such a wire. */
+  boolean hasWire(String path, int width) {
+    return widths.getOrDefault(path, 0) == width;
   }
 
   /**

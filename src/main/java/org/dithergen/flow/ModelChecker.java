@@ -1,15 +1,17 @@
 package org.dithergen.flow;
 
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toMap;
 
 import java.io.IOException;
+import java.math.BigInteger;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.dithergen.sim.Tool;
 import org.dithergen.spec.SpecException;
 
@@ -43,6 +45,11 @@ cutpoint */t:*_lfsr[0123456789]*x[0123456789]*
 cutpoint t:$memrd* r:ABITS>4 %i
 """;
 
+  private static final String ANY_STATE = "setattr -unset init w:* w:held_before %d\n";
+
+  /** No bounded proof gets through more cycles. */
+  private static final int DEEPEST = 2 * Proof.MOST_CYCLES + 8;
+
   /** What a tool may take to read and simplify a design, besides the time for its search. */
   private static final Duration PREPARATION = Duration.ofSeconds(60);
 
@@ -53,16 +60,21 @@ cutpoint t:$memrd* r:ABITS>4 %i
 
   private final String prepare;
 
-  /** Given the paths of the inner wires that drive the top's wires check0, check1, ... */
-  ModelChecker(Yosys yosys, int seconds, List<String> probes) {
-    prepare =
-        PREPARE.formatted(
-            IntStream.range(0, probes.size())
-                .mapToObj(
-                    index -> "connect -nounset -set check" + index + " " + probes.get(index) + "\n")
-                .collect(joining("", "cd dithergen__proof\n", "cd\nmemory -nordff\n")));
+  /** For the texts of this top. */
+  ModelChecker(Yosys yosys, int seconds, ProofTop top) {
+    prepare = PREPARE.formatted(top.connections() + "memory -nordff\n");
     this.yosys = yosys;
     this.seconds = seconds;
+  }
+
+  /**
+   * Writes a top as proof.aig, with its names in proof.map; false if there was no time.
+   *
+   * @param anyState whether the design's and the bench's initial values are to be forgotten
+   */
+  boolean writeGraph(String top, boolean anyState) throws IOException {
+    Files.writeString(yosys.folder().resolve("proof.v"), top);
+    return writeGraph(READ + prepare + (anyState ? ANY_STATE : ""));
   }
 
   /**
@@ -128,6 +140,9 @@ cutpoint t:$memrd* r:ABITS>4 %i
       return new Proof.Finding(
           property, Proof.Verdict.REFUTED, shortest, traced ? yosys.read("trace.vcd") : "");
     }
+    if (cycles > DEEPEST) {
+      return new Proof.Finding(property, Proof.Verdict.UNDECIDED);
+    }
     log = solve(whole, cycles);
     if (log.contains("model found: FAIL")) {
       return new Proof.Finding(property, Proof.Verdict.REFUTED, cycles, yosys.read("trace.vcd"));
@@ -139,7 +154,40 @@ cutpoint t:$memrd* r:ABITS>4 %i
         "");
   }
 
-  private static OptionalInt failingCycles(String log) {
+  /** What some of the design's ports carry in a step that fails; nothing if none is found. */
+  Map<String, BigInteger> inputsThatFail(String step, List<String> ports) throws IOException {
+    Files.writeString(yosys.folder().resolve("proof.v"), step);
+    String shown = ports.stream().map(port -> " -show harness.dut." + port).collect(joining());
+    String log =
+        yosys
+            .onDesign(
+                READ
+                    + prepare
+                    + ANY_STATE
+                    + "sat -seq 2 -prove bad 0 -timeout "
+                    + seconds
+                    + shown
+                    + "\n",
+                limit())
+            .orElse("");
+    return Pattern.compile("(?m)^ +1 \\\\harness\\.dut\\.(\\w+) .* ([01]+)$")
+        .matcher(log)
+        .results()
+        .collect(
+            toMap(
+                row -> row.group(1),
+                row -> new BigInteger(row.group(2), 2),
+                (first, again) -> first));
+  }
+
+  /** The waveform of a run that ABC has written for the graph. */
+  String replay(String witness) throws IOException {
+    yosys.onDesign(
+        READ + prepare + "sim -clock clk -r " + witness + " -map proof.map -vcd trace.vcd\n");
+    return yosys.read("trace.vcd");
+  }
+
+  static OptionalInt failingCycles(String log) {
     Matcher frame = Pattern.compile("was asserted in frame +(\\d+)").matcher(log);
     return frame.find()
         ? OptionalInt.of(Integer.parseInt(frame.group(1)) + 1)
@@ -179,7 +227,7 @@ cutpoint t:$memrd* r:ABITS>4 %i
     return yosys
         .onDesign(
             script
-                + "techmap\ndffunmap\nsetundef -undriven -anyseq\nopt_expr -keepdc\naigmap\nopt_clean\nwrite_aiger -zinit proof.aig\n",
+                + "techmap\ndffunmap\nsetundef -undriven -anyseq\nopt_expr -keepdc\naigmap\nopt_clean\nwrite_aiger -zinit -map proof.map proof.aig\n",
             limit())
         .isPresent();
   }

@@ -1,12 +1,11 @@
 package org.dithergen.flow;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.dithergen.hdl.Module;
-import org.dithergen.spec.Limits;
 import org.dithergen.spec.SpecException;
 import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.ModuleUnderTest;
@@ -17,6 +16,9 @@ import org.dithergen.verilog.Verilog;
 /** Proves a design's properties for every input, stall, reset and power-up state. */
 public final class Proof {
   static final int MOST_CYCLES = 600;
+
+  /** Random runs must get through a few operations. */
+  static final int LONGEST_RUN = 140_000;
 
   /** What each search for an invariant gets, unless it is chosen. */
   public static final int USUAL_SECONDS = 30;
@@ -79,47 +81,14 @@ public final class Proof {
     }
   }
 
-  /** Gives the search for each property's invariant so many seconds. */
-  public static List<Finding> run(UnderTest dut, int seconds) throws IOException {
-    Limits.require("--timeout", seconds, 1, 100_000);
-    return dut instanceof DesignUnderTest block
-        ? ofBlock(block, seconds)
-        : ofModule((ModuleUnderTest) dut, seconds);
-  }
+  /** What became of each property, and why the search was needed where it should not have been. */
+  public record Result(List<Finding> findings, Optional<String> warning) {}
 
-  private static List<Finding> ofBlock(DesignUnderTest dut, int seconds) throws IOException {
-    if (dut.latency() + dut.interval() > MOST_CYCLES) {
-      throw new SpecException(
-          "prove is for small sizes, with latency plus interval up to "
-              + MOST_CYCLES
-              + " cycles; try -N 8 --width 4");
-    }
-    ProofBench bench = new ProofBench(dut.rtl().top());
-    BlockProperties block = new BlockProperties(bench, dut);
-    Module harness = bench.m.build();
-    List<Finding> findings = new ArrayList<>();
-    try (Yosys yosys = open(dut.rtl(), harness, false)) {
-      Prover prover = new Prover(yosys, seconds, harness, dut.rtl().reset(), new CheckWires());
-      for (ProofBench.Property property : block.properties) {
-        findings.add(prover.decide(property, dut.latency() + 2 * dut.interval() + 4));
-        if (findings.get(findings.size() - 1).verdict() == Verdict.REFUTED) {
-          break;
-        }
-      }
-    }
-    dut.design()
-        .runClaim()
-        .ifPresent(
-            claim ->
-                claim
-                    .obstacle()
-                    .ifPresent(
-                        sizes ->
-                            findings.add(
-                                new Finding(
-                                    claim.text() + " (that proof is for " + sizes + ")",
-                                    Verdict.NOT_TRIED))));
-    return findings;
+  /** Proves a block or a user's module. */
+  public static Result run(UnderTest dut, Solvers solvers) throws IOException {
+    return dut instanceof DesignUnderTest block
+        ? new BlockProof(block, solvers).run()
+        : new Result(ofModule((ModuleUnderTest) dut, solvers.seconds()), Optional.empty());
   }
 
   private static List<Finding> ofModule(ModuleUnderTest dut, int seconds) throws IOException {
@@ -132,26 +101,25 @@ public final class Proof {
     ModuleProof proof = new ModuleProof(bench, dut);
     Module harness = bench.m.build();
     try (Yosys yosys = open(dut.rtl(), harness, true)) {
+      requireFit(yosys, dut.rtl());
       CheckWires checks = new CheckWires(yosys, dut.rtl().name(), dut.axi() ? 1 : 0);
       return proof.run(new Prover(yosys, seconds, harness, dut.rtl().reset(), checks), checks);
     }
   }
 
-  /** Hand-written Verilog must first be seen to be what the bench takes it for. */
-  private static Yosys open(Rtl rtl, Module harness, boolean withChecks) throws IOException {
+  /** Yosys with a design and its bench. */
+  static Yosys open(Rtl rtl, Module harness, boolean withChecks) throws IOException {
     Map<String, String> sources = new LinkedHashMap<>(Verilog.emit(harness, rtl.reset()));
     sources.remove(rtl.name() + ".v");
     sources.putAll(rtl.verilog());
-    Yosys yosys = new Yosys(sources, rtl.home(), withChecks);
-    try {
-      if (rtl.sources().isPresent()) {
-        yosys.checkPorts(rtl);
-        ModelChecker.requireOneClock(yosys, rtl.name(), rtl.top().clocking().clock());
-      }
-      return yosys;
-    } catch (IOException | RuntimeException e) {
-      yosys.close();
-      throw e;
+    return new Yosys(sources, rtl.home(), withChecks);
+  }
+
+  /** Hand-written Verilog must first be seen to be what the bench takes it for. */
+  static void requireFit(Yosys yosys, Rtl rtl) throws IOException {
+    if (rtl.sources().isPresent()) {
+      yosys.checkPorts(rtl);
+      ModelChecker.requireOneClock(yosys, rtl.name(), rtl.top().clocking().clock());
     }
   }
 }

@@ -24,8 +24,14 @@ import org.dithergen.hdl.Wire;
  * property. Its own inputs are free for the prover to choose.
  */
 final class ProofBench {
+  /** Starts the name of the input that stands for one of the design's. */
+  static final String FREE = "free_";
+
   final ModuleBuilder m = new ModuleBuilder("dithergen__harness");
   final Instance dut;
+
+  /** By their properties' outputs, for how many cycles each request has been refused. */
+  final Map<String, Signal> waits = new LinkedHashMap<>();
 
   /**
    * Something to prove.
@@ -73,7 +79,7 @@ final class ProofBench {
   }
 
   Signal free(Port port) {
-    return m.input("free_" + port.name(), port.shape());
+    return m.input(FREE + port.name(), port.shape());
   }
 
   Property property(String name, String text, Signal trigger, int span, Signal broken) {
@@ -138,6 +144,7 @@ final class ProofBench {
             name + "_waited",
             Shape.bitsFor(limit),
             now -> mux(refused, now.add(1), now.constant(0)));
+    waits.put(name, waited);
     return property(name, text.formatted(limit), asked, limit, refused.and(waited.eq(limit)));
   }
 }

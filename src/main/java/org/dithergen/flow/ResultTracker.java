@@ -4,7 +4,9 @@ import static org.dithergen.hdl.Signal.concat;
 import static org.dithergen.hdl.Signal.mux;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.RegisterQueue;
@@ -16,7 +18,7 @@ final class ResultTracker {
   private static final int COUNT_BITS = 4;
 
   private final ModuleBuilder m;
-  private final Signal starts;
+  final Signal starts;
   private final Signal ends;
 
   /** How many operations have started and not ended. */
@@ -26,6 +28,9 @@ final class ResultTracker {
   final Signal arrives;
 
   private final Signal picks;
+  private final Register watching;
+  private final Register ahead;
+  private final Map<Signal, Signal> pickedValues = new HashMap<>();
 
   /** The operands of the result that is leaving, and whether one too many are under way to tell. */
   record Answered(List<Signal> operands, Signal overflows) {}
@@ -39,9 +44,9 @@ final class ResultTracker {
             "open",
             COUNT_BITS,
             now -> now.add(starts.extend(COUNT_BITS)).subtract(ends.extend(COUNT_BITS)));
-    Register watching = m.register("watching", 1).resetTo(0);
+    watching = m.register("watching", 1).resetTo(0);
     picks = m.wire("picks", starts.and(m.input("any_pick", 1)).and(watching.not()));
-    Register ahead = m.register("ahead", COUNT_BITS).resetTo(0);
+    ahead = m.register("ahead", COUNT_BITS).resetTo(0);
     arrives = m.wire("arrives", watching.and(ends).and(ahead.eq(0)));
     watching.next(picks.or(watching.and(arrives.not())));
     ahead.next(
@@ -53,7 +58,25 @@ final class ResultTracker {
 
   /** A value as it was when the picked operation was taken. */
   Signal picked(Signal value) {
-    return m.register("picked", value.shape()).nextWhen(picks, value);
+    return pickedValues.computeIfAbsent(
+        value, now -> m.register("picked", now.shape()).nextWhen(picks, now));
+  }
+
+  /**
+   * Asserts that the open operations are those in some places, of which the last is left first, and
+   * returns whether each has the picked one.
+   */
+  List<Signal> assertPlaces(List<Signal> full) {
+    List<Signal> holdsPicked = new ArrayList<>();
+    Signal later = open.constant(0);
+    for (int place = full.size() - 1; place >= 0; place--) {
+      holdsPicked.add(0, watching.and(full.get(place)).and(ahead.eq(later)));
+      later = later.add(full.get(place).extend(COUNT_BITS));
+    }
+    m.assertThat(
+        open.eq(later).and(watching.not().or(ahead.lt(open))),
+        "each open operation is in one place");
+    return holdsPicked;
   }
 
   /** Keeps the operands of every operation, and not just of the picked one. */

@@ -14,6 +14,7 @@ import org.dithergen.flow.GeneratedFolder;
 import org.dithergen.flow.IpPackage;
 import org.dithergen.flow.Proof;
 import org.dithergen.flow.ProofReport;
+import org.dithergen.flow.Solvers;
 import org.dithergen.flow.Synthesis;
 import org.dithergen.flow.Target;
 import org.dithergen.hdl.Module;
@@ -256,7 +257,11 @@ public final class IpCore {
   public String prove(Duration limit) {
     List<Proof.Finding> findings =
         Failable.get(
-            () -> Proof.run(asPackaged(), (int) Math.max(1, Math.min(limit.toSeconds(), 100_000))));
+            () ->
+                Proof.run(
+                        asPackaged(),
+                        Solvers.quiet((int) Math.max(1, Math.min(limit.toSeconds(), 100_000))))
+                    .findings());
     String report =
         module.name()
             + "\n"

@@ -32,6 +32,16 @@ public final class Progress {
   /** Does the jobs on so many threads, and returns their results in order. */
   public <A, B> List<B> map(String what, List<A> jobs, int threads, Function<A, B> work) {
     begin(what, jobs.size());
+    return share(jobs, threads, work);
+  }
+
+  /** As {@link #map}, but shown only if it takes a while. */
+  public <A, B> List<B> mapQuietly(String what, List<A> jobs, int threads, Function<A, B> work) {
+    start(what, jobs.size());
+    return share(jobs, threads, work);
+  }
+
+  private <A, B> List<B> share(List<A> jobs, int threads, Function<A, B> work) {
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     try {
       List<CompletableFuture<B>> results =

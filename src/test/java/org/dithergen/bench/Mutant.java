@@ -16,6 +16,7 @@ import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.catalog.Design;
 import org.dithergen.flow.Proof;
+import org.dithergen.flow.Solvers;
 import org.dithergen.sim.Simulator;
 import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.Disagreement;
@@ -105,7 +106,9 @@ public record Mutant(DesignUnderTest dut, String change) {
   /** What prove holds against the change, with so many seconds for each search. */
   public Optional<Proof.Finding> refutation(int seconds) {
     try {
-      return Proof.run(dut, seconds).stream().filter(Proof.Finding::fails).findFirst();
+      return Proof.run(dut, Solvers.quiet(seconds)).findings().stream()
+          .filter(Proof.Finding::fails)
+          .findFirst();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -3,6 +3,7 @@ package org.dithergen.catalog.contract;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.BinaryOperator;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.dithergen.hdl.Signal;
 
@@ -18,6 +19,20 @@ public record Claim(String text, BiFunction<List<Signal>, List<Signal>, Signal> 
   /** A value as a signed number with room for any arithmetic on it. */
   public static Signal wide(Signal value) {
     return value.extend(BITS).asSigned();
+  }
+
+  /** The entry of a table that has one for each value of the key's bits. */
+  public static Signal lookUp(Signal key, IntFunction<Signal> entry) {
+    List<Signal> entries = IntStream.range(0, 1 << key.width()).mapToObj(entry).toList();
+    for (int bit = 0; bit < key.width(); bit++) {
+      List<Signal> pairs = entries;
+      Signal odd = key.bit(bit);
+      entries =
+          IntStream.range(0, pairs.size() / 2)
+              .mapToObj(pair -> Signal.mux(odd, pairs.get(2 * pair + 1), pairs.get(2 * pair)))
+              .toList();
+    }
+    return entries.get(0);
   }
 
   /** For a block with one result. */

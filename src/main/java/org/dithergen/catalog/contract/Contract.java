@@ -20,6 +20,7 @@ public record Contract(
     Optional<Nonlinearity> nonlinearity,
     Optional<Claim> claim,
     Optional<RunClaim> runClaim,
+    Optional<Invariants> invariants,
     Optional<Frames> frames,
     Optional<String> biasObstacle,
     Supplier<String> notes) {
@@ -47,6 +48,7 @@ public record Contract(
     private Optional<Nonlinearity> nonlinearity = Optional.empty();
     private Optional<Claim> claim = Optional.empty();
     private Optional<RunClaim> runClaim = Optional.empty();
+    private Optional<Invariants> invariants = Optional.empty();
     private Optional<Frames> frames = Optional.empty();
     private Optional<String> biasObstacle = Optional.empty();
     private Supplier<String> notes = () -> "";
@@ -74,6 +76,11 @@ public record Contract(
 
     public Builder runClaim(Optional<RunClaim> provable) {
       runClaim = provable;
+      return this;
+    }
+
+    public Builder invariants(Optional<Invariants> stated) {
+      invariants = stated;
       return this;
     }
 
@@ -106,6 +113,7 @@ public record Contract(
           nonlinearity,
           claim,
           runClaim,
+          invariants,
           frames,
           biasObstacle,
           notes);

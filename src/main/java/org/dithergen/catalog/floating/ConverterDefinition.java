@@ -2,7 +2,9 @@ package org.dithergen.catalog.floating;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.dithergen.blocks.Converter;
+import org.dithergen.blocks.floating.Alignment;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Conversion;
@@ -10,6 +12,7 @@ import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Settings;
+import org.dithergen.catalog.rounding.PipelineInvariants;
 import org.dithergen.catalog.rounding.RoundingFamily;
 import org.dithergen.spec.ConverterSpec;
 import org.dithergen.spec.FloatFormat;
@@ -51,7 +54,21 @@ public final class ConverterDefinition implements Definition {
     ConverterSpec spec =
         FloatFamily.spec(choices, FloatFormat.BF16, ConverterSpec.USUAL_LENGTH)
             .withSaturation(choices.get(FloatFamily.SATURATE, false));
-    return FloatFamily.contract(new Converter(spec), Conversion.of(spec))
+    Converter hardware = new Converter(spec);
+    return FloatFamily.contract(hardware, Conversion.of(spec))
+        .invariants(
+            Optional.of(
+                ghost -> {
+                  int aligning = new Alignment(spec).depth();
+                  int rounding = hardware.blueprint().latency() - aligning - 1;
+                  PipelineInvariants.state(
+                      ghost,
+                      hardware.build(),
+                      Stream.concat(
+                              PipelineInvariants.chain("aligning", aligning).stream(),
+                              PipelineInvariants.chain("rounding", rounding).stream())
+                          .toList());
+                }))
         .claim(Optional.of(new ConverterClaim(spec).inEveryLane()))
         .build();
   }

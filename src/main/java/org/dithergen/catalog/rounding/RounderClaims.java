@@ -14,16 +14,20 @@ import org.dithergen.hdl.Signal;
 import org.dithergen.spec.Decision;
 import org.dithergen.spec.Precision;
 import org.dithergen.spec.RounderSpec;
+import org.dithergen.spec.Rounding;
 
 /**
  * What {@code prove} shows of a rounder. It is arithmetic on whole samples, and shares nothing with
  * the hardware.
  */
 final class RounderClaims {
-  /** Past these sizes, no engine decides a claim on a sum under every pattern of stalls. */
+  /** Past these sizes, no search decides a claim on a sum under every pattern of stalls. */
   private static final int LONGEST_PROVED = 4;
 
   private static final int WIDEST_PROVED = 4;
+
+  /** The invariants of a block's order have tables with an entry for each sample. */
+  private static final int LONGEST_TABLE = 4096;
 
   private RounderClaims() {}
 
@@ -58,7 +62,7 @@ final class RounderClaims {
     return Claim.inEveryLane(text, (x, result) -> holds.apply(Claim.wide(x), Claim.wide(result)));
   }
 
-  private static Signal capped(RounderSpec spec, Signal value) {
+  static Signal capped(RounderSpec spec, Signal value) {
     return mux(value.gt(spec.largest()), value.constant(spec.largest()), value);
   }
 
@@ -72,6 +76,17 @@ final class RounderClaims {
     return mux(tie.and(up.bit(0)), up.subtract(1), up);
   }
 
+  private static boolean isSearched(RounderSpec spec) {
+    return spec.length() <= LONGEST_PROVED && spec.decision().randomBits() <= WIDEST_PROVED;
+  }
+
+  /** Whether {@link SumInvariants} prove the claim on sums, if there is one. */
+  static boolean hasInvariants(RounderSpec spec) {
+    return spec.channels() == 1
+        && (spec.scheme() == Rounding.FEEDBACK
+            || (spec.length() <= LONGEST_TABLE && !isSearched(spec)));
+  }
+
   /** Nothing for a scheme whose sums have no bound but that of each sample. */
   static Optional<RunClaim> ofSum(RounderSpec spec) {
     Decision decision = spec.decision();
@@ -79,10 +94,16 @@ final class RounderClaims {
         decision.cutBits() == 0 ? "" : ", as cut to " + decision.randomBits() + " fraction bits";
     int span = (int) Math.min(1 << 20, (long) spec.length() * spec.channels());
     Optional<String> obstacle =
-        spec.length() > LONGEST_PROVED || decision.randomBits() > WIDEST_PROVED
-            ? Optional.of(
-                "N up to %d and %d fraction bits".formatted(LONGEST_PROVED, WIDEST_PROVED))
-            : Optional.empty();
+        isSearched(spec) || hasInvariants(spec)
+            ? Optional.empty()
+            : Optional.of(
+                "N up to %d and %d fraction bits, or one channel%s"
+                    .formatted(
+                        LONGEST_PROVED,
+                        WIDEST_PROVED,
+                        decision.scheme() == Rounding.FEEDBACK
+                            ? ""
+                            : " and N up to " + LONGEST_TABLE));
     RunClaim constant =
         new RunClaim(
             "a signal's block of equal samples sums to within one step"
@@ -165,7 +186,7 @@ final class RounderClaims {
         running, m.register("run_start", value.shape()).nextWhen(running.not(), value), value);
   }
 
-  private static Signal cut(Decision decision, Signal x) {
+  static Signal cut(Decision decision, Signal x) {
     return switch (decision.mode()) {
       case A -> x.shiftRight(decision.cutBits());
       case B -> halvesUp(x, decision.cutBits());

@@ -3,6 +3,7 @@ package org.dithergen.catalog.rounding;
 import java.util.List;
 import java.util.Optional;
 import org.dithergen.blocks.Rounder;
+import org.dithergen.blocks.rounding.RoundingUnit;
 import org.dithergen.catalog.contract.Blocks;
 import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Choices;
@@ -15,6 +16,7 @@ import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.RandomBits;
+import org.dithergen.catalog.contract.RunClaim;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.model.RounderModel;
 import org.dithergen.spec.Decision;
@@ -85,10 +87,24 @@ public final class RounderDefinition implements Definition {
                 double[]::clone)
             .withTheory((in, lane) -> ideal.theory(in[lane]))
             .in(new Blocks(spec.length(), keepsState ? spec.channels() : 1, keepsState));
-    return Contract.of(new Rounder(spec), behaviour)
+    Rounder hardware = new Rounder(spec);
+    Optional<RunClaim> sums = RounderClaims.ofSum(spec);
+    return Contract.of(hardware, behaviour)
         .bounds(RoundingFamily.bounds(spec.scheme(), decision))
         .claim(Optional.of(RounderClaims.ofSample(spec)))
-        .runClaim(RounderClaims.ofSum(spec))
+        .runClaim(sums)
+        .invariants(
+            Optional.of(
+                ghost -> {
+                  PipelineInvariants pipeline =
+                      PipelineInvariants.state(
+                          ghost,
+                          hardware.build(),
+                          PipelineInvariants.chain("valid", RoundingUnit.depth(spec)));
+                  if (sums.isPresent() && RounderClaims.hasInvariants(spec)) {
+                    SumInvariants.state(ghost, spec, pipeline);
+                  }
+                }))
         .biasObstacle(RoundingFamily.biasObstacle(spec.plan()))
         .notes(RoundingNotes.ofRounder(spec))
         .build();

@@ -16,6 +16,7 @@ import org.dithergen.catalog.contract.Settings;
 import org.dithergen.hdl.Signal;
 import org.dithergen.model.AveragerModel;
 import org.dithergen.spec.Polarity;
+import org.dithergen.spec.Scheme;
 import org.dithergen.spec.StreamSpec;
 
 /** The mean of two operands, as the ones of a MUX between their unary frames. */
@@ -65,6 +66,20 @@ public final class AveragerDefinition implements Definition {
     return Contract.of(new Averager(spec, polarity), behaviour)
         .bounds(bounds)
         .claim(StreamClaims.near(spec, bounds, "the exact average", spec.width() + 1, sum))
+        .invariants(
+            FrameInvariants.ofCore(
+                spec,
+                "mixed",
+                frames -> {
+                  FrameArgument.Kept offset = frames.offset("x_encoder");
+                  return frames.inTurn(
+                      "average",
+                      frames.unary("x_encoder", 0, offset),
+                      frames.unary(
+                          "y_encoder",
+                          1,
+                          spec.scheme() == Scheme.SYSTEMATIC ? offset.map(Signal::not) : offset));
+                }))
         .frames(
             () -> {
               AveragerModel golden = new AveragerModel(spec, polarity);

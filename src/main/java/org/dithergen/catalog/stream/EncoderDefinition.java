@@ -63,6 +63,15 @@ public final class EncoderDefinition implements Definition {
     return Contract.of(new Encoder(spec, format), behaviour)
         .bounds(bounds)
         .claim(StreamClaims.near(spec, bounds, "N*x", spec.width(), in -> Claim.wide(in.get(0))))
+        .invariants(
+            FrameInvariants.ofEncoder(
+                spec,
+                frames ->
+                    switch (format) {
+                      case UNARY ->
+                          frames.unary("x_encoder", 0, frames.offset("x_encoder")).pulses();
+                      case SPREAD -> frames.spread("x_encoder", 0, Optional.empty()).all();
+                    }))
         .frames(
             () -> {
               EncoderModel own = new EncoderModel(spec, format);

@@ -68,6 +68,14 @@ public final class MultiplierDefinition implements Definition {
                 "the exact product",
                 2 * spec.width(),
                 in -> product(in, spec.width(), polarity)))
+        .invariants(
+            FrameInvariants.ofCore(
+                spec,
+                "product.pulse",
+                frames -> {
+                  FrameArgument.Run x = frames.unary("x_encoder", 0, frames.offset("x_encoder"));
+                  return frames.product(x, frames.spread("y_encoder", 1, Optional.of(x)), polarity);
+                }))
         .biasObstacle(StreamBounds.biasObstacle(spec))
         .frames(
             () -> {

@@ -1,17 +1,16 @@
 package org.dithergen.catalog.stream;
 
 import static org.dithergen.hdl.Signal.concat;
-import static org.dithergen.hdl.Signal.mux;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.Claim;
 import org.dithergen.hdl.Signal;
@@ -102,23 +101,19 @@ final class StreamClaims {
                             Math.min(spec.length(), (long) Math.floor(value + reach))),
                         ends -> count.ge(ends.get(0)).and(count.le(ends.get(1)))));
               }
-              for (Signal operand : operands) {
-                for (int bit = 0; bit < operand.width(); bit++) {
-                  allowed = halved(allowed, operand.bit(bit));
-                }
-              }
-              return allowed.get(0);
+              List<Signal> highFirst = new ArrayList<>(operands);
+              Collections.reverse(highFirst);
+              return Claim.lookUp(concat(highFirst), allowed::get);
             }));
-  }
-
-  private static List<Signal> halved(List<Signal> entries, Signal lowestBit) {
-    return IntStream.range(0, entries.size() / 2)
-        .mapToObj(pair -> mux(lowestBit, entries.get(2 * pair + 1), entries.get(2 * pair)))
-        .toList();
   }
 
   /** An operand's place in its range. */
   static Signal share(Signal x) {
-    return Claim.wide(x.shape().isSigned() ? concat(x.msb().not(), x.low(x.width() - 1)) : x);
+    return Claim.wide(code(x));
+  }
+
+  /** The same in as many bits as the operand has. */
+  static Signal code(Signal x) {
+    return x.shape().isSigned() ? concat(x.msb().not(), x.low(x.width() - 1)) : x;
   }
 }

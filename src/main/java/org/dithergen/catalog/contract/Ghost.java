@@ -1,0 +1,71 @@
+package org.dithergen.catalog.contract;
+
+import java.util.List;
+import java.util.function.Function;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Signal;
+
+/**
+ * A proof's bench, as a block's {@link Invariants} see it. The prover follows one operation, which
+ * it picks, from the block's input to its output.
+ */
+public interface Ghost {
+  /** For ghost registers, and for invariants, which are stated with assertThat(). */
+  ModuleBuilder m();
+
+  /** What the block claims of each result. */
+  Claim claim();
+
+  /** A signal in the block's Verilog, by a path such as frame.slot. It may have no bits. */
+  Signal inner(String path, int width);
+
+  /** High where an operation's operands are taken. */
+  Signal starts();
+
+  /** The operands on offer. */
+  List<Signal> operands();
+
+  /** A value as it was when the picked operation started. */
+  Signal picked(Signal value);
+
+  /**
+   * States where operations wait, and returns whether each place has the picked one. Call it once.
+   *
+   * @param full a flag for each place, in the order in which they are passed; the last shows its
+   *     result at the block's own ports
+   */
+  List<Signal> places(List<Signal> full);
+
+  /** States something of the picked operation's results, from that last place until they leave. */
+  void assertOfResults(Function<List<Signal>, Signal> condition, String message);
+
+  /** The results at the top's ports. Of a frame it is the ones so far, this cycle's included. */
+  List<Signal> results();
+
+  /** How many pulses of a frame have left before this cycle's. */
+  Signal pulsesSent();
+
+  /** For how many cycles a result has been due, and none has shown. */
+  Signal silence();
+
+  /** For how many cycles offered operands have been refused, with no result held up. */
+  Signal waited();
+
+  /** Has an argument proved, and its assumptions too. */
+  void argue(Argument argument);
+
+  /**
+   * The same, with the block's {@link Claim} as its last assertion, on some of its own signals.
+   * Those are proved to be the picked operation's as its results leave.
+   *
+   * @param where high whenever the signals are those of some operation
+   */
+  void argueClaim(Argument argument, Signal where, List<Signal> operands, List<Signal> results);
+
+  /**
+   * Says that the {@link RunClaim} follows from all that has been stated.
+   *
+   * @param how the step that no tool checks, for the report
+   */
+  void impliesRunClaim(String how);
+}

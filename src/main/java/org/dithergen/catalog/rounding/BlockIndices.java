@@ -1,0 +1,117 @@
+package org.dithergen.catalog.rounding;
+
+import static org.dithergen.hdl.Signal.mux;
+
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
+import org.dithergen.blocks.common.ModuloCounter;
+import org.dithergen.catalog.contract.Claim;
+import org.dithergen.catalog.contract.Ghost;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Register;
+import org.dithergen.hdl.Signal;
+import org.dithergen.spec.Decision;
+import org.dithergen.spec.GaloisField;
+import org.dithergen.spec.Precision;
+import org.dithergen.spec.Rounding;
+import org.dithergen.spec.RoundingPlan;
+
+/** The index of the sample at hand, with invariants which show that a block has none twice. */
+final class BlockIndices {
+  private BlockIndices() {}
+
+  /** An index tells its place, by a table. */
+  static Signal strided(Ghost ghost, Decision decision, ModuloCounter place) {
+    ModuleBuilder m = ghost.m();
+    int length = decision.length();
+    int indexBits = place.value().width();
+    IntToLongFunction indexAt = at -> (long) at * decision.stride() % length;
+    int[] places = new int[length];
+    IntStream.range(0, length).forEach(at -> places[(int) indexAt.applyAsLong(at)] = at);
+    Signal index = table(m, place.value(), length, indexBits, indexAt);
+    m.assertThat(
+        Claim.wide(index)
+            .lt(length)
+            .and(table(m, index, length, indexBits, at -> places[at]).eq(place.value())),
+        "an index tells its place in the block");
+
+    if (decision.scheme() == Rounding.DITHER || Integer.bitCount(length) == 1) {
+      m.assertThat(ghost.inner("block_position", indexBits).eq(index), "the position is the index");
+    } else {
+      int bits = decision.randomBits();
+      int twos = Math.min(bits, Integer.numberOfTrailingZeros(length));
+      int restBits = Precision.indexBits(length >> twos);
+      m.assertThat(
+          ghost
+              .inner("block_position", bits)
+              .eq(
+                  table(
+                      m,
+                      place.value(),
+                      length,
+                      bits,
+                      at -> (indexAt.applyAsLong(at) << bits) / length))
+              .and(
+                  ghost
+                      .inner("block_remainder", restBits)
+                      .eq(
+                          table(
+                              m,
+                              place.value(),
+                              length,
+                              restBits,
+                              at -> (indexAt.applyAsLong(at) << bits) % length >> twos))),
+          "the position is the index over N, with a remainder");
+    }
+    return index;
+  }
+
+  /** The first index is 0. The others are not, and their logarithms count up modulo N - 1. */
+  static Signal shuffled(Ghost ghost, RoundingPlan plan, ModuloCounter place) {
+    int length = plan.decision().length();
+    if (length == 1) {
+      return place.value();
+    }
+    ModuleBuilder m = ghost.m();
+    int bits = place.value().width();
+    int[] logarithms = new int[length];
+    int power = 1;
+    for (int exponent = 0; exponent < length - 1; exponent++) {
+      logarithms[power] = exponent;
+      power = 2 * power < length ? 2 * power : 2 * power - length ^ GaloisField.reduction(bits);
+    }
+    Signal first = place.value().eq(0);
+    Signal state = ghost.inner("state", bits);
+    Signal logarithm = table(m, state, length, bits, at -> logarithms[at]);
+    m.assertThat(
+        state
+            .any()
+            .and(logarithm.lt(length - 1L))
+            .or(first.and(m.constant(1, plan.keepsFactors() ? 0 : 1))),
+        "no index after the first is 0");
+    Signal second = place.value().eq(1);
+    Signal start = m.register("ghost_logarithm", bits).nextWhen(second, logarithm);
+    Register counted = m.register("ghost_counted", bits);
+    Signal now = mux(second, logarithm, counted);
+    counted.nextWhen(ghost.starts(), mux(now.eq(length - 2L), now.constant(0), now.add(1)));
+    m.assertThat(first.or(now.eq(logarithm)), "the indices' logarithms count up");
+    Signal sum = start.addGrowing(place.value()).subtract(1);
+    m.assertThat(
+        first
+            .or(second)
+            .or(
+                start
+                    .lt(length - 1L)
+                    .and(
+                        counted
+                            .extend(bits + 1)
+                            .eq(mux(sum.lt(length - 1L), sum, sum.subtract(length - 1L))))),
+        "they have gone on from the second's by one a sample");
+    return mux(first, state.constant(0), state);
+  }
+
+  private static Signal table(
+      ModuleBuilder m, Signal key, int size, int width, IntToLongFunction entry) {
+    return Claim.lookUp(key, at -> m.constant(width, at < size ? entry.applyAsLong(at) : 0));
+  }
+}

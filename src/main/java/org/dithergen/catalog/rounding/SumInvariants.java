@@ -1,0 +1,226 @@
+package org.dithergen.catalog.rounding;
+
+import static org.dithergen.hdl.Signal.concat;
+import static org.dithergen.hdl.Signal.mux;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.dithergen.blocks.common.LaneNames;
+import org.dithergen.blocks.common.ModuloCounter;
+import org.dithergen.blocks.common.ScaledFraction;
+import org.dithergen.catalog.contract.Argument;
+import org.dithergen.catalog.contract.Claim;
+import org.dithergen.catalog.contract.Ghost;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Register;
+import org.dithergen.hdl.Shape;
+import org.dithergen.hdl.Signal;
+import org.dithergen.spec.Decision;
+import org.dithergen.spec.Entropy;
+import org.dithergen.spec.Order;
+import org.dithergen.spec.RounderSpec;
+import org.dithergen.spec.Rounding;
+
+/**
+ * Why a rounder's errors cancel, in blocks of any length. A ghost predicts whether each sample
+ * rounds up as it is taken; the results are shown to be the predicted ones, and the rest is about
+ * the predictions.
+ */
+final class SumInvariants {
+  private final Ghost ghost;
+  private final ModuleBuilder m;
+  private final RounderSpec spec;
+  private final Decision decision;
+  private final LaneNames lanes;
+  private final int bits;
+  private final int length;
+
+  /** The number of the sample at hand, in its block. */
+  private final ModuloCounter place;
+
+  private final Signal first;
+
+  private SumInvariants(Ghost ghost, RounderSpec spec) {
+    this.ghost = ghost;
+    this.spec = spec;
+    m = ghost.m();
+    decision = spec.decision();
+    lanes = new LaneNames(spec.lanes());
+    bits = decision.randomBits();
+    length = spec.length();
+    place = ModuloCounter.count(m, "ghost_place", length, ghost.starts());
+    first = place.value().eq(0);
+    m.assertThat(Claim.wide(place.value()).lt(length), "a block has N samples");
+  }
+
+  /** For a rounder with one channel that claims something of its sums. */
+  static void state(Ghost ghost, RounderSpec spec, PipelineInvariants pipeline) {
+    SumInvariants sums = new SumInvariants(ghost, spec);
+    List<Signal> ups =
+        spec.scheme() == Rounding.FEEDBACK ? sums.carried() : sums.thresholded(pipeline);
+    List<Signal> picked = sums.lanes.each(lane -> sums.result(lane, ups.get(lane)));
+    pipeline.assertOfResults(
+        results ->
+            IntStream.range(0, picked.size())
+                .mapToObj(lane -> results.get(lane).eq(picked.get(lane)))
+                .reduce(Signal::and)
+                .orElseThrow(),
+        "the results are the predicted ones");
+  }
+
+  private Signal unit(int lane, String port, int width) {
+    return ghost.inner(lanes.of("round", lane) + "." + port, width);
+  }
+
+  private Signal pickedSample(int lane) {
+    return Claim.wide(ghost.picked(ghost.operands().get(lane)));
+  }
+
+  private Signal fraction(int lane) {
+    return fractionOf(Claim.wide(ghost.operands().get(lane)));
+  }
+
+  /** As cut or padded to R bits; it may be a whole step. */
+  private Signal fractionOf(Signal sample) {
+    Signal cut =
+        RounderClaims.cut(decision, sample).shiftLeft(Math.max(0, bits - decision.fractionBits()));
+    return cut.subtract(sample.shiftRight(decision.fractionBits()).shiftLeft(bits))
+        .low(bits + 1)
+        .asUnsigned();
+  }
+
+  private Signal result(int lane, Signal up) {
+    Signal rounded = pickedSample(lane).shiftRight(decision.fractionBits()).add(Claim.wide(up));
+    Signal code = RounderClaims.capped(spec, rounded).low(spec.bits());
+    return spec.signed() ? code.asSigned() : code.asUnsigned();
+  }
+
+  private void assertPlace(boolean counts, boolean marksFirst) {
+    if (counts) {
+      m.assertThat(
+          ghost.inner("place", place.value().width()).eq(place.value()),
+          "the block counts its samples");
+    }
+    if (marksFirst) {
+      m.assertThat(ghost.inner("block_first", 1).eq(first), "the block knows its first sample");
+    }
+  }
+
+  /** The errors of a run add up to what was carried into it, less what is carried out. */
+  private List<Signal> carried() {
+    assertPlace(true, true);
+    ghost.impliesRunClaim("");
+    Signal begins = m.input("any_run", 1);
+    return lanes.each(
+        lane -> {
+          Signal carried = unit(lane, "carried", bits).extend(bits + 2);
+          Signal fraction = fraction(lane).extend(bits + 2);
+          Signal up = carried.add(fraction).bit(bits);
+          Register open = m.register("ghost_open", 1).resetTo(0);
+          open.nextWhen(ghost.starts(), open.or(begins).and(place.last().not()));
+          Signal start = m.register("ghost_start", bits).nextWhen(open.not(), carried.low(bits));
+          Register before = m.register("ghost_error", Shape.signed(bits + 2));
+          Signal error = concat(up.extend(2), m.constant(bits, 0)).subtract(fraction).asSigned();
+          Signal sum = mux(open, before, before.constant(0)).add(error);
+          before.nextWhen(ghost.starts(), sum);
+          m.assertThat(
+              open.not()
+                  .or(
+                      first
+                          .not()
+                          .and(before.asUnsigned().eq(start.extend(bits + 2).subtract(carried)))),
+              "a run's error is the change in its carry");
+          m.assertThat(
+              sum.lt(1L << bits).and(sum.gt(-(1L << bits))), "a run's error is below one step");
+          return ghost.picked(up);
+        });
+  }
+
+  /**
+   * A sample rounds up if its threshold, (rank + ρ) / N, is below its fraction. No two samples of a
+   * block have the same rank in 0..N-1, and ρ in [0, 1) is the same for all.
+   */
+  private List<Signal> thresholded(PipelineInvariants pipeline) {
+    boolean shuffled = decision.order() == Order.SHUFFLED;
+    assertPlace(shuffled, shuffled || spec.entropy() == Entropy.PORT);
+    ghost.impliesRunClaim("by counting: it meets N evenly spaced thresholds, each once");
+    Signal index =
+        shuffled
+            ? BlockIndices.shuffled(ghost, spec.plan(), place)
+            : BlockIndices.strided(ghost, decision, place);
+    Argument argument = new Argument();
+    boolean argues = decision.scheme() == Rounding.SYSTEMATIC && !shuffled;
+    List<Signal> ups =
+        lanes.each(
+            lane -> {
+              Signal offset = unit(lane, "offset", decision.offsetBits());
+              Signal kept = m.register("ghost_offset", offset.width()).nextWhen(first, offset);
+              m.assertThat(first.or(offset.eq(kept)), "a block keeps its offset");
+              return decision.scheme() == Rounding.DITHER
+                  ? unary(pipeline, lane, index, offset)
+                  : ghost.picked(
+                      shuffled
+                          ? shuffled(lane, index, offset)
+                          : strided(argument, lane, index, offset));
+            });
+    if (argues) {
+      ghost.argue(argument);
+    }
+    return ups;
+  }
+
+  /** Here N·fraction is whole, and ρ is 0. */
+  private Signal unary(PipelineInvariants pipeline, int lane, Signal index, Signal offset) {
+    Signal shift = ScaledFraction.of(m, "ghost_offset", offset, length).whole();
+    m.assertThat(Claim.wide(shift).lt(length), "the offset is an index");
+    Signal rank =
+        decision.order() == Order.SHUFFLED
+            ? index.xor(shift)
+            : ModuloCounter.add(m, "ghost_rank", index, shift, length).value();
+    pipeline.assertAt(
+        1, unit(lane, "index", rank.width()).eq(ghost.picked(rank)), "stage 1 holds the rank");
+    return below(Claim.wide(ghost.picked(rank)).shiftLeft(bits), fractionOf(pickedSample(lane)));
+  }
+
+  /** The offset's top bits reorder the ranks, and its others are ρ. */
+  private Signal shuffled(int lane, Signal index, Signal offset) {
+    return below(
+        Claim.wide(
+            concat(index, m.constant(bits, 0)).xor(concat(offset, m.constant(index.width(), 0)))),
+        fraction(lane));
+  }
+
+  /** The whole part of N·offset turns the ranks round, and the rest is ρ. */
+  private Signal strided(Argument argument, int lane, Signal index, Signal offset) {
+    Signal position = unit(lane, "position", bits);
+    Signal fraction = fraction(lane);
+    Signal up = position.add(offset).extend(bits + 1).lt(fraction);
+
+    Signal exact = Claim.wide(argument.take(index)).shiftLeft(bits);
+    Signal cut = timesLength(argument.take(position));
+    argument.m.assume(
+        cut.le(exact).and(exact.lt(cut.add(length))), "a position is its index over N, cut");
+    Signal sum = exact.add(timesLength(argument.take(offset)));
+    Signal turn = sum.constant(length).shiftLeft(bits);
+    Signal own =
+        argument
+            .take(position)
+            .add(argument.take(offset))
+            .extend(bits + 1)
+            .lt(argument.take(fraction));
+    argument.m.assertThat(
+        own.eq(below(mux(sum.lt(turn), sum, sum.subtract(turn)), argument.take(fraction))),
+        "cutting a threshold changes no decision");
+    return up;
+  }
+
+  private Signal timesLength(Signal value) {
+    Signal wide = Claim.wide(value);
+    return wide.multiplyWrapping(wide.constant(length));
+  }
+
+  /** Given rank + ρ, with as many bits behind its point as the fraction has. */
+  private Signal below(Signal threshold, Signal fraction) {
+    return threshold.lt(timesLength(fraction));
+  }
+}

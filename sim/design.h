@@ -32,6 +32,9 @@ void settle(bool reset);
 void tick();
 void tickAndSettle();
 
+// Repeats tickAndSettle() while two outputs are low, and returns how often that was.
+int64_t passWhileLow(const uint8_t* first, const uint8_t* second, int64_t most);
+
 // Runs whole cycles on packed rows of inputs and outputs.
 void run(const uint8_t* inputs, uint8_t* outputs, size_t count);
 

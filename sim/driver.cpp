@@ -42,11 +42,23 @@ uint64_t mix(uint64_t z) {
 
 uint64_t draw() { return mix(randomState += GOLDEN_GAMMA); }
 
-// Log-uniform on 1..2^bits.
-int64_t drawLength(int bits) {
-  uint64_t random = draw();
-  return 1 + (random & ((uint64_t{1} << ((random >> 40) % (bits + 1))) - 1));
-}
+// Lengths that are log-uniform on 1..2^bits; none if bits is negative.
+class Lengths {
+  uint64_t choices, reciprocal;
+
+ public:
+  explicit Lengths(int bits)
+      : choices(bits + 1), reciprocal(bits < 0 ? 0 : (uint64_t{1} << 32) / choices + 1) {}
+
+  bool exist() const { return choices > 0; }
+
+  int64_t next() const {
+    const uint64_t random = draw();
+    // The top 24 bits modulo the choices, of which there are too few for this to be inexact.
+    const uint64_t top = random >> 40;
+    return 1 + (random & ((uint64_t{1} << (top - (top * reciprocal >> 32) * choices)) - 1));
+  }
+};
 
 void receive(void* buffer, size_t bytes) {
   if (std::fread(buffer, 1, bytes, stdin) != bytes) std::exit(1);
@@ -112,7 +124,7 @@ std::vector<Word> receivePorts() {
 }
 
 struct Stalls {
-  int gapBits, stallBits;
+  Lengths gaps, runs;
   bool readyAwaitsValid;
 };
 
@@ -162,7 +174,7 @@ struct Source : Channel {
   }
 
   void drawGap(const Stalls& stalls) {
-    gap = stalls.gapBits >= 0 && draw() >> 63 ? drawLength(stalls.gapBits) : 0;
+    gap = stalls.gaps.exist() && draw() >> 63 ? stalls.gaps.next() : 0;
   }
 
   void drive() {
@@ -194,8 +206,8 @@ struct Sink : Channel {
   void drive(const Stalls& stalls) {
     if (!ready) return;
     if (--run <= 0) {
-      willing = stalls.stallBits < 0 || !willing;
-      run = stalls.stallBits < 0 ? INT64_MAX : drawLength(stalls.stallBits);
+      willing = !stalls.runs.exist() || !willing;
+      run = stalls.runs.exist() ? stalls.runs.next() : INT64_MAX;
     }
     *ready = willing && (waiting || !stalls.readyAwaitsValid) && taken != count;
   }
@@ -233,58 +245,75 @@ struct Sink : Channel {
 std::vector<Source> sources;
 std::vector<Sink> sinks;
 
-// Most cycles of a frame only wait: the inputs stay as they are and nothing moves. This passes over
-// at most so many such cycles, leaves the next one settled, and returns how many it passed.
-int64_t passStillCycles(int64_t most) {
-  if (sources.size() != 1 || sinks.size() != 1) return 0;
-  const Source& source = sources[0];
-  Sink& sink = sinks[0];
-  if (!source.offering || !source.ready) return 0;
+// Most cycles only wait: an offer stands or a gap goes on, and nothing moves. This passes over at
+// most so many such cycles, leaves the next one settled, and returns how many it passed.
+int64_t passStillCycles(Source& source, Sink& sink, int64_t most) {
   if (sink.ready) most = std::min(most, sink.run - 1);
   int64_t passed = 0;
-  for (; passed < most && !*source.ready && sink.isStill(); passed++) design::tickAndSettle();
+  if (source.offering) {
+    if (!source.ready) return 0;
+    if (!sink.waiting && sink.isStill()) {
+      passed = design::passWhileLow(source.ready, sink.valid, most);
+    }
+    for (; passed < most && !*source.ready && sink.isStill(); passed++) design::tickAndSettle();
+  } else if (source.taken < source.count) {
+    most = std::min(most, source.gap);
+    for (; passed < most && sink.isStill(); passed++) {
+      design::tick();
+      for (const Word& word : source.data) word.set(draw());
+      design::settle(false);
+    }
+    source.gap -= passed;
+  }
   sink.run -= passed;
   return passed;
 }
 
-void playEpisode() {
-  Stalls stalls;
-  stalls.gapBits = receive();
-  stalls.stallBits = receive();
-  stalls.readyAwaitsValid = receive();
-  const int64_t patience = receive();
-  int64_t linger = receive();
-  const int64_t cutAfter = receive();
-  const std::vector<Word> noisy = receivePorts();
+// Stands in for a vector of one channel, so that the loops over it vanish.
+template <typename T>
+struct Only {
+  T& item;
+  T* begin() const { return &item; }
+  T* end() const { return &item + 1; }
+  static constexpr size_t size() { return 1; }
+};
+
+struct Limits {
+  int64_t patience, linger, cutAfter;
+};
+
+// Runs an episode to its end, and replies with how it ended.
+template <typename Sources, typename Sinks>
+void runEpisode(Sources&& sources, Sinks&& sinks, const Stalls stalls, Limits limits,
+                const std::vector<Word>& noisy) {
   std::vector<uint64_t> noiseKeys;
   while (noiseKeys.size() < noisy.size()) {
     noiseKeys.push_back(mix(seed + (noiseKeys.size() + 1) * GOLDEN_GAMMA));
   }
-  for (const Word& held : receivePorts()) held.set(receive());
-  for (Sink& sink : sinks) sink.begin();
-  for (Source& source : sources) source.begin(stalls);
-
+  const bool mayPass =
+      sources.size() == 1 && sinks.size() == 1 && noisy.empty() && limits.cutAfter == 0;
   Ending ending = COMPLETE;
   size_t culprit = 0;
   bool done = false;
   for (int64_t elapsed = 1, quiet = 0;; elapsed++) {
     for (Source& source : sources) source.drive();
     for (Sink& sink : sinks) sink.drive(stalls);
-    for (size_t i = 0; i < noisy.size(); i++) {
+    for (size_t i = 0; i < noiseKeys.size(); i++) {
       noisy[i].set(mix(noiseKeys[i] + design::cycle * GOLDEN_GAMMA));
     }
     design::settle(false);
-    if (noisy.empty() && cutAfter == 0) {
-      const int64_t passed = passStillCycles(patience - quiet);
+    if (mayPass && quiet > 0) {
+      const int64_t passed =
+          passStillCycles(*sources.begin(), *sinks.begin(), limits.patience - quiet);
       elapsed += passed;
       quiet += passed;
     }
     bool moved = false;
     for (Source& source : sources) moved |= source.observe(stalls);
     for (Sink& sink : sinks) {
-      ending = sink.observe(sources.empty(), moved);
+      ending = sink.observe(sources.size() == 0, moved);
       if (ending != COMPLETE) {
-        culprit = &sink - sinks.data();
+        culprit = &sink - &*sinks.begin();
         break;
       }
     }
@@ -292,21 +321,36 @@ void playEpisode() {
     if (ending != COMPLETE) break;
     quiet = moved ? 0 : quiet + 1;
     if (moved || elapsed == 1) {
-      auto finished = [](const Channel& channel) { return channel.taken >= channel.count; };
-      done = std::all_of(sources.begin(), sources.end(), finished) &&
-             std::all_of(sinks.begin(), sinks.end(), finished);
+      done = true;
+      for (const Source& source : sources) done &= source.taken >= source.count;
+      for (const Sink& sink : sinks) done &= sink.taken >= sink.count;
     }
-    if (elapsed == cutAfter) {
+    if (elapsed == limits.cutAfter) {
       ending = CUT;
       break;
     }
-    if (done ? linger-- <= 0 : quiet > patience) {
+    if (done ? limits.linger-- <= 0 : quiet > limits.patience) {
       ending = done ? COMPLETE : HUNG;
       break;
     }
   }
   reply(ending);
   reply(culprit);
+}
+
+void playEpisode() {
+  const Stalls stalls{Lengths(receive()), Lengths(receive()), receive() != 0};
+  const Limits limits{receive(), receive(), receive()};
+  const std::vector<Word> noisy = receivePorts();
+  for (const Word& held : receivePorts()) held.set(receive());
+  for (Sink& sink : sinks) sink.begin();
+  for (Source& source : sources) source.begin(stalls);
+
+  if (sources.size() == 1 && sinks.size() == 1) {
+    runEpisode(Only<Source>{sources[0]}, Only<Sink>{sinks[0]}, stalls, limits, noisy);
+  } else {
+    runEpisode(sources, sinks, stalls, limits, noisy);
+  }
   reply(design::cycle - 1);
   for (const Source& source : sources) reply(source.log);
   for (const Sink& sink : sinks) reply(sink.log);

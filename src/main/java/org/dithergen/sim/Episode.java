@@ -58,9 +58,15 @@ public record Episode(
 
     /** Appends every beat of a flat array. */
     public void addAll(long[] source) {
-      for (int offset = 0; offset < source.length; offset += wordsPerBeat) {
-        add(source, offset);
+      int start = count * wordsPerBeat;
+      if (start + source.length > words.length) {
+        words = Arrays.copyOf(words, Math.max(2 * words.length, start + source.length));
       }
+      // Most have a word or two, for which a loop is quicker than a call.
+      for (int word = 0; word < source.length; word++) {
+        words[start + word] = source[word];
+      }
+      count += source.length == wordsPerBeat ? 1 : source.length / wordsPerBeat;
     }
 
     /** How many beats there are. */

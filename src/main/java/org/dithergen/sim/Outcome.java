@@ -35,15 +35,17 @@ public record Outcome(
   public static final class Log {
     private final long[] words;
     private final int stride;
+    private final int count;
 
     Log(long[] words, int dataWords) {
       this.words = words;
       this.stride = dataWords + 1;
+      this.count = words.length / stride;
     }
 
     /** How many beats there are. */
     public int count() {
-      return words.length / stride;
+      return count;
     }
 
     /** When a beat was first seen. */

@@ -122,7 +122,7 @@ final class VerilatorSession implements Session {
     send(head.build().toArray());
     for (Episode.Beats beats : episode.inputs()) {
       send(beats.count());
-      send(Arrays.copyOf(beats.words(), beats.count() * beats.wordsPerBeat()));
+      sendFirst(beats.count() * beats.wordsPerBeat(), beats.words());
     }
     uncollected++;
   }
@@ -143,8 +143,12 @@ final class VerilatorSession implements Session {
   }
 
   private void send(long... words) {
-    ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES * words.length);
-    bytes.order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().put(words);
+    sendFirst(words.length, words);
+  }
+
+  private void sendFirst(int count, long[] words) {
+    ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES * count);
+    bytes.order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().put(words, 0, count);
     send(bytes.array(), bytes.capacity());
   }
 

@@ -2,6 +2,7 @@ package org.dithergen.catalog;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.random.Randomness;
@@ -11,6 +12,7 @@ import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Claim;
 import org.dithergen.catalog.contract.Contract;
+import org.dithergen.catalog.contract.InBulk;
 import org.dithergen.catalog.contract.Invariants;
 import org.dithergen.catalog.contract.Nonlinearity;
 import org.dithergen.catalog.contract.Parameter;
@@ -244,6 +246,15 @@ public final class Design {
 
   public Optional<RunClaim> runClaim() {
     return contract.runClaim();
+  }
+
+  /**
+   * Present where the beats on the top's ports are just samples and results, with no entropy port.
+   */
+  public Optional<Supplier<InBulk>> inBulk() {
+    return contract
+        .inBulk()
+        .filter(unused -> ports == Parameters.Interface.NATIVE && !hasEntropyPort());
   }
 
   public Optional<Invariants> invariants() {

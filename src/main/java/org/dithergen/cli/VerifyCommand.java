@@ -9,6 +9,7 @@ import org.dithergen.flow.OwnedFiles;
 import org.dithergen.flow.Synthesis;
 import org.dithergen.sim.Simulator;
 import org.dithergen.sim.ToolException;
+import org.dithergen.spec.Limits;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 import org.dithergen.verify.Case;
@@ -38,6 +39,13 @@ final class VerifyCommand extends BlockAction {
       paramLabel = "K",
       description = "Operations to run (default: what takes about a second).")
   private @Nullable Long count;
+
+  @Option(
+      names = {"-j", "--jobs"},
+      paramLabel = "J",
+      description =
+          "Simulators that share a block's operations (default 1). Each has other operands and stalls.")
+  private int jobs = 1;
 
   @Option(
       names = "--simulator",
@@ -71,7 +79,8 @@ final class VerifyCommand extends BlockAction {
       dut = synthesis.get().netlist(dut);
     }
     OptionalLong operations = count == null ? OptionalLong.empty() : OptionalLong.of(count);
-    Verifier verification = dut.verifier(simulator, seed, operations);
+    Verifier verification =
+        dut.verifier(simulator, seed, operations).jobs(Limits.require("--jobs", jobs, 1, 1024));
     String what =
         name + synthesis.map(flow -> " (" + Spelling.of(flow.target()) + " netlist)").orElse("");
     try {
@@ -87,6 +96,7 @@ final class VerifyCommand extends BlockAction {
                       .map(folder -> "--rtl " + Spelling.shellWord(folder.toString()))
                       .orElseGet(() -> design().arguments())
                   + Case.options(simulator, seed, operations)
+                  + (jobs == 1 ? "" : " --jobs " + jobs)
                   + (netlist ? " --netlist" + target.arguments() : ""));
       out().flush();
       // Neither a bias nor a check that fails at power-up has anything to show.

@@ -3,9 +3,7 @@ package org.dithergen.flow;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.io.UncheckedIOException;
-import java.io.Writer;
 import java.util.List;
 import org.apache.commons.lang3.function.Failable;
 import org.apache.commons.lang3.function.FailableFunction;
@@ -26,10 +24,7 @@ public record Solvers(int seconds, int jobs, Progress progress) {
 
   /** On every core, and showing nothing. */
   public static Solvers quiet(int seconds) {
-    return new Solvers(
-        seconds,
-        Runtime.getRuntime().availableProcessors(),
-        new Progress(new PrintWriter(Writer.nullWriter()), false));
+    return new Solvers(seconds, Runtime.getRuntime().availableProcessors(), Progress.silent());
   }
 
   /** Puts the questions side by side, and returns their answers in order. */

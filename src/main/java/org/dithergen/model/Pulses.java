@@ -13,11 +13,12 @@ public final class Pulses {
   }
 
   /** Returns what the AND multiplier gives, or for bipolar frames the XNOR multiplier. */
+  @SuppressWarnings("ShortCircuitBoolean") // A branch on a pulse cannot be predicted.
   public static boolean[] multiply(boolean[] x, boolean[] y, Polarity polarity) {
     requireLength(y, x.length);
     boolean[] product = new boolean[x.length];
     for (int slot = 0; slot < x.length; slot++) {
-      product[slot] = polarity == Polarity.BIPOLAR ? x[slot] == y[slot] : x[slot] && y[slot];
+      product[slot] = polarity == Polarity.BIPOLAR ? x[slot] == y[slot] : x[slot] & y[slot];
     }
     return product;
   }

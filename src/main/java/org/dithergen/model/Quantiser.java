@@ -14,6 +14,8 @@ final class Quantiser {
   private final int offsetBits;
   private final int sampleBits;
   private final long largest;
+  private final double fractionStep;
+  private final boolean isRandom;
 
   /** A fraction loses so many bits, or gains so many, to have R. */
   private final int cut;
@@ -56,6 +58,8 @@ final class Quantiser {
     offsetBits = decision.offsetBits();
     sampleBits = decision.sampleBits();
     this.largest = largest;
+    isRandom = decision.scheme().isRandom();
+    fractionStep = Math.scalb(1.0, -randomBits);
     cut = decision.cutBits();
     pad = Math.max(0, randomBits - fractionBits);
     evenness = cut > 0 && decision.mode() == StochasticMode.C ? 1 : 0;
@@ -91,10 +95,11 @@ final class Quantiser {
 
   /** What the results of one sample average to, in steps. */
   double mean(long x) {
-    return decision.scheme().isRandom()
-        ? Math.min(
-            (double) largest, (x >> fractionBits) + Math.scalb((double) fraction(x), -randomBits))
-        : (double) round(new long[] {x}, 0, 1, 0, new Block(0, 0), new long[1])[0];
+    if (!isRandom) {
+      return (double) round(new long[] {x}, 0, 1, 0, new Block(0, 0), new long[1])[0];
+    }
+    long whole = x >> fractionBits;
+    return whole >= largest ? (double) largest : whole + fraction(x) * fractionStep;
   }
 
   /** The sample's fraction in R bits: 0 to 2^R, both included. */

@@ -3,6 +3,7 @@ package org.dithergen.text;
 import static java.util.Objects.requireNonNull;
 
 import java.io.PrintWriter;
+import java.io.Writer;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -27,6 +28,11 @@ public final class Progress {
   public Progress(PrintWriter out, boolean terminal) {
     this.out = out;
     this.terminal = terminal;
+  }
+
+  /** One that shows nothing. */
+  public static Progress silent() {
+    return new Progress(new PrintWriter(Writer.nullWriter()), false);
   }
 
   /** Does the jobs on so many threads, and returns their results in order. */

@@ -1,6 +1,5 @@
 package org.dithergen.verify;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,22 +25,32 @@ final class BiasCheck implements Behaviour.Results {
   private static final int QUARTERS = 4;
 
   private final Sums all = new Sums("");
-  private final List<Sums> quarters =
+  private final Sums[] quarters =
       IntStream.range(0, QUARTERS)
           .mapToObj(q -> new Sums(" whose exact fraction is in [%d/4, %d/4)".formatted(q, q + 1)))
-          .toList();
+          .toArray(Sums[]::new);
 
   @Override
   public void add(double result, double exact) {
     all.add(result - exact);
     int quarter = (int) (QUARTERS * (exact - Math.floor(exact)));
-    quarters.get(Math.min(QUARTERS - 1, quarter)).add(result - exact);
+    quarters[Math.min(QUARTERS - 1, quarter)].add(result - exact);
   }
 
   /** Says that later results share no draw with earlier ones. */
   void endGroup() {
     all.endGroup();
-    quarters.forEach(Sums::endGroup);
+    for (Sums quarter : quarters) {
+      quarter.endGroup();
+    }
+  }
+
+  /** Takes in the results of another run. */
+  void include(BiasCheck other) {
+    endGroup();
+    other.endGroup();
+    all.include(other.all);
+    IntStream.range(0, QUARTERS).forEach(q -> quarters[q].include(other.quarters[q]));
   }
 
   /**
@@ -57,7 +66,7 @@ final class BiasCheck implements Behaviour.Results {
   /** What is wrong, if anything. */
   Optional<String> violation(Bounds bounds, double laps) {
     endGroup();
-    return Stream.concat(Stream.of(all), quarters.stream())
+    return Stream.concat(Stream.of(all), Stream.of(quarters))
         .filter(sums -> sums.count > 0)
         .filter(sums -> Math.abs(sums.mean()) > bounds.bias() + sums.margin(laps))
         .findFirst()
@@ -95,8 +104,17 @@ final class BiasCheck implements Behaviour.Results {
     void endGroup() {
       total += group;
       squares += group * group;
-      largest = Math.max(largest, Math.abs(group));
+      if (Math.abs(group) > largest) {
+        largest = Math.abs(group);
+      }
       group = 0;
+    }
+
+    void include(Sums other) {
+      count += other.count;
+      total += other.total;
+      squares += other.squares;
+      largest = Math.max(largest, other.largest);
     }
 
     double mean() {

@@ -1,19 +1,23 @@
 package org.dithergen.verify;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.catalog.contract.Nonlinearity;
 import org.dithergen.text.Spelling;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Holds results against exact arithmetic and the stated bounds. This finds a mistake that the
  * hardware and the model share.
  */
-final class BoundsCheck {
+final class BoundsCheck implements Behaviour.Results {
   /** What exact arithmetic in doubles may lose, as a share of the value and at the least. */
   private static final double ROUNDOFF = 1e-12;
 
@@ -26,51 +30,119 @@ final class BoundsCheck {
   private long operations;
   private long results;
 
+  private final Behaviour behaviour;
+  private final double stated;
+
+  /** Of the operation at hand. */
+  private @Nullable Scoreboard scoreboard;
+
+  private Scoreboard.@Nullable Checked checked;
+  private double bound;
+  private boolean counts;
+  private int place;
+
+  /** How often the generators have repeated themselves, in the runs that were added to this one. */
+  private double otherLaps;
+
   BoundsCheck(DesignUnderTest dut) {
     this.dut = dut;
+    behaviour = dut.design().behaviour();
+    stated = dut.bounds().worst().orElse(Double.POSITIVE_INFINITY);
     this.worstAt = dut.design().nonlinearity().flatMap(Nonlinearity::worstAt);
   }
 
   /** Checks each of an operation's results against the worst error. */
-  void check(Scoreboard scoreboard, Scoreboard.Checked checked) {
-    double stated = dut.bounds().worst().orElse(Double.POSITIVE_INFINITY);
-    double bound =
+  void check(Scoreboard board, Scoreboard.Checked now) {
+    check(board, now, false);
+  }
+
+  private void check(Scoreboard board, Scoreboard.Checked now, boolean tallied) {
+    scoreboard = board;
+    checked = now;
+    counts = tallied;
+    place = 0;
+    bound =
         worstAt.isEmpty()
             ? stated
-            : Math.min(stated, worstAt.get().applyAsDouble(checked.operation.input(0)));
-    scoreboard
-        .model()
-        .compare(
-            checked.operation,
-            checked.outputs,
-            (result, exact) -> {
-              results++;
-              double error = Math.abs(result - exact);
-              if (Double.isNaN(error)
-                  || error > bound + LEAST_ROUNDOFF + ROUNDOFF * Math.abs(exact)) {
-                throw new Disagreement(
-                    "%s: hardware and model give %s, but the exact value is %s, and the stated worst error %s (cycle %d)"
-                        .formatted(
-                            scoreboard.describe(checked),
-                            Spelling.real(result, 10),
-                            Spelling.number(exact, 10),
-                            Spelling.number(bound, 4),
-                            checked.answered),
-                    checked.answered);
-              }
-            });
+            : Math.min(stated, worstAt.get().applyAsDouble(now.operation.input(0)));
+    board.model().compare(now.operation, now.outputs, this);
+  }
+
+  @Override
+  public void add(double result, double exact) {
+    results++;
+    if (!isWithin(bound, result, exact)) {
+      throw tooFar(result, exact);
+    }
+    if (counts) {
+      errors.add(
+          result,
+          exact,
+          requireNonNull(scoreboard).model().theory(requireNonNull(checked).operation, place++));
+      bias.add(result, exact);
+    }
+  }
+
+  /** False for NaN. */
+  private static boolean isWithin(double bound, double result, double exact) {
+    return Math.abs(result - exact) <= bound + LEAST_ROUNDOFF + ROUNDOFF * Math.abs(exact);
+  }
+
+  private Disagreement tooFar(double result, double exact) {
+    Scoreboard.Checked wrong = requireNonNull(checked);
+    return new Disagreement(
+        "%s: hardware and model give %s, but the exact value is %s, and the stated worst error %s (cycle %d)"
+            .formatted(
+                requireNonNull(scoreboard).describe(wrong),
+                Spelling.real(result, 10),
+                Spelling.number(exact, 10),
+                Spelling.number(bound, 4),
+                wrong.answered),
+        wrong.answered);
   }
 
   /** As {@link #check}, for each operation of the one run that the statistics are taken from. */
-  void checkAndTally(Scoreboard scoreboard, Scoreboard.Checked checked) {
-    check(scoreboard, checked);
-    if (dut.design().behaviour().drawsAfresh(checked.operation, operations++)) {
+  void checkAndTally(Scoreboard board, Scoreboard.Checked now) {
+    if (behaviour.drawsAfresh(now.operation, operations++)) {
       bias.endGroup();
     }
-    if (checked.operation.isTypical()) {
-      scoreboard.model().measure(checked.operation, checked.outputs, errors);
-      scoreboard.model().compare(checked.operation, checked.outputs, bias);
+    check(board, now, now.operation.isTypical());
+  }
+
+  /** The same for some beats of an {@link InBulk}; false if a result is too far off. */
+  boolean checkAndTally(
+      boolean[] typical, long[] given, double[] exact, double[] means, double[] variances) {
+    long period = behaviour.blocks().operations();
+    long untilFresh = Math.floorMod(-operations, period);
+    int lanes = given.length / typical.length;
+    boolean within = true;
+    for (int beat = 0; beat < typical.length; beat++) {
+      if (untilFresh-- == 0) {
+        bias.endGroup();
+        untilFresh = period - 1;
+      }
+      for (int i = beat * lanes; i < (beat + 1) * lanes; i++) {
+        double result = (double) given[i];
+        within &= isWithin(stated, result, exact[i]);
+        if (typical[beat]) {
+          errors.add(result - exact[i], means[i] - exact[i], variances[i]);
+          bias.add(result, exact[i]);
+        }
+      }
     }
+    operations += typical.length;
+    results += given.length;
+    return within;
+  }
+
+  /**
+   * Takes in another simulator's run. Its generators gave the same bits, so it counts as a repeat.
+   */
+  void include(BoundsCheck other) {
+    results += other.results;
+    errors.add(other.errors);
+    bias.include(other.bias);
+    otherLaps += Math.max(1, other.laps());
   }
 
   void checkBias() {
@@ -81,7 +153,7 @@ final class BoundsCheck {
   }
 
   private double laps() {
-    return dut.design().laps(operations);
+    return Math.max(1, dut.design().laps(operations)) + otherLaps;
   }
 
   ErrorTally errors() {

@@ -30,7 +30,7 @@ import org.dithergen.sim.Testbench;
  * are under way at once, so that the simulator works while the model does.
  */
 public final class Scoreboard implements AutoCloseable {
-  private static final int BATCHES_AHEAD = 2;
+  static final int BATCHES_AHEAD = 2;
   private static final int BATCH_CYCLES = 1 << 17;
   private static final int BATCH_OPERATIONS = 1 << 13;
 
@@ -103,10 +103,19 @@ public final class Scoreboard implements AutoCloseable {
 
   /** How many operations make a batch that keeps the simulator busy and memory flat. */
   public int batchSize() {
+    return batchSize(dut);
+  }
+
+  static int batchSize(DesignUnderTest dut) {
     int ports =
-        design.protocol().streams().stream().mapToInt(stream -> stream.fields().size()).sum();
+        dut.design().protocol().streams().stream().mapToInt(stream -> stream.fields().size()).sum();
     return Math.max(
         1, Math.min(BATCH_OPERATIONS * 4 / Math.max(4, ports), BATCH_CYCLES / dut.interval()));
+  }
+
+  /** After how many cycles with no transfer the design counts as hung. */
+  static long patience(DesignUnderTest dut) {
+    return 4L * (dut.latency() + dut.interval()) + 256;
   }
 
   /** Plays every operation at full rate. */
@@ -133,16 +142,20 @@ public final class Scoreboard implements AutoCloseable {
     List<Episode.Beats> beats = inputs.stream().map(Episode.Beats::new).toList();
     int expected = 0;
     long first = submitted;
-    for (Operation operation : batch) {
-      for (int stream = 0; stream < beats.size(); stream++) {
-        beats.get(stream).addAll(portMap.input(stream, operation, submitted, true));
+    for (int stream = 0; stream < beats.size(); stream++) {
+      Episode.Beats own = beats.get(stream);
+      long number = first;
+      for (Operation operation : batch) {
+        own.addAll(portMap.input(stream, operation, number++, true));
       }
-      submitted++;
+    }
+    for (Operation operation : batch) {
       expected += operation.outputBeats();
     }
-    long patience = 4L * (dut.latency() + dut.interval()) + 256;
+    submitted += batch.size();
+
     Episode episode =
-        new Episode(beats, List.of(expected), held, stalls, patience, linger, cutAfter);
+        new Episode(beats, List.of(expected), held, stalls, patience(dut), linger, cutAfter);
     guardedStep(() -> simulation.session().submit(episode));
     pending.add(() -> check(batch, first, guarded(simulation.session()::collect), sink));
     while (pending.size() > ahead) {
@@ -187,6 +200,11 @@ public final class Scoreboard implements AutoCloseable {
     return describe(checked.operation);
   }
 
+  /** How many operations have passed. */
+  long operations() {
+    return operations;
+  }
+
   public long cycles() {
     return cycles;
   }
@@ -199,21 +217,26 @@ public final class Scoreboard implements AutoCloseable {
       List<Operation> batch, long firstNumber, Outcome outcome, Consumer<Checked> sink) {
     Outcome.Log seen = outcome.outputs().get(0);
     int main = inputs.size() - 1;
+    Outcome.Log taken = main < 0 ? seen : outcome.accepted().get(main);
+    int fields = main < 0 ? 1 : streams.get(main).fields().size();
+    boolean readsPort = design.hasEntropyPort();
     int beatsIn = 0;
     int beatsOut = 0;
     long number = firstNumber;
     Operation unfinished = null;
     for (Operation operation : batch) {
-      Outcome.Log taken = main < 0 ? seen : outcome.accepted().get(main);
+
       if (beatsIn >= taken.count()) {
         unfinished = operation;
         break;
       }
       int firstBeat = beatsIn;
       long accepted = taken.cycle(firstBeat);
-      beatsIn += main < 0 ? 1 : operation.input(main).length / streams.get(main).fields().size();
+      beatsIn += main < 0 ? 1 : operation.input(main).length / fields;
       // A reset may have cut the operation short.
-      entropy.begin(beat -> taken.cycle(Math.min(firstBeat + beat, taken.count() - 1)));
+      if (readsPort) {
+        entropy.begin(beat -> taken.cycle(Math.min(firstBeat + beat, taken.count() - 1)));
+      }
       int arrived = Math.min(operation.outputBeats(), seen.count() - beatsOut);
       long[] outputs = agreed(operation, number++, seen, beatsOut, arrived);
       if (arrived < operation.outputBeats()) {

@@ -1,22 +1,23 @@
 package org.dithergen.verify;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Blocks;
 import org.dithergen.catalog.contract.ErrorTally;
-import org.dithergen.catalog.contract.Operation;
-import org.dithergen.hdl.Shape;
-import org.dithergen.sim.Episode;
+import org.dithergen.catalog.contract.Stimulus;
 import org.dithergen.sim.Simulator;
 import org.dithergen.sim.Testbench;
 import org.dithergen.spec.SpecException;
+import org.dithergen.text.Progress;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 
@@ -27,21 +28,27 @@ import org.dithergen.text.Table;
 public final class Verification implements Verifier {
   private static final int POWER_UPS = 3;
   private static final int RESETS = 24;
-  private static final int LEAST_BATCHES = 8;
   private static final long MOST_BY_DEFAULT = 100_000;
 
   private final DesignUnderTest dut;
   private final Simulator simulator;
   private final long seed;
-  private final long count;
-  private final int slowBits;
+  private final OptionalLong given;
+  private long count;
+  private int jobs = 1;
   private Optional<Path> coverage = Optional.empty();
+
+  /**
+   * The run that is under way or has failed: 0 is the main one, and further jobs follow the short
+   * ones.
+   */
   private int lastRun;
 
   /**
    * What a verification that passed has seen.
    *
    * @param operations those of the long run, which the errors are from
+   * @param jobs how many simulators shared them
    * @param exhaustive whether they included every combination of operands
    * @param bounds what the results were held to
    * @param seconds what the runs took, builds excluded
@@ -50,6 +57,7 @@ public final class Verification implements Verifier {
       Design design,
       String simulator,
       long operations,
+      int jobs,
       boolean exhaustive,
       long cycles,
       int resets,
@@ -59,7 +67,9 @@ public final class Verification implements Verifier {
       implements Passed {
     @Override
     public Table table() {
-      Table table = new Table().row("simulator", simulator);
+      Table table =
+          new Table()
+              .row("simulator", simulator + (jobs == 1 ? "" : ", " + jobs + " side by side"));
       table.row(
           "operations",
           operations
@@ -67,7 +77,7 @@ public final class Verification implements Verifier {
               + "; then "
               + resets
               + " resets in mid-operation");
-      long needed = design.behaviour().blocks().toSeeOneEnd();
+      long needed = design.behaviour().blocks().toSeeOneEnd() * jobs;
       if (operations < needed) {
         table.row(
             "not checked", "the step from one block to the next, which takes --count " + needed);
@@ -107,8 +117,8 @@ public final class Verification implements Verifier {
     this.dut = dut;
     this.simulator = simulator;
     this.seed = seed;
+    this.given = count;
     this.count = checked(count.orElseGet(this::usualCount));
-    this.slowBits = Shape.bitsFor((long) dut.latency() + dut.interval()) + 2;
   }
 
   static long checked(long count) {
@@ -148,18 +158,28 @@ public final class Verification implements Verifier {
   }
 
   @Override
+  public Verification jobs(int simulators) {
+
+    count = given.orElseGet(() -> usualCount() * simulators);
+    jobs = (int) Math.min(simulators, count);
+    return this;
+  }
+
+  @Override
   public Report run() {
-    BoundsCheck bounds = new BoundsCheck(dut);
+    List<Share.Passed> shares = longRun();
+    BoundsCheck bounds = shares.get(0).bounds();
+    shares.stream().skip(1).forEach(share -> bounds.include(share.bounds()));
+    long cycles = shares.stream().mapToLong(Share.Passed::cycles).sum();
+    long nanos =
+        shares.stream().mapToLong(Share.Passed::ended).max().orElseThrow()
+            - shares.stream().mapToLong(Share.Passed::started).min().orElseThrow();
     String name = "";
-    long cycles = 0;
-    long nanos = 0;
     int runs = runs(simulator);
-    for (lastRun = 0; lastRun < runs; lastRun++) {
-      Testbench bench = dut.rtl().testbench(simulator, seed + lastRun);
-      coverage.ifPresent(folder -> bench.coverage(folder.resolve(lastRun + ".dat")));
-      try (Scoreboard scoreboard = new Scoreboard(dut, bench, seed + lastRun)) {
+    for (lastRun = 1; lastRun < runs; lastRun++) {
+      try (Scoreboard scoreboard = new Scoreboard(dut, bench(lastRun), seed + lastRun)) {
         long start = System.nanoTime();
-        play(scoreboard, bounds);
+        interruptedRuns(scoreboard, bounds);
         nanos += System.nanoTime() - start;
         name = scoreboard.simulator();
         cycles += scoreboard.cycles();
@@ -171,12 +191,51 @@ public final class Verification implements Verifier {
         dut.design(),
         name,
         count,
+        jobs,
         exhaustive,
         cycles,
         (runs - 1) * resets(),
         bounds.errors(),
         bounds.summary(),
         nanos / 1e9);
+  }
+
+  private Testbench bench(int run) {
+    Testbench bench = dut.rtl().testbench(simulator, seed + run);
+    coverage.ifPresent(folder -> bench.coverage(folder.resolve(run + ".dat")));
+    return bench;
+  }
+
+  private int runOf(int job) {
+    return job == 0 ? 0 : runs(simulator) + job - 1;
+  }
+
+  private Share share(int job, AtomicLong lastBatch) {
+    return new Share(dut, seed + runOf(job), job, jobs, count, lastBatch);
+  }
+
+  /** Of several failures the one in the earliest batch counts, so that a repeat shows the same. */
+  private List<Share.Passed> longRun() {
+    AtomicLong lastBatch = new AtomicLong(Long.MAX_VALUE);
+    Function<Integer, Share.Ending> play = job -> share(job, lastBatch).run(bench(runOf(job)));
+    List<Share.Ending> endings =
+        jobs == 1
+            ? List.of(play.apply(0))
+            : Progress.silent()
+                .mapQuietly("", IntStream.range(0, jobs).boxed().toList(), jobs, play);
+    Optional<Share.Failed> failed =
+        endings.stream()
+            .flatMap(ending -> ending.failed().stream())
+            .min(Comparator.comparingLong(Share.Failed::batch));
+    if (failed.isPresent()) {
+      lastRun = runOf(failed.get().job());
+      Disagreement fault = failed.get().fault();
+      throw jobs == 1
+          ? fault
+          : new Disagreement(
+              "in job " + (failed.get().job() + 1) + ", " + fault.getMessage(), fault.cycle());
+    }
+    return endings.stream().flatMap(ending -> ending.passed().stream()).toList();
   }
 
   @Override
@@ -188,86 +247,45 @@ public final class Verification implements Verifier {
             .waveform(waveform, Math.max(0, failure.cycle() - before), failure.cycle() + 20);
     try (Scoreboard scoreboard = new Scoreboard(dut, bench, seed + lastRun)) {
       scoreboard.inStep();
-      play(scoreboard, new BoundsCheck(dut));
+      IntStream.range(0, jobs)
+          .filter(job -> runOf(job) == lastRun)
+          .findFirst()
+          .ifPresentOrElse(
+              job -> share(job, new AtomicLong(Long.MAX_VALUE)).replay(scoreboard),
+              () -> interruptedRuns(scoreboard, new BoundsCheck(dut)));
       return false;
     } catch (Disagreement again) {
       return again.cycle() == failure.cycle();
     }
   }
 
-  private void play(Scoreboard scoreboard, BoundsCheck bounds) {
-    SplittableRandom random = new SplittableRandom(seed + lastRun);
-    if (lastRun == 0) {
-      longRun(scoreboard, random, bounds);
-    } else {
-      interruptedRuns(scoreboard, random, checked -> bounds.check(scoreboard, checked));
-    }
-    scoreboard.finish();
-  }
-
-  private void longRun(Scoreboard scoreboard, SplittableRandom random, BoundsCheck bounds) {
-    Supplier<Operation> stimulus = dut.design().behaviour().stimulus(random, count);
-    long size =
-        Math.min(scoreboard.batchSize(), Math.max(4, (count + LEAST_BATCHES - 1) / LEAST_BATCHES));
-    Consumer<Scoreboard.Checked> tally = checked -> bounds.checkAndTally(scoreboard, checked);
-    int batch = 0;
-    for (long left = count; left > 0; left -= size, batch++) {
-      List<Operation> operations = take(stimulus, Math.min(size, left));
-      scoreboard.play(
-          operations,
-          stalls(batch),
-          left <= size ? linger() : 0,
-          0,
-          batch == 0 ? tally.andThen(new TimingCheck(dut)) : tally);
-    }
-  }
-
   /** Each round checks a few operations after a reset, and then cuts the next few short. */
-  private void interruptedRuns(
-      Scoreboard scoreboard, SplittableRandom random, Consumer<Scoreboard.Checked> sink) {
+  private void interruptedRuns(Scoreboard scoreboard, BoundsCheck bounds) {
+    SplittableRandom random = new SplittableRandom(seed + lastRun);
+    Consumer<Scoreboard.Checked> sink = checked -> bounds.check(scoreboard, checked);
     long span = dut.latency() + 3L * dut.interval() + 8;
     for (int round = 0; round <= resets(); round++) {
-      Supplier<Operation> stimulus = dut.design().behaviour().stimulus(random, 1);
+      Stimulus stimulus = dut.design().behaviour().stimulus(random, 1);
       scoreboard.play(
-          take(stimulus, 2), stalls(round + lastRun), round % 4 == 0 ? linger() : 0, 0, sink);
+          Batches.take(stimulus, 2),
+          Batches.stalls(dut, round + lastRun),
+          round % 4 == 0 ? Batches.linger(dut) : 0,
+          0,
+          sink);
       if (round < resets()) {
         scoreboard.play(
-            take(stimulus, 4 + span / dut.interval()),
-            stalls(random.nextInt(4)),
+            Batches.take(stimulus, 4 + span / dut.interval()),
+            Batches.stalls(dut, random.nextInt(4)),
             0,
             random.nextLong(1, span),
             sink);
         scoreboard.reset();
       }
     }
+    scoreboard.finish();
   }
 
   private int resets() {
     return (int) Math.max(1, Math.min(RESETS, count / 16));
-  }
-
-  private long linger() {
-    return (long) dut.latency() + dut.interval() + 16;
-  }
-
-  /**
-   * Full rate, short stalls, stalls longer than an operation, and those with ready waiting for
-   * valid.
-   */
-  private Episode.Stalls stalls(int batch) {
-    return switch (batch % 4) {
-      case 0 -> Episode.Stalls.NONE;
-      case 1 -> new Episode.Stalls(2, slowBits, false);
-      case 2 -> new Episode.Stalls(1, 2, false);
-      default -> new Episode.Stalls(slowBits, slowBits, true);
-    };
-  }
-
-  private static List<Operation> take(Supplier<Operation> stimulus, long count) {
-    List<Operation> operations = new ArrayList<>();
-    while (operations.size() < count) {
-      operations.add(stimulus.get());
-    }
-    return operations;
   }
 }

@@ -15,6 +15,11 @@ public interface Verifier {
   /** Has Verilator write the counts of each run into this folder. */
   Verifier coverage(Path folder);
 
+  /** Shares the operations among so many simulators, if they can be. */
+  default Verifier jobs(int count) {
+    return this;
+  }
+
   /**
    * Runs everything.
    *

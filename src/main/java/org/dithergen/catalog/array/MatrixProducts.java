@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.LongSupplier;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -18,6 +17,7 @@ import org.dithergen.catalog.contract.NumberFormat;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Protocol;
+import org.dithergen.catalog.contract.Stimulus;
 import org.dithergen.model.MatmulModel;
 import org.dithergen.model.RandomSupply;
 import org.dithergen.spec.Generator;
@@ -101,9 +101,9 @@ record MatrixProducts(MatmulSpec spec) implements Behaviour, MatrixEngine {
   }
 
   @Override
-  public Supplier<Operation> stimulus(SplittableRandom random, long count) {
+  public Stimulus stimulus(SplittableRandom random, long count) {
     NumberFormat element = element(0);
-    return new Supplier<>() {
+    return new Stimulus() {
       private int matrices;
       private int rows;
 

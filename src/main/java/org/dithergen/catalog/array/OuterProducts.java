@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.catalog.contract.Behaviour;
@@ -18,6 +17,7 @@ import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Protocol;
 import org.dithergen.catalog.contract.Settings;
+import org.dithergen.catalog.contract.Stimulus;
 import org.dithergen.model.RandomSupply;
 import org.dithergen.spec.Grid;
 
@@ -74,8 +74,8 @@ public record OuterProducts(
   }
 
   @Override
-  public Supplier<Operation> stimulus(SplittableRandom random, long count) {
-    return new Supplier<>() {
+  public Stimulus stimulus(SplittableRandom random, long count) {
+    return new Stimulus() {
       private int sums;
       private int left;
       private int kind;

@@ -3,8 +3,9 @@ package org.dithergen.catalog.contract;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.function.Supplier;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.model.Moments;
 import org.dithergen.model.RandomSupply;
 import org.dithergen.spec.Generator;
 
@@ -18,9 +19,18 @@ public interface Behaviour {
     /** Sets outputs beside exact arithmetic. It follows the same operation's {@link #answer}. */
     default void compare(Operation operation, long[] outputs, Results results) {}
 
+    /** What theory expects of the result at this place among those that are compared. */
+    default Optional<Moments> theory(Operation operation, int place) {
+      return Optional.empty();
+    }
+
     /** As {@link #compare}, and with what theory expects where that is known. */
     default void measure(Operation operation, long[] outputs, ErrorTally errors) {
-      compare(operation, outputs, (result, exact) -> errors.add(result - exact));
+      AtomicInteger place = new AtomicInteger();
+      compare(
+          operation,
+          outputs,
+          (result, exact) -> errors.add(result, exact, theory(operation, place.getAndIncrement())));
     }
   }
 
@@ -33,7 +43,7 @@ public interface Behaviour {
   }
 
   /** Operations from a reset on, chosen for a run of this many: corners first, then random ones. */
-  Supplier<Operation> stimulus(SplittableRandom random, long count);
+  Stimulus stimulus(SplittableRandom random, long count);
 
   Reference reference(RandomSupply supply);
 

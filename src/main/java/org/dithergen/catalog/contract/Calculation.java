@@ -4,11 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.IntToLongFunction;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.dithergen.blocks.common.Blueprint;
@@ -32,9 +29,6 @@ public record Calculation(
     Optional<Theory> theory,
     Blocks blocks)
     implements Behaviour {
-  /** One operation in this many has awkward operands in place of uniform ones. */
-  private static final int AWKWARD_EVERY = 8;
-
   /** The moments of one of the results that some operands give. */
   public interface Theory {
     Moments of(long[] operands, int result);
@@ -112,11 +106,32 @@ public record Calculation(
 
   /** What exact arithmetic gives for these operands, held to the results' range. */
   public double[] exactValues(long[] codes) {
-    double[] values = new double[codes.length];
-    Arrays.setAll(values, i -> format(i).decode(codes[i]));
-    double[] results = exact.apply(values);
-    Arrays.setAll(results, i -> Math.max(result.least(), Math.min(result.greatest(), results[i])));
-    return results;
+    return new Exact().values(codes);
+  }
+
+  /** Exact arithmetic for one thread. Each answer may overwrite the last. */
+  private final class Exact {
+    private final NumberFormat[] formats = formats();
+    private final double[] operands = new double[formats.length];
+    private final double least = result.least();
+    private final double greatest = result.greatest();
+
+    double[] values(long[] codes) {
+      for (int i = 0; i < operands.length; i++) {
+        operands[i] = formats[i].decode(codes[i]);
+      }
+      double[] results = exact.apply(operands);
+      for (int i = 0; i < results.length; i++) {
+        results[i] = results[i] < least ? least : results[i] > greatest ? greatest : results[i];
+      }
+      return results;
+    }
+  }
+
+  NumberFormat[] formats() {
+    NumberFormat[] formats = new NumberFormat[operands().size()];
+    Arrays.setAll(formats, this::format);
+    return formats;
   }
 
   /** The same, counted in the results' steps. */
@@ -128,8 +143,11 @@ public record Calculation(
 
   /** Sets an operation's results beside exact arithmetic. */
   public void compare(long[] codes, long[] outputs, Results sink) {
+    compare(exactValues(codes), outputs, sink);
+  }
+
+  private void compare(double[] wanted, long[] outputs, Results sink) {
     long[] results = results(outputs);
-    double[] wanted = exactValues(codes);
     for (int i = 0; i < results.length; i++) {
       sink.add(result.codeInSteps(results[i], wanted[i]), result.inSteps(wanted[i], wanted[i]));
     }
@@ -162,7 +180,9 @@ public record Calculation(
 
   @Override
   public boolean drawsAfresh(Operation operation, long index) {
-    return index % period() == 0;
+    long period = period();
+    // This is asked of every sample, and a division is slow.
+    return (Long.bitCount(period) == 1 ? index & (period - 1) : index % period) == 0;
   }
 
   @Override
@@ -178,30 +198,14 @@ public record Calculation(
   }
 
   @Override
-  public Supplier<Operation> stimulus(SplittableRandom random, long count) {
-    double space = space();
-    List<long[]> corners = operands().stream().map(operand -> operand.format().corners()).toList();
-    int first = corners.get(0).length;
-    long cornerCount = Math.min(count / 2, corners.size() == 1 ? first : (long) first * first);
-    AtomicLong issued = new AtomicLong();
-    return () -> {
-      long index = issued.getAndIncrement();
-      if (space <= count) {
-        return operation(index < space ? numbered(index) : uniform(random), true);
-      }
-      if (index < cornerCount) {
-        // Equal operands come first; later rounds shift each operand against the one before it.
-        return operation(
-            codes(i -> corners.get(i)[(int) ((index + i * (index / first)) % first)]), false);
-      }
-      boolean awkward = random.nextInt(AWKWARD_EVERY) == 0;
-      return operation(awkward ? codes(i -> format(i).awkward(random)) : uniform(random), !awkward);
-    };
+  public Stimulus stimulus(SplittableRandom random, long count) {
+    return new OperandStimulus(this, random, count);
   }
 
   @Override
   public Reference reference(RandomSupply supply) {
     UnaryOperator<long[]> golden = model.apply(supply);
+    Exact arithmetic = new Exact();
     return new Reference() {
       @Override
       public long[] answer(Operation operation) {
@@ -210,24 +214,14 @@ public record Calculation(
 
       @Override
       public void compare(Operation operation, long[] outputs, Results results) {
-        Calculation.this.compare(operation.input(0), outputs, results);
+        Calculation.this.compare(arithmetic.values(operation.input(0)), outputs, results);
       }
 
       @Override
-      public void measure(Operation operation, long[] outputs, ErrorTally errors) {
-        if (theory.isEmpty()) {
-          Reference.super.measure(operation, outputs, errors);
-          return;
-        }
-        AtomicInteger place = new AtomicInteger();
-        compare(
-            operation,
-            outputs,
-            (got, wanted) -> {
-              Moments moments = theory.get().of(operation.input(0), place.getAndIncrement());
-              errors.add(
-                  got - wanted, moments.mean() - wanted, moments.variance().orElse(Double.NaN));
-            });
+      public Optional<Moments> theory(Operation operation, int place) {
+        return theory.isEmpty()
+            ? Optional.empty()
+            : Optional.of(theory.get().of(operation.input(0), place));
       }
     };
   }

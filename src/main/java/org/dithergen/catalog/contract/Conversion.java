@@ -8,7 +8,6 @@ import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -188,11 +187,11 @@ public record Conversion(
   }
 
   @Override
-  public Supplier<Operation> stimulus(SplittableRandom random, long count) {
+  public Stimulus stimulus(SplittableRandom random, long count) {
     return mx.isPresent() ? new MxStimulus(this, random) : beatStimulus(random, count);
   }
 
-  private Supplier<Operation> beatStimulus(SplittableRandom random, long count) {
+  private Stimulus beatStimulus(SplittableRandom random, long count) {
     FloatingPoint format = samples();
     boolean every = space() <= count;
     long[] corners = every || count < 2 ? new long[0] : format.corners();

@@ -1,5 +1,8 @@
 package org.dithergen.catalog.contract;
 
+import java.util.Optional;
+import org.dithergen.model.Moments;
+
 /** Sums errors, and what theory expects of them. */
 public final class ErrorTally {
   private long count;
@@ -14,12 +17,33 @@ public final class ErrorTally {
     add(error, Double.NaN, Double.NaN);
   }
 
+  /** Adds a result's error, given what theory expects of the result. */
+  public void add(double result, double exact, Optional<Moments> theory) {
+    if (theory.isPresent()) {
+      add(result - exact, theory.get().mean() - exact, theory.get().variance().orElse(Double.NaN));
+    } else {
+      add(result - exact);
+    }
+  }
+
+  /** Adds all that another tally has. */
+  public void add(ErrorTally other) {
+    count += other.count;
+    sum += other.sum;
+    squares += other.squares;
+    worst = Math.max(worst, other.worst);
+    expectedSum += other.expectedSum;
+    expectedSquares += other.expectedSquares;
+  }
+
   /** Adds an error, with its expected value and its variance; NaN where they are unknown. */
   public void add(double error, double bias, double variance) {
     count++;
     sum += error;
     squares += error * error;
-    worst = Math.max(worst, Math.abs(error));
+    if (!(Math.abs(error) <= worst)) {
+      worst = Math.max(worst, Math.abs(error));
+    }
     expectedSum += bias;
     expectedSquares += variance + bias * bias;
   }

@@ -64,7 +64,8 @@ public record FixedPoint(
 
   @Override
   public double decode(long code) {
-    return Math.min(top, origin + size(code, smallestCode < 0) / gain);
+    double value = origin + size(code, smallestCode < 0) / gain;
+    return value > top ? top : value;
   }
 
   @Override

@@ -2,13 +2,12 @@ package org.dithergen.catalog.contract;
 
 import java.util.SplittableRandom;
 import java.util.function.LongSupplier;
-import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.MxSpec;
 
 /** Blocks of samples for an MX maker, at every scale that their format can reach. */
-final class MxStimulus implements Supplier<Operation> {
+final class MxStimulus implements Stimulus {
   /** Keeps a Gaussian block from the ends of its format. */
   private static final int MARGIN = 3;
 

@@ -4,7 +4,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.dithergen.model.RandomSupply;
 
 /** The behaviour of a block with no inputs, for which an operation is one beat out. */
@@ -12,7 +11,7 @@ public record Source(Function<RandomSupply, Behaviour.Reference> model) implemen
   private static final int EXAMPLE_BEATS = 4;
 
   @Override
-  public Supplier<Operation> stimulus(SplittableRandom random, long count) {
+  public Stimulus stimulus(SplittableRandom random, long count) {
     return () -> new Operation(1, false);
   }
 

@@ -2,6 +2,7 @@ package org.dithergen.catalog.rounding;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.dithergen.blocks.Rounder;
 import org.dithergen.blocks.rounding.RoundingUnit;
 import org.dithergen.catalog.contract.Blocks;
@@ -12,6 +13,7 @@ import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.FixedPoint;
+import org.dithergen.catalog.contract.InBulk;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.PortStream;
@@ -84,7 +86,7 @@ public final class RounderDefinition implements Definition {
                 Field.lanes("x", spec.lanes(), sample.dividedInto(spec.length())),
                 PortStream.handshake("out", Field.lanes("result", spec.lanes(), result)),
                 supply -> new RounderModel(spec, supply)::roundBeat,
-                double[]::clone)
+                UnaryOperator.identity())
             .withTheory((in, lane) -> ideal.theory(in[lane]))
             .in(new Blocks(spec.length(), keepsState ? spec.channels() : 1, keepsState));
     Rounder hardware = new Rounder(spec);
@@ -92,6 +94,7 @@ public final class RounderDefinition implements Definition {
     return Contract.of(hardware, behaviour)
         .bounds(RoundingFamily.bounds(spec.scheme(), decision))
         .claim(Optional.of(RounderClaims.ofSample(spec)))
+        .inBulk(() -> inBulk(spec))
         .runClaim(sums)
         .invariants(
             Optional.of(
@@ -108,6 +111,26 @@ public final class RounderDefinition implements Definition {
         .biasObstacle(RoundingFamily.biasObstacle(spec.plan()))
         .notes(RoundingNotes.ofRounder(spec))
         .build();
+  }
+
+  private static InBulk inBulk(RounderSpec spec) {
+    RounderModel model = new RounderModel(spec);
+    double step = Math.scalb(1.0, -spec.fractionBits());
+    long greatest = spec.largest() << spec.fractionBits();
+    return new InBulk() {
+      @Override
+      public void answer(long[] samples, long[] results) {
+        model.roundBeats(samples, results);
+      }
+
+      @Override
+      public void expect(long[] samples, double[] exact, double[] means, double[] variances) {
+        for (int i = 0; i < samples.length; i++) {
+          exact[i] = Math.min(samples[i], greatest) * step;
+        }
+        model.theory(samples, means, variances);
+      }
+    };
   }
 
   private static RounderSpec spec(Choices choices) {

@@ -3,10 +3,10 @@ package org.dithergen.catalog.stream;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Operation;
+import org.dithergen.catalog.contract.Stimulus;
 import org.dithergen.model.RandomSupply;
 
 /**
@@ -48,7 +48,7 @@ record FrameBehaviour(
   }
 
   @Override
-  public Supplier<Operation> stimulus(SplittableRandom random, long count) {
+  public Stimulus stimulus(SplittableRandom random, long count) {
     return () ->
         new Operation(
             outputBeats,

@@ -1,0 +1,68 @@
+package org.dithergen.catalog.contract;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+
+/**
+ * Every combination of a calculation's operands if the run has room, or else corners; then random
+ * ones.
+ */
+final class OperandStimulus implements Stimulus {
+  /** One operation in this many has awkward operands in place of uniform ones. */
+  private static final int AWKWARD_EVERY = 8;
+
+  private final Calculation calculation;
+  private final NumberFormat[] formats;
+  private final List<long[]> corners;
+  private final SplittableRandom random;
+  private final boolean exhaustive;
+
+  /** How many are not random. */
+  private final long planned;
+
+  private long issued;
+
+  OperandStimulus(Calculation calculation, SplittableRandom random, long count) {
+    this.calculation = calculation;
+    this.random = random;
+    formats = calculation.formats();
+    corners = Stream.of(formats).map(NumberFormat::corners).toList();
+    exhaustive = calculation.space() <= count;
+    long first = corners.get(0).length;
+    planned =
+        exhaustive
+            ? (long) calculation.space()
+            : Math.min(count / 2, corners.size() == 1 ? first : first * first);
+  }
+
+  @Override
+  public Operation get() {
+    long[] codes = new long[formats.length];
+    return calculation.operation(codes, into(codes, 0));
+  }
+
+  @Override
+  public boolean into(long[] codes, int at) {
+    long index = issued++;
+    if (index < planned) {
+      System.arraycopy(
+          exhaustive ? calculation.numbered(index) : corner(index), 0, codes, at, formats.length);
+      return exhaustive;
+    }
+    boolean awkward = !exhaustive && random.nextInt(AWKWARD_EVERY) == 0;
+    for (int i = 0; i < formats.length; i++) {
+      codes[at + i] = awkward ? formats[i].awkward(random) : formats[i].uniform(random);
+    }
+    return !awkward;
+  }
+
+  /** Equal operands come first; later rounds shift each operand against the one before it. */
+  private long[] corner(long index) {
+    int first = corners.get(0).length;
+    long[] codes = new long[formats.length];
+    Arrays.setAll(codes, i -> corners.get(i)[(int) ((index + i * (index / first)) % first)]);
+    return codes;
+  }
+}

@@ -56,7 +56,7 @@ class CommandLineTest {
         "verify --rtl nowhere | no dithergen manifest",
         "synth multiplier --target asic | --liberty",
         "synth multiplier --liberty pom.xml | not a Liberty file",
-        "prove multiplier -N 4096 | small sizes",
+        "prove multiplier --width 16 -N 4096 | no invariants",
         "prove multiplier --width 12 --bias | 2^28 cycles",
         "characterize counter | no error to characterize",
         "characterize multiplier -N 64..8 | backwards",
@@ -70,7 +70,7 @@ class CommandLineTest {
   @Test
   void helpListAndVersionAnswer() {
     assertThat(Run.dithergen("--version").ok()).matches("dithergen \\d+\\.\\d+\\.\\d+\\S*\\s+");
-    Main.commandLine("")
+    Commands.commandLine("")
         .getSubcommands()
         .keySet()
         .forEach(

@@ -34,6 +34,7 @@ class InvariantsTest {
   @CsvSource({
     MULTIPLIER + " --bipolar --interface axis --user-bits 2,8",
     "encoder --scheme deterministic --width 16 -N 683,5",
+    "multiplier --scheme stochastic -N 4096,4",
     "rounder --scheme systematic --width 16 --bits 8 -N 100 --interface axis,8",
     "converter --from e4m3 --to e5m2 --scheme dither -N 1024,5"
   })

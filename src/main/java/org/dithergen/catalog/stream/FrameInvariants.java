@@ -82,15 +82,17 @@ final class FrameInvariants {
             .le(age)
             .and(number(ghost.silence()).le(mux(idle, age.constant(0), age))),
         "no wait is older than the operation");
+    Signal pulse = ghost.inner(pulseName, 1);
+    m.assertThat(counted.and(pulse).not(), "no pulse comes after the count");
     Signal holdsPicked = ghost.places(List.of(idle.not())).get(0);
 
     argument()
         .ifPresent(
             frames -> {
               Argument argument = frames.argument;
-              Signal pulse = ghost.inner(pulseName, 1);
+
               Signal count = ghost.inner("counter.count", Shape.bitsFor(spec.length()));
-              m.assertThat(counted.and(pulse).not(), "no pulse comes after the count");
+
               FrameArgument.Ended frame = frames.count(mixing.apply(frames));
               frames.assumeOnes(argument.take(number(count).add(number(pulse))));
               frame.assumeShown(

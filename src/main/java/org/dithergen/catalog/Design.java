@@ -181,7 +181,7 @@ public final class Design {
     return randomBits().seed();
   }
 
-  private RandomBits randomBits() {
+  public RandomBits randomBits() {
     return randomBits.orElse(RandomBits.USUAL);
   }
 

@@ -7,10 +7,12 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.dithergen.catalog.contract.Settings;
 import org.dithergen.flow.Synthesis;
 import org.dithergen.run.Engine;
 import org.dithergen.spec.SpecException;
 import org.dithergen.study.Characterization;
+import org.dithergen.study.Operands;
 import org.dithergen.study.Report;
 import org.dithergen.study.SignalStudy;
 import org.dithergen.study.TestSignal;
@@ -23,12 +25,12 @@ import picocli.CommandLine.Option;
 
 @Command(
     description =
-        "Measure bias, variance, MSE and worst error against N. --scheme takes a list (default: four), and -N a list or a doubling range (default 8..1024). With --signal or --input, compare all rounding schemes at one N instead.",
+        "Measure bias, variance, MSE and worst error against N. --scheme takes a list (default: four), and -N a list or a doubling range (default 8..1024). On signals, compare all rounding schemes at one N instead.",
     footer = {
       "",
       "Examples:",
       "  dithergen characterize multiplier --scheme dither,systematic -N 8..1024 --width 16",
-      "  dithergen characterize averager --target-rmse 0.001",
+      "  dithergen characterize multiplier --input xy.csv --target-rmse 0.001 --synth",
       "  dithergen characterize rounder --signal all -N 256",
       "  dithergen characterize rounder --bits 8 --signed --input audio.npy"
     })
@@ -62,7 +64,8 @@ final class CharacterizeCommand extends BlockAction {
   @Option(
       names = "--target-rmse",
       paramLabel = "E",
-      description = "Name the smallest N with this RMS error, in each scheme.")
+      description =
+          "Name the least W and N with this RMS error on real operands; with --synth, the cheapest design.")
   private @Nullable Double rmse;
 
   @Option(
@@ -76,7 +79,7 @@ final class CharacterizeCommand extends BlockAction {
       names = "--input",
       paramLabel = "FILE",
       description =
-          "The same on your own signal: one column of up to 2^22 samples, as run takes them.")
+          "Your own operands, as run takes them. For rounder, converter and mx, your own signal: one column of up to 2^22 samples.")
   private @Nullable Path input;
 
   @Mixin private JobsOption jobs = new JobsOption();
@@ -86,7 +89,8 @@ final class CharacterizeCommand extends BlockAction {
     Workers workers = new Workers(jobs.threads(), progress());
     Engine engine = rtl ? Engine.VERILATOR : Engine.MODEL;
     Function<Report, String> study =
-        signals != null || input != null
+        signals != null
+                || (input != null && !block().definition().onSignals(Settings.NONE).isEmpty())
             ? onSignals(engine, workers)
             : againstLength(engine, workers);
     Report report = new Report(output != null ? output : Path.of("reports", block().name()));
@@ -98,10 +102,12 @@ final class CharacterizeCommand extends BlockAction {
   private Function<Report, String> againstLength(Engine engine, Workers workers) {
     Characterization study = new Characterization(block(), settings(), sets, trials, workers);
     Optional<Synthesis> synthesis = target.synthesis(synth, "--synth");
+    Operands operands = input == null ? Operands.UNIFORM : study.read(input, this::note);
     return report ->
         study.run(
             report,
             engine,
+            operands,
             synthesis,
             rmse == null ? OptionalDouble.empty() : OptionalDouble.of(rmse));
   }

@@ -27,10 +27,10 @@ final class Lfsr implements RandomSupply.Bits {
 
   private int taken;
 
-  private Lfsr(Generator generator, long seed) {
+  private Lfsr(Generator generator, long seed, long skippedDraws) {
     degree = generator.degree();
     taps = generator.taps().stream().mapToInt(Integer::intValue).toArray();
-    Generator.Start start = generator.start(seed);
+    Generator.Start start = LfsrJump.by(generator.start(seed), skippedDraws * generator.bits());
     low = start.low();
     high = start.high();
     words = new long[degree + BATCH];
@@ -42,7 +42,14 @@ final class Lfsr implements RandomSupply.Bits {
   }
 
   static RandomSupply.Bits stream(List<Generator> lanes, long seed) {
-    return lanes.size() == 1 ? new Lfsr(lanes.get(0), seed) : new Lanes(lanes, seed);
+    return stream(lanes, seed, 0);
+  }
+
+  /** The same after so many draws. */
+  static RandomSupply.Bits stream(List<Generator> lanes, long seed, long skipped) {
+    return lanes.size() == 1
+        ? new Lfsr(lanes.get(0), seed, skipped)
+        : new Lanes(lanes, seed, skipped);
   }
 
   @Override
@@ -125,10 +132,12 @@ final class Lfsr implements RandomSupply.Bits {
     private int lane;
     private int used;
 
-    Lanes(List<Generator> generators, long seed) {
+    Lanes(List<Generator> generators, long seed, long skipped) {
       this.shares = generators.stream().mapToInt(Generator::bits).toArray();
       this.lanes =
-          generators.stream().map(generator -> new Lfsr(generator, seed)).toArray(Lfsr[]::new);
+          generators.stream()
+              .map(generator -> new Lfsr(generator, seed, skipped))
+              .toArray(Lfsr[]::new);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package org.dithergen.model;
 
+import java.util.Map;
 import org.dithergen.Internal;
 import org.dithergen.spec.Generator;
 
@@ -32,15 +33,23 @@ public interface RandomSupply {
 
   /** The generators that hardware with this seed and least degree has. */
   static RandomSupply seeded(long seed, int lfsrBits) {
+    return seeded(seed, lfsrBits, Map.of());
+  }
+
+  /** The same once so many bits, in whole draws, have been taken from the named streams. */
+  static RandomSupply seeded(long seed, int lfsrBits, Map<String, Long> taken) {
     return new RandomSupply() {
       @Override
       public Bits open(String stream, int bits, Generator.Rate rate) {
-        return Lfsr.stream(Generator.of(stream, bits, rate, lfsrBits), seed);
+        return Lfsr.stream(
+            Generator.of(stream, bits, rate, lfsrBits),
+            seed,
+            taken.getOrDefault(stream, 0L) / bits);
       }
 
       @Override
       public RandomSupply withLfsrBits(int least) {
-        return seeded(seed, least);
+        return seeded(seed, least, taken);
       }
     };
   }

@@ -39,7 +39,17 @@ public final class FloatStream {
   /** Starts from a reset, and returns the engine's name. */
   public static String play(
       Design design, Engine engine, PrimitiveIterator.OfDouble numbers, Consumer<Rounded> sink) {
-    Conversion block = design.behaviour().asConversion().orElseThrow();
+    StringBuilder name = new StringBuilder();
+    play(
+        design.behaviour().asConversion().orElseThrow(),
+        (operations, outputs) -> name.append(engine.play(design, operations, outputs)),
+        numbers,
+        sink);
+    return name.toString();
+  }
+
+  public static void play(
+      Conversion block, Player player, PrimitiveIterator.OfDouble numbers, Consumer<Rounded> sink) {
     Deque<double[]> waiting = new ArrayDeque<>();
     Iterator<Operation> operations =
         new Iterator<>() {
@@ -59,8 +69,7 @@ public final class FloatStream {
             return block.operation(i -> own[i]);
           }
         };
-    return engine.play(
-        design,
+    player.play(
         operations,
         (operation, outputs, model) -> {
           double[] own = waiting.remove();

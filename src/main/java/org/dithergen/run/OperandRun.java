@@ -35,12 +35,16 @@ public final class OperandRun {
     this.notes = notes;
   }
 
+  /** What a file's operands must lie within. */
+  public static Range range(Calculation block) {
+    NumberFormat first = block.operands().get(0).format();
+    return new Range(
+        first.least(), first.top(), "scale the data, or change the block's parameters");
+  }
+
   /** Returns a line that sums up the errors. */
   public String run(Path input, Engine engine, PrintWriter out) {
-    NumberFormat first = block.operands().get(0).format();
-    Range range =
-        new Range(first.least(), first.top(), "scale the data, or change the block's parameters");
-    try (NumberFile file = NumberFile.open(input, range, notes)) {
+    try (NumberFile file = NumberFile.open(input, range(block), notes)) {
       file.select(block.operands().stream().map(Field::port).toList());
       Deque<double[]> waiting = new ArrayDeque<>();
       Iterator<Operation> operations =

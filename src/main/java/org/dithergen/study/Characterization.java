@@ -2,6 +2,7 @@ package org.dithergen.study;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -11,6 +12,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.dithergen.catalog.Block;
@@ -84,9 +86,18 @@ public final class Characterization {
     return List.copyOf(lengths);
   }
 
+  /** The operands in a user's file. */
+  public Operands read(Path file, Consumer<String> notes) {
+    return Operands.read(file, designs.get(0), notes);
+  }
+
   /** Fills the report, and returns its tables as text. */
   public String run(
-      Report report, Engine engine, Optional<Synthesis> synthesis, OptionalDouble target) {
+      Report report,
+      Engine engine,
+      Operands operands,
+      Optional<Synthesis> synthesis,
+      OptionalDouble target) {
     Design first = designs.get(0);
     if (first.settings().get(Parameters.CHANNELS).isPresent()) {
       throw new SpecException(
@@ -111,11 +122,15 @@ public final class Characterization {
         throw new SpecException("--target-rmse must be above 0, such as 0.001");
       }
     }
+    int threads = (workers.threads() + designs.size() - 1) / designs.size();
     ErrorCurves curves =
         ErrorCurves.measure(
-            "error", designs, design -> ErrorPoint.measure(design, sets, trials, engine), workers);
+            "error",
+            designs,
+            design -> ErrorPoint.measure(design, operands, sets, trials, engine, threads),
+            workers);
     String unit = unit(first);
-    summary.say(report, method(first, engine));
+    summary.say(report, method(first, engine, operands));
     List<Plot.Series> expected = new ArrayList<>(curves.dashed("theory", ErrorPoint::theory));
     expected.add(curves.bound());
     report.plot(
@@ -140,27 +155,11 @@ public final class Characterization {
     summary.show(report, curves.table());
     summary.show(report, curves.slopes());
     if (first.frames().isPresent()) {
-      streams(report, curves, unit);
+      streams(report, curves, operands, unit);
     }
     synthesis.ifPresent(flow -> area(report, curves, flow, unit));
-    if (target.isPresent()) {
-      report.heading("Choosing N");
-      Table table =
-          new Table()
-              .row(
-                  "scheme",
-                  "smallest N with an RMS error of at most "
-                      + Spelling.number(target.getAsDouble(), 6));
-      workers
-          .map(
-              "search",
-              curves.schemes(),
-              s ->
-                  List.of(
-                      s, LengthSearch.smallest(curves.longest(s).design(), target.getAsDouble())))
-          .forEach(table::row);
-      summary.show(report, table);
-    }
+    target.ifPresent(
+        rmse -> new Advice(report, summary, workers, operands, rmse).give(curves, synthesis));
     return summary.toString();
   }
 
@@ -168,7 +167,7 @@ public final class Characterization {
     return sweep.inValues() ? "value" : design.bounds().orElseThrow().unit();
   }
 
-  private String method(Design design, Engine engine) {
+  private String method(Design design, Engine engine, Operands operands) {
     String source =
         engine == Engine.MODEL
             ? "the bit-exact model"
@@ -190,8 +189,8 @@ public final class Characterization {
           + ", and the bias is over all results.";
     }
     return head
-        + sets
-        + " uniform operand sets with "
+        + operands.describe(sets)
+        + " with "
         + trials
         + " trials each, on "
         + source
@@ -204,10 +203,12 @@ public final class Characterization {
         + " to each.";
   }
 
-  private void streams(Report report, ErrorCurves curves, String unit) {
+  private void streams(Report report, ErrorCurves curves, Operands operands, String unit) {
     List<StreamQuality> qualities =
         workers.map(
-            "streams", curves.points(), point -> StreamQuality.measure(point.design(), sets));
+            "streams",
+            curves.points(),
+            point -> StreamQuality.measure(point.design(), operands.codes(point.design(), sets)));
     Function<ErrorPoint, StreamQuality> quality =
         point -> qualities.get(curves.points().indexOf(point));
     int length = curves.longest(curves.schemes().get(0)).length();

@@ -22,7 +22,7 @@ import org.dithergen.support.MappedIterator;
 import org.dithergen.text.Spelling;
 
 /**
- * A design's error over uniform operands, in the units of the value that its result stands for.
+ * A design's error over some operands, in the units of the value that its result stands for.
  *
  * @param bias the size of the mean error at one operand set, averaged over the sets
  * @param noise what {@code bias} would be for an unbiased scheme, given the finite trials
@@ -40,34 +40,51 @@ public record ErrorPoint(
     double bound) {
   private static final int BATCHES = 10;
 
-  /** Every design of one block and width gets the same operands. */
+  /** On uniform operands and one thread. Every design of one block and width gets the same. */
   public static ErrorPoint measure(Design design, int sets, int trials, Engine engine) {
+    return measure(design, Operands.UNIFORM, sets, trials, engine, 1);
+  }
+
+  static ErrorPoint measure(
+      Design design, Operands operands, int sets, int trials, Engine engine, int threads) {
     return design
         .behaviour()
         .asCalculation()
-        .map(block -> repeated(design, block, sets, trials, engine))
+        .map(
+            block -> repeated(design, block, operands.codes(design, sets), trials, engine, threads))
         .or(
             () ->
                 design
                     .behaviour()
                     .asConversion()
-                    .map(block -> FloatErrors.measure(design, block, sets, trials, engine)))
+                    .map(
+                        block -> FloatErrors.measure(design, block, sets, trials, engine, threads)))
         .orElseGet(() -> pooled(design, sets, engine));
   }
 
   /** Runs each operand set many times, which parts the bias from the variance. */
   private static ErrorPoint repeated(
-      Design design, Calculation block, int sets, int trials, Engine engine) {
+      Design design, Calculation block, List<long[]> sets, int trials, Engine engine, int threads) {
     int repeats = design.blueprint().draws().isEmpty() ? 1 : trials;
-    SplittableRandom random = new SplittableRandom(design.seed());
-    List<Operation> operands =
-        Stream.generate(() -> block.operation(block.uniform(random), true)).limit(sets).toList();
-    Sums sums = new Sums(block, operands, repeats);
+    List<Operation> operands = sets.stream().map(codes -> block.operation(codes, true)).toList();
     long each = (long) repeats * block.period();
-    Iterator<Operation> all =
-        MappedIterator.of(
-            LongStream.range(0, sets * each).iterator(), i -> operands.get((int) (i / each)));
-    engine.play(design, all, sums);
+    List<ErrorTally> tallies =
+        SplitRun.of(
+            design,
+            engine,
+            threads,
+            sets.size(),
+            repeats,
+            (player, from, to) -> {
+              Sums sums = new Sums(block, operands.subList(from, to), repeats);
+              player.play(
+                  MappedIterator.of(
+                      LongStream.range(from * each, to * each).iterator(),
+                      i -> operands.get((int) (i / each))),
+                  (operation, outputs, model) -> sums.accept(outputs));
+              return sums.done;
+            });
+
     double unit = block.result().step(0) / block.period();
     double least =
         operands.stream()
@@ -78,7 +95,7 @@ public record ErrorPoint(
             .orElseThrow();
     return of(
         design,
-        sums.done,
+        tallies,
         repeats,
         unit,
         theory(block, operands.stream().map(operation -> operation.input(0))),

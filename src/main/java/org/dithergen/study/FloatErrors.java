@@ -1,6 +1,7 @@
 package org.dithergen.study;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
@@ -33,13 +34,14 @@ final class FloatErrors {
     to = block.spec().to();
   }
 
-  static ErrorPoint measure(Design design, Conversion block, int sets, int trials, Engine engine) {
+  static ErrorPoint measure(
+      Design design, Conversion block, int sets, int trials, Engine engine, int threads) {
     boolean isRandom = !design.blueprint().draws().isEmpty();
     // A constant must fill whole MX blocks, or its neighbour would choose its scale.
     int together =
         block.size() / ArithmeticUtils.gcd(block.size(), block.plan().decision().length());
     int repeats = ((isRandom ? trials : 1) + together - 1) / together * together;
-    FloatErrors errors = new FloatErrors(block, repeats);
+
     double limit =
         Math.min(
             block.spec().from().largest(),
@@ -50,20 +52,30 @@ final class FloatErrors {
             .filter(value -> Math.abs(value) <= limit)
             .limit(sets)
             .toArray();
-    FloatStream.play(
-        design,
-        engine,
-        LongStream.range(0, sets * errors.samplesOfASet)
-            .mapToDouble(i -> constants[(int) (i / errors.samplesOfASet)])
-            .iterator(),
-        errors::add);
+    double[] least = new double[sets];
+    List<ErrorTally> tallies =
+        SplitRun.of(
+            design,
+            engine,
+            threads,
+            sets,
+            repeats,
+            (player, from, to) -> {
+              FloatErrors errors = new FloatErrors(block, repeats);
+              long each = errors.samplesOfASet;
+              FloatStream.play(
+                  block,
+                  player,
+                  LongStream.range(from * each, to * each)
+                      .mapToDouble(i -> constants[(int) (i / each)])
+                      .iterator(),
+                  errors::add);
+              // Where parts overlap they agree on this, which no random bit changes.
+              System.arraycopy(errors.least.build().toArray(), 0, least, from, to - from);
+              return errors.tallies;
+            });
     return ErrorPoint.of(
-        design,
-        errors.tallies,
-        repeats,
-        1,
-        Double.NaN,
-        errors.least.build().average().orElseThrow());
+        design, tallies, repeats, 1, Double.NaN, Arrays.stream(least).average().orElseThrow());
   }
 
   private void add(FloatStream.Rounded rounded) {

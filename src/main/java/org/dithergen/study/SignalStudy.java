@@ -72,8 +72,7 @@ public final class SignalStudy {
     designs = block.definition().onSignals(settings).stream().map(block::design).toList();
     if (designs.isEmpty()) {
       throw new SpecException(
-          "--signal and --input are for rounder, converter and mx; drop them to characterize "
-              + block.name());
+          "--signal is for rounder, converter and mx; drop it to characterize " + block.name());
     }
     first = SignalBlock.of(designs.get(0));
     if (settings.get(Parameters.LANES).orElse(1) > 1

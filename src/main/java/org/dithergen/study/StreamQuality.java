@@ -1,7 +1,6 @@
 package org.dithergen.study;
 
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.dithergen.catalog.Design;
@@ -19,10 +18,11 @@ import org.dithergen.spec.Polarity;
 record StreamQuality(Estimate correlation, List<Plot.Point> progress) {
   private static final int STEPS = 64;
 
-  static StreamQuality measure(Design design, int sets) {
+  static StreamQuality measure(Design design, List<long[]> operands) {
+    int sets = operands.size();
     Calculation block = design.calculation("characterize");
     Function<long[], boolean[][]> model = design.frames().orElseThrow().get();
-    SplittableRandom random = new SplittableRandom(design.seed());
+
     int length = design.settings().get(Parameters.LENGTH).orElseThrow();
     int[] marks =
         IntStream.rangeClosed(1, STEPS)
@@ -32,7 +32,7 @@ record StreamQuality(Estimate correlation, List<Plot.Point> progress) {
     double[] correlations = new double[sets];
     double[][] squares = new double[marks.length][sets];
     for (int set = 0; set < sets; set++) {
-      long[] codes = block.uniform(random);
+      long[] codes = operands.get(set);
       boolean[][] frames = model.apply(codes);
       correlations[set] = Math.abs(correlation(frames[0], frames[1]));
       double exact = block.exactSteps(codes)[0];

@@ -85,6 +85,11 @@ public record Calculation(
     return codes(i -> format(i).uniform(random));
   }
 
+  /** The codes that are nearest to some real operands. */
+  public long[] nearest(double[] values) {
+    return codes(i -> format(i).encode(values[i]));
+  }
+
   /** The operands with this number, 0 up to {@link #space}. */
   public long[] numbered(long index) {
     long[] codes = new long[operands().size()];
@@ -120,7 +125,10 @@ public record Calculation(
       for (int i = 0; i < operands.length; i++) {
         operands[i] = formats[i].decode(codes[i]);
       }
-      double[] results = exact.apply(operands);
+      return held(exact.apply(operands));
+    }
+
+    double[] held(double[] results) {
       for (int i = 0; i < results.length; i++) {
         results[i] = results[i] < least ? least : results[i] > greatest ? greatest : results[i];
       }
@@ -134,7 +142,12 @@ public record Calculation(
     return formats;
   }
 
-  /** The same, counted in the results' steps. */
+  /** The same for real operands. */
+  public double[] exactOfReals(double[] values) {
+    return new Exact().held(exact.apply(values.clone()));
+  }
+
+  /** As {@link #exactValues}, counted in the results' steps. */
   public double[] exactSteps(long[] codes) {
     double[] values = exactValues(codes);
     Arrays.setAll(values, i -> result.inSteps(values[i], values[i]));

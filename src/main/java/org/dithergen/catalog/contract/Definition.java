@@ -45,4 +45,9 @@ public interface Definition {
   default boolean takesMatrices() {
     return false;
   }
+
+  /** The name of the plain binary block that does the same work exactly, if there is one. */
+  default Optional<String> baseline(Settings resolved) {
+    return Optional.empty();
+  }
 }

@@ -45,6 +45,13 @@ public final class MultiplierDefinition implements Definition {
     return Optional.of(StreamFamily.errorSweep(true));
   }
 
+  /** That one is unsigned. */
+  @Override
+  public Optional<String> baseline(Settings resolved) {
+    return Optional.of("binary-multiplier")
+        .filter(unused -> !resolved.get(Parameters.BIPOLAR).orElse(false));
+  }
+
   @Override
   public Contract define(Choices choices) {
 

@@ -1,0 +1,92 @@
+package org.dithergen.study;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dithergen.catalog.Design;
+import org.dithergen.catalog.contract.Calculation;
+import org.dithergen.catalog.contract.Field;
+import org.dithergen.catalog.contract.NumberFormat;
+import org.dithergen.io.NumberFile;
+import org.dithergen.run.OperandRun;
+
+/** The operands that a study tries: uniform ones, or the rows of a user's file. */
+public final class Operands {
+  public static final Operands UNIFORM = new Operands(List.of(), "");
+
+  private static final int MOST_NUMBERS = 1 << 24;
+
+  private final List<double[]> rows;
+  private final String file;
+
+  private Operands(List<double[]> rows, String file) {
+    this.rows = rows;
+    this.file = file;
+  }
+
+  /** From a file with a column for each operand, as run takes it. */
+  static Operands read(Path file, Design design, Consumer<String> notes) {
+    Calculation block = design.calculation("--input");
+    List<double[]> rows =
+        Arrays.asList(
+            NumberFile.matrix(
+                file,
+                block.operands().stream().map(Field::port).toList(),
+                OperandRun.range(block),
+                MOST_NUMBERS,
+                notes));
+    // Any first rows are then a fair sample of a file that is sorted or periodic.
+    Collections.shuffle(rows, new Random(1));
+    return new Operands(rows, String.valueOf(file.getFileName()));
+  }
+
+  boolean areUniform() {
+    return rows.isEmpty();
+  }
+
+  /** What so many sets are, in a few words. */
+  String describe(int sets) {
+    return areUniform()
+        ? sets + " uniform operand sets"
+        : "%d operand sets from the %d rows of %s".formatted(count(sets), rows.size(), file);
+  }
+
+  /** A short file is taken whole, several times if need be, so that every row counts alike. */
+  private int count(int sets) {
+    return areUniform() || rows.size() >= sets ? sets : sets / rows.size() * rows.size();
+  }
+
+  /** About so many sets of real numbers, the same for every design of a block. */
+  List<double[]> values(Design design, int sets) {
+    if (!areUniform()) {
+      return IntStream.range(0, count(sets))
+          .mapToObj(index -> rows.get(index % rows.size()))
+          .toList();
+    }
+    List<NumberFormat> formats =
+        design.calculation("characterize").operands().stream().map(Field::format).toList();
+    SplittableRandom random = new SplittableRandom(design.seed());
+    return Stream.generate(
+            () ->
+                formats.stream()
+                    .mapToDouble(format -> random.nextDouble(format.least(), format.top()))
+                    .toArray())
+        .limit(sets)
+        .toList();
+  }
+
+  /** About so many sets of codes, the same for every design of a block and a width. */
+  List<long[]> codes(Design design, int sets) {
+    Calculation block = design.calculation("characterize");
+    SplittableRandom random = new SplittableRandom(design.seed());
+    return areUniform()
+        ? Stream.generate(() -> block.uniform(random)).limit(sets).toList()
+        : values(design, sets).stream().map(block::nearest).toList();
+  }
+}

@@ -21,6 +21,8 @@ import picocli.CommandLine.Spec;
 @Command(sortOptions = false, abbreviateSynopsis = true)
 abstract class Action implements Callable<Integer> {
   @Spec private @Nullable CommandSpec spec;
+  private @Nullable PrintWriter out;
+  private @Nullable PrintWriter err;
 
   CommandLine commandLine() {
     CommandLine line = new CommandLine(this);
@@ -33,22 +35,37 @@ abstract class Action implements Callable<Integer> {
     return line;
   }
 
+  /** Runs the command without picocli, and returns its exit status. */
+  final int run(PrintWriter results, PrintWriter notes) {
+    out = results;
+    err = notes;
+    try {
+      return call();
+    } catch (Exception | OutOfMemoryError failure) {
+      return Failures.report(failure, notes);
+    }
+  }
+
   final CommandSpec spec() {
     return requireNonNull(spec);
   }
 
   final PrintWriter out() {
-    return spec().commandLine().getOut();
+    return out != null ? out : spec().commandLine().getOut();
+  }
+
+  private PrintWriter err() {
+    return err != null ? err : spec().commandLine().getErr();
   }
 
   /** Progress and warnings. */
   final void note(String text) {
-    spec().commandLine().getErr().println(Spelling.oneLine(text));
+    err().println(Spelling.oneLine(text));
   }
 
   /** The launcher says whether stderr is a terminal, which Java cannot find out. */
   final Progress progress() {
-    return new Progress(spec().commandLine().getErr(), Boolean.getBoolean("dithergen.terminal"));
+    return new Progress(err(), Boolean.getBoolean("dithergen.terminal"));
   }
 
   /** Refuses to write a result over a file that it is made from. */

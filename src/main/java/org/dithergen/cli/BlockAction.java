@@ -2,8 +2,8 @@ package org.dithergen.cli;
 
 import java.nio.file.Path;
 import java.util.Iterator;
+import java.util.Map;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.dithergen.catalog.Block;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
@@ -25,6 +25,8 @@ abstract class BlockAction extends Action {
       completionCandidates = BlockNames.class,
       description = "One of: ${COMPLETION-CANDIDATES}.")
   private @Nullable String block;
+
+  private @Nullable Map<String, String> plain;
 
   /** For help and shell completion. */
   static final class BlockNames implements Iterable<String> {
@@ -51,25 +53,38 @@ abstract class BlockAction extends Action {
     return Catalog.block(block);
   }
 
-  private Stream<Parameter<?>> given() {
-    return Catalog.parameters().stream().filter(this::isGiven);
+  /** Takes one of the command's own options from a {@link PlainLine}; false to leave the line. */
+  boolean takePlain(String option, String value) {
+    return false;
   }
 
-  boolean isGiven(Parameter<?> parameter) {
-    return spec().commandLine().getParseResult().hasMatchedOption(parameter.option());
+  /** Takes the block and its parameters, by their names, from a {@link PlainLine}. */
+  final void setPlain(@Nullable String name, Map<String, String> parameters) {
+    block = name;
+    plain = parameters;
+  }
+
+  /** Whether an option of the command's own stands for the block's parameter of that name. */
+  boolean lends(Parameter<?> parameter) {
+    return false;
+  }
+
+  private Map<String, String> given() {
+    return plain != null
+        ? plain
+        : ParameterOptions.given(spec(), Catalog.parameters(), this::lends);
   }
 
   final Settings settings() {
+    Map<String, String> given = given();
     Settings settings = Settings.NONE;
-    for (Parameter<?> parameter : given().toList()) {
-      Object value = spec().findOption(parameter.option()).getValue();
-      settings =
-          TableParameters.with(
-              settings,
-              block().parameter(parameter.name()),
-              String.valueOf(value),
-              Path.of(""),
-              this::note);
+    for (Parameter<?> parameter : Catalog.parameters()) {
+      String value = given.get(parameter.name());
+      if (value != null) {
+        settings =
+            TableParameters.with(
+                settings, block().parameter(parameter.name()), value, Path.of(""), this::note);
+      }
     }
     return settings;
   }
@@ -83,7 +98,7 @@ abstract class BlockAction extends Action {
     if (rtl.folder().isEmpty()) {
       return DesignUnderTest.of(design.get());
     }
-    if (block != null || given().findAny().isPresent()) {
+    if (block != null || !given().isEmpty()) {
       throw new SpecException(
           "--rtl takes the block and its parameters from the folder's manifest; drop them here");
     }

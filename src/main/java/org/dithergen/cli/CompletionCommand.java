@@ -8,7 +8,7 @@ import picocli.CommandLine.Command;
 final class CompletionCommand extends Action {
   @Override
   public Integer call() {
-    out().print(picocli.AutoComplete.bash("dithergen", Main.commandLine("")));
+    out().print(picocli.AutoComplete.bash("dithergen", Commands.commandLine("")));
     return Main.FINE;
   }
 }

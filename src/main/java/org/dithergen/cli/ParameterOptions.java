@@ -1,16 +1,20 @@
 package org.dithergen.cli;
 
 import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.dithergen.catalog.contract.Parameter;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
 /** Blocks' parameters as options of a command. */
 final class ParameterOptions {
   private ParameterOptions() {}
 
-  /** Adds each, unless the command has an option of that name already. */
+  /** Adds each, unless the command has an option of that name already, which then is its own. */
   static void add(CommandLine line, String heading, Collection<Parameter<?>> parameters) {
     CommandLine.Model.ArgGroupSpec.Builder group =
         CommandLine.Model.ArgGroupSpec.builder().heading("%n" + heading + ":%n").validate(false);
@@ -28,5 +32,23 @@ final class ParameterOptions {
       }
     }
     line.getCommandSpec().addArgGroup(group.build());
+  }
+
+  /**
+   * The text of each parameter that was given, by its name.
+   *
+   * @param lent whether an option of the command's own stands for the parameter this time
+   */
+  static Map<String, String> given(
+      CommandSpec command, Collection<Parameter<?>> parameters, Predicate<Parameter<?>> lent) {
+    Map<String, String> given = new LinkedHashMap<>();
+    for (Parameter<?> parameter : parameters) {
+      OptionSpec option = command.commandLine().getParseResult().matchedOption(parameter.option());
+      if (option != null && (option.group() != null || lent.test(parameter))) {
+        Object value = option.getValue();
+        given.put(parameter.name(), String.valueOf(value));
+      }
+    }
+    return given;
   }
 }

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.dithergen.catalog.contract.Bounds;
-import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.flow.ExactBias;
 import org.dithergen.flow.OwnedFiles;
 import org.dithergen.flow.Proof;
@@ -97,12 +96,6 @@ final class ProveCommand extends BlockAction {
       status = Math.abs(worst.bias()) <= bound + ROUNDOFF ? status : Main.DISAGREEMENT;
     }
     return status;
-  }
-
-  /** Here --bias is a flag, and not the table of matvec. */
-  @Override
-  boolean isGiven(Parameter<?> parameter) {
-    return !parameter.option().equals("--bias") && super.isGiven(parameter);
   }
 
   private DesignUnderTest enumerable(UnderTest subject) {

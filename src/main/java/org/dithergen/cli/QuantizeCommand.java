@@ -3,6 +3,7 @@ package org.dithergen.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Catalog;
@@ -96,11 +97,9 @@ final class QuantizeCommand extends Action {
     }
     requireDistinct(output, input);
     Settings settings = Settings.NONE;
-    for (Parameter<?> parameter : parameters()) {
-      if (spec().commandLine().getParseResult().hasMatchedOption(parameter.option())) {
-        Object value = spec().findOption(parameter.option()).getValue();
-        settings = settings.with(parameter.name(), String.valueOf(value));
-      }
+    for (Map.Entry<String, String> given :
+        ParameterOptions.given(spec(), parameters(), unused -> false).entrySet()) {
+      settings = settings.with(given.getKey(), given.getValue());
     }
     Request request =
         new Request(

@@ -23,6 +23,13 @@ public final class Rehearsal {
       failed =
           Stream.of(
                   "generate multiplier -o @ip",
+                  "generate multiplier --scheme systematic -o @ip",
+                  "generate rounder --interface axis -o @rounder",
+                  "generate converter -o @converter",
+                  "verify multiplier --simulator builtin --count 4",
+                  "verify --simulator builtin --count 4 rounder",
+                  "list",
+                  "--version",
                   "quantize @a.csv -o @b.npy",
                   "quantize @b.npy --to e4m3 --scheme stochastic --scale auto -o @c.safetensors",
                   "quantize @c.safetensors --mx -o @d.npy")

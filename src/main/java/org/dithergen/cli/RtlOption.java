@@ -17,4 +17,8 @@ final class RtlOption {
   Optional<Path> folder() {
     return Optional.ofNullable(folder);
   }
+
+  void set(Path named) {
+    folder = named;
+  }
 }

@@ -69,11 +69,10 @@ final class RunCommand extends BlockAction {
       description = "Write here in place of stdout: .csv, .tsv or .npy, with or without .gz.")
   private @Nullable Path output;
 
-  /** For matrices, --range is this command's own option, and no parameter of the block. */
+  /** Only for matrices is --range this command's own. */
   @Override
-  boolean isGiven(Parameter<?> parameter) {
-    return super.isGiven(parameter)
-        && !(parameter.option().equals(RANGE) && block().definition().takesMatrices());
+  boolean lends(Parameter<?> parameter) {
+    return parameter.option().equals(RANGE) && !block().definition().takesMatrices();
   }
 
   @Override

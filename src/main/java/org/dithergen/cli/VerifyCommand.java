@@ -8,6 +8,7 @@ import java.util.OptionalLong;
 import org.dithergen.flow.OwnedFiles;
 import org.dithergen.flow.Synthesis;
 import org.dithergen.sim.Simulator;
+import org.dithergen.sim.Tool;
 import org.dithergen.sim.ToolException;
 import org.dithergen.spec.Limits;
 import org.dithergen.text.Spelling;
@@ -71,7 +72,24 @@ final class VerifyCommand extends BlockAction {
   @Mixin private TargetOptions target = new TargetOptions();
 
   @Override
+  boolean takePlain(String option, String value) {
+    if (option.equals("--rtl")) {
+      rtl.set(Path.of(value));
+      return true;
+    }
+    boolean counts = option.equals("--count") && value.matches("\\d{1,18}");
+    if (counts) {
+      count = Long.valueOf(value);
+    }
+    return counts;
+  }
+
+  @Override
   public Integer call() throws IOException {
+    if (simulator == Simulator.VERILATOR) {
+      Tool.VERILATOR.askAhead();
+      Tool.CXX.askAhead();
+    }
     Optional<Synthesis> synthesis = target.synthesis(netlist, "--netlist");
     UnderTest dut = underTest(rtl, this::design);
     String name = dut.rtl().name();

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
@@ -18,6 +19,7 @@ import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Shape;
 import org.dithergen.io.InputException;
+import org.dithergen.support.Futures;
 import org.dithergen.support.Version;
 import org.dithergen.text.Spelling;
 import org.dithergen.verify.DesignUnderTest;
@@ -50,6 +52,10 @@ public final class IpPackage {
 
   /** Each file's text by its path in the folder; the manifest comes last. */
   public static Map<String, String> files(Design design) {
+    Rtl rtl = DesignUnderTest.of(design).rtl();
+    // The datasheet takes about as long as all the rest.
+    CompletableFuture<String> datasheet =
+        CompletableFuture.supplyAsync(() -> Datasheet.of(design, command(design)));
     int wanted =
         Math.min(
             SelfTest.MOST_OPERATIONS / Math.max(1, design.ownPorts() / 16),
@@ -60,7 +66,6 @@ public final class IpPackage {
             .limit(count)
             .toList();
     long span = design.blueprint().latency() + design.blueprint().interval() + 8L;
-    Rtl rtl = DesignUnderTest.of(design).rtl();
     String testbench =
         new SelfTest(rtl, DesignVectors.held(design))
             .ofStreams(
@@ -76,7 +81,7 @@ public final class IpPackage {
         .assemble(
             design.block().definition().summary(),
             testbench,
-            Datasheet.of(design, command(design)),
+            Futures.join(datasheet),
             BlockManifest.of(design));
   }
 

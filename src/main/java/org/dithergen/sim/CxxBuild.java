@@ -13,11 +13,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dithergen.hdl.Port;
+import org.dithergen.support.Futures;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,9 +51,7 @@ final class CxxBuild {
 
   /** All that a product depends on, besides its own source. */
   static List<String> ingredients() {
-    // The two versions take a process each, so ask for them together.
-    CompletableFuture<String> compiler = CompletableFuture.supplyAsync(Tool.CXX::version);
-    List<String> all = new ArrayList<>(List.of(Tool.VERILATOR.version(), join(compiler)));
+    List<String> all = new ArrayList<>(List.of(Tool.VERILATOR.version(), Tool.CXX.version()));
     all.addAll(Tool.CXX.command());
     all.addAll(FLAGS);
     all.add(resource("design.h"));
@@ -95,7 +93,7 @@ final class CxxBuild {
       Tool.CXX.run(folder, compile);
     }
     List<String> link = new ArrayList<>(List.of("-pthread", "-s", "-o", program, "unit.o"));
-    link.addAll(join(runtime));
+    link.addAll(Futures.join(runtime));
     if (delays) {
       link.add(object(library("verilated_timing"), COROUTINES));
     }
@@ -227,14 +225,6 @@ final class CxxBuild {
       return new String(in.readAllBytes(), UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
-    }
-  }
-
-  private static <T> T join(CompletableFuture<T> work) {
-    try {
-      return work.join();
-    } catch (CompletionException e) {
-      throw e.getCause() instanceof RuntimeException cause ? cause : e;
     }
   }
 }

@@ -64,7 +64,7 @@ public enum Tool {
    *
    * @throws ToolException if the tool is missing or too old
    */
-  public String version() {
+  public synchronized String version() {
     String known = VERSIONS.get(this);
     if (known == null) {
       Result result = execute(builder(Path.of("."), List.of(versionFlag)), Duration.ofMinutes(10));
@@ -72,6 +72,19 @@ public enum Tool {
       VERSIONS.put(this, known);
     }
     return known;
+  }
+
+  /** Asks for the version now, on another thread. Any error shows when it is needed. */
+  public void askAhead() {
+    SimulatorProcess.daemon(
+            () -> {
+              try {
+                version();
+              } catch (ToolException shownLater) {
+                VERSIONS.remove(this);
+              }
+            })
+        .start();
   }
 
   /** Wrappers and interpreters may speak before the tool does. */

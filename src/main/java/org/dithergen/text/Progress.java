@@ -1,15 +1,13 @@
 package org.dithergen.text;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Function;
+import org.dithergen.support.Futures;
 
 /** Shows how far long work is: as a bar on a terminal, and elsewhere as a line at each tenth. */
 public final class Progress {
@@ -54,10 +52,7 @@ public final class Progress {
           jobs.stream()
               .map(job -> CompletableFuture.supplyAsync(() -> counted(work.apply(job)), pool))
               .toList();
-      return results.stream().map(CompletableFuture::join).toList();
-    } catch (CompletionException e) {
-      throw org.apache.commons.lang3.exception.ExceptionUtils.asRuntimeException(
-          requireNonNull(e.getCause()));
+      return results.stream().map(Futures::join).toList();
     } finally {
       pool.shutdownNow();
       finish();

@@ -22,7 +22,7 @@ class DocsTest {
   static Stream<Path> pages() throws IOException {
     try (Stream<Path> files = Files.list(Path.of("docs"))) {
       return Stream.concat(
-          Stream.of(Path.of("README.md"), Path.of("CONTRIBUTING.md")),
+          Stream.of(Path.of("README.md"), Path.of("CONTRIBUTING.md"), Path.of("CHANGELOG.md")),
           files.filter(file -> file.toString().endsWith(".md")).sorted().toList().stream());
     }
   }

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import org.dithergen.support.Version;
 import org.dithergen.testing.Run;
 import org.junit.jupiter.api.Test;
@@ -21,6 +24,12 @@ class ArchiveIT {
         Files.createSymbolicLink(
             temporary.resolve("link"), place.resolve(release + "/bin/dithergen"));
     Run.in(temporary, link, "generate averager -N 10 -o ip").ok();
+    String loaded =
+        Run.in(temporary, "env JAVA_OPTS=-Xlog:class+load", link, "generate averager -N 10 -o ip")
+            .ok();
+    assertThat(loaded)
+        .contains("org.dithergen.cli.Main source: shared objects file")
+        .doesNotContain("picocli.CommandLine ");
     assertThat(Run.in(temporary, link, "verify --rtl ip --count 500").ok()).startsWith("PASS");
     assertThat(Run.in(temporary, link, "characterize encoder -N 4,8 --operands 20").ok())
         .contains("index.html");
@@ -38,7 +47,22 @@ class ArchiveIT {
             Run.in(temporary, "tar tf", Path.of("target", release + "-bin.tar.gz").toAbsolutePath())
                 .ok())
         .contains("/sim/smoke.yaml", "/docs/blocks.md");
+    listsItsLibraries(place.resolve(release));
     assertThat(Path.of("target", release + "-sources.jar")).isNotEmptyFile();
     assertThat(Path.of("target", release + "-javadoc.jar")).isNotEmptyFile();
+  }
+
+  private static void listsItsLibraries(Path release) throws IOException {
+    List<MatchResult> rows =
+        Pattern.compile("`[^:]+:([^:]+):([^`]+)` \\| \\[.*]\\((.*)\\)")
+            .matcher(Files.readString(release.resolve("licences/README.md")))
+            .results()
+            .toList();
+    assertThat(rows.stream().map(row -> row.group(1) + "-" + row.group(2) + ".jar"))
+        .as("the rows of src/dist/licences/README.md")
+        .containsExactlyInAnyOrder(release.resolve("lib").toFile().list());
+    assertThat(rows)
+        .allSatisfy(
+            row -> assertThat(release.resolve("licences/" + row.group(3))).isNotEmptyFile());
   }
 }

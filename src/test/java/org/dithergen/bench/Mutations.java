@@ -6,25 +6,55 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import org.dithergen.catalog.Design;
 import org.dithergen.flow.Proof;
 import org.dithergen.sim.Simulator;
 import org.dithergen.testing.Designs;
 import org.dithergen.text.Progress;
 
-/** Which of 200 single-point faults verify and prove catch, and whether the rest are harmless. */
+/** Which single-point faults verify and prove catch, and whether the rest are harmless. */
 public final class Mutations {
   private static final int PROOF_SECONDS = 3;
 
   private Mutations() {}
 
+  /** Some designs, and how many changes are drawn from them all. */
+  private record Family(String name, int count, String... designs) {}
+
+  private static final List<Family> FAMILIES =
+      List.of(
+          new Family(
+              "cores",
+              200,
+              "{multiplier,averager} scheme={stochastic,deterministic,dither,systematic} width=8 length={16,20}"),
+          new Family(
+              "rounders",
+              50,
+              "rounder scheme={nearest-even,stochastic,dither,systematic,feedback} width=12 bits=4 length=20 signed=true",
+              "rounder scheme=systematic order=shuffled width=12 bits=4 length=16 interface=axis"),
+          new Family(
+              "floating",
+              50,
+              "converter from=bf16 to=e4m3 scheme={nearest-even,stochastic,systematic} length=16",
+              "mx from=bf16 to=e2m1 lanes=8"),
+          new Family(
+              "operators",
+              50,
+              "circuit scheme=systematic width=4 length=12 expr={abs(a-b),a/b,sqrt(a)}",
+              "circuit scheme=systematic width=4 length=12 expr=min(a+b,1)",
+              "function scheme=systematic width=4 length=12 of=exp(-x) degree=2"));
+
+  /** The arguments name the families; none stands for all. */
   public static void main(String[] arguments) throws IOException {
-    List<Design> cores =
-        Designs.expand(
-                "{multiplier,averager} scheme={stochastic,deterministic,dither,systematic} width=8 length={16,20}")
-            .map(Designs::of)
-            .toList();
-    List<Mutant> mutants = Mutant.draw(cores, 200, 1);
+    for (Family family : FAMILIES) {
+      if (arguments.length == 0 || List.of(arguments).contains(family.name)) {
+        run(family);
+      }
+    }
+  }
+
+  private static void run(Family family) throws IOException {
+    List<Mutant> mutants =
+        Mutant.draw(Designs.expand(family.designs).map(Designs::of).toList(), family.count, 1);
     Progress progress = new Progress(new PrintWriter(System.err), false);
     List<Boolean> verified =
         progress.map("verify", mutants, 2, mutant -> mutant.isCaught(Simulator.VERILATOR));
@@ -42,7 +72,8 @@ public final class Mutations {
       }
     }
     counts.forEach(
-        (fate, count) -> System.out.println(count + " of " + mutants.size() + ": " + fate));
+        (fate, count) ->
+            System.out.println(family.name + ", " + count + " of " + mutants.size() + ": " + fate));
   }
 
   private static String fate(Mutant mutant, boolean byVerify, boolean byProve) throws IOException {

@@ -11,7 +11,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.apache.commons.math3.stat.StatUtils;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
@@ -21,7 +20,6 @@ import org.dithergen.sim.Testbench;
 import org.dithergen.support.Scratch;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Run;
-import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verilog.Verilog;
@@ -42,8 +40,10 @@ public final class Speed {
   public static void main(String[] arguments) throws Exception {
     try (Scratch scratch = new Scratch()) {
       Speed speed = new Speed(scratch.folder());
-      speed.transactions("dither");
-      speed.transactions("systematic");
+      speed.transactions("systematic", 8, 32);
+      speed.transactions("systematic", 16, 256);
+      speed.transactions("systematic", 12, 1000);
+      speed.transactions("dither", 16, 256);
       speed.cycleMode();
       speed.firstResults();
       speed.memory();
@@ -92,13 +92,12 @@ public final class Speed {
     return place.resolve("obj_dir/Vtop");
   }
 
-  private Path bareMultiplier(String line, String flags) throws IOException {
+  private Path bareMultiplier(String line, int width, String flags) throws IOException {
     String drive =
-        "top.in_valid = top.out_ready = 1; if (top.in_ready) { r = r * 6364136223846793005 + 1; top.x = r >> 48; top.y = r >> 32; }";
+        "top.in_valid = top.out_ready = 1; if (top.in_ready) { r = r * 6364136223846793005 + 1; top.x = r >> %d; top.y = uint32_t(r >> 16) >> %d; }"
+            .formatted(Long.SIZE - width, Integer.SIZE - width);
     return bare(
-        DesignUnderTest.of(Designs.of("multiplier width=16 length=256 name=top " + line))
-            .rtl()
-            .verilog(),
+        DesignUnderTest.of(Designs.of("multiplier name=top " + line)).rtl().verilog(),
         drive,
         "if (top.out_valid) sum += top.result;",
         flags);
@@ -108,22 +107,23 @@ public final class Speed {
     return "-O3 --x-assign fast -MAKEFLAGS OPT_FAST=-O3 -MAKEFLAGS OPT_GLOBAL=-O3 ";
   }
 
-  private void transactions(String scheme) throws Exception {
-    Path bare = bareMultiplier("scheme=" + scheme, optimised());
-    Run.of(dithergen("verify " + MULTIPLIER + scheme)).ok();
-    Callable<Double> ours =
-        () -> {
-          String report =
-              Run.of(dithergen("verify " + MULTIPLIER + scheme + " --count 100000")).ok();
-          String[] figures =
-              report.replaceAll("(?s).*cycles +(\\d+) in (\\S+) s.*", "$1 $2").split(" ");
-          return Double.parseDouble(figures[0]) / 1e6 / Double.parseDouble(figures[1]);
-        };
-    compare(
-        "`verify`, `" + scheme + "` multiplier, after start-up, against a bare -O3 loop",
-        "M cycles/s",
-        ours,
-        () -> rate(bare));
+  private void transactions(String scheme, int width, int length) throws Exception {
+    Path bare =
+        bareMultiplier(
+            "scheme=%s width=%d length=%d".formatted(scheme, width, length), width, optimised());
+    String verify =
+        "verify multiplier --scheme %s --width %d -N %d".formatted(scheme, width, length);
+    Run.of(dithergen(verify)).ok();
+    for (int jobs = 1; jobs <= 2; jobs++) {
+      String line =
+          verify + " --count " + Math.max(100_000, 3 * CYCLES / length) + " --jobs " + jobs;
+      compare(
+          "`%s` multiplier, W = %d, N = %d, `--jobs %d`, against a bare -O3 loop"
+              .formatted(scheme, width, length, jobs),
+          "M cycles/s",
+          () -> Timing.rates(dithergen(line))[0],
+          () -> rate(bare));
+    }
   }
 
   private double rate(Path bare) throws Exception {
@@ -187,26 +187,16 @@ public final class Speed {
                                     + "dither --count 1 --seed "
                                     + seed.incrementAndGet()))
                         .ok()),
-        () -> seconds(() -> Run.in(folder, bareMultiplier("seed=" + seed, ""), 600).ok()));
-    compare(
-        "first result for a cached design, beside `generate` alone",
-        "s",
-        () -> seconds(() -> Run.of(dithergen("verify " + MULTIPLIER + "dither --count 1")).ok()),
         () ->
             seconds(
                 () ->
-                    Run.of(
-                            dithergen(
-                                "generate "
-                                    + MULTIPLIER
-                                    + "dither --seed "
-                                    + seed.incrementAndGet()))
+                    Run.in(folder, bareMultiplier("width=16 length=256 seed=" + seed, 16, ""), 600)
                         .ok()));
   }
 
   private void memory() throws Exception {
     compare(
-        "peak memory of `verify` at 10 million operations, against 1 million (N = 4)",
+        "peak memory of `verify --jobs 2` at 10 million operations, against 1 million (N = 4)",
         "MB",
         () -> peak(10_000_000),
         () -> peak(1_000_000));
@@ -214,7 +204,7 @@ public final class Speed {
 
   private double peak(long count) throws Exception {
     Process process =
-        dithergen("verify multiplier --scheme systematic -N 4 --count " + count)
+        dithergen("verify multiplier --scheme systematic -N 4 --jobs 2 --count " + count)
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .start();
     double megabytes = 0;
@@ -229,17 +219,6 @@ public final class Speed {
 
   private void compare(String what, String unit, Callable<Double> ours, Callable<Double> theirs)
       throws Exception {
-    double[][] figures = new double[2][unit.equals("MB") ? 1 : ROUNDS];
-    for (int round = 0; round < figures[0].length; round++) {
-      figures[0][round] = ours.call();
-      figures[1][round] = theirs.call();
-    }
-    double first = StatUtils.percentile(figures[0], 50);
-    double second = StatUtils.percentile(figures[1], 50);
-    table.row(
-        what,
-        Spelling.number(first, 3) + " " + unit,
-        Spelling.number(second, 3) + " " + unit,
-        Spelling.number(first / second, 2));
+    table.row(Timing.compared(what, unit, unit.equals("MB") ? 1 : ROUNDS, ours, theirs));
   }
 }

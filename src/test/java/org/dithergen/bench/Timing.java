@@ -1,9 +1,13 @@
 package org.dithergen.bench;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.apache.commons.math3.stat.StatUtils;
+import org.dithergen.testing.Run;
+import org.dithergen.text.Spelling;
 
 /** What the benchmarks of whole processes share. */
 final class Timing {
@@ -11,8 +15,11 @@ final class Timing {
 
   /** The launcher of this checkout, in a folder that has its cache too. */
   static ProcessBuilder dithergen(Path folder, String arguments) {
-    List<String> command =
-        new ArrayList<>(List.of(Path.of("dithergen").toAbsolutePath().toString()));
+    return launched(Path.of("dithergen"), folder, arguments);
+  }
+
+  static ProcessBuilder launched(Path launcher, Path folder, String arguments) {
+    List<String> command = new ArrayList<>(List.of(launcher.toAbsolutePath().toString()));
     command.addAll(List.of(arguments.split(" ")));
     ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
     builder.environment().put("DITHERGEN_CACHE", folder.resolve("cache").toString());
@@ -23,5 +30,34 @@ final class Timing {
     long start = System.nanoTime();
     work.call();
     return (System.nanoTime() - start) / 1e9;
+  }
+
+  /** The millions of cycles, and of operations, a second that a verify reports. */
+  static double[] rates(ProcessBuilder verify) throws IOException {
+    String report = Run.of(verify).ok();
+    double seconds = Run.figure(report, "cycles +\\d+ in (\\S+) s");
+    return new double[] {
+      Run.figure(report, "cycles +(\\d+)") / 1e6 / seconds,
+      Run.figure(report, "operations +(\\d+)") / 1e6 / seconds
+    };
+  }
+
+  /** A table's row with the medians of two measurements, which alternate, and their ratio. */
+  static Object[] compared(
+      String what, String unit, int rounds, Callable<Double> ours, Callable<Double> theirs)
+      throws Exception {
+    double[][] figures = new double[2][rounds];
+    for (int round = 0; round < rounds; round++) {
+      figures[0][round] = ours.call();
+      figures[1][round] = theirs.call();
+    }
+    double first = StatUtils.percentile(figures[0], 50);
+    double second = StatUtils.percentile(figures[1], 50);
+    return new Object[] {
+      what,
+      Spelling.number(first, 3) + " " + unit,
+      Spelling.number(second, 3) + " " + unit,
+      Spelling.number(first / second, 2)
+    };
   }
 }

@@ -6,7 +6,7 @@
 
   <groupId>org.dithergen</groupId>
   <artifactId>dithergen</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>dithergen</name>
   <description>Generates dither-computing circuits as Verilog and verifies them against a golden model.</description>
 
@@ -236,6 +236,60 @@
         <excludedGroups/>
       </properties>
     </profile>
+    
+    <!-- Compares the public API with a release's: -Dreleased=JAR. sim/check-promises does that. -->
+    <profile>
+      <id>promises</id>
+      <activation>
+        <property>
+          <name>released</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${released}</path>
+                </file>
+              </oldVersion>
+              <parameter>
+                <accessModifier>protected</accessModifier>
+                <includeExclusively>true</includeExclusively>
+                <includes>
+                  <include>org.dithergen.blocks</include>
+                  <include>org.dithergen.hdl</include>
+                  <include>org.dithergen.ip</include>
+                  <include>org.dithergen.model</include>
+                  <include>org.dithergen.sim</include>
+                  <include>org.dithergen.spec</include>
+                  <include>org.dithergen.verilog</include>
+                </includes>
+                <excludes>
+                  <exclude>@org.dithergen.Internal</exclude>
+                </excludes>
+                <onlyModified>true</onlyModified>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- What ./dithergen builds: the jar alone, in a folder that a test run never touches. -->
     <profile>
       <id>launcher</id>

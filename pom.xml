@@ -271,6 +271,8 @@
                 </includes>
                 <excludes>
                   <exclude>@org.dithergen.Internal</exclude>
+                  <!-- Part of an internal class of release 1.0.0. -->
+                  <exclude>org.dithergen.blocks.Blueprint$Draw</exclude>
                 </excludes>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>

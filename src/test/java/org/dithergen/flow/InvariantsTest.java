@@ -51,7 +51,7 @@ class InvariantsTest {
       delimiter = '#',
       quoteCharacter = '"',
       value = {
-        MULTIPLIER + " # d_spread.v # step <= x # step <= x == 16'd12345 ? 16'd0 : x # less than 2",
+        "encoder --scheme systematic --format spread --width 16 -N 100 # d_spread.v # step <= x # step <= x == 16'd12345 ? 16'd0 : x # less than 1",
         "rounder --scheme systematic --order shuffled -N 64 # d.v # advance.block_ends. # advance(accept) # equal samples"
       })
   void aFaultThatTakesAWholeFrameToShowIsRefuted(
@@ -68,6 +68,7 @@ class InvariantsTest {
       delimiter = '#',
       quoteCharacter = '"',
       value = {
+        MULTIPLIER + " # d_spread.v # step <= x # step <= x == 16'd12345 ? 16'd0 : x # less than 2",
         MULTIPLIER + " # d_timer1000.v # 10'd998 # 10'd999 # within the latency",
         MULTIPLIER
             + " # d_counter.v # count <= count \\+ # count <= (count == 10'd700 ? 10'd690 : count) + # less than 2",

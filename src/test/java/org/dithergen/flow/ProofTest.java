@@ -85,7 +85,6 @@ class ProofTest {
       value = {
         "spreader -N 6 # d.v # count\\(count # count(count | 3'd1 # as many ones",
         "encoder --scheme systematic --width 3 -N 4 # d_timer4.v # NEXT_TO_LAST = 2'd2 # NEXT_TO_LAST = 2'd1 # exactly N pulses",
-        MULTIPLIER + " # d.v # x\\(y # x(~y # less than 2",
         "circuit --scheme systematic --expr max(a-b,0) --width 2 -N 3 # d_sum.v # debt <= stepped # debt <= 1'b0 # the bound that its operands give",
         MULTIPLIER + " # d.v # .counted && !out_ready. # 1'b0 # hold until",
         "rounder --scheme nearest --width 3 --bits 1 # d.v # out_valid <= in_valid # out_valid <= 1'b1 # without its operands",
@@ -105,7 +104,6 @@ class ProofTest {
         AXI_ROUNDER + " # d.v # if .accept. marks1 # marks1 # leave with their",
         AXI_ROUNDER + " # d.v # running <= 1'b0 # running <= 1'b1 # a reset leaves",
         AXI_ROUNDER + " # d.v # 6.out_skid_result.1.. # 6{1'b0} # padded",
-        CONVERTER + "systematic # d_round.v # OF_NAN = 7'd127 # OF_NAN = 7'd126 # NaN follow"
       })
   void aBrokenDesignGivesACounterexample(
       String block, String file, String before, String after, String property) throws IOException {
@@ -136,6 +134,8 @@ class ProofTest {
       delimiter = '#',
       quoteCharacter = '"',
       value = {
+        MULTIPLIER + " # d.v # x\\(y # x(~y # less than 2",
+        CONVERTER + "systematic # d_round.v # OF_NAN = 7'd127 # OF_NAN = 7'd126 # NaN follow",
         "rounder --scheme feedback --channels 2"
             + SMALL_BLOCKS
             + " # d.v # carries.next_channel. # carries[channel] # any run",

@@ -7,7 +7,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.InBulk;
-import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.Stimulus;
 import org.dithergen.sim.MismatchError;
 import org.dithergen.sim.Simulation;
@@ -116,9 +115,7 @@ final class Share {
     Stimulus stimulus = behaviour.stimulus(new SplittableRandom(seed), exhaustive ? total : count);
     if (exhaustive) {
       // The combinations of operands come first, and the shares before this one have had theirs.
-      for (long left = Math.min((long) behaviour.space(), before); left > 0; left--) {
-        Operation unused = stimulus.get();
-      }
+      stimulus.skip(Math.min((long) behaviour.space(), before));
     }
     return new Batches(dut, stimulus, count, lastBatch::get);
   }

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,6 +27,7 @@ import org.dithergen.testing.Run;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What users have stored, or have come to rely on, must not change by accident. */
@@ -122,5 +124,16 @@ class ReleaseTest {
     FileUtils.copyDirectory(stored.toFile(), folder.toFile());
     assertThat(Run.dithergen("generate counter -o", folder))
         .matches(again -> again.status() == 0 && again.err().isEmpty());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"-N 20,false", "-N 20 --bipolar,true"})
+  void aStoredManifestThatNamesItsTablesFilesCountsAsEditedOnlyIfItIs(
+      String option, boolean edited, @TempDir Path folder) throws IOException {
+    Files.writeString(
+        folder.resolve("layer.json"),
+        Files.readString(STORED.resolve("layer/layer.json")).replace("-N 20", option));
+    Run.dithergen("generate matvec --weights sim/weights.csv --name layer -o", folder).ok();
+    assertThat(Files.exists(folder.resolve("layer.json.edited"))).isEqualTo(edited);
   }
 }

@@ -7,6 +7,7 @@ import com.google.gson.JsonPrimitive;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.regex.Pattern;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Bounds;
@@ -21,6 +22,9 @@ import org.dithergen.verify.DesignUnderTest;
 /** What the manifest of a block of the catalogue says. */
 final class BlockManifest {
   static final int VERSION = 1;
+
+  private static final Pattern TABLE =
+      Pattern.compile(" --(weights|bias)[ =]('[^']*+'|\\\\'|[^ ']++)++");
 
   private BlockManifest() {}
 
@@ -74,6 +78,15 @@ final class BlockManifest {
     try {
       JsonObject root = of(Catalog.block(block(stored)).design(new Settings(given, Map.of())));
       root.addProperty("generator", "dithergen 1.0.0");
+      // Only the command tells which files the tables came from.
+      String own = Json.member(root, "command").getAsString();
+      String told =
+          stored.root().get("command") instanceof JsonPrimitive text ? text.getAsString() : "";
+      root.addProperty(
+          "command",
+          TABLE.matcher(own).replaceAll("").equals(TABLE.matcher(told).replaceAll(""))
+              ? told
+              : own);
       root.getAsJsonObject("parameters").remove(Parameters.LFSR_BITS.name());
       root.add("files", Json.object(stored.files(), JsonPrimitive::new));
       return Optional.of(Json.text(root));

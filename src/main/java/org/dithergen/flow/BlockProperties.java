@@ -183,7 +183,7 @@ final class BlockProperties {
 
   private static Signal replace(Signal word, int lsb, Signal bits) {
     return bits.width() == word.width()
-        ? bits
+        ? (word.shape().isSigned() ? bits : bits.asUnsigned())
         : concat(word.high(word.width() - lsb - bits.width()), bits, word.low(lsb));
   }
 

@@ -35,7 +35,7 @@ class InvariantsTest {
     MULTIPLIER + " --bipolar --interface axis --user-bits 2,8",
     "encoder --scheme deterministic --width 16 -N 683,5",
     "multiplier --scheme stochastic -N 4096,4",
-    "rounder --scheme systematic --width 16 --bits 8 -N 100 --interface axis,8",
+    "rounder --scheme systematic --width 16 --bits 8 -N 100 --signed --interface axis,8",
     "converter --from e4m3 --to e5m2 --scheme dither -N 1024,5"
   })
   void everyPropertyFollowsFromTheInvariants(String design, int properties) {

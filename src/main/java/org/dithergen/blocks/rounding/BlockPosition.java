@@ -43,7 +43,7 @@ public final class BlockPosition {
   }
 
   /** Whether a position is a number in [0, 1) of R bits, and not a whole index. */
-  private static boolean isShare(Decision decision) {
+  public static boolean isShare(Decision decision) {
     return switch (decision.scheme()) {
       case SYSTEMATIC, FEEDBACK -> true;
       case NEAREST, NEAREST_EVEN, TOWARD_ZERO, STOCHASTIC, DITHER -> false;

@@ -14,7 +14,6 @@ import org.dithergen.hdl.Signal;
 import org.dithergen.spec.Decision;
 import org.dithergen.spec.Precision;
 import org.dithergen.spec.RounderSpec;
-import org.dithergen.spec.Rounding;
 
 /**
  * What {@code prove} shows of a rounder. It is arithmetic on whole samples, and shares nothing with
@@ -83,7 +82,7 @@ final class RounderClaims {
   /** Whether {@link SumInvariants} prove the claim on sums, if there is one. */
   static boolean hasInvariants(RounderSpec spec) {
     return spec.channels() == 1
-        && (spec.scheme() == Rounding.FEEDBACK
+        && (spec.decision().position() == Decision.Position.CARRIED
             || (spec.length() <= LONGEST_TABLE && !isSearched(spec)));
   }
 
@@ -101,7 +100,7 @@ final class RounderClaims {
                     .formatted(
                         LONGEST_PROVED,
                         WIDEST_PROVED,
-                        decision.scheme() == Rounding.FEEDBACK
+                        decision.position() == Decision.Position.CARRIED
                             ? ""
                             : " and N up to " + LONGEST_TABLE));
     RunClaim constant =

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.dithergen.blocks.common.LaneNames;
 import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.blocks.common.ScaledFraction;
+import org.dithergen.blocks.rounding.BlockPosition;
 import org.dithergen.catalog.contract.Argument;
 import org.dithergen.catalog.contract.Claim;
 import org.dithergen.catalog.contract.Ghost;
@@ -19,7 +20,6 @@ import org.dithergen.spec.Decision;
 import org.dithergen.spec.Entropy;
 import org.dithergen.spec.Order;
 import org.dithergen.spec.RounderSpec;
-import org.dithergen.spec.Rounding;
 
 /**
  * Why a rounder's errors cancel, in blocks of any length. A ghost predicts whether each sample
@@ -57,7 +57,9 @@ final class SumInvariants {
   static void state(Ghost ghost, RounderSpec spec, PipelineInvariants pipeline) {
     SumInvariants sums = new SumInvariants(ghost, spec);
     List<Signal> ups =
-        spec.scheme() == Rounding.FEEDBACK ? sums.carried() : sums.thresholded(pipeline);
+        spec.decision().position() == Decision.Position.CARRIED
+            ? sums.carried()
+            : sums.thresholded(pipeline);
     List<Signal> picked = sums.lanes.each(lane -> sums.result(lane, ups.get(lane)));
     pipeline.assertOfResults(
         results ->
@@ -149,14 +151,14 @@ final class SumInvariants {
             ? BlockIndices.shuffled(ghost, spec.plan(), place)
             : BlockIndices.strided(ghost, decision, place);
     Argument argument = new Argument();
-    boolean argues = decision.scheme() == Rounding.SYSTEMATIC && !shuffled;
+    boolean argues = BlockPosition.isShare(decision) && !shuffled;
     List<Signal> ups =
         lanes.each(
             lane -> {
               Signal offset = unit(lane, "offset", decision.offsetBits());
               Signal kept = m.register("ghost_offset", offset.width()).nextWhen(first, offset);
               m.assertThat(first.or(offset.eq(kept)), "a block keeps its offset");
-              return decision.scheme() == Rounding.DITHER
+              return !BlockPosition.isShare(decision)
                   ? unary(pipeline, lane, index, offset)
                   : ghost.picked(
                       shuffled

@@ -16,7 +16,6 @@ import org.dithergen.catalog.contract.Settings;
 import org.dithergen.hdl.Signal;
 import org.dithergen.model.AveragerModel;
 import org.dithergen.spec.Polarity;
-import org.dithergen.spec.Scheme;
 import org.dithergen.spec.StreamSpec;
 
 /** The mean of two operands, as the ones of a MUX between their unary frames. */
@@ -78,7 +77,7 @@ public final class AveragerDefinition implements Definition {
                       frames.unary(
                           "y_encoder",
                           1,
-                          spec.scheme() == Scheme.SYSTEMATIC ? offset.map(Signal::not) : offset));
+                          spec.scheme().isRandom() ? offset.map(Signal::not) : offset));
                 }))
         .frames(
             () -> {

@@ -16,7 +16,6 @@ import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
 import org.dithergen.spec.Polarity;
 import org.dithergen.spec.Precision;
-import org.dithergen.spec.Scheme;
 import org.dithergen.spec.StreamSpec;
 
 /**
@@ -128,7 +127,7 @@ final class FrameArgument {
 
   /** What is added to the fraction of N·x before it is dropped. */
   Kept offset(String encoder) {
-    if (spec.scheme() == Scheme.SYSTEMATIC) {
+    if (spec.scheme().isRandom()) {
       return drawn(encoder + ".offset", fractionBits);
     }
     Signal half = m.constant(fractionBits, (1L << fractionBits) / 2);
@@ -179,7 +178,7 @@ final class FrameArgument {
   Spread spread(String encoder, int operand, Optional<Run> beside) {
     int width = spec.width();
     Kept step = code(operand);
-    Kept first = spec.scheme() == Scheme.SYSTEMATIC ? drawn(encoder + ".start_phase", width) : step;
+    Kept first = spec.scheme().isRandom() ? drawn(encoder + ".start_phase", width) : step;
     Register phase = m.register("phase", width);
     Signal sum = phase.addGrowing(step.held);
     phase.next(mux(starts, first.now, sum.low(width)));

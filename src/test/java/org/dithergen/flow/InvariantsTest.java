@@ -31,19 +31,25 @@ class InvariantsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    MULTIPLIER + " --bipolar --interface axis --user-bits 2,8",
-    "encoder --scheme deterministic --width 16 -N 683,5",
-    "multiplier --scheme stochastic -N 4096,4",
-    "rounder --scheme systematic --width 16 --bits 8 -N 100 --signed --interface axis,8",
-    "converter --from e4m3 --to e5m2 --scheme dither -N 1024,5"
-  })
+  @CsvSource({"rounder --scheme systematic --width 16 --bits 8 -N 100 --signed --interface axis,8"})
   void everyPropertyFollowsFromTheInvariants(String design, int properties) {
     Run run = Run.dithergen("prove", design);
     assertThat(run.ok().lines().skip(1))
         .hasSize(properties)
         .allMatch(line -> line.startsWith("proved (inductive)"));
     assertThat(run.err()).doesNotContain("warning");
+  }
+
+  @Nightly
+  @ParameterizedTest
+  @CsvSource({
+    MULTIPLIER + " --bipolar --interface axis --user-bits 2,8",
+    "encoder --scheme deterministic --width 16 -N 683,5",
+    "multiplier --scheme stochastic -N 4096,4",
+    "converter --from e4m3 --to e5m2 --scheme dither -N 1024,5"
+  })
+  void soDoThoseOfMoreBlocks(String design, int properties) {
+    everyPropertyFollowsFromTheInvariants(design, properties);
   }
 
   @ParameterizedTest(name = "{4}")
@@ -59,7 +65,7 @@ class InvariantsTest {
     Run run = proveEdited(block, file, before, after, "--timeout 30");
     assertThat(run.status()).as(run.out() + run.err()).isEqualTo(1);
     assertThat(run.out()).containsPattern("REFUTED.*" + property);
-    assertThat(folder.resolve("fault.vcd")).content().contains("out_valid");
+    assertThat(folder.resolve("fault.vcd")).content().contains("in_ready");
   }
 
   @Nightly
@@ -101,6 +107,7 @@ class InvariantsTest {
   }
 
   /** A step that started from the counter's initial value would never see the stray pulse. */
+  @Nightly
   @Test
   void anInitialValueDoesNotNarrowTheStep() throws IOException {
     Run run =

@@ -43,8 +43,6 @@ class ProofTest {
 
   @ParameterizedTest
   @CsvSource({
-    "spreader -N 6,5",
-    "multiplier --scheme systematic,5",
     "averager --scheme systematic --bipolar -N 3 --reset async,5",
     "encoder --format spread -N 2 --width 2,4",
     "rounder -N 3,5",
@@ -52,7 +50,6 @@ class ProofTest {
     OUTER + ",2",
     "permutation,2",
     "converter --from e5m2 --to e2m1 --scheme toward-zero,5",
-    "rounder --scheme nearest-even --signed --bits 2,5",
     "rounder --scheme feedback,6",
     AXI_ROUNDER + ",8"
   })
@@ -89,12 +86,9 @@ class ProofTest {
         MULTIPLIER + " # d.v # .counted && !out_ready. # 1'b0 # hold until",
         "rounder --scheme nearest --width 3 --bits 1 # d.v # out_valid <= in_valid # out_valid <= 1'b1 # without its operands",
         MULTIPLIER
-            + " # d.v # counted <= product_pulse_last # counted <= (product_pulse_last && result != 3'd2) # within the latency",
-        MULTIPLIER
             + " # d.v # assign in_ready = (.*); # assign in_ready = ($1) && x != 3'd5; # operands are taken",
         MATMUL
             + " # d.v # left_empty. takes_matrix <= 1'b1 # left_empty) takes_matrix <= 1'b0 # a right element is taken",
-        MATMUL + " # d.v # takes_rows <= 1'b1 # takes_rows <= 1'b0 # a left element is taken",
         OUTER + " # d.v # in_ready = !closed # in_ready = !closed && !in_last # operands are taken",
         "permutation -N 4 # d.v # out_valid = running # out_valid = running && index_position != 2'd2 # a word is offered",
         "rounder --scheme nearest-even --width 4 --bits 2 # d_round.v # wire up = .*; # wire up = fraction[1]; # halves to even",
@@ -116,6 +110,9 @@ class ProofTest {
   @Nightly
   @ParameterizedTest
   @CsvSource({
+    "spreader -N 6,5",
+    "multiplier --scheme systematic,5",
+    "rounder --scheme nearest-even --signed --bits 2,5",
     "converter --from e4m3 --to e4m3fnuz --scheme stochastic --entropy port,5",
     "converter --from e2m3 --to e3m2 --scheme nearest-even,5",
     "mx --from e3m2 --to e2m1 --lanes 4 --scheme toward-zero,2",
@@ -136,6 +133,9 @@ class ProofTest {
       value = {
         MULTIPLIER + " # d.v # x\\(y # x(~y # less than 2",
         CONVERTER + "systematic # d_round.v # OF_NAN = 7'd127 # OF_NAN = 7'd126 # NaN follow",
+        MULTIPLIER
+            + " # d.v # counted <= product_pulse_last # counted <= (product_pulse_last && result != 3'd2) # within the latency",
+        MATMUL + " # d.v # takes_rows <= 1'b1 # takes_rows <= 1'b0 # a left element is taken",
         "rounder --scheme feedback --channels 2"
             + SMALL_BLOCKS
             + " # d.v # carries.next_channel. # carries[channel] # any run",

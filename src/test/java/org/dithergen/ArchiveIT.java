@@ -24,12 +24,6 @@ class ArchiveIT {
         Files.createSymbolicLink(
             temporary.resolve("link"), place.resolve(release + "/bin/dithergen"));
     Run.in(temporary, link, "generate averager -N 10 -o ip").ok();
-    String loaded =
-        Run.in(temporary, "env JAVA_OPTS=-Xlog:class+load", link, "generate averager -N 10 -o ip")
-            .ok();
-    assertThat(loaded)
-        .contains("org.dithergen.cli.Main source: shared objects file")
-        .doesNotContain("picocli.CommandLine ");
     assertThat(Run.in(temporary, link, "verify --rtl ip --count 500").ok()).startsWith("PASS");
     assertThat(Run.in(temporary, link, "characterize encoder -N 4,8 --operands 20").ok())
         .contains("index.html");
@@ -48,6 +42,21 @@ class ArchiveIT {
                 .ok())
         .contains("/sim/smoke.yaml", "/docs/blocks.md");
     listsItsLibraries(place.resolve(release));
+
+    // Java 17 archives no class of a jar whose path has a space.
+    Path launcher =
+        Files.move(place.resolve(release), temporary.resolve(release)).resolve("bin/dithergen");
+    String loaded =
+        Run.in(
+                temporary,
+                "env JAVA_OPTS=-Xlog:class+load",
+                launcher,
+                "generate averager -N 10 -o ip")
+            .ok();
+    assertThat(loaded)
+        .contains("org.dithergen.cli.Main source: shared objects file")
+        .doesNotContain("picocli.CommandLine ");
+
     assertThat(Path.of("target", release + "-sources.jar")).isNotEmptyFile();
     assertThat(Path.of("target", release + "-javadoc.jar")).isNotEmptyFile();
   }

@@ -24,14 +24,13 @@ final class Share {
   /** The last batch that any share need play; a failure lowers it. */
   private final AtomicLong lastBatch;
 
+  sealed interface Ending {}
+
   /** What a share that passed has seen, and when by {@link System#nanoTime}. */
-  record Passed(BoundsCheck bounds, long cycles, long started, long ended) {}
+  record Passed(BoundsCheck bounds, long cycles, long started, long ended) implements Ending {}
 
   /** What went wrong, and in which batch. */
-  record Failed(int job, long batch, Disagreement fault) {}
-
-  /** Has one of the two. */
-  record Ending(Optional<Passed> passed, Optional<Failed> failed) {}
+  record Failed(int job, long batch, Disagreement fault) implements Ending {}
 
   /** The share with this number, from 0, of so many operations among so many jobs. */
   Share(DesignUnderTest dut, long seed, int job, int jobs, long total, AtomicLong lastBatch) {
@@ -49,13 +48,30 @@ final class Share {
     try {
       return dut.design()
           .inBulk()
-          .flatMap(model -> inBulk(bench, model.get()))
-          .map(passed -> new Ending(Optional.of(passed), Optional.empty()))
+          .map(model -> run(bench, model.get()))
           .orElseGet(() -> oneByOne(bench));
     } catch (RuntimeException broken) {
       lastBatch.set(-1);
       throw broken;
     }
+  }
+
+  /** A fault that the bulk check finds is explained by playing the share again, one by one. */
+  Ending run(Testbench bench, InBulk model) {
+    Optional<Passed> passed = inBulk(bench, model);
+    if (passed.isPresent()) {
+      return passed.get();
+    }
+    Ending again = oneByOne(bench);
+    // The last batch of all, since the second run may have stopped early for another job's fault.
+    return again instanceof Failed
+        ? again
+        : new Failed(
+            job,
+            Long.MAX_VALUE,
+            new Disagreement(
+                "a run failed its check, but passed when it was played again; the simulation does not repeat itself, or dithergen has a fault",
+                Disagreement.NO_CYCLE));
   }
 
   Optional<Passed> inBulk(Testbench bench, InBulk model) {
@@ -82,12 +98,10 @@ final class Share {
       } finally {
         reached = scoreboard.operations() / batches.size;
       }
-      return new Ending(
-          Optional.of(new Passed(bounds, scoreboard.cycles(), started, System.nanoTime())),
-          Optional.empty());
+      return new Passed(bounds, scoreboard.cycles(), started, System.nanoTime());
     } catch (Disagreement fault) {
       lastBatch.accumulateAndGet(reached, Math::min);
-      return new Ending(Optional.empty(), Optional.of(new Failed(job, reached, fault)));
+      return new Failed(job, reached, fault);
     }
   }
 

@@ -225,7 +225,8 @@ public final class Verification implements Verifier {
                 .mapQuietly("", IntStream.range(0, jobs).boxed().toList(), jobs, play);
     Optional<Share.Failed> failed =
         endings.stream()
-            .flatMap(ending -> ending.failed().stream())
+            .filter(Share.Failed.class::isInstance)
+            .map(Share.Failed.class::cast)
             .min(Comparator.comparingLong(Share.Failed::batch));
     if (failed.isPresent()) {
       lastRun = runOf(failed.get().job());
@@ -235,7 +236,7 @@ public final class Verification implements Verifier {
           : new Disagreement(
               "in job " + (failed.get().job() + 1) + ", " + fault.getMessage(), fault.cycle());
     }
-    return endings.stream().flatMap(ending -> ending.passed().stream()).toList();
+    return endings.stream().map(Share.Passed.class::cast).toList();
   }
 
   @Override

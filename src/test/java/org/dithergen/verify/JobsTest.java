@@ -16,6 +16,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.ErrorTally;
+import org.dithergen.catalog.contract.InBulk;
 import org.dithergen.sim.Simulator;
 import org.dithergen.sim.Testbench;
 import org.dithergen.testing.Designs;
@@ -38,7 +39,7 @@ class JobsTest {
   }
 
   private static List<Object> figures(Share.Ending ending) {
-    Share.Passed passed = ending.passed().orElseThrow();
+    Share.Passed passed = (Share.Passed) ending;
     ErrorTally errors = passed.bounds().errors();
     return List.of(
         passed.cycles(),
@@ -65,8 +66,7 @@ class JobsTest {
     Share share = share(dut, 0, 1, 1003);
     Share.Passed inBulk =
         share.inBulk(bench, dut.design().inBulk().orElseThrow().get()).orElseThrow();
-    assertThat(figures(new Share.Ending(Optional.of(inBulk), Optional.empty())))
-        .isEqualTo(figures(share.oneByOne(bench)));
+    assertThat(figures(inBulk)).isEqualTo(figures(share.oneByOne(bench)));
   }
 
   @ParameterizedTest
@@ -76,13 +76,21 @@ class JobsTest {
     Design design = Designs.of("rounder scheme=systematic");
     Bounds bounds = new Bounds("steps", 0, OptionalDouble.of(worst));
     DesignUnderTest dut = new DesignUnderTest(design, Optional.empty(), latency, interval, bounds);
-    assertThat(
-            share(dut, 0, 1, 200)
-                .run(dut.rtl().testbench(Simulator.BUILTIN, 5))
-                .failed()
-                .orElseThrow()
-                .fault())
-        .hasMessageContaining(message);
+    Share.Ending ending = share(dut, 0, 1, 200).run(dut.rtl().testbench(Simulator.BUILTIN, 5));
+    assertThat(((Share.Failed) ending).fault()).hasMessageContaining(message);
+  }
+
+  @Test
+  void aFaultThatDoesNotComeAgainIsStillAFailure() {
+    DesignUnderTest dut = DesignUnderTest.of(Designs.of("rounder scheme=systematic seed=1"));
+    InBulk ofAnotherSeed =
+        Designs.of("rounder scheme=systematic seed=2").inBulk().orElseThrow().get();
+    Share.Ending ending =
+        share(dut, 0, 1, 200).run(dut.rtl().testbench(Simulator.BUILTIN, 5), ofAnotherSeed);
+    assertThat(ending)
+        .isInstanceOfSatisfying(
+            Share.Failed.class,
+            failed -> assertThat(failed.fault()).hasMessageContaining("played again"));
   }
 
   @Slow

@@ -5,30 +5,22 @@ import static org.dithergen.hdl.Signal.concat;
 import static org.dithergen.hdl.Signal.mux;
 
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dithergen.blocks.axis.AxiLayout;
 import org.dithergen.blocks.axis.AxiStream;
 import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.PortMap;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Protocol;
 import org.dithergen.catalog.contract.RunClaim;
 import org.dithergen.flow.ProofBench.Offer;
-import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.ModuleBuilder;
-import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
@@ -48,11 +40,7 @@ final class BlockProperties {
   private final ModuleBuilder m;
   private final Design design;
   private final Instance dut;
-
-  /** What the bench drives: each field's value, and each data port's. */
-  private final Map<String, Signal> operands = new LinkedHashMap<>();
-
-  private final Map<String, Signal> driven = new HashMap<>();
+  private final BlockPorts ports;
 
   /** A result, the cycle in which it is complete and leaves, and a frame's pulses until then. */
   private record Result(Signal ends, List<Signal> values, Signal pulsesSent) {}
@@ -72,19 +60,16 @@ final class BlockProperties {
     design = subject.design();
     m = bench.m;
     dut = bench.dut;
-    design.entropyPort().ifPresent(port -> dut.connect(port.name(), bench.free(port)));
+    ports = new BlockPorts(bench, design);
     Protocol protocol = design.protocol();
-    List<Offer> offers =
-        IntStream.range(0, protocol.inputs().size())
-            .mapToObj(i -> source(design.inputs().get(i), protocol.inputs().get(i)))
-            .toList();
-    ProofBench.Sink sink = bench.sink(design.output());
+    List<Offer> offers = ports.offers;
+    ProofBench.Sink sink = ports.sink;
     Signal valid = sink.valid();
     Result result =
         switch (protocol.output().kind()) {
           case HANDSHAKE -> held(sink);
           case FRAMES -> framed(protocol.output(), valid);
-          case STROBE -> new Result(valid, numbers(), m.constant(0, 0));
+          case STROBE -> new Result(valid, ports.numbers(), m.constant(0, 0));
         };
     watch =
         protocol.answersEach()
@@ -94,23 +79,10 @@ final class BlockProperties {
     design.portMap().axi().ifPresent(axi -> axiRules(axi, offers, sink));
   }
 
-  private Signal output(PortStream stream, Field.Role role) {
-    return output(stream.field(role));
-  }
-
-  private Signal output(Field field) {
-    PortMap.Place place = design.portMap().place(field.port());
-    return read(dut.output(place.port().name()), place);
-  }
-
-  private static Signal read(Signal port, PortMap.Place place) {
-    Signal bits = port.slice(place.lsb(), place.shape().width());
-    return place.shape().isSigned() ? bits.asSigned() : bits.asUnsigned();
-  }
-
   private Result held(ProofBench.Sink sink) {
     properties.add(bench.holds("holds", "valid and data hold until the transfer", sink));
-    return new Result(m.wire("ends", sink.valid().and(sink.ready())), numbers(), m.constant(0, 0));
+    return new Result(
+        m.wire("ends", sink.valid().and(sink.ready())), ports.numbers(), m.constant(0, 0));
   }
 
   private Result framed(PortStream out, Signal valid) {
@@ -120,71 +92,15 @@ final class BlockProperties {
         "a frame is exactly N pulses in a row, and pulse_last marks the N-th",
         valid,
         out.frame(),
-        mux(valid, output(out, Field.Role.LAST).ne(slot.last()), slot.value().any()));
+        mux(valid, ports.output(out, Field.Role.LAST).ne(slot.last()), slot.value().any()));
     Register before = m.register("ones", Shape.bitsFor(out.frame())).resetTo(0);
-    Signal count = before.add(output(out, Field.Role.PULSE).extend(before.width()));
+    Signal count = before.add(ports.output(out, Field.Role.PULSE).extend(before.width()));
     before.nextWhen(valid, mux(slot.last(), before.constant(0), count));
     return new Result(m.wire("ends", valid.and(slot.last())), List.of(count), slot.value());
   }
 
-  private List<Signal> numbers() {
-    return design.protocol().output().fields().stream()
-        .filter(field -> field.role() == Field.Role.NUMBER)
-        .map(this::output)
-        .toList();
-  }
-
   private void property(String name, String text, Signal trigger, int span, Signal broken) {
     properties.add(bench.property(name, text, trigger, span, broken));
-  }
-
-  /** Drives a stream with codes that its formats have. */
-  private Offer source(Channel in, PortStream stream) {
-    Offer offer =
-        bench.source(
-            in,
-            (port, any, lastOfFrame) -> {
-              Signal legal = any;
-              for (Field field : fieldsOn(port, stream)) {
-                PortMap.Place place = design.portMap().place(field.port());
-                Signal bits = read(any, place);
-                long largest = field.format().largestCode();
-                legal =
-                    replace(
-                        legal,
-                        place.lsb(),
-                        switch (field.role()) {
-                          case NUMBER -> mux(bits.gt(largest), bits.constant(largest), bits);
-                          case PULSE -> bits;
-                          case LAST -> stream.hasFrames() ? lastOfFrame : bits;
-                        });
-              }
-              return legal;
-            });
-    offer
-        .data()
-        .forEach(
-            (port, value) -> {
-              driven.put(port.name(), value);
-              fieldsOn(port, stream)
-                  .forEach(
-                      field ->
-                          operands.put(
-                              field.port(), read(value, design.portMap().place(field.port()))));
-            });
-    return offer;
-  }
-
-  private List<Field> fieldsOn(Port port, PortStream stream) {
-    return stream.fields().stream()
-        .filter(field -> design.portMap().place(field.port()).port().equals(port))
-        .toList();
-  }
-
-  private static Signal replace(Signal word, int lsb, Signal bits) {
-    return bits.width() == word.width()
-        ? (word.shape().isSigned() ? bits : bits.asUnsigned())
-        : concat(word.high(word.width() - lsb - bits.width()), bits, word.low(lsb));
   }
 
   /** What an AXI4-Stream top promises besides. */
@@ -197,7 +113,7 @@ final class BlockProperties {
             .filter(slice -> slice.padded() > slice.port().width())
             .map(
                 slice ->
-                    read(data, design.portMap().place(slice.port().name()))
+                    BlockPorts.read(data, design.portMap().place(slice.port().name()))
                         .extend(slice.padded())
                         .asUnsigned()
                         .ne(data.slice(slice.lsb(), slice.padded())))
@@ -235,7 +151,7 @@ final class BlockProperties {
           m.constant(1, 1),
           valid);
     }
-    List<Signal> turns = turns(offers);
+    List<Signal> turns = ports.turns();
     for (int i = 0; i < offers.size(); i++) {
       Offer offer = offers.get(i);
       if (offer.channel().ready().isPresent()) {
@@ -243,7 +159,7 @@ final class BlockProperties {
         String what =
             offers.size() == 1 ? "offered operands are" : "in its turn, a " + name + " element is";
         grantedWithin(
-            name + "_moves",
+            moves(offer),
             "while results are taken, " + what + " taken within %d cycles",
             limit,
             offer.valid().and(turns.get(i)).and(stalled.not()),
@@ -252,28 +168,12 @@ final class BlockProperties {
     }
   }
 
-  private void grantedWithin(String name, String text, int limit, Signal asked, Signal granted) {
-    properties.add(bench.grantedWithin(name, text, limit, asked, granted));
+  private static String moves(Offer offer) {
+    return offer.channel().name() + "_moves";
   }
 
-  /** When each stream is due. */
-  private List<Signal> turns(List<Offer> offers) {
-    Protocol protocol = design.protocol();
-    if (protocol.turns().isEmpty()) {
-      return Collections.nCopies(offers.size(), m.constant(1, 1));
-    }
-    Protocol.Turns turns = protocol.turns().get();
-    Register firstDue = m.register("first_due", 1).resetTo(1);
-    Signal first = offers.get(0).taken().and(firstDue);
-    Signal second = offers.get(1).taken().and(firstDue.not());
-    Signal firstEnds =
-        first.and(ModuloCounter.count(m, "first_beat", turns.firstBeats(), first).last());
-    Signal rowEnds =
-        second.and(ModuloCounter.count(m, "row_beat", turns.rowBeats(), second).last());
-    Signal lastRow =
-        requireNonNull(operands.get(protocol.inputs().get(1).field(Field.Role.LAST).port()));
-    firstDue.next(mux(firstDue, firstEnds.not(), rowEnds.and(lastRow)));
-    return List.of(firstDue, firstDue.not());
+  private void grantedWithin(String name, String text, int limit, Signal asked, Signal granted) {
+    properties.add(bench.grantedWithin(name, text, limit, asked, granted));
   }
 
   /** The properties of a block that gives one result for each operation. */
@@ -297,7 +197,7 @@ final class BlockProperties {
         open.any(),
         subject.latency(),
         silence.ge(subject.latency()));
-    List<Signal> offered = List.copyOf(operands.values());
+    List<Signal> offered = List.copyOf(ports.operands.values());
     design
         .claim()
         .ifPresent(
@@ -313,7 +213,7 @@ final class BlockProperties {
         top.map(
             axi ->
                 tracker.picked(
-                    marks(axi.inputs().get(0), name -> requireNonNull(driven.get(name)))));
+                    marks(axi.inputs().get(0), name -> requireNonNull(ports.driven.get(name)))));
     top.ifPresent(
         axi -> {
           property(
@@ -346,7 +246,7 @@ final class BlockProperties {
         result.values,
         result.pulsesSent,
         silence,
-        () -> bench.waits.values().iterator().next(),
+        () -> requireNonNull(bench.waits.get(moves(ports.offers.get(0)))),
         sent);
   }
 }

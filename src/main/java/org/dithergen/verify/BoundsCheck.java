@@ -1,7 +1,5 @@
 package org.dithergen.verify;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -11,13 +9,12 @@ import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.catalog.contract.Nonlinearity;
 import org.dithergen.text.Spelling;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Holds results against exact arithmetic and the stated bounds. This finds a mistake that the
  * hardware and the model share.
  */
-final class BoundsCheck implements Behaviour.Results {
+final class BoundsCheck {
   /** What exact arithmetic in doubles may lose, as a share of the value and at the least. */
   private static final double ROUNDOFF = 1e-12;
 
@@ -32,14 +29,6 @@ final class BoundsCheck implements Behaviour.Results {
 
   private final Behaviour behaviour;
   private final double stated;
-
-  /** Of the operation at hand. */
-  private @Nullable Scoreboard scoreboard;
-
-  private Scoreboard.@Nullable Checked checked;
-  private double bound;
-  private boolean counts;
-  private int place;
 
   /** How often the generators have repeated themselves, in the runs that were added to this one. */
   private double otherLaps;
@@ -57,30 +46,26 @@ final class BoundsCheck implements Behaviour.Results {
   }
 
   private void check(Scoreboard board, Scoreboard.Checked now, boolean tallied) {
-    scoreboard = board;
-    checked = now;
-    counts = tallied;
-    place = 0;
-    bound =
+    double bound =
         worstAt.isEmpty()
             ? stated
             : Math.min(stated, worstAt.get().applyAsDouble(now.operation.input(0)));
-    board.model().compare(now.operation, now.outputs, this);
-  }
-
-  @Override
-  public void add(double result, double exact) {
-    results++;
-    if (!isWithin(bound, result, exact)) {
-      throw tooFar(result, exact);
-    }
-    if (counts) {
-      errors.add(
-          result,
-          exact,
-          requireNonNull(scoreboard).model().theory(requireNonNull(checked).operation, place++));
-      bias.add(result, exact);
-    }
+    long before = results;
+    board
+        .model()
+        .compare(
+            now.operation,
+            now.outputs,
+            (result, exact) -> {
+              int place = (int) (results++ - before);
+              if (!isWithin(bound, result, exact)) {
+                throw tooFar(board, now, bound, result, exact);
+              }
+              if (tallied) {
+                errors.add(result, exact, board.model().theory(now.operation, place));
+                bias.add(result, exact);
+              }
+            });
   }
 
   /** False for NaN. */
@@ -88,12 +73,12 @@ final class BoundsCheck implements Behaviour.Results {
     return Math.abs(result - exact) <= bound + LEAST_ROUNDOFF + ROUNDOFF * Math.abs(exact);
   }
 
-  private Disagreement tooFar(double result, double exact) {
-    Scoreboard.Checked wrong = requireNonNull(checked);
+  private static Disagreement tooFar(
+      Scoreboard board, Scoreboard.Checked wrong, double bound, double result, double exact) {
     return new Disagreement(
         "%s: hardware and model give %s, but the exact value is %s, and the stated worst error %s (cycle %d)"
             .formatted(
-                requireNonNull(scoreboard).describe(wrong),
+                board.describe(wrong),
                 Spelling.real(result, 10),
                 Spelling.number(exact, 10),
                 Spelling.number(bound, 4),

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import org.dithergen.catalog.contract.InBulk;
-import org.dithergen.hdl.Port;
 import org.dithergen.sim.Episode;
 import org.dithergen.sim.Outcome;
 import org.dithergen.sim.Session;
@@ -23,8 +22,7 @@ final class BulkCheck {
   private final BoundsCheck bounds;
   private final int lanes;
 
-  /** The bits above a signed result's, which take its sign. */
-  private final int spare;
+  private final Comparison comparison;
 
   private final Deque<Sent> pending = new ArrayDeque<>();
   private long[] results = {};
@@ -42,9 +40,8 @@ final class BulkCheck {
     this.session = session;
     this.model = model;
     this.bounds = bounds;
-    List<Port> ports = dut.design().output().data();
-    lanes = ports.size();
-    spare = ports.get(0).shape().isSigned() ? Long.SIZE - ports.get(0).width() : 0;
+    lanes = dut.design().output().data().size();
+    comparison = new Comparison(dut.design());
   }
 
   /** The cycles that they took, or nothing if something is wrong. */
@@ -102,13 +99,7 @@ final class BulkCheck {
     }
     model.answer(samples, results);
     model.expect(samples, exact, means, variances);
-    long differences = 0;
-    for (int lane = 0; lane < lanes; lane++) {
-      for (int beat = 0; beat < samples.length / lanes; beat++) {
-        differences |= ((seen.word(beat, lane) << spare) >> spare) ^ results[beat * lanes + lane];
-      }
-    }
-    return differences == 0;
+    return comparison.firstDifference(results, seen, 0, samples.length / lanes).isEmpty();
   }
 
   private boolean isOnTime(Outcome.Log taken, Outcome.Log seen) {

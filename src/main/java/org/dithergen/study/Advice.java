@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.apache.commons.lang3.function.Failable;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Parameter;
@@ -19,7 +18,6 @@ import org.dithergen.flow.SynthesisReport;
 import org.dithergen.spec.Limits;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
-import org.dithergen.verify.DesignUnderTest;
 
 /** Answers which sizes meet an RMS error, and which design that meets it is the cheapest. */
 final class Advice {
@@ -136,12 +134,13 @@ final class Advice {
         .map(Catalog::block)
         .ifPresent(
             block -> {
+              Map<String, String> defaults = block.defaults();
               Settings ports = Settings.NONE;
               for (Parameter<?> common : Parameters.COMMON) {
                 String value = first.settings().values().get(common.name());
                 if (value != null
                     && !common.equals(Parameters.NAME)
-                    && !value.equals(block.defaults().get(common.name()))) {
+                    && !value.equals(defaults.get(common.name()))) {
                   ports = ports.with(common.name(), value);
                 }
               }
@@ -164,11 +163,8 @@ final class Advice {
           report, "No design meets the target, so none is the cheapest; raise --target-rmse.");
       return;
     }
-    List<SynthesisReport> results =
-        workers.map(
-            "candidates",
-            candidates,
-            candidate -> Failable.get(() -> flow.run(DesignUnderTest.of(candidate.design))));
+    Areas areas = Areas.of(candidates.stream().map(Candidate::design).toList(), flow, workers);
+    List<SynthesisReport> results = areas.reports();
     List<Integer> order =
         IntStream.range(0, candidates.size())
             .boxed()
@@ -176,7 +172,7 @@ final class Advice {
                 Comparator.<Integer>comparingDouble(index -> results.get(index).size())
                     .thenComparingInt(index -> candidates.get(index).design.blueprint().interval()))
             .toList();
-    String unit = Spelling.of(flow.target()) + " " + results.get(0).sizeUnit();
+    String unit = areas.unit();
     Table table = new Table().row("meets the target", "W", "N", unit, "cycles", "RMS error");
     for (int index : order) {
       Candidate candidate = candidates.get(index);

@@ -1,7 +1,5 @@
 package org.dithergen.study;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,7 +25,6 @@ import org.dithergen.spec.Limits;
 import org.dithergen.spec.SpecException;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
-import org.dithergen.verify.DesignUnderTest;
 
 /** Error against N for a block in several schemes, and what follows from it. */
 public final class Characterization {
@@ -246,18 +243,9 @@ public final class Characterization {
   }
 
   private void area(Report report, ErrorCurves curves, Synthesis flow, String unit) {
-    List<SynthesisReport> results =
-        workers.map(
-            "synthesis",
-            designs,
-            design -> {
-              try {
-                return flow.run(DesignUnderTest.of(design));
-              } catch (IOException e) {
-                throw new UncheckedIOException(e);
-              }
-            });
-    String size = Spelling.of(flow.target()) + " " + results.get(0).sizeUnit();
+    Areas areas = Areas.of(designs, flow, workers);
+    List<SynthesisReport> results = areas.reports();
+    String size = areas.unit();
     Table table = new Table().row("scheme", "N", size, "MHz", "cycles", "RMS error");
     Map<String, List<Plot.Point>> lines = new LinkedHashMap<>();
     for (int i = 0; i < results.size(); i++) {

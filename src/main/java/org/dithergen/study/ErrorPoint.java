@@ -16,7 +16,6 @@ import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.Parameters;
-import org.dithergen.model.Moments;
 import org.dithergen.run.Engine;
 import org.dithergen.support.MappedIterator;
 import org.dithergen.text.Spelling;
@@ -130,11 +129,7 @@ public record ErrorPoint(
       return Double.NaN;
     }
     ToDoubleFunction<long[]> mse =
-        codes -> {
-          Moments moments = block.theory().get().of(codes, 0);
-          return moments.variance().orElse(Double.NaN)
-              + Math.pow(moments.mean() - block.exactSteps(codes)[0], 2);
-        };
+        codes -> block.squaredError(codes, 0, block.exactSteps(codes)[0]);
     return operands.mapToDouble(mse).average().orElseThrow() * Math.pow(block.result().step(0), 2);
   }
 

@@ -10,7 +10,6 @@ import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.Parameters;
-import org.dithergen.model.Moments;
 import org.dithergen.spec.SpecException;
 
 /**
@@ -99,9 +98,8 @@ final class RealError {
       long[] codes = block.nearest(values.get(set));
       double[] wanted = exact.get(set);
       for (int place = 0; place < wanted.length; place++) {
-        Moments moments = block.theory().get().of(codes, place);
-        double bias = moments.mean() - block.result().inSteps(wanted[place], wanted[place]);
-        sum += (moments.variance().orElse(Double.NaN) + bias * bias) / wanted.length;
+        double steps = block.result().inSteps(wanted[place], wanted[place]);
+        sum += block.squaredError(codes, place, steps) / wanted.length;
       }
     }
     return sum / values.size() * Math.pow(block.result().step(0), 2);

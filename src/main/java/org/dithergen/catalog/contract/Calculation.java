@@ -154,6 +154,12 @@ public record Calculation(
     return values;
   }
 
+  /** The mean squared distance of a result from some steps; NaN if it has no closed form. */
+  public double squaredError(long[] codes, int place, double steps) {
+    Moments moments = theory.orElseThrow().of(codes, place);
+    return moments.variance().orElse(Double.NaN) + Math.pow(moments.mean() - steps, 2);
+  }
+
   /** Sets an operation's results beside exact arithmetic. */
   public void compare(long[] codes, long[] outputs, Results sink) {
     compare(exactValues(codes), outputs, sink);

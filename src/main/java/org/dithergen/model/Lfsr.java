@@ -41,11 +41,7 @@ final class Lfsr implements RandomSupply.Bits {
     }
   }
 
-  static RandomSupply.Bits stream(List<Generator> lanes, long seed) {
-    return stream(lanes, seed, 0);
-  }
-
-  /** The same after so many draws. */
+  /** The generators' bits, after so many draws. */
   static RandomSupply.Bits stream(List<Generator> lanes, long seed, long skipped) {
     return lanes.size() == 1
         ? new Lfsr(lanes.get(0), seed, skipped)

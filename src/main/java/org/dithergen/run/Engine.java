@@ -34,9 +34,7 @@ public enum Engine {
     requireGenerators(design);
     // Looking for the first operation reports bad input at the start before anything is built.
     if (this == MODEL || !operations.hasNext()) {
-      Behaviour.Reference model = design.reference();
-      operations.forEachRemaining(
-          operation -> sink.accept(operation, model.answer(operation), model));
+      Player.ofModel(design, design.randomBits().supply()).play(operations, sink);
       return "the golden model";
     }
     try (Scoreboard scoreboard = Scoreboard.open(design, Simulator.valueOf(name()))) {

@@ -7,6 +7,7 @@ import java.util.Iterator;
 import java.util.PrimitiveIterator;
 import java.util.function.Consumer;
 import org.dithergen.catalog.Design;
+import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Conversion;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.io.Range;
@@ -39,49 +40,57 @@ public final class FloatStream {
   /** Starts from a reset, and returns the engine's name. */
   public static String play(
       Design design, Engine engine, PrimitiveIterator.OfDouble numbers, Consumer<Rounded> sink) {
-    StringBuilder name = new StringBuilder();
-    play(
-        design.behaviour().asConversion().orElseThrow(),
-        (operations, outputs) -> name.append(engine.play(design, operations, outputs)),
-        numbers,
-        sink);
-    return name.toString();
+    Numbers played = new Numbers(design.behaviour().asConversion().orElseThrow(), numbers, sink);
+    return engine.play(design, played, played);
   }
 
   public static void play(
       Conversion block, Player player, PrimitiveIterator.OfDouble numbers, Consumer<Rounded> sink) {
-    Deque<double[]> waiting = new ArrayDeque<>();
-    Iterator<Operation> operations =
-        new Iterator<>() {
-          @Override
-          public boolean hasNext() {
-            return numbers.hasNext();
-          }
+    Numbers played = new Numbers(block, numbers, sink);
+    player.play(played, played);
+  }
 
-          @Override
-          public Operation next() {
-            double[] own = new double[block.size()];
-            int count = 0;
-            while (count < own.length && numbers.hasNext()) {
-              own[count++] = numbers.nextDouble();
-            }
-            waiting.add(count == own.length ? own : Arrays.copyOf(own, count));
-            return block.operation(i -> own[i]);
-          }
-        };
-    player.play(
-        operations,
-        (operation, outputs, model) -> {
-          double[] own = waiting.remove();
-          for (int i = 0; i < own.length; i++) {
-            sink.accept(
-                new Rounded(
-                    own[i],
-                    block.sample(operation, i),
-                    block.code(outputs, i),
-                    block.scaleCode(outputs),
-                    block.value(outputs, i)));
-          }
-        });
+  /** Makes operations of numbers, and keeps the numbers until their results come. */
+  private static final class Numbers implements Iterator<Operation>, Engine.Sink {
+    private final Deque<double[]> waiting = new ArrayDeque<>();
+    private final Conversion block;
+    private final PrimitiveIterator.OfDouble numbers;
+    private final Consumer<Rounded> sink;
+
+    Numbers(Conversion block, PrimitiveIterator.OfDouble numbers, Consumer<Rounded> sink) {
+      this.block = block;
+      this.numbers = numbers;
+      this.sink = sink;
+    }
+
+    @Override
+    public boolean hasNext() {
+      return numbers.hasNext();
+    }
+
+    @Override
+    public Operation next() {
+      double[] own = new double[block.size()];
+      int count = 0;
+      while (count < own.length && numbers.hasNext()) {
+        own[count++] = numbers.nextDouble();
+      }
+      waiting.add(count == own.length ? own : Arrays.copyOf(own, count));
+      return block.operation(i -> own[i]);
+    }
+
+    @Override
+    public void accept(Operation operation, long[] outputs, Behaviour.Reference model) {
+      double[] own = waiting.remove();
+      for (int i = 0; i < own.length; i++) {
+        sink.accept(
+            new Rounded(
+                own[i],
+                block.sample(operation, i),
+                block.code(outputs, i),
+                block.scaleCode(outputs),
+                block.value(outputs, i)));
+      }
+    }
   }
 }

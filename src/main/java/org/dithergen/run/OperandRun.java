@@ -67,10 +67,8 @@ public final class OperandRun {
   }
 
   private long[] codes(double[] values) {
-    long[] codes = new long[values.length];
-    for (int i = 0; i < codes.length; i++) {
+    for (int i = 0; i < values.length; i++) {
       NumberFormat operand = block.operands().get(i).format();
-      codes[i] = operand.encode(values[i]);
       if (values[i] == operand.top() && operand.greatest() < operand.top() && !warned) {
         warned = true;
         notes.accept(
@@ -78,7 +76,7 @@ public final class OperandRun {
                 .formatted(Decimal.of(values[i]), Decimal.of(operand.greatest())));
       }
     }
-    return codes;
+    return block.nearest(values);
   }
 
   private void write(double[] values, long[] counts, PrintWriter out) {

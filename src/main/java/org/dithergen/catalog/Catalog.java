@@ -1,6 +1,5 @@
 package org.dithergen.catalog;
 
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,6 +56,8 @@ public final class Catalog {
           .map(Block::new)
           .toList();
 
+  private static final List<Parameter<?>> PARAMETERS = oneOfEachName();
+
   private Catalog() {}
 
   public static List<Block> blocks() {
@@ -74,15 +75,18 @@ public final class Catalog {
   }
 
   /** One parameter of each name. */
-  public static Collection<Parameter<?>> parameters() {
+  public static List<Parameter<?>> parameters() {
+    return PARAMETERS;
+  }
+
+  private static List<Parameter<?>> oneOfEachName() {
     Map<String, Parameter<?>> all = new LinkedHashMap<>();
-    BLOCKS.forEach(
-        block ->
-            block
-                .definition()
-                .parameters()
-                .forEach(parameter -> all.putIfAbsent(parameter.name(), parameter)));
+    for (Block block : BLOCKS) {
+      for (Parameter<?> parameter : block.definition().parameters()) {
+        all.putIfAbsent(parameter.name(), parameter);
+      }
+    }
     Parameters.COMMON.forEach(parameter -> all.putIfAbsent(parameter.name(), parameter));
-    return all.values();
+    return List.copyOf(all.values());
   }
 }

@@ -41,7 +41,7 @@ abstract class Action implements Callable<Integer> {
     err = notes;
     try {
       return call();
-    } catch (Exception | OutOfMemoryError failure) {
+    } catch (Exception failure) {
       return Failures.report(failure, notes);
     }
   }

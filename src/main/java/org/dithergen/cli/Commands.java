@@ -43,13 +43,7 @@ final class Commands {
     line.registerConverter(Target.class, text -> Spelling.parse(Target.class, "target", text));
     line.setParameterExceptionHandler((failure, unused) -> Failures.report(failure, err));
     line.setExecutionExceptionHandler((failure, command, parsed) -> Failures.report(failure, err));
-    int status;
-    try {
-      status = line.execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
-    } catch (OutOfMemoryError e) {
-      status = Failures.report(e, err);
-    }
-    return status;
+    return line.execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
   }
 
   /** With only the wanted command, if it is one, since setting up the others takes time. */

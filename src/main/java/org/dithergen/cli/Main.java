@@ -36,9 +36,13 @@ public final class Main {
     if (arguments.length == 1 && Set.of("-V", "--version").contains(arguments[0])) {
       out.println(version());
     } else {
-      Optional<BlockAction> plain = PlainLine.read(arguments);
-      status =
-          plain.isPresent() ? plain.get().run(out, err) : Commands.execute(out, err, arguments);
+      try {
+        Optional<BlockAction> plain = PlainLine.read(arguments);
+        status =
+            plain.isPresent() ? plain.get().run(out, err) : Commands.execute(out, err, arguments);
+      } catch (OutOfMemoryError e) {
+        status = Failures.report(e, err);
+      }
     }
     if (out.checkError() && status == FINE) {
       status =

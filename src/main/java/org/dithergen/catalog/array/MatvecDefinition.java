@@ -35,6 +35,11 @@ public final class MatvecDefinition implements Definition {
   private static final Parameter<double[][]> BIAS =
       Parameter.table("bias", "A bias in [-1, 1] for each output.");
 
+  /** These apply only with an activation. */
+  private static final List<Parameter<?>> OF_THE_CURVE =
+      List.of(
+          Fitting.DOMAIN, Fitting.RANGE, Fitting.DEGREE, Fitting.SEGMENTS, Fitting.COEFFICIENTS);
+
   @Override
   public String name() {
     return "matvec";
@@ -48,14 +53,8 @@ public final class MatvecDefinition implements Definition {
   @Override
   public List<Parameter<?>> parameters() {
     return StreamFamily.parameters(
-        WEIGHTS,
-        BIAS,
-        Fitting.ACTIVATION,
-        Fitting.DOMAIN,
-        Fitting.RANGE,
-        Fitting.DEGREE,
-        Fitting.SEGMENTS,
-        Fitting.COEFFICIENTS);
+        Stream.concat(Stream.of(WEIGHTS, BIAS, Fitting.ACTIVATION), OF_THE_CURVE.stream())
+            .toArray(Parameter<?>[]::new));
   }
 
   @Override
@@ -89,11 +88,7 @@ public final class MatvecDefinition implements Definition {
       return new ActivatedContract(choices, spec, choices.get(Fitting.ACTIVATION, activation.get()))
           .of(weights, bias, bounds(spec, layer), notes);
     }
-    ActivatedContract.refuse(
-        choices,
-        Stream.of(
-            Fitting.DOMAIN, Fitting.RANGE, Fitting.DEGREE, Fitting.SEGMENTS, Fitting.COEFFICIENTS),
-        "without --activation");
+    ActivatedContract.refuse(choices, OF_THE_CURVE.stream(), "without --activation");
     long largest = (layer.columns() + 1L) * spec.length();
     Calculation behaviour =
         Calculation.of(

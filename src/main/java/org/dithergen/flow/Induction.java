@@ -26,6 +26,8 @@ import org.dithergen.verify.DesignUnderTest;
  * any state at all, so its cost does not grow with the length of a frame.
  */
 final class Induction {
+  private static final Duration UNROLLING = Duration.ofMinutes(10);
+
   private final DesignUnderTest dut;
   private final Solvers solvers;
   private final GhostBench ghost;
@@ -157,19 +159,16 @@ final class Induction {
     if (!checker.writeGraph(top, true)) {
       return Collections.nCopies(goals, Answer.NO_TIME);
     }
-    Tool.ABC.run(
-        yosys.folder(), List.of("-c", "read proof.aig; strash; frames -i -F 2; write step.aig"));
+    Abc.run(yosys.folder(), "read proof.aig; strash; frames -i -F 2; write step.aig", UNROLLING);
     return solvers.each(
         "invariants",
         IntStream.range(0, goals).boxed().toList(),
         goal -> {
           String log =
-              Tool.ABC
-                  .runWithin(
-                      yosys.folder(),
-                      List.of("-c", "read step.aig; cone -O " + (goals + goal) + "; dc2; iprove"),
-                      Duration.ofSeconds(solvers.seconds()))
-                  .orElse("");
+              Abc.run(
+                  yosys.folder(),
+                  "read step.aig; cone -O " + (goals + goal) + "; dc2; iprove",
+                  Duration.ofSeconds(solvers.seconds()));
           return log.contains("UNSATISFIABLE")
               ? Answer.HOLDS
               : log.contains("SATISFIABLE") ? Answer.FAILS : Answer.NO_TIME;

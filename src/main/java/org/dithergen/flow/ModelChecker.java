@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.dithergen.sim.Tool;
 import org.dithergen.spec.SpecException;
 
 /**
@@ -208,10 +207,7 @@ cutpoint t:$memrd* r:ABITS>4 %i
   }
 
   private String abc(String engine) {
-    return Tool.ABC
-        .runWithin(
-            yosys.folder(), List.of("-c", "read proof.aig; strash; scorr; dc2; " + engine), limit())
-        .orElse("");
+    return Abc.run(yosys.folder(), "read proof.aig; strash; scorr; dc2; " + engine, limit());
   }
 
   private Duration limit() {

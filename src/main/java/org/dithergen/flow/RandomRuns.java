@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
-import org.dithergen.sim.Tool;
 
 /**
  * Seeded random runs of a design in its bench. They go thousands of cycles deep, where no search
@@ -44,7 +43,7 @@ final class RandomRuns {
           solvers.each(
               "random runs",
               IntStream.range(0, outputs.size()).boxed().toList(),
-              index -> run("cone -s -O " + index + "; scleanup; ", ""));
+              index -> run("&cone -O " + index + "; &scl; ", ""));
       IntStream.range(0, outputs.size())
           .forEach(
               index ->
@@ -55,15 +54,11 @@ final class RandomRuns {
 
   private OptionalInt run(String before, String after) {
     return ModelChecker.failingCycles(
-        Tool.ABC
-            .runWithin(
-                yosys.folder(),
-                List.of(
-                    "-c",
-                    "read proof.aig; strash; %s&get; &sim -m -F %d -W %d -T %d%s"
-                        .formatted(before, cycles, WORDS_OF_RUNS, solvers.seconds(), after)),
-                Duration.ofSeconds(2L * solvers.seconds()))
-            .orElse(""));
+        Abc.run(
+            yosys.folder(),
+            "read proof.aig; strash; &get; %s&sim -m -F %d -W %d -T %d%s"
+                .formatted(before, cycles, WORDS_OF_RUNS, solvers.seconds(), after),
+            Duration.ofSeconds(2L * solvers.seconds())));
   }
 
   /** A run that breaks a property, with its waveform. */

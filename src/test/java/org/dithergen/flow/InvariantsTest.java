@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
@@ -118,6 +119,22 @@ class InvariantsTest {
             "reg early; reg [9:0] age = 0; always @(posedge clk) age <= age + 10'd1;$1assign pulse = age == 10'd500 || ",
             "--timeout 30");
     assertThat(run.out()).containsPattern("REFUTED.*at most 0.5");
+  }
+
+  @Nightly
+  @Test
+  void withoutAWorkingZ3TheSearchTakesOver() throws IOException {
+    Files.setPosixFilePermissions(
+        Files.writeString(folder.resolve("z3"), "#!/bin/sh\nexit 127\n"),
+        PosixFilePermissions.fromString("rwx------"));
+    ProcessBuilder process =
+        Run.process("prove encoder --scheme systematic --format spread --width 2 -N 3");
+    process.environment().put("PATH", folder + ":" + System.getenv("PATH"));
+    Run run = Run.of(process);
+    assertThat(run.ok().lines().skip(1))
+        .hasSize(5)
+        .allMatch(line -> line.startsWith("proved (inductive)"));
+    assertThat(run.err()).contains("need Z3", "fell back");
   }
 
   @Test

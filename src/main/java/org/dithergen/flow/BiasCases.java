@@ -39,8 +39,8 @@ record BiasCases(List<Operation> operations, long period, String scope) {
     double cases = block.space() * block.period();
     if (cases > MOST_SUMS || cases * perCase > MOST_CYCLES) {
       throw new SpecException(
-          "--bias may run 2^28 cycles on 2^20 operand sets, and this needs %s operand sets times 2^%s entropy words; lower --width or -N"
-              .formatted(Spelling.number(cases, 7), bits));
+          "--bias may run 2^28 cycles on 2^20 operand sets, and this needs 2^%s operand sets times 2^%s entropy words; lower --width or -N"
+              .formatted(Spelling.number(Math.log(cases) / Math.log(2), 3), bits));
     }
     return new BiasCases(
         LongStream.range(0, (long) block.space())

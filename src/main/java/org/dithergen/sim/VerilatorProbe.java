@@ -29,7 +29,7 @@ final class VerilatorProbe {
 
   private final Map<String, String> files = new HashMap<>();
 
-  private VerilatorProbe(Path folder) throws IOException {
+  VerilatorProbe(Path folder) throws IOException {
     try (Stream<Path> all = Files.list(folder)) {
       for (Path file : all.toList()) {
         files.put(String.valueOf(file.getFileName()), Files.readString(file, ISO_8859_1));
@@ -52,22 +52,41 @@ final class VerilatorProbe {
     check.compare(new VerilatorProbe(folder.resolve("probe"))::ports);
   }
 
-  private List<PortCheck.Found> ports(String instance) {
+  List<PortCheck.Found> ports(String instance) {
     Matcher type =
         Pattern.compile("(\\w+)\\* \\w*__DOT__" + instance + ";")
             .matcher(files.getOrDefault("Vtop___024root.h", ""));
     if (!type.find()) {
-      throw new ToolException(
-          "cannot read the ports of a module from " + Tool.VERILATOR.version() + "; use Icarus",
-          null);
+      throw unreadable();
     }
     String header = files.getOrDefault(type.group(1) + ".h", "");
-    Pattern signal = Pattern.compile("__DOT__" + instance + "\\.(\\w+)\\).*VLVD_(INOUT|IN|OUT)\\b");
-    return files.entrySet().stream()
-        .filter(file -> file.getKey().contains("__Syms"))
-        .flatMap(file -> signal.matcher(file.getValue()).results())
-        .map(port -> port(port.group(1), port.group(2), header))
-        .toList();
+    // Older versions enter each signal of an instance, and newer ones have a table for its class.
+    Pattern signal =
+        Pattern.compile(
+            "(?:__DOT__%s\\.|offsetof\\(%s, )(\\w+)\\).*VLVD_(INOUT|IN|OUT)\\b"
+                .formatted(instance, type.group(1)));
+    String symbols =
+        files.entrySet().stream()
+            .filter(file -> file.getKey().contains("__Syms"))
+            .map(Map.Entry::getValue)
+            .collect(joining("\n"));
+    List<PortCheck.Found> ports =
+        signal
+            .matcher(symbols)
+            .results()
+            .map(port -> port(port.group(1), port.group(2), header))
+            .distinct()
+            .toList();
+    if (ports.isEmpty() && symbols.contains("VLVD_IN")) {
+      throw unreadable();
+    }
+    return ports;
+  }
+
+  private static ToolException unreadable() {
+    return new ToolException(
+        "cannot read the ports of a module from " + Tool.VERILATOR.version() + "; use Icarus",
+        null);
   }
 
   private static PortCheck.Found port(String symbol, String direction, String header) {

@@ -34,7 +34,7 @@ class BrokenRtlTest {
         "an off-by-one # d_timer16.v # NEXT_TO_LAST = 4'd14 # NEXT_TO_LAST = 4'd13 # latency is 17",
         "a dropped result # d.v # counted <= product_pulse_last # counted <= (product_pulse_last && result != 5'd7) # hung",
         "a fault after a stall # d.v # .clear(accept) # .clear(accept || (out_valid && !out_ready)) # the data changed",
-        "a register that lost its reset # d.v # counted <= 1'b0; # counted <= counted; # no result is due|latency is 0",
+        "a register that lost its reset # d.v # counted <= 1'b0; # counted <= counted; # no result is due|latency is 0|cycle 1\\)",
         "an assertion # d.v # endmodule # always @(posedge clk) if (accept) assert (x != 8'd77); endmodule # d.v:\\d+: a check failed .*x != 8'd77",
         "operands read while idle # d.v # wire accept = in_valid && in_ready # wire accept = (in_valid || x == 8'd77) && in_ready # operation|no result is due"
       })

@@ -52,6 +52,8 @@ cutpoint t:$memrd* r:ABITS>4 %i
   /** What a tool may take to read and simplify a design, besides the time for its search. */
   private static final Duration PREPARATION = Duration.ofSeconds(60);
 
+  private static final String PROVED = "Property proved";
+
   static final int QUICK_CYCLES = 64;
 
   private final Yosys yosys;
@@ -109,12 +111,12 @@ cutpoint t:$memrd* r:ABITS>4 %i
     }
     String log = abc("bmc3 -F " + likelyCycles + " -T " + seconds);
     if (failingCycles(log).isEmpty()) {
-      log = abc("pdr -T " + seconds);
+      log = pdr();
     }
-    if (failingCycles(log).isEmpty() && !log.contains("Property proved")) {
+    if (failingCycles(log).isEmpty() && !log.contains(PROVED)) {
       log = abc("bmc3 -T " + seconds);
     }
-    return new Reach(failingCycles(log), log.contains("Property proved"));
+    return new Reach(failingCycles(log), log.contains(PROVED));
   }
 
   /**
@@ -128,7 +130,7 @@ cutpoint t:$memrd* r:ABITS>4 %i
     if (log.contains("was asserted")) {
       log = searchInvariant(whole);
     }
-    if (log.contains("Property proved")) {
+    if (log.contains(PROVED)) {
       return new Proof.Finding(property, Proof.Verdict.INDUCTIVE);
     }
     OptionalInt failure = failingCycles(log);
@@ -210,12 +212,21 @@ cutpoint t:$memrd* r:ABITS>4 %i
     return Abc.run(yosys.folder(), "read proof.aig; strash; scorr; dc2; " + engine, limit());
   }
 
+  /** Later releases of PDR leave an output undecided that is plainly 0 once it is simplified. */
+  private String pdr() {
+    String log = abc("pdr -T " + seconds);
+    return log.contains("All outputs solved")
+            && abc("&get; &cone -O 0; &scl; &put; iprove").contains("UNSATISFIABLE")
+        ? PROVED
+        : log;
+  }
+
   private Duration limit() {
     return PREPARATION.plusSeconds(2L * seconds);
   }
 
   private String searchInvariant(String script) throws IOException {
-    return writeGraph(script) ? abc("pdr -T " + seconds) : "";
+    return writeGraph(script) ? pdr() : "";
   }
 
   /** False if there was no time. */

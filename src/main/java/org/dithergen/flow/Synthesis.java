@@ -119,7 +119,9 @@ public record Synthesis(Target target, Optional<Path> liberty) {
           List.of("dfflibmap -liberty cells.lib", "abc -liberty cells.lib", "opt_clean -purge"));
     }
     script.add("tee -o stat.txt stat" + (liberty.isPresent() ? " -liberty cells.lib" : ""));
-    script.addAll(List.of("write_json mapped.json", "write_verilog -noattr mapped.v"));
+    // Later Yosys releases leave cells that only name a scope, which an older nextpnr refuses.
+    script.addAll(
+        List.of("delete t:$scopeinfo", "write_json mapped.json", "write_verilog -noattr mapped.v"));
     yosys.onDesign(String.join("\n", script));
     return yosys.read("stat.txt");
   }

@@ -7,6 +7,12 @@
     <property name="max" value="500"/>
   </module>
   <module name="FileTabCharacter"/>
+  <!-- Yosys has an operator %d too, in lines that select by "w:" or "t:". -->
+  <module name="RegexpSingleline">
+    <property name="format" value="^(?!.* [wt]:).*%(\d+\$)?d\b"/>
+    <property name="message" value="Write %s for a whole number: the other form takes the digits of the user''s locale."/>
+    <property name="id" value="digits"/>
+  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>
@@ -39,6 +45,10 @@
     <module name="MissingJavadocMethod">
       <property name="id" value="apiJavadoc"/>
     </module>
+  </module>
+  <module name="SuppressionSingleFilter">
+    <property name="id" value="digits"/>
+    <property name="files" value="src[\\/]test"/>
   </module>
   <!-- Every method of the public API has Javadoc; tests and internal packages need not. -->
   <module name="SuppressionSingleFilter">

@@ -122,7 +122,7 @@ public final class ActivatedLayer extends BlockBuilder {
     rows.ready(out.ready());
     for (int row = 0; row < layer.rows(); row++) {
       m.comment(
-          "Row %d's activation, as the next layer takes it.\nUnsigned: its codes span %s, the top left out."
+          "Row %s's activation, as the next layer takes it.\nUnsigned: its codes span %s, the top left out."
               .formatted(row, activation.range()));
       out.data("result" + row, codes.get(row));
     }

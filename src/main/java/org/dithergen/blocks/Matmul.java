@@ -78,15 +78,15 @@ public final class Matmul extends BlockBuilder {
 
   private String elementFormat(int zero) {
     if (zero > 0) {
-      return "Unsigned: (element / 2^%d - %d) / %d, up to the level %3$d."
+      return "Unsigned: (element / 2^%s - %s) / %s, up to the level %3$s."
           .formatted(spec.width() - spec.bits(), zero, spec.levels());
     }
-    return "Unsigned: 0 stands for %d, and %d * 2^%d or more for 1."
+    return "Unsigned: 0 stands for %s, and %s * 2^%s or more for 1."
         .formatted(spec.signed() ? -1 : 0, spec.levels(), spec.width() - spec.bits());
   }
 
   private String description() {
-    return "Multiplies rows of %1$d elements by a %1$d x %2$d matrix, which comes first. Each element / 2^%8$d is rounded to a whole number a or b in 0..%3$d, and a result is the sum of %4$s.\nScheme: %5$s, %6$s, with %7$s."
+    return "Multiplies rows of %1$s elements by a %1$s x %2$s matrix, which comes first. Each element / 2^%8$s is rounded to a whole number a or b in 0..%3$s, and a result is the sum of %4$s.\nScheme: %5$s, %6$s, with %7$s."
         .formatted(
             spec.inner(),
             spec.columns(),

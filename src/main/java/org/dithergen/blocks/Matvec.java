@@ -63,7 +63,7 @@ public final class Matvec extends BlockBuilder {
                         StreamPorts.sizes(spec)));
     Receiver in = m.receiver("in");
     List<Signal> inputs =
-        StreamPorts.operands(m, in, "x", "Input %d.", layer.columns(), spec.width());
+        StreamPorts.operands(m, in, "x", "Input %s.", layer.columns(), spec.width());
     Pipeline pipeline = ResultQueue.pipeline(m, spec, in, 1);
     Stage stage = pipeline.stage(0);
     List<Row> rows =
@@ -106,7 +106,7 @@ public final class Matvec extends BlockBuilder {
                   pipeline, "bias" + row, Math.abs(bias), spec, Format.UNARY, m.constant(1, 1)));
       m.section("Sum row " + row);
       String comment =
-          "Row %1$d's weighted sum plus its bias.\nTwo's complement: result%1$d / %2$d."
+          "Row %1$s's weighted sum plus its bias.\nTwo's complement: result%1$s / %2$s."
               .formatted(row, spec.length());
       results.add(
           new ResultQueue.Result(
@@ -122,7 +122,7 @@ public final class Matvec extends BlockBuilder {
     if (weight.width() == 0) {
       return m.constant(1, weight.code());
     }
-    String comment = "The weight's size: %d / 2^%d.".formatted(weight.code(), weight.width());
+    String comment = "The weight's size: %s / 2^%s.".formatted(weight.code(), weight.width());
     Signal step = Constants.named(m, name, comment, m.constant(weight.width(), 0), weight.code());
     Signal start = random.width() == 0 ? step : random.high(weight.width());
     if (spec.scheme().hasIndependentPulses()) {

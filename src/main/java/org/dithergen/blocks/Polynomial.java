@@ -71,7 +71,7 @@ public final class Polynomial extends BlockBuilder {
     ModuleBuilder m =
         new ModuleBuilder("polynomial")
             .describe(
-                "Computes %s, by %s of degree %d.\n%s"
+                "Computes %s, by %s of degree %s.\n%s"
                     .formatted(
                         what,
                         Wording.count(curve.segments(), "Bernstein polynomial"),
@@ -93,7 +93,7 @@ public final class Polynomial extends BlockBuilder {
             lane ->
                 new ResultQueue.Result(
                     lanes.of("result", lane),
-                    "The function's value. Unsigned: 0..%d spans %s."
+                    "The function's value. Unsigned: 0..%s spans %s."
                         .formatted(spec.length(), curve.range()),
                     ResultQueue.ones(pipeline, prefix(lane), frames.get(lane)))));
   }

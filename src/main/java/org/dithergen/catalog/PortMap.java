@@ -23,7 +23,7 @@ public sealed interface PortMap permits NativePorts, AxiPorts {
     public String bits() {
       return shape.width() == port.width()
           ? port.name()
-          : "%s[%d:%d]".formatted(port.name(), lsb + shape.width() - 1, lsb);
+          : "%s[%s:%s]".formatted(port.name(), lsb + shape.width() - 1, lsb);
     }
 
     /** Its value, given the port's. */

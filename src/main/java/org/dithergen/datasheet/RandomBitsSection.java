@@ -43,8 +43,8 @@ final class RandomBitsSection {
     List<Generator> generators = design.generators();
     int shortest = generators.stream().mapToInt(Generator::degree).min().orElseThrow();
     return """
-        The design has %s (LFSR). Every reset starts %s anew from the parameter `SEED`, by default %d.
-        The shortest period is 2^%d - 1 draws. Give each instance its own `SEED`, or they draw the same bits.
+        The design has %s (LFSR). Every reset starts %s anew from the parameter `SEED`, by default %s.
+        The shortest period is 2^%s - 1 draws. Give each instance its own `SEED`, or they draw the same bits.
 
         """
             .formatted(

@@ -55,7 +55,7 @@ record BiasCases(List<Operation> operations, long period, String scope) {
     double room = Math.min(MOST_SUMS, MOST_CYCLES / perCase) / period;
     if (room < FEWEST_CHOSEN) {
       throw new SpecException(
-          "--bias may run 2^28 cycles, and each operation here needs %d places times 2^%d entropy words; lower --random-bits, -N or --lanes"
+          "--bias may run 2^28 cycles, and each operation here needs %s places times 2^%s entropy words; lower --random-bits, -N or --lanes"
               .formatted(period, bits));
     }
     long count =
@@ -75,6 +75,6 @@ record BiasCases(List<Operation> operations, long period, String scope) {
     return new BiasCases(
         Stream.generate(() -> block.typical(random)).limit(count).toList(),
         period,
-        ", for %d samples from all over the range".formatted(count * block.size()));
+        ", for %s samples from all over the range".formatted(count * block.size()));
   }
 }

@@ -27,12 +27,12 @@ final class BlockProof {
   BlockProof(DesignUnderTest dut, Solvers solvers) {
     if (dut.design().invariants().isEmpty() && dut.latency() + dut.interval() > Proof.MOST_CYCLES) {
       throw new SpecException(
-          "this %s has no invariants, so prove needs a latency plus interval of up to %d cycles; try -N 8 --width 4"
+          "this %s has no invariants, so prove needs a latency plus interval of up to %s cycles; try -N 8 --width 4"
               .formatted(dut.design().block().name(), Proof.MOST_CYCLES));
     }
     if (dut.latency() + dut.interval() > Proof.LONGEST_RUN) {
       throw new SpecException(
-          "prove needs a latency plus interval of up to %d cycles, to see that its properties apply; choose a smaller N"
+          "prove needs a latency plus interval of up to %s cycles, to see that its properties apply; choose a smaller N"
               .formatted(Proof.LONGEST_RUN));
     }
     this.dut = dut;

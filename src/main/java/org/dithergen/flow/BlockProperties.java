@@ -146,7 +146,7 @@ final class BlockProperties {
     if (offers.isEmpty()) {
       grantedWithin(
           "flows",
-          "a word is offered within %d cycle(s), again and again",
+          "a word is offered within %s cycle(s), again and again",
           limit,
           m.constant(1, 1),
           valid);
@@ -160,7 +160,7 @@ final class BlockProperties {
             offers.size() == 1 ? "offered operands are" : "in its turn, a " + name + " element is";
         grantedWithin(
             moves(offer),
-            "while results are taken, " + what + " taken within %d cycles",
+            "while results are taken, " + what + " taken within %s cycles",
             limit,
             offer.valid().and(turns.get(i)).and(stalled.not()),
             offer.ready());

@@ -79,7 +79,7 @@ final class IntegerTerms {
 
   /** Gives a register the value of a term, before anything has asked for it. */
   void fix(int register, String value) {
-    script.append("(define-fun %s%d () Int %s)\n".formatted(prefix, register, value));
+    script.append("(define-fun %s%s () Int %s)\n".formatted(prefix, register, value));
     terms.put(
         register,
         new Term(

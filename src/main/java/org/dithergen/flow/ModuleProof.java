@@ -84,7 +84,7 @@ final class ModuleProof {
       rules.add(
           bench.property(
               output,
-              "%s comes in unbroken runs of %d beats".formatted(name, burst),
+              "%s comes in unbroken runs of %s beats".formatted(name, burst),
               sink.valid(),
               burst,
               within.and(sink.valid().not())));
@@ -114,7 +114,7 @@ final class ModuleProof {
             + (offers.size() == 1
                 ? "an offered beat is"
                 : "one of the beats that all inputs offer is")
-            + " taken within %d cycles";
+            + " taken within %s cycles";
     int most =
         (int)
             Math.min(
@@ -214,7 +214,7 @@ final class ModuleProof {
         use -> findings.add(new Proof.Finding(use.toString(), Proof.Verdict.CONTRADICTORY)));
     findings.add(
         new Proof.Finding(
-            "anything: no run of %d cycles that uses every stream keeps %s"
+            "anything: no run of %s cycles that uses every stream keeps %s"
                 .formatted(
                     KEPT_CYCLES,
                     needed.size() == 1 ? "that assumption" : "those assumptions together"),

@@ -94,7 +94,7 @@ public final class Proof {
   private static List<Finding> ofModule(ModuleUnderTest dut, int seconds) throws IOException {
     if (dut.longestWait() + 2 > MOST_CYCLES) {
       throw new SpecException(
-          "prove is for small sizes, with up to %d cycles from one beat to the next, and %s takes %d; prove it with a smaller N"
+          "prove is for small sizes, with up to %s cycles from one beat to the next, and %s takes %s; prove it with a smaller N"
               .formatted(MOST_CYCLES - 2, dut.rtl().name(), dut.longestWait()));
     }
     ProofBench bench = new ProofBench(dut.rtl().top());

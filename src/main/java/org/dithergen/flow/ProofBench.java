@@ -136,7 +136,7 @@ final class ProofBench {
         "quiet", "a reset leaves every tready and tvalid low", wasReset, 1, wasReset.and(awake));
   }
 
-  /** The text has a %d for the limit. */
+  /** The text has a %s for the limit. */
   Property grantedWithin(String name, String text, int limit, Signal asked, Signal granted) {
     Signal refused = m.wire(name + "_refused", asked.and(granted.not()));
     Signal waited =

@@ -56,7 +56,7 @@ final class RandomRuns {
     return ModelChecker.failingCycles(
         Abc.run(
             yosys.folder(),
-            "read proof.aig; strash; &get; %s&sim -m -F %d -W %d -T %d%s"
+            "read proof.aig; strash; &get; %s&sim -m -F %s -W %s -T %s%s"
                 .formatted(before, cycles, WORDS_OF_RUNS, solvers.seconds(), after),
             Duration.ofSeconds(2L * solvers.seconds())));
   }

@@ -19,7 +19,7 @@ final class Arithmetic {
   static Signal extend(Signal value, int width) {
     if (width < value.width()) {
       throw value.draft.error(
-          "cannot extend %s from %d to %d bits; use low() or saturate() to narrow it"
+          "cannot extend %s from %s to %s bits; use low() or saturate() to narrow it"
               .formatted(value, value.width(), width));
     }
     boolean signed = value.shape().isSigned();

@@ -115,7 +115,7 @@ public final class DataStream {
   public DataStream fifo(String name, int depth) {
     if (depth < 2 || depth > Memory.MAX_DEPTH) {
       throw error(
-          "FIFO '%s' must hold 2..%d beats, not %d; stage() holds one"
+          "FIFO '%s' must hold 2..%s beats, not %s; stage() holds one"
               .formatted(name, Memory.MAX_DEPTH, depth));
     }
     return through(name, StreamParts.fifo(width(), depth));
@@ -208,7 +208,7 @@ public final class DataStream {
     if (inOrder.length != fields.size()
         || !fields.keySet().equals(new HashSet<>(List.of(inOrder)))) {
       throw error(
-          "'%s' needs every field in %d lanes of one shape, such as x0 to x%d, but %s has %s; use only() or with()"
+          "'%s' needs every field in %s lanes of one shape, such as x0 to x%s, but %s has %s; use only() or with()"
               .formatted(name, lanes, lanes - 1, this, shapes()));
     }
     Instance part = module().instance(name, StreamParts.unpack(lane.width(), lanes));
@@ -269,7 +269,7 @@ public final class DataStream {
 
   private int counted(String things, String part, int count) {
     if (count < 1 || count > MOST_WAYS) {
-      throw error("'%s' must have 1..%d %s, not %d".formatted(part, MOST_WAYS, things, count));
+      throw error("'%s' must have 1..%s %s, not %s".formatted(part, MOST_WAYS, things, count));
     }
     return count;
   }

@@ -104,7 +104,7 @@ final class Draft {
   BigInteger bits(Shape shape, BigInteger value, String purpose) {
     if (!shape.holds(value)) {
       throw error(
-          "the constant %d does not fit %s%s; use %d..%d or a wider signal"
+          "the constant %s does not fit %s%s; use %s..%s or a wider signal"
               .formatted(value, shape, purpose, shape.smallest(), shape.largest()));
     }
     return Shape.unsigned(shape.width()).wrap(value);
@@ -148,7 +148,7 @@ final class Draft {
         StringUtils.normalizeSpace(message.replaceAll("[\\p{Cc}\\p{Cs}\\p{Zl}\\p{Zp}]", " "));
     if (text.isEmpty() || text.length() > Check.LONGEST_MESSAGE) {
       throw error(
-          "the message of this %s has %d characters; say what it means in 1..%d"
+          "the message of this %s has %s characters; say what it means in 1..%s"
               .formatted(kind.word(), text.length(), Check.LONGEST_MESSAGE));
     }
     int number = checkCounts.merge(kind, 1, Integer::sum);

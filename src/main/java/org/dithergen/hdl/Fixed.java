@@ -14,7 +14,7 @@ public record Fixed(Signal bits, int fractionBits) {
   public Fixed {
     if (fractionBits < 0 || fractionBits > bits.width()) {
       throw bits.draft.error(
-          "%s has %d bits, so it cannot have %d fraction bits; extend() it first"
+          "%s has %s bits, so it cannot have %s fraction bits; extend() it first"
               .formatted(bits, bits.width(), fractionBits));
     }
   }

@@ -45,7 +45,7 @@ record Handshake(ModuleBuilder module, String name, Signal valid, Optional<Wire>
   void takeAsBurst(String taker, int length) {
     if (length > 1 && (ready.isPresent() || burst % length != 0)) {
       throw valid.draft.error(
-          "%s needs unbroken runs of %d beats, which %s does not give; connect a burst of that length"
+          "%s needs unbroken runs of %s beats, which %s does not give; connect a burst of that length"
               .formatted(taker, length, this));
     }
     if (ready.isPresent()) {

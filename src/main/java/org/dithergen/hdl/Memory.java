@@ -22,7 +22,7 @@ public final class Memory {
   Memory(Draft draft, Label label, Shape word, int depth, List<BigInteger> contents) {
     if (depth < 1 || depth > MAX_DEPTH) {
       throw draft.error(
-          "memory '%s' must hold 1..%d words, not %d".formatted(label.name(), MAX_DEPTH, depth));
+          "memory '%s' must hold 1..%s words, not %s".formatted(label.name(), MAX_DEPTH, depth));
     }
     String purpose = ", a word of '" + label.name() + "'";
     List<BigInteger> bits = contents.stream().map(v -> draft.bits(word, v, purpose)).toList();

@@ -71,7 +71,7 @@ final class Seeds {
     for (int twins = 0; hasTwins(child.sources, shift); twins++) {
       if (twins == MOST_TWINS) {
         throw draft.error(
-            "its %d generators are too many to start apart; lengthen them with withLfsrBits(61)"
+            "its %s generators are too many to start apart; lengthen them with withLfsrBits(61)"
                 .formatted(sources.size() + child.sources.size()));
       }
       shift = firstFree(wanted, shift + STRIDE);

@@ -246,7 +246,7 @@ public sealed class Signal permits Wire, Register {
   public final Signal slice(int lsb, int count) {
     if (lsb < 0 || count < 0 || count > width() - lsb) {
       throw draft.error(
-          "%s has %d bits, so %d bits from bit %d are out of range; extend() it or take fewer"
+          "%s has %s bits, so %s bits from bit %s are out of range; extend() it or take fewer"
               .formatted(this, width(), count, lsb));
     }
     Node node = new Node.Slice(count, id, lsb);

@@ -73,7 +73,7 @@ final class StreamParts {
     ModuleBuilder m =
         new ModuleBuilder("fifo" + depth)
             .describe(
-                "A first-in, first-out queue of %d beats. No input reaches an output within a cycle."
+                "A first-in, first-out queue of %s beats. No input reaches an output within a cycle."
                     .formatted(depth));
     Receiver in = m.receiver("in");
     Signal data = word(m, in, IN_DATA, width);
@@ -117,7 +117,7 @@ final class StreamParts {
     ModuleBuilder m =
         new ModuleBuilder("fork" + ways)
             .describe(
-                "Offers each beat to %d ways, and takes it once all have. Each may take it in another cycle."
+                "Offers each beat to %s ways, and takes it once all have. Each may take it in another cycle."
                     .formatted(ways));
     Receiver in = m.receiver("in");
     Signal accept = m.wire("accept", in.fire());
@@ -140,7 +140,7 @@ final class StreamParts {
     ModuleBuilder m =
         new ModuleBuilder("merge" + ways)
             .describe(
-                "Passes on the beats of %d streams, which take turns while several offer one."
+                "Passes on the beats of %s streams, which take turns while several offer one."
                     .formatted(ways));
     List<Receiver> inputs = new ArrayList<>();
     List<Signal> words = new ArrayList<>();
@@ -177,7 +177,7 @@ final class StreamParts {
 
   static Module pack(int width, int lanes) {
     ModuleBuilder m =
-        new ModuleBuilder("pack" + lanes).describe("Gathers %d beats into one.".formatted(lanes));
+        new ModuleBuilder("pack" + lanes).describe("Gathers %s beats into one.".formatted(lanes));
     Receiver in = m.receiver("in");
     Signal data = word(m, in, IN_DATA, width);
     Sender out = m.sender("out");
@@ -206,7 +206,7 @@ final class StreamParts {
     ModuleBuilder m =
         new ModuleBuilder("unpack" + lanes)
             .describe(
-                "Sends the %d lanes of a beat one by one. It keeps them itself, so that their sender can gather the next."
+                "Sends the %s lanes of a beat one by one. It keeps them itself, so that their sender can gather the next."
                     .formatted(lanes));
     Receiver in = m.receiver("in");
     m.comment("The lanes side by side, the first lowest.");

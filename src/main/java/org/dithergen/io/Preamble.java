@@ -45,7 +45,7 @@ final class Preamble {
         layout.separator().split(line.text()).stream().filter(cell -> !cell.isEmpty()).toList();
     if (cells.size() == layout.width() && cells.stream().allMatch(MISTYPED.asMatchPredicate())) {
       throw new InputException(
-          "%s, line %d: '%s' looks like mistyped numbers; correct it, or if it is a header, use words"
+          "%s, line %s: '%s' looks like mistyped numbers; correct it, or if it is a header, use words"
               .formatted(file, line.number(), shown(line)));
     }
   }
@@ -63,10 +63,10 @@ final class Preamble {
     Lines.Line first = lines.get(0);
     String what =
         count > 1
-            ? "and the %d below it were read as titles or a header".formatted(count - 1)
+            ? "and the %s below it were read as titles or a header".formatted(count - 1)
             : endsInHeader && lines.size() == 1 ? "was read as a header" : "was read as a title";
     return Optional.of(
-        "note: %s, line %d: '%s' %s, not as numbers"
+        "note: %s, line %s: '%s' %s, not as numbers"
             .formatted(file, first.number(), shown(first), what));
   }
 

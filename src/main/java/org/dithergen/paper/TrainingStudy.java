@@ -83,9 +83,9 @@ public final class TrainingStudy {
   public String run(Report report) {
     summary.say(
         report,
-        ("Fashion-MNIST (Xiao, Rasul and Vollgraf): %d training images, %d updates of %d images, and a rate that falls from %s to 0. The arithmetic is float32."
-                + " After each update the converter's bit-exact model rounds every weight and bias, one channel each, with N = %d. e4m3 holds the weights times %d, and saturates.\n"
-                + "Each figure is a mean over %d seeds, with its 95%% interval. The loss is the cross-entropy over the last tenth of the updates; differences are taken seed by seed."
+        ("Fashion-MNIST (Xiao, Rasul and Vollgraf): %s training images, %s updates of %s images, and a rate that falls from %s to 0. The arithmetic is float32."
+                + " After each update the converter's bit-exact model rounds every weight and bias, one channel each, with N = %s. e4m3 holds the weights times %s, and saturates.\n"
+                + "Each figure is a mean over %s seeds, with its 95%% interval. The loss is the cross-entropy over the last tenth of the updates; differences are taken seed by seed."
                 + " Cells are the iCE40 logic cells of the converter from fp32 for that many channels, with its generators.")
             .formatted(
                 training.size(),
@@ -248,7 +248,7 @@ public final class TrainingStudy {
 
     summary.say(
         report,
-        "The relative error after %d updates, of %d numbers for each seed. Each x starts in [1, 2), c is its own constant in [0, 1), and g is a fresh standard normal number."
+        "The relative error after %s updates, of %s numbers for each seed. Each x starts in [1, 2), c is its own constant in [0, 1), and g is a fresh standard normal number."
             .formatted(Recurrence.UPDATES, size.numbers));
     summary.show(report, spread);
     summary.show(report, drift);

@@ -48,12 +48,12 @@ public final class QuantizeReport {
     List<String> warnings = new ArrayList<>();
     if (all.notFinite() > 0) {
       warnings.add(
-          "note: %d value(s) of the input are infinite or NaN, and count in no error"
+          "note: %s value(s) of the input are infinite or NaN, and count in no error"
               .formatted(all.notFinite()));
     }
     if (all.lost() > 0) {
       warnings.add(
-          "warning: %d finite value(s) became infinite or NaN, and count in no error; "
+          "warning: %s finite value(s) became infinite or NaN, and count in no error; "
                   .formatted(all.lost())
               + mend);
     }

@@ -45,10 +45,10 @@ public final class FloatRun {
       String used = FloatStream.play(design, engine, file.numbers(), rounded -> add(rounded, out));
       if (results % block.size() != 0) {
         notes.accept(
-            "note: the last MX block has %d of its 32 samples, and is filled up with zeros"
+            "note: the last MX block has %s of its 32 samples, and is filled up with zeros"
                 .formatted(results % block.size()));
       }
-      return "%d result(s) from %s: mean error %s, RMS error %s%s"
+      return "%s result(s) from %s: mean error %s, RMS error %s%s"
           .formatted(
               results,
               used,

@@ -32,7 +32,7 @@ final class CycleTimeout {
 
   static ToolException exceeded(String simulator, long cycle, Duration limit, String log) {
     return new ToolException(
-        ("%s spent more than %s s in cycle %d. If the design is only slow there, raise %s (seconds)"
+        ("%s spent more than %s s in cycle %s. If the design is only slow there, raise %s (seconds)"
                 + " or Testbench.cycleTimeout; otherwise look for a loop that does not end%s")
             .formatted(
                 simulator,

@@ -50,7 +50,7 @@ record FailedCheck(String file, int line, String text) {
     String source = lines(setup).stream().skip(Math.max(0, line - 1)).findFirst().orElse("");
     String said = StringUtils.normalizeSpace(text);
     return new MismatchError(
-        "%s:%d: a check failed%s (cycle %d): %s"
+        "%s:%s: a check failed%s (cycle %s): %s"
             .formatted(
                 name(),
                 line,

@@ -27,7 +27,7 @@ public final class MismatchError extends AssertionError {
   /** For a check of the language that failed in the instance with this path. */
   static MismatchError of(Check check, String path, long cycle) {
     return new MismatchError(
-        "%s: %s failed in %s, cycle %d: %s"
+        "%s: %s failed in %s, cycle %s: %s"
             .formatted(check.location(), check.kind().word(), path, cycle, check.message()),
         cycle,
         check.kind() == Check.Kind.ASSUMPTION);

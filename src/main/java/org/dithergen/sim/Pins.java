@@ -64,7 +64,7 @@ public final class Pins {
   public static BigInteger requireFit(Port port, BigInteger value) {
     if (!port.shape().holds(value)) {
       throw new IllegalArgumentException(
-          "%d does not fit port '%s', which has %s".formatted(value, port.name(), port.shape()));
+          "%s does not fit port '%s', which has %s".formatted(value, port.name(), port.shape()));
     }
     return value;
   }

@@ -43,7 +43,7 @@ public final class PortCheck {
   public record Found(String name, Direction direction, int width) {
     @Override
     public String toString() {
-      return "an %s of %d bit%s"
+      return "an %s of %s bit%s"
           .formatted(direction.name().toLowerCase(Locale.ROOT), width, width == 1 ? "" : "s");
     }
   }

@@ -38,7 +38,7 @@ public record StreamVectors(
               .getOrDefault(stream.name(), List.of()).stream().map(stream::word).toList();
       if (words.size() % stream.channel().burst() != 0) {
         throw new IllegalArgumentException(
-            "'%s' carries bursts of %d beats, so %d beats end in the middle of one"
+            "'%s' carries bursts of %s beats, so %s beats end in the middle of one"
                 .formatted(stream.name(), stream.channel().burst(), words.size()));
       }
       String tag = all.tags().get(stream.name());

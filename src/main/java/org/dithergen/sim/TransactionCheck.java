@@ -94,7 +94,7 @@ public final class TransactionCheck {
                     .map(
                         text ->
                             new Fault(
-                                "%s (cycle %d; beats out so far: %s)"
+                                "%s (cycle %s; beats out so far: %s)"
                                     .formatted(text, outcome.lastCycle(), arrived),
                                 outcome.lastCycle())));
   }
@@ -118,7 +118,7 @@ public final class TransactionCheck {
                 : contrast(stream, next, got);
         return Optional.of(
             new Fault(
-                "beat %d of '%s'%s (cycle %d)"
+                "beat %s of '%s'%s (cycle %s)"
                     .formatted(beat, stream.layout().name(), problem, log.cycle(beat)),
                 log.cycle(beat)));
       }

@@ -42,7 +42,7 @@ public final class Curve {
     int most = (int) Math.min(MOST_SEGMENTS, 1L << spec.width());
     if (count < 1 || count > most || Integer.bitCount(count) != 1) {
       throw new SpecException(
-          "with width %d, segments must be a power of two up to %d, not %d"
+          "with width %s, segments must be a power of two up to %s, not %s"
               .formatted(spec.width(), most, count));
     }
     return count;

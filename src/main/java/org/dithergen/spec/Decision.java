@@ -75,7 +75,7 @@ public record Decision(
     int below = Integer.highestOneBit(length);
     if (below != length) {
       throw new SpecException(
-          "--order shuffled needs N to be a power of two, not %d; choose -N %d or -N %d"
+          "--order shuffled needs N to be a power of two, not %s; choose -N %s or -N %s"
               .formatted(length, below, 2 * below));
     }
   }

@@ -130,7 +130,7 @@ public record MatmulSpec(
   @Internal
   public String term() {
     return signed
-        ? "(2a - %1$d) * (2b - %1$d)".formatted(levels())
+        ? "(2a - %1$s) * (2b - %1$s)".formatted(levels())
         : less("a", leftZero) + " * " + less("b", rightZero);
   }
 

@@ -30,7 +30,7 @@ public record RoundingPlan(
     if (decision.position() == Decision.Position.CARRIED
         && (long) channels * lanes > MOST_CHANNELS) {
       throw new SpecException(
-          "feedback keeps a word for each of at most %d signals, not %d channels x %d lanes; choose fewer, or --scheme systematic, which needs no memory"
+          "feedback keeps a word for each of at most %s signals, not %s channels x %s lanes; choose fewer, or --scheme systematic, which needs no memory"
               .formatted(MOST_CHANNELS, channels, lanes));
     }
   }

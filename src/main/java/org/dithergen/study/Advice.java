@@ -97,7 +97,7 @@ final class Advice {
   private String atWidth(Found found, int width) {
     if (found.atGiven.isPresent()) {
       SizeSearch.Sizes sizes = found.atGiven.get();
-      return "N = %d (RMS error %s); as a power of two, %d"
+      return "N = %s (RMS error %s); as a power of two, %s"
           .formatted(sizes.length(), Spelling.number(sizes.rmse(), 3), sizes.powerOfTwo());
     }
     double rounding = found.error.ofRounding(width);
@@ -106,7 +106,7 @@ final class Advice {
             : "none up to " + Limits.MAX_LENGTH)
         + found.frontier.stream()
             .findFirst()
-            .map(sizes -> "; W = %d with N = %d meets it".formatted(sizes.width(), sizes.length()))
+            .map(sizes -> "; W = %s with N = %s meets it".formatted(sizes.width(), sizes.length()))
             .orElse("; no other W meets it either");
   }
 

@@ -172,7 +172,7 @@ public final class Characterization {
     String head = design.arguments().replaceAll(" (--scheme|-N) \\S+", "") + ": ";
     if (design.behaviour().asConversion().isPresent()) {
       return head
-          + "%d constants from a standard normal distribution with at least %d trials each, on %s.\nA trial is the mean of N equal samples. Errors are real numbers, against the samples as their own format holds them."
+          + "%s constants from a standard normal distribution with at least %s trials each, on %s.\nA trial is the mean of N equal samples. Errors are real numbers, against the samples as their own format holds them."
               .formatted(sets, trials, source);
     }
     if (design.behaviour().asCalculation().isEmpty()) {

@@ -54,7 +54,7 @@ public final class Operands {
   String describe(int sets) {
     return areUniform()
         ? sets + " uniform operand sets"
-        : "%d operand sets from the %d rows of %s".formatted(count(sets), rows.size(), file);
+        : "%s operand sets from the %s rows of %s".formatted(count(sets), rows.size(), file);
   }
 
   /** A short file is taken whole, several times if need be, so that every row counts alike. */

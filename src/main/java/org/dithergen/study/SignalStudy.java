@@ -120,7 +120,7 @@ public final class SignalStudy {
               .toList());
     }
     String method =
-        "%s: the mean square of a block's summed error, in %s, from at least %d blocks on %s."
+        "%s: the mean square of a block's summed error, in %s, from at least %s blocks on %s."
             .formatted(
                 designs.get(0).arguments().replaceAll(" (--scheme|--order) \\S+", ""),
                 first.unit(),
@@ -155,12 +155,12 @@ public final class SignalStudy {
       }
       if (count < length) {
         throw new InputException(
-            "%s: its %d samples fill no block of %d; give more, or a smaller -N"
+            "%s: its %s samples fill no block of %s; give more, or a smaller -N"
                 .formatted(path, count, length));
       }
       if (count % length != 0) {
         notes.accept(
-            "note: the last %d samples of %s fill no block, and are left out"
+            "note: the last %s samples of %s fill no block, and are left out"
                 .formatted(count % length, path));
       }
       double[] all = numbers.build().toArray();

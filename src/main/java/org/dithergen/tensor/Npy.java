@@ -51,7 +51,7 @@ final class Npy {
     Tensor tensor = new Tensor(name, type, shape, storage, stored);
     if (tensor.bytes() != length - start) {
       throw new InputException(
-          "%s: its header claims %s of %s, which take %d bytes, but %d follow it; copy or export it again"
+          "%s: its header claims %s of %s, which take %s bytes, but %s follow it; copy or export it again"
               .formatted(place, shape, type.name(), tensor.bytes(), length - start));
     }
     if (isPlain(tensor)) {

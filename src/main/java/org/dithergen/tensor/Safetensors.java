@@ -150,7 +150,7 @@ final class Safetensors {
     if (tensor.bytes() != offsets.get(1) - begin
         || tensor.elements() * type.get().bits() % Byte.SIZE != 0) {
       throw damaged(
-          "%s claims %s of %s, which do not fill its %d bytes"
+          "%s claims %s of %s, which do not fill its %s bytes"
               .formatted(which, sizes, dtype, offsets.get(1) - begin));
     }
     return new Placed(tensor, begin, offsets.get(1));
@@ -172,14 +172,14 @@ final class Safetensors {
     for (Placed next : placed) {
       if (next.begin != end) {
         throw damaged(
-            "tensor %s starts at byte %d of the data, and not at %d"
+            "tensor %s starts at byte %s of the data, and not at %s"
                 .formatted(Spelling.quoted(next.tensor.name()), next.begin, end));
       }
       end = next.end;
     }
     if (start + end != Files.size(plain)) {
       throw damaged(
-          "its header claims %d bytes of data, but %d follow it"
+          "its header claims %s bytes of data, but %s follow it"
               .formatted(end, Files.size(plain) - start));
     }
     return placed.stream().map(Placed::tensor).toList();

@@ -37,7 +37,7 @@ public record Tensor(String name, ElementType type, List<Long> shape, Storage st
                 .compareTo(BigInteger.ONE.shiftLeft(MOST_ELEMENTS_LOG_2))
             > 0) {
       throw new InputException(
-          "%s: its header claims the shape %s, and a tensor may have %d dimensions and 2^%d elements; check the file"
+          "%s: its header claims the shape %s, and a tensor may have %s dimensions and 2^%s elements; check the file"
               .formatted(
                   place,
                   StringUtils.abbreviate(sizes.toString(), 60),

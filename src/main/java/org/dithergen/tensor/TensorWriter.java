@@ -91,7 +91,7 @@ public final class TensorWriter {
     TensorFile.Kind kind = contents.kind();
     if (contents.tensors().size() > 1 && !kind.holdsSeveral()) {
       throw new InputException(
-          "%s: a %s file holds one tensor, and there are %d; write .npz or .safetensors"
+          "%s: a %s file holds one tensor, and there are %s; write .npz or .safetensors"
               .formatted(target, kind.ending(), contents.tensors().size()));
     }
     for (Tensor tensor : contents.tensors()) {

@@ -27,7 +27,7 @@ final class BiasCheck implements Behaviour.Results {
   private final Sums all = new Sums("");
   private final Sums[] quarters =
       IntStream.range(0, QUARTERS)
-          .mapToObj(q -> new Sums(" whose exact fraction is in [%d/4, %d/4)".formatted(q, q + 1)))
+          .mapToObj(q -> new Sums(" whose exact fraction is in [%s/4, %s/4)".formatted(q, q + 1)))
           .toArray(Sums[]::new);
 
   @Override
@@ -72,7 +72,7 @@ final class BiasCheck implements Behaviour.Results {
         .findFirst()
         .map(
             sums ->
-                "the bias of %d results%s is %s %s; the stated bound is %s, and chance explains %s more"
+                "the bias of %s results%s is %s %s; the stated bound is %s, and chance explains %s more"
                     .formatted(
                         sums.count,
                         sums.which,

@@ -76,7 +76,7 @@ final class BoundsCheck {
   private static Disagreement tooFar(
       Scoreboard board, Scoreboard.Checked wrong, double bound, double result, double exact) {
     return new Disagreement(
-        "%s: hardware and model give %s, but the exact value is %s, and the stated worst error %s (cycle %d)"
+        "%s: hardware and model give %s, but the exact value is %s, and the stated worst error %s (cycle %s)"
             .formatted(
                 board.describe(wrong),
                 Spelling.real(result, 10),
@@ -151,7 +151,7 @@ final class BoundsCheck {
     List<String> parts = new ArrayList<>();
     if (results > 0 && bounds.worst().isPresent()) {
       parts.add(
-          "all %d results within %s%s"
+          "all %s results within %s%s"
               .formatted(
                   results,
                   Spelling.number(bounds.worst().getAsDouble(), 4),

@@ -37,7 +37,7 @@ public record CycleVectors(List<Map<Port, BigInteger>> cycles) {
       for (Port port : top.ports()) {
         if (port.isInput() && !values.containsKey(port)) {
           throw new IllegalArgumentException(
-              "cycle %d has no value for the input '%s'; give it one, or hold() it first"
+              "cycle %s has no value for the input '%s'; give it one, or hold() it first"
                   .formatted(cycles.size(), port.name()));
         }
       }
@@ -74,7 +74,7 @@ public record CycleVectors(List<Map<Port, BigInteger>> cycles) {
                 : requireNonNull(columns.get(port)).getBig(cycle).toString();
         if (!got.equals(wanted.getValue().toString())) {
           throw new Disagreement(
-              "%s should be %s but is %s (cycle %d)"
+              "%s should be %s but is %s (cycle %s)"
                   .formatted(port.name(), wanted.getValue(), got, firstCycle + cycle),
               firstCycle + cycle);
         }

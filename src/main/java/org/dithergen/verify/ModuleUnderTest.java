@@ -45,7 +45,7 @@ public record ModuleUnderTest(
   public ModuleUnderTest {
     if (golden.beats() > Golden.MOST_BEATS || bits(rtl.top(), streams, golden) > Golden.MOST_BITS) {
       throw new IllegalArgumentException(
-          "a package holds %d beats and %d bits of them; give it fewer, and the long run to a Testbench"
+          "a package holds %s beats and %s bits of them; give it fewer, and the long run to a Testbench"
               .formatted(Golden.MOST_BEATS, Golden.MOST_BITS));
     }
     StreamVectors.of(streams, golden.transactions(), true);

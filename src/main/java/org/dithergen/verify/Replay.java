@@ -101,7 +101,7 @@ final class Replay implements Verifier {
                         : "; and " + dut.golden().settled().keySet() + " at the end"));
     table.row(
         "replays",
-        "%d%s; then %s with %d resets in mid-operation"
+        "%s%s; then %s with %s resets in mid-operation"
             .formatted(
                 replays,
                 dut.streams().isEmpty() ? "" : ", under changing stalls",

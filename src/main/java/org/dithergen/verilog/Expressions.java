@@ -198,7 +198,7 @@ final class Expressions {
 
   private String replication(int id, int count) {
     if (count > REPLICATED_BITS && netlist.node(id).width() == 1) {
-      return "(%s ? ~%d'd0 : %d'd0)".formatted(term(id), count, count);
+      return "(%s ? ~%s'd0 : %s'd0)".formatted(term(id), count, count);
     }
     return count == 1 ? use(id) : "{" + count + "{" + use(id) + "}}";
   }

@@ -106,6 +106,16 @@ class CommandLineTest {
     assertThat(folder.resolve("generated-rtl/counter_n256/rtl/counter_n256.v")).exists();
   }
 
+  @Test
+  void aLocaleWithItsOwnDigitsChangesNoFile() throws IOException {
+    ProcessBuilder persian = Run.process("generate multiplier --name d -o", folder.resolve("fa"));
+    persian.environment().put("JAVA_TOOL_OPTIONS", "-Duser.language=fa -Duser.country=IR");
+    Run.of(persian).ok();
+    Run.dithergen("generate multiplier --name d -o", folder.resolve("en")).ok();
+    // The manifest has the hash of every other file.
+    assertThat(folder.resolve("fa/d.json")).hasSameBinaryContentAs(folder.resolve("en/d.json"));
+  }
+
   private Process start(Object... command) throws IOException {
     return Run.process(command)
         .directory(folder.toFile())

@@ -46,8 +46,8 @@ public final class CellArray {
     this.m = m;
     this.grid = grid;
     in = m.receiver("in");
-    x = StreamPorts.operands(m, in, "x", "Row %d's factor.", grid.rows(), width);
-    y = StreamPorts.operands(m, in, "y", "Column %d's factor.", grid.columns(), width);
+    x = StreamPorts.operands(m, in, "x", "Row %s's factor.", grid.rows(), width);
+    y = StreamPorts.operands(m, in, "y", "Column %s's factor.", grid.columns(), width);
     m.comment(
         "Ends the sum with these vectors.\nIt also ends by itself after " + grid.depth() + ".");
     last = in.data("in_last", 1);
@@ -91,7 +91,7 @@ public final class CellArray {
                 .output("count");
       }
       m.comment(
-          "Column %1$d's sum, row 0 first. Unsigned: result%1$d / %2$s.".formatted(column, gain));
+          "Column %1$s's sum, row 0 first. Unsigned: result%1$s / %2$s.".formatted(column, gain));
       out.data("result" + column, below);
     }
     m.section("End a sum, and read it out row by row");

@@ -69,7 +69,7 @@ final class Lane {
             .nextWhen(enable, canIdle ? mux(idle, value.constant(0), value) : value);
 
     m.comment(
-        "%s, %d enabled cycles after the right element.\n%s"
+        "%s, %s enabled cycles after the right element.\n%s"
             .formatted(spec.term(), depth + 2, format(spec)));
     m.output("product", spec.hasSignedSums() ? product.asSigned() : product);
     return m.build();
@@ -116,7 +116,7 @@ final class Lane {
     if (!spec.signed()) {
       return a;
     }
-    m.comment("2%s - %d: the top bit inverted, and a 1 appended.".formatted(name, spec.levels()));
+    m.comment("2%s - %s: the top bit inverted, and a 1 appended.".formatted(name, spec.levels()));
     return m.wire(
         name + "_level",
         concat(a.msb().not(), a.low(a.width() - 1), a.msb().constant(1)).asSigned());

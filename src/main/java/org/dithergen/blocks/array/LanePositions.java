@@ -141,7 +141,7 @@ final class LanePositions {
   private List<Signal> fractions(String side, String owner, List<Signal> words) {
     return part.inputs(
         side + "_fraction",
-        "For " + owner + " %d. Unsigned, all bits behind the point.",
+        "For " + owner + " %s. Unsigned, all bits behind the point.",
         words.stream().map(word -> word.low(decision.fractionBits())).toList());
   }
 
@@ -160,7 +160,7 @@ final class LanePositions {
         sides.stream()
             .map(
                 side ->
-                    "%d*j mod %d on the %s"
+                    "%s*j mod %s on the %s"
                         .formatted(side.decision().stride(), spec.inner(), side.name()))
             .collect(joining(", and "));
     return "The j-th element of a sum has the index "
@@ -168,7 +168,7 @@ final class LanePositions {
         + "."
         + (tiling.along() == 1
             ? ""
-            : " Term t of a step has j = t, t + %1$d, ..., so its counter moves by %1$d such strides at once."
+            : " Term t of a step has j = t, t + %1$s, ..., so its counter moves by %1$s such strides at once."
                 .formatted(tiling.along()));
   }
 }

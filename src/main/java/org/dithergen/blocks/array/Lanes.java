@@ -113,12 +113,12 @@ public final class Lanes {
     List<Signal> left =
         part.inputs(
             "left_word",
-            "For term %d. " + Lane.wordFormat(spec.left(), spec.variant().roundsLeftOnce()),
+            "For term %s. " + Lane.wordFormat(spec.left(), spec.variant().roundsLeftOnce()),
             outerLeft);
     List<Signal> right =
         part.inputs(
             "right_word",
-            "For multiplier %d. " + Lane.wordFormat(spec.right(), spec.variant().roundsRightOnce()),
+            "For multiplier %s. " + Lane.wordFormat(spec.right(), spec.variant().roundsRightOnce()),
             outerRight);
     int shuffleBits = sides.size() * decision.shuffleBits();
     String above = shuffleBits == 0 ? "" : "\nThe top " + shuffleBits + " pick its permutations.";
@@ -212,6 +212,6 @@ public final class Lanes {
       }
       sums.add(instance.output("sum"));
     }
-    return part.outputs("sum", "Sum %d of the group. " + Lane.format(spec), sums);
+    return part.outputs("sum", "Sum %s of the group. " + Lane.format(spec), sums);
   }
 }

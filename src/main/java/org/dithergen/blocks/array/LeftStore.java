@@ -85,7 +85,7 @@ public record LeftStore(
     List<Signal> words =
         store.outputs(
             "left_word",
-            "For term %d, a cycle after its step.\n"
+            "For term %s, a cycle after its step.\n"
                 + Lane.wordFormat(spec.left(), draws.isPresent()),
             out);
     store.place();

@@ -28,7 +28,7 @@ public final class ReadOut {
             "read_out",
             "Takes a group of finished sums at once, and sends them one a cycle.");
     ModuleBuilder m = part.m;
-    List<Signal> sums = part.inputs("sum", "Sum %d of the group. " + Lane.format(spec), outerSums);
+    List<Signal> sums = part.inputs("sum", "Sum %s of the group. " + Lane.format(spec), outerSums);
     Signal finished = part.input("sums_ready", "The sums are complete.", flags.sumsReady());
     Signal lastGroup =
         part.input("sums_last_group", "The sums are a row's last.", flags.sumsLastGroup());
@@ -75,7 +75,7 @@ public final class ReadOut {
     part.place();
 
     parent.comment(
-        "The next sum of the row. %s: result / %d^2."
+        "The next sum of the row. %s: result / %s^2."
             .formatted(spec.hasSignedSums() ? "Two's complement" : "Unsigned", spec.levels()));
     out.valid(headValid).data("result", head);
     parent.comment("High with a row's last sum.");

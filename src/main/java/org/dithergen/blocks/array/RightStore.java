@@ -89,7 +89,7 @@ public record RightStore(List<Signal> words, Signal complete) {
     List<Signal> outputs =
         store.outputs(
             "right_word",
-            "For multiplier %d, a cycle after its address.\n"
+            "For multiplier %s, a cycle after its address.\n"
                 + Lane.wordFormat(spec.right(), draws.isPresent()),
             out);
     store.place();

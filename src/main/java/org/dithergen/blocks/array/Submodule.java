@@ -29,7 +29,7 @@ final class Submodule {
     return m.comment(comment).input(port, outside.shape());
   }
 
-  /** Brings signals in on the ports NAME0, NAME1, ...; the comment has a %d for their number. */
+  /** Brings signals in on the ports NAME0, NAME1, ...; the comment has a %s for their number. */
   List<Signal> inputs(String port, String comment, List<Signal> outside) {
     return IntStream.range(0, outside.size())
         .mapToObj(i -> input(port + i, comment.formatted(i), outside.get(i)))

@@ -296,7 +296,7 @@ public final class AxiStreamTop {
         stream.slices().stream()
             .map(
                 slice ->
-                    "%s in [%d:%d]"
+                    "%s in [%s:%s]"
                         .formatted(
                             slice.port().name(),
                             slice.lsb() + slice.port().width() - 1,

@@ -108,7 +108,7 @@ public record ModuloCounter(Signal value, Signal last) {
     long last = sequence.last() << bits;
     int twos = Math.min(bits, Integer.numberOfTrailingZeros(length));
     int modulus = length >> twos;
-    m.comment("The index times 2^%d / %d, as a quotient and a remainder.".formatted(bits, length));
+    m.comment("The index times 2^%s / %s, as a quotient and a remainder.".formatted(bits, length));
     Register value = m.register(name + "_position", bits);
     Register rest = m.register(name + "_remainder", Precision.indexBits(modulus));
     Signal firstValue = Constants.named(m, name + "_first_position", "", value, first / length);

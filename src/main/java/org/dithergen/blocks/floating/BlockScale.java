@@ -36,7 +36,7 @@ public record BlockScale(Signal code, Signal complete) {
         Signal b = winners.get(i + 1);
         next.add(
             m.register(
-                    "greatest_%d_to_%d".formatted(span * next.size(), span * (next.size() + 1) - 1),
+                    "greatest_%s_to_%s".formatted(span * next.size(), span * (next.size() + 1) - 1),
                     a.width())
                 .nextWhen(enable, mux(a.gt(b), a, b)));
       }

@@ -12,7 +12,7 @@ public final class FloatPorts {
 
   /** How a code is laid out, for a port's comment. */
   public static String layout(FloatFormat format) {
-    return "%s: sign, %d exponent bits with a bias of %d, and %s."
+    return "%s: sign, %s exponent bits with a bias of %s, and %s."
         .formatted(
             format,
             format.exponentBits(),

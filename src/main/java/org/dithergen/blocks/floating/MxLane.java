@@ -85,7 +85,7 @@ public final class MxLane {
   }
 
   private String wordFormat() {
-    return "The sample's sign, its level in %d bits of two's complement, and %d bits of its normalised significand."
+    return "The sample's sign, its level in %s bits of two's complement, and %s bits of its normalised significand."
         .formatted(LEVEL_BITS, significandBits);
   }
 
@@ -93,7 +93,7 @@ public final class MxLane {
     ModuleBuilder m =
         new ModuleBuilder("measure")
             .describe(
-                "Normalises a sample, and finds the scale that it asks for. Its level is the code of the scale that would put it in the top binade of %s. The outputs come %d enabled cycles later."
+                "Normalises a sample, and finds the scale that it asks for. Its level is the code of the scale that would put it in the top binade of %s. The outputs come %s enabled cycles later."
                     .formatted(to, measuringDepth()));
     FloatFields x = FloatFields.input(m, from);
     Stages stages = new Stages(m, measuringDepth());
@@ -156,7 +156,7 @@ public final class MxLane {
     ModuleBuilder m =
         new ModuleBuilder("apply_scale")
             .describe(
-                "Divides a sample by its block's scale, and lays it out as %s. The outputs come %d enabled cycles later."
+                "Divides a sample by its block's scale, and lays it out as %s. The outputs come %s enabled cycles later."
                     .formatted(to, SCALING_DEPTH));
     Signal word = m.comment(wordFormat()).input("word", 1 + LEVEL_BITS + significandBits);
     Signal reference =

@@ -40,6 +40,6 @@ final class Thresholds {
     return width == value.width()
         ? both
         : named.computeIfAbsent(
-            "%s_low%d_reach_%d".formatted(name, width, least), wire -> m.wire(wire, both));
+            "%s_low%s_reach_%s".formatted(name, width, least), wire -> m.wire(wire, both));
   }
 }

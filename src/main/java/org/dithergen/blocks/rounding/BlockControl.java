@@ -60,11 +60,11 @@ public final class BlockControl {
   public static String description(RoundingPlan plan) {
     return (plan.channels() == 1
             ? ""
-            : "\nBeat i belongs to channel i mod %d, and each channel has its own blocks."
+            : "\nBeat i belongs to channel i mod %s, and each channel has its own blocks."
                 .formatted(plan.channels()))
         + (plan.lanes() == 1
             ? ""
-            : "\nA beat has %d lanes, each with a sample of a signal of its own."
+            : "\nA beat has %s lanes, each with a sample of a signal of its own."
                 .formatted(plan.lanes()));
   }
 

@@ -46,7 +46,7 @@ final class KernelModules {
       case SUM ->
           new KernelModules(
                   kernel,
-                  "A saturating sum, of %d operand(s) less %d: ones that collide wait for an empty slot, and those to subtract for a one."
+                  "A saturating sum, of %s operand(s) less %s: ones that collide wait for an empty slot, and those to subtract for a one."
                       .formatted(kernel.added(), kernel.parts().size() - kernel.added()))
               .sum(kernel.added(), slack);
       case MINIMUM ->

@@ -171,7 +171,7 @@ public final class Pipeline {
                 Constants.named(
                     m,
                     name,
-                    "Stands for %d / 2^%d.".formatted(code, spec.width()),
+                    "Stands for %s / 2^%s.".formatted(code, spec.width()),
                     m.constant(spec.width(), 0),
                     code));
     return new Operand(name, spec, parts, false);

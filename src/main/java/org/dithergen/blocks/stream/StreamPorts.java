@@ -20,16 +20,16 @@ public final class StreamPorts {
   public static Signal operand(
       ModuleBuilder m, Receiver in, String name, String meaning, int width, Polarity polarity) {
     if (polarity == Polarity.UNIPOLAR) {
-      m.comment("%s Unsigned: %s / 2^%d, in [0, 1).".formatted(meaning, name, width));
+      m.comment("%s Unsigned: %s / 2^%s, in [0, 1).".formatted(meaning, name, width));
       return in.data(name, width);
     }
-    m.comment("%s Two's complement: %s / 2^%d, in [-1, 1).".formatted(meaning, name, width - 1));
+    m.comment("%s Two's complement: %s / 2^%s, in [-1, 1).".formatted(meaning, name, width - 1));
     Signal x = in.data(name, Shape.signed(width));
     m.comment("Offset binary: -1 becomes 0.");
     return m.wire(name + "_code", concat(x.msb().not(), x.low(width - 1)));
   }
 
-  /** Declares the unsigned operands NAME0, NAME1, ...; the meaning has a %d for their number. */
+  /** Declares the unsigned operands NAME0, NAME1, ...; the meaning has a %s for their number. */
   public static List<Signal> operands(
       ModuleBuilder m, Receiver in, String name, String meaning, int count, int width) {
     return IntStream.range(0, count)
@@ -40,8 +40,8 @@ public final class StreamPorts {
   /** The format of the port result, where it counts the ones of a frame. */
   public static String count(int length, Polarity polarity) {
     return (polarity == Polarity.UNIPOLAR
-            ? "Unsigned, 0..%1$d: result / %1$d."
-            : "Unsigned, 0..%1$d: 2 * result / %1$d - 1.")
+            ? "Unsigned, 0..%1$s: result / %1$s."
+            : "Unsigned, 0..%1$s: 2 * result / %1$s - 1.")
         .formatted(length);
   }
 
@@ -59,7 +59,7 @@ public final class StreamPorts {
 
   /** The scheme and the sizes, as a sentence for a file's head. */
   public static String sizes(StreamSpec spec) {
-    return "Scheme: %s, with W = %d bits an operand and N = %d pulses a frame."
+    return "Scheme: %s, with W = %s bits an operand and N = %s pulses a frame."
         .formatted(spec.scheme().name().toLowerCase(Locale.ROOT), spec.width(), spec.length());
   }
 }

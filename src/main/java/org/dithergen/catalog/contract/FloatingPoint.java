@@ -136,7 +136,7 @@ public record FloatingPoint(FloatFormat format, FloatFormat aim) implements Numb
 
   @Override
   public String describe() {
-    return "0, and sizes from 2^%d to %s%s"
+    return "0, and sizes from 2^%s to %s%s"
         .formatted(
             Math.getExponent(format.step(0)),
             Spelling.real(format.largest(), 5),

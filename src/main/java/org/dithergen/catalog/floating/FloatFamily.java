@@ -153,7 +153,7 @@ public final class FloatFamily {
         && Integer.bitCount(length) != 1
         && choices.peek(Parameters.ORDER).isEmpty()) {
       throw new SpecException(
-          "the default order is shuffled, and needs N to be a power of two, not %d; choose -N %d, or --order stride"
+          "the default order is shuffled, and needs N to be a power of two, not %s; choose -N %s, or --order stride"
               .formatted(length, Integer.highestOneBit(length)));
     }
     // Lists the stride among the defaults, where it would apply.

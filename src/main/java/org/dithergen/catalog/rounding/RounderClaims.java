@@ -96,7 +96,7 @@ final class RounderClaims {
         isSearched(spec) || hasInvariants(spec)
             ? Optional.empty()
             : Optional.of(
-                "N up to %d and %d fraction bits, or one channel%s"
+                "N up to %s and %s fraction bits, or one channel%s"
                     .formatted(
                         LONGEST_PROVED,
                         WIDEST_PROVED,

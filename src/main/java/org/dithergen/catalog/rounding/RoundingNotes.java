@@ -22,7 +22,7 @@ public final class RoundingNotes {
     List<String> paragraphs = new ArrayList<>();
     if (decision.offsetBits() > 0) {
       paragraphs.add(
-          "Samples come in blocks of %d, counted from the reset, which share their random draws. Make a block as long as the sums that the results go into."
+          "Samples come in blocks of %s, counted from the reset, which share their random draws. Make a block as long as the sums that the results go into."
                   .formatted(decision.length())
               + " The bias bound holds for samples that do not depend on their block's earlier results."
               + (plan.entropy() == Entropy.PORT
@@ -32,7 +32,7 @@ public final class RoundingNotes {
     if (plan.channels() > 1 && decision.offsetBits() > 0) {
       paragraphs.add(
           decision.position() == Decision.Position.CARRIED
-              ? "The channels take a RAM of %d words of %d bits, which needs no clearing."
+              ? "The channels take a RAM of %s words of %s bits, which needs no clearing."
                   .formatted(plan.channels(), plan.lanes() * decision.randomBits())
               : "The channels take no memory: the generator is rewound for each pass over them.");
     }
@@ -75,7 +75,7 @@ public final class RoundingNotes {
     String cut =
         decision.cutBits() == 0
             ? ""
-            : "Each fraction is first cut to %d bits, %s. That is a bias; what is said of sums holds for the samples as cut."
+            : "Each fraction is first cut to %s bits, %s. That is a bias; what is said of sums holds for the samples as cut."
                 .formatted(
                     decision.randomBits(),
                     switch (decision.mode()) {
@@ -88,7 +88,7 @@ public final class RoundingNotes {
 
   private static String hazard(Decision decision) {
     int length = decision.length();
-    return "**Hazard:** the thresholds follow a fixed stride of %d. If the signal has a tone at %d/%d of its sample rate, the errors of a block add up%s."
+    return "**Hazard:** the thresholds follow a fixed stride of %s. If the signal has a tone at %s/%s of its sample rate, the errors of a block add up%s."
             .formatted(
                 decision.stride(),
                 Math.min(decision.stride(), length - decision.stride()),

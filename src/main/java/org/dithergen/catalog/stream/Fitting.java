@@ -121,7 +121,7 @@ public record Fitting(Aim aim, Curve curve) {
     if (choices.get(DEGREE, curve.degree()) != curve.degree()
         || choices.get(SEGMENTS, curve.segments()) != curve.segments()) {
       throw new SpecException(
-          "the coefficients have degree %d and %d segment(s); drop --degree and --segments"
+          "the coefficients have degree %s and %s segment(s); drop --degree and --segments"
               .formatted(curve.degree(), curve.segments()));
     }
     choices.peek(MAX_ERROR).ifPresent(limit -> choices.get(MAX_ERROR, limit));
@@ -165,7 +165,7 @@ public record Fitting(Aim aim, Curve curve) {
       nearest = Math.min(nearest, worst);
     }
     throw new SpecException(
-        "no degree up to %d fits within %s; degree %d comes nearest, with %s. Raise --max-error or --segments, or --width for finer coefficients"
+        "no degree up to %s fits within %s; degree %s comes nearest, with %s. Raise --max-error or --segments, or --width for finer coefficients"
             .formatted(
                 Curve.MOST_DEGREE, Spelling.number(limit, 3), best, Spelling.number(nearest, 3)));
   }

@@ -120,7 +120,14 @@ public final class Datasheet {
   }
 
   private Channel channel(PortStream stream) {
-    return design.module().channels().get(design.protocol().streams().indexOf(stream));
+    return design
+        .module()
+        .channels()
+        .get(
+            design.protocol().streams().stream()
+                .map(PortStream::name)
+                .toList()
+                .indexOf(stream.name()));
   }
 
   private String figures() {

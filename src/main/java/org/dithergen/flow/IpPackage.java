@@ -77,12 +77,10 @@ public final class IpPackage {
                 Map.of(),
                 span,
                 16 * span + 1000);
+    JsonObject manifest = BlockManifest.of(design);
     return new IpPackage(rtl, ":\n  " + command(design))
         .assemble(
-            design.block().definition().summary(),
-            testbench,
-            Futures.join(datasheet),
-            BlockManifest.of(design));
+            design.block().definition().summary(), testbench, Futures.join(datasheet), manifest);
   }
 
   /**

@@ -1,10 +1,13 @@
 package org.dithergen.flow;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
@@ -33,7 +36,7 @@ public final class OwnedFiles {
     Map<Path, String> changed = new LinkedHashMap<>();
     for (Map.Entry<String, String> file : files.entrySet()) {
       Path target = folder.resolve(file.getKey());
-      if (!has(target, Digest.of(file.getValue()))) {
+      if (!holds(target, file.getValue())) {
         requireReplaceable(folder, recorded, file.getKey());
         changed.put(target, file.getValue());
       }
@@ -88,6 +91,11 @@ public final class OwnedFiles {
     for (AtomicFile draft : drafts.values()) {
       draft.commit();
     }
+  }
+
+  private static boolean holds(Path file, String text) throws IOException {
+    return Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)
+        && Arrays.equals(Files.readAllBytes(file), text.getBytes(UTF_8));
   }
 
   private static boolean has(Path file, String digest) throws IOException {

@@ -32,6 +32,8 @@ public final class Proofs {
   public static void main(String[] arguments) throws Exception {
     try (Scratch scratch = new Scratch()) {
       Proofs proofs = new Proofs(scratch.folder());
+      // The first command may build the jar and its class archive.
+      Run.of(Timing.dithergen(scratch.folder(), "list")).ok();
       List<String> bounded = List.of("systematic", "deterministic");
       List<String> rounding = Stream.of(Rounding.values()).map(Spelling::of).toList();
       proofs.block("encoder", bounded, "--width 16", "--width 11 --format spread");

@@ -22,6 +22,7 @@ import org.dithergen.io.Text;
 import org.dithergen.sim.Tool;
 import org.dithergen.spec.SpecException;
 import org.dithergen.text.Spelling;
+import org.dithergen.verify.Rtl;
 import org.dithergen.verify.UnderTest;
 
 /** Maps designs to one technology with Yosys, and for iCE40 places them with nextpnr. */
@@ -31,9 +32,9 @@ public record Synthesis(Target target, Optional<Path> liberty) {
   /** Several times what a full device takes; the router can circle for ever. */
   private static final Duration PLACEMENT_LIMIT = Duration.ofMinutes(10);
 
-  /** What an HX8K in the ct256 package has. */
+  /** What an HX8K has. */
   private static final Map<String, Integer> DEVICE =
-      Map.of("ICESTORM_LC", 7680, "ICESTORM_RAM", 32, "SB_IO", 206);
+      Map.of("ICESTORM_LC", 7680, "ICESTORM_RAM", 32);
 
   private static final Pattern UNMODELLED = Pattern.compile("RAMB.*|DP16KD|PDPW16KD|MULT18X18D");
 
@@ -62,7 +63,7 @@ public record Synthesis(Target target, Optional<Path> liberty) {
           dut,
           target,
           cells(yosys),
-          target == Target.ICE40 ? Optional.of(place(yosys.folder())) : Optional.empty(),
+          target == Target.ICE40 ? Optional.of(place(yosys, dut.rtl())) : Optional.empty(),
           area.find()
               ? OptionalDouble.of(Double.parseDouble(area.group(1)))
               : OptionalDouble.empty());
@@ -129,36 +130,42 @@ public record Synthesis(Target target, Optional<Path> liberty) {
   /** Counted from the netlist, whose format changes less between versions than the log's. */
   private static SortedMap<String, Integer> cells(Yosys yosys) throws IOException {
     SortedMap<String, Integer> counts = new TreeMap<>();
-    for (JsonElement module :
-        JsonParser.parseString(yosys.read("mapped.json"))
-            .getAsJsonObject()
-            .getAsJsonObject("modules")
-            .asMap()
-            .values()) {
-      if (module.getAsJsonObject().getAsJsonObject("attributes").has("top")) {
-        module
-            .getAsJsonObject()
-            .getAsJsonObject("cells")
-            .asMap()
-            .values()
-            .forEach(
-                cell ->
-                    counts.merge(
-                        cell.getAsJsonObject().get("type").getAsString(), 1, Integer::sum));
-      }
+    for (JsonElement cell : top(netlist(yosys)).getAsJsonObject("cells").asMap().values()) {
+      counts.merge(cell.getAsJsonObject().get("type").getAsString(), 1, Integer::sum);
     }
     counts.remove("$scopeinfo");
     return counts;
   }
 
-  private static SynthesisReport.Placement place(Path folder) throws IOException {
-    JsonObject used = nextpnr(folder, "--pack-only").getAsJsonObject("utilization");
-    ToIntFunction<String> count = kind -> used.getAsJsonObject(kind).get("used").getAsInt();
+  private static JsonObject netlist(Yosys yosys) throws IOException {
+    return JsonParser.parseString(yosys.read("mapped.json")).getAsJsonObject();
+  }
+
+  private static JsonObject top(JsonObject netlist) {
+    return netlist.getAsJsonObject("modules").asMap().values().stream()
+        .map(JsonElement::getAsJsonObject)
+        .filter(module -> module.getAsJsonObject("attributes").has("top"))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /** The cells are those of the design alone, and the speed is that of it in a frame. */
+  private static SynthesisReport.Placement place(Yosys yosys, Rtl rtl) throws IOException {
+    Path folder = yosys.folder();
+    int logicCells = used(folder, "mapped.json").applyAsInt("ICESTORM_LC");
+    JsonObject framed = netlist(yosys);
+    TimingFrame.addTo(top(framed), rtl.top().isClocked() ? rtl.top().clocking().clock() : "");
+    Files.writeString(folder.resolve("framed.json"), framed.toString());
+    ToIntFunction<String> count = used(folder, "framed.json");
     List<Double> megahertz = new ArrayList<>();
     if (DEVICE.entrySet().stream()
         .allMatch(limit -> count.applyAsInt(limit.getKey()) <= limit.getValue())) {
       for (int seed = 1; seed <= SEEDS; seed++) {
-        nextpnr(folder, "--seed=" + seed).getAsJsonObject("fmax").asMap().values().stream()
+        nextpnr(folder, "framed.json", "--seed=" + seed)
+            .getAsJsonObject("fmax")
+            .asMap()
+            .values()
+            .stream()
             .findFirst()
             .ifPresent(
                 clock ->
@@ -167,10 +174,16 @@ public record Synthesis(Target target, Optional<Path> liberty) {
                             / 100.0));
       }
     }
-    return new SynthesisReport.Placement(count.applyAsInt("ICESTORM_LC"), megahertz);
+    return new SynthesisReport.Placement(logicCells, megahertz);
   }
 
-  private static JsonObject nextpnr(Path folder, String option) throws IOException {
+  /** How many of each of the device's resources a netlist takes. */
+  private static ToIntFunction<String> used(Path folder, String netlist) throws IOException {
+    JsonObject used = nextpnr(folder, netlist, "--pack-only").getAsJsonObject("utilization");
+    return kind -> used.getAsJsonObject(kind).get("used").getAsInt();
+  }
+
+  private static JsonObject nextpnr(Path folder, String netlist, String option) throws IOException {
     Tool.NEXTPNR_ICE40.run(
         folder,
         List.of(
@@ -178,7 +191,7 @@ public record Synthesis(Target target, Optional<Path> liberty) {
             "--package",
             "ct256",
             "--json",
-            "mapped.json",
+            netlist,
             "--report",
             "report.json",
             "--timing-allow-fail",

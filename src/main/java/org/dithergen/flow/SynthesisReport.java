@@ -28,7 +28,7 @@ public record SynthesisReport(
   /**
    * The design on an iCE40 HX8K.
    *
-   * @param megahertz one for each placement seed; none if the design does not fit the device
+   * @param megahertz in a {@link TimingFrame}, for each placement seed; none if that does not fit
    */
   public record Placement(int logicCells, List<Double> megahertz) {
     public OptionalDouble median() {
@@ -77,8 +77,11 @@ public record SynthesisReport(
           table.row(
               "Fmax",
               median.isPresent()
-                  ? median.getAsDouble() + " MHz (median of seeds 1-3: " + placed.megahertz + ")"
-                  : "none: too large for the device or its pins, or no path between registers");
+                  ? median.getAsDouble()
+                      + " MHz between registers on all ports (median of seeds 1-3: "
+                      + placed.megahertz
+                      + ")"
+                  : "none: too large for the device, with registers on all ports");
         });
     if (dut instanceof DesignUnderTest block) {
       table.row("cycles", block.interval() + " for each operation; latency " + block.latency());

@@ -26,7 +26,7 @@ public final class Area {
     return report.size();
   }
 
-  /** Returns the Fmax in MHz, if the design was placed and has a path between registers. */
+  /** Returns the Fmax in MHz between registers on all ports, if the design was placed. */
   public OptionalDouble megahertz() {
     return report.placement().map(SynthesisReport.Placement::median).orElse(OptionalDouble.empty());
   }

@@ -4,6 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import java.util.function.UnaryOperator;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Signal;
+import org.dithergen.ip.Area;
+import org.dithergen.ip.Fpga;
+import org.dithergen.ip.IpCore;
 import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
@@ -48,11 +54,38 @@ class FlowTest {
   }
 
   @Test
-  void aDesignWithTooManyPinsIsStillCounted() {
+  void aDesignWithMorePortsThanTheDeviceHasPinsIsTimed() {
     assertThat(
             Run.dithergen("synth outer --scheme deterministic -N 2 --width 32 --rows 7 --cols 1")
                 .ok())
-        .contains("logic cells", "too large");
+        .containsPattern("Fmax +[\\d.]+ MHz");
+  }
+
+  /** The only path between its own registers is short, and would pass 300 MHz. */
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void logicAtThePortsIsTimed(boolean atTheInputs) {
+    ModuleBuilder m = new ModuleBuilder("square");
+    UnaryOperator<Signal> delayed = value -> m.delay("late", m.delay("early", value));
+    Signal x = m.input("x", 8);
+    m.output("y", atTheInputs ? delayed.apply(square(x)) : square(delayed.apply(x)));
+    assertThat(IpCore.of(m.build()).synthesize(Fpga.ICE40).megahertz().orElseThrow())
+        .isBetween(50.0, 170.0);
+  }
+
+  private static Signal square(Signal value) {
+    return value.multiply(value);
+  }
+
+  @Test
+  void theFrameIsNeitherCountedNorTheLimit() {
+    ModuleBuilder m = new ModuleBuilder("inverter");
+    m.output("y", m.input("x", 8).not());
+    m.output("zero", m.constant(1, 0));
+    Area area = IpCore.of(m.build()).synthesize(Fpga.ICE40);
+    // nextpnr adds a cell for each constant.
+    assertThat(area.size()).isBetween(8.0, 10.0);
+    assertThat(area.megahertz().orElseThrow()).isGreaterThan(350);
   }
 
   @Test

@@ -17,7 +17,8 @@ final class Abc {
 
   /** Its log; empty if there was no time. */
   static String run(Path folder, String commands, Duration limit) {
-    String log = Tool.ABC.runWithin(folder, List.of("-c", commands), limit).orElse("");
+    // Without -s it would first run the user's own start-up file.
+    String log = Tool.ABC.runWithin(folder, List.of("-s", "-c", commands), limit).orElse("");
     Matcher refusal = REFUSAL.matcher(log);
     if (refusal.find()) {
       throw new ToolException(

@@ -54,7 +54,7 @@ record Miter(
         List.of("pdr -T 10", "scorr -F 34; dc2; pdr -nct -T 10", "scorr -F 34; dc2; pdr -T 30")) {
       String script =
           "read miter.aig; strash; " + selection + "; lcorr; scorr -F 4; dc2; " + engine;
-      String log = Run.in(scratch.folder(), "yosys-abc -c", Run.word(script)).out();
+      String log = Run.in(scratch.folder(), "yosys-abc -s -c", Run.word(script)).out();
       if (log.contains("Property proved") || log.contains("was asserted")) {
         return log.contains("Property proved") ? Verdict.EQUIVALENT : Verdict.DIFFERENT;
       }

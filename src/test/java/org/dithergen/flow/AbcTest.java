@@ -1,10 +1,14 @@
 package org.dithergen.flow;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.dithergen.sim.ToolException;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -17,5 +21,11 @@ class AbcTest {
     assertThatThrownBy(() -> Abc.run(folder, command, Duration.ofMinutes(1)))
         .isInstanceOf(ToolException.class)
         .hasMessageContaining("refused a command");
+  }
+
+  @Test
+  void aStartUpFileIsNotRead(@TempDir Path folder) throws IOException {
+    Files.writeString(folder.resolve("abc.rc"), "no_such_command\n");
+    assertThat(Abc.run(folder, "echo quiet", Duration.ofMinutes(1))).contains("quiet");
   }
 }

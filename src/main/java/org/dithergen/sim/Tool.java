@@ -29,7 +29,7 @@ public enum Tool {
   CXX("g++", "g++", "--version", "(\\d+\\.\\d+)", ""),
   IVERILOG("iverilog", "iverilog", "-V", "^Icarus Verilog version (\\d+\\.\\d+)", "11.0"),
   VVP("vvp", "iverilog", "-V", "^Icarus Verilog runtime version (\\d+\\.\\d+)", ""),
-  YOSYS("yosys", "yosys", "-V", "^Yosys (\\d+\\.\\d+)", "0.10"),
+  YOSYS("yosys", "yosys", "-V", "^Yosys (\\d+\\.\\d+)", "0.15"),
   ABC("yosys-abc", "yosys", "-h", "ABC (\\d+\\.\\d+)", ""),
   Z3("z3", "z3", "--version", "^Z3 version (\\d+\\.\\d+)", ""),
   NEXTPNR_ICE40("nextpnr-ice40", "nextpnr-ice40", "--version", "Version (\\d+\\.\\d+)", "");

@@ -71,6 +71,7 @@ class InstallationTest {
   @ParameterizedTest
   @CsvSource({
     "YOSYS,Yosys 0.9 (git sha1 1979e0b)",
+    "YOSYS,Yosys 0.14 (git sha1 a4522d628)",
     "IVERILOG,Icarus Verilog version 10.3 (stable)"
   })
   void versionsAreComparedAsNumbers(Tool tool, String line) {

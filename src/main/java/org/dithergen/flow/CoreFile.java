@@ -47,25 +47,26 @@ targets:
     filesets: [rtl]
     toplevel: "%1$s"
   lint:
-    default_tool: verilator
     filesets: [rtl]
     toplevel: "%1$s"
-    tools:
-      verilator:
-        mode: lint-only
-        verilator_options: [-Wall]
+    flow: lint
+    flow_options:
+      tool: verilator
+      verilator_options: [-Wall]
   sim:
-    default_tool: icarus
     filesets: [rtl, tb]
     toplevel: "%1$s_tb"%6$s
+    flow: sim
+    flow_options:
+      tool: icarus
   synth:
-    default_tool: yosys
     filesets: [rtl, constraints]
     toplevel: "%1$s"
-    tools:
-      yosys:
-        arch: ice40
-        output_format: json
+    flow: generic
+    flow_options:
+      tool: yosys
+      arch: ice40
+      output_format: json
 """
         .formatted(
             top.name(),

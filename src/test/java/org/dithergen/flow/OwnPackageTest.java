@@ -123,7 +123,8 @@ class OwnPackageTest {
             new Load(LoadSettings.builder().build())
                 .loadFromString(Files.readString(folder.resolve(name + ".core"))))
         .asString()
-        .contains("toplevel=" + name + "_tb");
+        .contains("toplevel=" + name + "_tb", "flow=sim, flow_options={tool=icarus}")
+        .doesNotContain("default_tool", "tools=");
   }
 
   static Stream<Arguments> faults() {

@@ -12,6 +12,7 @@ permissions:
   contents: read
 
 # Both jobs run on Debian 12, which has the tool versions that the tests and the docs are held to.
+# A build is found by a hash of its sources and tools, so an old cache is safe to start from.
 jobs:
   test:
     if: github.event_name != 'schedule'
@@ -22,6 +23,18 @@ jobs:
       - name: Install Java and Maven
         run: apt-get update && apt-get install -y --no-install-recommends openjdk-17-jdk maven git ca-certificates
       - uses: actions/checkout@v4
+      - name: Restore Maven's downloads
+        uses: actions/cache@v4
+        with:
+          path: /root/.m2/repository
+          key: maven-${{ github.job }}-${{ hashFiles('**/pom.xml') }}
+          restore-keys: maven-
+      - name: Restore dithergen's simulator builds
+        uses: actions/cache@v4
+        with:
+          path: target/test cache
+          key: builds-test-${{ github.run_id }}
+          restore-keys: builds-test-
       - run: .ci/run
 
   nightly:
@@ -29,6 +42,8 @@ jobs:
     runs-on: ubuntu-latest
     container: debian:12
     timeout-minutes: 60
+    env:
+      DITHERGEN_CACHE: /root/dithergen-cache
     strategy:
       fail-fast: false
       matrix:
@@ -37,6 +52,20 @@ jobs:
       - name: Install Java and Maven
         run: apt-get update && apt-get install -y --no-install-recommends openjdk-17-jdk maven git ca-certificates
       - uses: actions/checkout@v4
+      - name: Restore Maven's downloads
+        uses: actions/cache@v4
+        with:
+          path: /root/.m2/repository
+          key: maven-${{ github.job }}-${{ hashFiles('**/pom.xml') }}
+          restore-keys: maven-
+      - name: Restore dithergen's simulator builds
+        uses: actions/cache@v4
+        with:
+          path: |
+            /root/dithergen-cache
+            target/test cache
+          key: builds-nightly-${{ matrix.shard }}-${{ github.run_id }}
+          restore-keys: builds-nightly-${{ matrix.shard }}-
       - run: sim/with-tools ./dithergen regress sim/nightly.yaml --shard ${{ matrix.shard }}/4 --junit results.xml
       - if: matrix.shard == 1
         run: sim/with-tools mvn -B test -Pnightly

@@ -8,6 +8,8 @@ import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 
 /**
@@ -68,12 +70,16 @@ record ArrayHeader(Type type, ByteOrder order, long rows, int columns, boolean f
 
   static ArrayHeader npy(Path file, InputStream in) throws IOException {
     NpyHeader header = NpyHeader.read(file.toString(), in);
-    String code = StringUtils.substring(header.descr(), 1);
-    Type type = org.apache.commons.lang3.EnumUtils.getEnumIgnoreCase(Type.class, code);
-    if (type == null || Character.isUpperCase(code.charAt(0))) {
-      throw new InputException(
-          file + ": its elements are not plain floats or integers; save array.astype(float)");
-    }
+    NumpyType numpy = header.type().orElse(new NumpyType('V', 0, false));
+    Type type =
+        Stream.of(Type.values())
+            .filter(each -> each.name().toLowerCase(Locale.ROOT).equals(numpy.code()))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        file
+                            + ": its elements are not plain floats or integers; save array.astype(float)"));
     List<BigInteger> dimensions = header.shape();
     boolean columnMajor = header.fortran() && dimensions.size() > 1;
     if (columnMajor && dimensions.size() > 2) {
@@ -84,7 +90,7 @@ record ArrayHeader(Type type, ByteOrder order, long rows, int columns, boolean f
     return of(
         file,
         type,
-        header.descr().startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN,
+        numpy.bigEndian() ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN,
         dimensions,
         columnMajor);
   }

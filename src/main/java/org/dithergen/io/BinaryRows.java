@@ -82,7 +82,9 @@ final class BinaryRows implements Rows {
           out.write(block.array(), 0, got);
         }
       }
-      if (left > 0 || in.read() >= 0) {
+      byte[] after = in.readNBytes(Long.BYTES);
+      NpyHeader.refuseSeveral(file.toString(), after);
+      if (left > 0 || after.length > 0) {
         throw new InputException(
             "%s: its header claims %s x %s numbers, but the file holds %s; copy or export it again"
                 .formatted(

@@ -1,5 +1,6 @@
 package org.dithergen.io;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.DataInputStream;
@@ -11,6 +12,8 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
@@ -18,7 +21,7 @@ import org.apache.commons.lang3.StringUtils;
 /**
  * The head of a NumPy .npy file, in any of its three versions.
  *
- * @param descr the elements' type, such as {@code <f4}; empty for records
+ * @param descr the elements' type as the file spells it: {@code <f4}, or for records a Python list
  * @param fortran whether the first index changes fastest
  */
 public record NpyHeader(String descr, boolean fortran, List<BigInteger> shape) {
@@ -26,7 +29,8 @@ public record NpyHeader(String descr, boolean fortran, List<BigInteger> shape) {
   private static final int MOST_BYTES = 1 << 16;
   private static final int ALIGNMENT = 64;
   private static final Pattern DESCR =
-      Pattern.compile("['\"]descr['\"]\\s*:\\s*['\"]([<>|=][\\w\\[\\]]+)['\"]");
+      Pattern.compile(
+          "(?s)['\"]descr['\"]\\s*:\\s*(?:['\"]([^'\"]*)['\"]|(\\[.*])\\s*(?:,\\s*['\"](?:fortran_order|shape)['\"]\\s*:|,?\\s*}))");
   private static final Pattern FORTRAN =
       Pattern.compile("['\"]fortran_order['\"]\\s*:\\s*(True|False)");
   private static final Pattern SHAPE =
@@ -50,15 +54,15 @@ public record NpyHeader(String descr, boolean fortran, List<BigInteger> shape) {
     if (!isAtTheStartOf(start) || version < 1 || version > 3 || length < 0 || length > MOST_BYTES) {
       throw damaged;
     }
-    String text = UTF_8.decode(take(in, length)).toString();
+    String text = (version == 3 ? UTF_8 : ISO_8859_1).decode(take(in, length)).toString();
     Matcher descr = DESCR.matcher(text);
     Matcher fortran = FORTRAN.matcher(text);
     Matcher shape = SHAPE.matcher(text);
-    if (!fortran.find() || !shape.find()) {
+    if (!descr.find() || !fortran.find() || !shape.find()) {
       throw damaged;
     }
     return new NpyHeader(
-        descr.find() ? descr.group(1) : "",
+        Objects.requireNonNullElseGet(descr.group(1), () -> descr.group(2)),
         fortran.group(1).equals("True"),
         Pattern.compile("\\d+")
             .matcher(shape.group(1))
@@ -67,27 +71,57 @@ public record NpyHeader(String descr, boolean fortran, List<BigInteger> shape) {
             .toList());
   }
 
+  /** Whether each element has several fields. */
+  public boolean hasRecords() {
+    return descr.startsWith("[") || descr.contains(",");
+  }
+
+  /** The elements' type; nothing for records, or for a name that NumPy does not have. */
+  public Optional<NumpyType> type() {
+    return NumpyType.parse(descr);
+  }
+
+  /** Refuses a file in which another array follows the first, given the bytes after that. */
+  public static void refuseSeveral(String place, byte[] after) {
+    if (isAtTheStartOf(after)) {
+      throw new InputException(
+          place
+              + ": it holds several arrays, one after another; save each to a file of its own, or all with numpy.savez");
+    }
+  }
+
   static ByteBuffer take(InputStream in, int count) throws IOException {
     byte[] bytes = new byte[count];
     new DataInputStream(in).readFully(bytes);
     return ByteBuffer.wrap(bytes);
   }
 
-  /** Writes it as version 1, padded so that the data is aligned. */
+  /** Writes it in the first version that can hold it, padded so that the data is aligned. */
   public void write(OutputStream out) throws IOException {
     String text =
-        "{'descr': '"
-            + descr
-            + "', 'fortran_order': "
+        "{'descr': "
+            + (descr.startsWith("[") ? descr : "'" + descr + "'")
+            + ", 'fortran_order': "
             + (fortran ? "True" : "False")
             + ", 'shape': ("
             + StringUtils.join(shape, ", ")
             + (shape.size() == 1 ? "," : "")
             + "), }";
-    int padding = Math.floorMod(-(MAGIC.length + 2 + Short.BYTES + text.length() + 1), ALIGNMENT);
-    byte[] padded = (text + " ".repeat(padding) + "\n").getBytes(UTF_8);
+    boolean first =
+        ISO_8859_1.newEncoder().canEncode(text) && text.length() < MOST_BYTES - ALIGNMENT;
+    byte[] body = text.getBytes(first ? ISO_8859_1 : UTF_8);
+    int lengthBytes = first ? Short.BYTES : Integer.BYTES;
+    int padding = Math.floorMod(-(MAGIC.length + 2 + lengthBytes + body.length + 1), ALIGNMENT);
     out.write(MAGIC);
-    out.write(new byte[] {1, 0, (byte) padded.length, (byte) (padded.length >> Byte.SIZE)});
-    out.write(padded);
+    out.write(new byte[] {(byte) (first ? 1 : 3), 0});
+    out.write(
+        ByteBuffer.allocate(Integer.BYTES)
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .putInt(body.length + padding + 1)
+            .array(),
+        0,
+        lengthBytes);
+    out.write(body);
+    out.write((" ".repeat(padding) + "\n").getBytes(UTF_8));
   }
 }

@@ -23,6 +23,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import java.util.zip.ZipException;
+import org.apache.commons.lang3.StringUtils;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Conversion;
 import org.dithergen.catalog.floating.FloatFamily;
@@ -114,9 +115,7 @@ public final class Quantization {
       }
     }
     if (designs.isEmpty()) {
-      throw new InputException(
-          "%s: it has no tensor of floats that %s cannot hold, so there is nothing to round; check the file, or choose a narrower --to"
-              .formatted(input, to));
+      throw nothingToRound(input, file);
     }
     Set<String> names = new HashSet<>();
     for (Tensor tensor : outputs.keySet()) {
@@ -138,6 +137,23 @@ public final class Quantization {
     }
     designs.forEach(
         (format, design) -> report.design(design, requireNonNull(engines.get(format)).name()));
+  }
+
+  private InputException nothingToRound(Path input, TensorFile file) {
+    List<String> types =
+        file.tensors().stream().map(tensor -> tensor.type().name()).distinct().toList();
+    return new InputException(
+        input
+            + (types.contains(ElementType.BARE)
+                ? ": NumPy has saved its elements as bare bytes, as it does those of ml_dtypes; save array.astype(numpy.float32), or use .safetensors"
+                : ": it has no real floats of up to 64 bits that %s cannot hold%s, so there is nothing to round; check the file, or choose a narrower --to"
+                    .formatted(
+                        to,
+                        types.isEmpty()
+                            ? ""
+                            : " (only "
+                                + StringUtils.abbreviate(String.join(", ", types), 60)
+                                + ")")));
   }
 
   private void planRounding(Tensor tensor, FloatFormat source, boolean last) {

@@ -2,17 +2,15 @@ package org.dithergen.tensor;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.StringUtils;
+import org.dithergen.io.NumpyType;
 import org.dithergen.spec.FloatFormat;
 
 /**
  * What a tensor is made of, and what each kind of file calls that.
  *
  * @param safetensors empty if that format has no such type
- * @param numpy without a byte order; empty if NumPy has no such type
+ * @param numpy without a byte order, if it is a number; empty if NumPy has no such type
  * @param format of the codes, for the floats that can be read as they are
  */
 public record ElementType(
@@ -20,6 +18,11 @@ public record ElementType(
   public static final ElementType F64 = plain("fp64", 64, "F64", "f8");
   public static final ElementType F32 = floating(FloatFormat.FP32, "F32", "f4");
   public static final ElementType E8M0 = plain("e8m0", 8, "F8_E8M0", "");
+
+  /** The name of a type that NumPy could not save, as those of ml_dtypes. */
+  public static final String BARE = "bare bytes";
+
+  private static final ElementType COMPLEX = plain("complex64", 64, "C64", "c8");
 
   private static final List<ElementType> UNSIGNED =
       List.of(
@@ -48,12 +51,9 @@ public record ElementType(
                   plain("int8", 8, "I8", "i1"),
                   plain("int16", 16, "I16", "i2"),
                   plain("int32", 32, "I32", "i4"),
-                  plain("int64", 64, "I64", "i8")))
+                  plain("int64", 64, "I64", "i8"),
+                  COMPLEX))
           .toList();
-
-  /** NumPy's strings, dates and durations. */
-  private static final Pattern OPAQUE =
-      Pattern.compile("[<>|=](?:([SU])(\\d{1,7})|[mM]8(?:\\[\\w+])?)");
 
   private static ElementType plain(String name, int bits, String safetensors, String numpy) {
     return new ElementType(name, bits, safetensors, numpy, Optional.empty());
@@ -68,22 +68,20 @@ public record ElementType(
     return ALL.stream().filter(type -> type.safetensors.equals(dtype)).findFirst();
   }
 
-  /**
-   * Given the descr of a .npy header. A type that is not a number keeps its byte order in its name.
-   */
-  static Optional<ElementType> ofNumpy(String descr) {
-    Matcher opaque = OPAQUE.matcher(descr);
-    if (opaque.matches()) {
-      int bytes =
-          opaque.group(1) == null
-              ? Long.BYTES
-              : Integer.parseInt(opaque.group(2))
-                  * (opaque.group(1).equals("U") ? Integer.BYTES : 1);
-      return Optional.of(plain(descr, bytes * Byte.SIZE, "", descr));
-    }
+  /** The type that both kinds of file have for one of NumPy's. */
+  static Optional<ElementType> ofNumpy(NumpyType numpy) {
+    // The two halves of a complex number each have the byte order.
     return ALL.stream()
-        .filter(type -> !type.numpy.isEmpty() && type.numpy.equals(StringUtils.substring(descr, 1)))
+        .filter(type -> type.numpy.equals(numpy.code()))
+        .filter(type -> !(type.equals(COMPLEX) && numpy.bigEndian()))
         .findFirst();
+  }
+
+  /**
+   * A type that only NumPy has. Its elements are copied, under the description that they came with.
+   */
+  static ElementType opaque(String name, int bytes, String descr) {
+    return plain(name, bytes * Byte.SIZE, "", descr);
   }
 
   /** The type whose codes are a format's own, if there is one. */
@@ -99,6 +97,11 @@ public record ElementType(
   /** Whether it is a number, with a byte order. */
   boolean isNumber() {
     return !safetensors.isEmpty();
+  }
+
+  /** Whether its elements are whole numbers. */
+  public boolean isInteger() {
+    return safetensors.matches("[IU]\\d+");
   }
 
   /** The format in which its values reach a converter; nothing if they are not rounded. */

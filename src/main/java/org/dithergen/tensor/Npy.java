@@ -8,12 +8,18 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.dithergen.io.InputException;
 import org.dithergen.io.NpyHeader;
+import org.dithergen.io.NumpyType;
+import org.dithergen.text.Spelling;
 
 /** One array in NumPy's .npy format, as a file or as a member of an archive. */
 final class Npy {
+  private static final Pattern OBJECT_FIELD = Pattern.compile(",\\s*'\\|O'");
+  private static final int MOST_RECORD_BYTES = 1 << 24;
+
   private Npy() {}
 
   /**
@@ -36,12 +42,11 @@ final class Npy {
       header = NpyHeader.read(place, in);
       start = in.getCount();
     }
-    ElementType type =
-        ElementType.ofNumpy(header.descr()).orElseThrow(() -> unreadable(place, header.descr()));
     List<Long> shape = Tensor.shape(place, header.shape());
+    ElementType type = type(place, header, Tensor.elements(shape), length - start);
     Tensor.Storage storage =
         new Tensor.Storage(
-            header.fortran(), type.isNumber() && header.descr().startsWith(">"), deflated);
+            header.fortran(), type.isNumber() && header.type().orElseThrow().bigEndian(), deflated);
     Tensor.Data stored =
         () -> {
           InputStream in = whole.open();
@@ -49,6 +54,12 @@ final class Npy {
           return in;
         };
     Tensor tensor = new Tensor(name, type, shape, storage, stored);
+    if (tensor.bytes() < length - start) {
+      try (InputStream in = stored.open()) {
+        in.skipNBytes(tensor.bytes());
+        NpyHeader.refuseSeveral(place, in.readNBytes(Long.BYTES));
+      }
+    }
     if (tensor.bytes() != length - start) {
       throw new InputException(
           "%s: its header claims %s of %s, which take %s bytes, but %s follow it; copy or export it again"
@@ -71,15 +82,29 @@ final class Npy {
         });
   }
 
-  private static InputException unreadable(String place, String descr) {
-    if (descr.matches(".O\\d*")) {
-      return TensorFile.pickled(place);
+  private static ElementType type(String place, NpyHeader header, long elements, long bytes) {
+    String descr = header.descr();
+    if (header.hasRecords()) {
+      if (OBJECT_FIELD.matcher(descr).find()) {
+        throw TensorFile.pickled(place);
+      }
+      return ElementType.opaque(
+          "records", (int) Math.min(MOST_RECORD_BYTES, bytes / Math.max(1, elements)), descr);
     }
-    return new InputException(
-        place
-            + (descr.matches(".(V\\d+|f1)")
-                ? ": NumPy has saved its elements as bare bytes, as it does those of ml_dtypes; save array.astype(numpy.float32), or use .safetensors"
-                : ": its elements are complex, long doubles or records; save each part as a float array of its own"));
+    NumpyType numpy =
+        header
+            .type()
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "%s: NumPy has no dtype %s; save it again with numpy.save"
+                            .formatted(place, Spelling.quoted(descr))));
+    if (numpy.kind() == 'O') {
+      throw TensorFile.pickled(place);
+    }
+    boolean bare = numpy.kind() == 'V' || numpy.code().equals("f1");
+    return ElementType.ofNumpy(numpy)
+        .orElseGet(() -> ElementType.opaque(bare ? ElementType.BARE : descr, numpy.bytes(), descr));
   }
 
   private static boolean isPlain(Tensor tensor) {

@@ -7,8 +7,10 @@ import java.nio.file.StandardOpenOption;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.zip.CRC32;
@@ -19,6 +21,7 @@ import java.util.zip.ZipFile;
 import org.apache.commons.compress.archivers.zip.Zip64Mode;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipArchiveOutputStream;
+import org.apache.commons.compress.archivers.zip.ZipMethod;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.io.InputException;
 import org.dithergen.text.Spelling;
@@ -33,7 +36,7 @@ final class Npz {
   private Npz() {}
 
   static TensorFile read(Path file, Path plain, Workspace workspace) throws IOException {
-    ZipFile archive = workspace.own(new ZipFile(plain.toFile()));
+    ZipFile archive = workspace.own(open(file, plain));
     List<? extends ZipEntry> members =
         archive.stream().filter(member -> !member.isDirectory()).toList();
     if (members.stream().anyMatch(member -> member.getName().endsWith(".pkl"))) {
@@ -58,6 +61,39 @@ final class Npz {
               workspace));
     }
     return new TensorFile(TensorFile.Kind.NPZ, tensors);
+  }
+
+  private static ZipFile open(Path file, Path plain) throws IOException {
+    try {
+      return new ZipFile(plain.toFile());
+    } catch (ZipException refused) {
+      // Java's reader does not tell a damaged archive from one that it cannot unpack.
+      try (var listing =
+          org.apache.commons.compress.archivers.zip.ZipFile.builder().setPath(plain).get()) {
+        Collections.list(listing.getEntries()).forEach(member -> requireReadable(file, member));
+      } catch (IOException damaged) {
+        refused.addSuppressed(damaged);
+      }
+      throw refused;
+    }
+  }
+
+  private static void requireReadable(Path file, ZipArchiveEntry member) {
+    boolean encrypted = member.getGeneralPurposeBit().usesEncryption();
+    int method = member.getMethod();
+    if (encrypted || (method != ZipEntry.STORED && method != ZipEntry.DEFLATED)) {
+      throw new InputException(
+          "%s, member %s: it is %s, which dithergen does not unpack; save it with numpy.savez or savez_compressed"
+              .formatted(
+                  file,
+                  Spelling.quoted(member.getName()),
+                  encrypted
+                      ? "encrypted"
+                      : "compressed with "
+                          + Optional.ofNullable(ZipMethod.getMethodByCode(method))
+                              .map(Spelling::of)
+                              .orElse("method " + method)));
+    }
   }
 
   /** A ZipFile does not compare the checksum itself. This does, as the last byte is read. */
@@ -87,7 +123,14 @@ final class Npz {
         new ZipArchiveOutputStream(target, StandardOpenOption.WRITE)) {
       archive.setUseZip64(Zip64Mode.AsNeeded);
       for (Tensor tensor : tensors) {
-        ZipArchiveEntry member = new ZipArchiveEntry(tensor.name() + ENDING);
+        ZipArchiveEntry member =
+            new ZipArchiveEntry(tensor.name() + ENDING) {
+              /** The library would turn each backslash into a slash. */
+              @Override
+              public String getName() {
+                return tensor.name() + ENDING;
+              }
+            };
         member.setMethod(tensor.storage().deflated() ? ZipEntry.DEFLATED : ZipEntry.STORED);
         member.setTime(DATE.atZone(ZoneId.systemDefault()).toInstant().toEpochMilli());
         archive.putArchiveEntry(member);

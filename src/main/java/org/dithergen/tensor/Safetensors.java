@@ -136,7 +136,7 @@ final class Safetensors {
     Optional<ElementType> type = ElementType.ofSafetensors(dtype);
     if (type.isEmpty()) {
       throw new InputException(
-          "%s: %s has the dtype %s, which is neither a real float nor an integer; save it as one"
+          "%s: %s has the dtype %s, which dithergen does not know; save it as F32, or as an integer"
               .formatted(file, which, Spelling.quoted(dtype)));
     }
     long begin = offsets.get(0);

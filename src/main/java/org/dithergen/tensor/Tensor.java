@@ -48,6 +48,10 @@ public record Tensor(String name, ElementType type, List<Long> shape, Storage st
   }
 
   public long elements() {
+    return elements(shape);
+  }
+
+  static long elements(List<Long> shape) {
     return shape.stream().reduce(1L, (a, b) -> a * b);
   }
 
@@ -57,6 +61,8 @@ public record Tensor(String name, ElementType type, List<Long> shape, Storage st
   }
 
   long bytes() {
-    return elements() * type.bits() / Byte.SIZE;
+    return type.bits() % Byte.SIZE == 0
+        ? elements() * (type.bits() / Byte.SIZE)
+        : elements() * type.bits() / Byte.SIZE;
   }
 }

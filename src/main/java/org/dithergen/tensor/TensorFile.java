@@ -24,7 +24,7 @@ import org.dithergen.text.Spelling;
  */
 public record TensorFile(
     Kind kind, List<Tensor> tensors, Map<String, String> metadata, List<String> columns) {
-  private static final int START_BYTES = 16;
+  private static final int START_BYTES = 64;
 
   /** The kinds of file, with the endings of their names. */
   public enum Kind {
@@ -104,6 +104,7 @@ public record TensorFile(
       if (text.matches("(?s)\u0080[\2-\5].*")) {
         throw pickled(file.toString());
       }
+      refuseOtherKinds(file, text);
       Optional<Kind> promised = Kind.of(file).filter(kind -> !kind.isText());
       if (promised.isPresent()) {
         throw new InputException(
@@ -113,6 +114,20 @@ public record TensorFile(
       return TextTensor.read(file, plain, stem, workspace, notes);
     } catch (IOException e) {
       throw InputException.reading(file, e);
+    }
+  }
+
+  /** Names the files that lie beside checkpoints, or hold them in another way. */
+  private static void refuseOtherKinds(Path file, String start) {
+    if (start.matches("(?s)(\u00ef\u00bb\u00bf)?\\s*\\{\\s*\".*")) {
+      throw new InputException(
+          file
+              + ": it is JSON, such as the index of a sharded checkpoint, and holds no tensor; name each .safetensors file in turn");
+    }
+    if (start.startsWith("GGUF") || start.startsWith("\u0089HDF")) {
+      throw new InputException(
+          "%s: it is a %s file, which dithergen does not read; save the tensors as .safetensors or .npz"
+              .formatted(file, start.startsWith("GGUF") ? "GGUF" : "HDF5"));
     }
   }
 

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.apache.commons.lang3.ArrayUtils;
 import org.dithergen.testing.Run;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -98,6 +99,58 @@ class TensorFormatsTest {
       assertThat(archive.getInputStream(archive.getEntry("n.npy"))).hasBinaryContent(integers);
       assertThat(archive.getInputStream(archive.getEntry("a.npy"))).hasBinaryContent(names);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"f4", "=f4", "|f4", "f", "<f", "float32", "single"})
+  void everySpellingOfATypeReadsTheSame(String descr) throws IOException {
+    assertThat(written("a.npy", npy(descr, false, "6,", SIX), "b.npy", NEAREST))
+        .isEqualTo(npy("<f4", false, "6,", ROUNDED));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      quoteCharacter = '"',
+      value = {
+        "<c8 # 3,",
+        ">c8 # 3,",
+        "<c16 # 1,",
+        "<f16 # 1,",
+        "|V2 # 12,",
+        "<f1 # 24,",
+        "<M8[25s] # 3,",
+        "[('shape', '<f4', (2,)), ('é]', '<i4')] # 2,"
+      })
+  void whatIsNotOursToRoundIsKept(String descr, String shape) throws IOException {
+    byte[] other = npy(descr, false, shape, Arrays.copyOf(SIX, shape.equals("1,") ? 16 : 24));
+    quantize(
+            "a.npz",
+            zip(
+                ZipEntry.STORED,
+                List.of(
+                    Map.entry("a/b.npy", npy("<f4", false, "6,", SIX)),
+                    Map.entry("a\\b.npy", other))),
+            "b.npz",
+            NEAREST)
+        .ok();
+    try (ZipFile archive = new ZipFile(folder.resolve("b.npz").toFile())) {
+      assertThat(archive.getInputStream(archive.getEntry("a/b.npy")))
+          .hasBinaryContent(npy("<f4", false, "6,", ROUNDED));
+      assertThat(archive.getInputStream(archive.getEntry("a\\b.npy"))).hasBinaryContent(other);
+    }
+  }
+
+  @Test
+  void aComplexBufferIsKept() throws IOException {
+    String header = ONE.replace("}}", "},'c':{'dtype':'C64','shape':[3],'data_offsets':[24,48]}}");
+    assertThat(
+            written(
+                "a.safetensors",
+                safetensors(header, ArrayUtils.addAll(SIX, SIX)),
+                "b.safetensors",
+                "--scheme nearest-even --to float4_e2m1fn_x2"))
+        .isEqualTo(safetensors(header, ArrayUtils.addAll(ROUNDED, SIX)));
   }
 
   @Test
@@ -209,6 +262,10 @@ class TensorFormatsTest {
     byte[] archive = zip(ZipEntry.STORED, List.of(Map.entry("a.npy", array)));
     byte[] flipped = archive.clone();
     flipped[35 + array.length - 1] ^= 1;
+    byte[] bzipped = archive.clone();
+    // The method, in the member's header and in the directory.
+    bzipped[8] = 12;
+    bzipped[35 + array.length + 10] = 12;
     return Stream.of(
         Arguments.of(Arrays.copyOf(array, array.length - 1), "take 24 bytes, but 23 follow"),
         Arguments.of(Arrays.copyOf(array, 40), "cut short"),
@@ -218,7 +275,15 @@ class TensorFormatsTest {
         Arguments.of(hex("8004 9500"), "pickled"),
         Arguments.of(zip(ZipEntry.STORED, List.of(Map.entry("model/data.pkl", SIX))), "pickled"),
         Arguments.of(npy("<V2", false, "12,", SIX), "bare bytes"),
-        Arguments.of(npy("<c8", false, "3,", SIX), "complex"),
+        Arguments.of(npy("<c8", false, "3,", SIX), "only complex64"),
+        Arguments.of(npy("<q4", false, "6,", SIX), "NumPy has no dtype '<q4'"),
+        Arguments.of(npy("[('a', '|O')]", false, "3,", SIX), "pickled"),
+        Arguments.of(ArrayUtils.addAll(array, array), "several arrays"),
+        Arguments.of(bzipped, "member 'a.npy': it is compressed with bzip2"),
+        Arguments.of(
+            "{\n  \"metadata\": {\"total_size\": 24}, \"weight_map\": {}}".getBytes(UTF_8),
+            "index of a sharded checkpoint"),
+        Arguments.of("GGUF\3\0\0\0".getBytes(UTF_8), "a GGUF file"),
         Arguments.of(npy("<i4", false, "6,", SIX), "nothing to round"),
         Arguments.of(npy(">f8", false, "1,", hex("7e37e43c8800759c")), "past fp32"),
         Arguments.of(Arrays.copyOf(archive, archive.length - 30), "cut short"),
@@ -237,7 +302,7 @@ class TensorFormatsTest {
         Arguments.of(safetensors(ONE.replace("2,3", "2,4"), SIX), "do not fill its 24 bytes"),
         Arguments.of(safetensors(ONE.replace("2,3", "-2,-3"), SIX), "claims the shape"),
         Arguments.of(safetensors(ONE.replace("0,24", "4,28"), SIX), "starts at byte 4"),
-        Arguments.of(safetensors(ONE.replace("F32", "C64"), SIX), "dtype 'C64'"),
+        Arguments.of(safetensors(ONE.replace("F32", "F33"), SIX), "dtype 'F33'"),
         Arguments.of(safetensors(ONE.replace("}}", "},'w':{}}"), SIX), "names 'w' twice"),
         Arguments.of(safetensors(ONE.replace("'shape'", "'form'"), SIX), "lacks"),
         Arguments.of(safetensors(ONE.replace("2,3", "2.5,3"), SIX), "not the JSON"),

@@ -1,5 +1,6 @@
 package org.dithergen.testing;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
@@ -43,14 +44,17 @@ public final class TensorFiles {
 
   public static byte[] npy(String descr, boolean fortran, String shape, byte[] data) {
     String text =
-        "{'descr': '%s', 'fortran_order': %s, 'shape': (%s), }"
-            .formatted(descr, fortran ? "True" : "False", shape);
+        "{'descr': %s, 'fortran_order': %s, 'shape': (%s), }"
+            .formatted(
+                descr.startsWith("[") ? descr : "'" + descr + "'",
+                fortran ? "True" : "False",
+                shape);
     text += " ".repeat(63 - (10 + text.length()) % 64) + "\n";
     return ByteBuffer.allocate(10 + text.length() + data.length)
         .order(ByteOrder.LITTLE_ENDIAN)
         .put(hex("934e554d50590100"))
         .putShort((short) text.length())
-        .put(text.getBytes(UTF_8))
+        .put(text.getBytes(ISO_8859_1))
         .put(data)
         .array();
   }

@@ -60,6 +60,8 @@ public final class FloatFamily {
           "e2m3fn",
           FloatFormat.E2M3,
           "e2m1fn",
+          FloatFormat.E2M1,
+          "e2m1fn-x2",
           FloatFormat.E2M1);
 
   private static final int PROVED_LENGTH = 4;
@@ -79,7 +81,7 @@ public final class FloatFamily {
   }
 
   private static FloatFormat parse(String text) {
-    String name = text.toLowerCase(Locale.ROOT).replace('_', '-');
+    String name = text.toLowerCase(Locale.ROOT).replace('_', '-').replaceFirst("^torch\\.", "");
     Matcher ieee = IEEE.matcher(name);
     if (ieee.matches()) {
       return FloatFormat.ieee(Integer.parseInt(ieee.group(1)), Integer.parseInt(ieee.group(2)));

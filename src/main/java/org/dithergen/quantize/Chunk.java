@@ -21,8 +21,8 @@ final class Chunk {
   /** With room to read a whole int at the last code. */
   private final byte[] bytes = new byte[CAPACITY * Double.BYTES + Integer.BYTES];
 
-  private final float[] before = new float[CAPACITY];
-  private final float[] after = new float[CAPACITY];
+  private final double[] before = new double[CAPACITY];
+  private final double[] after = new double[CAPACITY];
   private long start;
   private int samples;
   private int values;
@@ -73,44 +73,42 @@ final class Chunk {
             start,
             samples,
             (value, sample, count) ->
-                multiply(before, value, batch.values, sample, count, job.factor()));
+                Narrowing.fill(job, before, value, batch.values, sample, count));
   }
 
-  private static void multiply(
-      float[] from, int first, float[] to, int place, int count, double factor) {
-    if (factor == 1) {
-      System.arraycopy(from, first, to, place, count);
-    } else if (Double.isNaN(factor)) {
+  /** Takes the results of so many samples out of their scales. */
+  private void unscale(Job job, int value, int sample, int count) {
+    double scale = scale(job, sample);
+    double factor = job.factor();
+    for (int i = 0; i < count; i++) {
+      float result = batch.results[sample + i];
       // Processors differ in which NaN a product gives.
-      Arrays.fill(to, place, place + count, Float.NaN);
-    } else {
-      for (int i = 0; i < count; i++) {
-        to[place + i] = (float) (from[first + i] * factor);
-      }
+      after[value + i] =
+          Double.isNaN(scale) ? Double.NaN : Float.isNaN(result) ? result : result * scale / factor;
     }
   }
 
   /** Makes the output's bytes from the batch's results, and returns what they have lost. */
   TensorErrors gather(Job job) {
     FloatFormat to = job.block().spec().to();
+    TensorErrors errors = new TensorErrors();
     if (job.codes()) {
       job.padding()
           .forEachRun(
               start,
               samples,
-              (value, sample, count) ->
-                  System.arraycopy(batch.results, sample, after, value, count));
+              (value, sample, count) -> {
+                for (int i = 0; i < count; i++) {
+                  after[value + i] = batch.results[sample + i];
+                }
+              });
       Codec.pack(job.written(), values, bytes, i -> to.encode(after[i]));
     }
-    forEachScale(
-        job,
-        (value, sample, count) ->
-            multiply(
-                batch.results, sample, after, value, count, scale(job, sample) / job.factor()));
+    forEachScale(job, (value, sample, count) -> unscale(job, value, sample, count));
     if (!job.codes()) {
+      errors.addConfined(Codec.confine(job.written(), after, values));
       Codec.encode(job.written(), after, values, bytes);
     }
-    TensorErrors errors = new TensorErrors();
     forEachScale(
         job,
         (value, sample, count) ->

@@ -28,18 +28,19 @@ final class Codec {
     return count * type.bits() / Byte.SIZE;
   }
 
-  /** A double becomes the nearest float. */
-  static void decode(Tensor tensor, byte[] bytes, int count, float[] numbers) {
+  static void decode(Tensor tensor, byte[] bytes, int count, double[] numbers) {
     ElementType type = tensor.type();
     ByteBuffer codes = view(bytes);
     int bits = type.bits();
     if (bits == Float.SIZE) {
-      codes.asFloatBuffer().get(numbers, 0, count);
+      for (int i = 0; i < count; i++) {
+        numbers[i] = codes.getFloat(i * Float.BYTES);
+      }
     } else if (bits == Double.SIZE) {
       for (int i = 0; i < count; i++) {
         double number = codes.getDouble();
-        numbers[i] = (float) number;
-        if (Float.isInfinite(numbers[i]) && Double.isFinite(number)) {
+        numbers[i] = number;
+        if (Float.isInfinite((float) number) && Double.isFinite(number)) {
           throw new InputException(
               "the tensor %s holds %s, which is past fp32, the widest format that is rounded; scale the data"
                   .formatted(Spelling.quoted(tensor.name()), Decimal.of(number)));
@@ -67,14 +68,16 @@ final class Codec {
   }
 
   /** Rounds each number, in place, to the nearest that the type has, and writes it. */
-  static void encode(ElementType type, float[] numbers, int count, byte[] bytes) {
+  static void encode(ElementType type, double[] numbers, int count, byte[] bytes) {
     ByteBuffer out = view(bytes);
     if (type.bits() == Float.SIZE) {
-      out.asFloatBuffer().put(numbers, 0, count);
-    } else if (type.bits() == Double.SIZE) {
       for (int i = 0; i < count; i++) {
-        out.putDouble(numbers[i]);
+        float number = (float) numbers[i];
+        numbers[i] = number;
+        out.putFloat(i * Float.BYTES, number);
       }
+    } else if (type.bits() == Double.SIZE) {
+      out.asDoubleBuffer().put(numbers, 0, count);
     } else {
       FloatFormat format = type.format().orElseThrow();
       float[] table = table(format);
@@ -88,6 +91,19 @@ final class Codec {
             return code;
           });
     }
+  }
+
+  /** Brings the finite numbers within a type's range, and returns how many lay past it. */
+  static int confine(ElementType type, double[] numbers, int count) {
+    double largest = type.format().map(FloatFormat::largest).orElse(Double.MAX_VALUE);
+    int past = 0;
+    for (int i = 0; i < count; i++) {
+      if (Math.abs(numbers[i]) > largest && Double.isFinite(numbers[i])) {
+        numbers[i] = Math.copySign(largest, numbers[i]);
+        past++;
+      }
+    }
+    return past;
   }
 
   /** Lays codes side by side, the first in the lowest bits. */

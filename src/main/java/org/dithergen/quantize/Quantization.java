@@ -26,7 +26,6 @@ import java.util.zip.ZipException;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Conversion;
-import org.dithergen.catalog.floating.FloatFamily;
 import org.dithergen.io.InputException;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.MxSpec;
@@ -264,16 +263,11 @@ public final class Quantization {
                       "note: a %s file has no %s, so those values are written as fp32"
                           .formatted(kind.ending(), type.name())));
     }
-    boolean fits =
-        request.settings().get(FloatFamily.SATURATE).orElse(false)
-            || request.scale().filter(scale -> scale.fixed().isEmpty()).isPresent()
-            || to.largest() > FloatFormat.FP16.largest();
-    String pastType = "rounding took them past the largest number of their type";
     report
         .warnings(
             request.mx()
-                ? "they share an MX block with one that was, or " + pastType
-                : fits ? pastType : "add --saturate or --scale auto")
+                ? "an MX block that holds an infinity or a NaN is all NaN, so replace those first"
+                : "add --saturate or --scale auto")
         .forEach(notes);
   }
 }

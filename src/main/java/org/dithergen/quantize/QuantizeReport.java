@@ -51,6 +51,11 @@ public final class QuantizeReport {
           "note: %s value(s) of the input are infinite or NaN, and count in no error"
               .formatted(all.notFinite()));
     }
+    if (all.confined() > 0) {
+      warnings.add(
+          "note: %s result(s) lie past the largest number of their tensor's type, and are written as that number"
+              .formatted(all.confined()));
+    }
     if (all.lost() > 0) {
       warnings.add(
           "warning: %s finite value(s) became infinite or NaN, and count in no error; "
@@ -99,7 +104,7 @@ public final class QuantizeReport {
     return List.of(
         Spelling.number(errors.bias(), 3),
         Spelling.number(errors.rms(), 3),
-        errors.snr() == Double.POSITIVE_INFINITY ? "exact" : Spelling.number(errors.snr(), 4),
+        errors.isExact() ? "exact" : Spelling.number(errors.snr(), 4),
         Spelling.number(errors.gain(), 5),
         percent(errors.overflowed()),
         percent(errors.zeroed()));

@@ -7,13 +7,18 @@ final class TensorErrors {
   private long lost;
   private long clipped;
   private long zeroed;
+  private long confined;
+
+  /** Infinities and NaNs that became something else. */
+  private long altered;
+
   private double sum;
   private double squares;
   private double power;
   private double correlation;
 
   /** Adds the values from..to-1, of which those above the limit in size lie past the format. */
-  void add(float[] before, float[] after, int from, int to, double limit) {
+  void add(double[] before, double[] after, int from, int to, double limit) {
     double errors = 0;
     double errorSquares = 0;
     double valueSquares = 0;
@@ -26,6 +31,7 @@ final class TensorErrors {
       if (!Double.isFinite(error)) {
         leftOut++;
         lost += Double.isFinite(value) ? 1 : 0;
+        altered += Double.isFinite(value) || Double.compare(value, after[i]) == 0 ? 0 : 1;
         continue;
       }
       if (Math.abs(value) > limit) {
@@ -54,10 +60,26 @@ final class TensorErrors {
     lost += other.lost;
     clipped += other.clipped;
     zeroed += other.zeroed;
+    confined += other.confined;
+    altered += other.altered;
     sum += other.sum;
     squares += other.squares;
     power += other.power;
     correlation += other.correlation;
+  }
+
+  void addConfined(int count) {
+    confined += count;
+  }
+
+  /** How many results lay past the largest number of the type that they were written in. */
+  long confined() {
+    return confined;
+  }
+
+  /** Whether every value came out as it went in, and not all were zero. */
+  boolean isExact() {
+    return snr() == Double.POSITIVE_INFINITY && lost + zeroed + altered == 0;
   }
 
   double bias() {

@@ -82,7 +82,7 @@ public final class Spelling {
       return "-";
     }
     BigDecimal rounded = new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
-    return Math.abs(value) < 1e-6
+    return Math.abs(value) < 1e-6 || Math.abs(value) >= 1e9
         ? rounded.toString().toLowerCase(Locale.ROOT)
         : rounded.toPlainString();
   }
@@ -92,12 +92,6 @@ public final class Spelling {
     if (!Double.isFinite(value)) {
       return Double.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
     }
-    return Math.abs(value) < 1e9
-        ? number(value, digits)
-        : new BigDecimal(value)
-            .round(new MathContext(digits))
-            .stripTrailingZeros()
-            .toString()
-            .toLowerCase(Locale.ROOT);
+    return number(value, digits);
   }
 }

@@ -208,6 +208,24 @@ public final class Design {
     return most;
   }
 
+  /**
+   * The operations after which the first of the generators repeats its draws; infinite if there is
+   * none.
+   */
+  public double period() {
+    double least = Double.POSITIVE_INFINITY;
+    for (Blueprint.Draw draw : blueprint().draws()) {
+      for (Generator generator : generators(draw).toList()) {
+        least =
+            Math.min(
+                least,
+                (Math.scalb(1.0, generator.degree()) - 1)
+                    / behaviour().draws(draw.rate(), blueprint()));
+      }
+    }
+    return least;
+  }
+
   public boolean hasEntropyPort() {
     return randomBits().entropy() == Entropy.PORT;
   }

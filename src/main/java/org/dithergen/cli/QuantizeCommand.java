@@ -27,9 +27,11 @@ import picocli.CommandLine.Option;
         "Round the tensors of a file to a narrower floating-point format, bit for bit as converter or mx would, and report the errors.",
     footer = {
       "",
+      "Every call with the same --seed makes the same draws. To round the same weights again and again, as in training, give each call a seed of its own.",
+      "",
       "Examples:",
-      "  dithergen quantize model.safetensors --to e4m3 --scale auto -o fp8.safetensors",
-      "  dithergen quantize weights.npz --mx --to e2m1 --codes -o mxfp4.npz"
+      "  dithergen quantize model.safetensors --to e4m3 --scale auto --scheme nearest-even -o fp8.safetensors",
+      "  dithergen quantize gradients.npz --mx --to e2m1 --codes --seed 7 -o mxfp4.npz"
     })
 final class QuantizeCommand extends Action {
   @CommandLine.Parameters(

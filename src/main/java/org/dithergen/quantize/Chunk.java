@@ -111,13 +111,11 @@ final class Chunk {
     }
     forEachScale(
         job,
-        (value, sample, count) ->
-            errors.add(
-                before,
-                after,
-                value,
-                value + count,
-                to.largest() * scale(job, sample) / job.factor()));
+        (value, sample, count) -> {
+          double scale = scale(job, sample);
+          errors.add(before, after, value, value + count, to.largest() * scale / job.factor());
+          errors.cut().add(job.block(), batch.values, sample, sample + count, scale);
+        });
     return errors;
   }
 

@@ -56,6 +56,8 @@ public final class Quantization {
   /** The output's tensors, each with what makes its bytes. */
   private final Map<Tensor, TensorWriter.Body> outputs = new LinkedHashMap<>();
 
+  private final Map<FloatFormat, Map<Tensor, Long>> samples = new LinkedHashMap<>();
+  private final Set<String> quantized = new HashSet<>();
   private final QuantizeReport report = new QuantizeReport();
 
   private Quantization(Request request, TensorFile.Kind kind, Workspace workspace, Crew crew) {
@@ -88,19 +90,19 @@ public final class Quantization {
       } finally {
         job.engines.values().forEach(RoundingEngine::close);
       }
-      job.noteChanges(file, notes);
+      job.remark(file, new Remarks(request, notes));
       return job.report;
     }
   }
 
   private void write(TensorFile file, Path input, Path output, Progress progress)
       throws IOException {
+    quantized.addAll(AlreadyQuantized.in(file.tensors()));
     Map<Optional<FloatFormat>, String> lastOfItsFormat = new HashMap<>();
-    file.tensors()
-        .forEach(tensor -> lastOfItsFormat.put(request.source(tensor, to), tensor.name()));
+    file.tensors().forEach(tensor -> lastOfItsFormat.put(source(tensor), tensor.name()));
     long values = 0;
     for (Tensor tensor : file.tensors()) {
-      Optional<FloatFormat> source = request.source(tensor, to);
+      Optional<FloatFormat> source = source(tensor);
       if (source.isPresent()) {
         planRounding(tensor, source.get(), tensor.name().equals(lastOfItsFormat.get(source)));
         values += tensor.elements();
@@ -138,7 +140,16 @@ public final class Quantization {
         (format, design) -> report.design(design, requireNonNull(engines.get(format)).name()));
   }
 
+  private Optional<FloatFormat> source(Tensor tensor) {
+    return request.source(tensor, to).filter(unused -> !quantized.contains(tensor.name()));
+  }
+
   private InputException nothingToRound(Path input, TensorFile file) {
+    if (!quantized.isEmpty()) {
+      return new InputException(
+          input
+              + ": all its floats are quantized already, or are the scales of tensors that are; round the original, or multiply the scales in first");
+    }
     List<String> types =
         file.tensors().stream().map(tensor -> tensor.type().name()).distinct().toList();
     return new InputException(
@@ -166,6 +177,9 @@ public final class Quantization {
     Job unscaled =
         new Job(
             tensor, block, Padding.of(tensor, block, last), written(tensor), request.codes(), 1);
+    samples
+        .computeIfAbsent(source, unused -> new LinkedHashMap<>())
+        .put(tensor, unscaled.padding().samples());
     AtomicReference<TensorWriter.Body> scales = new AtomicReference<>();
     outputs.put(
         new Tensor(
@@ -247,27 +261,11 @@ public final class Quantization {
         InputStream::nullInputStream);
   }
 
-  private void noteChanges(TensorFile file, Consumer<String> notes) {
-    if (!file.metadata().isEmpty() && kind != TensorFile.Kind.SAFETENSORS) {
-      notes.accept(
-          "note: a " + kind.ending() + " file has no place for the metadata, which is left out");
-    }
-    if (!request.codes() && kind.has(ElementType.F32)) {
-      file.tensors().stream()
-          .map(Tensor::type)
-          .filter(type -> !kind.has(type))
-          .distinct()
-          .forEach(
-              type ->
-                  notes.accept(
-                      "note: a %s file has no %s, so those values are written as fp32"
-                          .formatted(kind.ending(), type.name())));
-    }
-    report
-        .warnings(
-            request.mx()
-                ? "an MX block that holds an infinity or a NaN is all NaN, so replace those first"
-                : "add --saturate or --scale auto")
-        .forEach(notes);
+  private void remark(TensorFile file, Remarks remarks) {
+    remarks.onScheme();
+    remarks.onFiles(file, quantized, kind, outputs.keySet());
+    remarks.onValues(report);
+    samples.forEach(
+        (format, sizes) -> remarks.onPeriod(requireNonNull(designs.get(format)), sizes));
   }
 }

@@ -4,7 +4,9 @@ import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.ObjDoubleConsumer;
@@ -43,26 +45,16 @@ public final class QuantizeReport {
     engine = engineName;
   }
 
-  /** Given what to say of values that were lost. */
-  List<String> warnings(String mend) {
-    List<String> warnings = new ArrayList<>();
-    if (all.notFinite() > 0) {
-      warnings.add(
-          "note: %s value(s) of the input are infinite or NaN, and count in no error"
-              .formatted(all.notFinite()));
-    }
-    if (all.confined() > 0) {
-      warnings.add(
-          "note: %s result(s) lie past the largest number of their tensor's type, and are written as that number"
-              .formatted(all.confined()));
-    }
-    if (all.lost() > 0) {
-      warnings.add(
-          "warning: %s finite value(s) became infinite or NaN, and count in no error; "
-                  .formatted(all.lost())
-              + mend);
-    }
-    return warnings;
+  /** The errors of all rounded tensors together. */
+  TensorErrors all() {
+    return all;
+  }
+
+  /** Those of each. */
+  Map<Tensor, TensorErrors> errors() {
+    Map<Tensor, TensorErrors> errors = new LinkedHashMap<>();
+    rows.forEach(row -> row.errors.ifPresent(own -> errors.put(row.tensor, own)));
+    return errors;
   }
 
   public String table() {

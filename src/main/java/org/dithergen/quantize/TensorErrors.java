@@ -2,7 +2,9 @@ package org.dithergen.quantize;
 
 /** What rounding has done to some values. Errors are of those that are finite before and after. */
 final class TensorErrors {
+  private final CutBias cut = new CutBias();
   private long values;
+  private long zeros;
   private long compared;
   private long lost;
   private long clipped;
@@ -37,7 +39,9 @@ final class TensorErrors {
       if (Math.abs(value) > limit) {
         clipped++;
       }
-      if (after[i] == 0 && value != 0) {
+      if (value == 0) {
+        zeros++;
+      } else if (after[i] == 0) {
         zeroed++;
       }
       errors += error;
@@ -55,7 +59,9 @@ final class TensorErrors {
   }
 
   void add(TensorErrors other) {
+    cut.add(other.cut);
     values += other.values;
+    zeros += other.zeros;
     compared += other.compared;
     lost += other.lost;
     clipped += other.clipped;
@@ -66,6 +72,19 @@ final class TensorErrors {
     squares += other.squares;
     power += other.power;
     correlation += other.correlation;
+  }
+
+  CutBias cut() {
+    return cut;
+  }
+
+  boolean isBiasedByTheCut() {
+    return cut.harms(compared - zeros);
+  }
+
+  /** Whether there were finite values other than zero, and none is left. */
+  boolean isWipedOut() {
+    return zeroed > 0 && zeroed + zeros == compared;
   }
 
   void addConfined(int count) {

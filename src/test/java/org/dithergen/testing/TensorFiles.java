@@ -11,6 +11,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.StringJoiner;
 import java.util.zip.CRC32;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -77,6 +78,26 @@ public final class TensorFiles {
         .put(padding)
         .put(data)
         .array();
+  }
+
+  /** A vector of a safetensors file. */
+  public record Vector(String name, String dtype, int length, byte[] data) {}
+
+  public static byte[] safetensors(Vector... vectors) {
+    StringJoiner header = new StringJoiner(",", "{", "}");
+    ByteArrayOutputStream data = new ByteArrayOutputStream();
+    for (Vector vector : vectors) {
+      header.add(
+          "'%s':{'dtype':'%s','shape':[%s],'data_offsets':[%s,%s]}"
+              .formatted(
+                  vector.name,
+                  vector.dtype,
+                  vector.length,
+                  data.size(),
+                  data.size() + vector.data.length));
+      data.writeBytes(vector.data);
+    }
+    return safetensors(header.toString(), data.toByteArray());
   }
 
   /** Members in this order. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
@@ -18,6 +19,7 @@ import org.dithergen.model.MxModel;
 import org.dithergen.model.RandomSupply;
 import org.dithergen.spec.ConverterSpec;
 import org.dithergen.spec.Decision;
+import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.Generator;
 import org.dithergen.spec.MxSpec;
 import org.dithergen.spec.RoundingPlan;
@@ -247,6 +249,18 @@ public record Conversion(
     return plan.decision().position() == Decision.Position.NONE
         ? Blocks.NONE
         : new Blocks((plan.decision().length() + beats() - 1) / beats(), plan.channels(), true);
+  }
+
+  /**
+   * The size, before any scale, from which no fraction is longer than the random bits; nothing if a
+   * normal number's is.
+   */
+  public OptionalDouble leastUncut() {
+    int spare =
+        plan.decision().randomBits() - (spec.from().mantissaBits() - spec.to().mantissaBits());
+    return spare < 0
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(FloatFormat.powerOfTwo(spec.to().leastExponent() - spare));
   }
 
   /** The beats after which every signal's block has ended. */

@@ -2,12 +2,14 @@ package org.dithergen.catalog.floating;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.dithergen.catalog.contract.Conversion;
 import org.dithergen.catalog.rounding.RoundingNotes;
 import org.dithergen.spec.ConverterSpec;
 import org.dithergen.spec.Decision;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.MxSpec;
+import org.dithergen.spec.StochasticMode;
 import org.dithergen.text.Spelling;
 
 /** What a datasheet says of a floating-point block's special values, and of its scheme. */
@@ -25,16 +27,33 @@ final class FloatNotes {
           "From here on, a *block* is N samples of one signal, and has nothing to do with the scale.");
     }
     paragraphs.addAll(RoundingNotes.ofPlan(block.plan()));
-    int lost = block.spec().from().mantissaBits() - block.spec().to().mantissaBits();
-    if (decision.scheme().isRandom() && decision.cutBits() > 0 && decision.randomBits() >= lost) {
-      paragraphs.add(
-          "Only a sample whose result is subnormal has a fraction so long. The others are not cut.");
+    if (decision.scheme().isRandom() && decision.cutBits() > 0) {
+      paragraphs.add(cut(block, decision));
     }
     if (decision.offsetBits() > 0) {
       paragraphs.add(
           "What is said of sums holds in steps of the magnitude: in value, for samples of one sign and one binade.");
     }
     return RoundingNotes.page(paragraphs);
+  }
+
+  private static String cut(Conversion block, Decision decision) {
+    String unit = block.mx().isPresent() ? " times the scale" : "";
+    double never =
+        Math.scalb(
+            block.spec().to().step(0),
+            -decision.randomBits() - (decision.mode() == StochasticMode.A ? 0 : 1));
+    OptionalDouble uncut = block.leastUncut();
+    return (uncut.isPresent()
+            ? "The least size from which no sample is cut, and so none has that bias, is %s%s."
+                .formatted(power(uncut.getAsDouble()), unit)
+            : "Samples of every size may be cut.")
+        + " A sample below %s%s is never rounded up. Each further bit of `--random-bits` halves %s."
+            .formatted(power(never), unit, uncut.isPresent() ? "both" : "that");
+  }
+
+  private static String power(double ofTwo) {
+    return "2^%s = %s".formatted(Math.getExponent(ofTwo), Spelling.real(ofTwo, 3));
   }
 
   private static String specials(ConverterSpec spec, Decision decision) {

@@ -1,12 +1,14 @@
 package org.dithergen.tensor;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.google.gson.Strictness;
 import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
 import com.google.gson.stream.JsonWriter;
 import com.google.gson.stream.MalformedJsonException;
+import java.io.BufferedOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,8 +23,10 @@ import java.nio.channels.FileChannel;
 import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -194,9 +198,31 @@ final class Safetensors {
     return !name.equals(METADATA);
   }
 
-  static void write(
-      TensorFile contents, Function<Tensor, TensorWriter.Body> bodies, OutputStream out)
+  /**
+   * The tensors in their order if that leaves each at a multiple of its elements' size, and
+   * otherwise with the widest elements first.
+   */
+  private static List<Tensor> aligned(List<Tensor> tensors) {
+    long end = 0;
+    for (Tensor tensor : tensors) {
+      if (end % alignment(tensor) != 0) {
+        return tensors.stream()
+            .sorted(Comparator.comparingInt(Safetensors::alignment).reversed())
+            .toList();
+      }
+      end += tensor.bytes();
+    }
+    return tensors;
+  }
+
+  private static int alignment(Tensor tensor) {
+    return Math.max(1, tensor.type().bits() / Byte.SIZE);
+  }
+
+  /** The bodies are asked for in the tensors' order, wherever they then lie. */
+  static void write(TensorFile contents, Function<Tensor, TensorWriter.Body> bodies, Path file)
       throws IOException {
+    Map<String, Long> places = new HashMap<>();
     StringWriter text = new StringWriter();
     JsonWriter json = new JsonWriter(text).beginObject();
     if (!contents.metadata().isEmpty()) {
@@ -207,7 +233,8 @@ final class Safetensors {
       json.endObject();
     }
     long end = 0;
-    for (Tensor tensor : contents.tensors()) {
+    for (Tensor tensor : aligned(contents.tensors())) {
+      places.put(tensor.name(), end);
       json.name(tensor.name())
           .beginObject()
           .name("dtype")
@@ -229,15 +256,24 @@ final class Safetensors {
     json.endObject();
     byte[] header = text.toString().getBytes(UTF_8);
     int padding = Math.floorMod(-header.length, Long.BYTES);
-    out.write(
-        ByteBuffer.allocate(Long.BYTES)
-            .order(ByteOrder.LITTLE_ENDIAN)
-            .putLong(header.length + padding)
-            .array());
-    out.write(header);
-    out.write(" ".repeat(padding).getBytes(UTF_8));
-    for (Tensor tensor : contents.tensors()) {
-      bodies.apply(tensor).writeTo(out);
+    try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE);
+        OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel))) {
+      out.write(
+          ByteBuffer.allocate(Long.BYTES)
+              .order(ByteOrder.LITTLE_ENDIAN)
+              .putLong(header.length + padding)
+              .array());
+      out.write(header);
+      out.write(" ".repeat(padding).getBytes(UTF_8));
+      for (Tensor tensor : contents.tensors()) {
+        out.flush();
+        channel.position(
+            (long) Long.BYTES
+                + header.length
+                + padding
+                + requireNonNull(places.get(tensor.name())));
+        bodies.apply(tensor).writeTo(out);
+      }
     }
   }
 }

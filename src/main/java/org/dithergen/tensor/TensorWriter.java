@@ -29,9 +29,7 @@ public final class TensorWriter {
     /** Puts them into a temporary file. */
     default Path spool(Workspace workspace) throws IOException {
       Path file = workspace.newFile();
-      try (OutputStream out = Files.newOutputStream(file)) {
-        writeTo(out);
-      }
+      fill(file, this);
       return file;
     }
 
@@ -68,22 +66,32 @@ public final class TensorWriter {
       throws IOException {
     requireRoom(target, contents);
     try (AtomicFile file = new AtomicFile(target)) {
-      if (contents.kind() == TensorFile.Kind.NPZ) {
-        Npz.write(contents.tensors(), bodies, file.draft(), workspace);
-      } else {
-        try (OutputStream plain = Files.newOutputStream(file.draft(), StandardOpenOption.WRITE);
-            OutputStream out =
-                new BufferedOutputStream(
-                    isGzipped(target) ? new GZIPOutputStream(plain, BUFFER) : plain)) {
-          Tensor first = contents.tensors().get(0);
-          switch (contents.kind()) {
-            case SAFETENSORS -> Safetensors.write(contents, bodies, out);
-            case NPY, NPZ -> Npy.write(first, bodies.apply(first), out, workspace);
-            case CSV, TSV, TXT -> TextTensor.write(contents, bodies.apply(first), out, workspace);
-          }
-        }
+      Path plain = isGzipped(target) ? workspace.newFile() : file.draft();
+      Tensor first = contents.tensors().get(0);
+      switch (contents.kind()) {
+        case NPZ -> Npz.write(contents.tensors(), bodies, plain, workspace);
+        case SAFETENSORS -> Safetensors.write(contents, bodies, plain);
+        case NPY -> fill(plain, out -> Npy.write(first, bodies.apply(first), out, workspace));
+        case CSV, TSV, TXT ->
+            fill(plain, out -> TextTensor.write(contents, bodies.apply(first), out, workspace));
+      }
+      if (isGzipped(target)) {
+        fill(
+            file.draft(),
+            out -> {
+              try (OutputStream packed = new GZIPOutputStream(out, BUFFER)) {
+                Files.copy(plain, packed);
+              }
+            });
       }
       file.commit();
+    }
+  }
+
+  private static void fill(Path file, Body body) throws IOException {
+    try (OutputStream out =
+        new BufferedOutputStream(Files.newOutputStream(file, StandardOpenOption.WRITE))) {
+      body.writeTo(out);
     }
   }
 

@@ -13,6 +13,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import org.dithergen.model.ConverterModel;
+import org.dithergen.spec.ConverterSpec;
+import org.dithergen.spec.FloatFormat;
+import org.dithergen.spec.Rounding;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.TensorFiles.Vector;
 import org.junit.jupiter.api.Test;
@@ -172,5 +176,37 @@ class CheckpointTest {
     byte[] file = npy("<f4", false, "4,", floats(1, 2, 3, 4));
     assertThat(remarks(file, "--to e2m3 --scheme nearest-even --codes")).contains("PyTorch");
     assertThat(remarks(file, "--to e2m3 --scheme nearest-even")).isEmpty();
+  }
+
+  /**
+   * The bias is rounded before the weight, and so takes the first draws, though it lies behind the
+   * scales.
+   */
+  @Test
+  void everyTensorIsAlignedAndNoValueChanges() throws IOException {
+    Vector steps = new Vector("steps", "I64", 1, hex("0102030405060708"));
+    byte[] file =
+        safetensors(
+            new Vector("b", "F32", 3, floats(1.3f, 2.7f, -0.4f)),
+            new Vector("w", "F32", 9, floats(gaussian(9))),
+            steps);
+    quantize(file, "--to e4m3 --scale 4 --codes").ok();
+    ConverterModel model =
+        new ConverterModel(
+            ConverterSpec.of(FloatFormat.FP32, FloatFormat.E4M3, Rounding.SYSTEMATIC));
+    float[] samples = Arrays.copyOf(new float[] {1.3f, 2.7f, -0.4f}, 265);
+    System.arraycopy(gaussian(9), 0, samples, 256, 9);
+    byte[] codes = new byte[samples.length];
+    for (int i = 0; i < codes.length; i++) {
+      codes[i] = (byte) model.convert(FloatFormat.FP32.encode(4 * samples[i]));
+    }
+    assertThat(output())
+        .hasBinaryContent(
+            safetensors(
+                steps,
+                new Vector("b_scale", "F32", -1, floats(0.25f)),
+                new Vector("w_scale", "F32", -1, floats(0.25f)),
+                new Vector("b", "F8_E4M3", 3, Arrays.copyOf(codes, 3)),
+                new Vector("w", "F8_E4M3", 9, Arrays.copyOfRange(codes, 256, 265))));
   }
 }

@@ -235,8 +235,8 @@ class TensorFormatsTest {
                 NEAREST + " --codes --scale auto"))
         .isEqualTo(
             safetensors(
-                "{'w':{'dtype':'U8','shape':[2,3],'data_offsets':[0,6]},'w_scale':{'dtype':'F32','shape':[],'data_offsets':[6,10]}}",
-                hex("00 09 02 05 00 0e 00000040")));
+                "{'w_scale':{'dtype':'F32','shape':[],'data_offsets':[0,4]},'w':{'dtype':'U8','shape':[2,3],'data_offsets':[4,10]}}",
+                hex("00000040 00 09 02 05 00 0e")));
   }
 
   @Test

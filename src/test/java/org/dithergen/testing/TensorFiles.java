@@ -80,7 +80,7 @@ public final class TensorFiles {
         .array();
   }
 
-  /** A vector of a safetensors file. */
+  /** A vector of a safetensors file; with a length below 0, a scalar. */
   public record Vector(String name, String dtype, int length, byte[] data) {}
 
   public static byte[] safetensors(Vector... vectors) {
@@ -92,7 +92,7 @@ public final class TensorFiles {
               .formatted(
                   vector.name,
                   vector.dtype,
-                  vector.length,
+                  vector.length < 0 ? "" : vector.length,
                   data.size(),
                   data.size() + vector.data.length));
       data.writeBytes(vector.data);

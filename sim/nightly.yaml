@@ -186,6 +186,10 @@ blocks:
     scheme: [nearest-even, stochastic]
     scale-rule: [ocp, no-clip]
   - block: mx
+    from: [e4m3, e2m1]
+    to: [e4m3, e5m2]
+    scheme: [nearest-even, stochastic]
+  - block: mx
     from: bf16
     to: e2m1
     scheme: *roundings

@@ -23,7 +23,7 @@ public final class Converter extends BlockBuilder {
 
   /** Describes a converter. */
   public Converter(ConverterSpec spec) {
-    this.spec = spec;
+    this.spec = spec.requireLoss();
     this.plan = spec.plan();
   }
 

@@ -19,7 +19,7 @@ public final class ConverterModel {
   /** Models the converter with other random bits. */
   @Internal
   public ConverterModel(ConverterSpec spec, RandomSupply supply) {
-    this.spec = spec;
+    this.spec = spec.requireLoss();
     rounding = FloatRounding.of(spec, supply);
     beat = new FloatBatch(spec.plan().lanes());
   }

@@ -59,6 +59,6 @@ public record Request(
         .type()
         .source()
         .map(format -> scale.isPresent() ? FloatFormat.FP32 : format)
-        .filter(format -> !to.holds(format));
+        .filter(format -> mx || !to.holds(format));
   }
 }

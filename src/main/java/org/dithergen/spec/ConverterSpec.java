@@ -47,12 +47,26 @@ public final class ConverterSpec {
    * @throws SpecException if the conversion loses nothing
    */
   public static ConverterSpec of(FloatFormat from, FloatFormat to, Rounding scheme) {
+    return ofElements(from, to, scheme).requireLoss();
+  }
+
+  /**
+   * As {@link #of}, for the elements of an {@link MxSpec}. Any two formats will do, since a block's
+   * scale can change a sample that the elements' format holds.
+   */
+  public static ConverterSpec ofElements(FloatFormat from, FloatFormat to, Rounding scheme) {
+    return new ConverterSpec(from, to, scheme);
+  }
+
+  /** Returns this spec, if a converter would have anything to round. */
+  @Internal
+  public ConverterSpec requireLoss() {
     if (to.holds(from)) {
       throw new SpecException(
           "%s holds every value of %s, so there is nothing to round; choose a narrower --to, or a wider --from"
               .formatted(to, from));
     }
-    return new ConverterSpec(from, to, scheme);
+    return this;
   }
 
   /** Returns this spec with N samples in a block: 1..2^20, and a power of two if it is shuffled. */

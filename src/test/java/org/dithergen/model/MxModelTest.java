@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The MX model against exact arithmetic, and against what the docs say of it. */
 class MxModelTest {
   private static MxSpec spec(FloatFormat from, FloatFormat to, Rounding scheme, ScaleRule rule) {
-    return new MxSpec(ConverterSpec.of(from, to, scheme), rule);
+    return new MxSpec(ConverterSpec.ofElements(from, to, scheme), rule);
   }
 
   private static long[] block(double first, double others) {
@@ -41,7 +41,9 @@ class MxModelTest {
     "fp16,e3m2,4",
     "bf16,e2m1,2",
     "e4m3,e2m1,2",
-    "e5m2fnuz,e4m3,8"
+    "e5m2fnuz,e4m3,8",
+    "e4m3,e4m3,8",
+    "e2m1,e5m2,15"
   })
   void everyBlockIsAsItsRuleSays(String source, String target, int topExponent) {
     FloatOracle from = new FloatOracle(FloatFamily.FROM.parser().apply(source));

@@ -209,4 +209,22 @@ class CheckpointTest {
                 new Vector("b", "F8_E4M3", 3, Arrays.copyOf(codes, 3)),
                 new Vector("w", "F8_E4M3", 9, Arrays.copyOfRange(codes, 256, 265))));
   }
+
+  /**
+   * Beside 448, the block's scale is 1. Beside 1.875 it is 2^-8, at which that is clipped to 1.75.
+   */
+  @Test
+  void mxBlocksAreMadeOfTheElementsOwnFormatToo() throws IOException {
+    quantize(
+            safetensors(
+                new Vector("a", "F8_E4M3", 2, hex("7e3f")),
+                new Vector("b", "F8_E4M3", 1, hex("3f"))),
+            "--mx --to e4m3 --scheme nearest-even")
+        .ok();
+    assertThat(output())
+        .hasBinaryContent(
+            safetensors(
+                new Vector("a", "F8_E4M3", 2, hex("7e3f")),
+                new Vector("b", "F8_E4M3", 1, hex("3e"))));
+  }
 }

@@ -121,7 +121,7 @@ public final class FloatFamily {
     FloatFormat from = choices.get(FROM, FloatFormat.FP32);
     FloatFormat to = choices.get(TO, usualTarget);
     Rounding scheme = choices.get(Parameters.ROUNDING, Rounding.SYSTEMATIC);
-    ConverterSpec spec = ConverterSpec.of(from, to, scheme);
+    ConverterSpec spec = ConverterSpec.ofElements(from, to, scheme);
     Decision usual = spec.plan().decision();
     RoundingFamily.refuseIdleOptions(choices, scheme);
     int length = Limits.length(choices.get(Parameters.LENGTH, usualLength));

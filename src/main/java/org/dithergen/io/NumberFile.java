@@ -27,6 +27,7 @@ public final class NumberFile implements AutoCloseable {
   private final Rows rows;
   private final Consumer<String> notes;
   private boolean headerUsed;
+  private boolean selected;
   private int[] wanted;
   private long read;
 
@@ -123,11 +124,16 @@ public final class NumberFile implements AutoCloseable {
   /** An error about the table's shape. */
   public InputException misshapen(String problem) {
     return new InputException(
-        file + ", " + rows.place(rows.columns() - 1) + ": " + problem + rows.doubt());
+        file + ", " + rows.place(rows.columns() - 1) + ": " + problem + doubt());
+  }
+
+  private String doubt() {
+    return rows.doubt(true).map(doubt -> " (" + doubt + ")").orElse("");
   }
 
   /** Keeps these columns: by name where the header has them, and otherwise in the file's order. */
   public void select(List<String> names) {
+    selected = true;
     int[] found = names.stream().mapToInt(name -> find(name, names)).toArray();
     if (Arrays.stream(found).allMatch(index -> index >= 0)) {
       wanted = found;
@@ -189,11 +195,12 @@ public final class NumberFile implements AutoCloseable {
       row[i] = rows.value(wanted[i]);
       if (!range.holds(row[i])) {
         throw new InputException(
-            file + ", " + rows.place(wanted[i]) + ": " + range.complaint(row[i]) + rows.doubt());
+            file + ", " + rows.place(wanted[i]) + ": " + range.complaint(row[i]) + doubt());
       }
     }
     if (read++ == 0) {
       rows.passedOver(headerUsed).ifPresent(notes);
+      rows.doubt(!selected).ifPresent(doubt -> notes.accept("note: " + file + ": " + doubt));
     }
     return row;
   }

@@ -46,7 +46,7 @@ final class Preamble {
     if (cells.size() == layout.width() && cells.stream().allMatch(MISTYPED.asMatchPredicate())) {
       throw new InputException(
           "%s, line %s: '%s' looks like mistyped numbers; correct it, or if it is a header, use words"
-              .formatted(file, line.number(), shown(line)));
+              .formatted(file, line.number(), shown(line.text())));
     }
   }
 
@@ -66,11 +66,16 @@ final class Preamble {
             ? "and the %s below it were read as titles or a header".formatted(count - 1)
             : endsInHeader && lines.size() == 1 ? "was read as a header" : "was read as a title";
     return Optional.of(
-        "note: %s, line %s: '%s' %s, not as numbers"
-            .formatted(file, first.number(), shown(first), what));
+        "note: %s, line %s: '%s' %s, not as numbers%s"
+            .formatted(
+                file,
+                first.number(),
+                shown(first.text()),
+                what,
+                layout.labels() > 0 ? "; the first column was read as row labels" : ""));
   }
 
-  private static String shown(Lines.Line line) {
-    return StringUtils.abbreviate(StringUtils.normalizeSpace(line.text()), 40);
+  static String shown(String line) {
+    return StringUtils.abbreviate(StringUtils.normalizeSpace(line), 40);
   }
 }

@@ -29,8 +29,12 @@ interface Rows extends Closeable {
     return Optional.empty();
   }
 
-  /** What to say, beside the plain cause, if the columns or values turn out wrong. */
-  default String doubt() {
-    return "";
+  /**
+   * Another way to read the file, which may be the one that was meant.
+   *
+   * @param anyWidth whether another number of columns would have done too
+   */
+  default Optional<String> doubt(boolean anyWidth) {
+    return Optional.empty();
   }
 }

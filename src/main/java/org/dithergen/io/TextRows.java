@@ -17,11 +17,8 @@ import org.apache.commons.lang3.StringUtils;
 final class TextRows implements Rows {
   private static final int SAMPLE_LINES = 100;
   private static final int SAMPLE_CHARACTERS = 1 << 16;
-  private static final Pattern NUMBER =
-      Pattern.compile("[-+]?(\\d++[.,]?\\d*+|[.,]\\d++)([eE][-+]?\\d++)?");
   private static final Pattern SPECIAL =
       Pattern.compile("([-+]?)(?:(nan)|inf(?:inity)?)", Pattern.CASE_INSENSITIVE);
-  private static final Pattern GROUPED = Pattern.compile("[-+]?[1-9]\\d{0,2},\\d{3}");
 
   private final Path file;
   private final Lines lines;
@@ -29,8 +26,9 @@ final class TextRows implements Rows {
   private final Layout layout;
   private final Preamble preamble;
   private final Deque<Lines.Line> ahead;
+  private final DecimalMarks marks;
   private final boolean mayBeOneColumn;
-  private boolean commaIsDecimal;
+  private final Optional<String> countedRow;
   private List<String> cells = List.of();
   private long number;
 
@@ -66,19 +64,19 @@ final class TextRows implements Rows {
         layout.separator() == Separator.COMMA
             && layout.header().isEmpty()
             && Layout.hasDecimalCommas(sample, layout.start());
-    commaIsDecimal =
-        layout.separator() == Separator.SEMICOLON
-            || ahead.stream()
-                .flatMap(line -> layout.separator().split(line.text()).stream())
-                .anyMatch(TextRows::showsDecimalComma);
+    countedRow =
+        Optional.of(ahead.getFirst().text())
+            .filter(unused -> layout.mayStartWithHeader(List.copyOf(ahead)))
+            .map(Preamble::shown);
+    marks = new DecimalMarks(range, layout.separator());
+    ahead.stream()
+        .flatMap(line -> layout.separator().split(line.text()).stream().skip(layout.labels()))
+        .filter(DecimalMarks::isNumber)
+        .forEach(marks::see);
     if (layout.width() > NumberFile.MAX_COLUMNS) {
       throw error(
           layout.width() - 1, "a table may have " + NumberFile.MAX_COLUMNS + " columns; split it");
     }
-  }
-
-  private static boolean showsDecimalComma(String cell) {
-    return cell.contains(",") && NUMBER.matcher(cell).matches() && !GROUPED.matcher(cell).matches();
   }
 
   @Override
@@ -116,7 +114,7 @@ final class TextRows implements Rows {
               + " cell(s) where the first has "
               + layout.width()
               + "; make the rows equally long"
-              + doubt());
+              + doubt(true).map(doubt -> " (" + doubt + ")").orElse(""));
     }
     return true;
   }
@@ -124,7 +122,7 @@ final class TextRows implements Rows {
   @Override
   public double value(int column) {
     String cell = cells.get(column + layout.labels());
-    if (!NUMBER.matcher(cell).matches()) {
+    if (!DecimalMarks.isNumber(cell)) {
       Matcher special = SPECIAL.matcher(cell);
       if (range.specials() && special.matches()) {
         return Math.copySign(
@@ -139,18 +137,7 @@ final class TextRows implements Rows {
                   + StringUtils.abbreviate(cell, 40)
                   + "' is not a plain number; write one such as 0.25");
     }
-    if (cell.indexOf(',') < 0) {
-      return Double.parseDouble(cell);
-    }
-    commaIsDecimal |= showsDecimalComma(cell);
-    if (!commaIsDecimal && range.holds(Double.parseDouble(cell.replace(",", "")))) {
-      throw error(
-          column,
-          "the comma in "
-              + cell
-              + " may mark decimals or thousands; write a decimal point, or no comma");
-    }
-    return Double.parseDouble(cell.replace(',', '.'));
+    return marks.read(cell, problem -> error(column, problem));
   }
 
   @Override
@@ -164,10 +151,17 @@ final class TextRows implements Rows {
   }
 
   @Override
-  public String doubt() {
-    return mayBeOneColumn
-        ? " (commas were read as separators; if they mark decimals, write points)"
-        : "";
+  public Optional<String> doubt(boolean anyWidth) {
+    return countedRow
+        .map(
+            row ->
+                "'"
+                    + row
+                    + "' was read as numbers; if it is the header that pandas writes, delete it, or save with header=False")
+        .or(
+            () ->
+                Optional.of("commas were read as separators; if they mark decimals, write points")
+                    .filter(unused -> mayBeOneColumn && anyWidth));
   }
 
   private InputException error(int column, String problem) {

@@ -17,9 +17,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,6 +60,12 @@ class NumberFileTest {
         "sep=;\n\"x\";\"y\"\n\"0.5\";\"0.25\";\n-0.125;1;\n0;0.001;\n",
         "\"0,5\",\"0,25\"\n\"-0,125\",1\n0,\"0,001\"\n",
         "0,5 0,25\n-0,125 1\n0 0,001\n",
+        "\"V1\" \"V2\"\n\"1\" 0.5 0.25\n\"2\" -0.125 1\n\"7\" 0 0.001\n",
+        "\"V1\" \"V2\"\n\"a b\" 0.5 0.25\n\"c\" -0.125 1\n\"d\" 0 0.001\n",
+        "V1\tV2\n1\t0.5\t0.25\n2\t-0.125\t1\n3\t0\t0.001\n",
+        "V1;V2\na;0,5;0,25\nb;-0,125;1\nc;0;0,001\n",
+        "Two words\n0.5 0.25\n-0.125 1\n0 0.001\n",
+        "Title\n\"0,5\",0.25\n\"-0,125\",1\n\"0,0\",0.001\n",
         ",0,1\n0,0.5,0.25\n1,-0.125,1\n2,0,0.001\n",
         "\"\",\"V1\",\"V2\"\n\"a\",0.5,0.25\n\"b\",-0.125,1\n\"c\",0,0.001\n"
       })
@@ -99,6 +107,46 @@ class NumberFileTest {
         .hasMessageContaining("decimals or thousands");
     assertThat(read("x\n0,5\n0,25\n".getBytes(UTF_8), UNIT))
         .isDeepEqualTo(new double[][] {{0.5}, {0.25}});
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "weight/0,3/-0,05/1,25 | [[0.3], [-0.05], [1.25]] | was read as a header",
+        "weight in kg/2/1,25 | [[2.0], [1.25]] | was read as a header",
+        "0,3/1,05 | [[0.3], [1.05]] |",
+        "weight/0,3/1,25 | [[0.0, 3.0], [1.0, 25.0]] | if they mark decimals",
+        "0,3/1,25 | [[0.0, 3.0], [1.0, 25.0]] | if they mark decimals",
+        "a,b/0,3/1,05 | [[0.0, 3.0], [1.0, 5.0]] | was read as a header",
+        "0,1,2/3,4,5 | [[0.0, 1.0, 2.0], [3.0, 4.0, 5.0]] | '0,1,2' was read as numbers; if it is the header that pandas",
+        "0/0.5/1.0 | [[0.0], [0.5], [1.0]] | pandas",
+        "0/0.5/1 | [[0.0], [0.5], [1.0]] |",
+        "1.250;2.500 | [[1.25, 2.5]] |",
+        "1.250;0.5/3,5;4 | [[1.25, 0.5], [3.5, 4.0]] |"
+      })
+  void whatCanBeReadInTwoWaysIsSettledByTheFileOrNamed(
+      String text, String table, @Nullable String note) throws IOException {
+    assertThat(Arrays.deepToString(read(text.replace('/', '\n').getBytes(UTF_8), Range.ANY)))
+        .isEqualTo(table);
+    assertThat(String.join("\n", notes))
+        .matches(note == null ? "" : "(?s).*" + Pattern.quote(note) + ".*");
+  }
+
+  /** The mark that gives it away may come long after the first lines. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"1.250;2 | 3,5;4 | the point in 1.250", "1,250;2 | 3.5;4 | the comma in 1,250"})
+  void aMarkThatMayPartThousandsBesideTheOtherMarkIsRefused(
+      String first, String last, String message) {
+    for (int between : List.of(0, 200)) {
+      assertThatThrownBy(
+              () ->
+                  read((first + "\n" + "7;8\n".repeat(between) + last).getBytes(UTF_8), Range.ANY))
+          .hasMessageContainingAll("line 1, column 1", message, "thousands");
+    }
   }
 
   private static byte[] npy(

@@ -1,7 +1,6 @@
 package org.dithergen.cli;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.dithergen.flow.GeneratedFolder;
@@ -69,7 +68,7 @@ final class RegressCommand extends Action {
           Regression.run(cases, DesignUnderTest::of, jobs.threads(), coverage, progress());
       out().print(regression.summary(coverage));
       if (report != null) {
-        Files.writeString(report.draft(), regression.junitXml(String.valueOf(suite.getFileName())));
+        report.fill(regression.junitXml(String.valueOf(suite.getFileName())));
         report.commit();
       }
       if (regression.count(Regression.Verdict.FAILED) > 0) {

@@ -91,7 +91,7 @@ final class RunCommand extends BlockAction {
         OutputFormat format = OutputFormat.of(output);
         try (AtomicFile file = new AtomicFile(output)) {
           summary = compute(csv);
-          format.convert(csv, input != null, file.draft());
+          file.fill(() -> format.convert(csv, input != null, file.draft()));
           file.commit();
         }
       }
@@ -106,7 +106,7 @@ final class RunCommand extends BlockAction {
     try (PrintWriter draft = new PrintWriter(Files.newBufferedWriter(csv))) {
       String summary = compute(draft);
       if (draft.checkError()) {
-        throw new IOException("the results could not be written; check the free space");
+        throw new IOException(csv + ": it cannot be written; free some space");
       }
       return summary;
     }

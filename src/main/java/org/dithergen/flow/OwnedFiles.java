@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -46,7 +45,7 @@ public final class OwnedFiles {
       for (Map.Entry<Path, String> file : changed.entrySet()) {
         AtomicFile draft = AtomicFile.replacingLink(file.getKey());
         drafts.put(file.getKey(), draft);
-        Files.writeString(draft.draft(), file.getValue(), StandardOpenOption.WRITE);
+        draft.fill(file.getValue());
       }
       // Ctrl-C must not leave half of the files new and half old.
       Cleanup.undisturbed(() -> commit(folder, recorded, files.keySet(), drafts, notes));

@@ -4,11 +4,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalLong;
 import org.dithergen.support.Cleanup;
+import org.dithergen.support.WriteFailure;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,9 +74,9 @@ final class BinaryRows implements Rows {
 
   private Path spooled() throws IOException {
     if (scratch == null) {
-      scratch = Cleanup.temporary(() -> Files.createTempFile("dithergen-", ".data"));
+      scratch = Cleanup.scratchFile();
       long left = header.bytes();
-      try (OutputStream out = Files.newOutputStream(scratch)) {
+      try (OutputStream out = WriteFailure.stream(scratch)) {
         for (int got = 1; left > 0 && got > 0; left -= got) {
           got = in.readNBytes(block.array(), 0, (int) Math.min(BLOCK_BYTES, left));
           out.write(block.array(), 0, got);

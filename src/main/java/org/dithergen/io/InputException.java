@@ -10,6 +10,7 @@ import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.zip.ZipException;
+import org.dithergen.support.WriteFailure;
 
 /** A user's file cannot be used. The message is one line with the place, the cause and the mend. */
 public final class InputException extends RuntimeException {
@@ -44,6 +45,9 @@ public final class InputException extends RuntimeException {
           file + ": the file is cut short or damaged; copy or export it again");
     }
     return new InputException(
-        (failure instanceof FileSystemException ? "" : file + ": ") + explain(failure));
+        (failure instanceof FileSystemException || failure instanceof WriteFailure
+                ? ""
+                : file + ": ")
+            + explain(failure));
   }
 }

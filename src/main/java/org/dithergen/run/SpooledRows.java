@@ -1,7 +1,6 @@
 package org.dithergen.run;
 
 import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -14,6 +13,7 @@ import java.util.stream.LongStream;
 import org.dithergen.io.NumberFile;
 import org.dithergen.support.MappedIterator;
 import org.dithergen.support.Scratch;
+import org.dithergen.support.WriteFailure;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,8 +29,7 @@ final class SpooledRows implements AutoCloseable {
   Iterator<double[]> keep(NumberFile rows) throws IOException {
     scratch = new Scratch();
     Path file = scratch.folder().resolve("rows");
-    try (DataOutputStream out =
-        new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
+    try (DataOutputStream out = new DataOutputStream(WriteFailure.stream(file))) {
       for (Iterator<double[]> each = rows.iterator(); each.hasNext(); ) {
         for (double value : each.next()) {
           numbers.accept(value);

@@ -31,7 +31,7 @@ import org.dithergen.support.Digest;
 public final class BuildCache {
   private static final String CHECKSUMS = "checksums";
   private static final Duration UNUSED_LIFETIME = Duration.ofDays(30);
-  private static final Pattern OWN_FOLDER = Pattern.compile("[a-z]+-[0-9a-f]{32}(-\\d+)?");
+  private static final Pattern OWN_FOLDER = Pattern.compile("[a-z]+-[0-9a-f]{32}");
   private static final Map<Path, Object> LOCKS = new ConcurrentHashMap<>();
 
   private final Path root;
@@ -86,7 +86,7 @@ public final class BuildCache {
     if (!Files.isDirectory(root)) {
       Files.createDirectories(root);
     }
-    Path work = Cleanup.temporary(() -> Files.createTempDirectory(root, entry.getFileName() + "-"));
+    Path work = Cleanup.folderIn(root);
     try {
       Path folder = Files.createDirectory(work.resolve("build"));
       Path ready = Files.createDirectory(work.resolve("ready"));

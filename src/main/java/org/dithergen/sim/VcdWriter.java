@@ -55,7 +55,8 @@ final class VcdWriter implements AutoCloseable {
   public void close() {
     out.close();
     if (out.checkError()) {
-      throw new UncheckedIOException(new IOException("cannot write the waveform; free some space"));
+      throw new UncheckedIOException(
+          new IOException("the waveform cannot be written; free some space"));
     }
   }
 }

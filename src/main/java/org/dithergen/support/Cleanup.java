@@ -2,9 +2,13 @@ package org.dithergen.support;
 
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -24,7 +28,7 @@ public final class Cleanup {
   private Cleanup() {}
 
   /** Something that makes a file or a folder. */
-  public interface Creation {
+  interface Creation {
     /** Makes it, and returns where. */
     Path create() throws IOException;
   }
@@ -69,16 +73,42 @@ public final class Cleanup {
   }
 
   /** Makes a file or folder that will not outlive the JVM. */
-  public static synchronized Path temporary(Creation creation) throws IOException {
+  static synchronized Path temporary(Creation creation) throws IOException {
     refuseIfStopping();
     Path path = creation.create();
     TEMPORARY.add(path);
     return path;
   }
 
-  /** Makes a folder among the system's temporary files that will not outlive the JVM. */
+  /** Makes a private folder among the system's temporary files that will not outlive the JVM. */
   public static Path scratchFolder() throws IOException {
-    return temporary(() -> Files.createTempDirectory("dithergen-"));
+    return temporary(() -> Files.createDirectory(scratchName(), only("rwx------")));
+  }
+
+  /** The same for a file. */
+  public static Path scratchFile() throws IOException {
+    return temporary(() -> Files.createFile(scratchName(), only("rw-------")));
+  }
+
+  /** Makes a folder within another that will not outlive the JVM. */
+  public static Path folderIn(Path parent) throws IOException {
+    return temporary(() -> Files.createDirectory(Leftovers.name(parent, false)));
+  }
+
+  private static Path scratchName() {
+    return Leftovers.name(Path.of(System.getProperty("java.io.tmpdir")), false);
+  }
+
+  private static FileAttribute<?>[] only(String mode) {
+    return hasModes(FileSystems.getDefault())
+        ? new FileAttribute<?>[] {
+          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(mode))
+        }
+        : new FileAttribute<?>[0];
+  }
+
+  static boolean hasModes(FileSystem system) {
+    return system.supportedFileAttributeViews().contains("posix");
   }
 
   /** Deletes a file or folder of dithergen's own, as far as it can. */

@@ -14,6 +14,7 @@ import java.util.zip.GZIPOutputStream;
 import org.apache.commons.io.IOUtils;
 import org.dithergen.io.InputException;
 import org.dithergen.support.AtomicFile;
+import org.dithergen.support.WriteFailure;
 import org.dithergen.text.Spelling;
 
 /** Writes a file of tensors, whole or not at all. */
@@ -29,7 +30,9 @@ public final class TensorWriter {
     /** Puts them into a temporary file. */
     default Path spool(Workspace workspace) throws IOException {
       Path file = workspace.newFile();
-      fill(file, this);
+      try (OutputStream out = WriteFailure.stream(file)) {
+        writeTo(out);
+      }
       return file;
     }
 
@@ -67,24 +70,32 @@ public final class TensorWriter {
     requireRoom(target, contents);
     try (AtomicFile file = new AtomicFile(target)) {
       Path plain = isGzipped(target) ? workspace.newFile() : file.draft();
-      Tensor first = contents.tensors().get(0);
-      switch (contents.kind()) {
-        case NPZ -> Npz.write(contents.tensors(), bodies, plain, workspace);
-        case SAFETENSORS -> Safetensors.write(contents, bodies, plain);
-        case NPY -> fill(plain, out -> Npy.write(first, bodies.apply(first), out, workspace));
-        case CSV, TSV, TXT ->
-            fill(plain, out -> TextTensor.write(contents, bodies.apply(first), out, workspace));
-      }
+      WriteFailure.naming(
+          isGzipped(target) ? plain : target, () -> writePlain(plain, contents, bodies, workspace));
       if (isGzipped(target)) {
-        fill(
-            file.draft(),
-            out -> {
-              try (OutputStream packed = new GZIPOutputStream(out, BUFFER)) {
-                Files.copy(plain, packed);
-              }
-            });
+        file.fill(() -> gzip(plain, file.draft()));
       }
       file.commit();
+    }
+  }
+
+  private static void writePlain(
+      Path file, TensorFile contents, Function<Tensor, Body> bodies, Workspace workspace)
+      throws IOException {
+    Tensor first = contents.tensors().get(0);
+    switch (contents.kind()) {
+      case NPZ -> Npz.write(contents.tensors(), bodies, file, workspace);
+      case SAFETENSORS -> Safetensors.write(contents, bodies, file);
+      case NPY -> fill(file, out -> Npy.write(first, bodies.apply(first), out, workspace));
+      case CSV, TSV, TXT ->
+          fill(file, out -> TextTensor.write(contents, bodies.apply(first), out, workspace));
+    }
+  }
+
+  private static void gzip(Path plain, Path packed) throws IOException {
+    try (OutputStream file = Files.newOutputStream(packed, StandardOpenOption.WRITE);
+        OutputStream out = new GZIPOutputStream(file, BUFFER)) {
+      Files.copy(plain, out);
     }
   }
 

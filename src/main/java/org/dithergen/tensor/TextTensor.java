@@ -3,7 +3,6 @@ package org.dithergen.tensor;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
 import java.io.BufferedWriter;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
@@ -21,6 +20,7 @@ import org.apache.commons.csv.CSVFormat;
 import org.dithergen.io.Decimal;
 import org.dithergen.io.NumberFile;
 import org.dithergen.io.Range;
+import org.dithergen.support.WriteFailure;
 
 /** A table of numbers as a tensor of doubles. One column is a vector, as numpy.loadtxt has it. */
 final class TextTensor {
@@ -34,8 +34,7 @@ final class TextTensor {
     Path doubles = workspace.newFile();
     long count = 0;
     try (NumberFile table = NumberFile.open(file, plain, ANY, notes);
-        DataOutputStream out =
-            new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(doubles)))) {
+        DataOutputStream out = new DataOutputStream(WriteFailure.stream(doubles))) {
       for (PrimitiveIterator.OfDouble numbers = table.numbers(); numbers.hasNext(); count++) {
         out.writeLong(Long.reverseBytes(Double.doubleToRawLongBits(numbers.nextDouble())));
       }

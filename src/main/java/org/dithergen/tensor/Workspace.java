@@ -4,7 +4,6 @@ import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,7 +21,7 @@ public final class Workspace implements Closeable {
   private final List<Closeable> open = new ArrayList<>();
 
   public Path newFile() throws IOException {
-    Path file = Cleanup.temporary(() -> Files.createTempFile("dithergen-", ".data"));
+    Path file = Cleanup.scratchFile();
     files.add(file);
     return file;
   }
@@ -49,11 +48,8 @@ public final class Workspace implements Closeable {
   }
 
   Path copy(InputStream in) throws IOException {
-    Path file = newFile();
-    try (OutputStream out = Files.newOutputStream(file)) {
-      in.transferTo(out);
-    }
-    return file;
+    TensorWriter.Body all = in::transferTo;
+    return all.spool(this);
   }
 
   @Override

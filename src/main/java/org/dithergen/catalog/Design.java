@@ -1,7 +1,9 @@
 package org.dithergen.catalog;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.dithergen.blocks.common.Blueprint;
@@ -37,6 +39,7 @@ public final class Design {
   private final Settings given;
   private final Settings resolved;
   private final Settings unstated;
+  private final Map<String, String> idle;
   private final String name;
   private final Reset reset;
   private final Contract contract;
@@ -63,6 +66,7 @@ public final class Design {
     this.name = choices.moduleName(block.name());
     this.resolved = choices.resolved();
     this.unstated = choices.unstated();
+    this.idle = choices.idle();
     this.randomBits = choices.declaredRandomBits();
   }
 
@@ -86,6 +90,33 @@ public final class Design {
 
   public Reset reset() {
     return reset;
+  }
+
+  /** A note on each of the parameters with these names that changes nothing in this design. */
+  public List<String> notesOnIdle(Set<String> names) {
+    return block.parameters().stream()
+        .filter(parameter -> names.contains(parameter.name()))
+        .flatMap(
+            parameter ->
+                whyIdle(parameter)
+                    .map(
+                        reason ->
+                            "note: "
+                                + parameter.option()
+                                + " changes nothing here, since "
+                                + reason)
+                    .stream())
+        .toList();
+  }
+
+  private Optional<String> whyIdle(Parameter<?> parameter) {
+    boolean ofGenerators = List.of(Parameters.SEED, Parameters.LFSR_BITS).contains(parameter);
+    if ((ofGenerators || parameter.equals(Parameters.ENTROPY)) && blueprint().draws().isEmpty()) {
+      return Optional.of("no random bits are drawn");
+    }
+    return ofGenerators && hasEntropyPort()
+        ? Optional.of("the random bits come from the entropy port")
+        : Optional.ofNullable(idle.get(parameter.name()));
   }
 
   /** The same design with one parameter changed. */

@@ -27,6 +27,7 @@ abstract class BlockAction extends Action {
   private @Nullable String block;
 
   private @Nullable Map<String, String> plain;
+  private boolean noted;
 
   /** For help and shell completion. */
   static final class BlockNames implements Iterable<String> {
@@ -90,13 +91,22 @@ abstract class BlockAction extends Action {
   }
 
   final Design design() {
-    return block().design(settings());
+    return withNotes(block().design(settings()));
+  }
+
+  /** Says, once, which of the user's parameters change nothing in the design. */
+  private Design withNotes(Design design) {
+    if (!noted) {
+      noted = true;
+      design.notesOnIdle(given().keySet()).forEach(this::note);
+    }
+    return design;
   }
 
   /** The folder's files if one is named, and otherwise the design. */
   final UnderTest underTest(RtlOption rtl, Supplier<Design> design) {
     if (rtl.folder().isEmpty()) {
-      return DesignUnderTest.of(design.get());
+      return DesignUnderTest.of(withNotes(design.get()));
     }
     if (block != null || !given().isEmpty()) {
       throw new SpecException(

@@ -262,7 +262,7 @@ public final class Quantization {
   }
 
   private void remark(TensorFile file, Remarks remarks) {
-    remarks.onScheme();
+    remarks.onParameters(designs.values());
     remarks.onFiles(file, quantized, kind, outputs.keySet());
     remarks.onValues(report);
     samples.forEach(

@@ -31,7 +31,14 @@ final class Remarks {
     this.notes = notes;
   }
 
-  void onScheme() {
+  void onParameters(Collection<Design> designs) {
+    List<List<String>> idle =
+        designs.stream()
+            .map(design -> design.notesOnIdle(request.settings().values().keySet()))
+            .toList();
+    idle.get(0).stream()
+        .filter(note -> idle.stream().allMatch(own -> own.contains(note)))
+        .forEach(notes);
     if (request.settings().get(Parameters.ROUNDING).isEmpty()) {
       notes.accept(
           "note: the default scheme, systematic, is made for sums; on values that are rounded once, --scheme nearest-even gives 3 to 4 dB more");

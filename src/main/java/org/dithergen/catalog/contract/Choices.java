@@ -3,6 +3,7 @@ package org.dithergen.catalog.contract;
 import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,6 +18,7 @@ import org.dithergen.verilog.Reset;
 public final class Choices {
   private final Settings given;
   private final List<String> tags = new ArrayList<>();
+  private final Map<String, String> idle = new LinkedHashMap<>();
   private Settings resolved;
   private Settings unstated = Settings.NONE;
   private Optional<RandomBits> randomBits = Optional.empty();
@@ -59,6 +61,18 @@ public final class Choices {
             .get(parameter)
             .orElseThrow(
                 () -> new SpecException("this block needs " + parameter.option() + " " + example)));
+  }
+
+  /** Records that no value of these parameters would change the design, as the others are. */
+  public void idle(String reason, Parameter<?>... parameters) {
+    for (Parameter<?> parameter : parameters) {
+      idle.putIfAbsent(parameter.name(), reason);
+    }
+  }
+
+  /** The reason for each parameter that is idle, by its name. */
+  public Map<String, String> idle() {
+    return Map.copyOf(idle);
   }
 
   /** The user's value, unrecorded: for a default that follows from a later parameter. */

@@ -55,6 +55,10 @@ public final class ConverterDefinition implements Definition {
         FloatFamily.spec(choices, FloatFormat.BF16, ConverterSpec.USUAL_LENGTH)
             .withSaturation(choices.get(FloatFamily.SATURATE, false));
     Converter hardware = new Converter(spec);
+    RoundingFamily.recordIdle(choices, spec.plan().decision());
+    if (spec.withSaturation(false).saturates()) {
+      choices.idle(spec.to() + " always saturates", FloatFamily.SATURATE);
+    }
     return FloatFamily.contract(hardware, Conversion.of(spec))
         .invariants(
             Optional.of(

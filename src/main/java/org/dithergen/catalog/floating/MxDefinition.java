@@ -70,6 +70,7 @@ public final class MxDefinition implements Definition {
                 elements.plan().decision().scheme().isRandom()
                     ? ScaleRule.NO_CLIP
                     : ScaleRule.OCP));
+    RoundingFamily.recordIdle(choices, spec.plan().decision());
     return FloatFamily.contract(new Mx(spec), Conversion.of(spec)).build();
   }
 }

@@ -76,6 +76,7 @@ public final class RounderDefinition implements Definition {
   public Contract define(Choices choices) {
     RounderSpec spec = spec(choices);
     Decision decision = spec.decision();
+    RoundingFamily.recordIdle(choices, decision);
     RounderModel ideal = new RounderModel(spec);
     FixedPoint sample = FixedPoint.word(spec.width(), spec.signed(), spec.fractionBits());
     FixedPoint result =

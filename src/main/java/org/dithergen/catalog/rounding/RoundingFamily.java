@@ -17,9 +17,12 @@ import org.dithergen.spec.RoundingPlan;
 import org.dithergen.spec.SpecException;
 import org.dithergen.spec.StochasticMode;
 import org.dithergen.spec.Strides;
+import org.dithergen.text.Spelling;
 
 /** The defaults and bounds that the blocks which round samples share. */
 public final class RoundingFamily {
+  private static final String UNCUT = "no fraction is longer than the random bits";
+
   private RoundingFamily() {}
 
   public static Rounding scheme(Choices choices) {
@@ -31,16 +34,38 @@ public final class RoundingFamily {
 
   public static Tuning tuning(Choices choices, Rounding scheme, int fractionBits) {
     refuseIdleOptions(choices, scheme);
-    return new Tuning(
-        choices.getAdded(Parameters.ORDER, Order.STRIDE),
-        choices.getAdded(Parameters.RANDOM_BITS, fractionBits),
-        choices.getAdded(Parameters.STOCHASTIC_MODE, StochasticMode.C));
+    Tuning tuning =
+        new Tuning(
+            choices.getAdded(Parameters.ORDER, Order.STRIDE),
+            choices.getAdded(Parameters.RANDOM_BITS, fractionBits),
+            choices.getAdded(Parameters.STOCHASTIC_MODE, StochasticMode.C));
+    if (tuning.randomBits() >= fractionBits) {
+      choices.idle(UNCUT, Parameters.STOCHASTIC_MODE);
+    }
+    return tuning;
   }
 
   /** Refuses the options of random bits for a scheme that draws none. */
   public static void refuseIdleOptions(Choices choices, Rounding scheme) {
     for (Parameter<?> option : List.of(Parameters.RANDOM_BITS, Parameters.STOCHASTIC_MODE)) {
       choices.peek(option).ifPresent(given -> Decision.requireRandom(scheme, option.option()));
+    }
+  }
+
+  /** Records the parameters that a stream's decision makes no use of. */
+  public static void recordIdle(Choices choices, Decision decision) {
+    String reason =
+        decision.fractionBits() == 0
+            ? "no bits are rounded away"
+            : Spelling.of(decision.scheme()) + " rounds each sample by itself";
+    if (decision.position() == Decision.Position.NONE) {
+      choices.idle(reason, Parameters.LENGTH, Parameters.CHANNELS, Parameters.STRIDE);
+    }
+    if (decision.position() == Decision.Position.CARRIED) {
+      choices.idle("feedback has no indices", Parameters.STRIDE);
+    }
+    if (decision.cutBits() == 0) {
+      choices.idle(UNCUT, Parameters.STOCHASTIC_MODE);
     }
   }
 

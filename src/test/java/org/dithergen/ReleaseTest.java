@@ -123,7 +123,8 @@ class ReleaseTest {
     assertThat(run.err()).isEmpty();
     FileUtils.copyDirectory(stored.toFile(), folder.toFile());
     assertThat(Run.dithergen("generate counter -o", folder))
-        .matches(again -> again.status() == 0 && again.err().isEmpty());
+        .matches(again -> again.status() == 0 && again.err().endsWith("replaced: " + name + "\n"))
+        .matches(again -> again.err().lines().count() == 1);
   }
 
   @ParameterizedTest

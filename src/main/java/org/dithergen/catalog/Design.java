@@ -1,10 +1,12 @@
 package org.dithergen.catalog;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.random.Randomness;
@@ -317,10 +319,22 @@ public final class Design {
 
   /** The block and its parameters as shell words, without the minor ones that were left alone. */
   public String arguments() {
+    return arguments(path -> path);
+  }
+
+  /** The same with each table's file by its name alone, which is the same from any folder. */
+  public String portableArguments() {
+    return arguments(path -> String.valueOf(Path.of(path).getFileName()));
+  }
+
+  private String arguments(UnaryOperator<String> spelling) {
     StringBuilder words = new StringBuilder(block.name());
     for (Parameter<?> parameter : block.parameters()) {
       String key = parameter.name();
-      String value = resolved.files().getOrDefault(key, resolved.values().get(key));
+      String value =
+          Optional.ofNullable(resolved.files().get(key))
+              .map(spelling)
+              .orElse(resolved.values().get(key));
       if (value == null || !(given.values().containsKey(key) || isTagged(parameter))) {
         continue;
       }

@@ -30,7 +30,7 @@ final class BlockManifest {
 
   static JsonObject of(Design design) {
     JsonObject root = Manifest.head(VERSION);
-    root.addProperty("command", IpPackage.command(design));
+    root.addProperty("command", "dithergen generate " + design.arguments());
     root.addProperty("name", design.name());
     root.addProperty("block", design.block().name());
     root.add("parameters", parameters(design));
@@ -92,6 +92,18 @@ final class BlockManifest {
       return Optional.of(Json.text(root));
     } catch (SpecException edited) {
       return Optional.empty();
+    }
+  }
+
+  /** Whether it describes this design, whatever defaults either has spelt out. */
+  static boolean describes(Manifest manifest, Design design) {
+    try {
+      return manifest.version() == VERSION
+          && block(manifest).equals(design.block().name())
+          && parameters(design.block().design(new Settings(parameters(manifest), Map.of())))
+              .equals(parameters(design));
+    } catch (SpecException | InputException edited) {
+      return false;
     }
   }
 

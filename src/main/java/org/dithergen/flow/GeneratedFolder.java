@@ -1,5 +1,6 @@
 package org.dithergen.flow;
 
+import com.google.gson.JsonPrimitive;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -8,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
 import org.dithergen.io.InputException;
@@ -22,15 +24,31 @@ public final class GeneratedFolder {
   /** Writes a block's package in place of any that is there, and returns how many files it has. */
   public static int write(Design design, Path folder, Consumer<String> notes) throws IOException {
     Map<String, String> files = IpPackage.files(design);
-    write(files, folder, notes);
+    write(files, folder, old -> BlockManifest.describes(old, design), notes);
     return files.size();
   }
 
-  /** Writes a package's files in place of any package that is there. */
+  /**
+   * Writes the package of a user's module in place of any that is there. One of the same name is
+   * the same design.
+   */
   public static void write(Map<String, String> files, Path folder, Consumer<String> notes)
       throws IOException {
+    write(
+        files,
+        folder,
+        old ->
+            old.version() == ModuleManifest.VERSION
+                && files.containsKey(String.valueOf(old.file().getFileName())),
+        notes);
+  }
+
+  private static void write(
+      Map<String, String> files, Path folder, Predicate<Manifest> isTheSame, Consumer<String> notes)
+      throws IOException {
     Map<String, String> recorded = new LinkedHashMap<>();
-    for (Manifest old : Manifest.in(folder)) {
+    List<Manifest> manifests = Manifest.in(folder);
+    for (Manifest old : manifests) {
       recorded.putAll(old.files());
       // No content has an empty hash, so an edited manifest is kept as any edited file is.
       recorded.put(
@@ -38,6 +56,17 @@ public final class GeneratedFolder {
           old.isAsWritten() ? Digest.of(Files.readAllBytes(old.file())) : "");
     }
     OwnedFiles.replace(folder, recorded, files, notes);
+    manifests.stream()
+        .filter(isTheSame.negate())
+        .forEach(
+            old ->
+                notes.accept(
+                    "warning: "
+                        + folder
+                        + " held another design, which is now replaced: "
+                        + (old.root().get("command") instanceof JsonPrimitive command
+                            ? command.getAsString()
+                            : old.name())));
   }
 
   /** What the manifest describes, with the Verilog that is in rtl/ now. */

@@ -156,8 +156,8 @@ public final class IpPackage {
     return files;
   }
 
-  static String command(Design design) {
-    return "dithergen generate " + design.arguments();
+  private static String command(Design design) {
+    return "dithergen generate " + design.portableArguments();
   }
 
   /** The ports as the Verilog has them: the clock and the reset too. */

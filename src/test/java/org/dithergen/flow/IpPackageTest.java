@@ -80,7 +80,7 @@ class IpPackageTest {
     assertThat(new Gson().toJsonTree(core).getAsJsonObject().getAsJsonObject("targets").asMap())
         .allSatisfy(
             (name, target) ->
-                assertThat(target.getAsJsonObject().has("default_tool"))
+                assertThat(target.getAsJsonObject().has("flow"))
                     .isEqualTo(!name.equals("default")));
     String command = manifest.get("command").getAsString();
     assertThat(folder.resolve("d.md")).content().contains(command);

@@ -1,6 +1,6 @@
 // Binds the driver to one verilated design. Whoever includes this file defines PORTS(IN, OUT),
 // which lists every port as IN(name, width) or OUT(name, width), and as 0 or 1 each of
-// WAVEFORM, HAND_WRITTEN, HAS_INPUT_LOGIC, DELAYS and, with delays, the longest UNSAFE_DELAY.
+// WAVEFORM, HAND_WRITTEN, DELAYS and, with delays, the longest UNSAFE_DELAY.
 #include "design.h"
 
 #include <cstring>
@@ -29,45 +29,6 @@ static void dump(int phase) {
 }
 #else
 static void dump(int) {}
-#endif
-
-#define DIRECT (VERILATOR_VERSION_INTEGER == 5006000 && !WAVEFORM && !HAND_WRITTEN)
-
-// In this version, the public entry spends more time on its threads' message queue than a small
-// design takes. With one thread the queue stays empty, so after the first call it can be passed by.
-static inline void evaluate() {
-#if DIRECT
-  if (cycle > 0) return Vtop___024root___eval(top->rootp);
-#endif
-  top->eval_step();
-}
-
-#if DIRECT && !VM_COVERAGE
-// Finding out which processes are due takes Verilator longer than running them. In emitted logic
-// all are due at a rising clock edge and, outside a reset, at no other time. So there the two
-// regions of its scheduler are called directly, and the clock input stays low.
-static inline bool isRoutine() { return !top->clk && !top->rst; }
-
-template <typename Triggers>
-static inline void raiseAll(Triggers& triggers) {
-  std::memset(&triggers, 1, sizeof triggers);
-}
-
-static inline void followInputs() {
-#if HAS_INPUT_LOGIC
-  raiseAll(top->rootp->__VicoTriggered);
-  Vtop___024root___eval_ico(top->rootp);
-#endif
-}
-
-static inline void runProcesses() {
-  raiseAll(top->rootp->__VnbaTriggered);
-  Vtop___024root___eval_nba(top->rootp);
-}
-#else
-static inline bool isRoutine() { return false; }
-static inline void followInputs() {}
-static inline void runProcesses() {}
 #endif
 
 // In units of the design's time precision, which is at least as fine as the bench's.
@@ -127,11 +88,11 @@ void powerUp() {
 #endif
   top->clk = 0;
   top->rst = 1;
-  evaluate();
+  top->eval();
   for (int level : {0, 1}) {
     advance(1 + level);
     top->rst = level;
-    evaluate();
+    top->eval();
   }
 }
 
@@ -143,42 +104,24 @@ void close(const char* coverage) {
 #endif
 }
 
-// Kept out of line, so that the routine cycle saves no registers for them.
-__attribute__((noinline)) static void lowerClock(bool reset) {
+void settle(bool reset) {
   top->rst = reset;
   top->clk = 0;
-  evaluate();
+  top->eval();
   advance(5000);
   dump(0);
 }
 
-__attribute__((noinline)) static void raiseClock() {
+void tick() {
   top->clk = 1;
-  evaluate();
+  top->eval();
   advance(10000);
   dump(5);
 #if VM_COVERAGE
   // The step from the random power-up state into the first reset toggles bits that no stimulus does.
   if (cycle == 0) context->coveragep()->zero();
 #endif
-}
-
-void settle(bool reset) { !reset && isRoutine() ? followInputs() : lowerClock(reset); }
-
-void tick() {
-  isRoutine() ? runProcesses() : raiseClock();
   cycle = cycle + 1;
-}
-
-void tickAndSettle() {
-  tick();
-  if (!isRoutine()) lowerClock(false);
-}
-
-int64_t passWhileLow(const uint8_t* first, const uint8_t* second, int64_t most) {
-  int64_t passed = 0;
-  for (; passed < most && !(*first | *second); passed++) tickAndSettle();
-  return passed;
 }
 
 void run(const uint8_t* inputs, uint8_t* outputs, size_t count) {

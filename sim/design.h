@@ -30,10 +30,6 @@ void powerUp();
 // A cycle is settle(), after which the outputs may be read, and then tick().
 void settle(bool reset);
 void tick();
-void tickAndSettle();
-
-// Repeats tickAndSettle() while two outputs are low, and returns how often that was.
-int64_t passWhileLow(const uint8_t* first, const uint8_t* second, int64_t most);
 
 // Runs whole cycles on packed rows of inputs and outputs.
 void run(const uint8_t* inputs, uint8_t* outputs, size_t count);

@@ -220,11 +220,6 @@ struct Sink : Channel {
     return true;
   }
 
-  // Whether observe() would find nothing to note in this cycle.
-  bool isStill() const {
-    return waiting ? *valid && !*ready && showsTheSame() : !*valid && leftInBurst == burst;
-  }
-
   // Returns the rule that the design breaks in this cycle, or COMPLETE.
   Ending observe(bool endless, bool& moved) {
     if (!*valid) return waiting ? VALID_DROPPED : leftInBurst != burst ? BURST_BROKEN : COMPLETE;
@@ -244,30 +239,6 @@ struct Sink : Channel {
 
 std::vector<Source> sources;
 std::vector<Sink> sinks;
-
-// Most cycles only wait: an offer stands or a gap goes on, and nothing moves. This passes over at
-// most so many such cycles, leaves the next one settled, and returns how many it passed.
-int64_t passStillCycles(Source& source, Sink& sink, int64_t most) {
-  if (sink.ready) most = std::min(most, sink.run - 1);
-  int64_t passed = 0;
-  if (source.offering) {
-    if (!source.ready) return 0;
-    if (!sink.waiting && sink.isStill()) {
-      passed = design::passWhileLow(source.ready, sink.valid, most);
-    }
-    for (; passed < most && !*source.ready && sink.isStill(); passed++) design::tickAndSettle();
-  } else if (source.taken < source.count) {
-    most = std::min(most, source.gap);
-    for (; passed < most && sink.isStill(); passed++) {
-      design::tick();
-      for (const Word& word : source.data) word.set(draw());
-      design::settle(false);
-    }
-    source.gap -= passed;
-  }
-  sink.run -= passed;
-  return passed;
-}
 
 // Stands in for a vector of one channel, so that the loops over it vanish.
 template <typename T>
@@ -290,8 +261,6 @@ void runEpisode(Sources&& sources, Sinks&& sinks, const Stalls stalls, Limits li
   while (noiseKeys.size() < noisy.size()) {
     noiseKeys.push_back(mix(seed + (noiseKeys.size() + 1) * GOLDEN_GAMMA));
   }
-  const bool mayPass =
-      sources.size() == 1 && sinks.size() == 1 && noisy.empty() && limits.cutAfter == 0;
   Ending ending = COMPLETE;
   size_t culprit = 0;
   bool done = false;
@@ -302,12 +271,6 @@ void runEpisode(Sources&& sources, Sinks&& sinks, const Stalls stalls, Limits li
       noisy[i].set(mix(noiseKeys[i] + design::cycle * GOLDEN_GAMMA));
     }
     design::settle(false);
-    if (mayPass && quiet > 0) {
-      const int64_t passed =
-          passStillCycles(*sources.begin(), *sinks.begin(), limits.patience - quiet);
-      elapsed += passed;
-      quiet += passed;
-    }
     bool moved = false;
     for (Source& source : sources) moved |= source.observe(stalls);
     for (Sink& sink : sinks) {

@@ -148,8 +148,6 @@ final class CxxBuild {
     }
     unit.append("\n#define WAVEFORM ").append(setup.waveform().isPresent() ? 1 : 0);
     unit.append("\n#define HAND_WRITTEN ").append(setup.isHandWritten() ? 1 : 0);
-    String model = Files.readString(folder.resolve("obj/Vtop___024root.h"), ISO_8859_1);
-    unit.append("\n#define HAS_INPUT_LOGIC ").append(model.contains("__VicoTriggered") ? 1 : 0);
     unit.append("\n#define DELAYS ").append(delays ? 1 : 0);
     unit.append("\n#include \"design.cpp\"\n");
     Files.writeString(folder.resolve("unit.cpp"), unit);

@@ -123,8 +123,12 @@ std::vector<Word> receivePorts() {
   return words;
 }
 
+struct Rhythm {
+  Lengths runs{-1}, pauses{-1};
+};
+
 struct Stalls {
-  Lengths gaps, runs;
+  Rhythm source, sink;
   bool readyAwaitsValid;
 };
 
@@ -135,6 +139,9 @@ struct Channel {
   std::vector<Word> data;
 
   int64_t count, taken, leftInBurst;
+  Rhythm rhythm;
+  bool willing;
+  int64_t leftInTurn;
   std::vector<uint64_t> log;
 
   Channel() {
@@ -145,11 +152,23 @@ struct Channel {
     data = receivePorts();
   }
 
-  void begin() {
+  void begin(const Rhythm& own) {
+    rhythm = own;
+    willing = !rhythm.pauses.exist() || draw() >> 63;
+    leftInTurn = rhythm.pauses.exist() ? 0 : INT64_MAX;
     count = receive();
     taken = 0;
     leftInBurst = burst;
     log.clear();
+  }
+
+  // Whether this cycle lies in a run.
+  bool goes() {
+    if (--leftInTurn <= 0) {
+      willing = !willing;
+      leftInTurn = (willing ? rhythm.runs : rhythm.pauses).next();
+    }
+    return willing;
   }
 
   bool transfers() {
@@ -163,53 +182,40 @@ struct Channel {
 struct Source : Channel {
   std::vector<uint64_t> beats;
   bool offering;
-  int64_t gap;
 
   void begin(const Stalls& stalls) {
-    Channel::begin();
+    Channel::begin(stalls.source);
     beats.resize(count * data.size());
     receive(beats.data(), beats.size() * sizeof(uint64_t));
     offering = false;
-    drawGap(stalls);
-  }
-
-  void drawGap(const Stalls& stalls) {
-    gap = stalls.gaps.exist() && draw() >> 63 ? stalls.gaps.next() : 0;
   }
 
   void drive() {
+    const bool running = goes();
     if (offering) return;
-    *valid = offering = gap-- <= 0 && taken < count;
+    *valid = offering = (running || leftInBurst != burst) && taken < count;
     const uint64_t* beat = beats.data() + taken * data.size();
     for (const Word& word : data) word.set(offering ? *beat++ : draw());
   }
 
-  bool observe(const Stalls& stalls) {
+  bool observe() {
     if (!transfers()) return false;
     log.push_back(uint64_t{design::cycle});
     offering = false;
-    if (leftInBurst == burst) drawGap(stalls);
     return true;
   }
 };
 
 struct Sink : Channel {
-  bool waiting, willing;
-  int64_t run;
+  bool waiting;
 
-  void begin() {
-    Channel::begin();
-    waiting = willing = false;
-    run = 0;
+  void begin(const Stalls& stalls) {
+    Channel::begin(stalls.sink);
+    waiting = false;
   }
 
   void drive(const Stalls& stalls) {
-    if (!ready) return;
-    if (--run <= 0) {
-      willing = !stalls.runs.exist() || !willing;
-      run = stalls.runs.exist() ? stalls.runs.next() : INT64_MAX;
-    }
-    *ready = willing && (waiting || !stalls.readyAwaitsValid) && taken != count;
+    if (ready) *ready = goes() && (waiting || !stalls.readyAwaitsValid) && taken != count;
   }
 
   bool showsTheSame() const {
@@ -272,7 +278,7 @@ void runEpisode(Sources&& sources, Sinks&& sinks, const Stalls stalls, Limits li
     }
     design::settle(false);
     bool moved = false;
-    for (Source& source : sources) moved |= source.observe(stalls);
+    for (Source& source : sources) moved |= source.observe();
     for (Sink& sink : sinks) {
       ending = sink.observe(sources.size() == 0, moved);
       if (ending != COMPLETE) {
@@ -302,11 +308,13 @@ void runEpisode(Sources&& sources, Sinks&& sinks, const Stalls stalls, Limits li
 }
 
 void playEpisode() {
-  const Stalls stalls{Lengths(receive()), Lengths(receive()), receive() != 0};
+  const Stalls stalls{{Lengths(receive()), Lengths(receive())},
+                      {Lengths(receive()), Lengths(receive())},
+                      receive() != 0};
   const Limits limits{receive(), receive(), receive()};
   const std::vector<Word> noisy = receivePorts();
   for (const Word& held : receivePorts()) held.set(receive());
-  for (Sink& sink : sinks) sink.begin();
+  for (Sink& sink : sinks) sink.begin(stalls);
   for (Source& source : sources) source.begin(stalls);
 
   if (sources.size() == 1 && sinks.size() == 1) {

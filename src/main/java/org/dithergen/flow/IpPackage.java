@@ -71,10 +71,11 @@ public final class IpPackage {
             .ofStreams(
                 "Plays "
                     + count
-                    + " operations under random stalls and compares every output with the golden model's.",
+                    + " operations under changing traffic and compares every output with the golden model's.",
                 DesignVectors.of(design, operations, true),
                 false,
                 Map.of(),
+                (long) count * design.blueprint().interval(),
                 span,
                 16 * span + 1000);
     JsonObject manifest = BlockManifest.of(design);
@@ -102,11 +103,12 @@ public final class IpPackage {
             : test.ofStreams(
                 "Plays "
                     + (dut.golden().hasStimulus() ? "the stored" : "random")
-                    + " beats under random stalls, checks the handshakes and "
+                    + " beats under changing traffic, checks the handshakes and "
                     + compares,
                 dut.vectors(1),
                 !dut.golden().hasStimulus(),
                 dut.settled(),
+                pace.map(Pace::cycles).orElse((long) SelfTest.CYCLES),
                 2 * longestWait + 64,
                 dut.hangsAfter());
     IpPackage ip = new IpPackage(dut.rtl(), " from a module that is described in Java.");

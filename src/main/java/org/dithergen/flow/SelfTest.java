@@ -10,6 +10,7 @@ import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Shape;
 import org.dithergen.sim.StreamVectors;
+import org.dithergen.sim.Traffic;
 import org.dithergen.verify.CycleVectors;
 import org.dithergen.verify.Rtl;
 import org.dithergen.verilog.Verilog;
@@ -22,7 +23,7 @@ final class SelfTest {
   static final int MOST_OPERATIONS = 200;
 
   private static final int LINE_BITS = 256;
-  private static final int DICE_BITS = 16;
+  private static final int DICE_BITS = 32;
 
   private final Rtl rtl;
   private final Map<Port, BigInteger> held;
@@ -46,6 +47,7 @@ final class SelfTest {
    *
    * @param madeUp whether the inputs are random, so that it is enough if one of them is used up
    * @param settled what plain outputs must show at the end
+   * @param cycles about how long the beats take at full rate
    * @param span how long a stall lasts, and how long a surplus beat is awaited
    * @param patience after how many cycles with no transfer the design counts as hung
    */
@@ -54,12 +56,19 @@ final class SelfTest {
       List<StreamVectors> streams,
       boolean madeUp,
       Map<Port, BigInteger> settled,
+      long cycles,
       long span,
       long patience) {
     boolean endless = streams.stream().noneMatch(StreamVectors::isInput);
     List<String> moves = new ArrayList<>();
     List<String> done = new ArrayList<>();
     List<String> counted = new ArrayList<>();
+    int slowBits = Shape.bitsFor(span) + 1;
+    text.append(
+        "\n  // The beats are played PASSES times, with a reset between.\n  integer pass = 0;\n");
+    text.append(TrafficCode.kinds(slowBits));
+    String pacing = TrafficCode.pacedByTime();
+    int mostBeats = 0;
     for (int index = 0; index < streams.size(); index++) {
       StreamVectors stream = streams.get(index);
       String name = stream.layout().name();
@@ -69,8 +78,12 @@ final class SelfTest {
           name,
           stream,
           stream.isInput()
-              ? StreamCode.source(stream, index % DICE_BITS, (index + 5) % DICE_BITS)
-              : StreamCode.sink(stream, (3 * index + 6) % DICE_BITS, counted.size() % 4, endless));
+              ? StreamCode.source(stream, index)
+              : StreamCode.sink(stream, index, endless));
+      if (stream.words().size() > mostBeats) {
+        mostBeats = stream.words().size();
+        pacing = named(TrafficCode.pacedByStream(), name);
+      }
       if (!stream.isOpen()) {
         moves.add(named("(@_valid && @_ready)", name));
         done.add(
@@ -80,6 +93,7 @@ final class SelfTest {
         counted.add(name + "_at");
       }
     }
+    text.append(pacing);
     StringBuilder atTheEnd = new StringBuilder();
     for (Port port : rtl.top().plainPorts()) {
       plain(port);
@@ -94,14 +108,21 @@ final class SelfTest {
 
   integer quiet = 0;
   integer after_last = 0;
+  assign again = !reset && after_last == %3$sSPAN && pass < PASSES - 1;
   always @(posedge clk) begin
-    if (!reset) begin
+    if (reset) begin
+      quiet <= 0;
+      after_last <= 0;
+    end else begin
       quiet <= %s ? 0 : quiet + 1;
       if (%s) after_last <= after_last + 1;
       else if (quiet == PATIENCE) $fatal(1, "FAIL: the design hung");
       if (after_last == %sSPAN) begin
-%s        $display("PASS: %%0d beats", %s);
-        $finish;
+%s        pass <= pass + 1;
+        if (!again) begin
+          $display("PASS: %%0d beats", %s);
+          $finish;
+        end
       end
     end
   end
@@ -114,8 +135,11 @@ final class SelfTest {
                 joined(counted, " + ", "0")));
     return module(
         summary,
-        "  localparam SPAN = %s;\n  localparam PATIENCE = %s;\n\n"
-            .formatted(span, Math.min(Integer.MAX_VALUE, patience + 2 * span)));
+        "  localparam PASSES = %s;\n  localparam SPAN = %s;\n  localparam PATIENCE = %s;\n\n"
+            .formatted(
+                Math.max(1, Math.min(Traffic.ALL.size(), CYCLES / (cycles + span))),
+                span,
+                Math.min(Integer.MAX_VALUE, patience + (3L << slowBits))));
   }
 
   /** For a module with none. */
@@ -147,6 +171,7 @@ final class SelfTest {
     connect(outputs, "outputs_beat");
     text.append(
 """
+  assign again = 1'b0;
   wire [OUTPUTS_BITS-1:0] outputs_beat;
   always @(posedge clk) begin
     if (!reset) begin
@@ -175,12 +200,14 @@ final class SelfTest {
 %smodule %s_tb;
 %s  reg clk = 1'b0;
   reg reset = 1'b1;
-  reg [15:0] dice = 16'hace1;
+  wire again;
+  reg [31:0] dice = 32'hace1;
+  wire [31:0] stirred = dice ^ (dice << 13) ^ ((dice ^ (dice << 13)) >> 17);
   integer cycle = 0;
   always #5 clk = !clk;
   always @(posedge clk) begin
-    reset <= 1'b0;
-    dice <= {dice[14:0], dice[15] ^ dice[13] ^ dice[12] ^ dice[10]};
+    reset <= again;
+    dice <= stirred ^ (stirred << 5);
     cycle <= cycle + 1;
   end
 %s

@@ -16,7 +16,7 @@ final class StreamCode {
   reg [@_BITS-1:0] @_shown;
   always @(posedge clk) begin
     if (@_waits && @_beat !== @_shown) $fatal(1, "FAIL: a beat changed as it waited, in cycle %0d", cycle);
-    @_waits <= !reset && @_valid && !@_ready;
+    @_waits <= !reset && !again && @_valid && !@_ready;
     @_shown <= @_beat;
   end
 """;
@@ -31,7 +31,13 @@ final class StreamCode {
   function [@_BITS-1:0] @_word(input integer at);
     @_word = @_vectors[at / %2$s][at %% %2$s * @_BITS +: @_BITS];
   endfunction
-  initial for (@_match = 0; @_match <= @_BEATS; @_match = @_match + 1) @_came[@_match] = 1'b0;
+  integer @_each;
+  always @(posedge clk) begin
+    if (reset) begin
+      @_oldest = 0;
+      for (@_each = 0; @_each <= @_BEATS; @_each = @_each + 1) @_came[@_each] = 1'b0;
+    end
+  end
 """;
 
   private static final String KNOWN =
@@ -58,19 +64,21 @@ final class StreamCode {
 
   private StreamCode() {}
 
-  /** Given the two bits of the dice that decide on its gaps. */
-  static String source(StreamVectors stream, int oneDie, int otherDie) {
+  /** Given its number among the streams. */
+  static String source(StreamVectors stream, int number) {
     Channel channel = stream.layout().channel();
     return
 """
   reg @_valid = 1'b0;
   wire @_ready%1$s;
   reg [@_BITS-1:0] @_beat = 0;
-  wire @_willing = cycle[5] ? dice[%2$s] && dice[%3$s] : dice[%2$s] || dice[%3$s];
-  always @(posedge clk) begin
-    if (!reset && (!@_valid || @_ready)) begin
+%2$s  always @(posedge clk) begin
+    if (again) begin
       @_valid <= 1'b0;
-      if (@_at < @_BEATS && (@_at %% %4$s != 0 || @_willing)) begin
+      @_at <= 0;
+    end else if (!reset && (!@_valid || @_ready)) begin
+      @_valid <= 1'b0;
+      if (@_at < @_BEATS && (@_at %% %3$s != 0 || @_goes)) begin
         @_valid <= 1'b1;
         @_beat <= @_next;
         @_at <= @_at + 1;
@@ -78,27 +86,32 @@ final class StreamCode {
     end
   end
 """
-        .formatted(channel.ready().isPresent() ? "" : " = 1'b1", oneDie, otherDie, channel.burst());
+        .formatted(
+            channel.ready().isPresent() ? "" : " = 1'b1",
+            TrafficCode.rhythm(true, number),
+            channel.burst());
   }
 
   /**
-   * Given the bit of the dice that decides on its short stalls, and which quarter of the time it
-   * rests.
+   * Given its number among the streams.
    *
    * @param endless whether the design has no input, and so always has more to give
    */
-  static String sink(StreamVectors stream, int die, int rests, boolean endless) {
+  static String sink(StreamVectors stream, int number, boolean endless) {
     Channel channel = stream.layout().channel();
     String wanted = stream.isOpen() ? "" : "@_at < @_BEATS && ";
     boolean interleaved = stream.tag().signum() != 0 && !stream.isOpen();
     return
 """
   wire @_valid;
-  wire @_ready = %s;
-  wire [@_BITS-1:0] @_beat%s;
   reg @_due = 1'b0;
+%s  wire @_ready = %s;
+  wire [@_BITS-1:0] @_beat%s;
 %s  always @(posedge clk) begin
-    if (!reset) begin
+    if (reset) begin
+      @_due <= 1'b0;
+      @_at <= 0;
+    end else begin
       if (@_valid !== 1'b1 && (@_valid !== 1'b0 || @_due))
         $fatal(1, "FAIL: %s is %%b in cycle %%0d", @_valid, cycle);%s
       if (%s@_valid) begin
@@ -109,9 +122,8 @@ final class StreamCode {
   end
 """
         .formatted(
-            channel.ready().isPresent()
-                ? wanted + "dice[" + die + "] && cycle / (2 * SPAN) % 4 != " + rests
-                : "1'b1",
+            channel.ready().isPresent() ? TrafficCode.rhythm(false, number) : "",
+            channel.ready().isPresent() ? wanted + "@_goes && (@_due || !sink_awaits)" : "1'b1",
             channel.data().isEmpty() ? " = 1'b0" : "",
             (stream.isOpen() || interleaved ? HOLDS : "")
                 + (interleaved

@@ -84,19 +84,31 @@ public record Episode(
   }
 
   /**
-   * How the bench dawdles. A length of b bits is drawn log-uniformly from 1..2^b.
+   * When one side is willing to move beats: it takes turns at runs and pauses. A length of b bits
+   * is drawn log-uniformly from 1..2^b cycles.
    *
-   * @param gapBits the length of the gaps that follow half of the input beats; -1 for no gaps
-   * @param stallBits the length of the runs in which ready is high or low; -1 for always high
+   * @param pauseBits -1 if it never pauses
+   */
+  public record Rhythm(int runBits, int pauseBits) {
+    static final Rhythm UNBROKEN = new Rhythm(-1, -1);
+
+    private long longestPause() {
+      return 1L << Math.max(0, pauseBits);
+    }
+  }
+
+  /**
+   * How the bench dawdles. A source that pauses still keeps up an offer, and finishes a frame.
+   *
    * @param readyAwaitsValid whether ready stays low until valid has been seen
    */
-  public record Stalls(int gapBits, int stallBits, boolean readyAwaitsValid) {
+  public record Stalls(Rhythm source, Rhythm sink, boolean readyAwaitsValid) {
     /** Offers and takes every beat at once. */
-    public static final Stalls NONE = new Stalls(-1, -1, false);
+    public static final Stalls NONE = new Stalls(Rhythm.UNBROKEN, Rhythm.UNBROKEN, false);
 
-    /** The longest that the bench itself can hold up a transfer. */
+    /** How long the bench itself may hold up a transfer. */
     long longestPause() {
-      return (1L << Math.max(0, gapBits)) + (1L << Math.max(0, stallBits)) + 2;
+      return source.longestPause() + (readyAwaitsValid ? 2 : 1) * sink.longestPause() + 2;
     }
   }
 }

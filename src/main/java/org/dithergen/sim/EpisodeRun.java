@@ -26,11 +26,11 @@ final class EpisodeRun {
     this.bench = bench;
     this.values = bench.values;
     this.episode = episode;
-    for (Channel channel : bench.wiring.inputs) {
-      sources.add(new Source(channel, episode.inputs().get(sources.size())));
-    }
     for (Channel channel : bench.wiring.outputs) {
       sinks.add(new Sink(channel, episode.expected().get(sinks.size())));
+    }
+    for (Channel channel : bench.wiring.inputs) {
+      sources.add(new Source(channel, episode.inputs().get(sources.size())));
     }
     noisy =
         new Lane(bench.wiring.loose.stream().filter(p -> !episode.held().containsKey(p)).toList());
@@ -117,13 +117,28 @@ final class EpisodeRun {
     final int burst;
     final Lane data;
     final LongStream.Builder log = LongStream.builder();
+    final Episode.Rhythm rhythm;
     int taken;
+    boolean willing;
+    long left;
 
-    End(Channel channel) {
+    End(Channel channel, Episode.Rhythm rhythm) {
+      this.rhythm = rhythm;
+      willing = rhythm.pauseBits() < 0 || bench.random() < 0;
+      left = rhythm.pauseBits() < 0 ? Long.MAX_VALUE : 0;
       valid = bench.pins.offset(channel.valid());
       ready = channel.ready().map(bench.pins::offset).orElse(-1);
       burst = channel.burst();
       data = new Lane(channel.data());
+    }
+
+    /** Whether this cycle lies in a run. */
+    boolean goes() {
+      if (--left <= 0) {
+        willing = !willing;
+        left = length(willing ? rhythm.runBits() : rhythm.pauseBits());
+      }
+      return willing;
     }
 
     boolean transfers() {
@@ -138,22 +153,16 @@ final class EpisodeRun {
   private final class Source extends End {
     final Episode.Beats beats;
     boolean offering;
-    long gap;
 
     Source(Channel channel, Episode.Beats beats) {
-      super(channel);
+      super(channel, episode.stalls().source());
       this.beats = beats;
-      drawGap();
-    }
-
-    void drawGap() {
-      int bits = episode.stalls().gapBits();
-      gap = bits >= 0 && bench.random() < 0 ? length(bits) : 0;
     }
 
     void drive() {
+      boolean goes = goes();
       if (!offering) {
-        offering = gap-- <= 0 && taken < beats.count();
+        offering = (goes || taken % burst != 0) && taken < beats.count();
         values[valid] = offering ? 1 : 0;
         int start = taken * beats.wordsPerBeat();
         data.fill(word -> offering ? beats.words()[start + word] : bench.random());
@@ -165,9 +174,6 @@ final class EpisodeRun {
         quiet = 0;
         log.add(cycle);
         offering = false;
-        if (taken % burst == 0) {
-          drawGap();
-        }
       }
       return taken == beats.count();
     }
@@ -177,24 +183,17 @@ final class EpisodeRun {
     final int expected;
     final long[] shown;
     boolean waiting;
-    boolean willing;
-    long run;
 
     Sink(Channel channel, int expected) {
-      super(channel);
+      super(channel, episode.stalls().sink());
       this.expected = expected;
       this.shown = new long[data.offsets.length];
     }
 
     void drive() {
       if (ready >= 0) {
-        int bits = episode.stalls().stallBits();
-        if (--run <= 0) {
-          willing = bits < 0 || !willing;
-          run = bits < 0 ? Long.MAX_VALUE : length(bits);
-        }
         boolean prompted = waiting || !episode.stalls().readyAwaitsValid();
-        values[ready] = willing && prompted && taken != expected ? 1 : 0;
+        values[ready] = goes() && prompted && taken != expected ? 1 : 0;
       }
     }
 

@@ -213,8 +213,9 @@ public final class Testbench {
   }
 
   /**
-   * Plays the transactions three times, with a reset between: at full rate, with short random
-   * stalls, and with long ones in which ready waits for valid. Idle inputs carry noise.
+   * Plays the transactions ten times, with a reset between: with gapless, bursty and slow sources
+   * against the same three kinds of sink, and with a sink whose ready waits for valid. Idle inputs
+   * carry noise.
    *
    * @return the number of cycles simulated
    * @throws MismatchError at the first wrong, missing or surplus beat, broken handshake rule, or

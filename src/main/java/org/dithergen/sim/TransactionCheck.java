@@ -19,11 +19,9 @@ import org.dithergen.hdl.Port;
 @Internal
 public final class TransactionCheck {
   private static final long LINGER = 64;
-  private static final List<Pass> PASSES =
-      List.of(
-          new Pass("at full rate", Episode.Stalls.NONE),
-          new Pass("under short stalls", new Episode.Stalls(1, 2, false)),
-          new Pass("under long stalls", new Episode.Stalls(4, 7, true)));
+
+  /** A slow side pauses for up to 128 cycles. */
+  private static final int SLOW_BITS = 7;
 
   private final Module module;
   private final Map<Port, BigInteger> held;
@@ -31,9 +29,6 @@ public final class TransactionCheck {
   private final List<StreamVectors> inputs;
   private final List<StreamVectors> outputs;
   private final List<Episode.Beats> beats;
-
-  /** A way to stall, and how a message puts it. */
-  public record Pass(String name, Episode.Stalls stalls) {}
 
   /** What went wrong, and when. */
   public record Fault(String text, long cycle) {}
@@ -51,16 +46,16 @@ public final class TransactionCheck {
 
   long run(Simulation simulation) {
     long cycles = 0;
-    for (Pass pass : PASSES) {
+    for (Traffic traffic : Traffic.ALL) {
       if (cycles > 0) {
         simulation.reset();
       }
-      Outcome outcome = play(simulation, pass.stalls(), LINGER, 0);
+      Outcome outcome = play(simulation, traffic.stalls(SLOW_BITS, SLOW_BITS), LINGER, 0);
       Optional<Fault> fault = fault(outcome);
       if (fault.isPresent()) {
         throw new MismatchError(
             "%s, %s on %s: %s"
-                .formatted(module.name(), pass.name(), simulation.simulator(), fault.get().text()));
+                .formatted(module.name(), traffic, simulation.simulator(), fault.get().text()));
       }
       cycles = outcome.lastCycle() + 1;
     }

@@ -105,7 +105,10 @@ final class VerilatorSession implements Session {
   public void submit(Episode episode) {
     Episode.Stalls stalls = episode.stalls();
     LongStream.Builder head = LongStream.builder().add(EPISODE);
-    head.add(stalls.gapBits()).add(stalls.stallBits()).add(stalls.readyAwaitsValid() ? 1 : 0);
+    for (Episode.Rhythm side : List.of(stalls.source(), stalls.sink())) {
+      head.add(side.runBits()).add(side.pauseBits());
+    }
+    head.add(stalls.readyAwaitsValid() ? 1 : 0);
     head.add(episode.patience() + stalls.longestPause());
     head.add(episode.linger()).add(episode.cutAfter());
     list(wiring.loose.stream().filter(port -> !episode.held().containsKey(port)).toList(), head);

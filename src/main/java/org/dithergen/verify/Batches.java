@@ -8,10 +8,13 @@ import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.Stimulus;
 import org.dithergen.hdl.Shape;
 import org.dithergen.sim.Episode;
+import org.dithergen.sim.Traffic;
 
 /** The operations of a long run, in batches that each have their own kind of stalls. */
 final class Batches {
-  private static final int LEAST = 8;
+
+  /** The fewest operations of a batch. */
+  static final int LEAST = 4;
 
   private final DesignUnderTest dut;
   private final Stimulus stimulus;
@@ -28,7 +31,7 @@ final class Batches {
     this.stimulus = stimulus;
     this.count = count;
     this.lastWanted = lastWanted;
-    size = (int) Math.min(Scoreboard.batchSize(dut), Math.max(4, (count + LEAST - 1) / LEAST));
+    size = (int) Math.min(Scoreboard.batchSize(dut), Math.max(LEAST, count / Traffic.ALL.size()));
   }
 
   void forEach(Consumer<Batch> play) {
@@ -50,17 +53,11 @@ final class Batches {
   }
 
   /**
-   * Full rate, short stalls, stalls longer than an operation, and those with ready waiting for
-   * valid.
+   * The traffic with this number, whose slow sides may pause for longer than an operation takes.
    */
   static Episode.Stalls stalls(DesignUnderTest dut, int number) {
     int slowBits = Shape.bitsFor((long) dut.latency() + dut.interval()) + 2;
-    return switch (number % 4) {
-      case 0 -> Episode.Stalls.NONE;
-      case 1 -> new Episode.Stalls(2, slowBits, false);
-      case 2 -> new Episode.Stalls(1, 2, false);
-      default -> new Episode.Stalls(slowBits, slowBits, true);
-    };
+    return Traffic.numbered(number).stalls(slowBits, slowBits);
   }
 
   static List<Operation> take(Stimulus stimulus, long count) {

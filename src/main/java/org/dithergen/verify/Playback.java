@@ -16,6 +16,7 @@ import org.dithergen.sim.Outcome;
 import org.dithergen.sim.Simulation;
 import org.dithergen.sim.StreamFields;
 import org.dithergen.sim.StreamVectors;
+import org.dithergen.sim.Traffic;
 import org.dithergen.sim.TransactionCheck;
 
 /** Plays a user's module its vectors, again and again, on one simulation. */
@@ -53,20 +54,14 @@ final class Playback {
 
   /** How many different ways {@link #whole} has to stall. */
   int ways() {
-    return vectors.isEmpty() ? 1 : passes().size();
+    return vectors.isEmpty() ? 1 : Traffic.ALL.size();
   }
 
-  /** The first is at full rate, and shows how long the others' stalls must be. */
-  private List<TransactionCheck.Pass> passes() {
+  /** The pass at full rate has shown how long a slow side's pauses must be. */
+  private Episode.Stalls stalls(Traffic traffic) {
     int slow = Math.min(LONGEST_GAP_BITS, Shape.bitsFor(longestWait) + 3);
-    int deep = Math.max(slow, Math.min(DEEPEST_STALL_BITS, Shape.bitsFor(length)));
-    return List.of(
-        new TransactionCheck.Pass("at full rate", Episode.Stalls.NONE),
-        new TransactionCheck.Pass("under short stalls", new Episode.Stalls(1, 2, false)),
-        new TransactionCheck.Pass("with the outputs held up", new Episode.Stalls(-1, deep, false)),
-        new TransactionCheck.Pass("with slow inputs", new Episode.Stalls(slow, 1, false)),
-        new TransactionCheck.Pass(
-            "with ready waiting for valid", new Episode.Stalls(2, slow, true)));
+    return traffic.stalls(
+        slow, Math.max(slow, Math.min(DEEPEST_STALL_BITS, Shape.bitsFor(length))));
   }
 
   /** Plays everything from a reset on, with the stalls of this number. */
@@ -92,13 +87,13 @@ final class Playback {
       cycles += count;
       return;
     }
-    TransactionCheck.Pass pass = passes().get(way % ways());
-    Outcome outcome = check.play(simulation, pass.stalls(), LINGER + 2 * longestWait, cutAfter);
+    Traffic traffic = Traffic.numbered(way);
+    Outcome outcome = check.play(simulation, stalls(traffic), LINGER + 2 * longestWait, cutAfter);
     Optional<TransactionCheck.Fault> fault =
         check.fault(outcome).filter(found -> !isStarved(outcome));
     if (fault.isPresent()) {
       throw new Disagreement(
-          pass.name() + ": " + fault.get().text() + noisyInputs(), fault.get().cycle());
+          traffic + ": " + fault.get().text() + noisyInputs(), fault.get().cycle());
     }
     if (way == 0 && cutAfter == 0) {
       Pace pace = Pace.of(outcome, cycles - 1);

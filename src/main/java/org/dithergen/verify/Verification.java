@@ -16,6 +16,7 @@ import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.catalog.contract.Stimulus;
 import org.dithergen.sim.Simulator;
 import org.dithergen.sim.Testbench;
+import org.dithergen.sim.Traffic;
 import org.dithergen.spec.SpecException;
 import org.dithergen.text.Progress;
 import org.dithergen.text.Spelling;
@@ -81,6 +82,11 @@ public final class Verification implements Verifier {
       if (operations < needed) {
         table.row(
             "not checked", "the step from one block to the next, which takes --count " + needed);
+      }
+      long forAllTraffic = (long) Batches.LEAST * Traffic.ALL.size() * jobs;
+      if (operations < forAllTraffic) {
+        table.row(
+            "not checked", "some kinds of traffic; --count " + forAllTraffic + " has them all");
       }
       table.row("cycles", cycles + " in " + Spelling.number(seconds, 3) + " s");
       if (errors.count() > 1 && design.bounds().isPresent()) {
@@ -276,7 +282,7 @@ public final class Verification implements Verifier {
       if (round < resets()) {
         scoreboard.play(
             Batches.take(stimulus, 4 + span / dut.interval()),
-            Batches.stalls(dut, random.nextInt(4)),
+            Batches.stalls(dut, random.nextInt(Traffic.ALL.size())),
             0,
             random.nextLong(1, span),
             sink);

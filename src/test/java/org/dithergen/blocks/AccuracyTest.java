@@ -167,7 +167,7 @@ class AccuracyTest {
         LongStream.range(0, 100)
             .mapToObj(i -> Beat.of("x", 37 * i).and("y", 4095 - 29 * i))
             .toList();
-    // The same expected results must come at full rate, under short stalls and under long ones.
+    // The same expected results must come under every kind of traffic.
     long cycles =
         Testbench.of(multiplier)
             .simulator(Simulator.ICARUS)

@@ -346,7 +346,7 @@ class OwnPackageTest {
             folder.resolve("suite.yaml"),
             "version: 1\nsimulator: icarus\nblocks:\n- rtl: [ip/my mixer, ip/tally]\n  count: 500\n");
     assertThat(Run.dithergen("regress", suite).ok())
-        .containsPattern("mixer +1 +1 +0 +0 +560\ntally +1 +1 +0 +0 +500\n");
+        .containsPattern("mixer +1 +1 +0 +0 +800\ntally +1 +1 +0 +0 +500\n");
     Packages.edit(folder.resolve("ip/my mixer/rtl/mixer.v"), "\\+ offset", "- offset");
     assertThat(Run.dithergen("regress", suite))
         .matches(

@@ -165,7 +165,7 @@ class StreamPartsTest {
     Testbench bench = Testbench.of(StreamModules.merging(2, 8)).simulator(Simulator.BUILTIN);
     assertThatThrownBy(() -> bench.check(merged(2, 0)))
         .isInstanceOf(MismatchError.class)
-        .hasMessageContaining("short stalls");
+        .hasMessageContaining("with a bursty source");
     assertThatThrownBy(() -> bench.check(merged(2, 1).interleave("out", "source")))
         .hasMessageContaining("should be {y=1, source=0} but is {y=0, source=0}");
     assertThatThrownBy(() -> bench.check(merged(2, 0).interleave("out", "src")))

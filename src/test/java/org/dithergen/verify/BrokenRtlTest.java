@@ -151,4 +151,25 @@ class BrokenRtlTest {
     assertThat(run.status()).as(run.out() + run.err()).isEqualTo(1);
     assertThat(run.out()).containsPattern("x = 0x.*expected");
   }
+
+  /**
+   * The scale is taken a cycle early if the output stalls just as a block follows another with no
+   * gap.
+   */
+  @Test
+  void everyCheckTriesAGaplessSourceWithASinkThatStalls() throws IOException {
+    generate("mx --to e2m1 --lanes 8", "d.v", "if (run_starts) begin", "if (scale_complete) begin");
+    assertThat(verify("--simulator icarus --count 200")).contains("expected");
+    Run.in(folder, "iverilog -g2005 -o tb.vvp -c d.f tb/d_tb.v").ok();
+    assertThat(Run.in(folder, "vvp tb.vvp").out()).contains("FAIL: beat");
+  }
+
+  /** What verify says of the folder, which must fail. */
+  private String verify(String options) {
+    Run run =
+        Run.dithergen(
+            "verify", options, "--rtl", folder, "--waveform", folder.resolve("fault.vcd"));
+    assertThat(run.status()).as(run.out() + run.err()).isEqualTo(1);
+    return run.out();
+  }
 }

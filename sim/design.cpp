@@ -16,6 +16,7 @@
 namespace design {
 
 volatile uint64_t cycle = 0;
+int64_t pulses = 0;
 
 static VerilatedContext* context;
 static Vtop* top;
@@ -104,12 +105,25 @@ void close(const char* coverage) {
 #endif
 }
 
+// Shows what began at one nanosecond of the cycle, and changes the reset at a later one.
+static void changeReset(int since, int at, bool level) {
+  advance(1000 * at);
+  dump(since);
+  top->rst = level;
+  top->eval();
+}
+
 void settle(bool reset) {
   top->rst = reset;
   top->clk = 0;
   top->eval();
+  const bool pulsed = pulses > 0 && pulses-- && !reset;
+  if (pulsed) {
+    changeReset(0, 1, true);
+    changeReset(1, 3, false);
+  }
   advance(5000);
-  dump(0);
+  dump(pulsed ? 3 : 0);
 }
 
 void tick() {

@@ -34,6 +34,9 @@ void tick();
 // Runs whole cycles on packed rows of inputs and outputs.
 void run(const uint8_t* inputs, uint8_t* outputs, size_t count);
 
+// In so many more cycles, settle() lets the reset act for a while and then releases it.
+extern int64_t pulses;
+
 // The number of the present cycle. The watchdog reads it from a signal handler.
 extern volatile uint64_t cycle;
 

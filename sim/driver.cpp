@@ -9,6 +9,8 @@
 //   1         reset for one cycle; only the first replies, with a length and so many bytes of reports
 //   2         count, then that many packed rows of inputs; replies with rows of outputs and a word
 //   3         an episode (see Episode.java and playEpisode below); replies with an Outcome
+//   4         as 1; replies with the cycle, and with the readys and valids that the design showed
+//   5         count: so many of the coming cycles have a pulse of the reset between their clock edges
 //
 // checks.cpp describes the reports. EpisodeRun.java plays episodes for the other simulators, and
 // draws the same random numbers.
@@ -24,7 +26,7 @@
 
 namespace {
 
-enum Request { RESET = 1, CYCLES = 2, EPISODE = 3 };
+enum Request { RESET = 1, CYCLES = 2, EPISODE = 3, WATCHED_RESET = 4, PULSES = 5 };
 enum Ending { COMPLETE, CUT, HUNG, VALID_DROPPED, DATA_CHANGED, BURST_BROKEN, SURPLUS };
 
 constexpr uint64_t GOLDEN_GAMMA = 0x9e3779b97f4a7c15;
@@ -343,7 +345,7 @@ void playCycles() {
   reply(design::cycle);
 }
 
-void playReset() {
+void playReset(bool watched) {
   std::vector<Word> inputs;
   for (const design::Port& port : ports) {
     if (port.input) appendWords(port, inputs);
@@ -353,6 +355,13 @@ void playReset() {
   checks::beginReset();
   if (first) design::powerUp();
   design::settle(true);
+  if (watched) {
+    reply(design::cycle);
+    for (const Source& source : sources) {
+      if (source.ready) reply(*source.ready);
+    }
+    for (const Sink& sink : sinks) reply(*sink.valid);
+  }
   design::tick();
   const std::string reports = checks::endReset();
   if (first) {
@@ -385,9 +394,11 @@ int main(int argc, char** argv) {
 
   for (int64_t request; std::fread(&request, sizeof request, 1, stdin) == 1;) {
     switch (request) {
-      case RESET: playReset(); break;
+      case RESET:
+      case WATCHED_RESET: playReset(request == WATCHED_RESET); break;
       case CYCLES: playCycles(); break;
       case EPISODE: playEpisode(); break;
+      case PULSES: design::pulses = receive(); break;
       default: return 2;
     }
     std::fflush(replies);

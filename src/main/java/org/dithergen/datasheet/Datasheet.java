@@ -156,7 +156,7 @@ public final class Datasheet {
         design.protocol().inputs().isEmpty()
             ? "The sequence then starts again."
             : design.portMap().axi().isPresent()
-                ? "Whatever is under way is dropped. Every ready and valid is low for as long as the reset acts."
+                ? "Whatever is under way is dropped."
                 : "Whatever is under way is dropped, and so is an input that is offered during the reset.";
     String turn =
         design
@@ -166,6 +166,9 @@ public final class Datasheet {
                 turns -> " All of `" + design.inputs().get(0).name() + "` must then be sent again.")
             .orElse("");
     return "%s\nIt is needed once after power-up. One cycle is enough, at any moment.\n%s\n%s"
-        .formatted(page.resetRule(), dropped + turn, page.afterReset(trace));
+        .formatted(
+            page.resetRule(),
+            dropped + turn,
+            page.inReset(design.portMap().axi().isPresent()) + page.afterReset(trace));
   }
 }

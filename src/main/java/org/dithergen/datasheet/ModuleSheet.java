@@ -107,6 +107,7 @@ public final class ModuleSheet {
         top.isResettable()
             ? page.resetRule()
                 + "\nIt is needed once after power-up, and leaves any RAM as it is.\n"
+                + (dut.axi() ? page.inReset(true) : "")
                 + trace.map(page::afterReset).orElse("")
             : "");
     page.section("What is expected of it", expected());

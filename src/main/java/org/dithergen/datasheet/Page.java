@@ -128,4 +128,12 @@ final class Page {
             .formatted(top.name(), checked ? "-D" + CheckMarks.GUARD + " " : ""));
     return text.toString();
   }
+
+  /** Which handshakes a reset brings low, and when. */
+  String inReset(boolean axi) {
+    return (axi ? "Every ready and valid that it drives is low " : "The output's valid is low ")
+        + (reset.isAsynchronous()
+            ? "for as long as the reset acts.\n"
+            : "from the reset's first clock edge to its end. Until that edge, the outputs are as they were.\n");
+  }
 }

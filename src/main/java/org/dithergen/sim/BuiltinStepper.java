@@ -69,10 +69,16 @@ final class BuiltinStepper implements Stepper {
   }
 
   @Override
-  public void step(long[] words, boolean reset, boolean dump, BitSet unknown) {
+  public void step(long[] words, ResetLevel level, boolean dump, BitSet unknown) {
+    boolean reset = level == ResetLevel.HELD;
+    boolean pulsed = level == ResetLevel.PULSED;
+    VcdWriter vcd = dump ? waveform : null;
     exchange(words, true);
     values.settle();
-    if (reset && asynchronous) {
+    if (vcd != null && pulsed) {
+      vcd.sample(10 * cycle, false, false);
+    }
+    if ((reset || pulsed) && asynchronous) {
       for (int id : clocked) {
         if (netlist.nodes.get(id) instanceof Node.Register r && r.reset() != Node.NONE) {
           values.set(id, values.get(r.reset()));
@@ -81,9 +87,11 @@ final class BuiltinStepper implements Stepper {
       values.settle();
     }
     exchange(words, false);
-    VcdWriter vcd = dump ? waveform : null;
+    if (vcd != null && pulsed) {
+      vcd.sample(10 * cycle + 1, false, true);
+    }
     if (vcd != null) {
-      vcd.sample(10 * cycle, false, reset);
+      vcd.sample(10 * cycle + (pulsed ? 3 : 0), false, reset);
     }
     if (!reset) {
       netlist.checks.forEach(this::judge);

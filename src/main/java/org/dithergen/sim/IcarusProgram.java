@@ -32,10 +32,12 @@ final class IcarusProgram {
       """
       module %s;
         reg clk = 0, rst, dump, dumping = 0;
+        reg [1:0] level;
         reg [8*4096-1:0] waveform;
       %s%s
         initial begin
-          while ($fscanf(32'h8000_0000, "%%h %%h", rst, dump) == 2) begin
+          while ($fscanf(32'h8000_0000, "%%h %%h", level, dump) == 2) begin
+            rst = level[0];
       %s
             if (dump && !dumping && $value$plusargs("waveform=%%s", waveform)) begin
               $dumpfile(waveform);
@@ -47,6 +49,10 @@ final class IcarusProgram {
               #0.001 rst = 0;
               #0.001 rst = 1;
               #4.997;
+            end else if (level[1]) begin
+              #1 rst = 1;
+              #2 rst = 0;
+              #1.999;
             end else #4.999;
             $write("\\001\\002o");
       %s

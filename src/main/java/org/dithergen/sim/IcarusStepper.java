@@ -93,8 +93,9 @@ final class IcarusStepper implements Stepper {
   }
 
   @Override
-  public void step(long[] values, boolean reset, boolean dump, BitSet unknown) {
-    StringBuilder request = new StringBuilder(reset ? "1 " : "0 ").append(dump ? '1' : '0');
+  @SuppressWarnings("EnumOrdinal") // The bench has the same numbers.
+  public void step(long[] values, ResetLevel reset, boolean dump, BitSet unknown) {
+    StringBuilder request = new StringBuilder(reset.ordinal() + " ").append(dump ? '1' : '0');
     for (int index = 0; index < pins.ports.size(); index++) {
       Port port = pins.ports.get(index);
       if (port.isInput()) {
@@ -105,7 +106,7 @@ final class IcarusStepper implements Stepper {
         }
       }
     }
-    parse(exchange(request.append('\n').toString(), reset), values, unknown);
+    parse(exchange(request.append('\n').toString(), reset == ResetLevel.HELD), values, unknown);
   }
 
   private String exchange(String request, boolean reset) {

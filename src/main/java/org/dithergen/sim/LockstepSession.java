@@ -22,6 +22,7 @@ final class LockstepSession implements Session {
   private final BitSet unknown = new BitSet();
   private long randomState;
   private long cycle;
+  private long pulses;
 
   LockstepSession(Setup setup, Stepper stepper) {
     this.setup = setup;
@@ -52,7 +53,9 @@ final class LockstepSession implements Session {
   /** Runs a cycle, and returns the ports that hold X or Z where they may not. */
   BitSet step(boolean reset) {
     unknown.clear();
-    stepper.step(values, reset, setup.dumps(cycle++), unknown);
+    ResetLevel level = reset ? ResetLevel.HELD : pulses > 0 ? ResetLevel.PULSED : ResetLevel.IDLE;
+    pulses = Math.max(0, pulses - 1);
+    stepper.step(values, level, setup.dumps(cycle++), unknown);
     for (Channel channel : wiring.outputs) {
       if (!unknown.isEmpty()
           && channel.idleUnknown()
@@ -72,6 +75,21 @@ final class LockstepSession implements Session {
   public void reset() {
     pins.ports.stream().filter(Port::isInput).forEach(port -> scramble(port, pins.offset(port)));
     step(true);
+  }
+
+  @Override
+  public InReset watchedReset() {
+    reset();
+    return new InReset(
+        cycle - 1,
+        wiring.handshakesOut.stream()
+            .filter(port -> values[pins.offset(port)] != 0 || unknown.get(pins.ports.indexOf(port)))
+            .toList());
+  }
+
+  @Override
+  public void pulseReset(long cycles) {
+    pulses = cycles;
   }
 
   @Override

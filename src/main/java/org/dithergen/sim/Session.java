@@ -1,8 +1,10 @@
 package org.dithergen.sim;
 
+import java.util.List;
 import java.util.Set;
 import org.dithergen.Internal;
 import org.dithergen.hdl.Check;
+import org.dithergen.hdl.Port;
 
 /** One run of one design on one back end. */
 @Internal
@@ -12,6 +14,19 @@ public interface Session extends AutoCloseable {
 
   /** Holds the reset for one cycle, with random bits on every input. */
   void reset();
+
+  /**
+   * What the outputs among the valids and readys showed in a cycle of reset, before its clock edge.
+   *
+   * @param notLow those that were high, X or Z
+   */
+  record InReset(long cycle, List<Port> notLow) {}
+
+  /** As {@link #reset}, and looks at the handshakes. No episode may be under way. */
+  InReset watchedReset();
+
+  /** Gives the reset a pulse between the clock edges, in each of the next so many cycles. */
+  void pulseReset(long cycles);
 
   /** Applies a batch's inputs and fills in its outputs. No episode may be under way. */
   void run(Cycles batch);

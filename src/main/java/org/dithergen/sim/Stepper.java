@@ -14,7 +14,7 @@ interface Stepper extends AutoCloseable {
    * @param dump whether the waveform should show this cycle
    * @param unknown gains the index of each port that holds X or Z
    */
-  void step(long[] pins, boolean reset, boolean dump, BitSet unknown);
+  void step(long[] pins, ResetLevel reset, boolean dump, BitSet unknown);
 
   Set<Check> covered();
 

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Check;
@@ -27,6 +28,8 @@ final class VerilatorSession implements Session {
   private static final long RESET = 1;
   private static final long CYCLES = 2;
   private static final long EPISODE = 3;
+  private static final long WATCHED_RESET = 4;
+  private static final long PULSES = 5;
   private static final long NO_PORT = -1;
 
   private final Setup setup;
@@ -90,6 +93,23 @@ final class VerilatorSession implements Session {
         }
       }
     }
+  }
+
+  @Override
+  public InReset watchedReset() {
+    send(WATCHED_RESET);
+    long[] seen = receive(1 + wiring.handshakesOut.size());
+    return new InReset(
+        seen[0],
+        IntStream.range(1, seen.length)
+            .filter(i -> seen[i] != 0)
+            .mapToObj(i -> wiring.handshakesOut.get(i - 1))
+            .toList());
+  }
+
+  @Override
+  public void pulseReset(long cycles) {
+    send(PULSES, cycles);
   }
 
   @Override

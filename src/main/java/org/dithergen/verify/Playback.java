@@ -32,6 +32,7 @@ final class Playback {
   private final List<StreamVectors> vectors;
   private final TransactionCheck check;
   private final CycleVectors plain;
+  private final Resets resets;
   private final long[] beatsOut;
   private long longestWait;
   private long length;
@@ -39,7 +40,7 @@ final class Playback {
   /** How many have run, the reset at power-up included. */
   private long cycles = 1;
 
-  private boolean fresh = true;
+  private int round;
 
   Playback(ModuleUnderTest dut, Simulation simulation, long seed) {
     this.dut = dut;
@@ -48,6 +49,11 @@ final class Playback {
     check = new TransactionCheck(dut.rtl().top(), vectors, dut.held(), dut.hangsAfter());
     plain = vectors.isEmpty() ? dut.cycles(seed) : new CycleVectors(List.of());
     beatsOut = new long[(int) vectors.stream().filter(stream -> !stream.isInput()).count()];
+    resets =
+        new Resets(
+            dut.rtl(),
+            dut.axi() ? Resets.handshakes(dut.rtl(), true) : List.of(),
+            simulation.session());
     longestWait = dut.longestWait();
     length = plain.cycles().size();
   }
@@ -76,11 +82,19 @@ final class Playback {
   }
 
   private void play(int way, long cutAfter) {
-    if (!fresh) {
-      simulation.reset();
-      cycles++;
+    if (round++ == 0) {
+      playFromReset(way, cutAfter);
+    } else {
+      resets.before(
+          round,
+          taken -> {
+            cycles += taken;
+            playFromReset(way, cutAfter);
+          });
     }
-    fresh = false;
+  }
+
+  private void playFromReset(int way, long cutAfter) {
     if (vectors.isEmpty()) {
       int count = (int) (cutAfter == 0 ? length : cutAfter);
       plain.play(simulation, dut.rtl().top(), count, cycles);

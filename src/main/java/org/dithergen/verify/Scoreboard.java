@@ -177,6 +177,28 @@ public final class Scoreboard implements AutoCloseable {
     pending.add(() -> reference = freshReference());
   }
 
+  /**
+   * The same with the kind of reset that has this number; then it does some work, and checks all of
+   * it.
+   */
+  void afterReset(int round, Runnable work) {
+    finish();
+    Resets resets =
+        new Resets(
+            dut.rtl(),
+            Resets.handshakes(dut.rtl(), portMap.axi().isPresent()),
+            simulation.session());
+    guardedStep(
+        () ->
+            resets.before(
+                round,
+                unused -> {
+                  reference = freshReference();
+                  work.run();
+                  finish();
+                }));
+  }
+
   /** Keeps one value on the entropy port for the batches that follow. */
   public void holdEntropy(BigInteger value) {
     held = Map.of(design.entropyPort().orElseThrow(), value);

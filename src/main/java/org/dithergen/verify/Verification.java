@@ -9,6 +9,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Blocks;
@@ -266,33 +267,36 @@ public final class Verification implements Verifier {
     }
   }
 
-  /** Each round checks a few operations after a reset, and then cuts the next few short. */
+  /** Each round checks a few operations from a reset on, and then cuts the next few short. */
   private void interruptedRuns(Scoreboard scoreboard, BoundsCheck bounds) {
     SplittableRandom random = new SplittableRandom(seed + lastRun);
     Consumer<Scoreboard.Checked> sink = checked -> bounds.check(scoreboard, checked);
     long span = dut.latency() + 3L * dut.interval() + 8;
-    for (int round = 0; round <= resets(); round++) {
-      Stimulus stimulus = dut.design().behaviour().stimulus(random, 1);
-      scoreboard.play(
-          Batches.take(stimulus, 2),
-          Batches.stalls(dut, round + lastRun),
-          round % 4 == 0 ? Batches.linger(dut) : 0,
-          0,
-          sink);
-      if (round < resets()) {
-        scoreboard.play(
-            Batches.take(stimulus, 4 + span / dut.interval()),
-            Batches.stalls(dut, random.nextInt(Traffic.ALL.size())),
-            0,
-            random.nextLong(1, span),
-            sink);
-        scoreboard.reset();
-      }
-    }
-    scoreboard.finish();
+    IntConsumer play =
+        round -> {
+          Stimulus stimulus = dut.design().behaviour().stimulus(random, 1);
+          scoreboard.play(
+              Batches.take(stimulus, 2),
+              Batches.stalls(dut, round + lastRun),
+              round % 4 == 0 ? Batches.linger(dut) : 0,
+              0,
+              sink);
+          if (round < resets()) {
+            scoreboard.play(
+                Batches.take(stimulus, 4 + span / dut.interval()),
+                Batches.stalls(dut, random.nextInt(Traffic.ALL.size())),
+                0,
+                random.nextLong(1, span),
+                sink);
+          }
+        };
+    play.accept(0);
+    IntStream.rangeClosed(1, resets())
+        .forEach(round -> scoreboard.afterReset(round + lastRun, () -> play.accept(round)));
   }
 
+  /** In each run from another power-up state. Together they have every kind. */
   private int resets() {
-    return (int) Math.max(1, Math.min(RESETS, count / 16));
+    return (int) Math.max(Resets.KINDS / (runs(simulator) - 1), Math.min(RESETS, count / 16));
   }
 }

@@ -172,4 +172,21 @@ class BrokenRtlTest {
     assertThat(run.status()).as(run.out() + run.err()).isEqualTo(1);
     return run.out();
   }
+
+  @ParameterizedTest(name = "{0}")
+  @CsvSource(
+      delimiter = '#',
+      quoteCharacter = '"',
+      value = {
+        "an asynchronous reset is synchronous # rounder --reset async # d.v # \" or posedge rst\" # \"\" # asynchronous",
+        "only a generator's is # rounder --scheme stochastic --reset async # d_lfsr31x8.v # \" or posedge rst\" # \"\" # after an asynchronous reset between two clock edges",
+        "a synchronous one is not # rounder --scheme stochastic # d_lfsr31x8.v # (posedge clk) # (posedge clk or posedge rst) # which a synchronous reset ignores",
+        "AXI is ready in a reset # rounder --interface axis # d.v # running <= 1'b0 # running <= 1'b1 # s_axis_tready is not low during the reset"
+      })
+  void verifyHoldsTheResetToTheDatasheet(
+      String fault, String block, String file, String before, String after, String symptom)
+      throws IOException {
+    generate(block, file, before, after);
+    assertThat(verify("--simulator icarus --count 100")).contains(symptom, "fault.vcd, at ");
+  }
 }

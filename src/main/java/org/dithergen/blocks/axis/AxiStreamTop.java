@@ -100,7 +100,7 @@ public final class AxiStreamTop {
     m.section("Send results out");
     for (AxiStream stream : layout.outputs()) {
       DataStream results = core.stream(stream.inner().name());
-      // A block's valid is low in a reset by itself.
+      // A reset brings a block's valid low by itself.
       send(
           stream,
           layout.marks().isPresent() ? results.with(MARKS, marks) : results,

@@ -1,6 +1,7 @@
 package org.dithergen.catalog;
 
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -218,9 +219,14 @@ public final class Design {
     return randomBits.orElse(RandomBits.USUAL);
   }
 
-  /** The LFSRs of the hardware; none if it has an entropy port. */
+  /**
+   * The LFSRs of the hardware, those that draw least often first; none if it has an entropy port.
+   */
   public List<Generator> generators() {
-    return blueprint().draws().stream().flatMap(this::generators).toList();
+    return blueprint().draws().stream()
+        .sorted(Comparator.comparing(Blueprint.Draw::rate))
+        .flatMap(this::generators)
+        .toList();
   }
 
   private Stream<Generator> generators(Blueprint.Draw draw) {

@@ -40,7 +40,7 @@ final class BuiltinStepper implements Stepper {
       throw new SetupException(
           "the built-in simulator cannot read Verilog; choose the simulator verilator or icarus");
     }
-    netlist = new FlatNetlist(setup.module());
+    netlist = new FlatNetlist(setup.module(), setup.parameters());
     values = new Evaluator(netlist.nodes);
     pins = new Pins(setup.module().ports());
     portNodes =

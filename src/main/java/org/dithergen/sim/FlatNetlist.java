@@ -35,8 +35,19 @@ final class FlatNetlist {
   record Opaque(Module module, Map<String, Integer> drivers) {}
 
   FlatNetlist(Module top) {
-    inline(top, List.of(top.name()), Map.of());
-    ports.putAll(top.netlist().outputs());
+    this(top, Map.of());
+  }
+
+  /** With values of 64 bits for some of the top's parameters. */
+  FlatNetlist(Module top, Map<String, Long> parameters) {
+    Map<String, Integer> drivers = new HashMap<>();
+    parameters.forEach(
+        (name, value) -> {
+          drivers.put(name, nodes.size());
+          nodes.add(new Node.Constant(Long.SIZE, new BigInteger(Long.toUnsignedString(value))));
+        });
+    int base = inline(top, List.of(top.name()), drivers);
+    top.netlist().outputs().forEach((name, id) -> ports.put(name, base + id));
   }
 
   /** Appends a module whose inputs and parameters the given nodes drive; returns its offset. */

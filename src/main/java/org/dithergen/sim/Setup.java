@@ -1,5 +1,7 @@
 package org.dithergen.sim;
 
+import static java.util.stream.Collectors.joining;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +18,7 @@ import org.dithergen.verilog.Verilog;
 /**
  * What a back end needs to start.
  *
+ * @param parameters values of 64 bits for some of the top's
  * @param sources Verilog that stands in for the module's own, by file name; the module then only
  *     says what the ports are
  * @param home where the relative paths in the Verilog start
@@ -25,6 +28,7 @@ import org.dithergen.verilog.Verilog;
  */
 record Setup(
     Module module,
+    Map<String, Long> parameters,
     Reset reset,
     long seed,
     Path cache,
@@ -90,6 +94,15 @@ record Setup(
     for (int index = 0; index < module.ports().size(); index++) {
       pins.add("." + module.ports().get(index).name() + "(p" + index + ")");
     }
-    return "  " + module.name() + " dut (\n    " + String.join(",\n    ", pins) + ");\n";
+    String values =
+        parameters.entrySet().stream()
+            .map(each -> "." + each.getKey() + "(64'h" + Long.toHexString(each.getValue()) + ")")
+            .collect(joining(", "));
+    return "  "
+        + module.name()
+        + (values.isEmpty() ? "" : " #(" + values + ")")
+        + " dut (\n    "
+        + String.join(",\n    ", pins)
+        + ");\n";
   }
 }

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import org.dithergen.Internal;
 import org.dithergen.hdl.Check;
@@ -33,6 +34,7 @@ public final class Testbench {
 
   private final Module module;
   private final Map<Port, BigInteger> held = new LinkedHashMap<>();
+  private final Map<String, Long> parameters = new TreeMap<>();
   private Simulator simulator = Simulator.VERILATOR;
   private Reset reset = Reset.SYNC_HIGH;
   private long seed = 1;
@@ -129,6 +131,13 @@ public final class Testbench {
     return this;
   }
 
+  /** Sets a parameter of 64 bits on the top's instance. */
+  @Internal
+  public Testbench parameter(String name, long value) {
+    parameters.put(name, value);
+    return this;
+  }
+
   /** Seeks included files and data files from this folder, in place of the current one. */
   @Internal
   public Testbench home(Path folder) {
@@ -184,6 +193,7 @@ public final class Testbench {
     Setup setup =
         new Setup(
             module,
+            new TreeMap<>(parameters),
             reset,
             seed,
             cache,

@@ -21,9 +21,12 @@ public record HeldEntropy(Port port, BigInteger value) {
 
   /** The model from a reset on, with the held value or else with the design's own generators. */
   public static Behaviour.Reference model(Design design) {
-    return of(design)
-        .map(held -> design.behaviour().reference(new PortEntropy(design, held::word)))
-        .orElseGet(design::reference);
+    return of(design).map(held -> held.under(design)).orElseGet(design::reference);
+  }
+
+  /** The model from a reset on, with this value. */
+  Behaviour.Reference under(Design design) {
+    return design.behaviour().reference(new PortEntropy(design, this::word));
   }
 
   private long word(long cycle, long index) {

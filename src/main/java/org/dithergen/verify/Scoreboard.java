@@ -36,6 +36,7 @@ public final class Scoreboard implements AutoCloseable {
 
   private final DesignUnderTest dut;
   private final Design design;
+  private final Design modelled;
   private final List<Channel> inputs;
   private final List<PortStream> streams;
   private final PortMap portMap;
@@ -73,7 +74,13 @@ public final class Scoreboard implements AutoCloseable {
 
   /** Starts the testbench, which must have this seed. */
   public Scoreboard(DesignUnderTest dut, Testbench bench, long seed) {
+    this(dut, dut.design(), bench, seed);
+  }
+
+  /** The same where the testbench sets a parameter, so that the model is another design's. */
+  Scoreboard(DesignUnderTest dut, Design modelled, Testbench bench, long seed) {
     this.dut = dut;
+    this.modelled = modelled;
     this.design = dut.design();
     this.inputs = design.inputs();
     this.streams = design.protocol().inputs();
@@ -98,7 +105,7 @@ public final class Scoreboard implements AutoCloseable {
 
   private Behaviour.Reference freshReference() {
     entropy.forget();
-    return design.hasEntropyPort() ? design.behaviour().reference(entropy) : design.reference();
+    return design.hasEntropyPort() ? design.behaviour().reference(entropy) : modelled.reference();
   }
 
   /** How many operations make a batch that keeps the simulator busy and memory flat. */

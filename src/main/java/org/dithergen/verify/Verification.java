@@ -1,9 +1,13 @@
 package org.dithergen.verify;
 
+import static java.util.stream.Collectors.joining;
+
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
@@ -25,7 +29,8 @@ import org.dithergen.text.Table;
 
 /**
  * Checks hardware against its model and its bounds: a long run under changing stalls, and then
- * short ones from other power-up states, with resets in mid-operation.
+ * short ones from other power-up states, with resets in mid-operation, and last those that are
+ * aimed at rare draws.
  */
 public final class Verification implements Verifier {
   private static final int POWER_UPS = 3;
@@ -41,8 +46,8 @@ public final class Verification implements Verifier {
   private Optional<Path> coverage = Optional.empty();
 
   /**
-   * The run that is under way or has failed: 0 is the main one, and further jobs follow the short
-   * ones.
+   * The run that is under way or has failed: 0 is the main one, further jobs follow the short ones,
+   * and the aimed ones count down from -1.
    */
   private int lastRun;
 
@@ -52,6 +57,7 @@ public final class Verification implements Verifier {
    * @param operations those of the long run, which the errors are from
    * @param jobs how many simulators shared them
    * @param exhaustive whether they included every combination of operands
+   * @param seeds the other values that SEED was given
    * @param bounds what the results were held to
    * @param seconds what the runs took, builds excluded
    */
@@ -63,6 +69,7 @@ public final class Verification implements Verifier {
       boolean exhaustive,
       long cycles,
       int resets,
+      List<Long> seeds,
       ErrorTally errors,
       String bounds,
       double seconds)
@@ -79,6 +86,14 @@ public final class Verification implements Verifier {
               + "; then "
               + resets
               + " resets in mid-operation");
+      if (!seeds.isEmpty()) {
+        table.row(
+            "other seeds",
+            seeds.stream().map(value -> "0x" + Long.toHexString(value)).collect(joining(" and "))
+                + ", which draw all zeros and all ones");
+      } else if (!design.generators().isEmpty()) {
+        table.row("not checked", "other seeds, since the top has no parameter SEED");
+      }
       long needed = design.behaviour().blocks().toSeeOneEnd() * jobs;
       if (operations < needed) {
         table.row(
@@ -192,6 +207,22 @@ public final class Verification implements Verifier {
         cycles += scoreboard.cycles();
       }
     }
+    List<Long> seeds = new ArrayList<>();
+    for (lastRun = -1; lastRun >= -AimedRun.KINDS; lastRun--) {
+      AimedRun aimed = aimedRun();
+      // Coverage is counted by a module's parameters too, so another seed's could not be added.
+      Testbench bench =
+          aimed.seed().isPresent()
+              ? dut.rtl().testbench(simulator, seed + lastRun)
+              : bench(lastRun);
+      try (Scoreboard scoreboard = aimed.open(bench, seed + lastRun)) {
+        long start = System.nanoTime();
+        aimed.play(scoreboard, bounds, effort());
+        nanos += System.nanoTime() - start;
+        cycles += scoreboard.cycles();
+      }
+      aimed.seed().ifPresent(seeds::add);
+    }
     bounds.checkBias();
     boolean exhaustive = dut.design().behaviour().space() <= count;
     return new Report(
@@ -202,9 +233,19 @@ public final class Verification implements Verifier {
         exhaustive,
         cycles,
         (runs - 1) * resets(),
+        seeds,
         bounds.errors(),
         bounds.summary(),
         nanos / 1e9);
+  }
+
+  private AimedRun aimedRun() {
+    return new AimedRun(dut, lastRun == -1, seed + lastRun);
+  }
+
+  /** A longer main run needs no longer aimed ones. */
+  private long effort() {
+    return Math.min(count, usualCount());
   }
 
   private Testbench bench(int run) {
@@ -253,14 +294,20 @@ public final class Verification implements Verifier {
         dut.rtl()
             .testbench(simulator, seed + lastRun)
             .waveform(waveform, Math.max(0, failure.cycle() - before), failure.cycle() + 20);
-    try (Scoreboard scoreboard = new Scoreboard(dut, bench, seed + lastRun)) {
+    Optional<AimedRun> aimed = lastRun < 0 ? Optional.of(aimedRun()) : Optional.empty();
+    try (Scoreboard scoreboard =
+        aimed.isPresent()
+            ? aimed.get().open(bench, seed + lastRun)
+            : new Scoreboard(dut, bench, seed + lastRun)) {
       scoreboard.inStep();
-      IntStream.range(0, jobs)
-          .filter(job -> runOf(job) == lastRun)
-          .findFirst()
-          .ifPresentOrElse(
-              job -> share(job, new AtomicLong(Long.MAX_VALUE)).replay(scoreboard),
-              () -> interruptedRuns(scoreboard, new BoundsCheck(dut)));
+      OptionalInt job = IntStream.range(0, jobs).filter(each -> runOf(each) == lastRun).findFirst();
+      if (aimed.isPresent()) {
+        aimed.get().play(scoreboard, new BoundsCheck(dut), effort());
+      } else if (job.isPresent()) {
+        share(job.getAsInt(), new AtomicLong(Long.MAX_VALUE)).replay(scoreboard);
+      } else {
+        interruptedRuns(scoreboard, new BoundsCheck(dut));
+      }
       return false;
     } catch (Disagreement again) {
       return again.cycle() == failure.cycle();

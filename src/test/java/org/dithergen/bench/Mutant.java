@@ -22,10 +22,30 @@ import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.Disagreement;
 import org.dithergen.verify.Verification;
 
-/** A design's Verilog with one operator, constant or inversion changed. */
-public record Mutant(DesignUnderTest dut, String change) {
-  private static final Pattern SITE =
-      Pattern.compile(" (&&|\\|\\||[-+^&|]|[=!>]=|[<>]) |[!~](?=[\\w(])|\\d+'[bd]\\d+|<= ");
+/** A design's Verilog with one thing changed. */
+public record Mutant(DesignUnderTest dut, Kind kind, String change) {
+  /** What is changed, and in which lines. */
+  public enum Kind {
+    /** An operator, a constant or an inversion. The hash of the seed would crowd out the logic. */
+    LOGIC(
+        " (&&|\\|\\||[-+^&|]|[=!>]=|[<>]) |[!~](?=[\\w(])|\\d+'[bd]\\d+|<= ",
+        "`|localparam \\[63:0]|localparam.* START |parameter|wire unused"),
+    /** A ready or an enable is taken to be high in one place that reads it. */
+    STALL("(?<=[(!]|[&|=] )(\\w*ready|enable)\\b", "wire unused|\\.\\w*ready"),
+    /** Some registers' reset acts at another time. */
+    RESET(" or posedge rst|(?<=posedge clk)\\)(?= begin\\R +if \\(rst\\))", "wire unused"),
+    /** One use of SEED loses some of its bits, or all. */
+    PARAMETER("(?<![.\\w])SEED\\b", "parameter|wire unused|localparam.*unused");
+
+    private final Pattern site;
+    private final Pattern spared;
+
+    Kind(String site, String spared) {
+      this.site = Pattern.compile(site);
+      this.spared = Pattern.compile("\\s*(" + spared + ").*");
+    }
+  }
+
   private static final Map<String, String> SWAPS =
       Map.of(
           "&&", "||", "||", "&&", "+", "-", "-", "+", "^", "|", "&", "|", "|", "&", "==", "!=",
@@ -33,8 +53,8 @@ public record Mutant(DesignUnderTest dut, String change) {
 
   private record Site(DesignUnderTest dut, String file, int line, MatchResult match) {}
 
-  /** So many different mutants, drawn evenly from all the places in these designs. */
-  public static List<Mutant> draw(List<Design> designs, int count, long seed) {
+  /** At most so many different mutants, drawn evenly from all the places in these designs. */
+  public static List<Mutant> draw(List<Design> designs, Kind kind, int count, long seed) {
     List<Site> sites = new ArrayList<>();
     for (Design design : designs) {
       DesignUnderTest dut = DesignUnderTest.of(design);
@@ -45,14 +65,13 @@ public record Mutant(DesignUnderTest dut, String change) {
                 List<String> lines = text.lines().toList();
                 for (int line = 0; line < lines.size(); line++) {
                   int number = line;
-                  // The hash of the seed is worked out at elaboration, and would crowd out the
-                  // logic.
-                  if (!lines
-                      .get(line)
-                      .matches(
-                          "\\s*(`|localparam \\[63:0]|localparam.* START |parameter|wire unused).*")) {
-                    SITE.matcher(StringUtils.substringBefore(lines.get(line), "//"))
+                  String code = StringUtils.substringBefore(lines.get(line), "//");
+                  String next = line + 1 < lines.size() ? lines.get(line + 1) : "";
+                  if (!kind.spared.matcher(lines.get(line)).matches()) {
+                    kind.site
+                        .matcher(code + "\n" + next)
                         .results()
+                        .filter(match -> match.end() <= code.length())
                         .forEach(match -> sites.add(new Site(dut, file, number, match)));
                   }
                 }
@@ -60,25 +79,36 @@ public record Mutant(DesignUnderTest dut, String change) {
     }
     Random random = new Random(seed);
     Collections.shuffle(sites, random);
-    return sites.subList(0, count).stream().map(site -> mutate(site, random)).toList();
+    return sites.stream().limit(count).map(site -> mutate(site, kind, random)).toList();
   }
 
-  private static Mutant mutate(Site site, Random random) {
+  private static Mutant mutate(Site site, Kind kind, Random random) {
     Map<String, String> files = new LinkedHashMap<>(site.dut.rtl().verilog());
     List<String> lines = new ArrayList<>(files.get(site.file).lines().toList());
     String before = lines.get(site.line);
     String after =
         before.substring(0, site.match.start())
-            + replacement(site.match.group(), random)
+            + replacement(kind, site.match.group(), random)
             + before.substring(site.match.end());
     lines.set(site.line, after);
     files.put(site.file, String.join("\n", lines) + "\n");
     return new Mutant(
         site.dut.withSources(files),
+        kind,
         site.file + ":" + (site.line + 1) + ": " + before.strip() + "  ->  " + after.strip());
   }
 
-  private static String replacement(String token, Random random) {
+  private static String replacement(Kind kind, String token, Random random) {
+    return switch (kind) {
+      case LOGIC -> otherLogic(token, random);
+      case STALL -> "1'b1";
+      case RESET -> token.equals(")") ? " or posedge rst)" : "";
+      case PARAMETER ->
+          List.of("64'd1", "{32'd0, SEED[31:0]}", "{SEED[63:16], 16'd1}").get(random.nextInt(3));
+    };
+  }
+
+  private static String otherLogic(String token, Random random) {
     if (token.contains("'")) {
       int width = Integer.parseInt(StringUtils.substringBefore(token, "'"));
       return width
@@ -116,11 +146,13 @@ public record Mutant(DesignUnderTest dut, String change) {
 
   /**
    * Whether it is proved to behave as the original does at the ports, for all inputs and resets,
-   * from a power-up with every register zero. A result counts only while it is valid.
+   * from a power-up with every register zero. A result counts only while it is valid. The proof has
+   * one seed, and no time between the clock edges, so it says nothing of changes to those.
    */
   public boolean isEquivalent() throws IOException {
     Map<String, String> original = DesignUnderTest.of(dut.design()).rtl().verilog();
-    return new Miter(dut.design(), original, dut.rtl().verilog(), true).prove()
-        == Miter.Verdict.EQUIVALENT;
+    return (kind == Kind.LOGIC || kind == Kind.STALL)
+        && new Miter(dut.design(), original, dut.rtl().verilog(), true).prove()
+            == Miter.Verdict.EQUIVALENT;
   }
 }

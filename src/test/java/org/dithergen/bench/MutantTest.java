@@ -12,14 +12,16 @@ import org.dithergen.testing.Designs;
 import org.dithergen.testing.Slow;
 import org.dithergen.verify.DesignUnderTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 @Slow
 class MutantTest {
   @Test
   void proveHoldsNothingAgainstTheOriginal() {
     DesignUnderTest dut = DesignUnderTest.of(Designs.of("rounder scheme=nearest width=3 bits=1"));
-    assertThat(new Mutant(dut, "none").refutation(10)).isEmpty();
-    assertThat(Mutant.draw(List.of(dut.design()), 3, 1))
+    assertThat(new Mutant(dut, Mutant.Kind.LOGIC, "none").refutation(10)).isEmpty();
+    assertThat(Mutant.draw(List.of(dut.design()), Mutant.Kind.LOGIC, 3, 1))
         .anyMatch(mutant -> mutant.refutation(10).isPresent());
   }
 
@@ -29,8 +31,9 @@ class MutantTest {
   @Test
   void aMutantIsEitherCaughtOrEquivalent() throws IOException {
     Design design = Designs.of("multiplier scheme=systematic width=4 length=5");
-    assertThat(new Mutant(DesignUnderTest.of(design), "none").isEquivalent()).isTrue();
-    for (Mutant mutant : Mutant.draw(List.of(design), 6, 1)) {
+    assertThat(new Mutant(DesignUnderTest.of(design), Mutant.Kind.LOGIC, "none").isEquivalent())
+        .isTrue();
+    for (Mutant mutant : Mutant.draw(List.of(design), Mutant.Kind.LOGIC, 6, 1)) {
       assertThat(mutant.isCaught(Simulator.ICARUS))
           .as(mutant.change())
           .isNotEqualTo(mutant.isEquivalent());
@@ -45,5 +48,17 @@ class MutantTest {
     other.put("top.v", gold.get("top.v").replace("if (in_valid) result", "result"));
     assertThat(new Miter(design, gold, other, true).prove()).isEqualTo(Miter.Verdict.EQUIVALENT);
     assertThat(new Miter(design, gold, other, false).prove()).isEqualTo(Miter.Verdict.DIFFERENT);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"STALL, sync", "RESET, sync", "RESET, async", "PARAMETER, sync"})
+  void eachKindIsDrawnAndCaught(Mutant.Kind kind, String reset) {
+    List<Mutant> mutants =
+        Mutant.draw(
+            List.of(Designs.of("rounder scheme=stochastic width=6 bits=2 reset=" + reset)),
+            kind,
+            2,
+            1);
+    assertThat(mutants).hasSize(2).allMatch(mutant -> mutant.isCaught(Simulator.ICARUS));
   }
 }

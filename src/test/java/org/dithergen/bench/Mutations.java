@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.dithergen.flow.Proof;
 import org.dithergen.sim.Simulator;
 import org.dithergen.testing.Designs;
@@ -18,30 +19,48 @@ public final class Mutations {
   private Mutations() {}
 
   /** Some designs, and how many changes are drawn from them all. */
-  private record Family(String name, int count, String... designs) {}
+  private record Family(String name, Mutant.Kind kind, int count, String... designs) {}
 
   private static final List<Family> FAMILIES =
       List.of(
           new Family(
               "cores",
+              Mutant.Kind.LOGIC,
               200,
               "{multiplier,averager} scheme={stochastic,deterministic,dither,systematic} width=8 length={16,20}"),
           new Family(
               "rounders",
+              Mutant.Kind.LOGIC,
               50,
               "rounder scheme={nearest-even,stochastic,dither,systematic,feedback} width=12 bits=4 length=20 signed=true",
               "rounder scheme=systematic order=shuffled width=12 bits=4 length=16 interface=axis"),
           new Family(
               "floating",
+              Mutant.Kind.LOGIC,
               50,
               "converter from=bf16 to=e4m3 scheme={nearest-even,stochastic,systematic} length=16",
               "mx from=bf16 to=e2m1 lanes=8"),
           new Family(
               "operators",
+              Mutant.Kind.LOGIC,
               50,
               "circuit scheme=systematic width=4 length=12 expr={abs(a-b),a/b,sqrt(a)}",
               "circuit scheme=systematic width=4 length=12 expr=min(a+b,1)",
-              "function scheme=systematic width=4 length=12 of=exp(-x) degree=2"));
+              "function scheme=systematic width=4 length=12 of=exp(-x) degree=2"),
+          new Family("stalls", Mutant.Kind.STALL, 50, eachFamily("")),
+          new Family("resets", Mutant.Kind.RESET, 40, eachFamily(" reset={sync,async}")),
+          new Family("parameters", Mutant.Kind.PARAMETER, 20, eachFamily("")));
+
+  private static String[] eachFamily(String options) {
+    return Stream.of(
+            "multiplier width=8 length=16",
+            "rounder scheme={dither,feedback} width=12 bits=4 length=16 channels=3",
+            "converter from=bf16 to=e4m3 length=16",
+            "mx from=bf16 to=e2m1 lanes=8",
+            "matmul length=4 cols=3")
+        .map(line -> line + options)
+        .toArray(String[]::new);
+  }
 
   /** The arguments name the families; none stands for all. */
   public static void main(String[] arguments) throws IOException {
@@ -54,7 +73,8 @@ public final class Mutations {
 
   private static void run(Family family) throws IOException {
     List<Mutant> mutants =
-        Mutant.draw(Designs.expand(family.designs).map(Designs::of).toList(), family.count, 1);
+        Mutant.draw(
+            Designs.expand(family.designs).map(Designs::of).toList(), family.kind, family.count, 1);
     Progress progress = new Progress(new PrintWriter(System.err), false);
     List<Boolean> verified =
         progress.map("verify", mutants, 2, mutant -> mutant.isCaught(Simulator.VERILATOR));

@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
@@ -11,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.catalog.contract.Operation;
+import org.dithergen.spec.FloatFormat;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Run;
 import org.junit.jupiter.api.Test;
@@ -102,15 +106,34 @@ class FloatOptionsTest {
     assertThat(tally.bias()).isCloseTo(error, within(1e-6));
   }
 
+  /**
+   * Fours are exact at either scale, so only a scale that is worked out apart tells the two from
+   * each other.
+   */
+  @ParameterizedTest
+  @CsvSource({"ocp,4", "no-clip,4", "no-clip,7", "ocp,Infinity"})
+  void aBlockWithAnotherScaleIsWrongHoweverNearItsValuesAre(String rule, double sample) {
+    Design design = Designs.of("mx to=e2m1 lanes=32 scale-rule=" + rule);
+    Operation block = design.behaviour().asConversion().orElseThrow().operation(i -> sample);
+    long[] outputs = design.reference().answer(block);
+    List<Double> errors = new ArrayList<>();
+    design
+        .reference()
+        .compare(block, outputs, (result, exact) -> errors.add(Math.abs(result - exact)));
+    assertThat(errors).allMatch(error -> error < 1);
+    outputs[32] = sample == 4 ? outputs[32] + 1 : outputs[32] - 1;
+    Arrays.fill(outputs, 0, 32, FloatFormat.E2M1.encode(sample == 4 ? 2 : 6));
+    design.reference().compare(block, outputs, (result, exact) -> errors.add(result));
+    assertThat(errors).contains(Double.NaN);
+  }
+
   @ParameterizedTest
   @CsvSource({"ocp,0", "no-clip,32"})
   void onlyTheRuleThatClipsIsExcusedForIt(String rule, int compared) {
     Design design = Designs.of("mx to=e2m1 scale-rule=" + rule);
     Operation sevens = design.behaviour().asConversion().orElseThrow().operation(i -> 7);
     ErrorTally tally = new ErrorTally();
-    design
-        .reference()
-        .measure(sevens, Designs.of("mx to=e2m1 scale-rule=ocp").reference().answer(sevens), tally);
+    design.reference().measure(sevens, design.reference().answer(sevens), tally);
     assertThat(tally.count()).isEqualTo(compared);
   }
 }

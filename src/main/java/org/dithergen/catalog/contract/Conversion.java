@@ -167,10 +167,19 @@ public record Conversion(
             .mapToDouble(i -> Math.abs(sample(operation, i)))
             .max()
             .orElse(0);
+    int scaleCode = mx.map(block -> scaleCode(block.rule(), greatest)).orElse(MxSpec.SCALE_BIAS);
+    double scale = MxSpec.scale(scaleCode);
+    if (mx.isPresent()
+        && !IntStream.range(0, beats())
+            .allMatch(
+                beat -> outputs[(beat + 1) * (plan.lanes() + MX_MARKS) - MX_MARKS] == scaleCode)) {
+      // No error is small enough to excuse another scale.
+      results.add(Double.NaN, scale);
+      return;
+    }
     if (!Double.isFinite(greatest)) {
       return;
     }
-    double scale = MxSpec.scale(scaleCode(outputs));
     // Of the two rules, only ocp clips, and only within the top binade.
     boolean mayClip = mx.map(block -> block.rule() == ScaleRule.OCP).orElse(false);
     double excused =
@@ -186,6 +195,22 @@ public record Conversion(
             spec.to().decode(code(outputs, i)) * Math.copySign(1, sample) / step, size / step);
       }
     }
+  }
+
+  /**
+   * The least scale at which a block's greatest size is as small as its rule asks, found by trying
+   * each.
+   */
+  private int scaleCode(ScaleRule rule, double greatest) {
+    double nextBinade = Math.scalb(2.0, spec.to().greatestExponent());
+    double most = rule == ScaleRule.OCP ? Math.nextDown(nextBinade) : spec.to().largest();
+    int code = 0;
+    for (double size = greatest / MxSpec.scale(0);
+        code < MxSpec.SCALE_NAN && !(size <= most);
+        size /= 2) {
+      code++;
+    }
+    return code;
   }
 
   @Override

@@ -27,6 +27,10 @@ record VerilatorSource(String text) {
   /** Verilator keeps the last time scale across a `resetall. */
   private static final Pattern RESETALL = Pattern.compile("(?m)`resetall[ \t\r]*$");
 
+  /** A time scale other than the bench's own. */
+  private static final Pattern OTHER_UNITS =
+      Pattern.compile("`timescale(?!\\s+1\\s*ns\\s*/\\s*1\\s*ps)|timeunit");
+
   /** With assertions on, Verilator would fail on these hints to synthesis, and Icarus would not. */
   private static final Pattern CASE_HINT =
       Pattern.compile(
@@ -52,7 +56,7 @@ record VerilatorSource(String text) {
 
   /** How Verilator is to read the file. When it inlines a module, it drops that one's time unit. */
   List<String> arguments() {
-    boolean ownUnits = text.contains("`timescale") || text.contains("timeunit");
+    boolean ownUnits = OTHER_UNITS.matcher(text).find();
     return ownUnits ? List.of("-fno-inline", FILE) : List.of(FILE);
   }
 

@@ -5,6 +5,7 @@ import static org.dithergen.bench.Timing.seconds;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
@@ -111,15 +112,15 @@ public final class Speed {
     Path bare =
         bareMultiplier(
             "scheme=%s width=%d length=%d".formatted(scheme, width, length), width, optimised());
-    String verify =
-        "verify multiplier --scheme %s --width %d -N %d".formatted(scheme, width, length);
-    Run.of(dithergen(verify)).ok();
-    for (int jobs = 1; jobs <= 2; jobs++) {
-      String line =
-          verify + " --count " + Math.max(100_000, 3 * CYCLES / length) + " --jobs " + jobs;
+    String design = "multiplier --scheme %s --width %d -N %d".formatted(scheme, width, length);
+    Run.of(dithergen("generate " + design + " -o ip")).ok();
+    for (String options : List.of("--jobs 1", "--jobs 2", "--rtl ip --jobs 1")) {
+      String verify = "verify " + (options.contains("--rtl") ? "" : design + " ") + options;
+      Run.of(dithergen(verify)).ok();
+      String line = verify + " --count " + Math.max(100_000, 3 * CYCLES / length);
       compare(
-          "`%s` multiplier, W = %d, N = %d, `--jobs %d`, against a bare -O3 loop"
-              .formatted(scheme, width, length, jobs),
+          "`%s` multiplier, W = %d, N = %d, `%s`, against a bare -O3 loop"
+              .formatted(scheme, width, length, options.replace(" ip", "")),
           "M cycles/s",
           () -> Timing.rates(dithergen(line))[0],
           () -> rate(bare));

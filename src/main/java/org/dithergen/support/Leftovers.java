@@ -56,7 +56,7 @@ final class Leftovers {
       if (own.matches()) {
         Path file = folder.resolve(name);
         boolean abandoned =
-            MACHINE.isPresent() && MACHINE.get().equals(own.group(1))
+            MACHINE.filter(ours -> ours.equals(own.group(1))).isPresent()
                 ? ProcessHandle.of(Long.parseLong(own.group(2))).isEmpty()
                 : file.toFile().lastModified() < System.currentTimeMillis() - PATIENCE.toMillis();
         if (abandoned) {

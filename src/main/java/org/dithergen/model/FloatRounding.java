@@ -29,7 +29,7 @@ public final class FloatRounding {
   private FloatRounding(ConverterSpec spec, Optional<ScaleRule> rule, RandomSupply supply) {
     this.to = spec.to();
     this.rule = rule;
-    grid = new StepGrid(to);
+    grid = StepGrid.of(to);
     RoundingPlan plan = spec.plan().withFractionBits(StepGrid.FRACTION_BITS);
     largest = (float) to.largest();
     ofInfinity =

@@ -1,5 +1,7 @@
 package org.dithergen.model;
 
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.dithergen.spec.FloatFormat;
 
 /**
@@ -18,6 +20,8 @@ final class StepGrid {
    * By a float's sign and exponent: what turns its mantissa into a remainder, and its hidden bit's
    * share of that.
    */
+  private static final Map<FloatFormat, StepGrid> GRIDS = new ConcurrentHashMap<>();
+
   private final long[] weights = new long[2 * EXPONENTS];
 
   private final long[] hidden = new long[2 * EXPONENTS];
@@ -28,7 +32,12 @@ final class StepGrid {
   /** With the float's sign; NaN if it is not finite. */
   private final float[] steps = new float[2 * EXPONENTS];
 
-  StepGrid(FloatFormat format) {
+  /** A grid never changes, and a check may start thousands of models. */
+  static StepGrid of(FloatFormat format) {
+    return GRIDS.computeIfAbsent(format, StepGrid::new);
+  }
+
+  private StepGrid(FloatFormat format) {
     for (int index = 0; index < steps.length; index++) {
       int field = index % EXPONENTS;
       int exponent = Math.max(1, field) - Float.MAX_EXPONENT;

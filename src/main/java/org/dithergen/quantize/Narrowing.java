@@ -53,9 +53,12 @@ final class Narrowing {
     double step = to.step(number);
     double steps = Math.abs(number) / step;
     double whole =
-        scheme == Rounding.NEAREST_EVEN
-            ? Math.rint(steps)
-            : scheme == Rounding.NEAREST ? Math.round(steps) : Math.floor(steps);
+        switch (scheme) {
+          case NEAREST_EVEN -> Math.rint(steps);
+          case NEAREST -> (double) Math.round(steps);
+          case TOWARD_ZERO -> Math.floor(steps);
+          case STOCHASTIC, DITHER, SYSTEMATIC, FEEDBACK -> steps;
+        };
     return Math.copySign(whole * step, number);
   }
 }

@@ -41,7 +41,7 @@ final class Remarks {
         .forEach(notes);
     if (request.settings().get(Parameters.ROUNDING).isEmpty()) {
       notes.accept(
-          "note: the default scheme, systematic, is made for sums; on values that are rounded once, --scheme nearest-even gives 3 to 4 dB more");
+          "note: the default scheme, systematic, is made for sums; on values that are rounded once, --scheme nearest-even has 3 to 4 dB less noise");
     }
   }
 

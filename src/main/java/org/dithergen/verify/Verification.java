@@ -90,7 +90,7 @@ public final class Verification implements Verifier {
         table.row(
             "other seeds",
             seeds.stream().map(value -> "0x" + Long.toHexString(value)).collect(joining(" and "))
-                + ", which draw all zeros and all ones");
+                + ", whose first draws are all zeros and all ones");
       } else if (!design.generators().isEmpty()) {
         table.row("not checked", "other seeds, since the top has no parameter SEED");
       }
@@ -240,12 +240,12 @@ public final class Verification implements Verifier {
   }
 
   private AimedRun aimedRun() {
-    return new AimedRun(dut, lastRun == -1, seed + lastRun);
+    return new AimedRun(dut, lastRun == -2, seed + lastRun);
   }
 
-  /** A longer main run needs no longer aimed ones. */
+  /** Together the aimed runs ask as much of the model as a main run of at most the usual length. */
   private long effort() {
-    return Math.min(count, usualCount());
+    return Math.min(count, usualCount()) / AimedRun.KINDS;
   }
 
   private Testbench bench(int run) {

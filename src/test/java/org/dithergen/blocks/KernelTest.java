@@ -265,7 +265,7 @@ class KernelTest {
   @Test
   void aFaultThatTheModelSharesIsCaughtByTheBoundAtItsOperands() {
     Definition real = Catalog.block("circuit").definition();
-    Settings settings = Settings.NONE.with("scheme", "systematic").with("length", "32");
+    Settings settings = Settings.NONE.with("scheme", "deterministic").with("length", "32");
     Contract stated = real.define(new Choices(settings.with("expr", "a/b")));
     Contract built = real.define(new Choices(settings.with("expr", "min(a/b,0.75)")));
     Calculation wrong =

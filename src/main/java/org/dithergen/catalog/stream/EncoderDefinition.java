@@ -17,7 +17,6 @@ import org.dithergen.catalog.contract.Settings;
 import org.dithergen.model.EncoderModel;
 import org.dithergen.spec.Format;
 import org.dithergen.spec.Polarity;
-import org.dithergen.spec.Scheme;
 import org.dithergen.spec.StreamSpec;
 
 /** One operand as a unary or a spread frame. */
@@ -53,7 +52,7 @@ public final class EncoderDefinition implements Definition {
 
     StreamSpec spec = StreamFamily.spec(choices);
     Format format = StreamFamily.format(choices);
-    if (spec.scheme() == Scheme.STOCHASTIC) {
+    if (spec.scheme().hasIndependentPulses()) {
       choices.idle("stochastic pulses come in no order", Parameters.FORMAT);
     }
     EncoderModel ideal = new EncoderModel(spec, format);

@@ -1,6 +1,7 @@
 package org.dithergen.support;
 
 import java.io.BufferedOutputStream;
+import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.AccessDeniedException;
@@ -8,7 +9,6 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
-import org.apache.commons.io.output.ProxyOutputStream;
 import org.apache.commons.lang3.StringUtils;
 
 /**
@@ -38,25 +38,22 @@ public final class WriteFailure extends IOException {
     try {
       step.run();
     } catch (IOException e) {
-      throw named(file, e);
+      throw e.getClass() == IOException.class && !Cleanup.isStopping()
+          ? new WriteFailure(file, StringUtils.uncapitalize(e.getMessage()), e)
+          : e;
     }
   }
 
   /** A buffered stream into a file, whose failures name it. */
   public static OutputStream stream(Path file) throws IOException {
+    // Commons IO has such a stream, but users of the Java API do not get that library.
     return new BufferedOutputStream(
-        new ProxyOutputStream(Files.newOutputStream(file)) {
+        new FilterOutputStream(Files.newOutputStream(file)) {
           @Override
-          protected void handleIOException(IOException e) throws IOException {
-            throw named(file, e);
+          public void write(byte[] bytes, int offset, int length) throws IOException {
+            naming(file, () -> out.write(bytes, offset, length));
           }
         });
-  }
-
-  private static IOException named(Path file, IOException failure) {
-    return failure.getClass() == IOException.class && !Cleanup.isStopping()
-        ? new WriteFailure(file, StringUtils.uncapitalize(failure.getMessage()), failure)
-        : failure;
   }
 
   /** The failure of a draft, under the name that the user knows. */

@@ -46,6 +46,7 @@ class AtomicFileTest {
   @CsvSource({
     "quantize in.npy --scheme nearest -o out.npz, out.npz",
     "quantize in.npy --scheme nearest -o out.safetensors, out.safetensors",
+    "quantize in.npy --scheme nearest -o out.csv, /",
     "generate rounder --name top -o ip, ip/"
   })
   void aFailedWriteNamesItsFile(String arguments, String name) throws IOException {

@@ -158,7 +158,7 @@ class BrokenRtlTest {
    */
   @Test
   void everyCheckTriesAGaplessSourceWithASinkThatStalls() throws IOException {
-    generate("mx --to e2m1 --lanes 8", "d.v", "if (run_starts) begin", "if (scale_complete) begin");
+    generate("mx --to e2m1", "d.v", "if (run_starts) begin", "if (scale_complete) begin");
     assertThat(verify("--simulator icarus --count 200")).contains("expected");
     Run.in(folder, "iverilog -g2005 -o tb.vvp -c d.f tb/d_tb.v").ok();
     assertThat(Run.in(folder, "vvp tb.vvp").out()).contains("FAIL: beat");

@@ -21,8 +21,6 @@ import picocli.CommandLine.Spec;
 @Command(sortOptions = false, abbreviateSynopsis = true)
 abstract class Action implements Callable<Integer> {
   @Spec private @Nullable CommandSpec spec;
-  private @Nullable PrintWriter out;
-  private @Nullable PrintWriter err;
 
   CommandLine commandLine() {
     CommandLine line = new CommandLine(this);
@@ -35,27 +33,16 @@ abstract class Action implements Callable<Integer> {
     return line;
   }
 
-  /** Runs the command without picocli, and returns its exit status. */
-  final int run(PrintWriter results, PrintWriter notes) {
-    out = results;
-    err = notes;
-    try {
-      return call();
-    } catch (Exception failure) {
-      return Failures.report(failure, notes);
-    }
-  }
-
   final CommandSpec spec() {
     return requireNonNull(spec);
   }
 
   final PrintWriter out() {
-    return out != null ? out : spec().commandLine().getOut();
+    return spec().commandLine().getOut();
   }
 
   private PrintWriter err() {
-    return err != null ? err : spec().commandLine().getErr();
+    return spec().commandLine().getErr();
   }
 
   /** Progress and warnings. */

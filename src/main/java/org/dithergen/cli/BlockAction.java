@@ -26,7 +26,6 @@ abstract class BlockAction extends Action {
       description = "One of: ${COMPLETION-CANDIDATES}.")
   private @Nullable String block;
 
-  private @Nullable Map<String, String> plain;
   private boolean noted;
 
   /** For help and shell completion. */
@@ -54,26 +53,13 @@ abstract class BlockAction extends Action {
     return Catalog.block(block);
   }
 
-  /** Takes one of the command's own options from a {@link PlainLine}; false to leave the line. */
-  boolean takePlain(String option, String value) {
-    return false;
-  }
-
-  /** Takes the block and its parameters, by their names, from a {@link PlainLine}. */
-  final void setPlain(@Nullable String name, Map<String, String> parameters) {
-    block = name;
-    plain = parameters;
-  }
-
   /** Whether an option of the command's own stands for the block's parameter of that name. */
   boolean lends(Parameter<?> parameter) {
     return false;
   }
 
   private Map<String, String> given() {
-    return plain != null
-        ? plain
-        : ParameterOptions.given(spec(), Catalog.parameters(), this::lends);
+    return ParameterOptions.given(spec(), Catalog.parameters(), this::lends);
   }
 
   final Settings settings() {

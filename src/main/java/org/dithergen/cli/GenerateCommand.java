@@ -24,13 +24,6 @@ final class GenerateCommand extends BlockAction {
   private @Nullable Path output;
 
   @Override
-  boolean takePlain(String option, String value) {
-    boolean taken = option.equals("-o");
-    output = taken ? Path.of(value) : output;
-    return taken;
-  }
-
-  @Override
   public Integer call() throws IOException {
     Design design = design();
     Path folder = output != null ? output : Path.of("generated-rtl", design.module().name());

@@ -6,7 +6,6 @@ import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
-import java.util.Optional;
 import java.util.Set;
 import org.dithergen.support.Version;
 
@@ -37,9 +36,7 @@ public final class Main {
       out.println(version());
     } else {
       try {
-        Optional<BlockAction> plain = PlainLine.read(arguments);
-        status =
-            plain.isPresent() ? plain.get().run(out, err) : Commands.execute(out, err, arguments);
+        status = Commands.execute(out, err, arguments);
       } catch (OutOfMemoryError e) {
         status = Failures.report(e, err);
       }

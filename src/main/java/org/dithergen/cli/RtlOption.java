@@ -17,8 +17,4 @@ final class RtlOption {
   Optional<Path> folder() {
     return Optional.ofNullable(folder);
   }
-
-  void set(Path named) {
-    folder = named;
-  }
 }

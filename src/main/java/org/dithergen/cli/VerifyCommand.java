@@ -72,19 +72,6 @@ final class VerifyCommand extends BlockAction {
   @Mixin private TargetOptions target = new TargetOptions();
 
   @Override
-  boolean takePlain(String option, String value) {
-    if (option.equals("--rtl")) {
-      rtl.set(Path.of(value));
-      return true;
-    }
-    boolean counts = option.equals("--count") && value.matches("\\d{1,18}");
-    if (counts) {
-      count = Long.valueOf(value);
-    }
-    return counts;
-  }
-
-  @Override
   public Integer call() throws IOException {
     if (simulator == Simulator.VERILATOR) {
       Tool.VERILATOR.askAhead();

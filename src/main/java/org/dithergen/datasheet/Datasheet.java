@@ -120,14 +120,7 @@ public final class Datasheet {
   }
 
   private Channel channel(PortStream stream) {
-    return design
-        .module()
-        .channels()
-        .get(
-            design.protocol().streams().stream()
-                .map(PortStream::name)
-                .toList()
-                .indexOf(stream.name()));
+    return design.module().channels().get(design.protocol().streams().indexOf(stream));
   }
 
   private String figures() {

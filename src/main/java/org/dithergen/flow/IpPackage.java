@@ -78,10 +78,13 @@ public final class IpPackage {
                 (long) count * design.blueprint().interval(),
                 span,
                 16 * span + 1000);
-    JsonObject manifest = BlockManifest.of(design);
+
     return new IpPackage(rtl, ":\n  " + command(design))
         .assemble(
-            design.block().definition().summary(), testbench, Futures.join(datasheet), manifest);
+            design.block().definition().summary(),
+            testbench,
+            Futures.join(datasheet),
+            BlockManifest.of(design));
   }
 
   /**

@@ -1,13 +1,11 @@
 package org.dithergen.flow;
 
+import com.google.gson.Gson;
+import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
-import com.google.gson.stream.JsonWriter;
-import java.io.IOException;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -21,12 +19,12 @@ import org.dithergen.hdl.ElaborationException;
 import org.dithergen.io.InputException;
 import org.dithergen.text.Spelling;
 
-/**
- * Builds, writes and picks apart JSON. Setting up a whole Gson would take a tenth of generate's
- * time.
- */
+/** Builds, writes and picks apart JSON. */
 final class Json {
   private static final Pattern WHOLE = Pattern.compile("-?\\d{1,20000}(\\.0+)?");
+
+  private static final Gson INDENTED =
+      new GsonBuilder().setPrettyPrinting().serializeNulls().disableHtmlEscaping().create();
 
   private Json() {}
 
@@ -107,36 +105,6 @@ final class Json {
 
   /** Indented. */
   static String text(JsonElement value) {
-    StringWriter text = new StringWriter();
-    JsonWriter writer = new JsonWriter(text);
-    writer.setIndent("  ");
-    try {
-      write(value, writer);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return text + "\n";
-  }
-
-  private static void write(JsonElement value, JsonWriter writer) throws IOException {
-    if (value instanceof JsonObject object) {
-      writer.beginObject();
-      for (Map.Entry<String, JsonElement> member : object.entrySet()) {
-        write(member.getValue(), writer.name(member.getKey()));
-      }
-      writer.endObject();
-    } else if (value instanceof JsonArray array) {
-      writer.beginArray();
-      for (JsonElement item : array) {
-        write(item, writer);
-      }
-      writer.endArray();
-    } else if (value.isJsonNull()) {
-      writer.nullValue();
-    } else if (value.getAsJsonPrimitive().isString()) {
-      writer.value(value.getAsString());
-    } else {
-      writer.jsonValue(value.getAsString());
-    }
+    return INDENTED.toJson(value) + "\n";
   }
 }

@@ -1,12 +1,9 @@
 package org.dithergen.flow;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
@@ -35,7 +32,7 @@ public final class OwnedFiles {
     Map<Path, String> changed = new LinkedHashMap<>();
     for (Map.Entry<String, String> file : files.entrySet()) {
       Path target = folder.resolve(file.getKey());
-      if (!holds(target, file.getValue())) {
+      if (!has(target, Digest.of(file.getValue()))) {
         requireReplaceable(folder, recorded, file.getKey());
         changed.put(target, file.getValue());
       }
@@ -90,11 +87,6 @@ public final class OwnedFiles {
     for (AtomicFile draft : drafts.values()) {
       draft.commit();
     }
-  }
-
-  private static boolean holds(Path file, String text) throws IOException {
-    return Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)
-        && Arrays.equals(Files.readAllBytes(file), text.getBytes(UTF_8));
   }
 
   private static boolean has(Path file, String digest) throws IOException {

@@ -1,7 +1,5 @@
 package org.dithergen.hdl;
 
-import org.jspecify.annotations.Nullable;
-
 /** One input or output of a module. The clock and the reset are implicit, and are not ports. */
 public record Port(String name, Direction direction, Shape shape) {
   /** Which way a port or a channel points, seen from inside its module. */
@@ -18,19 +16,5 @@ public record Port(String name, Direction direction, Shape shape) {
   /** Returns whether the module reads this port. */
   public boolean isInput() {
     return direction == Direction.INPUT;
-  }
-
-  // Written out, as in Shape.
-  @Override
-  public boolean equals(@Nullable Object other) {
-    return other instanceof Port that
-        && name.equals(that.name)
-        && direction == that.direction
-        && shape.equals(that.shape);
-  }
-
-  @Override
-  public int hashCode() {
-    return name.hashCode();
   }
 }

@@ -1,7 +1,6 @@
 package org.dithergen.hdl;
 
 import java.math.BigInteger;
-import org.jspecify.annotations.Nullable;
 
 /** The type of a signal: a width, which may be zero, and whether it is two's complement. */
 public record Shape(int width, boolean isSigned) {
@@ -61,16 +60,5 @@ public record Shape(int width, boolean isSigned) {
   @Override
   public String toString() {
     return width + (isSigned ? " signed" : " unsigned") + (width == 1 ? " bit" : " bits");
-  }
-
-  // Written out, since Java takes long to link a record's own, and every command compares shapes.
-  @Override
-  public boolean equals(@Nullable Object other) {
-    return other instanceof Shape that && width == that.width && isSigned == that.isSigned;
-  }
-
-  @Override
-  public int hashCode() {
-    return 2 * width + (isSigned ? 1 : 0);
   }
 }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class Simplifier {
   private final List<Node> nodes = new ArrayList<>();
   private final List<@Nullable BigInteger> values = new ArrayList<>();
-  private final Map<List<Object>, Integer> shared = new HashMap<>();
+  private final Map<Node, Integer> shared = new HashMap<>();
 
   private Simplifier() {}
 
@@ -79,23 +79,7 @@ final class Simplifier {
   }
 
   private int share(Node node) {
-    return shared.computeIfAbsent(key(node), unused -> append(node, knownValue(node)));
-  }
-
-  /** Equal just for equal nodes. A record's own equals costs a command 40 ms to link. */
-  private static List<Object> key(Node node) {
-    List<Object> key = new ArrayList<>(List.of(node.getClass(), node.width()));
-    for (int operand : node.operands()) {
-      key.add(operand);
-    }
-    if (node instanceof Node.Constant constant) {
-      key.add(constant.value());
-    } else if (node instanceof Node.Binary binary) {
-      key.add(binary.operator());
-    } else if (node instanceof Node.Slice slice) {
-      key.add(slice.lsb());
-    }
-    return key;
+    return shared.computeIfAbsent(node, key -> append(key, knownValue(key)));
   }
 
   /**

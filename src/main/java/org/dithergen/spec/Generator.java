@@ -3,7 +3,6 @@ package org.dithergen.spec;
 import java.util.ArrayList;
 import java.util.List;
 import org.dithergen.Internal;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One LFSR: the bit sequence s[n + degree] = s[n] ^ s[n + tap] ^ ..., of which a draw takes the
@@ -45,22 +44,7 @@ public record Generator(int bits, int degree, List<Integer> taps, long key) {
           new Polynomial(127, List.of(9, 17, 31)));
 
   /** A polynomial and its first {@code degree} bits, which fix the whole sequence. */
-  public record Start(int degree, List<Integer> taps, long low, long high) {
-    // Written out, since Java takes long to link a record's own.
-    @Override
-    public boolean equals(@Nullable Object other) {
-      return other instanceof Start that
-          && degree == that.degree
-          && taps.equals(that.taps)
-          && low == that.low
-          && high == that.high;
-    }
-
-    @Override
-    public int hashCode() {
-      return Long.hashCode(low);
-    }
-  }
+  public record Start(int degree, List<Integer> taps, long low, long high) {}
 
   /** How often a stream is drawn from. */
   public enum Rate {

@@ -157,7 +157,7 @@ final class BoundsCheck {
                   Spelling.number(bounds.worst().getAsDouble(), 4),
                   worstAt.isPresent() ? ", and each within the bound at its operands" : ""));
     }
-    if (errors.count() > 0 && !bounds.unit().equals(Bounds.EXACT.unit())) {
+    if (errors.count() > 0 && !bounds.equals(Bounds.EXACT)) {
       parts.add(
           "bias within %s, plus %s for chance"
               .formatted(

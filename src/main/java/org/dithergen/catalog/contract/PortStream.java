@@ -60,18 +60,10 @@ public record PortStream(String name, Kind kind, List<Field> fields, int frame) 
 
   /** One field's values among those of some beats. */
   public long[] values(Field field, long[] beats) {
-    int place = place(field);
+    int place = fields.indexOf(field);
     long[] values = new long[beats.length / fields.size()];
     Arrays.setAll(values, beat -> beats[beat * fields.size() + place]);
     return values;
-  }
-
-  private int place(Field field) {
-    int place = 0;
-    while (!fields.get(place).port().equals(field.port())) {
-      place++;
-    }
-    return place;
   }
 
   /** The first of some beats' values, such as "x = 1, y = 2". */

@@ -72,7 +72,7 @@ public record Protocol(
                 stream ->
                     outline(
                         stream.name(),
-                        !stream.name().equals(output.name()),
+                        !stream.equals(output),
                         stream.kind() == PortStream.Kind.HANDSHAKE,
                         stream.frame(),
                         stream.fields().stream().map(Field::port)))

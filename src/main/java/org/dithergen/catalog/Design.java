@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.dithergen.blocks.common.Blueprint;
@@ -17,7 +16,6 @@ import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Claim;
 import org.dithergen.catalog.contract.Contract;
-import org.dithergen.catalog.contract.InBulk;
 import org.dithergen.catalog.contract.Invariants;
 import org.dithergen.catalog.contract.Nonlinearity;
 import org.dithergen.catalog.contract.Parameter;
@@ -303,15 +301,6 @@ public final class Design {
 
   public Optional<RunClaim> runClaim() {
     return contract.runClaim();
-  }
-
-  /**
-   * Present where the beats on the top's ports are just samples and results, with no entropy port.
-   */
-  public Optional<Supplier<InBulk>> inBulk() {
-    return contract
-        .inBulk()
-        .filter(unused -> ports == Parameters.Interface.NATIVE && !hasEntropyPort());
   }
 
   public Optional<Invariants> invariants() {

@@ -46,19 +46,4 @@ public final class RounderModel {
     double kept = quantiser.mean(Limits.operand(x, spec.width(), spec.signed()));
     return Moments.of(kept, Theory.rounding(kept));
   }
-
-  /** As {@link #roundBeat}, for whole beats one after the other, whose samples are in range. */
-  @Internal
-  public void roundBeats(long[] samples, long[] results) {
-    signals.round(samples, 0, samples.length, results);
-  }
-
-  /** As {@link #theory(long)}, for samples that are in range. */
-  @Internal
-  public void theory(long[] samples, double[] means, double[] variances) {
-    for (int i = 0; i < samples.length; i++) {
-      means[i] = quantiser.mean(samples[i]);
-      variances[i] = Theory.rounding(means[i]);
-    }
-  }
 }

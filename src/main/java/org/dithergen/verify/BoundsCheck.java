@@ -94,32 +94,6 @@ final class BoundsCheck {
     check(board, now, now.operation.isTypical());
   }
 
-  /** The same for some beats of an {@link InBulk}; false if a result is too far off. */
-  boolean checkAndTally(
-      boolean[] typical, long[] given, double[] exact, double[] means, double[] variances) {
-    long period = behaviour.blocks().operations();
-    long untilFresh = Math.floorMod(-operations, period);
-    int lanes = given.length / typical.length;
-    boolean within = true;
-    for (int beat = 0; beat < typical.length; beat++) {
-      if (untilFresh-- == 0) {
-        bias.endGroup();
-        untilFresh = period - 1;
-      }
-      for (int i = beat * lanes; i < (beat + 1) * lanes; i++) {
-        double result = (double) given[i];
-        within &= isWithin(stated, result, exact[i]);
-        if (typical[beat]) {
-          errors.add(result - exact[i], means[i] - exact[i], variances[i]);
-          bias.add(result, exact[i]);
-        }
-      }
-    }
-    operations += typical.length;
-    results += given.length;
-    return within;
-  }
-
   /**
    * Takes in another simulator's run. Its generators gave the same bits, so it counts as a repeat.
    */

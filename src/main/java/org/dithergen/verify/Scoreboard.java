@@ -30,7 +30,7 @@ import org.dithergen.sim.Testbench;
  * are under way at once, so that the simulator works while the model does.
  */
 public final class Scoreboard implements AutoCloseable {
-  static final int BATCHES_AHEAD = 2;
+  private static final int BATCHES_AHEAD = 2;
   private static final int BATCH_CYCLES = 1 << 17;
   private static final int BATCH_OPERATIONS = 1 << 13;
 
@@ -121,7 +121,7 @@ public final class Scoreboard implements AutoCloseable {
   }
 
   /** After how many cycles with no transfer the design counts as hung. */
-  static long patience(DesignUnderTest dut) {
+  private static long patience(DesignUnderTest dut) {
     return 4L * (dut.latency() + dut.interval()) + 256;
   }
 

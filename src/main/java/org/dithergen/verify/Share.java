@@ -1,15 +1,10 @@
 package org.dithergen.verify;
 
-import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.dithergen.catalog.contract.Behaviour;
-import org.dithergen.catalog.contract.InBulk;
 import org.dithergen.catalog.contract.Stimulus;
-import org.dithergen.sim.MismatchError;
-import org.dithergen.sim.Simulation;
 import org.dithergen.sim.Testbench;
 
 /** One simulator's part of a verification's long run. */
@@ -45,49 +40,6 @@ final class Share {
 
   /** Given a testbench with this share's seed. */
   Ending run(Testbench bench) {
-    try {
-      return dut.design()
-          .inBulk()
-          .map(model -> run(bench, model.get()))
-          .orElseGet(() -> oneByOne(bench));
-    } catch (RuntimeException broken) {
-      lastBatch.set(-1);
-      throw broken;
-    }
-  }
-
-  /** A fault that the bulk check finds is explained by playing the share again, one by one. */
-  Ending run(Testbench bench, InBulk model) {
-    Optional<Passed> passed = inBulk(bench, model);
-    if (passed.isPresent()) {
-      return passed.get();
-    }
-    Ending again = oneByOne(bench);
-    // The last batch of all, since the second run may have stopped early for another job's fault.
-    return again instanceof Failed
-        ? again
-        : new Failed(
-            job,
-            Long.MAX_VALUE,
-            new Disagreement(
-                "a run failed its check, but passed when it was played again; the simulation does not repeat itself, or dithergen has a fault",
-                Disagreement.NO_CYCLE));
-  }
-
-  Optional<Passed> inBulk(Testbench bench, InBulk model) {
-    BoundsCheck bounds = new BoundsCheck(dut);
-    try (Simulation simulation = bench.start()) {
-      long started = System.nanoTime();
-      OptionalLong cycles = new BulkCheck(dut, simulation.session(), model, bounds).play(batches());
-      return cycles.isEmpty()
-          ? Optional.empty()
-          : Optional.of(new Passed(bounds, cycles.getAsLong(), started, System.nanoTime()));
-    } catch (MismatchError toBeExplained) {
-      return Optional.empty();
-    }
-  }
-
-  Ending oneByOne(Testbench bench) {
     BoundsCheck bounds = new BoundsCheck(dut);
     Batches batches = batches();
     long reached = 0;
@@ -102,6 +54,9 @@ final class Share {
     } catch (Disagreement fault) {
       lastBatch.accumulateAndGet(reached, Math::min);
       return new Failed(job, reached, fault);
+    } catch (RuntimeException broken) {
+      lastBatch.set(-1);
+      throw broken;
     }
   }
 

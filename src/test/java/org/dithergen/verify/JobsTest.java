@@ -15,10 +15,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicLong;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Bounds;
-import org.dithergen.catalog.contract.ErrorTally;
-import org.dithergen.catalog.contract.InBulk;
 import org.dithergen.sim.Simulator;
-import org.dithergen.sim.Testbench;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
@@ -28,9 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/**
- * Sharing a run among simulators, and checking it in bulk, lose nothing that one plain run finds.
- */
+/** Sharing a run among simulators loses nothing that one plain run finds. */
 class JobsTest {
   @TempDir private Path folder;
 
@@ -38,59 +33,14 @@ class JobsTest {
     return new Share(dut, 5, job, jobs, total, new AtomicLong(Long.MAX_VALUE));
   }
 
-  private static List<Object> figures(Share.Ending ending) {
-    Share.Passed passed = (Share.Passed) ending;
-    ErrorTally errors = passed.bounds().errors();
-    return List.of(
-        passed.cycles(),
-        passed.bounds().summary(),
-        errors.count(),
-        errors.bias(),
-        errors.mse(),
-        errors.worst(),
-        errors.expectedBias(),
-        errors.expectedMse());
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "scheme=systematic length=10 width=16 bits=3 signed=true",
-        "scheme=dither length=7 width=6 bits=2 channels=3",
-        "scheme=feedback length=5 width=12 bits=4 lanes=3 random-bits=3",
-        "scheme=nearest-even width=5 bits=2 signed=true"
-      })
-  void theBulkCheckGivesTheFiguresOfThePlainOne(String options) {
-    DesignUnderTest dut = DesignUnderTest.of(Designs.of("rounder " + options));
-    Testbench bench = dut.rtl().testbench(Simulator.BUILTIN, 5);
-    Share share = share(dut, 0, 1, 1003);
-    Share.Passed inBulk =
-        share.inBulk(bench, dut.design().inBulk().orElseThrow().get()).orElseThrow();
-    assertThat(figures(inBulk)).isEqualTo(figures(share.oneByOne(bench)));
-  }
-
   @ParameterizedTest
   @CsvSource({"2,1,0.5,stated worst error", "3,1,1,the latency is 2"})
-  void theBulkCheckHoldsABlockToItsPromises(
-      int latency, int interval, double worst, String message) {
+  void aShareHoldsABlockToItsPromises(int latency, int interval, double worst, String message) {
     Design design = Designs.of("rounder scheme=systematic");
     Bounds bounds = new Bounds("steps", 0, OptionalDouble.of(worst));
     DesignUnderTest dut = new DesignUnderTest(design, Optional.empty(), latency, interval, bounds);
     Share.Ending ending = share(dut, 0, 1, 200).run(dut.rtl().testbench(Simulator.BUILTIN, 5));
     assertThat(((Share.Failed) ending).fault()).hasMessageContaining(message);
-  }
-
-  @Test
-  void aFaultThatDoesNotComeAgainIsStillAFailure() {
-    DesignUnderTest dut = DesignUnderTest.of(Designs.of("rounder scheme=systematic seed=1"));
-    InBulk ofAnotherSeed =
-        Designs.of("rounder scheme=systematic seed=2").inBulk().orElseThrow().get();
-    Share.Ending ending =
-        share(dut, 0, 1, 200).run(dut.rtl().testbench(Simulator.BUILTIN, 5), ofAnotherSeed);
-    assertThat(ending)
-        .isInstanceOfSatisfying(
-            Share.Failed.class,
-            failed -> assertThat(failed.fault()).hasMessageContaining("played again"));
   }
 
   @Slow

@@ -21,7 +21,6 @@ public record Contract(
     Optional<Claim> claim,
     Optional<RunClaim> runClaim,
     Optional<Invariants> invariants,
-    Optional<Supplier<InBulk>> inBulk,
     Optional<Frames> frames,
     Optional<String> biasObstacle,
     Supplier<String> notes) {
@@ -50,7 +49,7 @@ public record Contract(
     private Optional<Claim> claim = Optional.empty();
     private Optional<RunClaim> runClaim = Optional.empty();
     private Optional<Invariants> invariants = Optional.empty();
-    private Optional<Supplier<InBulk>> inBulk = Optional.empty();
+
     private Optional<Frames> frames = Optional.empty();
     private Optional<String> biasObstacle = Optional.empty();
     private Supplier<String> notes = () -> "";
@@ -86,12 +85,6 @@ public record Contract(
       return this;
     }
 
-    /** Given a way to a fresh model with the design's own generators. */
-    public Builder inBulk(Supplier<InBulk> model) {
-      inBulk = Optional.of(model);
-      return this;
-    }
-
     public Builder frames(Frames inner) {
       frames = Optional.of(inner);
       return this;
@@ -122,7 +115,6 @@ public record Contract(
           claim,
           runClaim,
           invariants,
-          inBulk,
           frames,
           biasObstacle,
           notes);

@@ -39,23 +39,15 @@ final class OperandStimulus implements Stimulus {
 
   @Override
   public Operation get() {
-    long[] codes = new long[formats.length];
-    return calculation.operation(codes, into(codes, 0));
-  }
-
-  @Override
-  public boolean into(long[] codes, int at) {
     long index = issued++;
     if (index < planned) {
-      System.arraycopy(
-          exhaustive ? calculation.numbered(index) : corner(index), 0, codes, at, formats.length);
-      return exhaustive;
+      return calculation.operation(
+          exhaustive ? calculation.numbered(index) : corner(index), exhaustive);
     }
     boolean awkward = !exhaustive && random.nextInt(AWKWARD_EVERY) == 0;
-    for (int i = 0; i < formats.length; i++) {
-      codes[at + i] = awkward ? formats[i].awkward(random) : formats[i].uniform(random);
-    }
-    return !awkward;
+    long[] codes = new long[formats.length];
+    Arrays.setAll(codes, i -> awkward ? formats[i].awkward(random) : formats[i].uniform(random));
+    return calculation.operation(codes, !awkward);
   }
 
   /** Equal operands come first; later rounds shift each operand against the one before it. */

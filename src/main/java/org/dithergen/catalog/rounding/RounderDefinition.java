@@ -13,7 +13,6 @@ import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.FixedPoint;
-import org.dithergen.catalog.contract.InBulk;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.PortStream;
@@ -95,7 +94,6 @@ public final class RounderDefinition implements Definition {
     return Contract.of(hardware, behaviour)
         .bounds(RoundingFamily.bounds(spec.scheme(), decision))
         .claim(Optional.of(RounderClaims.ofSample(spec)))
-        .inBulk(() -> inBulk(spec))
         .runClaim(sums)
         .invariants(
             Optional.of(
@@ -112,26 +110,6 @@ public final class RounderDefinition implements Definition {
         .biasObstacle(RoundingFamily.biasObstacle(spec.plan()))
         .notes(RoundingNotes.ofRounder(spec))
         .build();
-  }
-
-  private static InBulk inBulk(RounderSpec spec) {
-    RounderModel model = new RounderModel(spec);
-    double step = Math.scalb(1.0, -spec.fractionBits());
-    long greatest = spec.largest() << spec.fractionBits();
-    return new InBulk() {
-      @Override
-      public void answer(long[] samples, long[] results) {
-        model.roundBeats(samples, results);
-      }
-
-      @Override
-      public void expect(long[] samples, double[] exact, double[] means, double[] variances) {
-        for (int i = 0; i < samples.length; i++) {
-          exact[i] = Math.min(samples[i], greatest) * step;
-        }
-        model.theory(samples, means, variances);
-      }
-    };
   }
 
   private static RounderSpec spec(Choices choices) {

@@ -45,6 +45,11 @@ public final class Branches {
     return register.next(next);
   }
 
+  /** Drives the register, with this constant where no case applies. */
+  public Register otherwise(long value) {
+    return otherwise(register.constant(value));
+  }
+
   /** Drives the register, which keeps its value where no case applies. */
   public Register otherwiseHold() {
     return otherwise(register);

@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /**
  * Picks a value by comparing a selector with distinct constants.
@@ -18,7 +20,10 @@ public final class Cases {
   private final Signal selector;
   private final Map<Long, Arm> arms = new LinkedHashMap<>();
 
-  private record Arm(Signal matches, Signal value, String location) {}
+  private Optional<Signal> shaped = Optional.empty();
+
+  /** Its value is made once any signal is known whose shape it must have. */
+  private record Arm(Signal matches, UnaryOperator<Signal> value, String location) {}
 
   private Cases(Signal selector) {
     this.selector = selector;
@@ -31,6 +36,16 @@ public final class Cases {
 
   /** Adds the value for one key. A key may appear once. */
   public Cases when(long key, Signal value) {
+    shaped = Optional.of(value);
+    return add(key, unused -> value);
+  }
+
+  /** Adds a constant for one key. It gets the shape of the values that are signals. */
+  public Cases when(long key, long value) {
+    return add(key, like -> like.constant(value));
+  }
+
+  private Cases add(long key, UnaryOperator<Signal> value) {
     Arm first = arms.putIfAbsent(key, new Arm(selector.eq(key), value, Label.caller()));
     if (first != null) {
       throw selector.draft.twoDrivers("case " + key + " of " + selector, first.location());
@@ -43,8 +58,23 @@ public final class Cases {
     List<Arm> ordered = new ArrayList<>(arms.values());
     Signal result = fallback;
     for (int i = ordered.size() - 1; i >= 0; i--) {
-      result = mux(ordered.get(i).matches(), ordered.get(i).value(), result);
+      result = mux(ordered.get(i).matches(), ordered.get(i).value().apply(fallback), result);
     }
     return result;
+  }
+
+  /** Ends the choice with a constant for every other key. Some key's value must be a signal. */
+  public Signal otherwise(long fallback) {
+    return otherwise(
+        shaped
+            .orElseThrow(
+                () ->
+                    selector.draft.error(
+                        "the cases of "
+                            + selector
+                            + " are all numbers, and have no width; write the last as constant(width, "
+                            + fallback
+                            + ")"))
+            .constant(fallback));
   }
 }

@@ -51,6 +51,11 @@ public final class DataStream {
     handshake.take(value);
   }
 
+  /** Takes the stream, always or never: the value is 1 or 0. */
+  public void ready(long value) {
+    ready(valid().constant(value));
+  }
+
   /** Returns whether a beat is transferred at the coming clock edge. */
   public Signal fire() {
     return valid().and(ready());

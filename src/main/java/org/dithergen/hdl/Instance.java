@@ -1,5 +1,6 @@
 package org.dithergen.hdl;
 
+import java.math.BigInteger;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -59,6 +60,16 @@ public final class Instance {
           new Netlist.Cell(cell.label().at(now), cell.module(), cell.inputs(), cell.parameters()));
     }
     return this;
+  }
+
+  /** Ties an input to a constant. */
+  public Instance connect(String input, long value) {
+    Port port =
+        cell.module()
+            .port(input)
+            .filter(Port::isInput)
+            .orElseThrow(() -> unknown("input", input, portNames(true)));
+    return connect(input, constant(port.shape(), value, input));
   }
 
   /**
@@ -130,14 +141,27 @@ public final class Instance {
 
   /** Overrides a value parameter, once, with an expression of constants and parameters. */
   public Instance parameter(String name, Signal value) {
+    int id = draft.fixedIdOf(value, parameterShape(name), qualified(name));
+    claim(name);
+    cell.parameters().put(name, id);
+    return this;
+  }
+
+  /** Overrides a value parameter, once, with a constant. */
+  public Instance parameter(String name, long value) {
+    return parameter(name, constant(parameterShape(name), value, name));
+  }
+
+  private Shape parameterShape(String name) {
     Shape shape = cell.module().parameters().get(name);
     if (shape == null) {
       throw unknown("parameter", name, cell.module().parameters().keySet());
     }
-    int id = draft.fixedIdOf(value, shape, qualified(name));
-    claim(name);
-    cell.parameters().put(name, id);
-    return this;
+    return shape;
+  }
+
+  private Signal constant(Shape shape, long value, String target) {
+    return draft.constant(shape, BigInteger.valueOf(value), ", the shape of " + qualified(target));
   }
 
   /** Returns an output. It may be read before the inputs are connected. */

@@ -47,6 +47,14 @@ public final class Memory {
     return new Signal(draft, draft.add(node), word, false);
   }
 
+  /** Adds a read port whose enable is a constant: 1 to read in every cycle. */
+  public Signal read(String name, long enable, Signal address) {
+    return read(
+        name,
+        draft.constant(Shape.unsigned(1), BigInteger.valueOf(enable), ", the shape of an enable"),
+        address);
+  }
+
   /** Connects a RAM's one write port. */
   public void write(Signal enable, Signal address, Signal data) {
     draft.requireOpen();
@@ -59,6 +67,14 @@ public final class Memory {
     int dataId = draft.idOf(data, word, "a word of " + this);
     storage.write().addAll(List.of(enableId(enable), addressId(address), dataId));
     writtenAt = Label.caller();
+  }
+
+  /** Connects a RAM's one write port, which writes a constant. */
+  public void write(Signal enable, Signal address, long data) {
+    write(
+        enable,
+        address,
+        draft.constant(word, BigInteger.valueOf(data), ", the shape of a word of " + this));
   }
 
   private int enableId(Signal enable) {

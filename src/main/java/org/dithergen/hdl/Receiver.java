@@ -53,6 +53,11 @@ public final class Receiver {
     ready.drive(value);
   }
 
+  /** Ties NAME_ready to 1 or 0. */
+  public void ready(long value) {
+    ready(valid.constant(value));
+  }
+
   /** Returns whether a beat is transferred at the coming clock edge. */
   public Signal fire() {
     return ready == null ? valid : valid.and(ready);

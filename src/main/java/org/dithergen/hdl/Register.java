@@ -46,6 +46,11 @@ public final class Register extends Signal {
     return nextWhen(draft.constant(Shape.unsigned(1), BigInteger.ONE, ""), value);
   }
 
+  /** Takes a constant at every clock edge. */
+  public Register next(long value) {
+    return next(constant(value));
+  }
+
   /** Takes the value at the clock edges where the enable is 1, and holds otherwise. */
   public Register nextWhen(Signal enabled, Signal value) {
     draft.requireOpen();
@@ -57,6 +62,11 @@ public final class Register extends Signal {
     drivenAt = Label.caller();
     label = label.at(draft.here());
     return this;
+  }
+
+  /** Takes a constant at the clock edges where the enable is 1, and holds otherwise. */
+  public Register nextWhen(Signal enabled, long value) {
+    return nextWhen(enabled, constant(value));
   }
 
   /** Starts a chain of cases, which the Verilog has as if and else. The first that applies wins. */

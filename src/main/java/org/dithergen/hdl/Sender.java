@@ -36,6 +36,11 @@ public final class Sender {
     return this;
   }
 
+  /** Ties NAME_valid to 1 or 0. */
+  public Sender valid(long value) {
+    return valid(valid.constant(value));
+  }
+
   /** Sends a stream out, with a port for each of its fields. They may be X while valid is low. */
   public Sender connect(DataStream stream) {
     valid(stream.valid());

@@ -37,6 +37,16 @@ public sealed class Signal permits Wire, Register {
     return new Signal(draft, draft.add(node), whenHigh.shape, fixed);
   }
 
+  /** Returns a constant where the one-bit select is 1, else {@code whenLow}. */
+  public static Signal mux(Signal select, long whenHigh, Signal whenLow) {
+    return mux(select, whenLow.constant(whenHigh), whenLow);
+  }
+
+  /** Returns {@code whenHigh} where the one-bit select is 1, else a constant. */
+  public static Signal mux(Signal select, Signal whenHigh, long whenLow) {
+    return mux(select, whenHigh, whenHigh.constant(whenLow));
+  }
+
   /** Returns the parts side by side, the most significant first, as an unsigned value. */
   public static Signal concat(Signal... parts) {
     return concat(List.of(parts));
@@ -83,14 +93,29 @@ public sealed class Signal permits Wire, Register {
     return bitwise(Operator.AND, other);
   }
 
+  /** Returns the bitwise AND with a constant. */
+  public final Signal and(long value) {
+    return and(constant(value));
+  }
+
   /** Returns the bitwise OR, signed only if both operands are. */
   public final Signal or(Signal other) {
     return bitwise(Operator.OR, other);
   }
 
+  /** Returns the bitwise OR with a constant. */
+  public final Signal or(long value) {
+    return or(constant(value));
+  }
+
   /** Returns the bitwise XOR, signed only if both operands are. */
   public final Signal xor(Signal other) {
     return bitwise(Operator.XOR, other);
+  }
+
+  /** Returns the bitwise XOR with a constant. */
+  public final Signal xor(long value) {
+    return xor(constant(value));
   }
 
   /** Returns one bit: whether any bit is 1. */
@@ -119,9 +144,19 @@ public sealed class Signal permits Wire, Register {
     return extend(width() + 1).add(other.extend(width() + 1));
   }
 
+  /** Returns the exact sum with a constant, one bit wider. */
+  public final Signal addGrowing(long value) {
+    return addGrowing(constant(value));
+  }
+
   /** Returns the sum at the same width, clamped to the range. */
   public final Signal addSaturating(Signal other) {
     return addGrowing(other).saturate(shape);
+  }
+
+  /** Returns the sum with a constant at the same width, clamped to the range. */
+  public final Signal addSaturating(long value) {
+    return addSaturating(constant(value));
   }
 
   /** Returns the difference at the same width, wrapping on overflow. */
@@ -140,9 +175,19 @@ public sealed class Signal permits Wire, Register {
     return extend(width() + 1).subtract(other.extend(width() + 1)).asSigned();
   }
 
+  /** Returns the exact difference with a constant, one bit wider and always signed. */
+  public final Signal subtractGrowing(long value) {
+    return subtractGrowing(constant(value));
+  }
+
   /** Returns the difference at the same width, clamped to the range. */
   public final Signal subtractSaturating(Signal other) {
     return subtractGrowing(other).saturate(shape);
+  }
+
+  /** Returns the difference with a constant at the same width, clamped to the range. */
+  public final Signal subtractSaturating(long value) {
+    return subtractSaturating(constant(value));
   }
 
   /** Returns zero minus this at the same width, wrapping on overflow. */
@@ -155,9 +200,30 @@ public sealed class Signal permits Wire, Register {
     return Arithmetic.multiply(this, other);
   }
 
+  /**
+   * Returns the exact product with a constant, wider by the bits that the constant needs. It may be
+   * negative only if this is signed.
+   */
+  public final Signal multiply(long value) {
+    BigInteger number = BigInteger.valueOf(value);
+    Shape least = new Shape(number.bitLength() + (shape.isSigned() ? 1 : 0), shape.isSigned());
+    if (!least.holds(number)) {
+      throw draft.error(
+          this
+              + " is unsigned, and so is its product; extend() it by a bit and use asSigned() to multiply by "
+              + value);
+    }
+    return multiply(draft.constant(least, number, ""));
+  }
+
   /** Returns the product at the same width, wrapping on overflow. */
   public final Signal multiplyWrapping(Signal other) {
     return binary(Operator.MULTIPLY, partner(other), other, shape);
+  }
+
+  /** Returns the product with a constant at the same width, wrapping on overflow. */
+  public final Signal multiplyWrapping(long value) {
+    return multiplyWrapping(constant(value));
   }
 
   /** Returns one bit: this = other. */

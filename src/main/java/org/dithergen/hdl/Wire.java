@@ -30,6 +30,11 @@ public final class Wire extends Signal {
     drivenAt = Label.caller();
   }
 
+  /** Ties the wire to a constant. */
+  public void drive(long value) {
+    drive(constant(value));
+  }
+
   Optional<String> drivenAt() {
     return Optional.ofNullable(drivenAt);
   }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.PortMap;
@@ -185,10 +186,10 @@ public final class Scoreboard implements AutoCloseable {
   }
 
   /**
-   * The same with the kind of reset that has this number; then it does some work, and checks all of
-   * it.
+   * The same with the kind of reset that has this number; then it does some work, which is told its
+   * first cycle, and checks all of it.
    */
-  void afterReset(int round, Runnable work) {
+  void afterReset(int round, LongConsumer work) {
     finish();
     Resets resets =
         new Resets(
@@ -199,9 +200,9 @@ public final class Scoreboard implements AutoCloseable {
         () ->
             resets.before(
                 round,
-                unused -> {
+                taken -> {
                   reference = freshReference();
-                  work.run();
+                  work.accept(cycles + taken);
                   finish();
                 }));
   }

@@ -9,16 +9,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
-import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Blocks;
 import org.dithergen.catalog.contract.ErrorTally;
-import org.dithergen.catalog.contract.Stimulus;
 import org.dithergen.sim.Simulator;
 import org.dithergen.sim.Testbench;
 import org.dithergen.sim.Traffic;
@@ -314,32 +310,9 @@ public final class Verification implements Verifier {
     }
   }
 
-  /** Each round checks a few operations from a reset on, and then cuts the next few short. */
   private void interruptedRuns(Scoreboard scoreboard, BoundsCheck bounds) {
-    SplittableRandom random = new SplittableRandom(seed + lastRun);
-    Consumer<Scoreboard.Checked> sink = checked -> bounds.check(scoreboard, checked);
-    long span = dut.latency() + 3L * dut.interval() + 8;
-    IntConsumer play =
-        round -> {
-          Stimulus stimulus = dut.design().behaviour().stimulus(random, 1);
-          scoreboard.play(
-              Batches.take(stimulus, 2),
-              Batches.stalls(dut, round + lastRun),
-              round % 4 == 0 ? Batches.linger(dut) : 0,
-              0,
-              sink);
-          if (round < resets()) {
-            scoreboard.play(
-                Batches.take(stimulus, 4 + span / dut.interval()),
-                Batches.stalls(dut, random.nextInt(Traffic.ALL.size())),
-                0,
-                random.nextLong(1, span),
-                sink);
-          }
-        };
-    play.accept(0);
-    IntStream.rangeClosed(1, resets())
-        .forEach(round -> scoreboard.afterReset(round + lastRun, () -> play.accept(round)));
+    new InterruptedRun(dut, scoreboard, bounds, seed, lastRun)
+        .play(resets(), Math.min(Scoreboard.batchSize(dut), effort() / 8));
   }
 
   /** In each run from another power-up state. Together they have every kind. */

@@ -37,7 +37,13 @@ record Miter(
     try (Scratch scratch = new Scratch().write(files)) {
       String script =
           "hierarchy -check -top miter; proc; flatten; memory -nordff; async2sync; setundef -zero -undriven -init; techmap; dffunmap; setundef -zero; aigmap; opt_clean; write_aiger -zinit miter.aig";
-      Run.in(scratch.folder(), "yosys -q -p", Run.word(script), String.join(" ", files.keySet()))
+      Run.in(
+              scratch.folder(),
+              "yosys -q -f",
+              Run.word("verilog -formal"),
+              "-p",
+              Run.word(script),
+              String.join(" ", files.keySet()))
           .ok();
       // Once the handshakes are proved alike, that may be assumed, and most registers then pair
       // off.

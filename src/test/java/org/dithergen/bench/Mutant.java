@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -147,12 +148,23 @@ public record Mutant(DesignUnderTest dut, Kind kind, String change) {
   /**
    * Whether it is proved to behave as the original does at the ports, for all inputs and resets,
    * from a power-up with every register zero. A result counts only while it is valid. The proof has
-   * one seed, and no time between the clock edges, so it says nothing of changes to those.
+   * one seed, and so excuses no change to a parameter.
    */
   public boolean isEquivalent() throws IOException {
     Map<String, String> original = DesignUnderTest.of(dut.design()).rtl().verilog();
-    return (kind == Kind.LOGIC || kind == Kind.STALL)
-        && new Miter(dut.design(), original, dut.rtl().verilog(), true).prove()
-            == Miter.Verdict.EQUIVALENT;
+    Map<String, String> changed = new HashMap<>(dut.rtl().verilog());
+    boolean asynchronous = dut.design().reset().isAsynchronous();
+    if (asynchronous) {
+      // The proof has no time between clock edges, so registers that wait for one may miss any
+      // reset.
+      changed.replaceAll(
+          (file, text) ->
+              text.replaceAll(
+                  "posedge clk\\) begin\\s+if \\(rst\\)",
+                  "posedge clk) begin if (rst && \\$anyseq(1)) begin end else if (rst)"));
+    }
+    return kind != Kind.PARAMETER
+        && (kind != Kind.RESET || asynchronous)
+        && new Miter(dut.design(), original, changed, true).prove() == Miter.Verdict.EQUIVALENT;
   }
 }

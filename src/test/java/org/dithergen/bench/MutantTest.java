@@ -61,4 +61,18 @@ class MutantTest {
             1);
     assertThat(mutants).hasSize(2).allMatch(mutant -> mutant.isCaught(Simulator.ICARUS));
   }
+
+  /** The counter is cleared before each use, and the timer is not. */
+  @ParameterizedTest
+  @CsvSource({"_counter.v, true", "_timer, false"})
+  void aResetThatWaitsForTheClockIsHarmlessOnlyIfNothingNeedsIt(String file, boolean harmless)
+      throws IOException {
+    Design design = Designs.of("multiplier scheme=systematic width=3 length=4 reset=async");
+    Mutant mutant =
+        Mutant.draw(List.of(design), Mutant.Kind.RESET, 99, 1).stream()
+            .filter(each -> each.change().contains(file))
+            .findFirst()
+            .orElseThrow();
+    assertThat(mutant.isEquivalent()).isEqualTo(harmless);
+  }
 }

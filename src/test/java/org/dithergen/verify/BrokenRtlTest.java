@@ -180,6 +180,8 @@ class BrokenRtlTest {
       value = {
         "an asynchronous reset is synchronous # rounder --reset async # d.v # \" or posedge rst\" # \"\" # asynchronous",
         "only a generator's is # rounder --scheme stochastic --reset async # d_lfsr31x8.v # \" or posedge rst\" # \"\" # after an asynchronous reset between two clock edges",
+        "one that draws once a block # converter -N 16 --reset async # d_lfsr31x20.v # \" or posedge rst\" # \"\" # after an asynchronous reset between two clock edges",
+        "a timer's, which only keeps ready low # multiplier --width 8 -N 16 --reset async # d_timer19.v # \" or posedge rst\" # \"\" # after the one at power-up",
         "a synchronous one is not # rounder --scheme stochastic # d_lfsr31x8.v # (posedge clk) # (posedge clk or posedge rst) # which a synchronous reset ignores",
         "AXI is ready in a reset # rounder --interface axis # d.v # running <= 1'b0 # running <= 1'b1 # s_axis_tready is not low during the reset"
       })
@@ -187,7 +189,7 @@ class BrokenRtlTest {
       String fault, String block, String file, String before, String after, String symptom)
       throws IOException {
     generate(block, file, before, after);
-    assertThat(verify("--simulator icarus --count 100")).contains(symptom, "fault.vcd, at ");
+    assertThat(verify("--simulator icarus --count 600")).contains(symptom, "fault.vcd, at ");
   }
 
   /**

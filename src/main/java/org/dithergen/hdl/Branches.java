@@ -35,6 +35,11 @@ public final class Branches {
     return when(condition, register.constant(value));
   }
 
+  /** Adds a case that wins over all others. */
+  void first(Signal condition, Signal value) {
+    branches.add(0, new Branch(condition, value));
+  }
+
   /** Drives the register, with this value where no case applies. */
   public Register otherwise(Signal value) {
     register.draft.idOf(value, register.shape(), register.toString());

@@ -1,5 +1,6 @@
 package org.dithergen.hdl;
 
+
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigInteger;
@@ -170,6 +171,11 @@ public final class ModuleBuilder {
   public Signal feedback(String name, int width, UnaryOperator<Signal> next) {
     Register register = register(name, width).resetTo(0);
     return register.next(next.apply(register));
+  }
+
+  /** Starts a chain of cases that each set some registers, with one for a one-bit condition. */
+  public When when(Signal condition) {
+    return new When(draft, condition);
   }
 
   /** Declares a state machine that resets to the given state. */

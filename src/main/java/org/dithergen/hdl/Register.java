@@ -1,10 +1,14 @@
 package org.dithergen.hdl;
 
 import java.math.BigInteger;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Flip-flops on the module's clock. Reading one gives its present value. */
 public final class Register extends Signal {
+  private final Deque<UnaryOperator<Signal>> updates = new ArrayDeque<>();
   private Label label;
   private int next = Node.NONE;
   private int enable = Node.NONE;
@@ -79,13 +83,28 @@ public final class Register extends Signal {
     return when(condition, constant(value));
   }
 
+  /** Lets a {@link When} make the next value out of what the later ones leave. */
+  void update(UnaryOperator<Signal> chain) {
+    if (updates.isEmpty()) {
+      next(this);
+    }
+    updates.push(chain);
+  }
+
   private void finish() {
+    if (!updates.isEmpty()) {
+      Signal value = this;
+      for (UnaryOperator<Signal> chain : updates) {
+        value = chain.apply(value);
+      }
+      next = value.id;
+    }
     if (drivenAt == null) {
       throw draft.errorAt(
           label,
           "register "
               + this
-              + " is never driven; call next() or nextWhen() on it, or end its when() with otherwise()");
+              + " is never driven; call next() or nextWhen() on it, set() it in a when(), or end its when() with otherwise()");
     }
     draft.nodes.set(id, new Node.Register(width(), next, enable, reset, label));
   }

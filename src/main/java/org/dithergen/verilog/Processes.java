@@ -61,7 +61,11 @@ final class Processes {
     int value = register.next();
     while (nets.isBranch(value) && netlist.node(value) instanceof Node.Mux mux) {
       Statements.Choice choice = place.when(expressions.use(mux.select()));
-      choice.then().assign(nets.name(id), expressions.use(mux.whenHigh()));
+      if (mux.whenHigh() == id) {
+        choice.then().hold(nets.name(id));
+      } else {
+        choice.then().assign(nets.name(id), expressions.use(mux.whenHigh()));
+      }
       place = choice.otherwise();
       value = mux.whenLow();
     }

@@ -13,11 +13,25 @@ final class Statements {
   private final List<String> assignments = new ArrayList<>();
   private final Map<String, Choice> choices = new LinkedHashMap<>();
 
+  private String held = "";
+
   /** The two sides of an if. */
   record Choice(Statements then, Statements otherwise) {}
 
   void assign(String target, String value) {
     assignments.add(target + " <= " + value + ";");
+  }
+
+  /** A register that keeps its value needs a statement only where there is no other. */
+  void hold(String target) {
+    held = target + " <= " + target + ";";
+  }
+
+  private Statements filled() {
+    if (size() == 0) {
+      assignments.add(held);
+    }
+    return this;
   }
 
   Choice when(String condition) {
@@ -46,11 +60,11 @@ final class Statements {
   /** An if with its else-ifs. Either every arm has begin and end, or none has. */
   private static String chain(String indent, String condition, Choice first) {
     List<Map.Entry<String, Statements>> arms = new ArrayList<>();
-    arms.add(Map.entry("if (" + condition + ")", first.then));
+    arms.add(Map.entry("if (" + condition + ")", first.then.filled()));
     Statements rest = first.otherwise;
     while (rest.assignments.isEmpty() && rest.choices.size() == 1) {
       Map.Entry<String, Choice> next = rest.choices.entrySet().iterator().next();
-      arms.add(Map.entry("else if (" + next.getKey() + ")", next.getValue().then));
+      arms.add(Map.entry("else if (" + next.getKey() + ")", next.getValue().then.filled()));
       rest = next.getValue().otherwise;
     }
     if (rest.size() > 0) {

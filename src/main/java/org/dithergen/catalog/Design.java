@@ -218,12 +218,17 @@ public final class Design {
   }
 
   /**
-   * The LFSRs of the hardware, those that draw least often first; none if it has an entropy port.
+   * The LFSRs of the hardware, first those that draw least often, and of those the narrowest; none
+   * if it has an entropy port.
    */
   public List<Generator> generators() {
-    return blueprint().draws().stream()
-        .sorted(Comparator.comparing(Blueprint.Draw::rate))
-        .flatMap(this::generators)
+    return Stream.of(Generator.Rate.values())
+        .flatMap(
+            rate ->
+                blueprint().draws().stream()
+                    .filter(draw -> draw.rate() == rate)
+                    .flatMap(this::generators)
+                    .sorted(Comparator.comparingInt(Generator::bits)))
         .toList();
   }
 

@@ -24,8 +24,6 @@ import org.dithergen.spec.Generator;
  * those draws, and the next ones, tip the answer.
  */
 final class AimedRun {
-  /** One with zeros, and one with ones. */
-  static final int KINDS = 2;
 
   private static final int MOST_OPENINGS = 512;
   private static final int MOST_PLAIN = 1000;
@@ -39,24 +37,33 @@ final class AimedRun {
   private final OptionalLong seed;
   private final Design modelled;
 
-  AimedRun(DesignUnderTest dut, boolean ones, long stimulusSeed) {
+  AimedRun(DesignUnderTest dut, ExtremeSeed.Wanted wanted, long stimulusSeed) {
     this.dut = dut;
-    this.ones = ones;
+    this.ones = wanted == ExtremeSeed.Wanted.ONES;
     this.random = new SplittableRandom(stimulusSeed);
     List<Generator> generators = dut.design().generators();
     this.seed =
         generators.isEmpty() || !hasSeedParameter(dut)
             ? OptionalLong.empty()
-            : OptionalLong.of(ExtremeSeed.of(generators, ones, random));
+            : OptionalLong.of(ExtremeSeed.of(generators, wanted, random));
     this.modelled =
         seed.isPresent() ? dut.design().with(Parameters.SEED, seed.getAsLong()) : dut.design();
   }
 
+  /** The runs that a design needs. */
+  static List<ExtremeSeed.Wanted> kinds(DesignUnderTest dut) {
+    return hasSeedParameter(dut) && top(dut).contains("SEED[")
+        ? List.of(ExtremeSeed.Wanted.values())
+        : List.of(ExtremeSeed.Wanted.ZEROS, ExtremeSeed.Wanted.ONES);
+  }
+
   /** A netlist has none. */
-  static boolean hasSeedParameter(DesignUnderTest dut) {
-    return dut.sources()
-        .map(files -> SEED.matcher(files.getOrDefault(dut.rtl().name() + ".v", "")).find())
-        .orElse(true);
+  private static boolean hasSeedParameter(DesignUnderTest dut) {
+    return SEED.matcher(top(dut)).find();
+  }
+
+  private static String top(DesignUnderTest dut) {
+    return dut.rtl().verilog().getOrDefault(dut.rtl().name() + ".v", "");
   }
 
   /** The value that it gives SEED. */

@@ -1,31 +1,52 @@
 package org.dithergen.verify;
 
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.dithergen.spec.Generator;
 
 /**
- * Finds a seed whose first draw is one that a run might wait for in vain: all zeros, or all ones.
+ * Finds a seed whose first draws are ones that a run might wait for in vain: all zeros, or all
+ * ones.
  */
 final class ExtremeSeed {
+  /** Of a wider draw only so many top bits are aimed at, which leaves some of the seed free. */
+  private static final int MOST_BITS = 48;
+
   private static final int TRIES = 1 << 16;
+
+  /** What is wanted of a seed. */
+  enum Wanted {
+    ZEROS,
+    ONES,
+    /** For a design that also uses the seed's own low bits. */
+    ZEROS_IN_THE_SEED_TOO
+  }
 
   private ExtremeSeed() {}
 
   /**
-   * The first generator's draw is exactly that, in up to 64 bits, since a seed's hash can be
-   * undone. The rest of the seed is chosen to bring the second's as near as a short search can.
+   * Heeds the two generators that come first. A seed's hash can be undone, which sets the wider
+   * one's draw at once. A short search over the rest of the seed then does what it can for all
+   * else.
    */
-  static long of(List<Generator> generators, boolean ones, SplittableRandom random) {
-    Generator first = generators.get(0);
-    Generator second = generators.get(Math.min(1, generators.size() - 1));
+  static long of(List<Generator> generators, Wanted wanted, SplittableRandom random) {
+    List<Generator> heeded = generators.subList(0, Math.min(2, generators.size()));
+    Generator widest = Collections.max(heeded, Comparator.comparingInt(Generator::bits));
+    int word = (widest.bits() - 1) / Long.SIZE;
+    int inWord = widest.bits() - word * Long.SIZE;
+    long mask = top(-1, inWord) >>> (Long.SIZE - inWord);
     long best = 0;
-    long least = -1;
-    for (int tried = 0; tried < TRIES && least != 0; tried++) {
-      long hash = ones ? random.nextLong() | mask(first) : random.nextLong() & ~mask(first);
-      long seed = (unhashed(hash) - Generator.GAMMA) ^ first.key();
-      long distance = distance(second, seed, ones);
-      if (distance(first, seed, ones) == 0 && Long.compareUnsigned(distance, least) <= 0) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int tried = 0; tried < TRIES && least > 0; tried++) {
+      long hash = wanted == Wanted.ONES ? random.nextLong() | mask : random.nextLong() & ~mask;
+      long seed = (unhashed(hash) - (word + 1) * Generator.GAMMA) ^ widest.key();
+      double distance = wanted == Wanted.ZEROS_IN_THE_SEED_TOO ? share(Long.reverse(seed)) : 0;
+      for (Generator generator : heeded) {
+        distance += distance(generator, seed, wanted == Wanted.ONES);
+      }
+      if (distance < least) {
         best = seed;
         least = distance;
       }
@@ -33,12 +54,24 @@ final class ExtremeSeed {
     return best;
   }
 
-  private static long distance(Generator generator, long seed, boolean ones) {
-    return (generator.start(seed).low() ^ (ones ? -1 : 0)) & mask(generator);
+  /** How far the first draw is from the extreme, as a share of its range. */
+  private static double distance(Generator generator, long seed, boolean ones) {
+    Generator.Start start = generator.start(seed);
+    int bits = generator.bits();
+    long draw =
+        bits <= Long.SIZE
+            ? start.low() << (Long.SIZE - bits)
+            : (start.high() << (2 * Long.SIZE - bits)) | (start.low() >>> (bits - Long.SIZE));
+    return share(top(ones ? ~draw : draw, bits));
   }
 
-  private static long mask(Generator generator) {
-    return -1L >>> Math.max(0, Long.SIZE - generator.bits());
+  /** A word's top bits, of which at most {@link #MOST_BITS}. */
+  private static long top(long word, int bits) {
+    return word & (-1L << (Long.SIZE - Math.min(bits, MOST_BITS)));
+  }
+
+  private static double share(long word) {
+    return Math.scalb((double) (word >>> 1), 1 - Long.SIZE);
   }
 
   /** The inverse of SplitMix64's output function. */

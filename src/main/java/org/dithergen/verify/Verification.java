@@ -37,6 +37,7 @@ public final class Verification implements Verifier {
   private final Simulator simulator;
   private final long seed;
   private final OptionalLong given;
+  private final List<ExtremeSeed.Wanted> aims;
   private long count;
   private int jobs = 1;
   private Optional<Path> coverage = Optional.empty();
@@ -85,8 +86,8 @@ public final class Verification implements Verifier {
       if (!seeds.isEmpty()) {
         table.row(
             "other seeds",
-            seeds.stream().map(value -> "0x" + Long.toHexString(value)).collect(joining(" and "))
-                + ", whose first draws are all zeros and all ones");
+            seeds.stream().map(value -> "0x" + Long.toHexString(value)).collect(joining(", "))
+                + "; aimed at extreme draws");
       } else if (!design.generators().isEmpty()) {
         table.row("not checked", "other seeds, since the top has no parameter SEED");
       }
@@ -136,6 +137,7 @@ public final class Verification implements Verifier {
     this.simulator = simulator;
     this.seed = seed;
     this.given = count;
+    this.aims = AimedRun.kinds(dut);
     this.count = checked(count.orElseGet(this::usualCount));
   }
 
@@ -204,7 +206,7 @@ public final class Verification implements Verifier {
       }
     }
     List<Long> seeds = new ArrayList<>();
-    for (lastRun = -1; lastRun >= -AimedRun.KINDS; lastRun--) {
+    for (lastRun = -1; lastRun >= -aims.size(); lastRun--) {
       AimedRun aimed = aimedRun();
       // Coverage is counted by a module's parameters too, so another seed's could not be added.
       Testbench bench =
@@ -236,12 +238,12 @@ public final class Verification implements Verifier {
   }
 
   private AimedRun aimedRun() {
-    return new AimedRun(dut, lastRun == -2, seed + lastRun);
+    return new AimedRun(dut, aims.get(-1 - lastRun), seed + lastRun);
   }
 
   /** Together the aimed runs ask as much of the model as a main run of at most the usual length. */
   private long effort() {
-    return Math.min(count, usualCount()) / AimedRun.KINDS;
+    return Math.min(count, usualCount()) / aims.size();
   }
 
   private Testbench bench(int run) {

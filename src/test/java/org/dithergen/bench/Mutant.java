@@ -32,11 +32,11 @@ public record Mutant(DesignUnderTest dut, Kind kind, String change) {
         " (&&|\\|\\||[-+^&|]|[=!>]=|[<>]) |[!~](?=[\\w(])|\\d+'[bd]\\d+|<= ",
         "`|localparam \\[63:0]|localparam.* START |parameter|wire unused"),
     /** A ready or an enable is taken to be high in one place that reads it. */
-    STALL("(?<=[(!]|[&|=] )(\\w*ready|enable)\\b", "wire unused|\\.\\w*ready"),
+    STALL("(?<=[(!]|[&|=] )(\\w*ready|enable)\\b", "wire unused|\\.(\\w*ready|enable)\\("),
     /** Some registers' reset acts at another time. */
     RESET(" or posedge rst|(?<=posedge clk)\\)(?= begin\\R +if \\(rst\\))", "wire unused"),
     /** One use of SEED loses some of its bits, or all. */
-    PARAMETER("(?<![.\\w])SEED\\b", "parameter|wire unused|localparam.*unused");
+    PARAMETER("(?<![.\\w])SEED\\b(\\[\\d+:0])?", "parameter|wire unused|localparam.*unused");
 
     private final Pattern site;
     private final Pattern spared;
@@ -105,7 +105,10 @@ public record Mutant(DesignUnderTest dut, Kind kind, String change) {
       case STALL -> "1'b1";
       case RESET -> token.equals(")") ? " or posedge rst)" : "";
       case PARAMETER ->
-          List.of("64'd1", "{32'd0, SEED[31:0]}", "{SEED[63:16], 16'd1}").get(random.nextInt(3));
+          token.contains("[")
+              ? Integer.parseInt(StringUtils.substringBetween(token, "[", ":")) + 1 + "'d1"
+              : List.of("64'd1", "{32'd0, SEED[31:0]}", "{SEED[63:16], 16'd1}")
+                  .get(random.nextInt(3));
     };
   }
 

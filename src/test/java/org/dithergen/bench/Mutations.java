@@ -53,7 +53,7 @@ public final class Mutations {
 
   private static String[] eachFamily(String options) {
     return Stream.of(
-            "multiplier width=8 length=16",
+            "multiplier width=4 length=6",
             "rounder scheme={dither,feedback} width=12 bits=4 length=16 channels=3",
             "converter from=bf16 to=e4m3 length=16",
             "mx from=bf16 to=e2m1 lanes=8",

@@ -192,10 +192,7 @@ class BrokenRtlTest {
     assertThat(verify("--simulator icarus --count 600")).contains(symptom, "fault.vcd, at ");
   }
 
-  /**
-   * With the design's own seed, the first three never show, and the last would once in 2^24
-   * samples.
-   */
+  /** With the design's own seed, most never show, and a threshold would once in 2^24 samples. */
   @ParameterizedTest(name = "{0}")
   @CsvSource(
       delimiter = '#',
@@ -204,6 +201,8 @@ class BrokenRtlTest {
         "SEED does not reach a generator # converter --to e4m3 # d.v # SEED ^ BLOCK_LFSR_KEY # 64'd1 ^ BLOCK_LFSR_KEY # with SEED = ",
         "its top half does not # multiplier -N 8 # d.v # SEED ^ # {32'd0, SEED[31:0]} ^ # with SEED = ",
         "a factor of 0 is let through # converter --to e4m3 # d.v # block_first && (shuffle == 8'd0) # 1'b0 # with SEED = ",
+        "the first factor ignores SEED # mx --to e2m1 --lanes 8 --from bf16 # d.v # ? SEED[4:0] # ? 5'd1 # with SEED = ",
+        "or is 0 where SEED ends in zeros # converter --to e4m3 # d.v # (SEED[7:0] != 8'd0) # 1'b1 # with SEED = ",
         "a threshold is off by one # rounder --scheme stochastic --width 32 --bits 8 # d.v # (x) # (x | 32'd1) # expected",
         "so it is with an entropy port # rounder --scheme stochastic --width 32 --bits 8 --entropy port # d.v # (x) # (x | 32'd1) # expected"
       })

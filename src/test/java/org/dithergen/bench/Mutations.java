@@ -2,15 +2,15 @@ package org.dithergen.bench;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.dithergen.flow.Proof;
 import org.dithergen.sim.Simulator;
 import org.dithergen.testing.Designs;
 import org.dithergen.text.Progress;
+import org.dithergen.text.Table;
 
 /** Which single-point faults verify and prove catch, and whether the rest are harmless. */
 public final class Mutations {
@@ -62,44 +62,69 @@ public final class Mutations {
         .toArray(String[]::new);
   }
 
-  /** The arguments name the families; none stands for all. */
-  public static void main(String[] arguments) throws IOException {
+  /**
+   * The arguments name the families; none stands for all. With --prove, the prover tries each
+   * change too.
+   */
+  public static void main(String[] arguments) {
+    List<String> names = new ArrayList<>(List.of(arguments));
+    boolean proves = names.remove("--prove");
+    Table table =
+        new Table()
+            .row(
+                "family",
+                "changes",
+                "caught by verify",
+                "harmless",
+                "missed",
+                proves ? "refuted by prove" : "");
     for (Family family : FAMILIES) {
-      if (arguments.length == 0 || List.of(arguments).contains(family.name)) {
-        run(family);
+      if (names.isEmpty() || names.contains(family.name)) {
+        run(family, proves, table);
       }
     }
+    System.out.print(table.markdown());
   }
 
-  private static void run(Family family) throws IOException {
+  private static void run(Family family, boolean proves, Table table) {
     List<Mutant> mutants =
         Mutant.draw(
             Designs.expand(family.designs).map(Designs::of).toList(), family.kind, family.count, 1);
     Progress progress = new Progress(new PrintWriter(System.err), false);
-    List<Boolean> verified =
-        progress.map("verify", mutants, 2, mutant -> mutant.isCaught(Simulator.VERILATOR));
-    List<Optional<Proof.Finding>> proved =
-        progress.map("prove", mutants, 2, mutant -> mutant.refutation(PROOF_SECONDS));
-    Map<String, Integer> counts = new TreeMap<>();
+    List<Fate> fates = progress.map("verify", mutants, 2, Mutations::fate);
     for (int index = 0; index < mutants.size(); index++) {
-      Mutant mutant = mutants.get(index);
-      String fate = fate(mutant, verified.get(index), proved.get(index).isPresent());
-      counts.merge(fate, 1, Integer::sum);
-      if (!fate.equals("both")) {
-        String property =
-            proved.get(index).map(finding -> "  (" + finding.property() + ")").orElse("");
-        System.out.println(fate + ": " + mutant.change() + property);
+      if (fates.get(index) != Fate.CAUGHT) {
+        System.out.println(fates.get(index) + ": " + mutants.get(index).change());
       }
     }
-    counts.forEach(
-        (fate, count) ->
-            System.out.println(family.name + ", " + count + " of " + mutants.size() + ": " + fate));
+    table.row(
+        family.name,
+        mutants.size(),
+        Collections.frequency(fates, Fate.CAUGHT),
+        Collections.frequency(fates, Fate.HARMLESS),
+        Collections.frequency(fates, Fate.MISSED),
+        proves
+            ? Collections.frequency(
+                progress.map(
+                    "prove", mutants, 2, mutant -> mutant.refutation(PROOF_SECONDS).isPresent()),
+                true)
+            : "");
   }
 
-  private static String fate(Mutant mutant, boolean byVerify, boolean byProve) throws IOException {
-    if (byVerify || byProve) {
-      return !byProve ? "only verify" : byVerify ? "both" : "only prove";
+  private enum Fate {
+    CAUGHT,
+    HARMLESS,
+    MISSED
+  }
+
+  private static Fate fate(Mutant mutant) {
+    if (mutant.isCaught(Simulator.VERILATOR)) {
+      return Fate.CAUGHT;
     }
-    return mutant.isEquivalent() ? "neither, proved equivalent" : "NEITHER, NOT PROVED EQUIVALENT";
+    try {
+      return mutant.isEquivalent() ? Fate.HARMLESS : Fate.MISSED;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

@@ -51,13 +51,16 @@ class ArchitectureTest {
           "catalog.array",
           "catalog.baseline",
           "catalog",
-          "io",
-          "tensor",
+          "data",
+          "data.tensor",
           "verify",
           "run",
           "quantize",
           "datasheet",
-          "flow",
+          "pack",
+          "project",
+          "synth",
+          "prove",
           "ip",
           "study",
           "paper",
@@ -87,7 +90,7 @@ class ArchitectureTest {
     for (int i = 0; i + 1 < ORDER.size(); i++) {
       forbid(ORDER.get(i), ORDER.subList(i + 1, ORDER.size()));
     }
-    forbid("io", ORDER.subList(1, ORDER.indexOf("io")));
+    forbid("data", ORDER.subList(1, ORDER.indexOf("data")));
   }
 
   @Test

@@ -9,7 +9,7 @@ import java.nio.file.InvalidPathException;
 import java.util.Arrays;
 import java.util.Optional;
 import org.apache.commons.lang3.StringUtils;
-import org.dithergen.io.InputException;
+import org.dithergen.data.InputException;
 import org.dithergen.sim.SetupException;
 import org.dithergen.sim.ToolException;
 import org.dithergen.spec.SpecException;

@@ -3,7 +3,7 @@ package org.dithergen.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.dithergen.catalog.Design;
-import org.dithergen.flow.GeneratedFolder;
+import org.dithergen.pack.GeneratedFolder;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;

@@ -9,7 +9,7 @@ import java.util.Optional;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Conversion;
 import org.dithergen.catalog.contract.Parameter;
-import org.dithergen.io.OutputFormat;
+import org.dithergen.data.OutputFormat;
 import org.dithergen.run.Engine;
 import org.dithergen.run.FloatRun;
 import org.dithergen.run.MatrixRun;

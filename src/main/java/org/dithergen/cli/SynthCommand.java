@@ -1,7 +1,7 @@
 package org.dithergen.cli;
 
 import java.io.IOException;
-import org.dithergen.flow.SynthesisReport;
+import org.dithergen.synth.SynthesisReport;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

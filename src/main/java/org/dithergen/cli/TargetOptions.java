@@ -2,9 +2,9 @@ package org.dithergen.cli;
 
 import java.nio.file.Path;
 import java.util.Optional;
-import org.dithergen.flow.Synthesis;
-import org.dithergen.flow.Target;
 import org.dithergen.spec.SpecException;
+import org.dithergen.synth.Synthesis;
+import org.dithergen.synth.Target;
 import org.dithergen.text.Spelling;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

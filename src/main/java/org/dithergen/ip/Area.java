@@ -3,7 +3,7 @@ package org.dithergen.ip;
 import java.util.Collections;
 import java.util.Map;
 import java.util.OptionalDouble;
-import org.dithergen.flow.SynthesisReport;
+import org.dithergen.synth.SynthesisReport;
 
 /** What synthesis made of a design. Its text is the table that {@code dithergen synth} prints. */
 public final class Area {

@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.dithergen.io.InputException;
-import org.dithergen.io.NumberFile;
-import org.dithergen.io.Range;
+import org.dithergen.data.InputException;
+import org.dithergen.data.NumberFile;
+import org.dithergen.data.Range;
 import org.dithergen.sim.ToolException;
 
 /** Labelled 28×28 images of ten classes, from a folder of IDX files named as MNIST's are. */

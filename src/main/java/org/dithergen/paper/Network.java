@@ -10,9 +10,9 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.math3.stat.StatUtils;
-import org.dithergen.io.InputException;
-import org.dithergen.io.NumberFile;
-import org.dithergen.io.Range;
+import org.dithergen.data.InputException;
+import org.dithergen.data.NumberFile;
+import org.dithergen.data.Range;
 import org.dithergen.run.RealProduct;
 import org.dithergen.spec.SpecException;
 

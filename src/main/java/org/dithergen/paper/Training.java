@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.math3.stat.StatUtils;
-import org.dithergen.io.Decimal;
+import org.dithergen.data.Decimal;
 import org.dithergen.sim.BuildCache;
 import org.dithergen.support.Digest;
 

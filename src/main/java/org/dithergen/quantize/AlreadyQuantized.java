@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.dithergen.tensor.ElementType;
-import org.dithergen.tensor.Tensor;
+import org.dithergen.data.tensor.ElementType;
+import org.dithergen.data.tensor.Tensor;
 
 /**
  * Finds the tensors of a checkpoint that are quantized already, with their scales. No file format

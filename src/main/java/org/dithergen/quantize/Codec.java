@@ -5,11 +5,11 @@ import java.nio.ByteOrder;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntToLongFunction;
-import org.dithergen.io.Decimal;
-import org.dithergen.io.InputException;
+import org.dithergen.data.Decimal;
+import org.dithergen.data.InputException;
+import org.dithergen.data.tensor.ElementType;
+import org.dithergen.data.tensor.Tensor;
 import org.dithergen.spec.FloatFormat;
-import org.dithergen.tensor.ElementType;
-import org.dithergen.tensor.Tensor;
 import org.dithergen.text.Spelling;
 
 /** Turns the little-endian bytes of floats into numbers and back, and packs codes. */

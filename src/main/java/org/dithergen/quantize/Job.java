@@ -1,8 +1,8 @@
 package org.dithergen.quantize;
 
 import org.dithergen.catalog.contract.Conversion;
-import org.dithergen.tensor.ElementType;
-import org.dithergen.tensor.Tensor;
+import org.dithergen.data.tensor.ElementType;
+import org.dithergen.data.tensor.Tensor;
 
 /**
  * How one tensor is rounded.

@@ -1,8 +1,8 @@
 package org.dithergen.quantize;
 
+import org.dithergen.data.tensor.ElementType;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.Rounding;
-import org.dithergen.tensor.ElementType;
 
 /**
  * How a value, times its tensor's scale, becomes the float that a block takes. A finite one stays

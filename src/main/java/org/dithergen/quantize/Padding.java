@@ -2,8 +2,8 @@ package org.dithergen.quantize;
 
 import org.apache.commons.math3.util.ArithmeticUtils;
 import org.dithergen.catalog.contract.Conversion;
+import org.dithergen.data.tensor.Tensor;
 import org.dithergen.spec.RoundingPlan;
-import org.dithergen.tensor.Tensor;
 
 /**
  * Where a tensor's values lie among the samples that a design gets. In MX, each row is filled up

@@ -13,7 +13,7 @@ import java.util.function.ObjDoubleConsumer;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.catalog.Design;
-import org.dithergen.tensor.Tensor;
+import org.dithergen.data.tensor.Tensor;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 

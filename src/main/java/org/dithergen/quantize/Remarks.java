@@ -11,11 +11,11 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.data.tensor.ElementType;
+import org.dithergen.data.tensor.Tensor;
+import org.dithergen.data.tensor.TensorFile;
 import org.dithergen.spec.Decision;
 import org.dithergen.spec.Generator;
-import org.dithergen.tensor.ElementType;
-import org.dithergen.tensor.Tensor;
-import org.dithergen.tensor.TensorFile;
 import org.dithergen.text.Spelling;
 
 /**

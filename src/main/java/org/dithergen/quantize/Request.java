@@ -6,10 +6,10 @@ import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.floating.FloatFamily;
 import org.dithergen.catalog.floating.MxDefinition;
+import org.dithergen.data.tensor.Tensor;
 import org.dithergen.run.Engine;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.SpecException;
-import org.dithergen.tensor.Tensor;
 
 /**
  * What a user wants done to a file.

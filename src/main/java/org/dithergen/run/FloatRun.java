@@ -10,8 +10,8 @@ import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Conversion;
 import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.catalog.contract.Field;
-import org.dithergen.io.Decimal;
-import org.dithergen.io.NumberFile;
+import org.dithergen.data.Decimal;
+import org.dithergen.data.NumberFile;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.text.Spelling;
 

@@ -10,7 +10,7 @@ import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Conversion;
 import org.dithergen.catalog.contract.Operation;
-import org.dithergen.io.Range;
+import org.dithergen.data.Range;
 import org.dithergen.spec.FloatFormat;
 
 /** Plays numbers through a floating-point block, whose last operation is filled up with zeros. */

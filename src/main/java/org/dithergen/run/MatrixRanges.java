@@ -6,7 +6,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import org.apache.commons.lang3.math.NumberUtils;
-import org.dithergen.io.Range;
+import org.dithergen.data.Range;
 import org.dithergen.spec.MatmulSpec;
 import org.dithergen.spec.SpecException;
 import org.dithergen.text.Spelling;

@@ -14,9 +14,9 @@ import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.NumberFormat;
 import org.dithergen.catalog.contract.Operation;
-import org.dithergen.io.Decimal;
-import org.dithergen.io.NumberFile;
-import org.dithergen.io.Range;
+import org.dithergen.data.Decimal;
+import org.dithergen.data.NumberFile;
+import org.dithergen.data.Range;
 import org.dithergen.support.MappedIterator;
 import org.dithergen.text.Spelling;
 

@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.util.DoubleSummaryStatistics;
 import java.util.Iterator;
 import java.util.stream.LongStream;
-import org.dithergen.io.NumberFile;
+import org.dithergen.data.NumberFile;
 import org.dithergen.support.MappedIterator;
 import org.dithergen.support.Scratch;
 import org.dithergen.support.WriteFailure;

@@ -13,9 +13,9 @@ import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.flow.Synthesis;
-import org.dithergen.flow.SynthesisReport;
 import org.dithergen.spec.Limits;
+import org.dithergen.synth.Synthesis;
+import org.dithergen.synth.SynthesisReport;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 

@@ -3,8 +3,8 @@ package org.dithergen.study;
 import java.util.List;
 import org.apache.commons.lang3.function.Failable;
 import org.dithergen.catalog.Design;
-import org.dithergen.flow.Synthesis;
-import org.dithergen.flow.SynthesisReport;
+import org.dithergen.synth.Synthesis;
+import org.dithergen.synth.SynthesisReport;
 import org.dithergen.text.Spelling;
 import org.dithergen.verify.DesignUnderTest;
 

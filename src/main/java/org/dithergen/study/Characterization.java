@@ -18,11 +18,11 @@ import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.flow.Synthesis;
-import org.dithergen.flow.SynthesisReport;
 import org.dithergen.run.Engine;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.SpecException;
+import org.dithergen.synth.Synthesis;
+import org.dithergen.synth.SynthesisReport;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 

@@ -13,7 +13,7 @@ import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.NumberFormat;
-import org.dithergen.io.NumberFile;
+import org.dithergen.data.NumberFile;
 import org.dithergen.run.OperandRun;
 
 /** The operands that a study tries: uniform ones, or the rows of a user's file. */

@@ -2,7 +2,7 @@ package org.dithergen.study;
 
 import java.util.List;
 import org.apache.commons.csv.CSVFormat;
-import org.dithergen.io.Decimal;
+import org.dithergen.data.Decimal;
 
 /**
  * The data of one figure.

@@ -7,7 +7,7 @@ import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Conversion;
 import org.dithergen.catalog.contract.NumberFormat;
-import org.dithergen.io.Range;
+import org.dithergen.data.Range;
 import org.dithergen.run.Engine;
 import org.dithergen.run.FloatStream;
 import org.dithergen.spec.FloatFormat;

@@ -1,4 +1,4 @@
-/** Compares a design with its model and its bounds: one case, or a suite of them. */
+/** Compares a design with its model and its bounds. */
 @Internal
 @NullMarked
 package org.dithergen.verify;

@@ -13,7 +13,7 @@ import org.apache.commons.lang3.StringUtils;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Parameter;
-import org.dithergen.flow.GeneratedFolder;
+import org.dithergen.pack.GeneratedFolder;
 import org.dithergen.support.Scratch;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Run;

@@ -21,7 +21,7 @@ import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.catalog.contract.Parameters;
-import org.dithergen.flow.IpPackage;
+import org.dithergen.pack.IpPackage;
 import org.dithergen.run.Engine;
 import org.dithergen.sim.Simulator;
 import org.dithergen.spec.Formula;

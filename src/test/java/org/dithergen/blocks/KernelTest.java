@@ -28,7 +28,7 @@ import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.Nonlinearity;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.flow.IpPackage;
+import org.dithergen.pack.IpPackage;
 import org.dithergen.run.Engine;
 import org.dithergen.sim.Simulator;
 import org.dithergen.spec.Expression;

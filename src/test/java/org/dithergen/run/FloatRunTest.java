@@ -8,7 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.lang3.StringUtils;
-import org.dithergen.io.NumberFile;
+import org.dithergen.data.NumberFile;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.testing.Run;
 import org.junit.jupiter.api.Test;

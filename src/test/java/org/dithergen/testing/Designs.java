@@ -23,12 +23,12 @@ import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.flow.GeneratedFolder;
+import org.dithergen.pack.GeneratedFolder;
+import org.dithergen.project.Case;
+import org.dithergen.project.Suite;
 import org.dithergen.run.Engine;
 import org.dithergen.sim.Simulator;
-import org.dithergen.verify.Case;
 import org.dithergen.verify.DesignUnderTest;
-import org.dithergen.verify.Suite;
 import org.dithergen.verify.Verification;
 
 /** Designs from a line such as {@code multiplier scheme=dither length=16}. */

@@ -19,7 +19,7 @@ import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Conversion;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.flow.ExactBias;
+import org.dithergen.prove.ExactBias;
 import org.dithergen.sim.Simulator;
 import org.dithergen.spec.ConverterSpec;
 import org.dithergen.spec.FloatFormat;

@@ -1,0 +1,126 @@
+package org.dithergen.data;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalLong;
+import org.dithergen.support.Cleanup;
+import org.dithergen.support.WriteFailure;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of a .npy or IDX file. The data goes to a scratch file first, which shows that it is all
+ * there and lets a file in Fortran order be read a few rows at a time, even from gzip or a pipe.
+ */
+final class BinaryRows implements Rows {
+  private static final int BLOCK_BYTES = 1 << 20;
+
+  private final Path file;
+  private final InputStream in;
+  private final ArrayHeader header;
+  private final double divisor;
+  private final int size;
+  private final int blockRows;
+  private final ByteBuffer block;
+  private @Nullable Path scratch;
+  private long row = -1;
+
+  BinaryRows(Path file, InputStream in, ArrayHeader header, double divisor) {
+    this.file = file;
+    this.in = in;
+    this.header = header;
+    this.divisor = divisor;
+    this.size = header.type().bytes();
+    this.blockRows = BLOCK_BYTES / (size * header.columns());
+    this.block = ByteBuffer.allocate(BLOCK_BYTES).order(header.order());
+  }
+
+  @Override
+  public List<String> header() {
+    return List.of();
+  }
+
+  @Override
+  public int columns() {
+    return header.columns();
+  }
+
+  @Override
+  public OptionalLong count() {
+    return OptionalLong.of(header.rows());
+  }
+
+  @Override
+  public boolean advance() throws IOException {
+    if (++row >= header.rows()) {
+      return false;
+    }
+    if (row % blockRows == 0) {
+      int count = (int) Math.min(blockRows, header.rows() - row);
+      try (java.io.RandomAccessFile data = new java.io.RandomAccessFile(spooled().toFile(), "r")) {
+        int runs = header.fortran() ? columns() : 1;
+        int runBytes = count * size * (columns() / runs);
+        for (int run = 0; run < runs; run++) {
+          data.seek((header.fortran() ? run * header.rows() + row : row * columns()) * size);
+          data.readFully(block.array(), run * blockRows * size, runBytes);
+        }
+      }
+    }
+    return true;
+  }
+
+  private Path spooled() throws IOException {
+    if (scratch == null) {
+      scratch = Cleanup.scratchFile();
+      long left = header.bytes();
+      try (OutputStream out = WriteFailure.stream(scratch)) {
+        for (int got = 1; left > 0 && got > 0; left -= got) {
+          got = in.readNBytes(block.array(), 0, (int) Math.min(BLOCK_BYTES, left));
+          out.write(block.array(), 0, got);
+        }
+      }
+      byte[] after = in.readNBytes(Long.BYTES);
+      NpyHeader.refuseSeveral(file.toString(), after);
+      if (left > 0 || after.length > 0) {
+        throw new InputException(
+            "%s: its header claims %s x %s numbers, but the file holds %s; copy or export it again"
+                .formatted(
+                    file,
+                    header.rows(),
+                    columns(),
+                    left > 0 ? "only " + (header.bytes() - left) / size : "more"));
+      }
+    }
+    return scratch;
+  }
+
+  @Override
+  public double value(int column) {
+    int within = (int) (row % blockRows);
+    return header
+            .type()
+            .read(
+                block,
+                size
+                    * (header.fortran()
+                        ? column * blockRows + within
+                        : within * columns() + column))
+        / divisor;
+  }
+
+  @Override
+  public String place(int column) {
+    return "row " + (Math.max(0, row) + 1) + ", column " + (column + 1);
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (scratch != null) {
+      Cleanup.delete(scratch);
+    }
+    in.close();
+  }
+}

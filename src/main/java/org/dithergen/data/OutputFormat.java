@@ -1,0 +1,130 @@
+package org.dithergen.data;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.IntSummaryStatistics;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
+import org.apache.commons.lang3.StringUtils;
+
+/** The format that a file's name promises, for a table of numbers. */
+public record OutputFormat(Kind kind, boolean gzipped) {
+  /** Endings that promise a format which dithergen does not write. */
+  private static final Pattern FOREIGN =
+      Pattern.compile(
+          "xls[xmb]?|ods|jsonl?|xml|ya?ml|html?|npz|mat|h5|hdf5?|nc|parquet|feather|arrow|pkl|pickle"
+              + "|pth?|safetensors|idx\\d?(-ubyte)?|bin|hex|wav|png|pdf|zip|tar|t?gz|bz2|xz|zst|lz4|7z");
+
+  /** How rows are laid out. */
+  public enum Kind {
+    CSV,
+    TSV,
+    NPY
+  }
+
+  /** Any name that promises nothing else gets CSV. */
+  public static OutputFormat of(Path file) {
+    String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
+    boolean gzipped = name.endsWith(".gz");
+    String ending =
+        StringUtils.substringAfterLast(gzipped ? name.substring(0, name.length() - 3) : name, ".");
+    if (FOREIGN.matcher(ending).matches()) {
+      throw new InputException(
+          file
+              + ": dithergen does not write ."
+              + ending
+              + "; end the name in .csv, .tsv or .npy, with or without .gz");
+    }
+    Kind kind =
+        switch (ending) {
+          case "npy" -> Kind.NPY;
+          case "tsv", "tab" -> Kind.TSV;
+          default -> Kind.CSV;
+        };
+    return new OutputFormat(kind, gzipped);
+  }
+
+  /**
+   * Writes a table in this format.
+   *
+   * @param csv the table as plain numbers and commas
+   * @param headed whether its first line names the columns; an array has no place for that
+   */
+  public void convert(Path csv, boolean headed, Path target) throws IOException {
+    try (OutputStream file = Files.newOutputStream(target);
+        OutputStream out = new BufferedOutputStream(gzipped ? new GZIPOutputStream(file) : file)) {
+      switch (kind) {
+        case CSV -> Files.copy(csv, out);
+        case TSV ->
+            each(csv, 0, line -> out.write((line.replace(',', '\t') + "\n").getBytes(UTF_8)));
+        case NPY -> array(csv, headed ? 1 : 0, out);
+      }
+    }
+  }
+
+  private interface LineAction {
+    void accept(String line) throws IOException;
+  }
+
+  private static void each(Path csv, int skipped, LineAction action) throws IOException {
+    try (Stream<String> lines = Files.lines(csv)) {
+      for (Iterator<String> rest = lines.skip(skipped).iterator(); rest.hasNext(); ) {
+        action.accept(rest.next());
+      }
+    }
+  }
+
+  private static void array(Path csv, int skipped, OutputStream out) throws IOException {
+    IntSummaryStatistics widths;
+    try (Stream<String> lines = Files.lines(csv)) {
+      widths =
+          lines
+              .skip(skipped)
+              .mapToInt(line -> StringUtils.countMatches(line, ',') + 1)
+              .summaryStatistics();
+    }
+    new NpyHeader(
+            "<f8",
+            false,
+            List.of(BigInteger.valueOf(widths.getCount()), BigInteger.valueOf(widths.getMax())))
+        .write(out);
+    each(
+        csv,
+        skipped,
+        line -> {
+          ByteBuffer row = ByteBuffer.allocate(Double.BYTES * widths.getMax());
+          row.order(ByteOrder.LITTLE_ENDIAN);
+          Arrays.stream(StringUtils.split(line, ',')).forEach(cell -> row.putDouble(exactly(cell)));
+          out.write(row.array());
+        });
+  }
+
+  /** Only a count can be a whole number that is too long for a double. */
+  private static double exactly(String cell) {
+    double value = Double.parseDouble(cell.replace("inf", "Infinity").replace("nan", "NaN"));
+    if (Double.isFinite(value)
+        && Math.abs(value) >= 0x1p53
+        && !cell.contains(".")
+        && new BigDecimal(cell).compareTo(new BigDecimal(value)) != 0) {
+      throw new InputException(
+          "the count "
+              + cell
+              + " does not fit the 64-bit floats of a .npy file; write .csv or .tsv");
+    }
+    return value;
+  }
+}

@@ -1,8 +1,0 @@
-package org.dithergen.flow;
-
-/** What a solver says of one step of an induction. */
-enum Answer {
-  HOLDS,
-  FAILS,
-  NO_TIME
-}

@@ -1,0 +1,154 @@
+package org.dithergen.pack;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParseException;
+import com.google.gson.JsonPrimitive;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.regex.Pattern;
+import org.dithergen.catalog.Catalog;
+import org.dithergen.catalog.Design;
+import org.dithergen.catalog.contract.Bounds;
+import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.contract.Settings;
+import org.dithergen.data.InputException;
+import org.dithergen.spec.Limits;
+import org.dithergen.spec.SpecException;
+import org.dithergen.verify.DesignUnderTest;
+
+/** What the manifest of a block of the catalogue says. */
+public final class BlockManifest {
+  static final int VERSION = 1;
+
+  private static final Pattern TABLE =
+      Pattern.compile(" --(weights|bias)[ =]('[^']*+'|\\\\'|[^ ']++)++");
+
+  private BlockManifest() {}
+
+  static JsonObject of(Design design) {
+    JsonObject root = Manifest.head(VERSION);
+    root.addProperty("command", "dithergen generate " + design.arguments());
+    root.addProperty("name", design.name());
+    root.addProperty("block", design.block().name());
+    root.add("parameters", parameters(design));
+    root.add("ports", Manifest.ports(design.module(), design.reset()));
+    root.addProperty("latency", design.blueprint().latency());
+    root.addProperty("interval", design.blueprint().interval());
+    JsonObject bounds = new JsonObject();
+    Bounds stated = design.bounds().orElse(Bounds.EXACT);
+    bounds.addProperty("unit", stated.unit());
+    bounds.addProperty("bias", Bounds.roundedUp(stated.bias()));
+    stated.worst().ifPresent(worst -> bounds.addProperty("worstError", Bounds.roundedUp(worst)));
+    design
+        .nonlinearity()
+        .filter(operators -> !operators.biases().isEmpty())
+        .ifPresent(
+            operators ->
+                bounds.add(
+                    "biasByOperator",
+                    Json.object(
+                        operators.biases(), bias -> new JsonPrimitive(Bounds.roundedUp(bias)))));
+    root.add("errorBounds", bounds);
+    return root;
+  }
+
+  public static JsonObject parameters(Design design) {
+    JsonObject parameters = new JsonObject();
+    for (Parameter<?> parameter : design.block().parameters()) {
+      Object value = design.settings().get(parameter).orElse(null);
+      if (value instanceof Number number) {
+        parameters.addProperty(parameter.name(), number);
+      } else if (value instanceof Boolean flag) {
+        parameters.addProperty(parameter.name(), flag);
+      } else if (value != null) {
+        parameters.addProperty(parameter.name(), design.settings().values().get(parameter.name()));
+      }
+    }
+    return parameters;
+  }
+
+  /** Release 1.0.0 wrote no checksum. This is what it wrote for the options in the command. */
+  static Optional<String> asFirstReleased(Manifest stored) {
+    String command = String.valueOf(stored.root().get("command"));
+    Map<String, String> given = parameters(stored);
+    given.keySet().removeIf(key -> !key.equals("length") && !command.contains(" --" + key));
+    try {
+      JsonObject root = of(Catalog.block(block(stored)).design(new Settings(given, Map.of())));
+      root.addProperty("generator", "dithergen 1.0.0");
+      // Only the command tells which files the tables came from.
+      String own = Json.member(root, "command").getAsString();
+      String told =
+          stored.root().get("command") instanceof JsonPrimitive text ? text.getAsString() : "";
+      root.addProperty(
+          "command",
+          TABLE.matcher(own).replaceAll("").equals(TABLE.matcher(told).replaceAll(""))
+              ? told
+              : own);
+      root.getAsJsonObject("parameters").remove(Parameters.LFSR_BITS.name());
+      root.add("files", Json.object(stored.files(), JsonPrimitive::new));
+      return Optional.of(Json.text(root));
+    } catch (SpecException edited) {
+      return Optional.empty();
+    }
+  }
+
+  /** Whether it describes this design, whatever defaults either has spelt out. */
+  static boolean describes(Manifest manifest, Design design) {
+    try {
+      return manifest.version() == VERSION
+          && block(manifest).equals(design.block().name())
+          && parameters(design.block().design(new Settings(parameters(manifest), Map.of())))
+              .equals(parameters(design));
+    } catch (SpecException | InputException edited) {
+      return false;
+    }
+  }
+
+  /** The design that it describes, held to the timing and the bounds that it states. */
+  static DesignUnderTest read(Manifest manifest) {
+    Design design;
+    try {
+      design = Catalog.block(block(manifest)).design(new Settings(parameters(manifest), Map.of()));
+    } catch (SpecException e) {
+      throw new InputException(manifest.file() + ": " + e.getMessage());
+    }
+    JsonObject root = manifest.root();
+    return manifest.reading(
+        () ->
+            new DesignUnderTest(
+                design,
+                Optional.empty(),
+                Limits.require("latency", Json.member(root, "latency").getAsInt(), 0, 1 << 28),
+                Limits.require("interval", Json.member(root, "interval").getAsInt(), 1, 1 << 28),
+                bounds(Json.member(root, "errorBounds").getAsJsonObject())));
+  }
+
+  private static String block(Manifest manifest) {
+    return manifest.reading(() -> Json.member(manifest.root(), "block").getAsString());
+  }
+
+  private static Map<String, String> parameters(Manifest manifest) {
+    return manifest.reading(
+        () -> Json.map(Json.member(manifest.root(), "parameters"), JsonElement::getAsString));
+  }
+
+  private static Bounds bounds(JsonObject stated) {
+    return new Bounds(
+        Json.member(stated, "unit").getAsString(),
+        bound(stated, "bias"),
+        stated.has("worstError")
+            ? OptionalDouble.of(bound(stated, "worstError"))
+            : OptionalDouble.empty());
+  }
+
+  private static double bound(JsonObject stated, String key) {
+    double bound = Json.member(stated, key).getAsDouble();
+    if (!Double.isFinite(bound) || bound < 0) {
+      throw new JsonParseException(key + " must be a number of at least 0");
+    }
+    return bound;
+  }
+}

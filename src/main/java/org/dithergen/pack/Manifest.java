@@ -1,0 +1,136 @@
+package org.dithergen.pack;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParseException;
+import com.google.gson.JsonParser;
+import com.google.gson.JsonPrimitive;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.dithergen.data.InputException;
+import org.dithergen.data.Text;
+import org.dithergen.hdl.Module;
+import org.dithergen.support.Digest;
+import org.dithergen.support.Version;
+import org.dithergen.text.Spelling;
+import org.dithergen.verilog.Reset;
+
+/**
+ * NAME.json: what a generated folder holds and how it was made. Version 1 describes a block of the
+ * catalogue, and version 2 a user's own module.
+ *
+ * @param files the SHA-256 of each file that dithergen wrote, by its path in the folder
+ */
+record Manifest(Path file, int version, String name, Map<String, String> files, JsonObject root) {
+  private static final String FORMAT = "dithergen-manifest";
+  private static final String CHECKSUM = "checksum";
+
+  /** The paths that a package may have: relative ones that stay within it. */
+  static final Pattern OWN_PATH = Pattern.compile("(\\w[\\w.+-]*+/){0,20}\\w[\\w.+-]*+");
+
+  /** The keys with which every manifest starts. */
+  static JsonObject head(int version) {
+    JsonObject root = new JsonObject();
+    root.addProperty("format", FORMAT);
+    root.addProperty("formatVersion", version);
+    root.addProperty("generator", "dithergen " + Version.number());
+    return root;
+  }
+
+  /** The text of a manifest that says this, and lists these files. */
+  static String write(JsonObject facts, Map<String, String> files) {
+    JsonObject root = facts.deepCopy();
+    root.add("files", Json.object(files, text -> new JsonPrimitive(Digest.of(text))));
+    root.addProperty(CHECKSUM, Digest.of(Json.text(root)));
+    return Json.text(root);
+  }
+
+  /** The ports as the Verilog has them: the clock and the reset too. */
+  static JsonArray ports(Module top, Reset reset) {
+    return Json.array(
+        IpPackage.ports(top, reset),
+        port -> {
+          JsonObject json = new JsonObject();
+          json.addProperty("name", port.name());
+          json.addProperty("direction", Spelling.of(port.direction()));
+          json.addProperty("width", port.width());
+          json.addProperty("signed", port.shape().isSigned());
+          return json;
+        });
+  }
+
+  /** Whether the file still says just what dithergen wrote, and in the same layout. */
+  boolean isAsWritten() {
+    String text = Text.read(file);
+    if (!root.has(CHECKSUM)) {
+      return version == BlockManifest.VERSION
+          && BlockManifest.asFirstReleased(this).filter(text::equals).isPresent();
+    }
+    JsonObject body = root.deepCopy();
+    return body.remove(CHECKSUM).equals(new JsonPrimitive(Digest.of(Json.text(body))))
+        && text.equals(Json.text(root));
+  }
+
+  /** The manifests in a folder; other JSON files are not ours and are passed over. */
+  static List<Manifest> in(Path folder) throws IOException {
+    if (!Files.isDirectory(folder)) {
+      return List.of();
+    }
+    try (Stream<Path> files = Files.list(folder)) {
+      return files
+          .filter(
+              file ->
+                  file.toString().endsWith(".json")
+                      && Files.isRegularFile(file)
+                      && Files.isReadable(file)
+                      && file.toFile().length() < 1 << 24)
+          .sorted()
+          .flatMap(file -> read(file).stream())
+          .toList();
+    }
+  }
+
+  private static Optional<Manifest> read(Path file) {
+    String text = Text.read(file);
+    if (!Pattern.compile("\"format\"\\s*:\\s*\"" + FORMAT + "\"").matcher(text).find()) {
+      return Optional.empty();
+    }
+    return Json.reading(
+        file,
+        "the manifest",
+        () -> {
+          JsonObject root = JsonParser.parseString(text).getAsJsonObject();
+          int version = Json.integer(root, "formatVersion");
+          if (version != BlockManifest.VERSION && version != ModuleManifest.VERSION) {
+            throw new InputException(
+                file
+                    + ": this release reads manifest versions 1 and 2, not "
+                    + version
+                    + "; upgrade dithergen");
+          }
+          Map<String, String> files =
+              Json.map(Json.member(root, "files"), JsonElement::getAsString);
+          if (!files.keySet().stream().allMatch(OWN_PATH.asMatchPredicate())) {
+            throw new JsonParseException("it lists a file outside its folder");
+          }
+          Manifest manifest =
+              new Manifest(file, version, Json.member(root, "name").getAsString(), files, root);
+          // A copy under another name is the user's own file.
+          return Optional.of(manifest)
+              .filter(own -> file.endsWith(own.name.replaceAll("\\W", "_") + ".json"));
+        });
+  }
+
+  /** Reads more of it; what is missing or makes no sense is reported as damage. */
+  <T> T reading(Supplier<T> step) {
+    return Json.reading(file, "the manifest", step);
+  }
+}

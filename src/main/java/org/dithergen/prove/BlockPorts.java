@@ -1,0 +1,144 @@
+package org.dithergen.prove;
+
+import static java.util.Objects.requireNonNull;
+import static org.dithergen.hdl.Signal.concat;
+import static org.dithergen.hdl.Signal.mux;
+
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.dithergen.blocks.common.ModuloCounter;
+import org.dithergen.catalog.Design;
+import org.dithergen.catalog.PortMap;
+import org.dithergen.catalog.contract.Field;
+import org.dithergen.catalog.contract.PortStream;
+import org.dithergen.catalog.contract.Protocol;
+import org.dithergen.hdl.Channel;
+import org.dithergen.hdl.Instance;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Port;
+import org.dithergen.hdl.Register;
+import org.dithergen.hdl.Signal;
+import org.dithergen.prove.ProofBench.Offer;
+
+/** Drives a block's streams in a proof's bench, and reads their fields. */
+final class BlockPorts {
+  final List<Offer> offers;
+  final ProofBench.Sink sink;
+
+  /** What the bench drives: each field's value, and each data port's. */
+  final Map<String, Signal> operands = new LinkedHashMap<>();
+
+  final Map<String, Signal> driven = new HashMap<>();
+
+  private final ProofBench bench;
+  private final ModuleBuilder m;
+  private final Design design;
+  private final Instance dut;
+
+  BlockPorts(ProofBench bench, Design design) {
+    this.bench = bench;
+    this.design = design;
+    m = bench.m;
+    dut = bench.dut;
+    design.entropyPort().ifPresent(port -> dut.connect(port.name(), bench.free(port)));
+    offers =
+        IntStream.range(0, design.protocol().inputs().size())
+            .mapToObj(i -> source(design.inputs().get(i), design.protocol().inputs().get(i)))
+            .toList();
+    sink = bench.sink(design.output());
+  }
+
+  Signal output(PortStream stream, Field.Role role) {
+    return output(stream.field(role));
+  }
+
+  private Signal output(Field field) {
+    PortMap.Place place = design.portMap().place(field.port());
+    return read(dut.output(place.port().name()), place);
+  }
+
+  static Signal read(Signal port, PortMap.Place place) {
+    Signal bits = port.slice(place.lsb(), place.shape().width());
+    return place.shape().isSigned() ? bits.asSigned() : bits.asUnsigned();
+  }
+
+  List<Signal> numbers() {
+    return design.protocol().output().fields().stream()
+        .filter(field -> field.role() == Field.Role.NUMBER)
+        .map(this::output)
+        .toList();
+  }
+
+  /** Drives a stream with codes that its formats have. */
+  private Offer source(Channel in, PortStream stream) {
+    Offer offer =
+        bench.source(
+            in,
+            (port, any, lastOfFrame) -> {
+              Signal legal = any;
+              for (Field field : fieldsOn(port, stream)) {
+                PortMap.Place place = design.portMap().place(field.port());
+                Signal bits = read(any, place);
+                long largest = field.format().largestCode();
+                legal =
+                    replace(
+                        legal,
+                        place.lsb(),
+                        switch (field.role()) {
+                          case NUMBER -> mux(bits.gt(largest), bits.constant(largest), bits);
+                          case PULSE -> bits;
+                          case LAST -> stream.hasFrames() ? lastOfFrame : bits;
+                        });
+              }
+              return legal;
+            });
+    offer
+        .data()
+        .forEach(
+            (port, value) -> {
+              driven.put(port.name(), value);
+              fieldsOn(port, stream)
+                  .forEach(
+                      field ->
+                          operands.put(
+                              field.port(), read(value, design.portMap().place(field.port()))));
+            });
+    return offer;
+  }
+
+  private List<Field> fieldsOn(Port port, PortStream stream) {
+    return stream.fields().stream()
+        .filter(field -> design.portMap().place(field.port()).port().equals(port))
+        .toList();
+  }
+
+  private static Signal replace(Signal word, int lsb, Signal bits) {
+    return bits.width() == word.width()
+        ? (word.shape().isSigned() ? bits : bits.asUnsigned())
+        : concat(word.high(word.width() - lsb - bits.width()), bits, word.low(lsb));
+  }
+
+  /** When each stream is due. */
+  List<Signal> turns() {
+    Protocol protocol = design.protocol();
+    if (protocol.turns().isEmpty()) {
+      return Collections.nCopies(offers.size(), m.constant(1, 1));
+    }
+    Protocol.Turns turns = protocol.turns().get();
+    Register firstDue = m.register("first_due", 1).resetTo(1);
+    Signal first = offers.get(0).taken().and(firstDue);
+    Signal second = offers.get(1).taken().and(firstDue.not());
+    Signal firstEnds =
+        first.and(ModuloCounter.count(m, "first_beat", turns.firstBeats(), first).last());
+    Signal rowEnds =
+        second.and(ModuloCounter.count(m, "row_beat", turns.rowBeats(), second).last());
+    Signal lastRow =
+        requireNonNull(operands.get(protocol.inputs().get(1).field(Field.Role.LAST).port()));
+    firstDue.next(mux(firstDue, firstEnds.not(), rowEnds.and(lastRow)));
+    return List.of(firstDue, firstDue.not());
+  }
+}

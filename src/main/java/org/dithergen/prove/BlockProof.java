@@ -1,0 +1,160 @@
+package org.dithergen.prove;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.dithergen.catalog.contract.Invariants;
+import org.dithergen.hdl.Module;
+import org.dithergen.spec.SpecException;
+import org.dithergen.synth.Yosys;
+import org.dithergen.verify.DesignUnderTest;
+
+/**
+ * Proves a block of the catalogue: by its invariants if it has any, and whatever is left by a
+ * search for each property.
+ */
+final class BlockProof {
+  private final DesignUnderTest dut;
+  private final Solvers solvers;
+  private final List<ProofBench.Property> properties;
+  private final Module harness;
+  private final int depth;
+
+  BlockProof(DesignUnderTest dut, Solvers solvers) {
+    if (dut.design().invariants().isEmpty() && dut.latency() + dut.interval() > Proof.MOST_CYCLES) {
+      throw new SpecException(
+          "this %s has no invariants, so prove needs a latency plus interval of up to %s cycles; try -N 8 --width 4"
+              .formatted(dut.design().block().name(), Proof.MOST_CYCLES));
+    }
+    if (dut.latency() + dut.interval() > Proof.LONGEST_RUN) {
+      throw new SpecException(
+          "prove needs a latency plus interval of up to %s cycles, to see that its properties apply; choose a smaller N"
+              .formatted(Proof.LONGEST_RUN));
+    }
+    this.dut = dut;
+    this.solvers = solvers;
+    ProofBench bench = new ProofBench(dut.rtl().top());
+    properties = new BlockProperties(bench, dut).properties;
+    harness = bench.m.build();
+    depth = dut.latency() + 2 * dut.interval() + 4;
+  }
+
+  Proof.Result run() throws IOException {
+    List<Proof.Finding> findings = new ArrayList<>();
+    Induction.Outcome induction = Induction.Outcome.NOTHING;
+    try (Yosys yosys = Proof.open(dut.rtl(), harness, false)) {
+      Proof.requireFit(yosys, dut.rtl());
+      Optional<Invariants> invariants = dut.design().invariants();
+      if (invariants.isPresent()) {
+        induction = new Induction(dut, invariants.get(), solvers).run();
+      }
+      findings.addAll(decide(yosys, induction));
+    }
+    dut.design()
+        .runClaim()
+        .ifPresent(
+            claim ->
+                claim
+                    .obstacle()
+                    .ifPresent(
+                        sizes ->
+                            findings.add(
+                                new Proof.Finding(
+                                    claim.text() + " (that proof is for " + sizes + ")",
+                                    Proof.Verdict.NOT_TRIED))));
+    // A broken design needs no word on its invariants.
+    boolean refuted = findings.stream().anyMatch(Proof.Finding::fails);
+    return new Proof.Result(
+        findings,
+        induction
+            .obstacle()
+            .filter(unused -> !refuted)
+            .map(obstacle -> obstacle + "; prove fell back on searching, which needs small sizes"));
+  }
+
+  private List<Proof.Finding> decide(Yosys yosys, Induction.Outcome induction) throws IOException {
+    Map<String, String> proved = induction.proved();
+    int span = properties.stream().mapToInt(ProofBench.Property::span).max().orElse(0);
+    RandomRuns runs =
+        new RandomRuns(
+            yosys,
+            new ProofTop(harness, dut.rtl().reset(), Map.of()),
+            solvers,
+            depth + 2 * span + ModelChecker.QUICK_CYCLES,
+            induction.suspects());
+    Map<String, Integer> reached =
+        runs.reach(
+            Stream.concat(
+                    properties.stream().map(ProofBench.Property::trigger),
+                    properties.stream()
+                        .map(ProofBench.Property::broken)
+                        .filter(broken -> !proved.containsKey(broken)))
+                .toList());
+
+    Optional<ProofBench.Property> broken =
+        properties.stream().filter(property -> reached.containsKey(property.broken())).findFirst();
+    List<ProofBench.Property> open =
+        broken
+            .map(property -> properties.subList(0, properties.indexOf(property) + 1))
+            .orElse(properties);
+    AtomicInteger firstRefuted = new AtomicInteger(open.size());
+    List<Proof.Finding> findings =
+        solvers.each(
+            "properties",
+            open,
+            property -> {
+              int index = open.indexOf(property);
+              Proof.Finding finding =
+                  index > firstRefuted.get()
+                      ? new Proof.Finding(property.text(), Proof.Verdict.NOT_TRIED)
+                      : decide(property, proved, reached, runs);
+              if (finding.verdict() == Proof.Verdict.REFUTED) {
+                firstRefuted.accumulateAndGet(index, Math::min);
+              }
+              return finding;
+            });
+    return findings.subList(0, Math.min(open.size(), firstRefuted.get() + 1));
+  }
+
+  private Proof.Finding decide(
+      ProofBench.Property property,
+      Map<String, String> proved,
+      Map<String, Integer> reached,
+      RandomRuns runs)
+      throws IOException {
+    Integer trigger = reached.get(property.trigger());
+    String how = proved.get(property.broken());
+    if (how != null && trigger != null) {
+      return new Proof.Finding(
+          property.text() + (how.isEmpty() ? "" : " (" + how + ")"), Proof.Verdict.INDUCTIVE);
+    }
+    Integer fault = reached.get(property.broken());
+    // A search finds the shortest counterexample, but only a short one.
+    Optional<Proof.Finding> refuted =
+        fault != null && fault > ModelChecker.QUICK_CYCLES
+            ? runs.refute(property)
+            : Optional.empty();
+    if (refuted.isPresent()) {
+      return refuted.get();
+    }
+    Proof.Finding finding;
+    try (Yosys yosys = Proof.open(dut.rtl(), harness, false)) {
+      Prover prover =
+          new Prover(yosys, solvers.seconds(), harness, dut.rtl().reset(), new CheckWires());
+      finding =
+          trigger == null
+              ? prover.decide(property, depth)
+              : prover.decide(
+                  property, depth, new ModelChecker.Reach(OptionalInt.of(trigger), false));
+    }
+    return fault == null || finding.verdict() == Proof.Verdict.REFUTED
+        ? finding
+        : runs.refute(property)
+            .orElse(new Proof.Finding(property.text(), Proof.Verdict.REFUTED, fault, ""));
+  }
+}

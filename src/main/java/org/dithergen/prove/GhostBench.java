@@ -1,0 +1,221 @@
+package org.dithergen.prove;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.dithergen.catalog.Design;
+import org.dithergen.catalog.contract.Argument;
+import org.dithergen.catalog.contract.Claim;
+import org.dithergen.catalog.contract.Ghost;
+import org.dithergen.hdl.Module;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Port;
+import org.dithergen.hdl.Shape;
+import org.dithergen.hdl.Signal;
+
+/**
+ * Lets a block's invariants into its bench, and adds those of the bench and of an AXI4-Stream top.
+ */
+final class GhostBench implements Ghost {
+  private static final String SKID = "out_skid";
+
+  /** The bench's inputs that are to show the design's inner signals, with the paths of those. */
+  final Map<String, String> probes = new LinkedHashMap<>();
+
+  /** By a property's output, for those that follow from the invariants without being among them. */
+  final Map<String, String> implied = new HashMap<>();
+
+  final List<Module> arguments = new ArrayList<>();
+
+  private final ModuleBuilder m;
+  private final Design design;
+  private final BlockProperties.Watch watch;
+  private final ResultTracker tracker;
+  private final boolean hasTop;
+  private final boolean hasSkid;
+  private final Map<String, Signal> byPath = new HashMap<>();
+
+  /** Whether the block's last place has the picked operation, and then a top's skid buffer. */
+  private final List<Signal> lastPlaces = new ArrayList<>();
+
+  GhostBench(ModuleBuilder m, Design design, BlockProperties.Watch watch) {
+    this.m = m;
+    this.design = design;
+    this.watch = watch;
+    tracker = watch.tracker();
+    hasTop = design.portMap().axi().isPresent();
+    hasSkid =
+        hasTop
+            && design.module().netlist().cells().stream()
+                .anyMatch(cell -> cell.label().name().equals(SKID));
+  }
+
+  @Override
+  public ModuleBuilder m() {
+    return m;
+  }
+
+  @Override
+  public Claim claim() {
+    return design.claim().orElseThrow();
+  }
+
+  @Override
+  public Signal inner(String path, int width) {
+    return ofTop((hasTop ? "core." : "") + path, width);
+  }
+
+  private Signal ofTop(String path, int width) {
+    return width == 0
+        ? m.constant(0, 0)
+        : byPath.computeIfAbsent(
+            path,
+            unused -> {
+              String port = "inner" + probes.size();
+              probes.put(port, path);
+              return m.input(port, width);
+            });
+  }
+
+  @Override
+  public Signal starts() {
+    return tracker.starts;
+  }
+
+  @Override
+  public List<Signal> operands() {
+    return watch.operands();
+  }
+
+  @Override
+  public Signal picked(Signal value) {
+    return tracker.picked(value);
+  }
+
+  @Override
+  public List<Signal> places(List<Signal> full) {
+    List<Signal> all = new ArrayList<>(full);
+    if (hasSkid) {
+      all.add(ofTop(SKID + ".caught", 1));
+    }
+    List<Signal> holdsPicked = tracker.assertPlaces(all);
+    lastPlaces.addAll(holdsPicked.subList(full.size() - 1, all.size()));
+    if (hasTop) {
+      assertOfTop(full, holdsPicked);
+    }
+    return holdsPicked.subList(0, full.size());
+  }
+
+  private void assertOfTop(List<Signal> full, List<Signal> holdsPicked) {
+    Signal running = ofTop("running", 1);
+    m.assertThat(
+        running.or(tracker.open.eq(0).and(waited().eq(0))),
+        "the top is shut only just after a reset");
+    Signal marks = watch.pickedMarks().orElseThrow();
+    Signal count = m.constant(Shape.bitsFor(full.size()), 0);
+    for (int place = 0; place < full.size(); place++) {
+      count = count.add(full.get(place).extend(count.width()));
+      int most = place + 1;
+      Signal queued =
+          Claim.lookUp(
+              count, at -> ofTop("marks" + Math.max(1, Math.min(most, at)), marks.width()));
+      m.assertThat(
+          holdsPicked.get(place).not().or(queued.eq(marks)),
+          "marks wait in the order of their operations");
+    }
+    m.assertThat(
+        ofTop("marks_count", count.width()).eq(count),
+        "the top has marks for each operation in the block");
+    if (hasSkid) {
+      m.assertThat(
+          waited().le(ofTop(SKID + ".caught", 1).not().extend(waited().width())),
+          "a skid buffer drains in a cycle");
+      m.assertThat(
+          holdsPicked.get(full.size()).not().or(caught().high(marks.width()).eq(marks)),
+          "a caught result has its marks");
+    }
+  }
+
+  /** The skid buffer's word: the results, the first lowest, and above them the marks. */
+  private Signal caught() {
+    return ofTop(
+        SKID + ".kept",
+        watch.pickedMarks().orElseThrow().width()
+            + results().stream().mapToInt(Signal::width).sum());
+  }
+
+  @Override
+  public void assertOfResults(Function<List<Signal>, Signal> condition, String message) {
+    if (!hasSkid) {
+      m.assertThat(lastPlaces.get(0).not().or(condition.apply(results())), message);
+      return;
+    }
+    List<Signal> own = new ArrayList<>();
+    List<Signal> kept = new ArrayList<>();
+    int lsb = 0;
+    for (Port port : design.portMap().axi().orElseThrow().output().inner().data()) {
+      UnaryOperator<Signal> typed = bits -> port.shape().isSigned() ? bits.asSigned() : bits;
+      own.add(typed.apply(inner(port.name(), port.width())));
+      kept.add(typed.apply(caught().slice(lsb, port.width())));
+      lsb += port.width();
+    }
+    m.assertThat(lastPlaces.get(0).not().or(condition.apply(own)), message);
+    m.assertThat(
+        lastPlaces.get(1).not().or(condition.apply(kept)), message + ", in the skid buffer");
+  }
+
+  @Override
+  public List<Signal> results() {
+    return watch.results();
+  }
+
+  @Override
+  public Signal pulsesSent() {
+    return watch.pulsesSent();
+  }
+
+  @Override
+  public Signal silence() {
+    return watch.silence();
+  }
+
+  @Override
+  public Signal waited() {
+    return watch.waited().get();
+  }
+
+  @Override
+  public void argue(Argument argument) {
+    arguments.add(argument.placeIn(m));
+  }
+
+  @Override
+  public void argueClaim(
+      Argument argument, Signal where, List<Signal> operands, List<Signal> results) {
+    argument.m.assertThat(
+        where.not().or(claim().holds().apply(operands, results)), "an operation keeps the claim");
+    Signal same = where;
+    for (int index = 0; index < operands().size(); index++) {
+      same = same.and(argument.take(picked(operands().get(index))).eq(operands.get(index)));
+    }
+    for (int index = 0; index < results().size(); index++) {
+      same =
+          same.and(
+              Claim.wide(argument.take(results().get(index))).eq(Claim.wide(results.get(index))));
+    }
+    argument.m.assume(
+        argument.take(tracker.arrives).not().or(same),
+        "the argument is about the picked operation");
+    argue(argument);
+    implied.put(BlockProperties.CLAIM, "");
+  }
+
+  @Override
+  public void impliesRunClaim(String how) {
+    implied.put(BlockProperties.RUN_CLAIM, how);
+  }
+}

@@ -1,0 +1,95 @@
+package org.dithergen.prove;
+
+import static org.dithergen.hdl.Signal.concat;
+import static org.dithergen.hdl.Signal.mux;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Register;
+import org.dithergen.hdl.RegisterQueue;
+import org.dithergen.hdl.Signal;
+
+/** The part of a proof's harness that pairs results with the operations that they answer. */
+final class ResultTracker {
+  /** More operations than any block holds at once. */
+  private static final int COUNT_BITS = 4;
+
+  private final ModuleBuilder m;
+  final Signal starts;
+  private final Signal ends;
+
+  /** How many operations have started and not ended. */
+  final Signal open;
+
+  /** High as the result leaves of one operation that the prover has picked. */
+  final Signal arrives;
+
+  private final Signal picks;
+  private final Register watching;
+  private final Register ahead;
+  private final Map<Signal, Signal> pickedValues = new HashMap<>();
+
+  /** The operands of the result that is leaving, and whether one too many are under way to tell. */
+  record Answered(List<Signal> operands, Signal overflows) {}
+
+  ResultTracker(ModuleBuilder m, Signal starts, Signal ends) {
+    this.m = m;
+    this.starts = starts;
+    this.ends = ends;
+    open =
+        m.feedback(
+            "open",
+            COUNT_BITS,
+            now -> now.add(starts.extend(COUNT_BITS)).subtract(ends.extend(COUNT_BITS)));
+    watching = m.register("watching", 1).resetTo(0);
+    picks = m.wire("picks", starts.and(m.input("any_pick", 1)).and(watching.not()));
+    ahead = m.register("ahead", COUNT_BITS).resetTo(0);
+    arrives = m.wire("arrives", watching.and(ends).and(ahead.eq(0)));
+    watching.next(picks.or(watching.and(arrives.not())));
+    ahead.next(
+        mux(
+            picks,
+            open.subtract(ends.extend(COUNT_BITS)),
+            ahead.subtract(watching.and(ends).and(ahead.any()).extend(COUNT_BITS))));
+  }
+
+  /** A value as it was when the picked operation was taken. */
+  Signal picked(Signal value) {
+    return pickedValues.computeIfAbsent(
+        value, now -> m.register("picked", now.shape()).nextWhen(picks, now));
+  }
+
+  /**
+   * Asserts that the open operations are those in some places, of which the last is left first, and
+   * returns whether each has the picked one.
+   */
+  List<Signal> assertPlaces(List<Signal> full) {
+    List<Signal> holdsPicked = new ArrayList<>();
+    Signal later = open.constant(0);
+    for (int place = full.size() - 1; place >= 0; place--) {
+      holdsPicked.add(0, watching.and(full.get(place)).and(ahead.eq(later)));
+      later = later.add(full.get(place).extend(COUNT_BITS));
+    }
+    m.assertThat(
+        open.eq(later).and(watching.not().or(ahead.lt(open))),
+        "each open operation is in one place");
+    return holdsPicked;
+  }
+
+  /** Keeps the operands of every operation, and not just of the picked one. */
+  Answered all(List<Signal> operands, int depth) {
+    RegisterQueue waiting =
+        RegisterQueue.place(m, "waiting", depth, starts, concat(operands), ends);
+    List<Signal> answered = new ArrayList<>();
+    int above = waiting.head().width();
+    for (Signal operand : operands) {
+      above -= operand.width();
+      Signal bits = waiting.head().slice(above, operand.width());
+      answered.add(operand.shape().isSigned() ? bits.asSigned() : bits);
+    }
+    return new Answered(answered, starts.and(waiting.full()));
+  }
+}

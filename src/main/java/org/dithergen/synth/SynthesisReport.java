@@ -1,0 +1,123 @@
+package org.dithergen.synth;
+
+import com.google.gson.Gson;
+import com.google.gson.JsonObject;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.SortedMap;
+import org.dithergen.pack.BlockManifest;
+import org.dithergen.pack.Json;
+import org.dithergen.sim.Tool;
+import org.dithergen.text.Spelling;
+import org.dithergen.text.Table;
+import org.dithergen.verify.DesignUnderTest;
+import org.dithergen.verify.UnderTest;
+
+/**
+ * What a design came to.
+ *
+ * @param cells how many there are of each type
+ * @param area in the unit of the cell library
+ */
+public record SynthesisReport(
+    UnderTest dut,
+    Target target,
+    SortedMap<String, Integer> cells,
+    Optional<Placement> placement,
+    OptionalDouble area) {
+  /**
+   * The design on an iCE40 HX8K.
+   *
+   * @param megahertz in a {@link TimingFrame}, for each placement seed; none if that does not fit
+   */
+  public record Placement(int logicCells, List<Double> megahertz) {
+    public OptionalDouble median() {
+      return megahertz.stream()
+          .mapToDouble(Double::doubleValue)
+          .sorted()
+          .skip(megahertz.size() / 2)
+          .findFirst();
+    }
+  }
+
+  /**
+   * The figure by which designs for this target are compared: logic cells, area, or LUTs plus
+   * flip-flops.
+   */
+  public double size() {
+    return placement
+        .map(placed -> (double) placed.logicCells)
+        .orElse(area.orElse(count(target.luts) + count(target.flipFlops)));
+  }
+
+  public String sizeUnit() {
+    return placement.isPresent() ? "logic cells" : area.isPresent() ? "area" : "LUTs + flip-flops";
+  }
+
+  private int count(String types) {
+    return cells.entrySet().stream()
+        .filter(cell -> cell.getKey().matches(types))
+        .mapToInt(Map.Entry::getValue)
+        .sum();
+  }
+
+  public String table() {
+    Table table =
+        new Table()
+            .row("design", dut.rtl().name())
+            .row("target", Spelling.of(target))
+            .row("tool", Tool.YOSYS.version());
+    table.row("cells", count(".*"));
+    cells.forEach((type, count) -> table.row("  " + type, count));
+    area.ifPresent(value -> table.row("area", Spelling.number(value, 8) + " (the library's unit)"));
+    placement.ifPresent(
+        placed -> {
+          table.row("logic cells", placed.logicCells + " (HX8K, ct256)");
+          OptionalDouble median = placed.median();
+          table.row(
+              "Fmax",
+              median.isPresent()
+                  ? median.getAsDouble()
+                      + " MHz between registers on all ports (median of seeds 1-3: "
+                      + placed.megahertz
+                      + ")"
+                  : "none: too large for the device, with registers on all ports");
+        });
+    if (dut instanceof DesignUnderTest block) {
+      table.row("cycles", block.interval() + " for each operation; latency " + block.latency());
+    }
+    return table.toString();
+  }
+
+  public String json() {
+    JsonObject root = new JsonObject();
+    root.addProperty("formatVersion", 1);
+    root.addProperty("name", dut.rtl().name());
+    if (dut instanceof DesignUnderTest block) {
+      root.addProperty("block", block.design().block().name());
+      root.add("parameters", BlockManifest.parameters(block.design()));
+    }
+    root.addProperty("target", Spelling.of(target));
+    root.addProperty("tool", Tool.YOSYS.version());
+    root.addProperty("totalCells", count(".*"));
+    root.add("cells", new Gson().toJsonTree(cells));
+    if (target != Target.ASIC) {
+      root.addProperty("luts", count(target.luts));
+      root.addProperty("flipFlops", count(target.flipFlops));
+    }
+    area.ifPresent(value -> root.addProperty("area", value));
+    placement.ifPresent(
+        placed -> {
+          root.addProperty("logicCells", placed.logicCells);
+          placed.median().ifPresent(median -> root.addProperty("fmaxMHz", median));
+          root.add("fmaxMHzBySeed", new Gson().toJsonTree(placed.megahertz));
+        });
+    if (dut instanceof DesignUnderTest block) {
+      root.addProperty("latency", block.latency());
+      root.addProperty("interval", block.interval());
+    }
+    return Json.text(root);
+  }
+}

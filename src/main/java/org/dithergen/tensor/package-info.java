@@ -1,7 +1,0 @@
-/** Files of named tensors, read and written as streams: .npy, .npz, .safetensors and text. */
-@Internal
-@NullMarked
-package org.dithergen.tensor;
-
-import org.dithergen.Internal;
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,146 @@
+package org.dithergen.prove;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import org.dithergen.testing.Nightly;
+import org.dithergen.testing.Run;
+import org.dithergen.testing.Slow;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Blocks with invariants are proved at full size, and a proof is of the Verilog that is there. */
+@Slow
+class InvariantsTest {
+  private static final String MULTIPLIER = "multiplier --scheme systematic --width 16 -N 1000";
+
+  @TempDir private Path folder;
+
+  private Run proveEdited(String block, String file, String before, String after, String options)
+      throws IOException {
+    Run.dithergen("generate --name d", block, "-o", folder).ok();
+    Path path = folder.resolve("rtl/" + file);
+    assertThat(path).content().containsPattern(before);
+    Files.writeString(path, Files.readString(path).replaceAll(before, after));
+    return Run.dithergen(
+        "prove", options, "--rtl", folder, "--waveform", folder.resolve("fault.vcd"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"rounder --scheme systematic --width 16 --bits 8 -N 100 --signed --interface axis,8"})
+  void everyPropertyFollowsFromTheInvariants(String design, int properties) {
+    Run run = Run.dithergen("prove", design);
+    assertThat(run.ok().lines().skip(1))
+        .hasSize(properties)
+        .allMatch(line -> line.startsWith("proved (inductive)"));
+    assertThat(run.err()).doesNotContain("warning");
+  }
+
+  @Nightly
+  @ParameterizedTest
+  @CsvSource({
+    MULTIPLIER + " --bipolar --interface axis --user-bits 2,8",
+    "encoder --scheme deterministic --width 16 -N 683,5",
+    "multiplier --scheme stochastic -N 4096,4",
+    "converter --from e4m3 --to e5m2 --scheme dither -N 1024,5"
+  })
+  void soDoThoseOfMoreBlocks(String design, int properties) {
+    everyPropertyFollowsFromTheInvariants(design, properties);
+  }
+
+  @ParameterizedTest(name = "{4}")
+  @CsvSource(
+      delimiter = '#',
+      quoteCharacter = '"',
+      value = {
+        "encoder --scheme systematic --format spread --width 16 -N 100 # d_spread.v # step <= x # step <= x == 16'd12345 ? 16'd0 : x # less than 1",
+        "rounder --scheme systematic --order shuffled -N 64 # d.v # advance.block_ends. # advance(accept) # equal samples"
+      })
+  void aFaultThatTakesAWholeFrameToShowIsRefuted(
+      String block, String file, String before, String after, String property) throws IOException {
+    Run run = proveEdited(block, file, before, after, "--timeout 30");
+    assertThat(run.status()).as(run.out() + run.err()).isEqualTo(1);
+    assertThat(run.out()).containsPattern("REFUTED.*" + property);
+    assertThat(folder.resolve("fault.vcd")).content().contains("in_ready");
+  }
+
+  @Nightly
+  @ParameterizedTest(name = "{0}: {4}")
+  @CsvSource(
+      delimiter = '#',
+      quoteCharacter = '"',
+      value = {
+        MULTIPLIER + " # d_spread.v # step <= x # step <= x == 16'd12345 ? 16'd0 : x # less than 2",
+        MULTIPLIER + " # d_timer1000.v # 10'd998 # 10'd999 # within the latency",
+        MULTIPLIER
+            + " # d_counter.v # count <= count \\+ # count <= (count == 10'd700 ? 10'd690 : count) + # less than 2",
+        "averager --scheme deterministic -N 1000 # d_mux.v # <= !select_x # <= select_x # at most 1",
+        "averager --scheme systematic -N 1000 # d.v # ~offset # offset # less than 1",
+        "encoder --scheme deterministic -N 1000 # d_unary.v # \\|\\| round_up # || 1'b0 # at most 0.5",
+        "rounder --scheme feedback -N 1000 --bits 8 --width 16 # d.v # block_first . offset : residue # offset # any run",
+        "rounder --scheme systematic -N 1000 --bits 8 --width 16 # d.v # BLOCK_STRIDE = 8'd\\d+ # BLOCK_STRIDE = 8'd128 # equal samples",
+        "rounder --scheme dither -N 256 --bits 8 --width 16 # d_round.v # index < ones # index <= ones # beside the sample",
+        "converter --from fp32 --to e4m3 --scheme dither # d_round.v # && !barred1 # && 1'b1 # NaN follow"
+      })
+  void soAreFaultsInEachPart(
+      String block, String file, String before, String after, String property) throws IOException {
+    aFaultThatTakesAWholeFrameToShowIsRefuted(block, file, before, after, property);
+  }
+
+  @Test
+  void invariantsThatNoLongerFitAreNamedAndTheSearchTakesOver() throws IOException {
+    Run run =
+        proveEdited(
+            "encoder --scheme systematic --format spread --width 2 -N 3",
+            "d_spread.v",
+            "\\bstep\\b",
+            "stride",
+            "--timeout 30");
+    assertThat(run.ok().lines().skip(1))
+        .hasSize(5)
+        .allMatch(line -> line.startsWith("proved (inductive)"));
+    assertThat(run.err()).contains("no 2-bit signal x_encoder.step", "fell back");
+  }
+
+  /** A step that started from the counter's initial value would never see the stray pulse. */
+  @Nightly
+  @Test
+  void anInitialValueDoesNotNarrowTheStep() throws IOException {
+    Run run =
+        proveEdited(
+            "encoder --scheme deterministic --width 4 -N 300",
+            "d_unary.v",
+            "(?s)reg early;(.*)assign pulse = ",
+            "reg early; reg [9:0] age = 0; always @(posedge clk) age <= age + 10'd1;$1assign pulse = age == 10'd500 || ",
+            "--timeout 30");
+    assertThat(run.out()).containsPattern("REFUTED.*at most 0.5");
+  }
+
+  @Nightly
+  @Test
+  void withoutAWorkingZ3TheSearchTakesOver() throws IOException {
+    Files.setPosixFilePermissions(
+        Files.writeString(folder.resolve("z3"), "#!/bin/sh\nexit 127\n"),
+        PosixFilePermissions.fromString("rwx------"));
+    ProcessBuilder process =
+        Run.process("prove encoder --scheme systematic --format spread --width 2 -N 3");
+    process.environment().put("PATH", folder + ":" + System.getenv("PATH"));
+    Run run = Run.of(process);
+    assertThat(run.ok().lines().skip(1))
+        .hasSize(5)
+        .allMatch(line -> line.startsWith("proved (inductive)"));
+    assertThat(run.err()).contains("need Z3", "fell back");
+  }
+
+  @Test
+  void aLongBlockWithoutInvariantsIsRefused() {
+    Run run = Run.dithergen("prove multiplier --scheme dither --width 16 -N 1000");
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("no invariants", "600 cycles");
+  }
+}

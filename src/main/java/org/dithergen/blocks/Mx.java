@@ -7,9 +7,9 @@ import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.Delays;
 import org.dithergen.blocks.common.LaneNames;
 import org.dithergen.blocks.floating.Aligned;
-import org.dithergen.blocks.floating.BlockScale;
 import org.dithergen.blocks.floating.FloatPipeline;
 import org.dithergen.blocks.floating.FloatPorts;
+import org.dithergen.blocks.floating.GroupScale;
 import org.dithergen.blocks.floating.MxLane;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.RingBuffer;
@@ -48,7 +48,7 @@ public final class Mx extends BlockBuilder {
 
     m.section("Keep a block until its scale is known");
     int wordBits = measured.get(0).word().width();
-    int waiting = spec.beats() - 1 + BlockScale.depth(lanes.count());
+    int waiting = spec.beats() - 1 + GroupScale.depth(lanes.count());
     RingBuffer samples =
         new RingBuffer(
             m,
@@ -58,8 +58,8 @@ public final class Mx extends BlockBuilder {
             waiting);
     samples.write(
         present.and(enable), concat(lanes.each(i -> measured.get(lanes.count() - 1 - i).word())));
-    BlockScale found =
-        BlockScale.of(
+    GroupScale found =
+        GroupScale.of(
             m,
             measured.stream().map(MxLane.Measured::asked).toList(),
             present,

@@ -9,8 +9,8 @@ import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.Delays;
 import org.dithergen.blocks.common.LaneNames;
 import org.dithergen.blocks.random.Randomness;
-import org.dithergen.blocks.rounding.BlockControl;
 import org.dithergen.blocks.rounding.DecisionInputs;
+import org.dithergen.blocks.rounding.DrawGroupControl;
 import org.dithergen.blocks.rounding.RoundingUnit;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.OutputStage;
@@ -47,7 +47,7 @@ public final class Rounder extends BlockBuilder {
                             spec.bits(),
                             Decision.label(spec.scheme(), spec.order()),
                             spec.length())
-                    + BlockControl.description(spec.plan()));
+                    + DrawGroupControl.description(spec.plan()));
     LaneNames lanes = new LaneNames(spec.lanes());
     Receiver in = m.receiver("in");
     List<Signal> samples = new ArrayList<>();
@@ -65,7 +65,7 @@ public final class Rounder extends BlockBuilder {
 
     m.section("The sample's place in its block");
     Randomness random = new Randomness(m, spec.entropy(), spec.seed(), spec.lfsrBits());
-    List<DecisionInputs> inputs = BlockControl.place(m, spec.plan(), random, accept, samples);
+    List<DecisionInputs> inputs = DrawGroupControl.place(m, spec.plan(), random, accept, samples);
 
     m.section("Round, and hand the result over");
 

@@ -21,8 +21,8 @@ import org.dithergen.sim.Simulator;
 import org.dithergen.sim.TransactionCheck;
 import org.dithergen.text.Table;
 import org.dithergen.verify.Golden;
+import org.dithergen.verify.MeasuredTiming;
 import org.dithergen.verify.ModuleUnderTest;
-import org.dithergen.verify.Pace;
 
 /**
  * The datasheet of a user's own module: what its netlist says, and what a simulation of it shows.
@@ -50,16 +50,16 @@ public final class ModuleSheet {
    * Writes the page.
    *
    * @param own the module, without any AXI4-Stream top
-   * @param pace as {@link #pace} gives it
+   * @param timing as {@link #timing} gives it
    */
-  public static String of(Module own, ModuleUnderTest dut, Optional<Pace> pace) {
-    return new ModuleSheet(own, dut).write(pace);
+  public static String of(Module own, ModuleUnderTest dut, Optional<MeasuredTiming> timing) {
+    return new ModuleSheet(own, dut).write(timing);
   }
 
   /**
    * How the netlist takes its vectors at full rate; nothing if it cannot be run, or a check fails.
    */
-  public static Optional<Pace> pace(ModuleUnderTest dut) {
+  public static Optional<MeasuredTiming> timing(ModuleUnderTest dut) {
     Module top = dut.rtl().top();
     if (top.containsOutsideVerilog() || dut.streams().isEmpty()) {
       return Optional.empty();
@@ -68,7 +68,7 @@ public final class ModuleSheet {
         new TransactionCheck(top, dut.vectors(1), dut.held(), dut.hangsAfter());
     try (Simulation simulation = dut.rtl().testbench(Simulator.BUILTIN, 1).start()) {
       return Optional.of(
-          Pace.of(
+          MeasuredTiming.of(
               check.play(
                   simulation,
                   Episode.Stalls.NONE,
@@ -86,8 +86,8 @@ public final class ModuleSheet {
         Math.min(MOST_CYCLES, ExampleRun.affordableCycles(top, top.ports().size())));
   }
 
-  private String write(Optional<Pace> pace) {
-    Optional<Trace> trace = pace.flatMap(this::trace);
+  private String write(Optional<MeasuredTiming> timing) {
+    Optional<Trace> trace = timing.flatMap(this::trace);
     page.section(
         "Ports",
         PortTable.of(top, dut.rtl().reset(), Map.of()) + rules() + (dut.axi() ? fields() : ""));
@@ -96,8 +96,8 @@ public final class ModuleSheet {
         "Timing",
         dut.streams().isEmpty()
             ? cycles()
-            : pace.isPresent() && trace.isPresent()
-                ? timing(pace.get(), trace.get())
+            : timing.isPresent() && trace.isPresent()
+                ? timing(timing.get(), trace.get())
                 : top.containsOutsideVerilog()
                     ? "There is no diagram, since hand-written Verilog is not simulated when a package is written.\n"
                     : "There is no diagram, since a check fails on these inputs; `verify` shows which.\n");
@@ -114,7 +114,7 @@ public final class ModuleSheet {
     return page.finish();
   }
 
-  private Optional<Trace> trace(Pace pace) {
+  private Optional<Trace> trace(MeasuredTiming timing) {
     ExampleRun run =
         new ExampleRun(
             dut.vectors(1),
@@ -123,7 +123,7 @@ public final class ModuleSheet {
             stream -> stream.isOpen() ? SHOWN_BEATS : Math.min(SHOWN_BEATS, stream.words().size()));
     try {
       return Optional.of(
-          run.trace(top, dut.rtl().reset(), pace.cycles() + ExampleRun.FEWEST_CYCLES));
+          run.trace(top, dut.rtl().reset(), timing.cycles() + ExampleRun.FEWEST_CYCLES));
     } catch (MismatchError failedCheck) {
       return Optional.empty();
     }
@@ -164,15 +164,16 @@ public final class ModuleSheet {
         port -> port.shape().toString());
   }
 
-  private String timing(Pace pace, Trace trace) {
+  private String timing(MeasuredTiming timing, Trace trace) {
     Table table =
         new Table().row("simulated with no stalls; other inputs may take longer", "cycles");
-    pace.latency()
+    timing
+        .latency()
         .ifPresent(
             latency ->
                 table.row("from the first beat in, or the reset, to the first beat out", latency));
     table.row(
-        "the longest wait for a beat, from the one before or from the reset", pace.longestWait());
+        "the longest wait for a beat, from the one before or from the reset", timing.longestWait());
     return table.markdown()
         + "\n"
         + TimingDiagram.of(

@@ -11,8 +11,8 @@ import org.dithergen.spec.Tiling;
 public final class MatmulModel {
   private final MatmulSpec spec;
   private final Tiling tiling;
-  private final BlockRounding leftOnce;
-  private final BlockRounding rightOnce;
+  private final DrawGroupRounding leftOnce;
+  private final DrawGroupRounding rightOnce;
   private final Quantiser left;
   private final Quantiser right;
   private final int offsetBits;
@@ -41,8 +41,8 @@ public final class MatmulModel {
     RandomSupply supply = RandomSupply.seeded(spec.seed(), spec.lfsrBits());
     this.spec = spec;
     tiling = spec.tiling();
-    leftOnce = new BlockRounding(spec.left(), supply, 2);
-    rightOnce = new BlockRounding(spec.right(), supply, 1);
+    leftOnce = new DrawGroupRounding(spec.left(), supply, 2);
+    rightOnce = new DrawGroupRounding(spec.right(), supply, 1);
     left = new Quantiser(spec.left().decision(), spec.left().largest());
     right = new Quantiser(spec.right().decision(), spec.right().largest());
     Decision decision = spec.left().decision();

@@ -24,8 +24,8 @@ import org.dithergen.support.Version;
 import org.dithergen.text.Spelling;
 import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.DesignVectors;
+import org.dithergen.verify.MeasuredTiming;
 import org.dithergen.verify.ModuleUnderTest;
-import org.dithergen.verify.Pace;
 import org.dithergen.verify.Rtl;
 import org.dithergen.verilog.Reset;
 import org.dithergen.verilog.Verilog;
@@ -93,8 +93,8 @@ public final class IpPackage {
    * @param own the module without any AXI4-Stream top
    */
   public static Map<String, String> files(Module own, ModuleUnderTest dut, Consumer<String> notes) {
-    Optional<Pace> pace = ModuleSheet.pace(dut);
-    long longestWait = pace.map(Pace::longestWait).orElse(0L);
+    Optional<MeasuredTiming> timing = ModuleSheet.timing(dut);
+    long longestWait = timing.map(MeasuredTiming::longestWait).orElse(0L);
     SelfTest test = new SelfTest(dut.rtl(), dut.held());
     String compares =
         dut.hasModel()
@@ -111,7 +111,7 @@ public final class IpPackage {
                 dut.vectors(1),
                 !dut.golden().hasStimulus(),
                 dut.settled(),
-                pace.map(Pace::cycles).orElse((long) SelfTest.CYCLES),
+                timing.map(MeasuredTiming::cycles).orElse((long) SelfTest.CYCLES),
                 2 * longestWait + 64,
                 dut.hangsAfter());
     IpPackage ip = new IpPackage(dut.rtl(), " from a module that is described in Java.");
@@ -120,14 +120,14 @@ public final class IpPackage {
     return ip.assemble(
         own.description().strip().lines().findFirst().orElse(own.name()),
         testbench,
-        ModuleSheet.of(own, dut, pace),
+        ModuleSheet.of(own, dut, timing),
         ModuleManifest.of(dut, longestWait));
   }
 
   /** A user's module as its package would give it back. */
   public static ModuleUnderTest asOpened(ModuleUnderTest dut) {
     JsonObject facts =
-        ModuleManifest.of(dut, ModuleSheet.pace(dut).map(Pace::longestWait).orElse(0L));
+        ModuleManifest.of(dut, ModuleSheet.timing(dut).map(MeasuredTiming::longestWait).orElse(0L));
     return ModuleManifest.bare(
             new Manifest(
                 dut.rtl().home(), ModuleManifest.VERSION, dut.rtl().name(), Map.of(), facts),

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.contract.Argument;
+import org.dithergen.catalog.contract.ArithmeticProof;
 import org.dithergen.catalog.contract.Claim;
 import org.dithergen.catalog.contract.Ghost;
 import org.dithergen.hdl.Module;
@@ -189,13 +189,13 @@ final class GhostBench implements Ghost {
   }
 
   @Override
-  public void argue(Argument argument) {
+  public void argue(ArithmeticProof argument) {
     arguments.add(argument.placeIn(m));
   }
 
   @Override
   public void argueClaim(
-      Argument argument, Signal where, List<Signal> operands, List<Signal> results) {
+      ArithmeticProof argument, Signal where, List<Signal> operands, List<Signal> results) {
     argument.m.assertThat(
         where.not().or(claim().holds().apply(operands, results)), "an operation keeps the claim");
     Signal same = where;

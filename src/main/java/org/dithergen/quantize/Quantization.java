@@ -49,7 +49,7 @@ public final class Quantization {
   private final FloatFormat to;
   private final TensorFile.Kind kind;
   private final Workspace workspace;
-  private final Crew crew;
+  private final RoundingThreads workers;
   private final Map<FloatFormat, Design> designs = new LinkedHashMap<>();
   private final Map<FloatFormat, RoundingEngine> engines = new LinkedHashMap<>();
 
@@ -60,12 +60,13 @@ public final class Quantization {
   private final Set<String> quantized = new HashSet<>();
   private final QuantizeReport report = new QuantizeReport();
 
-  private Quantization(Request request, TensorFile.Kind kind, Workspace workspace, Crew crew) {
+  private Quantization(
+      Request request, TensorFile.Kind kind, Workspace workspace, RoundingThreads workers) {
     this.request = request;
     this.to = request.to();
     this.kind = kind;
     this.workspace = workspace;
-    this.crew = crew;
+    this.workers = workers;
   }
 
   /** Writes the output, whole or not at all. */
@@ -80,9 +81,9 @@ public final class Quantization {
               + " file holds one tensor; write .npz or .safetensors");
     }
     try (Workspace workspace = new Workspace();
-        Crew crew = new Crew(request.threads(), progress::advance)) {
+        RoundingThreads workers = new RoundingThreads(request.threads(), progress::advance)) {
       TensorFile file = TensorFile.read(input, workspace, notes);
-      Quantization job = new Quantization(request, kind, workspace, crew);
+      Quantization job = new Quantization(request, kind, workspace, workers);
       try {
         job.write(file, input, output, progress);
       } catch (EOFException | ZipException e) {
@@ -205,20 +206,20 @@ public final class Quantization {
             ? 1
             : scale.get().fixed().isPresent()
                 ? scale.get().fixed().getAsDouble()
-                : Scale.fitting(crew.greatest(unscaled), to);
+                : Scale.fitting(workers.greatest(unscaled), to);
     Job job = unscaled.times(factor);
     if (request.mx() && request.codes()) {
       TensorWriter.Body rounding =
           scales ->
               report.rounded(
-                  job.tensor(), OptionalDouble.empty(), crew.round(job, engine, out, scales));
+                  job.tensor(), OptionalDouble.empty(), workers.round(job, engine, out, scales));
       Path spooled = rounding.spool(workspace);
       return scales -> Files.copy(spooled, scales);
     }
     report.rounded(
         job.tensor(),
         scale.isPresent() ? OptionalDouble.of(factor) : OptionalDouble.empty(),
-        crew.round(job, engine, out, OutputStream.nullOutputStream()));
+        workers.round(job, engine, out, OutputStream.nullOutputStream()));
     return scales ->
         scales.write(
             ByteBuffer.allocate(Float.BYTES)

@@ -47,7 +47,7 @@ sealed interface SignalBlock {
 
     @Override
     public int length() {
-      return block.blocks().length();
+      return block.drawGroups().length();
     }
 
     @Override

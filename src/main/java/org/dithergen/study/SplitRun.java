@@ -33,7 +33,8 @@ final class SplitRun {
   static List<ErrorTally> of(
       Design design, Engine engine, int threads, int sets, int trials, Part part) {
     Engine.requireGenerators(design);
-    int lead = design.behaviour().blocks().matter() ? (LEAD_BLOCKS + trials - 1) / trials : 0;
+    int lead =
+        design.behaviour().drawGroups().keepsState() ? (LEAD_BLOCKS + trials - 1) / trials : 0;
     int parts = Math.min(threads, sets / (2 * lead + 2));
     if (engine != Engine.MODEL || parts < 2) {
       return part.play((operations, sink) -> engine.play(design, operations, sink), 0, sets);

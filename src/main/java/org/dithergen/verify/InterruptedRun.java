@@ -58,7 +58,7 @@ final class InterruptedRun {
     long count =
         round > Resets.KINDS
             ? 1
-            : Math.min(most, dut.design().behaviour().blocks().toSeeOneEnd() + AFTER_A_BLOCK);
+            : Math.min(most, dut.design().behaviour().drawGroups().toSeeOneEnd() + AFTER_A_BLOCK);
     scoreboard.play(
         Batches.take(stimulus, Math.max(1 + round % 2, count)),
         Batches.stalls(dut, round + number),

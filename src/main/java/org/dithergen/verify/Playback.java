@@ -110,9 +110,9 @@ final class Playback {
           traffic + ": " + fault.get().text() + noisyInputs(), fault.get().cycle());
     }
     if (way == 0 && cutAfter == 0) {
-      Pace pace = Pace.of(outcome, cycles - 1);
-      longestWait = Math.max(longestWait, pace.longestWait());
-      length = pace.cycles();
+      MeasuredTiming timing = MeasuredTiming.of(outcome, cycles - 1);
+      longestWait = Math.max(longestWait, timing.longestWait());
+      length = timing.cycles();
     }
     cycles = outcome.lastCycle() + 1;
     Arrays.setAll(

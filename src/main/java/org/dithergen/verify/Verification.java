@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.contract.Blocks;
+import org.dithergen.catalog.contract.DrawGroups;
 import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.sim.Simulator;
 import org.dithergen.sim.Testbench;
@@ -91,7 +91,7 @@ public final class Verification implements Verifier {
       } else if (!design.generators().isEmpty()) {
         table.row("not checked", "other seeds, since the top has no parameter SEED");
       }
-      long needed = design.behaviour().blocks().toSeeOneEnd() * jobs;
+      long needed = design.behaviour().drawGroups().toSeeOneEnd() * jobs;
       if (operations < needed) {
         table.row(
             "not checked", "the step from one block to the next, which takes --count " + needed);
@@ -158,11 +158,12 @@ public final class Verification implements Verifier {
     long size = Math.max(1, dut.design().ownPorts() / 8);
     long cycles = (simulator == Simulator.VERILATOR ? 4_000_000 : 40_000) / size;
     long affordable = Math.max(4, Math.min(MOST_BY_DEFAULT, cycles / dut.interval()));
-    Blocks blocks = dut.design().behaviour().blocks();
+    DrawGroups drawGroups = dut.design().behaviour().drawGroups();
     // However many channels there are, Verilator can afford to see each twice.
     long mostForBlocks =
-        Math.max(cycles, simulator == Simulator.VERILATOR ? blocks.toSeeASecondPass() / size : 0);
-    affordable = Math.max(affordable, Math.min(blocks.toSeeOneEnd(), mostForBlocks));
+        Math.max(
+            cycles, simulator == Simulator.VERILATOR ? drawGroups.toSeeASecondPass() / size : 0);
+    affordable = Math.max(affordable, Math.min(drawGroups.toSeeOneEnd(), mostForBlocks));
     double space = dut.design().behaviour().space();
     return space <= 5.0 * affordable ? Math.max(affordable, (long) space) : affordable;
   }
@@ -187,13 +188,13 @@ public final class Verification implements Verifier {
 
   @Override
   public Report run() {
-    List<Share.Passed> shares = longRun();
-    BoundsCheck bounds = shares.get(0).bounds();
-    shares.stream().skip(1).forEach(share -> bounds.include(share.bounds()));
-    long cycles = shares.stream().mapToLong(Share.Passed::cycles).sum();
+    List<RunPart.Passed> parts = longRun();
+    BoundsCheck bounds = parts.get(0).bounds();
+    parts.stream().skip(1).forEach(part -> bounds.include(part.bounds()));
+    long cycles = parts.stream().mapToLong(RunPart.Passed::cycles).sum();
     long nanos =
-        shares.stream().mapToLong(Share.Passed::ended).max().orElseThrow()
-            - shares.stream().mapToLong(Share.Passed::started).min().orElseThrow();
+        parts.stream().mapToLong(RunPart.Passed::ended).max().orElseThrow()
+            - parts.stream().mapToLong(RunPart.Passed::started).min().orElseThrow();
     String name = "";
     int runs = runs(simulator);
     for (lastRun = 1; lastRun < runs; lastRun++) {
@@ -256,24 +257,24 @@ public final class Verification implements Verifier {
     return job == 0 ? 0 : runs(simulator) + job - 1;
   }
 
-  private Share share(int job, AtomicLong lastBatch) {
-    return new Share(dut, seed + runOf(job), job, jobs, count, lastBatch);
+  private RunPart part(int job, AtomicLong lastBatch) {
+    return new RunPart(dut, seed + runOf(job), job, jobs, count, lastBatch);
   }
 
   /** Of several failures the one in the earliest batch counts, so that a repeat shows the same. */
-  private List<Share.Passed> longRun() {
+  private List<RunPart.Passed> longRun() {
     AtomicLong lastBatch = new AtomicLong(Long.MAX_VALUE);
-    Function<Integer, Share.Ending> play = job -> share(job, lastBatch).run(bench(runOf(job)));
-    List<Share.Ending> endings =
+    Function<Integer, RunPart.Ending> play = job -> part(job, lastBatch).run(bench(runOf(job)));
+    List<RunPart.Ending> endings =
         jobs == 1
             ? List.of(play.apply(0))
             : Progress.silent()
                 .mapQuietly("", IntStream.range(0, jobs).boxed().toList(), jobs, play);
-    Optional<Share.Failed> failed =
+    Optional<RunPart.Failed> failed =
         endings.stream()
-            .filter(Share.Failed.class::isInstance)
-            .map(Share.Failed.class::cast)
-            .min(Comparator.comparingLong(Share.Failed::batch));
+            .filter(RunPart.Failed.class::isInstance)
+            .map(RunPart.Failed.class::cast)
+            .min(Comparator.comparingLong(RunPart.Failed::batch));
     if (failed.isPresent()) {
       lastRun = runOf(failed.get().job());
       Disagreement fault = failed.get().fault();
@@ -282,7 +283,7 @@ public final class Verification implements Verifier {
           : new Disagreement(
               "in job " + (failed.get().job() + 1) + ", " + fault.getMessage(), fault.cycle());
     }
-    return endings.stream().map(Share.Passed.class::cast).toList();
+    return endings.stream().map(RunPart.Passed.class::cast).toList();
   }
 
   @Override
@@ -302,7 +303,7 @@ public final class Verification implements Verifier {
       if (aimed.isPresent()) {
         aimed.get().play(scoreboard, new BoundsCheck(dut), effort());
       } else if (job.isPresent()) {
-        share(job.getAsInt(), new AtomicLong(Long.MAX_VALUE)).replay(scoreboard);
+        part(job.getAsInt(), new AtomicLong(Long.MAX_VALUE)).replay(scoreboard);
       } else {
         interruptedRuns(scoreboard, new BoundsCheck(dut));
       }

@@ -20,11 +20,11 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.contract.Blocks;
 import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Definition;
+import org.dithergen.catalog.contract.DrawGroups;
 import org.dithergen.catalog.contract.Nonlinearity;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
@@ -275,7 +275,7 @@ class KernelTest {
             built.behaviour().asCalculation().orElseThrow().model(),
             stated.behaviour().asCalculation().orElseThrow().exact(),
             Optional.empty(),
-            Blocks.NONE);
+            DrawGroups.NONE);
     Function<Optional<Nonlinearity>, Verification> check =
         known ->
             new Verification(

@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
-import org.dithergen.cli.Rehearsal;
+import org.dithergen.cli.ClassArchiveRun;
 import org.dithergen.model.ConverterModel;
 import org.dithergen.model.MxModel;
 import org.dithergen.spec.ConverterSpec;
@@ -195,9 +195,9 @@ class QuantizeTest {
 
   @Slow
   @Test
-  void theRehearsalsCommandsAllRun() throws IOException {
+  void theCommandsOfTheClassArchiveAllRun() throws IOException {
     ProcessBuilder command = Run.process();
-    command.command().set(command.command().size() - 1, Rehearsal.class.getName());
+    command.command().set(command.command().size() - 1, ClassArchiveRun.class.getName());
     assertThat(Run.of(command).ok()).isEmpty();
   }
 }

@@ -29,8 +29,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class JobsTest {
   @TempDir private Path folder;
 
-  private static Share share(DesignUnderTest dut, int job, int jobs, long total) {
-    return new Share(dut, 5, job, jobs, total, new AtomicLong(Long.MAX_VALUE));
+  private static RunPart part(DesignUnderTest dut, int job, int jobs, long total) {
+    return new RunPart(dut, 5, job, jobs, total, new AtomicLong(Long.MAX_VALUE));
   }
 
   @ParameterizedTest
@@ -39,8 +39,8 @@ class JobsTest {
     Design design = Designs.of("rounder scheme=systematic");
     Bounds bounds = new Bounds("steps", 0, OptionalDouble.of(worst));
     DesignUnderTest dut = new DesignUnderTest(design, Optional.empty(), latency, interval, bounds);
-    Share.Ending ending = share(dut, 0, 1, 200).run(dut.rtl().testbench(Simulator.BUILTIN, 5));
-    assertThat(((Share.Failed) ending).fault()).hasMessageContaining(message);
+    RunPart.Ending ending = part(dut, 0, 1, 200).run(dut.rtl().testbench(Simulator.BUILTIN, 5));
+    assertThat(((RunPart.Failed) ending).fault()).hasMessageContaining(message);
   }
 
   @Slow

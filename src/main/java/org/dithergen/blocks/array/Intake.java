@@ -4,10 +4,10 @@ import java.util.List;
 import java.util.Optional;
 import org.dithergen.blocks.common.Delays;
 import org.dithergen.blocks.random.Randomness;
-import org.dithergen.blocks.rounding.BlockPosition;
-import org.dithergen.blocks.rounding.BlockSteps;
 import org.dithergen.blocks.rounding.Carries;
 import org.dithergen.blocks.rounding.DecisionInputs;
+import org.dithergen.blocks.rounding.DrawGroupPosition;
+import org.dithergen.blocks.rounding.DrawGroupSteps;
 import org.dithergen.blocks.rounding.RoundingUnit;
 import org.dithergen.blocks.rounding.ShuffledOrder;
 import org.dithergen.hdl.ModuleBuilder;
@@ -80,16 +80,16 @@ record Intake(ModuleBuilder m, Signal take, Wire last, Signal word, int delay) {
     Signal random =
         store.input("random", "Uniform bits, fresh for each element.", rounding.get().random);
     m.section("Round each element as it arrives; a " + block + " is a block");
-    BlockSteps steps = BlockSteps.of(m, take, last);
+    DrawGroupSteps steps = DrawGroupSteps.of(m, take, last);
     Signal position =
         switch (decision.position()) {
           case NONE -> m.constant(0, 0);
-          case STRIDED -> BlockPosition.strided(m, decision, take).value();
+          case STRIDED -> DrawGroupPosition.strided(m, decision, take).value();
           case SHUFFLED -> ShuffledOrder.positions(m, "", decision, shuffle, 1, steps).get(0);
           case CARRIED -> Carries.into(m, "", decision, List.of(x), offset, steps).get(0);
         };
     DecisionInputs inputs =
-        new DecisionInputs(position, offset.low(BlockPosition.offsetWidth(decision)), random);
+        new DecisionInputs(position, offset.low(DrawGroupPosition.offsetWidth(decision)), random);
     Signal rounded =
         m.wire("rounded", RoundingUnit.place(m, "round", spec, m.constant(1, 1), x, inputs));
     return new Intake(m, take, last, rounded, RoundingUnit.depth(spec));

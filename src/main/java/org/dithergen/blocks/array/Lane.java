@@ -8,8 +8,8 @@ import java.util.List;
 import org.dithergen.blocks.common.AdderTrees;
 import org.dithergen.blocks.common.Constants;
 import org.dithergen.blocks.common.Wording;
-import org.dithergen.blocks.rounding.BlockPosition;
 import org.dithergen.blocks.rounding.DecisionInputs;
+import org.dithergen.blocks.rounding.DrawGroupPosition;
 import org.dithergen.blocks.rounding.RoundingUnit;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
@@ -92,10 +92,12 @@ final class Lane {
         m.comment("The " + side + " element. " + wordFormat(spec, false)).input(side, spec.width());
     DecisionInputs inputs =
         new DecisionInputs(
-            m.comment("Its " + BlockPosition.format(decision))
-                .input(side + "_" + BlockPosition.port(decision), BlockPosition.width(decision)),
+            m.comment("Its " + DrawGroupPosition.format(decision))
+                .input(
+                    side + "_" + DrawGroupPosition.port(decision),
+                    DrawGroupPosition.width(decision)),
             m.comment("Uniform bits, one word for each sum.")
-                .input(side + "_offset", BlockPosition.offsetWidth(decision)),
+                .input(side + "_offset", DrawGroupPosition.offsetWidth(decision)),
             m.comment("Uniform bits, fresh for each product.")
                 .input(side + "_random", decision.sampleBits()));
     return m.wire(

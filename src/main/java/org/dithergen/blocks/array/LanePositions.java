@@ -6,9 +6,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.dithergen.blocks.common.ModuloCounter;
-import org.dithergen.blocks.rounding.BlockPosition;
-import org.dithergen.blocks.rounding.BlockSteps;
 import org.dithergen.blocks.rounding.Carries;
+import org.dithergen.blocks.rounding.DrawGroupPosition;
+import org.dithergen.blocks.rounding.DrawGroupSteps;
 import org.dithergen.blocks.rounding.ShuffledOrder;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
@@ -69,8 +69,8 @@ final class LanePositions {
 
   private Signal output(Lanes.Side side, String owner, int number, Signal position) {
     return part.output(
-        side.name() + "_" + BlockPosition.port(decision) + number,
-        owner + " " + number + "'s " + side.name() + " " + BlockPosition.format(decision),
+        side.name() + "_" + DrawGroupPosition.port(decision) + number,
+        owner + " " + number + "'s " + side.name() + " " + DrawGroupPosition.format(decision),
         position);
   }
 
@@ -80,7 +80,7 @@ final class LanePositions {
       m.section(tiling.along() > 1 ? "Term " + term : "");
       for (Lanes.Side side : sides) {
         ModuloCounter counter =
-            BlockPosition.strided(
+            DrawGroupPosition.strided(
                 m, side.name() + term, side.decision(), term, tiling.along(), taken, last);
         positions.add(output(side, "Term", term, counter.value()));
       }
@@ -91,7 +91,7 @@ final class LanePositions {
   private List<Signal> shuffled(Signal outerShuffles) {
     Signal shuffles =
         part.input("shuffles", "Uniform bits, read in a sum's first step.", outerShuffles);
-    BlockSteps steps = BlockSteps.of(m, taken, last);
+    DrawGroupSteps steps = DrawGroupSteps.of(m, taken, last);
     Signal[] positions = new Signal[tiling.along() * sides.size()];
     for (int number = 0; number < sides.size(); number++) {
       Lanes.Side side = sides.get(number);
@@ -112,7 +112,7 @@ final class LanePositions {
     List<Signal> right = fractions("right", "multiplier", outerRight);
     Signal offsets =
         part.input("offsets", "Uniform bits, from which the carries start.", outerOffsets);
-    BlockSteps steps = BlockSteps.of(m, taken, last);
+    DrawGroupSteps steps = DrawGroupSteps.of(m, taken, last);
     Signal[] positions = new Signal[spec.lanes() * sides.size()];
     for (int sum = 0; sum < tiling.across(); sum++) {
       m.section("Sum " + sum + " of each group");

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.dithergen.blocks.common.Delays;
 import org.dithergen.blocks.common.Wording;
 import org.dithergen.blocks.random.Randomness;
-import org.dithergen.blocks.rounding.BlockPosition;
+import org.dithergen.blocks.rounding.DrawGroupPosition;
 import org.dithergen.blocks.rounding.RoundingUnit;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.Module;
@@ -69,7 +69,7 @@ public final class Lanes {
 
   /** Whether the lanes round in blocks, each of which is a sum. */
   static boolean roundsPerSum(MatmulSpec spec) {
-    return !sides(spec).isEmpty() && BlockPosition.width(spec.right().decision()) > 0;
+    return !sides(spec).isEmpty() && DrawGroupPosition.width(spec.right().decision()) > 0;
   }
 
   /** Places the lanes, and returns their sums. */
@@ -167,11 +167,11 @@ public final class Lanes {
       for (int side = 0; side < sides.size(); side++) {
         instance
             .connect(
-                sides.get(side).name + "_" + BlockPosition.port(decision),
+                sides.get(side).name + "_" + DrawGroupPosition.port(decision),
                 positions.get(lane * sides.size() + side))
             .connect(
                 sides.get(side).name + "_offset",
-                field(offsets, sum * sides.size() + side, BlockPosition.offsetWidth(decision)))
+                field(offsets, sum * sides.size() + side, DrawGroupPosition.offsetWidth(decision)))
             .connect(
                 sides.get(side).name + "_random",
                 field(words, lane * sides.size() + side, decision.sampleBits()));

@@ -7,8 +7,8 @@ import java.util.List;
 import org.dithergen.blocks.common.Delays;
 import org.dithergen.blocks.common.LaneNames;
 import org.dithergen.blocks.random.Randomness;
-import org.dithergen.blocks.rounding.BlockControl;
 import org.dithergen.blocks.rounding.DecisionInputs;
+import org.dithergen.blocks.rounding.DrawGroupControl;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
@@ -73,7 +73,7 @@ public final class FloatPipeline {
     m.section("The sample's place in its block");
     List<Aligned> aligned = lanes.each(lane -> withoutSpecialFraction(lane, given.get(lane)));
     List<DecisionInputs> inputs =
-        BlockControl.place(
+        DrawGroupControl.place(
             m,
             plan,
             random,

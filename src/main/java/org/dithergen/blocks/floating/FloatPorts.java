@@ -1,7 +1,7 @@
 package org.dithergen.blocks.floating;
 
 import org.dithergen.blocks.common.Wording;
-import org.dithergen.blocks.rounding.BlockControl;
+import org.dithergen.blocks.rounding.DrawGroupControl;
 import org.dithergen.spec.Decision;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.RoundingPlan;
@@ -29,6 +29,6 @@ public final class FloatPorts {
             ? ""
             : ", with draws shared by " + Wording.count(decision.length(), "sample"))
         + "."
-        + BlockControl.description(plan);
+        + DrawGroupControl.description(plan);
   }
 }

@@ -31,7 +31,7 @@ public final class Carries {
       Decision decision,
       List<Signal> samples,
       Signal start,
-      BlockSteps steps) {
+      DrawGroupSteps steps) {
     int bits = decision.randomBits();
     Register left =
         m.comment("What the samples so far have left over.").register(prefix + "residue", bits);
@@ -81,7 +81,7 @@ public final class Carries {
     List<Signal> carries = new ArrayList<>();
     List<Signal> after = new ArrayList<>();
     for (int lane = 0; lane < samples.size(); lane++) {
-      String prefix = BlockControl.prefix(plan, lane);
+      String prefix = DrawGroupControl.prefix(plan, lane);
       carries.add(
           m.wire(
               prefix + "carried", mux(first, starts.get(lane), stored.slice(lane * bits, bits))));

@@ -8,7 +8,7 @@ import org.dithergen.spec.Decision;
 public record DecisionInputs(Signal position, Signal offset, Signal random) {
   /** Drives the ports that a {@link DecisionUnit} has added to its module. */
   public Instance connect(Instance unit, Decision decision) {
-    return unit.connect(BlockPosition.port(decision), position)
+    return unit.connect(DrawGroupPosition.port(decision), position)
         .connect("offset", offset)
         .connect("random", random);
   }

@@ -125,8 +125,8 @@ public final class DecisionUnit {
   }
 
   private Signal position() {
-    return m.comment("The sample's " + BlockPosition.format(decision))
-        .input(BlockPosition.port(decision), BlockPosition.width(decision));
+    return m.comment("The sample's " + DrawGroupPosition.format(decision))
+        .input(DrawGroupPosition.port(decision), DrawGroupPosition.width(decision));
   }
 
   private Signal carries(CutFraction fraction, Supplier<Signal> word) {

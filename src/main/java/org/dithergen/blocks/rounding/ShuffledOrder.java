@@ -37,10 +37,10 @@ public final class ShuffledOrder {
       Decision decision,
       Signal shuffle,
       int samples,
-      BlockSteps steps) {
+      DrawGroupSteps steps) {
     int bits = Precision.indexBits(decision.length());
     if (bits == 0) {
-      return Collections.nCopies(samples, m.constant(BlockPosition.width(decision), 0));
+      return Collections.nCopies(samples, m.constant(DrawGroupPosition.width(decision), 0));
     }
     Signal factor = factor(m, prefix, shuffle, bits);
     m.comment(INDICES);
@@ -49,7 +49,7 @@ public final class ShuffledOrder {
     List<Signal> positions = new ArrayList<>();
     Signal index = m.wire(prefix + "index", mux(steps.first(), state.constant(0), state));
     for (int sample = 1; sample <= samples; sample++) {
-      positions.add(BlockPosition.ofIndex(m, decision, index));
+      positions.add(DrawGroupPosition.ofIndex(m, decision, index));
       Signal next =
           sample == 1 ? mux(steps.first(), factor, shifted(state, taps)) : shifted(index, taps);
       index = sample < samples ? m.wire(prefix + "index" + sample, next) : next;
@@ -65,7 +65,7 @@ public final class ShuffledOrder {
    * @param seed gives the factor that stays if the first block draws zeros
    */
   static Signal keepingFactor(
-      ModuleBuilder m, Decision decision, Signal drawn, Signal seed, BlockSteps steps) {
+      ModuleBuilder m, Decision decision, Signal drawn, Signal seed, DrawGroupSteps steps) {
     Signal low = seed.low(drawn.width());
     Signal start =
         m.comment("Any value but 0.").wire("FIRST_FACTOR", mux(low.any(), low, low.constant(1)));
@@ -78,7 +78,7 @@ public final class ShuffledOrder {
     state.nextWhen(
         steps.advance().and(keeps.not()),
         mux(steps.first(), drawn, shifted(state, taps(m, "", state))));
-    return BlockPosition.ofIndex(
+    return DrawGroupPosition.ofIndex(
         m, decision, m.wire("index", mux(steps.first(), state.constant(0), state)));
   }
 

@@ -15,8 +15,8 @@ import org.dithergen.catalog.contract.Nonlinearity;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.stream.Activation;
-import org.dithergen.catalog.stream.Aim;
 import org.dithergen.catalog.stream.FitNotes;
+import org.dithergen.catalog.stream.FitTarget;
 import org.dithergen.catalog.stream.Fitting;
 import org.dithergen.catalog.stream.StreamFamily;
 import org.dithergen.model.ActivatedLayerModel;
@@ -33,7 +33,7 @@ import org.dithergen.text.Spelling;
 final class ActivatedContract {
   private final StreamSpec spec;
   private final Activation name;
-  private final Aim aim;
+  private final FitTarget target;
   private final Optional<Fitting> fitting;
 
   ActivatedContract(Choices choices, StreamSpec spec, Activation name) {
@@ -44,13 +44,13 @@ final class ActivatedContract {
           "a layer takes relu, sigmoid, tanh or gelu; for gamma, use the block function");
     }
     boolean straight = name == Activation.RELU;
-    aim = Fitting.named(choices, name, straight ? Interval.UNIT : name.domain());
+    target = Fitting.named(choices, name, straight ? Interval.UNIT : name.domain());
     if (straight) {
       refuse(
           choices,
           Stream.of(Fitting.DEGREE, Fitting.SEGMENTS, Fitting.COEFFICIENTS),
           "with relu, which a layer does exactly");
-      if (aim.domain().least() != 0 || !aim.range().equals(aim.domain())) {
+      if (target.domain().least() != 0 || !target.range().equals(target.domain())) {
         throw new SpecException(
             "a layer's relu holds each sum to 0,HIGH; give --domain so, and no other --range");
       }
@@ -60,7 +60,7 @@ final class ActivatedContract {
               + Spelling.of(name)
               + " needs internal generators; drop --entropy port, or choose relu");
     }
-    fitting = straight ? Optional.empty() : Optional.of(Fitting.of(choices, spec, aim));
+    fitting = straight ? Optional.empty() : Optional.of(Fitting.of(choices, spec, target));
   }
 
   static void refuse(Choices choices, Stream<Parameter<?>> unused, String when) {
@@ -78,18 +78,20 @@ final class ActivatedContract {
     Layer layer = new Layer(weights, bias);
     RowActivation activation =
         new RowActivation(
-            Spelling.of(name), aim.domain(), aim.range(), fitting.map(Fitting::curve));
+            Spelling.of(name), target.domain(), target.range(), fitting.map(Fitting::curve));
     Calculation behaviour =
         Calculation.of(
             Field.numbers("x", layer.columns(), StreamFamily.operand(spec, Polarity.UNIPOLAR)),
             PortStream.handshake(
                 "out",
                 Field.numbers(
-                    "result", layer.rows(), FixedPoint.spanning(aim.range(), spec.width(), false))),
+                    "result",
+                    layer.rows(),
+                    FixedPoint.spanning(target.range(), spec.width(), false))),
             supply -> new ActivatedLayerModel(spec, layer, activation, supply)::apply,
             in ->
                 IntStream.range(0, layer.rows())
-                    .mapToDouble(row -> aim.at(MatvecDefinition.exact(layer, row, in)))
+                    .mapToDouble(row -> target.at(MatvecDefinition.exact(layer, row, in)))
                     .toArray());
     Bounds bounds = bounds(layer, sums);
     return Contract.of(new ActivatedLayer(spec, weights, bias, activation), behaviour)
@@ -104,7 +106,7 @@ final class ActivatedContract {
             () ->
                 notes
                     + "A sum outside "
-                    + aim.domain()
+                    + target.domain()
                     + " counts as the nearer end, in the exact value too.\n"
                     + fitting.map(own -> "\n" + new FitNotes(spec, own).markdown()).orElse(""))
         .build();
@@ -116,7 +118,7 @@ final class ActivatedContract {
    */
   private Bounds bounds(Layer layer, Bounds sums) {
     double steps = Math.scalb(1.0, spec.width());
-    double perUnit = steps / aim.range().span();
+    double perUnit = steps / target.range().span();
     double perPulse = name.steepest() * perUnit / spec.length();
     int terms = layer.columns() + 1;
     double meanSize =
@@ -128,9 +130,9 @@ final class ActivatedContract {
                         : 2.0 * terms));
     // Each rescaling is within a step, at the top of the range too.
     double fixed =
-        name.steepest() * aim.domain().span() / aim.range().span()
+        name.steepest() * target.domain().span() / target.range().span()
             + fitting
-                .map(own -> 1 + perUnit * aim.misfit(own.curve(), spec.width()).worst())
+                .map(own -> 1 + perUnit * target.misfit(own.curve(), spec.width()).worst())
                 .orElse(0.0);
     Bounds curve =
         fitting

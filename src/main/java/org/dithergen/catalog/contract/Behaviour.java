@@ -70,8 +70,8 @@ public interface Behaviour {
     return (1 + (6 + 5L * n) % 9) / 10.0;
   }
 
-  default Blocks blocks() {
-    return Blocks.NONE;
+  default DrawGroups drawGroups() {
+    return DrawGroups.NONE;
   }
 
   /** How many different operations there are. */

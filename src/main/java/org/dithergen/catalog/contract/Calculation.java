@@ -19,7 +19,7 @@ import org.dithergen.spec.Generator;
  *
  * @param exact from the operands' numbers to those that the results stand for
  * @param theory the moments of a result in its steps, where they are known
- * @param blocks how operations share random draws
+ * @param drawGroups how operations share random draws
  */
 public record Calculation(
     Protocol protocol,
@@ -27,7 +27,7 @@ public record Calculation(
     Function<RandomSupply, UnaryOperator<long[]>> model,
     UnaryOperator<double[]> exact,
     Optional<Theory> theory,
-    Blocks blocks)
+    DrawGroups drawGroups)
     implements Behaviour {
   /** The moments of one of the results that some operands give. */
   public interface Theory {
@@ -48,7 +48,7 @@ public record Calculation(
         model,
         exact,
         Optional.empty(),
-        Blocks.NONE);
+        DrawGroups.NONE);
   }
 
   /** For a calculation with one result. */
@@ -57,16 +57,16 @@ public record Calculation(
   }
 
   public Calculation withTheory(Theory moments) {
-    return new Calculation(protocol, result, model, exact, Optional.of(moments), blocks);
+    return new Calculation(protocol, result, model, exact, Optional.of(moments), drawGroups);
   }
 
-  public Calculation in(Blocks shared) {
+  public Calculation in(DrawGroups shared) {
     return new Calculation(protocol, result, model, exact, theory, shared);
   }
 
   /** After how many operations the block's state comes round; 1 for most. */
   public long period() {
-    return blocks.operations();
+    return drawGroups.operations();
   }
 
   public List<Field> operands() {

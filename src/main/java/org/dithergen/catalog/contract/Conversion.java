@@ -270,10 +270,10 @@ public record Conversion(
   }
 
   @Override
-  public Blocks blocks() {
+  public DrawGroups drawGroups() {
     return plan.decision().position() == Decision.Position.NONE
-        ? Blocks.NONE
-        : new Blocks((plan.decision().length() + beats() - 1) / beats(), plan.channels(), true);
+        ? DrawGroups.NONE
+        : new DrawGroups((plan.decision().length() + beats() - 1) / beats(), plan.channels(), true);
   }
 
   /**

@@ -52,7 +52,7 @@ public interface Ghost {
   Signal waited();
 
   /** Has an argument proved, and its assumptions too. */
-  void argue(Argument argument);
+  void argue(ArithmeticProof argument);
 
   /**
    * The same, with the block's {@link Claim} as its last assertion, on some of its own signals.
@@ -60,7 +60,8 @@ public interface Ghost {
    *
    * @param where high whenever the signals are those of some operation
    */
-  void argueClaim(Argument argument, Signal where, List<Signal> operands, List<Signal> results);
+  void argueClaim(
+      ArithmeticProof argument, Signal where, List<Signal> operands, List<Signal> results);
 
   /**
    * Says that the {@link RunClaim} follows from all that has been stated.

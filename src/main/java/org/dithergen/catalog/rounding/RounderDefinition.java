@@ -5,11 +5,11 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.dithergen.blocks.Rounder;
 import org.dithergen.blocks.rounding.RoundingUnit;
-import org.dithergen.catalog.contract.Blocks;
 import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Definition;
+import org.dithergen.catalog.contract.DrawGroups;
 import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.FixedPoint;
@@ -88,7 +88,7 @@ public final class RounderDefinition implements Definition {
                 supply -> new RounderModel(spec, supply)::roundBeat,
                 UnaryOperator.identity())
             .withTheory((in, lane) -> ideal.theory(in[lane]))
-            .in(new Blocks(spec.length(), keepsState ? spec.channels() : 1, keepsState));
+            .in(new DrawGroups(spec.length(), keepsState ? spec.channels() : 1, keepsState));
     Rounder hardware = new Rounder(spec);
     Optional<RunClaim> sums = RounderClaims.ofSum(spec);
     return Contract.of(hardware, behaviour)

@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 import org.dithergen.blocks.common.LaneNames;
 import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.blocks.common.ScaledFraction;
-import org.dithergen.blocks.rounding.BlockPosition;
-import org.dithergen.catalog.contract.Argument;
+import org.dithergen.blocks.rounding.DrawGroupPosition;
+import org.dithergen.catalog.contract.ArithmeticProof;
 import org.dithergen.catalog.contract.Claim;
 import org.dithergen.catalog.contract.Ghost;
 import org.dithergen.hdl.ModuleBuilder;
@@ -148,17 +148,17 @@ final class SumInvariants {
     ghost.impliesRunClaim("by counting: it meets N evenly spaced thresholds, each once");
     Signal index =
         shuffled
-            ? BlockIndices.shuffled(ghost, spec.plan(), place)
-            : BlockIndices.strided(ghost, decision, place);
-    Argument argument = new Argument();
-    boolean argues = BlockPosition.isShare(decision) && !shuffled;
+            ? DrawGroupIndices.shuffled(ghost, spec.plan(), place)
+            : DrawGroupIndices.strided(ghost, decision, place);
+    ArithmeticProof argument = new ArithmeticProof();
+    boolean argues = DrawGroupPosition.isShare(decision) && !shuffled;
     List<Signal> ups =
         lanes.each(
             lane -> {
               Signal offset = unit(lane, "offset", decision.offsetBits());
               Signal kept = m.register("ghost_offset", offset.width()).nextWhen(first, offset);
               m.assertThat(first.or(offset.eq(kept)), "a block keeps its offset");
-              return !BlockPosition.isShare(decision)
+              return !DrawGroupPosition.isShare(decision)
                   ? unary(pipeline, lane, index, offset)
                   : ghost.picked(
                       shuffled
@@ -193,7 +193,7 @@ final class SumInvariants {
   }
 
   /** The whole part of N·offset turns the ranks round, and the rest is ρ. */
-  private Signal strided(Argument argument, int lane, Signal index, Signal offset) {
+  private Signal strided(ArithmeticProof argument, int lane, Signal index, Signal offset) {
     Signal position = unit(lane, "position", bits);
     Signal fraction = fraction(lane);
     Signal up = position.add(offset).extend(bits + 1).lt(fraction);

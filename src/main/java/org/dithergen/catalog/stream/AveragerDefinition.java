@@ -70,7 +70,7 @@ public final class AveragerDefinition implements Definition {
                 spec,
                 "mixed",
                 frames -> {
-                  FrameArgument.Kept offset = frames.offset("x_encoder");
+                  FrameSumProof.Kept offset = frames.offset("x_encoder");
                   return frames.inTurn(
                       "average",
                       frames.unary("x_encoder", 0, offset),

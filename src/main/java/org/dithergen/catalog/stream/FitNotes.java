@@ -43,8 +43,8 @@ public final class FitNotes {
   }
 
   public String markdown() {
-    Aim aim = fitting.aim();
-    Aim.Misfit misfit = aim.misfit(curve, spec.width());
+    FitTarget target = fitting.target();
+    FitTarget.Misfit misfit = target.misfit(curve, spec.width());
     double pulse = curve.range().span() / spec.length();
     int columns = Math.max(8, Math.min(MOST_COLUMNS, PULSES / spec.length()));
     int trials = Math.max(1, Math.min(MOST_TRIALS, PULSES / spec.length() / columns));
@@ -59,7 +59,8 @@ public final class FitNotes {
             .mapToDouble(this::share)
             .map(
                 share ->
-                    (curve.range().at(curve.at(share)) - aim.at(curve.domain().at(share))) / pulse)
+                    (curve.range().at(curve.at(share)) - target.at(curve.domain().at(share)))
+                        / pulse)
             .toArray();
     double[] stream =
         Arrays.stream(codes)

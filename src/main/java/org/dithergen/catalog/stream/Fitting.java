@@ -17,7 +17,7 @@ import org.dithergen.spec.StreamSpec;
 import org.dithergen.text.Spelling;
 
 /** The parameters that choose a function and its curve, and what they lead to. */
-public record Fitting(Aim aim, Curve curve) {
+public record Fitting(FitTarget target, Curve curve) {
   static final Parameter<String> OF =
       Parameter.text("of", "TEXT", "The function, such as \"exp(-x)\".");
   static final Parameter<double[][]> TABLE =
@@ -59,7 +59,7 @@ public record Fitting(Aim aim, Curve curve) {
   private static final int MOST_CHOSEN_SEGMENTS = 16;
 
   /** Reads whichever of a formula, a table and a name is given. */
-  static Aim aim(Choices choices) {
+  static FitTarget target(Choices choices) {
     Optional<String> formula = choices.peek(OF);
     if (Stream.of(OF, TABLE, ACTIVATION).filter(source -> choices.peek(source).isPresent()).count()
         != 1) {
@@ -82,7 +82,7 @@ public record Fitting(Aim aim, Curve curve) {
     if (name.isPresent()) {
       return named(choices, name.get(), name.get().domain());
     } else if (formula.isPresent()) {
-      return new Aim(
+      return new FitTarget(
           StringUtils.normalizeSpace(formula.get()),
           RealFunctions.parse(formula.get()),
           choices.get(DOMAIN, Interval.UNIT),
@@ -94,30 +94,32 @@ public record Fitting(Aim aim, Curve curve) {
     if (domain.least() < span.least() || domain.greatest() > span.greatest()) {
       throw new SpecException("the table's x spans only " + span + "; keep --domain within that");
     }
-    return new Aim("the table's function", lines::value, domain, choices.get(RANGE, Interval.UNIT));
+    return new FitTarget(
+        "the table's function", lines::value, domain, choices.get(RANGE, Interval.UNIT));
   }
 
   /** Reads the intervals of a function by name, given its usual domain. */
-  public static Aim named(Choices choices, Activation name, Interval usual) {
+  public static FitTarget named(Choices choices, Activation name, Interval usual) {
     String text =
         name.formula
             + (name == Activation.GAMMA
                 ? EXPONENT.printer().apply(choices.get(EXPONENT, 0.45))
                 : "");
     Interval domain = choices.get(DOMAIN, usual);
-    return new Aim(text, RealFunctions.parse(text), domain, choices.get(RANGE, name.range(domain)));
+    return new FitTarget(
+        text, RealFunctions.parse(text), domain, choices.get(RANGE, name.range(domain)));
   }
 
   /**
    * Takes the coefficients that are given, as a manifest gives them, or else fits some; and records
    * them.
    */
-  public static Fitting of(Choices choices, StreamSpec spec, Aim aim) {
+  public static Fitting of(Choices choices, StreamSpec spec, FitTarget target) {
     Curve curve =
         choices
             .peek(COEFFICIENTS)
-            .map(given -> new Curve(given, spec, aim.domain, aim.range))
-            .orElseGet(() -> fitted(choices, spec, aim));
+            .map(given -> new Curve(given, spec, target.domain, target.range))
+            .orElseGet(() -> fitted(choices, spec, target));
     if (choices.get(DEGREE, curve.degree()) != curve.degree()
         || choices.get(SEGMENTS, curve.segments()) != curve.segments()) {
       throw new SpecException(
@@ -126,10 +128,10 @@ public record Fitting(Aim aim, Curve curve) {
     }
     choices.peek(MAX_ERROR).ifPresent(limit -> choices.get(MAX_ERROR, limit));
     choices.get(COEFFICIENTS, curve.coefficients());
-    return new Fitting(aim, curve);
+    return new Fitting(target, curve);
   }
 
-  private static Curve fitted(Choices choices, StreamSpec spec, Aim aim) {
+  private static Curve fitted(Choices choices, StreamSpec spec, FitTarget target) {
     Optional<Integer> segments = choices.peek(SEGMENTS).map(count -> Curve.segments(count, spec));
     Optional<Integer> degree =
         choices.peek(DEGREE).map(given -> Limits.require("degree", given, 1, Curve.MOST_DEGREE));
@@ -137,27 +139,27 @@ public record Fitting(Aim aim, Curve curve) {
     if (limit.isPresent() && degree.isPresent()) {
       throw new SpecException("--max-error chooses the degree; drop it, or drop --degree");
     } else if (limit.isPresent()) {
-      return leastDegree(spec, aim, segments.orElse(1), limit.get());
+      return leastDegree(spec, target, segments.orElse(1), limit.get());
     }
-    int chosen = degree.orElse(aim.text.equals(Activation.RELU.formula) ? 1 : USUAL_DEGREE);
-    Curve curve = aim.fit(spec, chosen, segments.orElse(1));
+    int chosen = degree.orElse(target.text.equals(Activation.RELU.formula) ? 1 : USUAL_DEGREE);
+    Curve curve = target.fit(spec, chosen, segments.orElse(1));
     // Whoever names a formula and its degree asks for one polynomial.
     boolean splits =
         segments.isEmpty() && (degree.isEmpty() || choices.peek(ACTIVATION).isPresent());
     while (splits
         && curve.segments() < Math.min(MOST_CHOSEN_SEGMENTS, 1L << spec.width())
-        && aim.misfit(curve, spec.width()).rms() > aim.range.span() / spec.length() / 2) {
-      curve = aim.fit(spec, chosen, 2 * curve.segments());
+        && target.misfit(curve, spec.width()).rms() > target.range.span() / spec.length() / 2) {
+      curve = target.fit(spec, chosen, 2 * curve.segments());
     }
     return curve;
   }
 
-  private static Curve leastDegree(StreamSpec spec, Aim aim, int segments, double limit) {
+  private static Curve leastDegree(StreamSpec spec, FitTarget target, int segments, double limit) {
     double nearest = Double.POSITIVE_INFINITY;
     int best = 0;
     for (int degree = 1; degree <= Curve.MOST_DEGREE; degree++) {
-      Curve curve = aim.fit(spec, degree, segments);
-      double worst = aim.misfit(curve, spec.width()).worst();
+      Curve curve = target.fit(spec, degree, segments);
+      double worst = target.misfit(curve, spec.width()).worst();
       if (worst <= limit) {
         return curve;
       }

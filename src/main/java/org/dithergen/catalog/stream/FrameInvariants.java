@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.dithergen.blocks.stream.Encoders;
-import org.dithergen.catalog.contract.Argument;
+import org.dithergen.catalog.contract.ArithmeticProof;
 import org.dithergen.catalog.contract.Ghost;
 import org.dithergen.catalog.contract.Invariants;
 import org.dithergen.hdl.ModuleBuilder;
@@ -28,7 +28,7 @@ final class FrameInvariants {
   private final Signal slot;
 
   /** From the argument to the pulses of the block's frame. */
-  interface Mixing extends Function<FrameArgument, FrameArgument.Pulses> {}
+  interface Mixing extends Function<FrameSumProof, FrameSumProof.Pulses> {}
 
   private FrameInvariants(Ghost ghost, StreamSpec spec) {
     this.ghost = ghost;
@@ -62,7 +62,7 @@ final class FrameInvariants {
   }
 
   private Signal number(Signal value) {
-    return value.extend(FrameArgument.countBits(spec));
+    return value.extend(FrameSumProof.countBits(spec));
   }
 
   private void core(String pulseName, Mixing mixing) {
@@ -89,11 +89,11 @@ final class FrameInvariants {
     argument()
         .ifPresent(
             frames -> {
-              Argument argument = frames.argument;
+              ArithmeticProof argument = frames.argument;
 
               Signal count = ghost.inner("counter.count", Shape.bitsFor(spec.length()));
 
-              FrameArgument.Ended frame = frames.count(mixing.apply(frames));
+              FrameSumProof.Ended frame = frames.count(mixing.apply(frames));
               frames.assumeOnes(argument.take(number(count).add(number(pulse))));
               frame.assumeShown(
                   argument.take(ended.or(counted)),
@@ -130,12 +130,12 @@ final class FrameInvariants {
     argument()
         .ifPresent(
             frames -> {
-              Argument argument = frames.argument;
+              ArithmeticProof argument = frames.argument;
               Signal ones = ghost.results().get(0);
               m.assertThat(
                   valid.or(ones.eq(0).and(ghost.inner("pulse", 1).not())),
                   "nothing is counted between frames");
-              FrameArgument.Ended frame = frames.count(mixing.apply(frames));
+              FrameSumProof.Ended frame = frames.count(mixing.apply(frames));
               frames.assumeOnes(argument.take(number(mux(ended, ones.constant(0), ones))));
               frame.assumeShown(argument.take(ended), argument.take(number(ones)));
               frames.conclude(holdsPicked.get(0), holdsPicked.get(1), frame);
@@ -143,9 +143,9 @@ final class FrameInvariants {
   }
 
   /** Nothing for a scheme that bounds no single error. */
-  private Optional<FrameArgument> argument() {
+  private Optional<FrameSumProof> argument() {
     return switch (spec.scheme()) {
-      case DETERMINISTIC, SYSTEMATIC -> Optional.of(new FrameArgument(ghost, spec, active, slot));
+      case DETERMINISTIC, SYSTEMATIC -> Optional.of(new FrameSumProof(ghost, spec, active, slot));
       case STOCHASTIC, DITHER, SOBOL -> Optional.empty();
     };
   }

@@ -73,13 +73,13 @@ public final class FunctionDefinition implements Definition {
   @Override
   public Contract define(Choices choices) {
     StreamSpec spec = StreamFamily.spec(choices).withoutSobol("a function");
-    Fitting fitting = Fitting.of(choices, spec, Fitting.aim(choices));
-    Aim aim = fitting.aim();
+    Fitting fitting = Fitting.of(choices, spec, Fitting.target(choices));
+    FitTarget target = fitting.target();
     Curve curve = fitting.curve();
     NumberFormat operand =
-        FixedPoint.spanning(aim.domain, spec.width(), curve.polarity() == Polarity.BIPOLAR)
+        FixedPoint.spanning(target.domain, spec.width(), curve.polarity() == Polarity.BIPOLAR)
             .dividedInto(curve.segments() > 1 ? curve.segments() : spec.length());
-    double pulses = spec.length() / aim.range.span();
+    double pulses = spec.length() / target.range.span();
     Calculation behaviour =
         Calculation.of(
             List.of(Field.number("x", operand)),
@@ -90,19 +90,19 @@ public final class FunctionDefinition implements Definition {
                     new FixedPoint(
                         0,
                         spec.length(),
-                        aim.range.least(),
+                        target.range.least(),
                         pulses,
-                        aim.range.greatest(),
+                        target.range.greatest(),
                         spec.length()))),
             supply -> {
               PolynomialModel golden = new PolynomialModel(spec, curve, 1, supply);
               return in -> new long[] {golden.evaluate(in[0])};
             },
-            in -> new double[] {aim.at(in[0])});
+            in -> new double[] {target.at(in[0])});
     Bounds stream = fitting.streamBounds(spec);
-    Aim.Misfit misfit = aim.misfit(curve, spec.width());
+    FitTarget.Misfit misfit = target.misfit(curve, spec.width());
     ToDoubleFunction<long[]> fitted =
-        codes -> spec.length() * curve.at(aim.domain.shareOf(operand.decode(codes[0])));
+        codes -> spec.length() * curve.at(target.domain.shareOf(operand.decode(codes[0])));
     Optional<ToDoubleFunction<long[]>> worstAt =
         stream.worst().stream()
             .<ToDoubleFunction<long[]>>mapToObj(
@@ -113,7 +113,8 @@ public final class FunctionDefinition implements Definition {
                                 fitted.applyAsDouble(codes) - behaviour.exactSteps(codes)[0]))
             .findFirst();
     return Contract.of(
-            new Polynomial(spec, curve, aim.text, 1, choices.getAdded(Parameters.PIPELINED, false)),
+            new Polynomial(
+                spec, curve, target.text, 1, choices.getAdded(Parameters.PIPELINED, false)),
             behaviour)
         .bounds(stream.plus(pulses * misfit.worst()))
         .nonlinearity(Optional.of(new Nonlinearity(Map.of(), worstAt)))

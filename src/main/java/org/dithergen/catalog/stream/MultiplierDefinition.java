@@ -80,7 +80,7 @@ public final class MultiplierDefinition implements Definition {
                 spec,
                 "product.pulse",
                 frames -> {
-                  FrameArgument.Run x = frames.unary("x_encoder", 0, frames.offset("x_encoder"));
+                  FrameSumProof.Run x = frames.unary("x_encoder", 0, frames.offset("x_encoder"));
                   return frames.product(x, frames.spread("y_encoder", 1, Optional.of(x)), polarity);
                 }))
         .biasObstacle(StreamBounds.biasObstacle(spec))

@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 import org.dithergen.support.Scratch;
 
 /** Runs the commands that users wait for, so that Java can archive the classes which they load. */
-public final class Rehearsal {
-  private Rehearsal() {}
+public final class ClassArchiveRun {
+  private ClassArchiveRun() {}
 
   /** Exits with the number of commands that failed. */
   public static void main(String[] arguments) throws IOException {

@@ -15,7 +15,7 @@ import org.dithergen.spec.Precision;
  *
  * @param complete high for the one enabled cycle in which the code is a whole block's
  */
-public record BlockScale(Signal code, Signal complete) {
+public record GroupScale(Signal code, Signal complete) {
   /** The registers between a block's last beat and its scale. */
   public static int depth(int lanes) {
     return Precision.indexBits(lanes) + 1;
@@ -26,7 +26,7 @@ public record BlockScale(Signal code, Signal complete) {
    *
    * @param last whether the beat is its block's last
    */
-  public static BlockScale of(
+  public static GroupScale of(
       ModuleBuilder m, List<Signal> asked, Signal present, Signal last, Signal enable) {
     List<Signal> winners = asked;
     for (int span = 2; winners.size() > 1; span *= 2) {
@@ -51,7 +51,7 @@ public record BlockScale(Signal code, Signal complete) {
     Register code =
         m.comment("The greatest of the block so far.").register("greatest", beat.width());
     code.nextWhen(compares, mux(first.or(beat.gt(code)), beat, code));
-    return new BlockScale(
+    return new GroupScale(
         code, m.register("scale_complete", 1).resetTo(0).nextWhen(enable, arrives.and(ends)));
   }
 }

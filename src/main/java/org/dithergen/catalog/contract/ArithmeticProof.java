@@ -15,7 +15,7 @@ import org.dithergen.hdl.Signal;
  * proves its assertions, in their order, by induction over the integers. So it may use sums,
  * products, comparisons, fixed slices and multiplexers, and logic on single bits only.
  */
-public final class Argument {
+public final class ArithmeticProof {
   public final ModuleBuilder m = new ModuleBuilder("dithergen__argument");
   private final Map<Signal, Signal> inputs = new HashMap<>();
   private final List<Signal> taken = new ArrayList<>();

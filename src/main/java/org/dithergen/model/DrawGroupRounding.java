@@ -5,13 +5,13 @@ import org.dithergen.spec.Generator;
 import org.dithergen.spec.RounderSpec;
 
 /** Rounds whole blocks, as a store of a matrix engine does with each row or column that arrives. */
-final class BlockRounding {
+final class DrawGroupRounding {
   private final Decision decision;
   private final Quantiser quantiser;
   private final RandomSupply.Bits perBlock;
   private final RandomSupply.Bits perSample;
 
-  BlockRounding(RounderSpec spec, RandomSupply supply, int stage) {
+  DrawGroupRounding(RounderSpec spec, RandomSupply supply, int stage) {
     decision = spec.decision();
     quantiser = new Quantiser(decision, spec.largest());
     perBlock =

@@ -8,7 +8,7 @@ import org.dithergen.catalog.contract.Stimulus;
 import org.dithergen.sim.Testbench;
 
 /** One simulator's part of a verification's long run. */
-final class Share {
+final class RunPart {
   final int job;
   private final DesignUnderTest dut;
   private final long seed;
@@ -16,19 +16,19 @@ final class Share {
   private final long before;
   private final long count;
 
-  /** The last batch that any share need play; a failure lowers it. */
+  /** The last batch that any part need play; a failure lowers it. */
   private final AtomicLong lastBatch;
 
   sealed interface Ending {}
 
-  /** What a share that passed has seen, and when by {@link System#nanoTime}. */
+  /** What a part that passed has seen, and when by {@link System#nanoTime}. */
   record Passed(BoundsCheck bounds, long cycles, long started, long ended) implements Ending {}
 
   /** What went wrong, and in which batch. */
   record Failed(int job, long batch, Disagreement fault) implements Ending {}
 
-  /** The share with this number, from 0, of so many operations among so many jobs. */
-  Share(DesignUnderTest dut, long seed, int job, int jobs, long total, AtomicLong lastBatch) {
+  /** The part with this number, from 0, of so many operations among so many jobs. */
+  RunPart(DesignUnderTest dut, long seed, int job, int jobs, long total, AtomicLong lastBatch) {
     this.dut = dut;
     this.seed = seed;
     this.job = job;
@@ -38,7 +38,7 @@ final class Share {
     count = total / jobs + (job < total % jobs ? 1 : 0);
   }
 
-  /** Given a testbench with this share's seed. */
+  /** Given a testbench with this part's seed. */
   Ending run(Testbench bench) {
     BoundsCheck bounds = new BoundsCheck(dut);
     Batches batches = batches();
@@ -60,7 +60,7 @@ final class Share {
     }
   }
 
-  /** Plays it again, on a scoreboard with this share's seed. */
+  /** Plays it again, on a scoreboard with this part's seed. */
   void replay(Scoreboard scoreboard) {
     play(scoreboard, batches(), new BoundsCheck(dut));
   }
@@ -83,7 +83,7 @@ final class Share {
     boolean exhaustive = behaviour.space() <= total;
     Stimulus stimulus = behaviour.stimulus(new SplittableRandom(seed), exhaustive ? total : count);
     if (exhaustive) {
-      // The combinations of operands come first, and the shares before this one have had theirs.
+      // The combinations of operands come first, and the parts before this one have had theirs.
       stimulus.skip(Math.min((long) behaviour.space(), before));
     }
     return new Batches(dut, stimulus, count, lastBatch::get);

@@ -5,7 +5,7 @@ import static org.dithergen.hdl.Signal.mux;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.dithergen.blocks.common.ModuloCounter;
-import org.dithergen.blocks.rounding.BlockPosition;
+import org.dithergen.blocks.rounding.DrawGroupPosition;
 import org.dithergen.catalog.contract.Claim;
 import org.dithergen.catalog.contract.Ghost;
 import org.dithergen.hdl.ModuleBuilder;
@@ -17,8 +17,8 @@ import org.dithergen.spec.Precision;
 import org.dithergen.spec.RoundingPlan;
 
 /** The index of the sample at hand, with invariants which show that a block has none twice. */
-final class BlockIndices {
-  private BlockIndices() {}
+final class DrawGroupIndices {
+  private DrawGroupIndices() {}
 
   /** An index tells its place, by a table. */
   static Signal strided(Ghost ghost, Decision decision, ModuloCounter place) {
@@ -35,7 +35,7 @@ final class BlockIndices {
             .and(table(m, index, length, indexBits, at -> places[at]).eq(place.value())),
         "an index tells its place in the block");
 
-    if (!BlockPosition.isShare(decision) || Integer.bitCount(length) == 1) {
+    if (!DrawGroupPosition.isShare(decision) || Integer.bitCount(length) == 1) {
       m.assertThat(ghost.inner("block_position", indexBits).eq(index), "the position is the index");
     } else {
       int bits = decision.randomBits();

@@ -11,8 +11,8 @@ import org.dithergen.spec.Precision;
 /**
  * What a {@link RoundingUnit} is told of a sample's place in its block, and the strided kind of it.
  */
-public final class BlockPosition {
-  private BlockPosition() {}
+public final class DrawGroupPosition {
+  private DrawGroupPosition() {}
 
   /** The index a·j before the block's offset, for j = 0, 1, ... where advance is high. */
   public static ModuloCounter strided(ModuleBuilder m, Decision decision, Signal advance) {

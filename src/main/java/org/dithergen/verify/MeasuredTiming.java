@@ -15,14 +15,14 @@ import org.dithergen.sim.Outcome;
  * @param longestWait the most cycles from one beat in to the next, or from any beat to the next
  * @param cycles from the start to the last beat
  */
-public record Pace(OptionalLong latency, long longestWait, long cycles) {
+public record MeasuredTiming(OptionalLong latency, long longestWait, long cycles) {
   /** Given the number of the cycle before the episode. */
-  public static Pace of(Outcome outcome, long start) {
+  public static MeasuredTiming of(Outcome outcome, long start) {
     long[] taken = cycles(outcome.accepted().stream());
     long[] given = cycles(outcome.outputs().stream());
     long[] all = LongStream.concat(Arrays.stream(taken), Arrays.stream(given)).sorted().toArray();
     long from = taken.length > 0 && given.length > 0 && taken[0] <= given[0] ? taken[0] : start + 1;
-    return new Pace(
+    return new MeasuredTiming(
         given.length == 0 ? OptionalLong.empty() : OptionalLong.of(given[0] - from),
         Math.max(longestGap(start, taken), longestGap(start, all)),
         all.length == 0 ? 0 : all[all.length - 1] - start);

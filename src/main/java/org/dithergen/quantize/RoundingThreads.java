@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * the three that have an order: reading, the decisions, and writing. So neither the bytes nor the
  * sums of errors depend on how many there are.
  */
-final class Crew implements AutoCloseable {
+final class RoundingThreads implements AutoCloseable {
   /** More would only wait for their turns. */
   private static final int MOST_THREADS = 16;
 
@@ -29,7 +29,7 @@ final class Crew implements AutoCloseable {
   private final LongConsumer progress;
 
   /** The progress is told how many further values are done. */
-  Crew(int threads, LongConsumer progress) {
+  RoundingThreads(int threads, LongConsumer progress) {
     this.threads = Math.min(MOST_THREADS, threads);
     this.progress = progress;
   }

@@ -19,7 +19,7 @@ import org.dithergen.spec.RoundingPlan;
  * must know. All signals share the counters and the permutation. Their errors are uncorrelated
  * since each has its own offset.
  */
-public final class BlockControl {
+public final class DrawGroupControl {
   private final ModuleBuilder m;
   private final RoundingPlan plan;
   private final Decision decision;
@@ -29,9 +29,9 @@ public final class BlockControl {
   private final ModuloCounter place;
 
   /** A step is one pass over the channels. */
-  private final BlockSteps steps;
+  private final DrawGroupSteps steps;
 
-  private BlockControl(ModuleBuilder m, RoundingPlan plan, Randomness random, Signal accept) {
+  private DrawGroupControl(ModuleBuilder m, RoundingPlan plan, Randomness random, Signal accept) {
     this.m = m;
     this.plan = plan;
     this.decision = plan.decision();
@@ -45,15 +45,15 @@ public final class BlockControl {
                 .wire("pass_ends", accept.and(channel.last()));
     place =
         decision.position() == Decision.Position.STRIDED
-            ? BlockPosition.strided(m, decision, passEnds)
+            ? DrawGroupPosition.strided(m, decision, passEnds)
             : ModuloCounter.count(m, "place", decision.length(), passEnds);
-    steps = BlockSteps.of(m, passEnds, place.last());
+    steps = DrawGroupSteps.of(m, passEnds, place.last());
   }
 
   /** Given when a beat is taken, and each lane's sample, whose low bits are its fraction. */
   public static List<DecisionInputs> place(
       ModuleBuilder m, RoundingPlan plan, Randomness random, Signal accept, List<Signal> samples) {
-    return new BlockControl(m, plan, random, accept).inputs(samples);
+    return new DrawGroupControl(m, plan, random, accept).inputs(samples);
   }
 
   /** How beats belong to signals, as further lines for the head of a block's file. */
@@ -149,7 +149,7 @@ public final class BlockControl {
 
   /** A lane's offset, for as long as its block lasts. */
   private Signal lasting(int lane, Signal drawn) {
-    Signal offset = drawn.low(BlockPosition.offsetWidth(decision));
+    Signal offset = drawn.low(DrawGroupPosition.offsetWidth(decision));
     if (plan.entropy() == Entropy.LFSR) {
       return offset;
     }

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.dithergen.blocks.common.ScaledFraction;
-import org.dithergen.catalog.contract.Argument;
+import org.dithergen.catalog.contract.ArithmeticProof;
 import org.dithergen.catalog.contract.Claim;
 import org.dithergen.catalog.contract.Ghost;
 import org.dithergen.hdl.ModuleBuilder;
@@ -22,8 +22,8 @@ import org.dithergen.spec.StreamSpec;
  * Why a frame has about as many ones as it should. Ghost registers make the frame again, and the
  * ones so far are asserted to be a formula in the slot's number.
  */
-final class FrameArgument {
-  final Argument argument = new Argument();
+final class FrameSumProof {
+  final ArithmeticProof argument = new ArithmeticProof();
   private final ModuleBuilder m = argument.m;
   private final Ghost ghost;
   private final StreamSpec spec;
@@ -77,7 +77,7 @@ final class FrameArgument {
     }
   }
 
-  FrameArgument(Ghost ghost, StreamSpec spec, Signal active, Signal timerSlot) {
+  FrameSumProof(Ghost ghost, StreamSpec spec, Signal active, Signal timerSlot) {
     this.ghost = ghost;
     this.spec = spec;
     fractionBits = Precision.fractionBits(spec.width(), spec.length());

@@ -10,10 +10,10 @@ import org.dithergen.hdl.Signal;
  * @param first whether the step at hand is its block's first
  * @param last whether it is the last
  */
-public record BlockSteps(Signal advance, Signal first, Signal last) {
+public record DrawGroupSteps(Signal advance, Signal first, Signal last) {
   /** Adds the flag of the first step. */
-  public static BlockSteps of(ModuleBuilder m, Signal advance, Signal last) {
-    return new BlockSteps(
+  public static DrawGroupSteps of(ModuleBuilder m, Signal advance, Signal last) {
+    return new DrawGroupSteps(
         advance, m.register("block_first", 1).resetTo(1).nextWhen(advance, last), last);
   }
 }

@@ -13,7 +13,7 @@ import org.dithergen.text.Spelling;
  * A function that a curve is to follow, sampled where its errors are judged: at every operand of up
  * to 14 bits, and at the end of the domain.
  */
-public final class Aim {
+public final class FitTarget {
   private static final int MOST_GRID_BITS = 14;
   private static final double ROUNDOFF = 1e-9;
 
@@ -31,7 +31,7 @@ public final class Aim {
   public record Misfit(double rms, double worst, double where) {}
 
   /** Refuses a function that is not finite, or leaves its range, and says where. */
-  Aim(String text, DoubleUnaryOperator function, Interval domain, Interval range) {
+  FitTarget(String text, DoubleUnaryOperator function, Interval domain, Interval range) {
     this.text = text;
     this.function = function;
     this.domain = domain;

@@ -93,12 +93,12 @@ final class Lfsr implements RandomSupply.Bits {
   private void leap() {
     System.arraycopy(words, made - degree, words, 0, degree);
     taken -= (made - degree) * Long.SIZE;
-    // A polynomial with one tap has it three times, which comes to the same.
-    int first = taps[0];
-    int second = taps[taps.length / 2];
-    int third = taps[taps.length - 1];
     for (int i = 0; i < BATCH; i++) {
-      words[i + degree] = words[i] ^ words[i + first] ^ words[i + second] ^ words[i + third];
+      long word = words[i];
+      for (int tap : taps) {
+        word ^= words[i + tap];
+      }
+      words[i + degree] = word;
     }
     made = words.length;
   }

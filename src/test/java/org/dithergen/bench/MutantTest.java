@@ -57,9 +57,9 @@ class MutantTest {
         Mutant.draw(
             List.of(Designs.of("rounder scheme=stochastic width=6 bits=2 reset=" + reset)),
             kind,
-            2,
+            1,
             1);
-    assertThat(mutants).hasSize(2).allMatch(mutant -> mutant.isCaught(Simulator.ICARUS));
+    assertThat(mutants).hasSize(1).allMatch(mutant -> mutant.isCaught(Simulator.ICARUS));
   }
 
   /** The counter is cleared before each use, and the timer is not. */

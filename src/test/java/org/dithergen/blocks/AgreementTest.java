@@ -13,6 +13,8 @@ import org.dithergen.sim.Simulator;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Lint;
+import org.dithergen.testing.Nightly;
+import org.dithergen.testing.Pairwise;
 import org.dithergen.testing.Slow;
 import org.dithergen.verilog.Verilog;
 import org.junit.jupiter.api.parallel.Execution;
@@ -20,7 +22,6 @@ import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Every block equals its model, under stalls and resets, at every awkward size. */
 @Execution(ExecutionMode.CONCURRENT)
@@ -38,34 +39,40 @@ class AgreementTest {
   private static final String SMALL =
       " {width=1 length=1,width=8 length=6,width=3 length=16,width=32 length=5}";
 
-  /** As Verilog, in a simulator that also finds X on an output. */
-  static Stream<String> asVerilog() {
-    return Designs.expand(
-        "{multiplier,averager,encoder,encoder format=spread}" + SCHEMES + SIZES,
-        "{spreader,counter,and-multiplier,recoder,recoder format=spread,permutation}" + LENGTHS,
-        "mux-averager" + FOUR + LENGTHS,
-        "{random,binary-multiplier} width={1,7,32}",
-        "permutation order={identity,bit-reversal} length={1,2,16}",
-        "binary-outer width={1,16} rows=2 cols=1 depth={1,3}",
-        "{multiplier bipolar=true,averager bipolar=true,outer rows=2 cols=3 depth=3}"
-            + SCHEMES
-            + " width=8 length=6",
-        "circuit expr=avg(a*b,1-c,0.7)*mix(a,b^2,0.25)" + FOUR + SMALL,
-        "matvec weights=0.3,-1,0;0.5,-0.5,0.01 bias=0.2,-0.9" + FOUR + SMALL,
-        "rounder"
-            + ROUNDINGS
-            + " {width=1 bits=1,width=9 bits=3 signed=true,width=32 bits=1} length={1,3,100,256}",
-        "matmul"
-            + ROUNDINGS
-            + " variant={per-product,left-once,separate}"
-            + " {length=1 cols=1 bits=1 width=1,length=7 cols=5 lanes=6 signed=true,length=3 cols=9 lanes=9 bits=16 width=32}",
-        "rounder"
-            + FOR_ANY_SIGNAL
-            + " {width=9 bits=3 signed=true,width=32 bits=1} length={1,4,256}",
-        "rounder scheme={stochastic,dither,systematic,feedback} width=32 {bits=31 random-bits=32,bits=1 random-bits=1} length=6",
-        "rounder scheme={feedback,systematic,dither order=shuffled} width=12 bits=2 length=4 {channels=2,channels=13 lanes=12}",
-        "matmul" + FOR_ANY_SIGNAL + " variant={per-product,separate} length=8 cols=5 lanes=6",
-        "{converter to=e4m3,converter from=fp16 to=bf16,mx from=bf16 to=e2m1,mx lanes=32} scheme={nearest-even,systematic,feedback entropy=port}");
+  /** For a simulator that also finds X on an output. */
+  private static final String[] AS_VERILOG = {
+    "{multiplier,averager,encoder,encoder format=spread}" + SCHEMES + SIZES,
+    "{spreader,counter,and-multiplier,recoder,recoder format=spread,permutation}" + LENGTHS,
+    "mux-averager" + FOUR + LENGTHS,
+    "{random,binary-multiplier} width={1,7,32}",
+    "permutation order={identity,bit-reversal} length={1,2,16}",
+    "binary-outer width={1,16} rows=2 cols=1 depth={1,3}",
+    "{multiplier bipolar=true,averager bipolar=true,outer rows=2 cols=3 depth=3}"
+        + SCHEMES
+        + " width=8 length=6",
+    "circuit expr=avg(a*b,1-c,0.7)*mix(a,b^2,0.25)" + FOUR + SMALL,
+    "matvec weights=0.3,-1,0;0.5,-0.5,0.01 bias=0.2,-0.9" + FOUR + SMALL,
+    "rounder"
+        + ROUNDINGS
+        + " {width=1 bits=1,width=9 bits=3 signed=true,width=32 bits=1} length={1,3,100,256}",
+    "matmul"
+        + ROUNDINGS
+        + " variant={per-product,left-once,separate}"
+        + " {length=1 cols=1 bits=1 width=1,length=7 cols=5 lanes=6 signed=true,length=3 cols=9 lanes=9 bits=16 width=32}",
+    "rounder" + FOR_ANY_SIGNAL + " {width=9 bits=3 signed=true,width=32 bits=1} length={1,4,256}",
+    "rounder scheme={stochastic,dither,systematic,feedback} width=32 {bits=31 random-bits=32,bits=1 random-bits=1} length=6",
+    "rounder scheme={feedback,systematic,dither order=shuffled} width=12 bits=2 length=4 {channels=2,channels=13 lanes=12}",
+    "matmul" + FOR_ANY_SIGNAL + " variant={per-product,separate} length=8 cols=5 lanes=6",
+    "{converter to=e4m3,converter from=fp16 to=bf16,mx from=bf16 to=e2m1,mx lanes=32} scheme={nearest-even,systematic,feedback entropy=port}",
+    "{converter to=e4m3 saturate=true,converter from=bf16 to=e5m2fnuz,mx from=e4m3,mx from=fp16 to=e3m2 scale-rule=ocp} scheme={toward-zero,stochastic stochastic-mode=b,dither,systematic order=stride,feedback random-bits=3} length=4 {lanes=1,lanes=2 channels=3} {interface=native,interface=axis user-bits=2} reset={sync,async}"
+  };
+
+  static Stream<String> pairwiseAsVerilog() {
+    return Pairwise.of(AS_VERILOG);
+  }
+
+  static Stream<String> allAsVerilog() {
+    return Designs.expand(AS_VERILOG);
   }
 
   /** Each pair of formats, in a scheme that changes from one to the next. */
@@ -112,7 +119,7 @@ class AgreementTest {
   }
 
   @ParameterizedTest
-  @MethodSource("asVerilog")
+  @MethodSource("pairwiseAsVerilog")
   @Slow
   void onIcarus(String line) {
     int count =
@@ -120,6 +127,13 @@ class AgreementTest {
             ? 8
             : line.startsWith("rounder") ? 300 : 24;
     assertThat(Designs.verify(line, Simulator.ICARUS, count).operations()).isEqualTo(count);
+  }
+
+  @ParameterizedTest
+  @MethodSource("allAsVerilog")
+  @Nightly
+  void onIcarusInEveryCombination(String line) {
+    onIcarus(line);
   }
 
   static Stream<String> withEntropyPort() {
@@ -176,9 +190,8 @@ class AgreementTest {
         .isLessThanOrEqualTo(design.settings().get(Parameters.LENGTH).orElseThrow() + 4);
   }
 
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
+  static Stream<String> linted() {
+    return Stream.of(
         "{multiplier,averager bipolar=true}"
             + SCHEMES
             + " width={1,8,32} length={1,2,3,256,1048575,1048576}",
@@ -206,13 +219,25 @@ class AgreementTest {
             + " variant={per-product,left-once,separate} {length=1 cols=1,length=8 cols=5 lanes=6}",
         "converter from={fp32,fp16,e4m3fnuz,e3m2} to={e2m3,ieee-e8m1} scheme={nearest,toward-zero,dither,feedback entropy=port} saturate={false,true}",
         "converter to={bf16,e4m3,e5m2fnuz} scheme={nearest-even,toward-zero,stochastic stochastic-mode=a,systematic random-bits=32}",
-        "mx from={fp32,e4m3,e5m2} to=e2m1 scheme={nearest-even,toward-zero,systematic entropy=port} lanes={1,32}"
-      })
+        "mx from={fp32,e4m3,e5m2} to=e2m1 scheme={nearest-even,toward-zero,systematic entropy=port} lanes={1,32}");
+  }
+
+  @ParameterizedTest
+  @MethodSource("linted")
   @Slow
   void lintIsSilent(String pattern) throws IOException {
-    Module all =
-        Lint.together(
-            Designs.expand(pattern).map(line -> Designs.of(line).blueprint().module()).toList());
+    assertLintIsSilent(Pairwise.of(pattern));
+  }
+
+  @ParameterizedTest
+  @MethodSource("linted")
+  @Nightly
+  void lintIsSilentInEveryCombination(String pattern) throws IOException {
+    assertLintIsSilent(Designs.expand(pattern));
+  }
+
+  private static void assertLintIsSilent(Stream<String> lines) throws IOException {
+    Module all = Lint.together(lines.map(line -> Designs.of(line).blueprint().module()).toList());
     assertThat(Lint.complaints("all", Verilog.emit(all))).isEmpty();
   }
 }

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.catalog.contract.Operation;
@@ -135,5 +136,27 @@ class FloatOptionsTest {
     ErrorTally tally = new ErrorTally();
     design.reference().measure(sevens, design.reference().answer(sevens), tally);
     assertThat(tally.count()).isEqualTo(compared);
+  }
+
+  /**
+   * Every bf16 from that size up to the largest result has a fraction of whole parts, and the one
+   * below it has not.
+   */
+  @ParameterizedTest
+  @CsvSource({"4, -6", "8, -10", "13, -15"})
+  void theDatasheetStatesTheLeastSizeThatIsNotCut(int randomBits, int exponent) {
+    assertThat(Designs.of("converter from=bf16 to=e4m3 random-bits=" + randomBits).notes())
+        .contains("has that bias, is 2^" + exponent + " =");
+    long least = FloatFormat.BF16.encode(Math.scalb(1.0, exponent));
+    assertThat(
+            LongStream.rangeClosed(least - 1, FloatFormat.BF16.encode(448))
+                .filter(
+                    code -> {
+                      double size = FloatFormat.BF16.decode(code);
+                      return Math.scalb(size, randomBits + 3 - Math.max(-6, Math.getExponent(size)))
+                              % 1
+                          != 0;
+                    }))
+        .containsExactly(least - 1);
   }
 }

@@ -3,6 +3,7 @@ package org.dithergen.verify;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.dithergen.catalog.contract.Stimulus;
 import org.dithergen.sim.Episode;
 import org.dithergen.sim.Traffic;
@@ -44,15 +45,43 @@ final class InterruptedRun {
                     round + number, start -> play(round, start, most, round < resets)));
   }
 
+  /**
+   * Cuts an operation at full rate after each of these numbers of cycles, since some registers
+   * matter in only one. Each cut gets the shortest reset.
+   */
+  void sweep(LongStream cuts) {
+    cuts.forEach(
+        cut -> {
+          Stimulus before = dut.design().behaviour().stimulus(random, 1);
+          int shortest = Resets.shortest(dut.rtl().reset());
+          scoreboard.afterReset(
+              shortest,
+              start ->
+                  scoreboard.play(
+                      Batches.take(before, 2 + cut / dut.interval()),
+                      Episode.Stalls.NONE,
+                      0,
+                      cut,
+                      sink));
+          scoreboard.afterReset(
+              shortest,
+              start -> playFirst(dut.design().behaviour().stimulus(random, 1), false, start));
+        });
+  }
+
+  private void playFirst(Stimulus stimulus, boolean poweredUp, long start) {
+    scoreboard.play(
+        Batches.take(stimulus, 1),
+        Episode.Stalls.NONE,
+        0,
+        0,
+        sink.andThen(first -> checkWait(poweredUp, first.accepted - start, first.accepted)));
+  }
+
   private void play(int round, long start, long most, boolean cut) {
     Stimulus stimulus = dut.design().behaviour().stimulus(random, 1);
     if (round % 2 == 0) {
-      scoreboard.play(
-          Batches.take(stimulus, 1),
-          Episode.Stalls.NONE,
-          0,
-          0,
-          sink.andThen(first -> checkWait(round, first.accepted - start, first.accepted)));
+      playFirst(stimulus, round == 0, start);
     }
     // What changes only once a block must have changed, for a fault in its reset to show.
     long count =
@@ -77,8 +106,8 @@ final class InterruptedRun {
   }
 
   /** Every reset leaves the design as ready as the first did. */
-  private void checkWait(int round, long wait, long cycle) {
-    if (round == 0) {
+  private void checkWait(boolean poweredUp, long wait, long cycle) {
+    if (poweredUp) {
       firstWait = wait;
     } else if (wait != firstWait) {
       throw new Disagreement(

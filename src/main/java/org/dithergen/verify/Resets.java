@@ -6,6 +6,7 @@ import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 import org.dithergen.hdl.Port;
 import org.dithergen.sim.Session;
+import org.dithergen.verilog.Reset;
 
 /**
  * The kinds of reset that a datasheet promises to work, on one simulation. They take turns by the
@@ -49,6 +50,12 @@ final class Resets {
                     ? channel.ready().filter(unused -> axi).stream()
                     : Stream.of(channel.valid()))
         .toList();
+  }
+
+  /** The number of a round before which the reset is as short as one of its style may be. */
+  static int shortest(Reset style) {
+    return List.of(Kind.values())
+        .indexOf(style.isAsynchronous() ? Kind.BETWEEN_EDGES : Kind.ONE_CYCLE);
   }
 
   /**

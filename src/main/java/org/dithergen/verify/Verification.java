@@ -12,6 +12,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.DrawGroups;
 import org.dithergen.catalog.contract.ErrorTally;
@@ -65,7 +66,7 @@ public final class Verification implements Verifier {
       int jobs,
       boolean exhaustive,
       long cycles,
-      int resets,
+      long resets,
       List<Long> seeds,
       ErrorTally errors,
       String bounds,
@@ -231,7 +232,7 @@ public final class Verification implements Verifier {
         jobs,
         exhaustive,
         cycles,
-        (runs - 1) * resets(),
+        (runs - 1L) * resets() + sweptCycles(),
         seeds,
         bounds.errors(),
         bounds.summary(),
@@ -314,8 +315,18 @@ public final class Verification implements Verifier {
   }
 
   private void interruptedRuns(Scoreboard scoreboard, BoundsCheck bounds) {
-    new InterruptedRun(dut, scoreboard, bounds, seed, lastRun)
-        .play(resets(), Math.min(Scoreboard.batchSize(dut), effort() / 8));
+    InterruptedRun run = new InterruptedRun(dut, scoreboard, bounds, seed, lastRun);
+    run.play(resets(), Math.min(Scoreboard.batchSize(dut), effort() / 8));
+    // Most happens at an operation's two ends, so the cuts go inwards from those.
+    run.sweep(
+        LongStream.range(0, sweptCycles())
+            .filter(index -> index % (runs(simulator) - 1) == lastRun - 1)
+            .map(index -> index % 2 == 0 ? 1 + index / 2 : dut.latency() + 2 - index / 2));
+  }
+
+  /** In how many of an operation's cycles a reset is tried. */
+  private long sweptCycles() {
+    return Math.min(dut.latency() + 2L, effort() / 4);
   }
 
   /** In each run from another power-up state. Together they have every kind. */

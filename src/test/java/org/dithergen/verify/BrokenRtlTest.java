@@ -182,6 +182,7 @@ class BrokenRtlTest {
         "only a generator's is # rounder --scheme stochastic --reset async # d_lfsr31x8.v # \" or posedge rst\" # \"\" # after an asynchronous reset between two clock edges",
         "one that draws once a block # converter -N 16 --reset async # d_lfsr31x20.v # \" or posedge rst\" # \"\" # after an asynchronous reset between two clock edges",
         "a timer's, which only keeps ready low # multiplier --width 8 -N 16 --reset async # d_timer19.v # \" or posedge rst\" # \"\" # after the one at power-up",
+        "one that matters in one cycle # multiplier --width 4 -N 60 --reset async # d_and_multiplier.v # \" or posedge rst\" # \"\" # after an asynchronous reset between two clock edges",
         "a synchronous one is not # rounder --scheme stochastic # d_lfsr31x8.v # (posedge clk) # (posedge clk or posedge rst) # which a synchronous reset ignores",
         "AXI is ready in a reset # rounder --interface axis # d.v # running <= 1'b0 # running <= 1'b1 # s_axis_tready is not low during the reset"
       })

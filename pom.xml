@@ -364,7 +364,7 @@
             <artifactId>maven-javadoc-plugin</artifactId>
             <version>3.12.0</version>
             <configuration>
-              <excludePackageNames>*.support:*.text:*.blocks.*:*.catalog:*.catalog.*:*.io:*.verify:*.run:*.tensor:*.quantize:*.datasheet:*.flow:*.study:*.paper:*.cli</excludePackageNames>
+              <excludePackageNames>*.support:*.text:*.blocks.*:*.catalog:*.catalog.*:*.data:*.data.*:*.verify:*.run:*.quantize:*.datasheet:*.pack:*.project:*.synth:*.prove:*.study:*.paper:*.cli</excludePackageNames>
               <doclint>all,-missing</doclint>
               <notimestamp>true</notimestamp>
               <quiet>true</quiet>

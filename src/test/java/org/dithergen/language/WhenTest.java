@@ -90,15 +90,22 @@ class WhenTest {
   @Test
   void aChainIsOneIfInTheVerilog() {
     Register count = shown("count");
+    Register idle = m.register("idle", 1).resetTo(1);
+    Signal load = m.input("load", 1);
+    Signal step = m.input("step", 1);
+    Signal start = m.input("start", 4);
     Register last = shown("last");
-    m.when(m.input("clear", 1))
-        .set(count, 0)
-        .elseWhen(m.input("step", 1))
+    m.when(load)
+        .set(count, start)
+        .set(idle, 1)
+        .elseWhen(step)
         .set(count, count.add(1))
-        .set(last, count);
+        .set(idle, 0);
+    m.when(load).elseWhen(step).set(last, count);
+    m.output("idle", idle);
     assertThat(Verilog.emit(m.build()).get("top.v"))
         .containsIgnoringWhitespaces(
-            "end else if (clear) begin count <= 4'd0; end else if (step) begin count <= count + 4'd1; last <= count; end");
+            "end else if (load) begin count <= start; idle <= 1'b1; end else if (step) begin count <= count + 4'd1; idle <= 1'b0; last <= count; end");
   }
 
   private Module machine(boolean recovers) {

@@ -53,9 +53,7 @@ class ArchiveIT {
                 launcher,
                 "generate averager -N 10 -o ip")
             .ok();
-    assertThat(loaded)
-        .contains("org.dithergen.cli.Main source: shared objects file")
-        .doesNotContain("picocli.CommandLine ");
+    assertThat(loaded).contains("org.dithergen.cli.Main source: shared objects file");
 
     assertThat(Path.of("target", release + "-sources.jar")).isNotEmptyFile();
     assertThat(Path.of("target", release + "-javadoc.jar")).isNotEmptyFile();

@@ -43,7 +43,7 @@ final class AimedRun {
     this.random = new SplittableRandom(stimulusSeed);
     List<Generator> generators = dut.design().generators();
     this.seed =
-        generators.isEmpty() || !hasSeedParameter(dut)
+        generators.isEmpty() || !hasSeedParameter(top(dut))
             ? OptionalLong.empty()
             : OptionalLong.of(ExtremeSeed.of(generators, wanted, random));
     this.modelled =
@@ -52,14 +52,15 @@ final class AimedRun {
 
   /** The runs that a design needs. */
   static List<ExtremeSeed.Wanted> kinds(DesignUnderTest dut) {
-    return hasSeedParameter(dut) && top(dut).contains("SEED[")
+    String top = top(dut);
+    return hasSeedParameter(top) && top.contains("SEED[")
         ? List.of(ExtremeSeed.Wanted.values())
         : List.of(ExtremeSeed.Wanted.ZEROS, ExtremeSeed.Wanted.ONES);
   }
 
   /** A netlist has none. */
-  private static boolean hasSeedParameter(DesignUnderTest dut) {
-    return SEED.matcher(top(dut)).find();
+  private static boolean hasSeedParameter(String top) {
+    return SEED.matcher(top).find();
   }
 
   private static String top(DesignUnderTest dut) {

@@ -37,7 +37,7 @@ public final class ErrorTally {
   }
 
   /** Adds an error, with its expected value and its variance; NaN where they are unknown. */
-  public void add(double error, double bias, double variance) {
+  private void add(double error, double bias, double variance) {
     count++;
     sum += error;
     squares += error * error;

@@ -9,13 +9,13 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Stimulus;
 import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Shape;
-import org.dithergen.sim.Testbench;
 import org.dithergen.spec.Generator;
 
 /**
@@ -31,40 +31,38 @@ final class AimedRun {
   private static final Pattern SEED =
       Pattern.compile("(?m)^[^/\\n]*\\bparameter\\b[^;=\\n]*\\bSEED\\s*=");
 
-  private final DesignUnderTest dut;
   private final boolean ones;
-  private final SplittableRandom random;
+  private final long stimulusSeed;
   private final OptionalLong seed;
   private final Design modelled;
 
   AimedRun(DesignUnderTest dut, ExtremeSeed.Wanted wanted, long stimulusSeed) {
-    this.dut = dut;
+
     this.ones = wanted == ExtremeSeed.Wanted.ONES;
-    this.random = new SplittableRandom(stimulusSeed);
+    this.stimulusSeed = stimulusSeed;
     List<Generator> generators = dut.design().generators();
     this.seed =
-        generators.isEmpty() || !hasSeedParameter(top(dut))
+        generators.isEmpty() || !hasSeedParameter(dut)
             ? OptionalLong.empty()
-            : OptionalLong.of(ExtremeSeed.of(generators, wanted, random));
+            : OptionalLong.of(
+                ExtremeSeed.of(generators, wanted, new SplittableRandom(stimulusSeed)));
     this.modelled =
         seed.isPresent() ? dut.design().with(Parameters.SEED, seed.getAsLong()) : dut.design();
   }
 
   /** The runs that a design needs. */
   static List<ExtremeSeed.Wanted> kinds(DesignUnderTest dut) {
-    String top = top(dut);
-    return hasSeedParameter(top) && top.contains("SEED[")
+    return dut.design().blueprint().draws().stream().anyMatch(Blueprint.Draw::fallsBackOnSeed)
+            && hasSeedParameter(dut)
         ? List.of(ExtremeSeed.Wanted.values())
         : List.of(ExtremeSeed.Wanted.ZEROS, ExtremeSeed.Wanted.ONES);
   }
 
-  /** A netlist has none. */
-  private static boolean hasSeedParameter(String top) {
-    return SEED.matcher(top).find();
-  }
-
-  private static String top(DesignUnderTest dut) {
-    return dut.rtl().verilog().getOrDefault(dut.rtl().name() + ".v", "");
+  /** The generated Verilog has one, and a netlist made from it has none. */
+  private static boolean hasSeedParameter(DesignUnderTest dut) {
+    return dut.sources()
+        .map(files -> SEED.matcher(files.getOrDefault(dut.rtl().name() + ".v", "")).find())
+        .orElse(true);
   }
 
   /** The value that it gives SEED. */
@@ -72,26 +70,26 @@ final class AimedRun {
     return seed;
   }
 
-  /** Starts it on a testbench with this seed for its noise. */
-  Scoreboard open(Testbench bench, long noiseSeed) {
-    seed.ifPresent(value -> bench.parameter("SEED", value));
-    return new Scoreboard(dut, modelled, bench, noiseSeed);
+  /** The design whose model the hardware then follows. */
+  Design modelled() {
+    return modelled;
   }
 
   /** Takes about as long as the model does for so many operations. */
   void play(Scoreboard scoreboard, BoundsCheck bounds, long effort) {
     Consumer<Scoreboard.Checked> sink = checked -> bounds.check(scoreboard, checked);
+    SplittableRandom random = new SplittableRandom(stimulusSeed);
     try {
       long tipped = Tipping.cost(modelled).stream().mapToLong(cost -> effort / cost).sum();
       int openings = (int) Math.min(MOST_OPENINGS, tipped / 4);
       Stimulus stimulus = modelled.behaviour().stimulus(random, 2L * openings);
       for (int opening = 0; opening < openings; opening++) {
-        playTipped(scoreboard, stimulus, 1, opening % 2 == 0, sink);
+        playTipped(scoreboard, stimulus, 1, opening % 2 == 0, random, sink);
       }
       if (tipped > 0) {
-        playTipped(scoreboard, stimulus, tipped, true, sink);
+        playTipped(scoreboard, stimulus, tipped, true, random, sink);
       }
-      hold(scoreboard, true);
+      hold(scoreboard, true, random);
       scoreboard.playAll(
           Stream.generate(modelled.behaviour().stimulus(random, 1))
               .limit(Math.max(2, Math.min(MOST_PLAIN, effort / 8)))
@@ -112,8 +110,9 @@ final class AimedRun {
       Stimulus stimulus,
       long count,
       boolean extreme,
+      SplittableRandom random,
       Consumer<Scoreboard.Checked> sink) {
-    Tipping tipping = new Tipping(modelled, hold(scoreboard, extreme), random);
+    Tipping tipping = new Tipping(modelled, hold(scoreboard, extreme, random), random);
     scoreboard.playAll(
         Stream.generate(() -> tipping.next(stimulus.get())).limit(count).iterator(), sink);
     scoreboard.reset();
@@ -123,7 +122,8 @@ final class AimedRun {
    * Puts the extreme word, or else a random one, on any entropy port. Returns what makes the model
    * that then holds.
    */
-  private Supplier<Behaviour.Reference> hold(Scoreboard scoreboard, boolean extreme) {
+  private Supplier<Behaviour.Reference> hold(
+      Scoreboard scoreboard, boolean extreme, SplittableRandom random) {
     if (modelled.entropyPort().isEmpty()) {
       return modelled::reference;
     }

@@ -32,7 +32,7 @@ final class InterruptedRun {
     this.scoreboard = scoreboard;
     this.sink = checked -> bounds.check(scoreboard, checked);
     this.number = number;
-    this.random = new SplittableRandom(seed + number);
+    this.random = new SplittableRandom(seed);
   }
 
   /** With so many resets, and at most so many operations in a round. */
@@ -69,13 +69,18 @@ final class InterruptedRun {
         });
   }
 
+  /**
+   * What a reset has failed to clear may look like a result, even the right one, but comes at
+   * another time.
+   */
   private void playFirst(Stimulus stimulus, boolean poweredUp, long start) {
     scoreboard.play(
         Batches.take(stimulus, 1),
         Episode.Stalls.NONE,
+        Batches.linger(dut),
         0,
-        0,
-        sink.andThen(first -> checkWait(poweredUp, first.accepted - start, first.accepted)));
+        sink.andThen(new TimingCheck(dut))
+            .andThen(first -> checkWait(poweredUp, first.accepted - start, first.accepted)));
   }
 
   private void play(int round, long start, long most, boolean cut) {

@@ -145,6 +145,10 @@ final class Playback {
         : "; the inputs " + names + " carry noise, unless the package holds them";
   }
 
+  String simulator() {
+    return simulation.simulator();
+  }
+
   long cycles() {
     return cycles;
   }

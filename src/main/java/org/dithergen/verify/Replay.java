@@ -2,17 +2,14 @@ package org.dithergen.verify;
 
 import static java.util.stream.Collectors.joining;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.dithergen.blocks.common.Wording;
 import org.dithergen.hdl.Check;
@@ -20,7 +17,6 @@ import org.dithergen.hdl.Port;
 import org.dithergen.sim.MismatchError;
 import org.dithergen.sim.Simulation;
 import org.dithergen.sim.Simulator;
-import org.dithergen.sim.Testbench;
 import org.dithergen.spec.SpecException;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
@@ -29,50 +25,32 @@ import org.dithergen.text.Table;
  * Checks a user's module against its stored transactions: under every kind of stall, and then from
  * other power-up states, with resets in mid-operation.
  */
-final class Replay implements Verifier {
-  private static final int RESETS = 24;
+final class Replay extends Verifier {
 
   private final ModuleUnderTest dut;
-  private final Simulator simulator;
-  private final long seed;
+
   private final long count;
   private final Set<Check> covered = new HashSet<>();
-  private Optional<Path> coverage = Optional.empty();
-  private int lastRun;
+
   private int replays;
 
   private record Report(long operations, Table table) implements Passed {}
 
   Replay(ModuleUnderTest dut, Simulator simulator, long seed, OptionalLong count) {
+    super(dut, simulator, seed);
     this.dut = dut;
-    this.simulator = simulator;
-    this.seed = seed;
-    this.count = Verification.checked(count.orElse(1));
-  }
-
-  @Override
-  public Replay coverage(Path folder) {
-    coverage = Optional.of(folder);
-    return this;
+    this.count = checked(count.orElse(1));
   }
 
   @Override
   public Passed run() {
-    Table table = new Table();
     List<Playback> runs = new ArrayList<>();
-    for (lastRun = 0; lastRun < Verification.runs(simulator); lastRun++) {
-      Testbench bench = dut.rtl().testbench(simulator, seed + lastRun);
-      coverage.ifPresent(folder -> bench.coverage(folder.resolve(lastRun + ".dat")));
-      runs.add(
-          play(
-              bench,
-              name -> {
-                if (runs.isEmpty()) {
-                  table.row("simulator", name);
-                }
-              }));
+    for (int number = 0; number <= powerUps(); number++) {
+      int run = number;
+      runs.add(remember(run, start -> play(run, start)).apply(counted(run)));
     }
     Playback main = runs.get(0);
+    Table table = new Table().row("simulator", main.simulator());
     List<String> silent =
         main.beats().entrySet().stream()
             .filter(stream -> !stream.getKey().isInput() && stream.getValue() == 0)
@@ -163,28 +141,17 @@ final class Replay implements Verifier {
   }
 
   @Override
-  public boolean replay(Disagreement failure, Path waveform) {
-    long before = Math.min(20_000, 4 * dut.longestWait() + 200);
-    try {
-      play(
-          dut.rtl()
-              .testbench(simulator, seed + lastRun)
-              .waveform(waveform, Math.max(0, failure.cycle() - before), failure.cycle() + 20),
-          name -> {});
-      return false;
-    } catch (Disagreement again) {
-      return again.cycle() == failure.cycle();
-    }
+  long history() {
+    return 4 * dut.longestWait() + 200;
   }
 
-  private Playback play(Testbench bench, Consumer<String> simulatorName) {
+  private Playback play(int number, Start start) {
     try {
-      Simulation simulation = bench.start();
+      Simulation simulation = start.bench().start();
       Playback playback;
       try (simulation) {
-        simulatorName.accept(simulation.simulator());
-        playback = new Playback(dut, simulation, seed + lastRun);
-        play(playback);
+        playback = new Playback(dut, simulation, start.seed());
+        play(number, playback);
       }
       covered.addAll(simulation.covered());
       return playback;
@@ -198,8 +165,8 @@ final class Replay implements Verifier {
     }
   }
 
-  private void play(Playback playback) {
-    if (lastRun == 0) {
+  private void play(int number, Playback playback) {
+    if (number == 0) {
       for (replays = 0;
           replays < playback.ways() || replays * playback.operations() < count;
           replays++) {
@@ -207,11 +174,11 @@ final class Replay implements Verifier {
       }
       return;
     }
-    SplittableRandom random = new SplittableRandom(seed + lastRun);
+    SplittableRandom random = new SplittableRandom(seed(number));
     playback.whole(0);
     for (int round = 0; round < RESETS; round++) {
       playback.cutShort(random);
     }
-    playback.whole(lastRun);
+    playback.whole(number);
   }
 }

@@ -5,13 +5,12 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Stimulus;
-import org.dithergen.sim.Testbench;
 
 /** One simulator's part of a verification's long run. */
 final class RunPart {
-  final int job;
+  private final int job;
   private final DesignUnderTest dut;
-  private final long seed;
+
   private final long total;
   private final long before;
   private final long count;
@@ -28,9 +27,9 @@ final class RunPart {
   record Failed(int job, long batch, Disagreement fault) implements Ending {}
 
   /** The part with this number, from 0, of so many operations among so many jobs. */
-  RunPart(DesignUnderTest dut, long seed, int job, int jobs, long total, AtomicLong lastBatch) {
+  RunPart(DesignUnderTest dut, int job, int jobs, long total, AtomicLong lastBatch) {
     this.dut = dut;
-    this.seed = seed;
+
     this.job = job;
     this.total = total;
     this.lastBatch = lastBatch;
@@ -38,12 +37,11 @@ final class RunPart {
     count = total / jobs + (job < total % jobs ? 1 : 0);
   }
 
-  /** Given a testbench with this part's seed. */
-  Ending run(Testbench bench) {
+  Ending run(Verifier.Start start) {
     BoundsCheck bounds = new BoundsCheck(dut);
-    Batches batches = batches();
+    Batches batches = batches(start.seed());
     long reached = 0;
-    try (Scoreboard scoreboard = new Scoreboard(dut, bench, seed)) {
+    try (Scoreboard scoreboard = new Scoreboard(dut, dut.design(), start)) {
       long started = System.nanoTime();
       try {
         play(scoreboard, batches, bounds);
@@ -60,9 +58,13 @@ final class RunPart {
     }
   }
 
-  /** Plays it again, on a scoreboard with this part's seed. */
-  void replay(Scoreboard scoreboard) {
-    play(scoreboard, batches(), new BoundsCheck(dut));
+  /** The same, with a failure thrown. */
+  Ending repeat(Verifier.Start start) {
+    Ending ending = run(start);
+    if (ending instanceof Failed failed) {
+      throw failed.fault;
+    }
+    return ending;
   }
 
   private void play(Scoreboard scoreboard, Batches batches, BoundsCheck bounds) {
@@ -78,7 +80,7 @@ final class RunPart {
     scoreboard.finish();
   }
 
-  private Batches batches() {
+  private Batches batches(long seed) {
     Behaviour behaviour = dut.design().behaviour();
     boolean exhaustive = behaviour.space() <= total;
     Stimulus stimulus = behaviour.stimulus(new SplittableRandom(seed), exhaustive ? total : count);

@@ -44,6 +44,7 @@ public final class Scoreboard implements AutoCloseable {
   private final Comparison comparison;
   private final Simulation simulation;
   private final long seed;
+  private final int ahead;
   private final Deque<Runnable> pending = new ArrayDeque<>();
   private final PortEntropy entropy;
   private Behaviour.Reference reference;
@@ -52,7 +53,6 @@ public final class Scoreboard implements AutoCloseable {
   private long submitted;
   private long operations;
   private long cycles;
-  private int ahead = BATCHES_AHEAD;
 
   /** An operation whose outputs agree with the model. */
   public static final class Checked {
@@ -75,11 +75,11 @@ public final class Scoreboard implements AutoCloseable {
 
   /** Starts the testbench, which must have this seed. */
   public Scoreboard(DesignUnderTest dut, Testbench bench, long seed) {
-    this(dut, dut.design(), bench, seed);
+    this(dut, dut.design(), new Verifier.Start(bench, seed, false));
   }
 
   /** The same where the testbench sets a parameter, so that the model is another design's. */
-  Scoreboard(DesignUnderTest dut, Design modelled, Testbench bench, long seed) {
+  Scoreboard(DesignUnderTest dut, Design modelled, Verifier.Start start) {
     this.dut = dut;
     this.modelled = modelled;
     this.design = dut.design();
@@ -87,10 +87,13 @@ public final class Scoreboard implements AutoCloseable {
     this.streams = design.protocol().inputs();
     this.portMap = design.portMap();
     this.comparison = new Comparison(design);
-    this.seed = seed;
+    this.seed = start.seed();
+    // A repeat checks each batch before the next starts, so that the failure leaves its waveform
+    // whole.
+    this.ahead = start.repeated() ? 0 : BATCHES_AHEAD;
     this.entropy = new PortEntropy(design, this::entropyWord);
     this.reference = freshReference();
-    this.simulation = guarded(bench::start);
+    this.simulation = guarded(start.bench()::start);
   }
 
   public static Scoreboard open(Design design, Simulator simulator) {
@@ -169,14 +172,6 @@ public final class Scoreboard implements AutoCloseable {
     while (pending.size() > ahead) {
       pending.remove().run();
     }
-  }
-
-  /**
-   * Checks each batch before the next starts, so that a failure leaves the simulator idle and its
-   * waveform whole.
-   */
-  void inStep() {
-    ahead = 0;
   }
 
   /** Resets the hardware and the model after the batches so far. */

@@ -2,14 +2,13 @@ package org.dithergen.verify;
 
 import static java.util.stream.Collectors.joining;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -17,9 +16,7 @@ import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.DrawGroups;
 import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.sim.Simulator;
-import org.dithergen.sim.Testbench;
 import org.dithergen.sim.Traffic;
-import org.dithergen.spec.SpecException;
 import org.dithergen.text.Progress;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
@@ -29,25 +26,14 @@ import org.dithergen.text.Table;
  * short ones from other power-up states, with resets in mid-operation, and last those that are
  * aimed at rare draws.
  */
-public final class Verification implements Verifier {
-  private static final int POWER_UPS = 3;
-  private static final int RESETS = 24;
+public final class Verification extends Verifier {
   private static final long MOST_BY_DEFAULT = 100_000;
 
   private final DesignUnderTest dut;
-  private final Simulator simulator;
-  private final long seed;
   private final OptionalLong given;
   private final List<ExtremeSeed.Wanted> aims;
   private long count;
   private int jobs = 1;
-  private Optional<Path> coverage = Optional.empty();
-
-  /**
-   * The run that is under way or has failed: 0 is the main one, further jobs follow the short ones,
-   * and the aimed ones count down from -1.
-   */
-  private int lastRun;
 
   /**
    * What a verification that passed has seen.
@@ -134,24 +120,11 @@ public final class Verification implements Verifier {
 
   /** Prepares a run of so many operations, or else of as many as take a second or two. */
   public Verification(DesignUnderTest dut, Simulator simulator, long seed, OptionalLong count) {
+    super(dut, simulator, seed);
     this.dut = dut;
-    this.simulator = simulator;
-    this.seed = seed;
     this.given = count;
     this.aims = AimedRun.kinds(dut);
     this.count = checked(count.orElseGet(this::usualCount));
-  }
-
-  static long checked(long count) {
-    if (count < 1) {
-      throw new SpecException("count must be at least 1, not " + count);
-    }
-    return count;
-  }
-
-  /** The main one, and those from other power-up states. */
-  static int runs(Simulator simulator) {
-    return 1 + (simulator == Simulator.VERILATOR ? POWER_UPS : 1);
   }
 
   private long usualCount() {
@@ -174,12 +147,6 @@ public final class Verification implements Verifier {
   }
 
   @Override
-  public Verification coverage(Path folder) {
-    coverage = Optional.of(folder);
-    return this;
-  }
-
-  @Override
   public Verification jobs(int simulators) {
 
     count = given.orElseGet(() -> usualCount() * simulators);
@@ -192,55 +159,60 @@ public final class Verification implements Verifier {
     List<RunPart.Passed> parts = longRun();
     BoundsCheck bounds = parts.get(0).bounds();
     parts.stream().skip(1).forEach(part -> bounds.include(part.bounds()));
-    long cycles = parts.stream().mapToLong(RunPart.Passed::cycles).sum();
-    long nanos =
-        parts.stream().mapToLong(RunPart.Passed::ended).max().orElseThrow()
-            - parts.stream().mapToLong(RunPart.Passed::started).min().orElseThrow();
-    String name = "";
-    int runs = runs(simulator);
-    for (lastRun = 1; lastRun < runs; lastRun++) {
-      try (Scoreboard scoreboard = new Scoreboard(dut, bench(lastRun), seed + lastRun)) {
-        long start = System.nanoTime();
-        interruptedRuns(scoreboard, bounds);
-        nanos += System.nanoTime() - start;
-        name = scoreboard.simulator();
-        cycles += scoreboard.cycles();
-      }
+    List<Took> others = new ArrayList<>();
+    for (int number = 1; number <= powerUps(); number++) {
+      int run = number;
+      others.add(remember(run, start -> interrupted(run, start, bounds)).apply(counted(run)));
     }
     List<Long> seeds = new ArrayList<>();
-    for (lastRun = -1; lastRun >= -aims.size(); lastRun--) {
-      AimedRun aimed = aimedRun();
+    for (int index = 0; index < aims.size(); index++) {
+      int run = -1 - index;
+      ExtremeSeed.Wanted aim = aims.get(index);
+      AimedRun aimed = new AimedRun(dut, aim, seed(run));
       // Coverage is counted by a module's parameters too, so another seed's could not be added.
-      Testbench bench =
-          aimed.seed().isPresent()
-              ? dut.rtl().testbench(simulator, seed + lastRun)
-              : bench(lastRun);
-      try (Scoreboard scoreboard = aimed.open(bench, seed + lastRun)) {
-        long start = System.nanoTime();
-        aimed.play(scoreboard, bounds, effort());
-        nanos += System.nanoTime() - start;
-        cycles += scoreboard.cycles();
-      }
+      others.add(
+          remember(run, start -> aimed(aimed, start, bounds))
+              .apply(aimed.seed().isPresent() ? start(run) : counted(run)));
       aimed.seed().ifPresent(seeds::add);
     }
     bounds.checkBias();
-    boolean exhaustive = dut.design().behaviour().space() <= count;
+    long nanos =
+        parts.stream().mapToLong(RunPart.Passed::ended).max().orElseThrow()
+            - parts.stream().mapToLong(RunPart.Passed::started).min().orElseThrow();
     return new Report(
         dut.design(),
-        name,
+        others.get(0).simulator,
         count,
         jobs,
-        exhaustive,
-        cycles,
-        (runs - 1L) * resets() + sweptCycles(),
+        dut.design().behaviour().space() <= count,
+        parts.stream().mapToLong(RunPart.Passed::cycles).sum()
+            + others.stream().mapToLong(Took::cycles).sum(),
+        (long) powerUps() * resets() + sweptCycles(),
         seeds,
         bounds.errors(),
         bounds.summary(),
-        nanos / 1e9);
+        (nanos + others.stream().mapToLong(Took::nanos).sum()) / 1e9);
   }
 
-  private AimedRun aimedRun() {
-    return new AimedRun(dut, aims.get(-1 - lastRun), seed + lastRun);
+  @Override
+  long history() {
+    return 2L * (dut.latency() + dut.interval()) + 50;
+  }
+
+  /** What a short run has cost, its build aside. */
+  private record Took(String simulator, long cycles, long nanos) {}
+
+  private Took timed(Design modelled, Start start, Consumer<Scoreboard> work) {
+    try (Scoreboard scoreboard = new Scoreboard(dut, modelled, start)) {
+      long began = System.nanoTime();
+      work.accept(scoreboard);
+      return new Took(scoreboard.simulator(), scoreboard.cycles(), System.nanoTime() - began);
+    }
+  }
+
+  private Took aimed(AimedRun run, Start start, BoundsCheck bounds) {
+    run.seed().ifPresent(value -> start.bench().parameter("SEED", value));
+    return timed(run.modelled(), start, scoreboard -> run.play(scoreboard, bounds, effort()));
   }
 
   /** Together the aimed runs ask as much of the model as a main run of at most the usual length. */
@@ -248,24 +220,16 @@ public final class Verification implements Verifier {
     return Math.min(count, usualCount()) / aims.size();
   }
 
-  private Testbench bench(int run) {
-    Testbench bench = dut.rtl().testbench(simulator, seed + run);
-    coverage.ifPresent(folder -> bench.coverage(folder.resolve(run + ".dat")));
-    return bench;
-  }
-
+  /** The first job is the run 0, and the others follow the runs from other power-up states. */
   private int runOf(int job) {
-    return job == 0 ? 0 : runs(simulator) + job - 1;
-  }
-
-  private RunPart part(int job, AtomicLong lastBatch) {
-    return new RunPart(dut, seed + runOf(job), job, jobs, count, lastBatch);
+    return job == 0 ? 0 : powerUps() + job;
   }
 
   /** Of several failures the one in the earliest batch counts, so that a repeat shows the same. */
   private List<RunPart.Passed> longRun() {
     AtomicLong lastBatch = new AtomicLong(Long.MAX_VALUE);
-    Function<Integer, RunPart.Ending> play = job -> part(job, lastBatch).run(bench(runOf(job)));
+    Function<Integer, RunPart.Ending> play =
+        job -> new RunPart(dut, job, jobs, count, lastBatch).run(counted(runOf(job)));
     List<RunPart.Ending> endings =
         jobs == 1
             ? List.of(play.apply(0))
@@ -277,51 +241,32 @@ public final class Verification implements Verifier {
             .map(RunPart.Failed.class::cast)
             .min(Comparator.comparingLong(RunPart.Failed::batch));
     if (failed.isPresent()) {
-      lastRun = runOf(failed.get().job());
+      int job = failed.get().job();
+      var unused =
+          remember(
+              runOf(job),
+              new RunPart(dut, job, jobs, count, new AtomicLong(Long.MAX_VALUE))::repeat);
       Disagreement fault = failed.get().fault();
       throw jobs == 1
           ? fault
-          : new Disagreement(
-              "in job " + (failed.get().job() + 1) + ", " + fault.getMessage(), fault.cycle());
+          : new Disagreement("in job " + (job + 1) + ", " + fault.getMessage(), fault.cycle());
     }
     return endings.stream().map(RunPart.Passed.class::cast).toList();
   }
 
-  @Override
-  public boolean replay(Disagreement failure, Path waveform) {
-    long before = Math.min(20_000, 2L * (dut.latency() + dut.interval()) + 50);
-    Testbench bench =
-        dut.rtl()
-            .testbench(simulator, seed + lastRun)
-            .waveform(waveform, Math.max(0, failure.cycle() - before), failure.cycle() + 20);
-    Optional<AimedRun> aimed = lastRun < 0 ? Optional.of(aimedRun()) : Optional.empty();
-    try (Scoreboard scoreboard =
-        aimed.isPresent()
-            ? aimed.get().open(bench, seed + lastRun)
-            : new Scoreboard(dut, bench, seed + lastRun)) {
-      scoreboard.inStep();
-      OptionalInt job = IntStream.range(0, jobs).filter(each -> runOf(each) == lastRun).findFirst();
-      if (aimed.isPresent()) {
-        aimed.get().play(scoreboard, new BoundsCheck(dut), effort());
-      } else if (job.isPresent()) {
-        part(job.getAsInt(), new AtomicLong(Long.MAX_VALUE)).replay(scoreboard);
-      } else {
-        interruptedRuns(scoreboard, new BoundsCheck(dut));
-      }
-      return false;
-    } catch (Disagreement again) {
-      return again.cycle() == failure.cycle();
-    }
-  }
-
-  private void interruptedRuns(Scoreboard scoreboard, BoundsCheck bounds) {
-    InterruptedRun run = new InterruptedRun(dut, scoreboard, bounds, seed, lastRun);
-    run.play(resets(), Math.min(Scoreboard.batchSize(dut), effort() / 8));
-    // Most happens at an operation's two ends, so the cuts go inwards from those.
-    run.sweep(
-        LongStream.range(0, sweptCycles())
-            .filter(index -> index % (runs(simulator) - 1) == lastRun - 1)
-            .map(index -> index % 2 == 0 ? 1 + index / 2 : dut.latency() + 2 - index / 2));
+  private Took interrupted(int number, Start start, BoundsCheck bounds) {
+    return timed(
+        dut.design(),
+        start,
+        scoreboard -> {
+          InterruptedRun run = new InterruptedRun(dut, scoreboard, bounds, start.seed(), number);
+          run.play(resets(), Math.min(Scoreboard.batchSize(dut), effort() / 8));
+          // Most happens at an operation's two ends, so the cuts go inwards from those.
+          run.sweep(
+              LongStream.range(0, sweptCycles())
+                  .filter(index -> index % powerUps() == number - 1)
+                  .map(index -> index % 2 == 0 ? 1 + index / 2 : dut.latency() + 2 - index / 2));
+        });
   }
 
   /** In how many of an operation's cycles a reset is tried. */
@@ -331,6 +276,6 @@ public final class Verification implements Verifier {
 
   /** In each run from another power-up state. Together they have every kind. */
   private int resets() {
-    return (int) Math.max(Resets.KINDS / (runs(simulator) - 1), Math.min(RESETS, count / 16));
+    return (int) Math.max(Resets.KINDS / powerUps(), Math.min(RESETS, count / 16));
   }
 }

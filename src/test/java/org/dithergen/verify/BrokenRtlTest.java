@@ -183,6 +183,7 @@ class BrokenRtlTest {
         "one that draws once a block # converter -N 16 --reset async # d_lfsr31x20.v # \" or posedge rst\" # \"\" # after an asynchronous reset between two clock edges",
         "a timer's, which only keeps ready low # multiplier --width 8 -N 16 --reset async # d_timer19.v # \" or posedge rst\" # \"\" # after the one at power-up",
         "one that matters in one cycle # multiplier --width 4 -N 60 --reset async # d_and_multiplier.v # \" or posedge rst\" # \"\" # after an asynchronous reset between two clock edges",
+        "and then gives a result that may be right # multiplier --width 1 -N 2 --reset async # d_and_multiplier.v # \" or posedge rst\" # \"\" # after an asynchronous reset between two clock edges",
         "a synchronous one is not # rounder --scheme stochastic # d_lfsr31x8.v # (posedge clk) # (posedge clk or posedge rst) # which a synchronous reset ignores",
         "AXI is ready in a reset # rounder --interface axis # d.v # running <= 1'b0 # running <= 1'b1 # s_axis_tready is not low during the reset"
       })
@@ -204,6 +205,7 @@ class BrokenRtlTest {
         "a factor of 0 is let through # converter --to e4m3 # d.v # block_first && (shuffle == 8'd0) # 1'b0 # with SEED = ",
         "the first factor ignores SEED # mx --to e2m1 --lanes 8 --from bf16 # d.v # ? SEED[4:0] # ? 5'd1 # with SEED = ",
         "or is 0 where SEED ends in zeros # converter --to e4m3 # d.v # (SEED[7:0] != 8'd0) # 1'b1 # with SEED = ",
+        "also behind an AXI4-Stream top # converter --to e4m3 --interface axis # d_converter.v # (SEED[7:0] != 8'd0) # 1'b1 # with SEED = ",
         "a threshold is off by one # rounder --scheme stochastic --width 32 --bits 8 # d.v # (x) # (x | 32'd1) # expected",
         "so it is with an entropy port # rounder --scheme stochastic --width 32 --bits 8 --entropy port # d.v # (x) # (x | 32'd1) # expected"
       })

@@ -30,7 +30,7 @@ class JobsTest {
   @TempDir private Path folder;
 
   private static RunPart part(DesignUnderTest dut, int job, int jobs, long total) {
-    return new RunPart(dut, 5, job, jobs, total, new AtomicLong(Long.MAX_VALUE));
+    return new RunPart(dut, job, jobs, total, new AtomicLong(Long.MAX_VALUE));
   }
 
   @ParameterizedTest
@@ -39,7 +39,9 @@ class JobsTest {
     Design design = Designs.of("rounder scheme=systematic");
     Bounds bounds = new Bounds("steps", 0, OptionalDouble.of(worst));
     DesignUnderTest dut = new DesignUnderTest(design, Optional.empty(), latency, interval, bounds);
-    RunPart.Ending ending = part(dut, 0, 1, 200).run(dut.rtl().testbench(Simulator.BUILTIN, 5));
+    RunPart.Ending ending =
+        part(dut, 0, 1, 200)
+            .run(new Verifier.Start(dut.rtl().testbench(Simulator.BUILTIN, 5), 5, false));
     assertThat(((RunPart.Failed) ending).fault()).hasMessageContaining(message);
   }
 

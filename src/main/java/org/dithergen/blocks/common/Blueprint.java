@@ -16,6 +16,7 @@ public record Blueprint(Module module, int latency, int interval, List<Draw> dra
    * {@code cycles} cycles, from {@code firstCycle} after the operation's first input beat on.
    *
    * @param lfsrBits the least degree of its generators
+   * @param fallsBackOnSeed whether the low bits of SEED stand in for a first draw of zeros
    */
   public record Draw(
       String stream,
@@ -24,5 +25,6 @@ public record Blueprint(Module module, int latency, int interval, List<Draw> dra
       int bits,
       int firstCycle,
       int cycles,
-      int lfsrBits) {}
+      int lfsrBits,
+      boolean fallsBackOnSeed) {}
 }

@@ -78,14 +78,20 @@ public final class Randomness {
       tap.distribute(port ? word.slice(lsb, tap.bits) : generate(tap));
       draws.add(
           new Blueprint.Draw(
-              tap.name, tap.rate, lsb, tap.bits, tap.firstCycle, tap.cycles, tap.leastDegree));
+              tap.name,
+              tap.rate,
+              lsb,
+              tap.bits,
+              tap.firstCycle,
+              tap.cycles,
+              tap.leastDegree,
+              tap.fallsBack));
       lsb += tap.bits;
     }
     return draws;
   }
 
-  /** The parameter SEED, of a block that has generators. */
-  public Signal seed() {
+  private Signal seed() {
     if (seedParameter == null) {
       seedParameter = m.seed(seed);
     }
@@ -114,6 +120,7 @@ public final class Randomness {
     private final List<Wire> fields = new ArrayList<>();
     private int bits;
     private int leastDegree = lfsrBits;
+    private boolean fallsBack;
     private Optional<LeapingLfsr.Rewind> rewind = Optional.empty();
 
     private Tap(
@@ -139,6 +146,14 @@ public final class Randomness {
     public Tap rewinding(Signal back, Signal mark) {
       rewind = Optional.of(new LeapingLfsr.Rewind(back, mark));
       return this;
+    }
+
+    /**
+     * The parameter SEED, to stand in for a first draw of zeros. The block must have generators.
+     */
+    public Signal fallback() {
+      fallsBack = true;
+      return seed();
     }
 
     public Signal take(String field, int width) {

@@ -88,7 +88,7 @@ public final class DrawGroupControl {
         switch (decision.position()) {
           case NONE -> Collections.nCopies(plan.lanes(), m.constant(0, 0));
           case STRIDED -> Collections.nCopies(plan.lanes(), place.value());
-          case SHUFFLED -> Collections.nCopies(plan.lanes(), shuffled(shuffle));
+          case SHUFFLED -> Collections.nCopies(plan.lanes(), shuffled(perBlock, shuffle));
           case CARRIED -> carried(samples, offsets);
         };
     return IntStream.range(0, plan.lanes())
@@ -124,9 +124,9 @@ public final class DrawGroupControl {
         .withLfsrBits(plan.channelLfsrBits());
   }
 
-  private Signal shuffled(Signal shuffle) {
+  private Signal shuffled(Randomness.Tap tap, Signal shuffle) {
     return plan.keepsFactors()
-        ? ShuffledOrder.keepingFactor(m, decision, shuffle, random.seed(), steps)
+        ? ShuffledOrder.keepingFactor(m, decision, shuffle, tap.fallback(), steps)
         : ShuffledOrder.positions(m, "", decision, shuffle, 1, steps).get(0);
   }
 

@@ -1,7 +1,6 @@
 package org.dithergen.blocks;
 
 import static org.dithergen.hdl.Signal.concat;
-import static org.dithergen.hdl.Signal.mux;
 
 import java.util.List;
 import java.util.Locale;
@@ -148,13 +147,9 @@ public final class ActivatedLayer extends BlockBuilder {
                       m.wire(name + row + "_count", counts.get(row).extend(bits).asSigned())
                           .multiplyWrapping(factor));
               Signal scaled = m.wire(name + row + "_scaled", product.add(offset));
-              Signal above = scaled.high(bits - by.shift() - by.width()).any();
               return m.wire(
                   name + row,
-                  mux(
-                      above,
-                      scaled.msb().not().repeat(by.width()),
-                      scaled.slice(by.shift(), by.width())));
+                  scaled.high(bits - by.shift()).asSigned().saturate(Shape.unsigned(by.width())));
             })
         .toList();
   }

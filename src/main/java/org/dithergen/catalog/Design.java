@@ -1,12 +1,10 @@
 package org.dithergen.catalog;
 
-import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.UnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.random.Randomness;
@@ -91,33 +89,6 @@ public final class Design {
 
   public Reset reset() {
     return reset;
-  }
-
-  /** A note on each of the parameters with these names that changes nothing in this design. */
-  public List<String> notesOnIdle(Set<String> names) {
-    return block.parameters().stream()
-        .filter(parameter -> names.contains(parameter.name()))
-        .flatMap(
-            parameter ->
-                whyIdle(parameter)
-                    .map(
-                        reason ->
-                            "note: "
-                                + parameter.option()
-                                + " changes nothing here, since "
-                                + reason)
-                    .stream())
-        .toList();
-  }
-
-  private Optional<String> whyIdle(Parameter<?> parameter) {
-    boolean ofGenerators = List.of(Parameters.SEED, Parameters.LFSR_BITS).contains(parameter);
-    if ((ofGenerators || parameter.equals(Parameters.ENTROPY)) && blueprint().draws().isEmpty()) {
-      return Optional.of("no random bits are drawn");
-    }
-    return ofGenerators && hasEntropyPort()
-        ? Optional.of("the random bits come from the entropy port")
-        : Optional.ofNullable(idle.get(parameter.name()));
   }
 
   /** The same design with one parameter changed. */
@@ -240,14 +211,9 @@ public final class Design {
 
   /** The most times that a generator goes round its sequence of bits in so many operations. */
   public double laps(long operations) {
-    double most = 0;
-    for (Blueprint.Draw draw : blueprint().draws()) {
-      double draws = operations * behaviour().draws(draw.rate(), blueprint());
-      for (Generator generator : generators(draw).toList()) {
-        most = Math.max(most, draws * Math.scalb((double) generator.bits(), -generator.degree()));
-      }
-    }
-    return most;
+    return operations
+        * mostOfAnyGenerator(
+            generator -> Math.scalb((double) generator.bits(), -generator.degree()));
   }
 
   /**
@@ -255,17 +221,19 @@ public final class Design {
    * none.
    */
   public double period() {
-    double least = Double.POSITIVE_INFINITY;
-    for (Blueprint.Draw draw : blueprint().draws()) {
-      for (Generator generator : generators(draw).toList()) {
-        least =
-            Math.min(
-                least,
-                (Math.scalb(1.0, generator.degree()) - 1)
-                    / behaviour().draws(draw.rate(), blueprint()));
-      }
-    }
-    return least;
+    return 1 / mostOfAnyGenerator(generator -> 1 / (Math.scalb(1.0, generator.degree()) - 1));
+  }
+
+  /** Given what one draw uses up of a generator, the most that one operation does. */
+  private double mostOfAnyGenerator(ToDoubleFunction<Generator> ofDraw) {
+    return blueprint().draws().stream()
+        .flatMapToDouble(
+            draw ->
+                generators(draw)
+                    .mapToDouble(ofDraw)
+                    .map(share -> share * behaviour().draws(draw.rate(), blueprint())))
+        .max()
+        .orElse(0);
   }
 
   public boolean hasEntropyPort() {
@@ -317,42 +285,8 @@ public final class Design {
     return contract.notes().get();
   }
 
-  /** The block and its parameters as shell words, without the minor ones that were left alone. */
-  public String arguments() {
-    return arguments(path -> path);
-  }
-
-  /** The same with each table's file by its name alone, which is the same from any folder. */
-  public String portableArguments() {
-    return arguments(path -> String.valueOf(Path.of(path).getFileName()));
-  }
-
-  private String arguments(UnaryOperator<String> spelling) {
-    StringBuilder words = new StringBuilder(block.name());
-    for (Parameter<?> parameter : block.parameters()) {
-      String key = parameter.name();
-      String value =
-          Optional.ofNullable(resolved.files().get(key))
-              .map(spelling)
-              .orElse(resolved.values().get(key));
-      if (value == null || !(given.values().containsKey(key) || isTagged(parameter))) {
-        continue;
-      }
-      if (parameter.kind() != Parameter.Kind.FLAG) {
-        words
-            .append(' ')
-            .append(parameter.option())
-            .append(value.startsWith("-") ? '=' : ' ')
-            .append(Spelling.shellWord(value.replaceAll("\\s", " ")));
-      } else if (Boolean.parseBoolean(value)) {
-        words.append(' ').append(parameter.option());
-      }
-    }
-    return words.toString();
-  }
-
-  private <T> boolean isTagged(Parameter<T> parameter) {
-    return !parameter.kind().isFile()
-        && !resolved.get(parameter).map(parameter.tag()).orElse("").isEmpty();
+  /** How a command line asks for it. */
+  public Invocation invocation() {
+    return new Invocation(this, given, idle);
   }
 }

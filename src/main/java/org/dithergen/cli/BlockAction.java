@@ -84,7 +84,7 @@ abstract class BlockAction extends Action {
   private Design withNotes(Design design) {
     if (!noted) {
       noted = true;
-      design.notesOnIdle(given().keySet()).forEach(this::note);
+      design.invocation().notesOnIdle(given().keySet()).forEach(this::note);
     }
     return design;
   }

@@ -99,7 +99,7 @@ final class VerifyCommand extends BlockAction {
               "repeat: dithergen verify "
                   + rtl.folder()
                       .map(folder -> "--rtl " + Spelling.shellWord(folder.toString()))
-                      .orElseGet(() -> design().arguments())
+                      .orElseGet(() -> design().invocation().arguments())
                   + Case.options(simulator, seed, operations)
                   + (jobs == 1 ? "" : " --jobs " + jobs)
                   + (netlist ? " --netlist" + target.arguments() : ""));

@@ -83,6 +83,7 @@ final class Arithmetic {
     return Integer.bitCount(count) == 1 ? next : mux(index.eq(count - 1L), index.constant(0), next);
   }
 
+  /** Looks at the bits that are dropped, since a comparison would cost a carry chain. */
   static Signal saturate(Signal value, Shape target) {
     Shape source = value.shape();
     Signal result =
@@ -90,13 +91,20 @@ final class Arithmetic {
             .extend(Math.max(value.width(), target.width()))
             .low(target.width())
             .withSign(target.isSigned());
+    Signal negative = source.isSigned() && value.width() > 0 ? value.msb() : zeros(value, 1);
+    int size = source.largest().bitLength();
+    int kept = Math.min(size, target.largest().bitLength());
+    Signal dropped = value.slice(kept, size - kept);
     Draft draft = value.draft;
     if (!target.holds(source.largest())) {
-      Signal above = value.gt(draft.constant(source, target.largest(), ""));
-      result = mux(above, draft.constant(target, target.largest(), ""), result);
+      result =
+          mux(
+              negative.not().and(dropped.any()),
+              draft.constant(target, target.largest(), ""),
+              result);
     }
     if (!target.holds(source.smallest())) {
-      Signal below = value.lt(draft.constant(source, target.smallest(), ""));
+      Signal below = target.smallest().signum() == 0 ? negative : negative.and(dropped.all().not());
       result = mux(below, draft.constant(target, target.smallest(), ""), result);
     }
     return result;

@@ -1,5 +1,6 @@
 package org.dithergen.hdl;
 
+import java.util.stream.Stream;
 import org.dithergen.Internal;
 
 /** What the designer said of a named thing, and where. */
@@ -10,17 +11,21 @@ public record Label(String name, String comment, String location, Place place) {
 
   /** The file and line of the nearest caller outside the language itself. */
   static String caller() {
+    return callerOf(OWN_PACKAGE);
+  }
+
+  /** The same outside the classes whose names start so. */
+  public static String callerOf(String prefix) {
     return WALKER.walk(
         frames ->
             frames
-                .filter(frame -> !isLibrary(frame.getClassName()))
+                .filter(
+                    frame ->
+                        Stream.of(OWN_PACKAGE, "java.", prefix)
+                            .noneMatch(frame.getClassName()::startsWith))
                 .findFirst()
                 .map(frame -> frame.getFileName() + ":" + frame.getLineNumber())
                 .orElse("unknown source"));
-  }
-
-  private static boolean isLibrary(String className) {
-    return className.startsWith(OWN_PACKAGE) || className.startsWith("java.");
   }
 
   Label at(Place later) {

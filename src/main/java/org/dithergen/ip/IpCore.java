@@ -11,6 +11,7 @@ import java.util.OptionalLong;
 import java.util.function.UnaryOperator;
 import org.apache.commons.lang3.function.Failable;
 import org.dithergen.data.InputException;
+import org.dithergen.hdl.Label;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
 import org.dithergen.pack.GeneratedFolder;
@@ -342,13 +343,6 @@ public final class IpCore {
   }
 
   private static String caller() {
-    return StackWalker.getInstance()
-        .walk(
-            frames ->
-                frames
-                    .filter(frame -> !frame.getClassName().equals(IpCore.class.getName()))
-                    .findFirst())
-        .map(frame -> frame.getFileName() + ":" + frame.getLineNumber())
-        .orElse("unknown source");
+    return Label.callerOf(IpCore.class.getName());
   }
 }

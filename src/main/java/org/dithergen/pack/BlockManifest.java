@@ -30,7 +30,7 @@ public final class BlockManifest {
 
   static JsonObject of(Design design) {
     JsonObject root = Manifest.head(VERSION);
-    root.addProperty("command", "dithergen generate " + design.arguments());
+    root.addProperty("command", "dithergen generate " + design.invocation().arguments());
     root.addProperty("name", design.name());
     root.addProperty("block", design.block().name());
     root.add("parameters", parameters(design));

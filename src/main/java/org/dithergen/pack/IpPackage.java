@@ -162,7 +162,7 @@ public final class IpPackage {
   }
 
   private static String command(Design design) {
-    return "dithergen generate " + design.portableArguments();
+    return "dithergen generate " + design.invocation().portableArguments();
   }
 
   /** The ports as the Verilog has them: the clock and the reset too. */

@@ -37,7 +37,7 @@ public record Case(Origin origin, Simulator simulator, long seed, OptionalLong c
 
     @Override
     public String arguments() {
-      return block.design(settings).arguments();
+      return block.design(settings).invocation().arguments();
     }
 
     @Override

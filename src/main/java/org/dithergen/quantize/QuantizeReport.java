@@ -41,7 +41,7 @@ public final class QuantizeReport {
   }
 
   void design(Design design, String engineName) {
-    commands.add("dithergen generate " + design.arguments());
+    commands.add("dithergen generate " + design.invocation().arguments());
     engine = engineName;
   }
 

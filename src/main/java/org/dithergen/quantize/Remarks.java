@@ -34,7 +34,7 @@ final class Remarks {
   void onParameters(Collection<Design> designs) {
     List<List<String>> idle =
         designs.stream()
-            .map(design -> design.notesOnIdle(request.settings().values().keySet()))
+            .map(design -> design.invocation().notesOnIdle(request.settings().values().keySet()))
             .toList();
     idle.get(0).stream()
         .filter(note -> idle.stream().allMatch(own -> own.contains(note)))

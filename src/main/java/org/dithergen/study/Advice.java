@@ -192,6 +192,6 @@ final class Advice {
             .formatted(
                 Spelling.number(results.get(order.get(0)).size(), 7),
                 unit,
-                candidates.get(order.get(0)).design.arguments()));
+                candidates.get(order.get(0)).design.invocation().arguments()));
   }
 }

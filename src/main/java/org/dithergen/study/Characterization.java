@@ -169,7 +169,7 @@ public final class Characterization {
         engine == Engine.MODEL
             ? "the bit-exact model"
             : "RTL under Verilator, checked against the model";
-    String head = design.arguments().replaceAll(" (--scheme|-N) \\S+", "") + ": ";
+    String head = design.invocation().arguments().replaceAll(" (--scheme|-N) \\S+", "") + ": ";
     if (design.behaviour().asConversion().isPresent()) {
       return head
           + "%s constants from a standard normal distribution with at least %s trials each, on %s.\nA trial is the mean of N equal samples. Errors are real numbers, against the samples as their own format holds them."

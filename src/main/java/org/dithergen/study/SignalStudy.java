@@ -122,7 +122,7 @@ public final class SignalStudy {
     String method =
         "%s: the mean square of a block's summed error, in %s, from at least %s blocks on %s."
             .formatted(
-                designs.get(0).arguments().replaceAll(" (--scheme|--order) \\S+", ""),
+                designs.get(0).invocation().arguments().replaceAll(" (--scheme|--order) \\S+", ""),
                 first.unit(),
                 blocks,
                 engine == Engine.MODEL

@@ -121,7 +121,7 @@ class KernelTest {
               new Verification(
                       DesignUnderTest.of(design), Simulator.BUILTIN, seed, OptionalLong.of(100))
                   ::run)
-          .as(design.arguments())
+          .as(design.invocation().arguments())
           .doesNotThrowAnyException();
     }
   }

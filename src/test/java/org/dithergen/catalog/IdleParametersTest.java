@@ -72,7 +72,7 @@ class IdleParametersTest {
                         .settings()
                         .without(Parameters.STRIDE)
                         .with(name, OTHER_VALUES.get(name)));
-        assertThat(other.notesOnIdle(Set.of(name)))
+        assertThat(other.invocation().notesOnIdle(Set.of(name)))
             .as(name)
             .hasSize(logic(other).equals(logic(design)) ? 1 : 0);
       }

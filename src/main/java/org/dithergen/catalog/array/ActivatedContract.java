@@ -43,7 +43,7 @@ final class ActivatedContract {
       throw new SpecException(
           "a layer takes relu, sigmoid, tanh or gelu; for gamma, use the block function");
     }
-    boolean straight = name == Activation.RELU;
+    boolean straight = name.isStraight();
     target = Fitting.named(choices, name, straight ? Interval.UNIT : name.domain());
     if (straight) {
       refuse(
@@ -131,9 +131,7 @@ final class ActivatedContract {
     // Each rescaling is within a step, at the top of the range too.
     double fixed =
         name.steepest() * target.domain().span() / target.range().span()
-            + fitting
-                .map(own -> 1 + perUnit * target.misfit(own.curve(), spec.width()).worst())
-                .orElse(0.0);
+            + fitting.map(own -> 1 + perUnit * own.misfit().worst()).orElse(0.0);
     Bounds curve =
         fitting
             .map(own -> own.streamBounds(spec).times(steps / spec.length()))

@@ -1,5 +1,7 @@
 package org.dithergen.catalog.stream;
 
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.dithergen.spec.Interval;
 
 /** The functions that have a name, each with the intervals over which it is usually wanted. */
@@ -26,6 +28,18 @@ public enum Activation {
     this.least = least;
     this.greatest = greatest;
     this.steepest = steepest;
+  }
+
+  static Optional<Activation> withFormula(String text) {
+    return Stream.of(values()).filter(each -> each.formula.equals(text)).findFirst();
+  }
+
+  /** Whether it is made of straight lines, which a curve of degree 1 follows exactly. */
+  public boolean isStraight() {
+    return switch (this) {
+      case RELU -> true;
+      case SIGMOID, TANH, GELU, GAMMA -> false;
+    };
   }
 
   public Interval domain() {

@@ -44,7 +44,7 @@ public final class FitNotes {
 
   public String markdown() {
     FitTarget target = fitting.target();
-    FitTarget.Misfit misfit = target.misfit(curve, spec.width());
+    FitTarget.Misfit misfit = fitting.misfit();
     double pulse = curve.range().span() / spec.length();
     int columns = Math.max(8, Math.min(MOST_COLUMNS, PULSES / spec.length()));
     int trials = Math.max(1, Math.min(MOST_TRIALS, PULSES / spec.length() / columns));

@@ -2,6 +2,7 @@ package org.dithergen.catalog.stream;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import org.dithergen.spec.Curve;
 import org.dithergen.spec.Interval;
@@ -18,6 +19,10 @@ public final class FitTarget {
   private static final double ROUNDOFF = 1e-9;
 
   final String text;
+
+  /** Present if it is one of the functions that have a name. */
+  final Optional<Activation> name;
+
   final Interval domain;
   final Interval range;
   private final DoubleUnaryOperator function;
@@ -33,6 +38,7 @@ public final class FitTarget {
   /** Refuses a function that is not finite, or leaves its range, and says where. */
   FitTarget(String text, DoubleUnaryOperator function, Interval domain, Interval range) {
     this.text = text;
+    this.name = Activation.withFormula(text);
     this.function = function;
     this.domain = domain;
     this.range = range;
@@ -93,7 +99,7 @@ public final class FitTarget {
    * Over the operands of this width. Between the samples, the error is taken to change by no more
    * than it does from one to the next.
    */
-  public Misfit misfit(Curve curve, int width) {
+  Misfit misfit(Curve curve, int width) {
     int stride = 1 << Math.max(0, MOST_GRID_BITS - width);
     double squares = 0;
     double worst = 0;

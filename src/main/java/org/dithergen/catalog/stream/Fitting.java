@@ -17,7 +17,7 @@ import org.dithergen.spec.StreamSpec;
 import org.dithergen.text.Spelling;
 
 /** The parameters that choose a function and its curve, and what they lead to. */
-public record Fitting(FitTarget target, Curve curve) {
+public record Fitting(FitTarget target, Curve curve, FitTarget.Misfit misfit) {
   static final Parameter<String> OF =
       Parameter.text("of", "TEXT", "The function, such as \"exp(-x)\".");
   static final Parameter<double[][]> TABLE =
@@ -128,7 +128,7 @@ public record Fitting(FitTarget target, Curve curve) {
     }
     choices.peek(MAX_ERROR).ifPresent(limit -> choices.get(MAX_ERROR, limit));
     choices.get(COEFFICIENTS, curve.coefficients());
-    return new Fitting(target, curve);
+    return new Fitting(target, curve, target.misfit(curve, spec.width()));
   }
 
   private static Curve fitted(Choices choices, StreamSpec spec, FitTarget target) {
@@ -141,7 +141,8 @@ public record Fitting(FitTarget target, Curve curve) {
     } else if (limit.isPresent()) {
       return leastDegree(spec, target, segments.orElse(1), limit.get());
     }
-    int chosen = degree.orElse(target.text.equals(Activation.RELU.formula) ? 1 : USUAL_DEGREE);
+    int chosen =
+        degree.orElse(target.name.filter(Activation::isStraight).isPresent() ? 1 : USUAL_DEGREE);
     Curve curve = target.fit(spec, chosen, segments.orElse(1));
     // Whoever names a formula and its degree asks for one polynomial.
     boolean splits =

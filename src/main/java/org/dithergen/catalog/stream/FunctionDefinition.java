@@ -100,7 +100,7 @@ public final class FunctionDefinition implements Definition {
             },
             in -> new double[] {target.at(in[0])});
     Bounds stream = fitting.streamBounds(spec);
-    FitTarget.Misfit misfit = target.misfit(curve, spec.width());
+
     ToDoubleFunction<long[]> fitted =
         codes -> spec.length() * curve.at(target.domain.shareOf(operand.decode(codes[0])));
     Optional<ToDoubleFunction<long[]>> worstAt =
@@ -116,7 +116,7 @@ public final class FunctionDefinition implements Definition {
             new Polynomial(
                 spec, curve, target.text, 1, choices.getAdded(Parameters.PIPELINED, false)),
             behaviour)
-        .bounds(stream.plus(pulses * misfit.worst()))
+        .bounds(stream.plus(pulses * fitting.misfit().worst()))
         .nonlinearity(Optional.of(new Nonlinearity(Map.of(), worstAt)))
         // A bound of half the frame or more would leave the proof next to nothing to refute.
         .claim(

@@ -1,9 +1,5 @@
 package org.dithergen.hdl;
 
-import static org.dithergen.hdl.Signal.concat;
-
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -236,10 +232,9 @@ public final class DataStream {
 
   /** With all fields as one, the first lowest. */
   private DataStream asWord() {
-    List<Signal> parts = new ArrayList<>(fields.values());
-    Collections.reverse(parts);
     return new DataStream(
-        handshake, width() == 0 ? Map.of() : Map.of(StreamParts.IN_DATA, concat(parts)));
+        handshake,
+        width() == 0 ? Map.of() : Map.of(StreamParts.IN_DATA, new Packed(fields).bits()));
   }
 
   /** Cuts a part's word into fields like this stream's, once for each lane. */

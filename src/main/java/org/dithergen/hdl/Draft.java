@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
 
 /** A module under construction: its nodes so far, and the checks that each addition passes. */
 final class Draft {
@@ -27,6 +28,7 @@ final class Draft {
   private int written;
   private String comment = "";
   private boolean finished;
+  private @Nullable Cuts cuts;
 
   Draft(String name) {
     this.name = name;
@@ -46,19 +48,46 @@ final class Draft {
     }
   }
 
+  /** Adds a node, which in a pipeline reads its operands as the present stage has them. */
   int add(Node node) {
+    return append(cuts == null ? node : node.remap(cuts::current));
+  }
+
+  /** Adds a node as it is. */
+  int append(Node node) {
     requireOpen();
     nodes.add(node);
+    if (cuts != null) {
+      cuts.added(node);
+    }
     return nodes.size() - 1;
   }
 
-  /** The signal's node, which must be one of this module's. */
-  int idOf(Signal signal) {
+  Cuts startCuts() {
+    cuts = new Cuts(this);
+    return cuts;
+  }
+
+  void endCuts() {
+    cuts = null;
+  }
+
+  void requireOwn(Signal signal) {
     if (signal.draft != this) {
       throw error(
           signal + " belongs to module '" + signal.draft.name + "'; pass it through a port");
     }
-    return signal.id;
+  }
+
+  /** A signal as the present stage of a pipeline has it, for logic that is made later. */
+  Signal current(Signal signal) {
+    return new Signal(this, idOf(signal), signal.shape(), signal.fixed);
+  }
+
+  /** The signal's node, which must be one of this module's. */
+  int idOf(Signal signal) {
+    requireOwn(signal);
+    return cuts == null ? signal.id : cuts.current(signal.id);
   }
 
   /** The signal's node, which must have exactly the shape of what it drives. */
@@ -114,6 +143,13 @@ final class Draft {
     comment = comment.isEmpty() ? text : comment + "\n" + text;
   }
 
+  /** Takes the pending comment away. */
+  String takeComment() {
+    String taken = comment;
+    comment = "";
+    return taken;
+  }
+
   void section(String text) {
     requireOpen();
     heading = text;
@@ -131,9 +167,7 @@ final class Draft {
     if (problem.isPresent()) {
       throw error("'" + declared + "' " + problem.get());
     }
-    Label label = new Label(declared, comment, Label.caller(), here());
-    comment = "";
-    return label;
+    return new Label(declared, takeComment(), Label.caller(), here());
   }
 
   void check(Check.Kind kind, Signal condition, String message) {

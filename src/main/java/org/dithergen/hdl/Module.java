@@ -38,7 +38,8 @@ public final class Module {
       Seeds.InUse seeds,
       boolean clocked,
       boolean resettable,
-      Clocking clocking) {}
+      Clocking clocking,
+      Optional<Stages> stages) {}
 
   Module(
       String name,
@@ -75,7 +76,15 @@ public final class Module {
         name,
         "",
         new Boundary(
-            ports, Map.of(), Map.of(), channels, Seeds.InUse.NONE, clocked, resettable, clocking),
+            ports,
+            Map.of(),
+            Map.of(),
+            channels,
+            Seeds.InUse.NONE,
+            clocked,
+            resettable,
+            clocking,
+            Optional.empty()),
         Netlist.EMPTY,
         null);
   }
@@ -169,6 +178,12 @@ public final class Module {
   @Internal
   public Clocking clocking() {
     return boundary.clocking();
+  }
+
+  /** What became of its pipeline, which it must have. */
+  @Internal
+  public Stages stages() {
+    return boundary.stages().orElseThrow();
   }
 
   /** The logic; empty for outside Verilog. */

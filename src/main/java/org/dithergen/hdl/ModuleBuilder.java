@@ -1,5 +1,6 @@
 package org.dithergen.hdl;
 
+
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigInteger;
@@ -41,6 +42,7 @@ public final class ModuleBuilder {
   private final Seeds seeds = new Seeds(this);
   private String description = "";
   private Clocking clocking = Clocking.USUAL;
+  private Optional<Pipeline> pipeline = Optional.empty();
 
   /** Starts an empty module. */
   public ModuleBuilder(String name) {
@@ -182,6 +184,30 @@ public final class ModuleBuilder {
     return new StateMachine<>(this, name, initial);
   }
 
+  /**
+   * Starts a pipeline between two streams, and drives their handshakes. It takes a beat in each
+   * cycle, and stands still while a result waits.
+   */
+  public Pipeline pipeline(Receiver in, Sender out) {
+    return only(() -> new Pipeline(this, draft, in, out));
+  }
+
+  /**
+   * Starts a pipeline with no handshake, for a part of a larger one. If it has registers, the
+   * module gains the input {@code enable}.
+   */
+  public Pipeline pipeline() {
+    return only(() -> new Pipeline(this, draft));
+  }
+
+  private Pipeline only(Supplier<Pipeline> start) {
+    if (pipeline.isPresent()) {
+      throw draft.error("it has a pipeline already; put the other into a module of its own");
+    }
+    pipeline = Optional.of(start.get());
+    return pipeline.get();
+  }
+
   /** Declares a RAM with one write port and any number of read ports. */
   public Memory ram(String name, Shape word, int depth) {
     return new Memory(draft, draft.label(name), word, depth, List.of());
@@ -277,6 +303,7 @@ public final class ModuleBuilder {
    * @throws ElaborationException if anything is undriven, or there is a combinational loop
    */
   public Module build() {
+    Optional<Stages> stages = pipeline.map(Pipeline::placed);
     Netlist netlist = draft.finish();
     Module.Boundary boundary =
         new Module.Boundary(
@@ -287,7 +314,8 @@ public final class ModuleBuilder {
             seeds.inUse(),
             netlist.isClocked(),
             netlist.isResettable(),
-            clocking);
+            clocking,
+            stages);
     return new Module(draft.name, description, boundary, netlist, null);
   }
 

@@ -5,6 +5,8 @@ import org.dithergen.Internal;
 /** The handshake of registers that feed an outgoing stream, and of any pipeline before them. */
 @Internal
 public final class OutputStage {
+  private static final String FLAG = "out_valid";
+
   private final Sender out;
   private final Register valid;
   private final Signal enable;
@@ -12,7 +14,7 @@ public final class OutputStage {
   /** Adds the flag that says whether the registers hold a beat; the comment is for the enable. */
   public OutputStage(ModuleBuilder m, Sender out, String comment) {
     this.out = out;
-    valid = m.register("out_valid", 1).resetTo(0);
+    valid = m.register(FLAG, 1).resetTo(0);
     enable = m.comment(comment).wire("enable", valid.not().or(out.ready()));
   }
 
@@ -24,5 +26,10 @@ public final class OutputStage {
   /** Drives the stream's valid, given whether that value is a beat. */
   public void fill(Signal arrives) {
     out.valid(valid.nextWhen(enable, arrives));
+  }
+
+  /** The name of the flag. */
+  String flag() {
+    return FLAG;
   }
 }

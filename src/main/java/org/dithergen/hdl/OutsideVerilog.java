@@ -3,6 +3,7 @@ package org.dithergen.hdl;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.dithergen.Internal;
 
 /**
@@ -64,7 +65,8 @@ public final class OutsideVerilog {
             Seeds.InUse.NONE,
             clocked,
             resettable,
-            shell.clocking());
+            shell.clocking(),
+            Optional.empty());
 
     return new Module(shell.name(), "", boundary, Netlist.EMPTY, source);
   }

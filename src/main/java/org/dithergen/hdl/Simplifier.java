@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -37,6 +38,27 @@ final class Simplifier {
     // A clocked node may read nodes that come after it, which only now have their places.
     result.nodes.replaceAll(node -> node instanceof Node.Clocked ? node.remap(map) : node);
     return netlist.rewired(result.nodes, map);
+  }
+
+  /** The nodes of an unfinished netlist whose value is known, going by those before each. */
+  static BitSet constants(List<Node> nodes) {
+    Simplifier result = new Simplifier();
+    int[] moved = new int[nodes.size()];
+    BitSet known = new BitSet();
+    for (int id = 0; id < moved.length; id++) {
+      Node node = nodes.get(id);
+      int self = id;
+      boolean opaque =
+          node instanceof Node.Clocked
+              || Arrays.stream(node.operands())
+                  .anyMatch(operand -> operand == Node.NONE || operand > self);
+      moved[id] =
+          opaque
+              ? result.add(new Node.CellOutput(node.width(), id, ""), false)
+              : result.add(node.remap(operand -> moved[operand]), false);
+      known.set(id, result.values.get(moved[id]) != null);
+    }
+    return known;
   }
 
   /** A flag that is set, cleared or held reads better as if and else than as gates. */

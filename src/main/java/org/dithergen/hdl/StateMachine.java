@@ -54,7 +54,7 @@ public final class StateMachine<S extends Enum<S>> {
    * win.
    */
   public StateMachine<S> fromAny(Signal condition, S to) {
-    transitions.when(condition, codes.get(code(to)));
+    transitions.when(state.draft.current(condition), codes.get(code(to)));
     return this;
   }
 

@@ -39,7 +39,7 @@ public final class When {
   /** Gives a register a value in the latest case. */
   public When set(Register register, Signal value) {
     draft.requireOpen();
-    draft.idOf(register);
+    draft.requireOwn(register);
     draft.idOf(value, register.shape(), register.toString());
     if (!settings.containsKey(register)) {
       Map<Integer, Setting> own = new HashMap<>();
@@ -48,7 +48,9 @@ public final class When {
     }
     Setting first =
         requireNonNull(settings.get(register))
-            .putIfAbsent(conditions.size() - (ended ? 0 : 1), new Setting(value, Label.caller()));
+            .putIfAbsent(
+                conditions.size() - (ended ? 0 : 1),
+                new Setting(draft.current(value), Label.caller()));
     if (first != null) {
       throw draft.twoDrivers(register + " in this case", first.location());
     }
@@ -64,7 +66,7 @@ public final class When {
   public When elseWhen(Signal condition) {
     requireUnended();
     draft.idOf(condition, Shape.unsigned(1), "the condition of a when()");
-    conditions.add(condition);
+    conditions.add(draft.current(condition));
     return this;
   }
 

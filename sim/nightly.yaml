@@ -195,3 +195,20 @@ blocks:
     scheme: *roundings
     lanes: [2, 32]
     entropy: [lfsr, port]
+  - block: [rounder, converter, mx]
+    scheme: [nearest-even, dither, systematic, feedback]
+    stages: [1, 4, 9]
+    flags: true
+    count: 20000
+  - block: rounder
+    scheme: *roundings
+    width: 63
+    bits: [1, 24, 62]
+    signed: [false, true]
+    count: 20000
+  - block: converter
+    from: [fp32, e4m3, int8, int48, uint64]
+    to: [fp32, bf16, int8, uint16, int64]
+    scheme: [nearest-even, systematic]
+    flags: true
+    count: 20000

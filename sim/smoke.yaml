@@ -47,3 +47,9 @@ blocks:
   - block: [converter, mx]
     from: bf16
     to: e2m1
+  - block: [rounder, converter, mx]
+    stages: 6
+    flags: true
+  - block: converter
+    from: int16
+    to: [e4m3, uint8]

@@ -1,4 +1,3 @@
-rtl/converter_bf16_to_e4m3_systematic_n256_shuffled_align.v
 rtl/converter_bf16_to_e4m3_systematic_n256_shuffled_round.v
 rtl/converter_bf16_to_e4m3_systematic_n256_shuffled_lfsr31x16.v
 rtl/converter_bf16_to_e4m3_systematic_n256_shuffled.v

@@ -42,11 +42,11 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_left_store (
   matmul_dither_w12_k4_n16_c4_separate_l2_round round (
     .clk(clk),
     .x(element),
-    .enable(1'b1),
     .position(block_position),
     .offset(offset),
     .random(random),
-    .rounded(rounded)
+    .rounded(rounded),
+    .enable(1'b1)
   );
 
   always @(posedge clk) begin

@@ -23,15 +23,12 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
   input  wire        out_ready,  // With out_valid, the beat moves at this edge.
   output reg  [3:0]  result,     // The element. e2m1: sign, 2 exponent bits with a bias of 1, and 1
                                  // mantissa bit.
-  output reg  [7:0]  scale,      // The block's scale, the same in each of its beats.
+  output reg  [7:0]  scale,      // The group's scale, the same in each of its beats.
                                  // E8M0: 2^(scale - 127), or NaN for 255.
-  output reg         out_last    // High in a block's last beat.
+  output reg         out_last    // High in a group's last beat.
 );
 
-  // The binades that an element has above its first normal one.
-  localparam [9:0] BINADES_ABOVE = 10'd2;
-
-  localparam [4:0] LAST_PLACE = 5'd31;
+  localparam [4:0] PLACE_BEFORE_LAST = 5'd30;
 
   // Any value but 0.
   localparam [4:0] FIRST_FACTOR = (SEED[4:0] != 5'd0) ? SEED[4:0] : 5'd1;
@@ -51,43 +48,43 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
   // Measure each sample
   // -----------------------------------------------------------------------------------------------
 
-  reg measuring1;
-  reg measuring2;
-  reg measuring3;
-  reg measuring4;
-  reg measuring5;
-  reg measuring6;
+  reg s1_valid;
+  reg s2_valid;
+  reg s3_valid;
+  reg s4_valid;
+  reg s5_valid;
+  reg s6_valid;
   wire [17:0] measure_word;
   wire [7:0] measure_asked;
 
   mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip_measure measure (
     .clk(clk),
     .x(x),
-    .enable(enable),
     .word(measure_word),
-    .asked(measure_asked)
+    .asked(measure_asked),
+    .enable(enable)
   );
 
   always @(posedge clk) begin
     if (rst) begin
-      measuring1 <= 1'b0;
-      measuring2 <= 1'b0;
-      measuring3 <= 1'b0;
-      measuring4 <= 1'b0;
-      measuring5 <= 1'b0;
-      measuring6 <= 1'b0;
+      s1_valid <= 1'b0;
+      s2_valid <= 1'b0;
+      s3_valid <= 1'b0;
+      s4_valid <= 1'b0;
+      s5_valid <= 1'b0;
+      s6_valid <= 1'b0;
     end else if (enable) begin
-      measuring1 <= in_valid;
-      measuring2 <= measuring1;
-      measuring3 <= measuring2;
-      measuring4 <= measuring3;
-      measuring5 <= measuring4;
-      measuring6 <= measuring5;
+      s1_valid <= in_valid;
+      s2_valid <= s1_valid;
+      s3_valid <= s2_valid;
+      s4_valid <= s3_valid;
+      s5_valid <= s4_valid;
+      s6_valid <= s5_valid;
     end
   end
 
   // -----------------------------------------------------------------------------------------------
-  // Keep a block until its scale is known
+  // Keep a group until its scale is known
   // -----------------------------------------------------------------------------------------------
 
   // The beats that wait, with the first lane lowest.
@@ -96,13 +93,13 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
   reg [5:0] samples_write_address;
   reg scale_first;
 
-  // The greatest of the block so far.
+  // The greatest of the group so far.
   reg [7:0] greatest;
 
   reg scale_complete;
-  wire samples_writes = measuring6 && enable;
+  wire samples_writes = s6_valid && enable;
   wire writes_last = &samples_write_address[4:0];
-  wire compares = enable && measuring6;
+  wire compares = enable && s6_valid;
 
   always @(posedge clk) begin
     if (samples_writes) samples[samples_write_address] <= measure_word;
@@ -116,7 +113,7 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
     end else begin
       if (samples_writes) samples_write_address <= samples_write_address + 6'd1;
       if (compares) scale_first <= writes_last;
-      if (enable) scale_complete <= measuring6 && writes_last;
+      if (enable) scale_complete <= s6_valid && writes_last;
     end
   end
 
@@ -127,17 +124,16 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
   end
 
   // -----------------------------------------------------------------------------------------------
-  // Read it out in one run, which ends before the next block can be complete
+  // Read it out in one run, which ends before the next group can be complete
   // -----------------------------------------------------------------------------------------------
 
   reg [5:0] samples_read_address;
   reg [17:0] samples_word;
-  reg [7:0] block_scale;
-
-  // The scale is NaN.
-  reg invalid;
-
-  reg [9:0] reference_level;
+  reg [7:0] group_scale;
+  reg scale_is_nan;
+  reg s7_valid;
+  reg s7_last;
+  wire last = &samples_read_address[4:0];
   wire reading = scale_complete || (samples_read_address[4:0] != 5'd0);
   wire samples_reads = reading && enable;
   wire run_starts = scale_complete && enable;
@@ -147,57 +143,37 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
   end
 
   always @(posedge clk) begin
-    if (rst) samples_read_address <= 6'd0;
-    else if (samples_reads) samples_read_address <= samples_read_address + 6'd1;
+    if (rst) begin
+      samples_read_address <= 6'd0;
+      s7_valid <= 1'b0;
+    end else begin
+      if (samples_reads) samples_read_address <= samples_read_address + 6'd1;
+      if (enable) s7_valid <= reading;
+    end
   end
 
   always @(posedge clk) begin
     if (run_starts) begin
-      block_scale <= greatest;
-      invalid <= &greatest;
-      reference_level <= {2'd0, greatest} - BINADES_ABOVE;
+      group_scale <= greatest;
+      scale_is_nan <= &greatest;
     end
+    if (enable) s7_last <= last;
   end
 
   // -----------------------------------------------------------------------------------------------
-  // Scale each sample
+  // The sample's place among those that share its draws
   // -----------------------------------------------------------------------------------------------
 
-  reg scaling1;
-  reg scaling2;
-  reg scaling3;
-  reg aligned;
-  wire apply_scale_sign;
-  wire [12:0] apply_scale_magnitude;
-
-  mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip_apply_scale apply_scale (
-    .clk(clk),
-    .word(samples_word),
-    .reference_level(reference_level),
-    .invalid(invalid),
-    .enable(enable),
-    .sign(apply_scale_sign),
-    .magnitude(apply_scale_magnitude)
-  );
-
-  always @(posedge clk) begin
-    if (rst) begin
-      scaling1 <= 1'b0;
-      scaling2 <= 1'b0;
-      scaling3 <= 1'b0;
-      aligned <= 1'b0;
-    end else if (enable) begin
-      scaling1 <= reading;
-      scaling2 <= scaling1;
-      scaling3 <= scaling2;
-      aligned <= scaling3;
-    end
-  end
-
-  // -----------------------------------------------------------------------------------------------
-  // The sample's place in its block
-  // -----------------------------------------------------------------------------------------------
-
+  reg s8_valid;
+  reg [7:0] s8_group_scale;
+  reg s8_last;
+  reg s9_valid;
+  reg [7:0] s9_group_scale;
+  reg s9_last;
+  reg s10_valid;
+  reg [7:0] s10_group_scale;
+  reg s10_last;
+  reg place_last;
   reg [4:0] place;
   reg block_first;
 
@@ -208,8 +184,7 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
   // That comes round to the factor as the block ends.
   reg [4:0] state;
 
-  wire decides = aligned && enable;
-  wire place_last = place == LAST_PLACE;
+  wire decides = s10_valid && enable;
   wire block_ends = decides && place_last;
 
   // A factor must not be 0; in its place the last block's serves again.
@@ -219,17 +194,38 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
 
   always @(posedge clk) begin
     if (rst) begin
+      s8_valid <= 1'b0;
+      s9_valid <= 1'b0;
+      s10_valid <= 1'b0;
+      place_last <= 1'b0;
       place <= 5'd0;
       block_first <= 1'b1;
       state <= FIRST_FACTOR;
     end else begin
+      if (enable) begin
+        s8_valid <= s7_valid;
+        s9_valid <= s8_valid;
+        s10_valid <= s9_valid;
+      end
       if (decides) begin
-        place <= place + 5'd1;
+        place_last <= place == PLACE_BEFORE_LAST;
+        place <= place_last ? 5'd0 : (place + 5'd1);
         block_first <= place_last;
       end
       if (decides && !keeps_factor) begin
         state <= block_first ? shuffle : ({state[3:0], 1'b0} ^ (state[4] ? TAPS : 5'd0));
       end
+    end
+  end
+
+  always @(posedge clk) begin
+    if (enable) begin
+      s8_group_scale <= group_scale;
+      s8_last <= s7_last;
+      s9_group_scale <= s8_group_scale;
+      s9_last <= s8_last;
+      s10_group_scale <= s9_group_scale;
+      s10_last <= s9_last;
     end
   end
 
@@ -240,62 +236,49 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
   // Random bits, fresh for each block.
   wire [7:0] offset;
 
-  reg rounding1;
-  reg [7:0] scale1;
-  reg [7:0] scale2;
-  reg [7:0] scale3;
-  reg [7:0] scale4;
-  reg last1;
-  reg last2;
-  reg last3;
-  reg last4;
-  reg last5;
+  reg s11_valid;
+  reg [7:0] s11_group_scale;
+  reg s11_last;
   wire [3:0] round_rounded;
 
   mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip_round round (
     .clk(clk),
-    .enable(enable),
-    .sign(apply_scale_sign),
-    .magnitude(apply_scale_magnitude),
+    .word(samples_word),
+    .scale(group_scale),
+    .scale_is_nan(scale_is_nan),
     .position({index, 3'd0}),
     .offset(offset),
-    .rounded(round_rounded)
+    .rounded(round_rounded),
+    .enable(enable)
   );
 
   // A result comes to the ports.
-  wire arrives = rounding1 && enable;
+  wire arrives = s11_valid && enable;
 
   always @(posedge clk) begin
     if (rst) begin
+      s11_valid <= 1'b0;
       result <= 4'd0;
-      rounding1 <= 1'b0;
-      out_valid <= 1'b0;
       scale <= 8'd0;
       out_last <= 1'b0;
+      out_valid <= 1'b0;
     end else begin
+      if (enable) begin
+        s11_valid <= s10_valid;
+        out_valid <= s11_valid;
+      end
       if (arrives) begin
         result <= round_rounded;
-        scale <= scale4;
-        out_last <= last5;
-      end
-      if (enable) begin
-        rounding1 <= aligned;
-        out_valid <= rounding1;
+        scale <= s11_group_scale;
+        out_last <= s11_last;
       end
     end
   end
 
   always @(posedge clk) begin
     if (enable) begin
-      scale1 <= block_scale;
-      scale2 <= scale1;
-      scale3 <= scale2;
-      scale4 <= scale3;
-      last1 <= &samples_read_address[4:0];
-      last2 <= last1;
-      last3 <= last2;
-      last4 <= last3;
-      last5 <= last4;
+      s11_group_scale <= s10_group_scale;
+      s11_last <= s10_last;
     end
   end
 

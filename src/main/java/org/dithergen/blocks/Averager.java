@@ -3,7 +3,7 @@ package org.dithergen.blocks;
 import java.util.List;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.stream.Encoders;
-import org.dithergen.blocks.stream.Pipeline;
+import org.dithergen.blocks.stream.FrameSchedule;
 import org.dithergen.blocks.stream.ResultQueue;
 import org.dithergen.blocks.stream.Selectors;
 import org.dithergen.blocks.stream.Stage;
@@ -11,8 +11,8 @@ import org.dithergen.blocks.stream.StreamPorts;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.Precision;
 import org.dithergen.spec.Polarity;
-import org.dithergen.spec.Precision;
 import org.dithergen.spec.StreamSpec;
 
 /**
@@ -45,23 +45,24 @@ public final class Averager extends BlockBuilder {
     Receiver in = m.receiver("in");
     Signal xCode = StreamPorts.operand(m, in, "x", "The first term.", spec.width(), polarity);
     Signal yCode = StreamPorts.operand(m, in, "y", "The second term.", spec.width(), polarity);
-    Pipeline pipeline = ResultQueue.pipeline(m, spec, in, 1);
-    Pipeline.Operand x = pipeline.operand("x", xCode, spec);
-    Pipeline.Operand y = pipeline.operand("y", yCode, spec);
-    Stage stage = pipeline.stage(0);
+    FrameSchedule schedule = ResultQueue.schedule(m, spec, in, 1);
+    FrameSchedule.Operand x = schedule.operand("x", xCode, spec);
+    FrameSchedule.Operand y = schedule.operand("y", yCode, spec);
+    Stage stage = schedule.stage(0);
     List<Signal> frames =
         switch (spec.scheme()) {
           case SYSTEMATIC -> oppositelyRounded(stage, x, y);
           case STOCHASTIC, DETERMINISTIC, DITHER, SOBOL ->
-              List.of(Encoders.unary(pipeline, 0, "x", x), Encoders.unary(pipeline, 0, "y", y));
+              List.of(Encoders.unary(schedule, 0, "x", x), Encoders.unary(schedule, 0, "y", y));
         };
     Signal average = Selectors.average(stage, spec.scheme(), frames.get(0), frames.get(1));
     String result = "The average. " + StreamPorts.count(spec.length(), polarity);
-    return ResultQueue.count(pipeline, in, stage.registered("mixed", average), result);
+    return ResultQueue.count(schedule, in, stage.registered("mixed", average), result);
   }
 
   /** Opposite offsets make the two rounding errors cancel as far as they can. */
-  private List<Signal> oppositelyRounded(Stage stage, Pipeline.Operand x, Pipeline.Operand y) {
+  private List<Signal> oppositelyRounded(
+      Stage stage, FrameSchedule.Operand x, FrameSchedule.Operand y) {
     Signal offset =
         stage.perFrame().take("offset", Precision.fractionBits(spec.width(), spec.length()));
     return List.of(

@@ -10,9 +10,9 @@ import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.Precision;
 import org.dithergen.spec.Grid;
 import org.dithergen.spec.Limits;
-import org.dithergen.spec.Precision;
 
 /**
  * A baseline for {@link Crossbar}, with the same ports: a parallel binary multiply-accumulator in

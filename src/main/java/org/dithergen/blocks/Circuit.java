@@ -5,13 +5,13 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.stream.CircuitCompiler;
-import org.dithergen.blocks.stream.Pipeline;
+import org.dithergen.blocks.stream.FrameSchedule;
 import org.dithergen.blocks.stream.ResultQueue;
 import org.dithergen.blocks.stream.StreamPorts;
+import org.dithergen.expr.Formula;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Formula;
 import org.dithergen.spec.Polarity;
 import org.dithergen.spec.StreamSpec;
 
@@ -73,17 +73,17 @@ public final class Circuit extends BlockBuilder {
       ports.put(
           name, StreamPorts.operand(m, in, name, "A variable.", spec.width(), Polarity.UNIPOLAR));
     }
-    Pipeline pipeline =
-        ResultQueue.pipeline(m, spec, in, CircuitCompiler.stages(spec, formula.root()), lag);
-    Map<String, Pipeline.Operand> operands = new HashMap<>();
-    ports.forEach((name, port) -> operands.put(name, pipeline.operand(name, port, spec)));
+    FrameSchedule schedule =
+        ResultQueue.schedule(m, spec, in, CircuitCompiler.stages(spec, formula.root()), lag);
+    Map<String, FrameSchedule.Operand> operands = new HashMap<>();
+    ports.forEach((name, port) -> operands.put(name, schedule.operand(name, port, spec)));
     CircuitCompiler.Placed placed =
-        new CircuitCompiler(spec, pipeline, operands, pipelined).place(formula.root());
+        new CircuitCompiler(spec, schedule, operands, pipelined).place(formula.root());
     if (placed.lag() != lag) {
       return elaborate(placed.lag());
     }
     String result =
         "The expression's value. " + StreamPorts.count(spec.length(), Polarity.UNIPOLAR);
-    return ResultQueue.count(pipeline, in, placed.frame(), result);
+    return ResultQueue.count(schedule, in, placed.frame(), result);
   }
 }

@@ -5,7 +5,7 @@ import java.util.List;
 import org.dithergen.blocks.array.CellArray;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.stream.Encoders;
-import org.dithergen.blocks.stream.Pipeline;
+import org.dithergen.blocks.stream.FrameSchedule;
 import org.dithergen.blocks.stream.Stage;
 import org.dithergen.blocks.stream.StreamPorts;
 import org.dithergen.hdl.Module;
@@ -40,33 +40,32 @@ public final class Crossbar extends BlockBuilder {
                 "Sums the outer products of vectors x and y, and sends the counts row by row.\n"
                     + StreamPorts.sizes(spec));
     CellArray array = new CellArray(m, grid, spec.width());
-    Pipeline pipeline =
-        new Pipeline(
+    FrameSchedule schedule =
+        new FrameSchedule(
             m,
             spec,
             array.in,
             Encoders.stages(spec, Format.SPREAD),
             Encoders.dividerSteps(spec),
             spec.length());
-    List<Signal> rows = encode(pipeline, "x", array.x, Format.UNARY);
-    List<Signal> columns = encode(pipeline, "y", array.y, Format.SPREAD);
-    int latency = pipeline.lastStart() + Stage.pitch(spec.length());
+    List<Signal> rows = encode(schedule, "x", array.x, Format.UNARY);
+    List<Signal> columns = encode(schedule, "y", array.y, Format.SPREAD);
+    int latency = schedule.lastStart() + Stage.pitch(spec.length());
     array.connect(
         cell(),
-        new CellArray.Feed(rows, columns, pipeline.accept(), pipeline.free(), latency),
+        new CellArray.Feed(rows, columns, schedule.accept(), schedule.free(), latency),
         String.valueOf(spec.length()));
-    List<Blueprint.Draw> draws = pipeline.random.finish();
-    return new Blueprint(m.build(), latency, pipeline.interval(), draws);
+    List<Blueprint.Draw> draws = schedule.random.finish();
+    return new Blueprint(m.build(), latency, schedule.interval(), draws);
   }
 
   private List<Signal> encode(
-      Pipeline pipeline, String prefix, List<Signal> operands, Format format) {
+      FrameSchedule schedule, String prefix, List<Signal> operands, Format format) {
     List<Signal> pulses = new ArrayList<>();
     for (Signal operand : operands) {
       String name = prefix + pulses.size();
-      Signal pulse =
-          Encoders.place(pipeline, 0, name, pipeline.operand(name, operand, spec), format);
-      pulses.add(pipeline.stage(0).registered(name + "_pulse", pulse).pulse());
+      Signal pulse = Encoders.place(schedule, name, operand, spec, format);
+      pulses.add(schedule.stage(0).registered(name + "_pulse", pulse).pulse());
     }
     return pulses;
   }

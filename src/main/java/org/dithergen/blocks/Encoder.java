@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.stream.Encoders;
-import org.dithergen.blocks.stream.Pipeline;
+import org.dithergen.blocks.stream.FrameSchedule;
 import org.dithergen.blocks.stream.StreamPorts;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
@@ -35,16 +35,16 @@ public final class Encoder extends BlockBuilder {
                         format.name().toLowerCase(Locale.ROOT), length, StreamPorts.sizes(spec)));
     Receiver in = m.receiver("in");
     Signal x = StreamPorts.operand(m, in, "x", "The operand.", spec.width(), Polarity.UNIPOLAR);
-    Pipeline pipeline =
-        new Pipeline(
+    FrameSchedule schedule =
+        new FrameSchedule(
             m, spec, in, Encoders.stages(spec, format), Encoders.dividerSteps(spec), length);
-    pipeline.ready(in, pipeline.free());
-    Signal pulse = Encoders.place(pipeline, 0, "x", pipeline.operand("x", x, spec), format);
-    pipeline
+    schedule.ready(in, schedule.free());
+    Signal pulse = Encoders.place(schedule, "x", x, spec, format);
+    schedule
         .stage(0)
         .registered("pulse", pulse)
         .send(m, length, "a frame with about " + length + " * x / 2^" + spec.width() + " ones");
-    List<Blueprint.Draw> draws = pipeline.random.finish();
-    return new Blueprint(m.build(), pipeline.lastStart() + 2, pipeline.interval(), draws);
+    List<Blueprint.Draw> draws = schedule.random.finish();
+    return new Blueprint(m.build(), schedule.lastStart() + 2, schedule.interval(), draws);
   }
 }

@@ -15,7 +15,7 @@ import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Decision;
+import org.dithergen.rounding.Decision;
 import org.dithergen.spec.Entropy;
 import org.dithergen.spec.MatmulSpec;
 import org.dithergen.spec.Tiling;

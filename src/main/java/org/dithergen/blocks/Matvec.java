@@ -13,17 +13,17 @@ import org.dithergen.blocks.common.Constants;
 import org.dithergen.blocks.common.Wording;
 import org.dithergen.blocks.random.Randomness;
 import org.dithergen.blocks.stream.Encoders;
-import org.dithergen.blocks.stream.Pipeline;
+import org.dithergen.blocks.stream.FrameSchedule;
 import org.dithergen.blocks.stream.ResultQueue;
 import org.dithergen.blocks.stream.Stage;
 import org.dithergen.blocks.stream.StreamPorts;
+import org.dithergen.expr.Fraction;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
 import org.dithergen.spec.Format;
-import org.dithergen.spec.Fraction;
 import org.dithergen.spec.Layer;
 import org.dithergen.spec.StreamSpec;
 
@@ -64,8 +64,8 @@ public final class Matvec extends BlockBuilder {
     Receiver in = m.receiver("in");
     List<Signal> inputs =
         StreamPorts.operands(m, in, "x", "Input %s.", layer.columns(), spec.width());
-    Pipeline pipeline = ResultQueue.pipeline(m, spec, in, 1);
-    Stage stage = pipeline.stage(0);
+    FrameSchedule schedule = ResultQueue.schedule(m, spec, in, 1);
+    Stage stage = schedule.stage(0);
     List<Row> rows =
         Stream.generate(() -> new Row(new ArrayList<>(), new ArrayList<>()))
             .limit(layer.rows())
@@ -73,7 +73,7 @@ public final class Matvec extends BlockBuilder {
     for (int column = 0; column < layer.columns(); column++) {
       String name = "x" + column;
       Signal data =
-          Encoders.unary(pipeline, 0, name, pipeline.operand(name, inputs.get(column), spec));
+          Encoders.unary(schedule, 0, name, schedule.operand(name, inputs.get(column), spec));
       Randomness.Tap tap =
           spec.scheme().hasIndependentPulses() ? stage.perPulse() : stage.perFrame();
       Signal random =
@@ -103,7 +103,7 @@ public final class Matvec extends BlockBuilder {
           .add(
               bias,
               Encoders.constant(
-                  pipeline, "bias" + row, Math.abs(bias), spec, Format.UNARY, m.constant(1, 1)));
+                  schedule, "bias" + row, Math.abs(bias), spec, Format.UNARY, m.constant(1, 1)));
       m.section("Sum row " + row);
       String comment =
           "Row %1$s's weighted sum plus its bias.\nTwo's complement: result%1$s / %2$s."
@@ -113,7 +113,7 @@ public final class Matvec extends BlockBuilder {
               "result" + row, comment, total(stage, "row" + row, rows.get(row))));
     }
     return ResultQueue.finish(
-        pipeline, in, stage.enter().delay("ended", stage.timer().last()).resetTo(0), results);
+        schedule, in, stage.enter().delay("ended", stage.timer().last()).resetTo(0), results);
   }
 
   /** A weight's spread frame: an accumulator with a fixed step. A column's weights share a draw. */

@@ -2,8 +2,8 @@ package org.dithergen.blocks;
 
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.stream.Encoders;
+import org.dithergen.blocks.stream.FrameSchedule;
 import org.dithergen.blocks.stream.FrameTimer;
-import org.dithergen.blocks.stream.Pipeline;
 import org.dithergen.blocks.stream.PulseStream;
 import org.dithergen.blocks.stream.ResultQueue;
 import org.dithergen.blocks.stream.StreamPorts;
@@ -45,10 +45,11 @@ public final class Multiplier extends BlockBuilder {
     Receiver in = m.receiver("in");
     Signal x = StreamPorts.operand(m, in, "x", "The first factor.", spec.width(), polarity);
     Signal y = StreamPorts.operand(m, in, "y", "The second factor.", spec.width(), polarity);
-    Pipeline pipeline = ResultQueue.pipeline(m, spec, in, Encoders.stages(spec, Format.SPREAD));
-    Signal unary = Encoders.place(pipeline, 0, "x", pipeline.operand("x", x, spec), Format.UNARY);
-    Signal spread = Encoders.place(pipeline, 0, "y", pipeline.operand("y", y, spec), Format.SPREAD);
-    FrameTimer frame = pipeline.stage(0).timer();
+    FrameSchedule schedule =
+        ResultQueue.schedule(m, spec, in, Encoders.stages(spec, Format.SPREAD));
+    Signal unary = Encoders.place(schedule, "x", x, spec, Format.UNARY);
+    Signal spread = Encoders.place(schedule, "y", y, spec, Format.SPREAD);
+    FrameTimer frame = schedule.stage(0).timer();
     Instance product =
         m.instance("product", new AndMultiplier(length, polarity).build())
             .connect("in_valid", frame.active())
@@ -56,6 +57,6 @@ public final class Multiplier extends BlockBuilder {
             .connect("y", spread)
             .connect("in_last", frame.last());
     String result = "The product. " + StreamPorts.count(length, polarity);
-    return ResultQueue.count(pipeline, in, PulseStream.from(product), result);
+    return ResultQueue.count(schedule, in, PulseStream.from(product), result);
   }
 }

@@ -6,17 +6,17 @@ import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.LaneNames;
 import org.dithergen.blocks.common.Wording;
 import org.dithergen.blocks.stream.Encoders;
+import org.dithergen.blocks.stream.FrameSchedule;
 import org.dithergen.blocks.stream.Lattice;
-import org.dithergen.blocks.stream.Pipeline;
 import org.dithergen.blocks.stream.PulseStream;
 import org.dithergen.blocks.stream.ResultQueue;
 import org.dithergen.blocks.stream.StreamPorts;
+import org.dithergen.expr.Curve;
+import org.dithergen.expr.Interval;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Curve;
 import org.dithergen.spec.Format;
-import org.dithergen.spec.Interval;
 import org.dithergen.spec.Polarity;
 import org.dithergen.spec.StreamSpec;
 
@@ -81,12 +81,12 @@ public final class Polynomial extends BlockBuilder {
     List<Signal> shares = lanes.each(lane -> operand(m, in, lanes.of("x", lane)));
     // Stochastic pulses all come at once, so only their own register delays them.
     int lag = !pipelined ? 0 : spec.scheme().hasIndependentPulses() ? 1 : curve.degree() + 1;
-    Pipeline pipeline =
-        ResultQueue.pipeline(m, spec, in, Encoders.stages(spec, Format.SPREAD), lag);
-    Lattice lattice = new Lattice(spec, curve, pipeline, pipelined);
+    FrameSchedule schedule =
+        ResultQueue.schedule(m, spec, in, Encoders.stages(spec, Format.SPREAD), lag);
+    Lattice lattice = new Lattice(spec, curve, schedule, pipelined);
     List<PulseStream> frames = lanes.each(lane -> lattice.place(prefix(lane), shares.get(lane)));
     return ResultQueue.finish(
-        pipeline,
+        schedule,
         in,
         frames.get(0).last(),
         lanes.each(
@@ -95,7 +95,7 @@ public final class Polynomial extends BlockBuilder {
                     lanes.of("result", lane),
                     "The function's value. Unsigned: 0..%s spans %s."
                         .formatted(spec.length(), curve.range()),
-                    ResultQueue.ones(pipeline, prefix(lane), frames.get(lane)))));
+                    ResultQueue.ones(schedule, prefix(lane), frames.get(lane)))));
   }
 
   private String prefix(int lane) {

@@ -7,8 +7,8 @@ import org.dithergen.blocks.random.Randomness;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Sender;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.Generator;
 import org.dithergen.spec.Entropy;
-import org.dithergen.spec.Generator;
 import org.dithergen.spec.Limits;
 
 /** Uniform words on a valid/ready stream: out_valid, out_ready, word. No two share a bit. */

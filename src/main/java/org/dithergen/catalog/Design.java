@@ -25,8 +25,8 @@ import org.dithergen.catalog.contract.Settings;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
+import org.dithergen.random.Generator;
 import org.dithergen.spec.Entropy;
-import org.dithergen.spec.Generator;
 import org.dithergen.spec.SpecException;
 import org.dithergen.text.Spelling;
 import org.dithergen.verilog.Reset;
@@ -162,10 +162,14 @@ public final class Design {
     return contract.behaviour();
   }
 
-  /** The behaviour of a block that turns operands into numbers, for a command that needs one. */
+  /** The behaviour of a block that turns numbers into numbers. */
+  public Optional<Calculation> calculation() {
+    return contract.calculation();
+  }
+
+  /** The same, for a command that needs one. */
   public Calculation calculation(String command) {
-    return behaviour()
-        .asCalculation()
+    return calculation()
         .orElseThrow(
             () ->
                 new SpecException(

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.floating.MxDefinition;
 import org.dithergen.quantize.Quantization;
@@ -78,7 +79,10 @@ final class QuantizeCommand extends Action {
 
   private static List<Parameter<?>> parameters() {
     return Stream.concat(
-            Catalog.block("converter").parameters().stream(), Stream.of(MxDefinition.SCALE_RULE))
+            Catalog.block("converter").parameters().stream()
+                .filter(
+                    parameter -> !List.of(Parameters.STAGES, Parameters.FLAGS).contains(parameter)),
+            Stream.of(MxDefinition.SCALE_RULE))
         .toList();
   }
 

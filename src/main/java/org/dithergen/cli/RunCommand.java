@@ -6,12 +6,9 @@ import java.io.Reader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
-import org.dithergen.catalog.Design;
-import org.dithergen.catalog.contract.Conversion;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.data.OutputFormat;
 import org.dithergen.run.Engine;
-import org.dithergen.run.FloatRun;
 import org.dithergen.run.MatrixRun;
 import org.dithergen.run.OperandRun;
 import org.dithergen.spec.SpecException;
@@ -120,18 +117,12 @@ final class RunCommand extends BlockAction {
       return new MatrixRun(settings(), Optional.ofNullable(range))
           .run(left, right, engine, draft, this::note);
     } else {
-      Design design = design();
-      Optional<Conversion> floats = design.behaviour().asConversion();
-      if (floats.isEmpty()) {
-        design.calculation("run");
-      }
+      OperandRun run = new OperandRun(design(), this::note);
       if (input == null || left != null || right != null) {
         throw new SpecException(
             "run " + block().name() + " needs --input FILE; --left and --right are for matmul");
       }
-      return floats.isPresent()
-          ? new FloatRun(design, floats.get(), this::note).run(input, engine, draft)
-          : new OperandRun(design, this::note).run(input, engine, draft);
+      return run.run(input, engine, draft);
     }
   }
 }

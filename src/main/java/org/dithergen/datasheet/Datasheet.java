@@ -10,8 +10,8 @@ import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.Wording;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Field;
-import org.dithergen.catalog.contract.NumberFormat;
 import org.dithergen.catalog.contract.Operation;
+import org.dithergen.catalog.contract.PortFormat;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Protocol;
 import org.dithergen.hdl.Channel;
@@ -38,10 +38,10 @@ public final class Datasheet {
   private String write() {
     Trace trace = trace();
     boolean axi = design.portMap().axi().isPresent();
-    Map<String, NumberFormat> formats =
+    Map<String, PortFormat> formats =
         design.protocol().streams().stream()
             .flatMap(stream -> stream.fields().stream())
-            .filter(field -> field.role() == Field.Role.NUMBER)
+            .filter(field -> field.role() == Field.Role.NUMBER || field.role() == Field.Role.SCALE)
             .collect(Collectors.toMap(Field::port, Field::format));
     page.paragraphs(design.notes());
     page.section(
@@ -68,7 +68,7 @@ public final class Datasheet {
     return page.finish();
   }
 
-  private String fields(Map<String, NumberFormat> formats) {
+  private String fields(Map<String, PortFormat> formats) {
     Module block = design.blueprint().module();
     return PortTable.fields(
         block,

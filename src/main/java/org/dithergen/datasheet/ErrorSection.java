@@ -1,10 +1,10 @@
 package org.dithergen.datasheet;
 
 import java.util.SplittableRandom;
-import java.util.function.Function;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Bounds;
+import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.text.Spelling;
@@ -38,46 +38,25 @@ final class ErrorSection {
                                     + "`, which is not linear, with all that is within it",
                                 Bounds.roundedUp(bias))));
     bounds.worst().ifPresent(worst -> table.row("bound on any one error", Bounds.roundedUp(worst)));
-    Behaviour behaviour = design.behaviour();
-    behaviour
-        .asCalculation()
-        .ifPresent(
-            block ->
-                measure(
-                    design,
-                    random -> block.operation(block.uniform(random), true),
-                    "uniform operand sets",
-                    table));
-    behaviour
-        .asConversion()
-        .ifPresent(
-            block ->
-                measure(
-                    design,
-                    block::typical,
-                    block.mx().isPresent() ? "Gaussian blocks" : "beats from all over the range",
-                    table));
+    design.calculation().ifPresent(block -> measure(design, block, table));
     return "An error is a result less its exact value, and the bias is the mean error. "
-        + (behaviour.asConversion().isPresent()
-            ? "Both are of magnitudes, and leave out the samples that are past the largest result or not finite. The unit below is the distance between the two results that lie around the sample."
-            : "The unit below is 1 in a result's code.")
+        + design.protocol().output().fields().get(0).format().describeErrors()
         + "\n\n"
         + table.markdown();
   }
 
-  private static void measure(
-      Design design, Function<SplittableRandom, Operation> operands, String what, Table table) {
+  private static void measure(Design design, Calculation block, Table table) {
     long cost = (long) design.blueprint().interval() * Math.max(1, design.ownPorts() / 8);
     long count = Math.max(4, Math.min(MOST_OPERATIONS, MEASURED_PULSES / cost));
     ErrorTally errors = new ErrorTally();
     Behaviour.Reference model = design.reference();
     SplittableRandom random = new SplittableRandom(1);
     for (int i = 0; i < count; i++) {
-      Operation operation = operands.apply(random);
+      Operation operation = block.typical(random);
       model.measure(operation, model.answer(operation), errors);
     }
     table.row(
-        "RMS error, measured on the bit-exact model with " + count + " " + what,
+        "RMS error, measured on the bit-exact model with " + count + " " + block.describeTypical(),
         Spelling.number(Math.sqrt(errors.mse()), 2));
     table.row(
         "mean error in that run, +/- its standard error",

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.catalog.PortMap;
-import org.dithergen.catalog.contract.NumberFormat;
+import org.dithergen.catalog.contract.PortFormat;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
 import org.dithergen.text.Spelling;
@@ -21,7 +21,7 @@ final class PortTable {
 
   private PortTable() {}
 
-  static String of(Module top, Reset reset, Map<String, NumberFormat> formats) {
+  static String of(Module top, Reset reset, Map<String, PortFormat> formats) {
     boolean hasNumbers = !formats.isEmpty();
     Table table =
         new Table().row(row(hasNumbers, "port", "direction", "bits", "meaning", "stands for"));
@@ -40,7 +40,7 @@ final class PortTable {
     }
     for (List<Port> series : series(top.ports())) {
       Port port = series.get(0);
-      NumberFormat format = formats.get(port.name());
+      PortFormat format = formats.get(port.name());
       table.row(
           row(
               hasNumbers,

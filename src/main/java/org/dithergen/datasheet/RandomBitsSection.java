@@ -5,7 +5,7 @@ import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.Wording;
 import org.dithergen.blocks.random.Randomness;
 import org.dithergen.catalog.Design;
-import org.dithergen.spec.Generator;
+import org.dithergen.random.Generator;
 import org.dithergen.text.Table;
 
 /** What an integrator must know of a design's generators or its entropy port. */

@@ -4,8 +4,11 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -14,8 +17,8 @@ import org.dithergen.blocks.common.Wording;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Field;
-import org.dithergen.catalog.contract.NumberFormat;
 import org.dithergen.catalog.contract.Operation;
+import org.dithergen.catalog.contract.PortFormat;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Protocol;
 import org.dithergen.text.Spelling;
@@ -45,12 +48,7 @@ final class WorkedExample {
 
   static String of(Design design) {
     Behaviour.Reference model = HeldEntropy.model(design);
-    Table table =
-        design
-            .behaviour()
-            .asConversion()
-            .map(block -> FloatExample.of(block, model))
-            .orElseGet(() -> new WorkedExample(design).table(model));
+    Table table = new WorkedExample(design).table(model);
     String source =
         HeldEntropy.of(design)
             .map(
@@ -60,7 +58,14 @@ final class WorkedExample {
                             held.port().name(),
                             StringUtils.abbreviate(held.value().toString(16), 40)))
             .orElse(design.generators().isEmpty() ? "" : ", with the default `SEED`");
-    return "From a reset on" + source + ":\n\n" + table.markdown();
+    return "From a reset on"
+        + source
+        + ":\n\n"
+        + table.markdown()
+        + (design.protocol().output().fields().stream()
+                .anyMatch(field -> field.role() == Field.Role.SCALE)
+            ? "\nThe results and their exact values are still to be multiplied by the scale.\n"
+            : "");
   }
 
   private Table table(Behaviour.Reference model) {
@@ -69,11 +74,12 @@ final class WorkedExample {
     for (int number = 1; number <= operations.size(); number++) {
       Operation operation = operations.get(number - 1);
       for (int stream = 0; stream < protocol.inputs().size(); stream++) {
-        add(number, protocol.inputs().get(stream), operation.input(stream), List.of());
+        add(number, protocol.inputs().get(stream), operation.input(stream), Map.of());
       }
       long[] outputs = model.answer(operation);
-      List<Double> shortfalls = new ArrayList<>();
-      model.compare(operation, outputs, (result, exact) -> shortfalls.add(exact - result));
+      Map<Integer, Double> shortfalls = new HashMap<>();
+      model.compare(
+          operation, outputs, (place, result, exact) -> shortfalls.put(place, exact - result));
       add(number, protocol.output(), outputs, shortfalls);
     }
     int columns = rows.stream().allMatch(row -> row.get(4).isEmpty()) ? 4 : 5;
@@ -89,9 +95,11 @@ final class WorkedExample {
   /**
    * Adds a row for each of a stream's ports.
    *
-   * @param shortfalls by how many steps each number, beat after beat, lies below the exact one
+   * @param shortfalls by how many steps a number lies below the exact one, by its place among the
+   *     beats' values
    */
-  private void add(int operation, PortStream stream, long[] beats, List<Double> shortfalls) {
+  private void add(
+      int operation, PortStream stream, long[] beats, Map<Integer, Double> shortfalls) {
     List<Field> numbers =
         stream.fields().stream().filter(field -> field.role() != Field.Role.LAST).toList();
     for (int place = 0; beats.length > 0 && place < numbers.size(); place++) {
@@ -100,15 +108,16 @@ final class WorkedExample {
         continue;
       }
       long[] codes = stream.values(field, beats);
-      NumberFormat format = field.format();
+      PortFormat format = field.format();
       long[] values = stream.hasFrames() ? new long[] {Arrays.stream(codes).sum()} : codes;
-      int first = place;
+      int first = stream.fields().indexOf(field);
       IntFunction<String> exact =
-          beat -> {
-            double value = format.decode(values[beat]);
-            return Spelling.number(
-                value + shortfalls.get(beat * numbers.size() + first) * format.step(value), DIGITS);
-          };
+          beat ->
+              Optional.ofNullable(shortfalls.get(beat * stream.fields().size() + first))
+                  .map(
+                      steps ->
+                          Spelling.real(format.beside(format.decode(values[beat]), steps), DIGITS))
+                  .orElse("-");
       rows.add(
           List.of(
               String.valueOf(operation),
@@ -116,8 +125,8 @@ final class WorkedExample {
               stream.hasFrames()
                   ? pulses(codes, values[0])
                   : some(codes.length, beat -> format.text(codes[beat])),
-              some(values.length, beat -> Spelling.number(format.decode(values[beat]), DIGITS)),
-              shortfalls.isEmpty() ? "" : some(values.length, exact)));
+              some(values.length, beat -> Spelling.real(format.decode(values[beat]), DIGITS)),
+              !shortfalls.containsKey(first) ? "" : some(values.length, exact)));
     }
   }
 

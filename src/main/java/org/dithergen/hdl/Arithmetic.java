@@ -95,18 +95,13 @@ final class Arithmetic {
     int size = source.largest().bitLength();
     int kept = Math.min(size, target.largest().bitLength());
     Signal dropped = value.slice(kept, size - kept);
-    Draft draft = value.draft;
-    if (!target.holds(source.largest())) {
-      result =
-          mux(
-              negative.not().and(dropped.any()),
-              draft.constant(target, target.largest(), ""),
-              result);
-    }
-    if (!target.holds(source.smallest())) {
-      Signal below = target.smallest().signum() == 0 ? negative : negative.and(dropped.all().not());
-      result = mux(below, draft.constant(target, target.smallest(), ""), result);
-    }
-    return result;
+    Signal above = negative.not().and(dropped.any());
+    Signal below =
+        target.isSigned() && target.width() > 0 ? negative.and(dropped.all().not()) : negative;
+    int signBits = target.width() - target.largest().bitLength();
+    Signal end =
+        concat(negative.low(signBits), negative.not().repeat(target.width() - signBits))
+            .withSign(target.isSigned());
+    return mux(above.or(below), end, result);
   }
 }

@@ -11,14 +11,14 @@ import java.util.List;
  */
 final class LogicDepth {
   /** A lookup table takes in two or three gates, or nearly two multiplexers. */
-  private static final double GATE = 0.4;
+  private static final double GATE = 0.35;
 
   private static final double MULTIPLEXER = 0.6;
 
   /** The ways into a carry chain and out of it, and its bits that take as long as a level. */
-  private static final double CARRY_ENDS = 1.2;
+  private static final double CARRY_ENDS = 1.6;
 
-  private static final double CARRY_BITS = 9;
+  private static final double CARRY_BITS = 8;
 
   /** By the first zone of a stage, the depth at which each zone from there on ends. */
   private final double[][] depths;

@@ -62,8 +62,9 @@ public final class Pipeline {
   }
 
   /**
-   * Asks for this latency. The pipeline then chooses among all cuts, spare ones too, so that the
-   * stages are about equally slow. Registers for which no cut is left go to the first.
+   * Asks for this latency. Unless the cuts give just that, the pipeline chooses among all cuts,
+   * spare ones too, so that the stages are about equally slow. Registers for which no cut is left
+   * go to the first.
    */
   public Pipeline stages(int latency) {
     requireOpen();
@@ -192,7 +193,7 @@ public final class Pipeline {
                   latency,
                   free < 0 ? "ask for more" : "mark a place with cut() or spareCut()"));
     }
-    return cuts.choose(free);
+    return free == cuts.count(Cuts.Kind.USUAL) ? cuts.usual() : cuts.choose(free);
   }
 
   private int fixedStages() {

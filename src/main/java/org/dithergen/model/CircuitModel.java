@@ -7,10 +7,10 @@ import java.util.function.LongFunction;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.dithergen.Internal;
-import org.dithergen.spec.Expression;
+import org.dithergen.expr.Expression;
+import org.dithergen.expr.Formula;
+import org.dithergen.expr.Kernel;
 import org.dithergen.spec.Format;
-import org.dithergen.spec.Formula;
-import org.dithergen.spec.Kernel;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.StreamSpec;
 

@@ -5,7 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.LongSupplier;
 import org.apache.commons.lang3.ArrayUtils;
-import org.dithergen.spec.Generator;
+import org.dithergen.random.Generator;
 import org.jspecify.annotations.Nullable;
 
 /**

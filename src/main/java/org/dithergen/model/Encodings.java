@@ -3,11 +3,11 @@ package org.dithergen.model;
 import java.util.function.LongFunction;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import org.dithergen.expr.Fraction;
+import org.dithergen.random.Precision;
 import org.dithergen.spec.Format;
-import org.dithergen.spec.Fraction;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.Polarity;
-import org.dithergen.spec.Precision;
 import org.dithergen.spec.Scheme;
 import org.dithergen.spec.StreamSpec;
 

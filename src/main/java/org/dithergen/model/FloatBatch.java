@@ -1,18 +1,17 @@
 package org.dithergen.model;
 
 import org.dithergen.Internal;
-import org.dithergen.spec.MxSpec;
 
-/** The arrays in which {@link FloatRounding} works on some samples. */
+/** The arrays in which {@link FloatKernel} works on some samples. */
 @Internal
 public final class FloatBatch {
   /** The samples. */
   public final float[] values;
 
-  /** What each is rounded to; in MX blocks, before the scale multiplies it. */
+  /** What each is rounded to; in scale groups, before the scale multiplies it. */
   public final float[] results;
 
-  /** The code of each MX block's scale. */
+  /** The code of each scale group's scale. */
   public final int[] scales;
 
   /** What each magnitude has over an even number of steps, with its fraction and then rounded. */
@@ -24,7 +23,7 @@ public final class FloatBatch {
   public FloatBatch(int capacity) {
     values = new float[capacity];
     results = new float[capacity];
-    scales = new int[capacity / MxSpec.BLOCK];
+    scales = new int[capacity];
     exact = new long[capacity];
     rounded = new long[capacity];
   }

@@ -2,8 +2,8 @@ package org.dithergen.model;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import org.dithergen.random.Precision;
 import org.dithergen.spec.Format;
-import org.dithergen.spec.Precision;
 import org.dithergen.spec.Scheme;
 
 /** The formulas that define frames. Each takes its random words as arguments. */

@@ -1,7 +1,7 @@
 package org.dithergen.model;
 
+import org.dithergen.random.Precision;
 import org.dithergen.spec.Permutation;
-import org.dithergen.spec.Precision;
 
 /** The indices that an index counter gives after a reset. */
 public final class IndexCounterModel {

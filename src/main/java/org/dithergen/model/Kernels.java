@@ -1,7 +1,7 @@
 package org.dithergen.model;
 
 import java.util.function.IntPredicate;
-import org.dithergen.spec.Kernel;
+import org.dithergen.expr.Kernel;
 
 /**
  * The operators that are not linear, as rules on the numbers of ones so far. These counts have no

@@ -1,7 +1,7 @@
 package org.dithergen.model;
 
 import java.util.List;
-import org.dithergen.spec.Generator;
+import org.dithergen.random.Generator;
 
 /**
  * The bit sequence of a {@link Generator}, 64 bits at a time. Squaring a polynomial over GF(2)

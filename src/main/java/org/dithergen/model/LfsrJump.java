@@ -1,7 +1,7 @@
 package org.dithergen.model;
 
 import java.math.BigInteger;
-import org.dithergen.spec.Generator;
+import org.dithergen.random.Generator;
 
 /** Moves a generator on by any number of bits at once. */
 final class LfsrJump {

@@ -1,8 +1,8 @@
 package org.dithergen.model;
 
 import java.util.Arrays;
-import org.dithergen.spec.Decision;
-import org.dithergen.spec.Generator;
+import org.dithergen.random.Generator;
+import org.dithergen.rounding.Decision;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.MatmulSpec;
 import org.dithergen.spec.Tiling;
@@ -13,8 +13,8 @@ public final class MatmulModel {
   private final Tiling tiling;
   private final DrawGroupRounding leftOnce;
   private final DrawGroupRounding rightOnce;
-  private final Quantiser left;
-  private final Quantiser right;
+  private final RoundingKernel left;
+  private final RoundingKernel right;
   private final int offsetBits;
   private final int shuffleBits;
   private final int sampleBits;
@@ -43,8 +43,8 @@ public final class MatmulModel {
     tiling = spec.tiling();
     leftOnce = new DrawGroupRounding(spec.left(), supply, 2);
     rightOnce = new DrawGroupRounding(spec.right(), supply, 1);
-    left = new Quantiser(spec.left().decision(), spec.left().largest());
-    right = new Quantiser(spec.right().decision(), spec.right().largest());
+    left = new RoundingKernel(spec.left().decision(), spec.left().largest());
+    right = new RoundingKernel(spec.right().decision(), spec.right().largest());
     Decision decision = spec.left().decision();
     offsetBits = decision.offsetBits();
     shuffleBits = decision.shuffleBits();
@@ -101,8 +101,8 @@ public final class MatmulModel {
     return sums;
   }
 
-  private Quantiser.Block block(int lane, int side) {
-    return new Quantiser.Block(offsets[lane * sides + side], shuffles[side]);
+  private DrawGroup block(int lane, int side) {
+    return new DrawGroup(offsets[lane * sides + side], shuffles[side]);
   }
 
   private long[] checked(long[] elements) {

@@ -1,6 +1,7 @@
 package org.dithergen.model;
 
 import java.util.OptionalDouble;
+import org.dithergen.Internal;
 
 /**
  * The mean and variance of a count, in pulses, for ideal random bits and an untruncated δ.
@@ -10,6 +11,12 @@ import java.util.OptionalDouble;
 public record Moments(double mean, OptionalDouble variance) {
   static Moments of(double mean, double variance) {
     return new Moments(mean, OptionalDouble.of(variance));
+  }
+
+  /** The mean squared distance of the count from a number; NaN where the variance is not known. */
+  @Internal
+  public double squaredDistance(double from) {
+    return variance.orElse(Double.NaN) + Math.pow(mean - from, 2);
   }
 
   static Moments meanOnly(double mean) {

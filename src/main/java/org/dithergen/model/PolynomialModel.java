@@ -7,9 +7,9 @@ import java.util.function.IntPredicate;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.dithergen.Internal;
-import org.dithergen.spec.Curve;
+import org.dithergen.expr.Curve;
+import org.dithergen.expr.Interval;
 import org.dithergen.spec.Format;
-import org.dithergen.spec.Interval;
 import org.dithergen.spec.StreamSpec;
 
 /** The counts that a polynomial block gives after a reset. */

@@ -2,7 +2,7 @@ package org.dithergen.model;
 
 import java.util.Map;
 import org.dithergen.Internal;
-import org.dithergen.spec.Generator;
+import org.dithergen.random.Generator;
 
 /** Where a model gets its random bits: its own generators, or what a testbench gave a port. */
 @Internal

@@ -1,26 +1,20 @@
 package org.dithergen.model;
 
+import java.math.BigInteger;
 import org.dithergen.Internal;
+import org.dithergen.number.Exact;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.RounderSpec;
 
 /** The results that a rounder gives after a reset. */
 public final class RounderModel {
   private final RounderSpec spec;
-  private final Quantiser quantiser;
-  private final SignalRounding signals;
+  private final ConversionModel model;
 
   /** Models the rounder with internal generators. */
   public RounderModel(RounderSpec spec) {
-    this(spec, RandomSupply.seeded(spec.seed(), spec.lfsrBits()));
-  }
-
-  /** Models the rounder with other random bits. */
-  @Internal
-  public RounderModel(RounderSpec spec, RandomSupply supply) {
     this.spec = spec;
-    quantiser = new Quantiser(spec.decision(), spec.largest());
-    signals = new SignalRounding(spec.plan(), quantiser, supply);
+    model = new ConversionModel(spec.conversion());
   }
 
   /**
@@ -32,18 +26,27 @@ public final class RounderModel {
 
   /** Returns the next beat's results, given a sample for each lane. */
   public long[] roundBeat(long... samples) {
-    Limits.count("samples in a beat", samples.length, spec.lanes());
-    for (long sample : samples) {
-      Limits.operand(sample, spec.width(), spec.signed());
-    }
-    long[] results = new long[samples.length];
-    signals.round(samples, 0, samples.length, results);
-    return results;
+    return model.convert(samples).codes();
   }
 
-  /** Returns the mean and variance of one result, which are the same at every place in a block. */
+  /**
+   * Returns the mean and variance of one result, which are the same at every place in a draw group.
+   */
   public Moments theory(long x) {
-    double kept = quantiser.mean(Limits.operand(x, spec.width(), spec.signed()));
-    return Moments.of(kept, Theory.rounding(kept));
+    Moments over = overFloor(x);
+    return new Moments((double) (x >> spec.fractionBits()) + over.mean(), over.variance());
+  }
+
+  /** The same of what the result has over the sample's floor, which a double holds at any width. */
+  @Internal
+  public Moments overFloor(long x) {
+    Exact value =
+        Exact.of(BigInteger.valueOf(Limits.operand(x, spec.width(), spec.signed())))
+            .scaled(-spec.fractionBits());
+    double up =
+        value.floor().longValueExact() == spec.largest()
+            ? 0
+            : model.chanceOfUp(value.floor(), value.fraction());
+    return Moments.of(up, Theory.rounding(up));
   }
 }

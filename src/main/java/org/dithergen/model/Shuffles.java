@@ -1,7 +1,7 @@
 package org.dithergen.model;
 
-import org.dithergen.spec.GaloisField;
-import org.dithergen.spec.Precision;
+import org.dithergen.random.Precision;
+import org.dithergen.rounding.GaloisField;
 
 /** The permutations s_0 = 0, s_j = a·α^(j-1) of GF(2^n), from tables of powers and logarithms. */
 final class Shuffles {

@@ -2,8 +2,8 @@ package org.dithergen.model;
 
 import java.util.function.LongSupplier;
 import org.dithergen.Internal;
+import org.dithergen.random.Precision;
 import org.dithergen.spec.Limits;
-import org.dithergen.spec.Precision;
 
 /** The frames that the spreading-permutation counter gives after a reset. */
 public final class SpreaderModel {

@@ -6,10 +6,11 @@ import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
+import org.dithergen.catalog.floating.ConverterDefinition;
 import org.dithergen.catalog.floating.FloatFamily;
 import org.dithergen.model.FloatBatch;
-import org.dithergen.model.FloatRounding;
-import org.dithergen.spec.Decision;
+import org.dithergen.model.FloatKernel;
+import org.dithergen.rounding.Decision;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.Order;
 import org.dithergen.spec.Rounding;
@@ -46,7 +47,8 @@ record Storage(String label, Optional<Settings> rounding, float scale) {
     if (rounding.isEmpty()) {
       return numbers -> {};
     }
-    FloatRounding model = design(count, seed).behaviour().asConversion().orElseThrow().onArrays();
+    FloatKernel model =
+        FloatKernel.of(ConverterDefinition.conversion(design(count, seed).settings()));
     FloatBatch batch = new FloatBatch(count);
     return numbers -> {
       for (int i = 0; i < count; i++) {

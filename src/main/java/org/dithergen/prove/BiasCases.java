@@ -1,15 +1,15 @@
 package org.dithergen.prove;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.List;
-import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.dithergen.catalog.contract.Calculation;
-import org.dithergen.catalog.contract.Conversion;
 import org.dithergen.catalog.contract.Operation;
+import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.spec.SpecException;
-import org.dithergen.text.Spelling;
 import org.dithergen.verify.DesignUnderTest;
 
 /**
@@ -31,32 +31,23 @@ record BiasCases(List<Operation> operations, long period, String scope) {
   /** Given the bits of the entropy port. */
   static BiasCases of(DesignUnderTest dut, int bits) {
     double perCase = Math.scalb((double) dut.interval(), bits);
-    Optional<Conversion> floats = dut.design().behaviour().asConversion();
-    if (floats.isPresent()) {
-      return of(floats.get(), perCase, bits);
-    }
     Calculation block = dut.design().calculation("--bias");
-    double cases = block.space() * block.period();
-    if (cases > MOST_SUMS || cases * perCase > MOST_CYCLES) {
-      throw new SpecException(
-          "--bias may run 2^28 cycles on 2^20 operand sets, and this needs 2^%s operand sets times 2^%s entropy words; lower --width or -N"
-              .formatted(Spelling.number(Math.log(cases) / Math.log(2), 3), bits));
-    }
-    return new BiasCases(
-        LongStream.range(0, (long) block.space())
-            .mapToObj(i -> block.operation(block.numbered(i), true))
-            .toList(),
-        block.period(),
-        "");
-  }
-
-  private static BiasCases of(Conversion block, double perCase, int bits) {
     long period = block.period();
     double room = Math.min(MOST_SUMS, MOST_CYCLES / perCase) / period;
-    if (room < FEWEST_CHOSEN) {
+    if (room < Math.min(block.space(), FEWEST_CHOSEN)) {
       throw new SpecException(
-          "--bias may run 2^28 cycles, and each operation here needs %s places times 2^%s entropy words; lower --random-bits, -N or --lanes"
-              .formatted(period, bits));
+          "--bias may run 2^28 cycles, and each operation here needs %s cycle(s) times 2^%s entropy words; lower %s"
+              .formatted(
+                  period * dut.interval(),
+                  bits,
+                  Stream.of(
+                          Parameters.WIDTH,
+                          Parameters.RANDOM_BITS,
+                          Parameters.LENGTH,
+                          Parameters.LANES)
+                      .filter(dut.design().block().parameters()::contains)
+                      .map(Parameter::option)
+                      .collect(joining(" or "))));
     }
     long count =
         (long)
@@ -75,6 +66,6 @@ record BiasCases(List<Operation> operations, long period, String scope) {
     return new BiasCases(
         Stream.generate(() -> block.typical(random)).limit(count).toList(),
         period,
-        ", for %s samples from all over the range".formatted(count * block.size()));
+        ", for %s %s".formatted(count, block.describeTypical()));
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static org.dithergen.hdl.Signal.concat;
 import static org.dithergen.hdl.Signal.mux;
 
+import java.math.BigInteger;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -83,13 +84,16 @@ final class BlockPorts {
               for (Field field : fieldsOn(port, stream)) {
                 PortMap.Place place = design.portMap().place(field.port());
                 Signal bits = read(any, place);
-                long largest = field.format().largestCode();
+                Signal largest =
+                    bench.m.constant(
+                        bits.shape(),
+                        new BigInteger(field.format().decimal(field.format().largestCode())));
                 legal =
                     replace(
                         legal,
                         place.lsb(),
                         switch (field.role()) {
-                          case NUMBER -> mux(bits.gt(largest), bits.constant(largest), bits);
+                          case NUMBER, SCALE, FLAG -> mux(bits.gt(largest), largest, bits);
                           case PULSE -> bits;
                           case LAST -> stream.hasFrames() ? lastOfFrame : bits;
                         });

@@ -178,7 +178,8 @@ final class BlockProperties {
 
   /** The properties of a block that gives one result for each operation. */
   private Watch follow(DesignUnderTest subject, Signal starts, Signal valid, Result result) {
-    ResultTracker tracker = new ResultTracker(m, starts, result.ends);
+    ResultTracker tracker =
+        new ResultTracker(m, starts, result.ends, subject.latency() / subject.interval());
     Signal open = tracker.open;
     property(
         "no_surplus",

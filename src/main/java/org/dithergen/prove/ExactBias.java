@@ -9,7 +9,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.ArrayUtils;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Behaviour;
@@ -22,7 +21,7 @@ import org.dithergen.verify.Scoreboard;
 
 /**
  * The largest bias over all operands, from running every operand with every entropy word on the
- * RTL. Where a floating-point block has too many operands, some are chosen.
+ * RTL. Where a block has too many operands, some are chosen.
  *
  * <p>A word is held for a whole operation. Where a scheme draws anew in each slot, this leaves each
  * pulse's chance as it is, and so the mean count too.
@@ -44,9 +43,12 @@ public record ExactBias(double bias, String operands, long runs, String simulato
     }
     int bits = design.blueprint().draws().stream().mapToInt(Blueprint.Draw::bits).sum();
     BiasCases cases = BiasCases.of(dut, bits);
+    int places = design.calculation("--bias").beats() * design.protocol().output().fields().size();
     List<Sums> sums =
         cases.operations().stream()
-            .flatMap(operation -> Stream.generate(() -> new Sums(operation)).limit(cases.period()))
+            .flatMap(
+                operation ->
+                    Stream.generate(() -> new Sums(operation, places)).limit(cases.period()))
             .toList();
     List<Operation> operations = sums.stream().map(each -> each.operation).toList();
     AtomicLong seen = new AtomicLong();
@@ -75,37 +77,32 @@ public record ExactBias(double bias, String operands, long runs, String simulato
 
   /** Refuses a design whose bias no entropy port would show. */
   public static void requireSuitable(Design design) {
-    if (design.behaviour().asConversion().isEmpty()) {
-      design.calculation("--bias");
-    }
+    design.calculation("--bias");
     if (design.biasObstacle().isPresent()) {
       throw new SpecException(design.biasObstacle().get());
     }
   }
 
   /** The sum of each of an operation's results. Those are whole numbers, so it is exact. */
-  private static final class Sums implements Behaviour.Results {
+  private static final class Sums {
     final Operation operation;
-    private double[] totals = {};
-    private double[] exacts = {};
-    private int next;
+    private final double[] totals;
+    private final double[] exacts;
 
-    Sums(Operation operation) {
+    Sums(Operation operation, int outputs) {
       this.operation = operation;
+      totals = new double[outputs];
+      exacts = new double[outputs];
     }
 
     void add(Behaviour.Reference model, long[] outputs) {
-      next = 0;
-      model.compare(operation, outputs, this);
-    }
-
-    @Override
-    public void add(double result, double exact) {
-      if (next == totals.length) {
-        totals = ArrayUtils.add(totals, 0);
-        exacts = ArrayUtils.add(exacts, exact);
-      }
-      totals[next++] += result;
+      model.compare(
+          operation,
+          outputs,
+          (place, result, exact) -> {
+            totals[place] += result;
+            exacts[place] = exact;
+          });
     }
 
     double worstBias(int bits) {

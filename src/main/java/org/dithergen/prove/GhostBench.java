@@ -140,12 +140,16 @@ final class GhostBench implements Ghost {
     }
   }
 
-  /** The skid buffer's word: the results, the first lowest, and above them the marks. */
+  /**
+   * The skid buffer's word: the results, the first lowest, and above them any flags and the marks.
+   */
   private Signal caught() {
     return ofTop(
         SKID + ".kept",
         watch.pickedMarks().orElseThrow().width()
-            + results().stream().mapToInt(Signal::width).sum());
+            + design.portMap().axi().orElseThrow().output().inner().data().stream()
+                .mapToInt(Port::width)
+                .sum());
   }
 
   @Override
@@ -159,8 +163,10 @@ final class GhostBench implements Ghost {
     int lsb = 0;
     for (Port port : design.portMap().axi().orElseThrow().output().inner().data()) {
       UnaryOperator<Signal> typed = bits -> port.shape().isSigned() ? bits.asSigned() : bits;
-      own.add(typed.apply(inner(port.name(), port.width())));
-      kept.add(typed.apply(caught().slice(lsb, port.width())));
+      if (own.size() < results().size()) {
+        own.add(typed.apply(inner(port.name(), port.width())));
+        kept.add(typed.apply(caught().slice(lsb, port.width())));
+      }
       lsb += port.width();
     }
     m.assertThat(lastPlaces.get(0).not().or(condition.apply(own)), message);

@@ -10,13 +10,15 @@ import java.util.Map;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.RegisterQueue;
+import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
 
 /** The part of a proof's harness that pairs results with the operations that they answer. */
 final class ResultTracker {
-  /** More operations than any block holds at once. */
-  private static final int COUNT_BITS = 4;
+  /** Enough for all the operations that a block with a short pipeline holds at once. */
+  private static final int FEWEST_COUNT_BITS = 4;
 
+  private final int countBits;
   private final ModuleBuilder m;
   final Signal starts;
   private final Signal ends;
@@ -35,25 +37,27 @@ final class ResultTracker {
   /** The operands of the result that is leaving, and whether one too many are under way to tell. */
   record Answered(List<Signal> operands, Signal overflows) {}
 
-  ResultTracker(ModuleBuilder m, Signal starts, Signal ends) {
+  /** Given how many operations are under way at full rate. */
+  ResultTracker(ModuleBuilder m, Signal starts, Signal ends, int underWay) {
+    countBits = Math.max(FEWEST_COUNT_BITS, Shape.bitsFor(underWay + 3L));
     this.m = m;
     this.starts = starts;
     this.ends = ends;
     open =
         m.feedback(
             "open",
-            COUNT_BITS,
-            now -> now.add(starts.extend(COUNT_BITS)).subtract(ends.extend(COUNT_BITS)));
+            countBits,
+            now -> now.add(starts.extend(countBits)).subtract(ends.extend(countBits)));
     watching = m.register("watching", 1).resetTo(0);
     picks = m.wire("picks", starts.and(m.input("any_pick", 1)).and(watching.not()));
-    ahead = m.register("ahead", COUNT_BITS).resetTo(0);
+    ahead = m.register("ahead", countBits).resetTo(0);
     arrives = m.wire("arrives", watching.and(ends).and(ahead.eq(0)));
     watching.next(picks.or(watching.and(arrives.not())));
     ahead.next(
         mux(
             picks,
-            open.subtract(ends.extend(COUNT_BITS)),
-            ahead.subtract(watching.and(ends).and(ahead.any()).extend(COUNT_BITS))));
+            open.subtract(ends.extend(countBits)),
+            ahead.subtract(watching.and(ends).and(ahead.any()).extend(countBits))));
   }
 
   /** A value as it was when the picked operation was taken. */
@@ -71,7 +75,7 @@ final class ResultTracker {
     Signal later = open.constant(0);
     for (int place = full.size() - 1; place >= 0; place--) {
       holdsPicked.add(0, watching.and(full.get(place)).and(ahead.eq(later)));
-      later = later.add(full.get(place).extend(COUNT_BITS));
+      later = later.add(full.get(place).extend(countBits));
     }
     m.assertThat(
         open.eq(later).and(watching.not().or(ahead.lt(open))),

@@ -5,11 +5,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
+import java.util.Optional;
 import org.apache.commons.io.IOUtils;
-import org.dithergen.catalog.contract.Conversion;
 import org.dithergen.model.FloatBatch;
+import org.dithergen.number.Scaling;
+import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.FloatFormat;
-import org.dithergen.spec.MxSpec;
 
 /** One thread's buffers, and the steps of a piece of a tensor through them. */
 final class Chunk {
@@ -90,7 +91,7 @@ final class Chunk {
 
   /** Makes the output's bytes from the batch's results, and returns what they have lost. */
   TensorErrors gather(Job job) {
-    FloatFormat to = job.block().spec().to();
+    FloatFormat to = job.to();
     TensorErrors errors = new TensorErrors();
     if (job.codes()) {
       job.padding()
@@ -120,12 +121,15 @@ final class Chunk {
   }
 
   private double scale(Job job, int sample) {
-    return job.block().mx().isPresent() ? MxSpec.scale(batch.scales[sample / MxSpec.BLOCK]) : 1;
+    Optional<Scaling> scaling = job.block().scaling();
+    return scaling.isPresent()
+        ? scaling.get().format().decode(batch.scales[sample / scaling.get().size()])
+        : 1;
   }
 
   /** Goes through the runs of values that share a scale. */
   private void forEachScale(Job job, Padding.Run action) {
-    int longest = job.block().mx().isPresent() ? MxSpec.BLOCK : CAPACITY;
+    int longest = job.block().scaling().isPresent() ? job.block().size() : CAPACITY;
     job.padding()
         .forEachRun(
             start,
@@ -139,9 +143,10 @@ final class Chunk {
 
   void write(Job job, OutputStream out, OutputStream scales) throws IOException {
     out.write(bytes, 0, Codec.bytes(job.written(), values));
-    if (job.codes() && job.block().mx().isPresent()) {
+    if (job.codes() && job.block().scaling().isPresent()) {
       ByteArrayOutputStream codes = new ByteArrayOutputStream();
-      forEachScale(job, (value, sample, count) -> codes.write(batch.scales[sample / MxSpec.BLOCK]));
+      forEachScale(
+          job, (value, sample, count) -> codes.write(batch.scales[sample / job.block().size()]));
       codes.writeTo(scales);
     }
   }

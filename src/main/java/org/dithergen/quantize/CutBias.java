@@ -1,7 +1,7 @@
 package org.dithergen.quantize;
 
-import org.dithergen.catalog.contract.Conversion;
-import org.dithergen.spec.Decision;
+import org.dithergen.rounding.Conversion;
+import org.dithergen.rounding.Decision;
 import org.dithergen.spec.FloatFormat;
 
 /**
@@ -24,11 +24,11 @@ final class CutBias {
     if (!decision.scheme().isRandom() || decision.cutBits() == 0) {
       return;
     }
-    double uncut = block.leastUncut().orElse(block.spec().to().largest()) * scale;
+    double uncut = block.leastUncut().orElse(block.to().format().largest()) * scale;
     for (int i = from; i < to; i++) {
       double size = Math.abs(samples[i]);
       if (size < uncut && size > 0) {
-        add(decision, size / scale / block.spec().to().step(size / scale));
+        add(decision, size / scale / block.to().format().step(size / scale));
       }
     }
   }

@@ -1,8 +1,9 @@
 package org.dithergen.quantize;
 
-import org.dithergen.catalog.contract.Conversion;
 import org.dithergen.data.tensor.ElementType;
 import org.dithergen.data.tensor.Tensor;
+import org.dithergen.rounding.Conversion;
+import org.dithergen.spec.FloatFormat;
 
 /**
  * How one tensor is rounded.
@@ -18,6 +19,11 @@ record Job(
     ElementType written,
     boolean codes,
     double factor) {
+  /** The results' format. */
+  FloatFormat to() {
+    return (FloatFormat) block.to().format();
+  }
+
   Job times(double scale) {
     return new Job(tensor, block, padding, written, codes, scale);
   }

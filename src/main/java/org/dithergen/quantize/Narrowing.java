@@ -18,7 +18,7 @@ final class Narrowing {
   static void fill(Job job, double[] values, int first, float[] samples, int place, int count) {
     double factor = job.factor();
     Rounding scheme = job.block().plan().decision().scheme();
-    FloatFormat to = job.block().spec().to();
+    FloatFormat to = job.to();
     boolean once = job.tensor().type().equals(ElementType.F64) && !scheme.isRandom();
     for (int i = 0; i < count; i++) {
       double value = values[first + i];

@@ -1,9 +1,9 @@
 package org.dithergen.quantize;
 
 import org.apache.commons.math3.util.ArithmeticUtils;
-import org.dithergen.catalog.contract.Conversion;
 import org.dithergen.data.tensor.Tensor;
-import org.dithergen.spec.RoundingPlan;
+import org.dithergen.rounding.Conversion;
+import org.dithergen.rounding.RoundingPlan;
 
 /**
  * Where a tensor's values lie among the samples that a design gets. In MX, each row is filled up
@@ -18,7 +18,7 @@ record Padding(long values, long row, long paddedRow, long samples) {
   /** After a design's last tensor, there is no next one to make way for. */
   static Padding of(Tensor tensor, Conversion block, boolean last) {
     long values = tensor.elements();
-    long row = Math.max(1, block.mx().isPresent() ? tensor.row() : values);
+    long row = Math.max(1, block.scaling().isPresent() ? tensor.row() : values);
     long paddedRow = roundedUp(row, block.size());
     RoundingPlan plan = block.plan();
     long beats = block.period() == 1 || plan.channels() == 1 ? block.period() : plan.channels();

@@ -25,15 +25,14 @@ import java.util.stream.Stream;
 import java.util.zip.ZipException;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.contract.Conversion;
 import org.dithergen.data.InputException;
 import org.dithergen.data.tensor.ElementType;
 import org.dithergen.data.tensor.Tensor;
 import org.dithergen.data.tensor.TensorFile;
 import org.dithergen.data.tensor.TensorWriter;
 import org.dithergen.data.tensor.Workspace;
+import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.FloatFormat;
-import org.dithergen.spec.MxSpec;
 import org.dithergen.spec.SpecException;
 import org.dithergen.text.Progress;
 import org.dithergen.text.Spelling;
@@ -174,7 +173,7 @@ public final class Quantization {
               .formatted(Spelling.quoted(tensor.name())));
     }
     Design design = designs.computeIfAbsent(source, request::design);
-    Conversion block = design.behaviour().asConversion().orElseThrow();
+    Conversion block = request.conversion(design);
     Job unscaled =
         new Job(
             tensor, block, Padding.of(tensor, block, last), written(tensor), request.codes(), 1);
@@ -190,10 +189,10 @@ public final class Quantization {
                 round(
                     unscaled,
                     engines.computeIfAbsent(
-                        source, unused -> RoundingEngine.of(design, request.engine())),
+                        source, unused -> RoundingEngine.of(design, block, request.engine())),
                     out)));
     if (request.codes() && kind.holdsSeveral() && (request.mx() || request.scale().isPresent())) {
-      outputs.put(scalesOf(tensor), out -> requireNonNull(scales.get()).writeTo(out));
+      outputs.put(scalesOf(tensor, block), out -> requireNonNull(scales.get()).writeTo(out));
     }
   }
 
@@ -245,14 +244,16 @@ public final class Quantization {
   }
 
   /** What the codes are to be multiplied by: one float, or an E8M0 for each MX block. */
-  private Tensor scalesOf(Tensor tensor) {
+  private Tensor scalesOf(Tensor tensor, Conversion block) {
     List<Long> shape = new ArrayList<>();
     ElementType type = ElementType.F32;
     if (request.mx()) {
       shape.addAll(tensor.shape().subList(0, Math.max(0, tensor.shape().size() - 1)));
-      shape.add(Padding.roundedUp(tensor.row(), MxSpec.BLOCK) / MxSpec.BLOCK);
+      shape.add(Padding.roundedUp(tensor.row(), block.size()) / block.size());
       type =
-          kind.has(ElementType.E8M0) ? ElementType.E8M0 : ElementType.unsigned(MxSpec.SCALE_BITS);
+          kind.has(ElementType.E8M0)
+              ? ElementType.E8M0
+              : ElementType.unsigned(block.scaling().orElseThrow().format().bits());
     }
     return new Tensor(
         tensor.name() + SCALE_SUFFIX,

@@ -14,8 +14,8 @@ import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.data.tensor.ElementType;
 import org.dithergen.data.tensor.Tensor;
 import org.dithergen.data.tensor.TensorFile;
-import org.dithergen.spec.Decision;
-import org.dithergen.spec.Generator;
+import org.dithergen.random.Generator;
+import org.dithergen.rounding.Decision;
 import org.dithergen.text.Spelling;
 
 /**
@@ -121,7 +121,7 @@ final class Remarks {
 
   /** Given the design that has rounded some tensors, and how many samples each had. */
   void onPeriod(Design design, Map<Tensor, Long> samples) {
-    double period = design.period() * design.behaviour().asConversion().orElseThrow().size();
+    double period = design.period() * request.conversion(design).size();
     int degree = design.generators().stream().mapToInt(Generator::degree).min().orElse(0);
     about(
         samples.entrySet().stream()

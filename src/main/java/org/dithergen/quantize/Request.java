@@ -4,10 +4,13 @@ import java.util.Optional;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Settings;
+import org.dithergen.catalog.floating.ConverterDefinition;
 import org.dithergen.catalog.floating.FloatFamily;
 import org.dithergen.catalog.floating.MxDefinition;
 import org.dithergen.data.tensor.Tensor;
+import org.dithergen.rounding.Conversion;
 import org.dithergen.run.Engine;
+import org.dithergen.spec.FixedFormat;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.SpecException;
 
@@ -36,6 +39,10 @@ public record Request(
     if (mx && settings.values().containsKey(FloatFamily.SATURATE.name())) {
       throw new SpecException("MX elements always saturate; drop --saturate");
     }
+    if (settings.get(FloatFamily.TO).filter(FixedFormat.class::isInstance).isPresent()) {
+      throw new SpecException(
+          "quantize writes only floating point; choose a --to such as e4m3, or use 'run converter'");
+    }
     Engine.requireGenerators(design(settings, mx, FloatFormat.FP32));
   }
 
@@ -48,9 +55,16 @@ public record Request(
     return design(settings, mx, from);
   }
 
+  /** What the design with these settings does. */
+  Conversion conversion(Design design) {
+    return mx
+        ? MxDefinition.conversion(design.settings())
+        : ConverterDefinition.conversion(design.settings());
+  }
+
   /** The results' format. */
   FloatFormat to() {
-    return design(FloatFormat.FP32).settings().get(FloatFamily.TO).orElseThrow();
+    return (FloatFormat) design(FloatFormat.FP32).settings().get(FloatFamily.TO).orElseThrow();
   }
 
   /** The format in which a tensor reaches the block; nothing if it is kept as it is. */

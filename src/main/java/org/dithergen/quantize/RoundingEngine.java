@@ -3,9 +3,10 @@ package org.dithergen.quantize;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.contract.Conversion;
+import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.model.FloatBatch;
-import org.dithergen.model.FloatRounding;
+import org.dithergen.model.FloatKernel;
+import org.dithergen.rounding.Conversion;
 import org.dithergen.run.Engine;
 import org.dithergen.sim.Simulator;
 import org.dithergen.verify.Scoreboard;
@@ -27,16 +28,17 @@ sealed interface RoundingEngine extends AutoCloseable {
   @Override
   default void close() {}
 
-  static RoundingEngine of(Design design, Engine engine) {
-    Conversion block = design.behaviour().asConversion().orElseThrow();
-    if (engine != Engine.MODEL) {
-      return new Simulated(block, Scoreboard.open(design, Simulator.valueOf(engine.name())));
-    }
-    return new Modelled(block.onArrays());
+  static RoundingEngine of(Design design, Conversion conversion, Engine engine) {
+    return engine == Engine.MODEL
+        ? new Modelled(FloatKernel.of(conversion))
+        : new Simulated(
+            design.calculation("quantize"),
+            conversion,
+            Scoreboard.open(design, Simulator.valueOf(engine.name())));
   }
 
   /** The bit-exact model. */
-  record Modelled(FloatRounding model) implements RoundingEngine {
+  record Modelled(FloatKernel model) implements RoundingEngine {
     @Override
     public void prepare(FloatBatch batch, int count) {
       model.split(batch, count);
@@ -44,7 +46,7 @@ sealed interface RoundingEngine extends AutoCloseable {
 
     @Override
     public void round(FloatBatch batch, int count) {
-      model.decide(batch, 0, count);
+      model.decide(batch, count);
     }
 
     @Override
@@ -59,22 +61,37 @@ sealed interface RoundingEngine extends AutoCloseable {
   }
 
   /** The RTL, with each result checked against the model. */
-  record Simulated(Conversion block, Scoreboard scoreboard) implements RoundingEngine {
+  record Simulated(Calculation block, Conversion conversion, Scoreboard scoreboard)
+      implements RoundingEngine {
     @Override
     public void round(FloatBatch batch, int count) {
-      int size = block.size();
+      int size = conversion.size();
+      int lanes = conversion.plan().lanes();
       AtomicInteger done = new AtomicInteger();
       scoreboard.playAll(
           IntStream.range(0, count / size)
-              .mapToObj(index -> block.operation(i -> batch.values[index * size + i]))
+              .mapToObj(
+                  index ->
+                      block.operation(
+                          block.nearest(
+                              IntStream.range(0, size)
+                                  .mapToDouble(i -> batch.values[index * size + i])
+                                  .toArray()),
+                          true))
               .iterator(),
           checked -> {
             int index = done.getAndIncrement();
-            for (int i = 0; i < size; i++) {
-              batch.results[index * size + i] =
-                  (float) block.spec().to().decode(block.code(checked.outputs, i));
+            for (int beat = 0; beat < block.beats(); beat++) {
+              long[] row = block.row(checked.outputs, beat);
+              for (int lane = 0; lane < lanes; lane++) {
+                batch.results[index * size + beat * lanes + lane] =
+                    (float) block.result().decode(row[lane]);
+              }
+              // The scale is the last output but the mark.
+              conversion
+                  .scaling()
+                  .ifPresent(unused -> batch.scales[index] = (int) row[row.length - 2]);
             }
-            block.mx().ifPresent(unused -> batch.scales[index] = block.scaleCode(checked.outputs));
           });
       scoreboard.finish();
     }

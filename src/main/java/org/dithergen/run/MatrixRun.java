@@ -45,11 +45,7 @@ public final class MatrixRun {
     // Sizes come from the files; these stand in for them while the other options are read.
     Settings sized = settings.with(Parameters.LANES, 1);
     usual =
-        RealProduct.design(sized, new double[1][1])
-            .behaviour()
-            .asMatrixEngine()
-            .orElseThrow()
-            .spec();
+        MatmulDefinition.products(RealProduct.design(sized, new double[1][1]).settings()).spec();
     ranges = new MatrixRanges(usual, range);
   }
 

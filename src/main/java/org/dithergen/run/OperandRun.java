@@ -2,22 +2,16 @@ package org.dithergen.run;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
-import java.util.Arrays;
-import java.util.Deque;
-import java.util.Iterator;
+import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.catalog.contract.Field;
-import org.dithergen.catalog.contract.NumberFormat;
-import org.dithergen.catalog.contract.Operation;
-import org.dithergen.data.Decimal;
+import org.dithergen.catalog.contract.PortFormat;
 import org.dithergen.data.NumberFile;
-import org.dithergen.data.Range;
-import org.dithergen.support.MappedIterator;
 import org.dithergen.text.Spelling;
 
 /** Runs a file with a column for each operand through a block, and writes CSV. */
@@ -26,6 +20,11 @@ public final class OperandRun {
   private final Calculation block;
   private final Consumer<String> notes;
   private final ErrorTally errors = new ErrorTally();
+
+  /** The flags and the scale, which follow the results. */
+  private final List<Field> others;
+
+  private long rows;
   private boolean warned;
 
   /** Warnings go to the notes. */
@@ -33,72 +32,83 @@ public final class OperandRun {
     this.design = design;
     this.block = design.calculation("run");
     this.notes = notes;
-  }
-
-  /** What a file's operands must lie within. */
-  public static Range range(Calculation block) {
-    NumberFormat first = block.operands().get(0).format();
-    return new Range(
-        first.least(), first.top(), "scale the data, or change the block's parameters");
+    others =
+        block.protocol().output().fields().stream()
+            .filter(field -> field.role() == Field.Role.FLAG || field.role() == Field.Role.SCALE)
+            .toList();
   }
 
   /** Returns a line that sums up the errors. */
   public String run(Path input, Engine engine, PrintWriter out) {
-    try (NumberFile file = NumberFile.open(input, range(block), notes)) {
+    try (NumberFile file = NumberFile.open(input, operand().accepted(), notes)) {
       file.select(block.operands().stream().map(Field::port).toList());
-      Deque<double[]> waiting = new ArrayDeque<>();
-      Iterator<Operation> operations =
-          MappedIterator.of(
-              file.iterator(),
-              values -> {
-                waiting.add(values);
-                return block.operation(codes(values), false);
-              });
-      String used =
-          engine.play(
-              design, operations, outputs -> write(waiting.remove(), block.results(outputs), out));
-      return "%s result(s) from %s: mean error %s, RMS error %s"
-          .formatted(
-              errors.count(),
-              used,
-              Spelling.number(errors.bias(), 3),
-              Spelling.number(Math.sqrt(errors.mse()), 3));
-    }
-  }
-
-  private long[] codes(double[] values) {
-    for (int i = 0; i < values.length; i++) {
-      NumberFormat operand = block.operands().get(i).format();
-      if (values[i] == operand.top() && operand.greatest() < operand.top() && !warned) {
-        warned = true;
+      String used = NumberRun.play(design, engine, file.iterator(), row -> write(row, out));
+      if (rows % block.beats() != 0) {
+        int lanes = block.operands().size();
         notes.accept(
-            "warning: an operand of exactly %s has no code; it becomes the largest, %s"
-                .formatted(Decimal.of(values[i]), Decimal.of(operand.greatest())));
+            "note: the last scale group has %s of its %s samples, and is filled up with zeros"
+                .formatted(rows % block.beats() * lanes, block.beats() * lanes));
       }
+      long results = rows * block.results().size();
+      return "%s result(s) from %s: mean error %s, RMS error %s%s"
+          .formatted(
+              results,
+              used,
+              Spelling.real(errors.bias(), 3),
+              Spelling.real(Math.sqrt(errors.mse()), 3),
+              results == errors.count()
+                  ? ""
+                  : ", without the " + (results - errors.count()) + " whose error is not finite");
     }
-    return block.nearest(values);
   }
 
-  private void write(double[] values, long[] counts, PrintWriter out) {
-    if (errors.count() == 0) {
-      StringJoiner header = new StringJoiner(",", "", "\n");
-      block.operands().forEach(operand -> header.add(operand.port()));
-      for (int i = 0; i < counts.length; i++) {
-        header.add(
-            "count#,estimate#,exact#,error#"
-                .replace("#", counts.length == 1 ? "" : String.valueOf(i)));
-      }
-      out.print(header);
+  private PortFormat operand() {
+    return block.operands().get(0).format();
+  }
+
+  private String header() {
+    StringJoiner header = new StringJoiner(",", "", "\n");
+    block.operands().forEach(operand -> header.add(operand.port()));
+    IntStream.range(0, block.results().size())
+        .mapToObj(
+            lane ->
+                "count#,estimate#,exact#,error#"
+                    .replace("#", block.results().size() == 1 ? "" : String.valueOf(lane)))
+        .forEach(header::add);
+    others.forEach(field -> header.add(field.port()));
+    return header.toString();
+  }
+
+  private void write(NumberRun.Row row, PrintWriter out) {
+    if (rows++ == 0) {
+      out.print(header());
     }
     StringJoiner line = new StringJoiner(",", "", "\n");
-    Arrays.stream(values).forEach(value -> line.add(Decimal.of(value)));
-    double[] exact = block.exact().apply(values);
-    for (int i = 0; i < counts.length; i++) {
-      double estimate = block.result().decode(counts[i]);
-      errors.add(estimate - exact[i]);
-      line.add(block.result().text(counts[i]));
-      line.add(Decimal.of(estimate)).add(Decimal.of(exact[i])).add(Decimal.of(estimate - exact[i]));
+    for (double number : row.numbers()) {
+      if (!warned) {
+        operand().remark(number).ifPresent(this::warn);
+      }
+      line.add(operand().print(number));
+    }
+    double[] exact = block.exact(row.numbers());
+    for (int i = 0; i < exact.length; i++) {
+      double estimate = block.value(row.outputs(), i);
+      double error = estimate - exact[i];
+      if (Double.isFinite(error)) {
+        errors.add(error);
+      }
+      line.add(block.result().decimal(row.outputs()[i])).add(block.result().print(estimate));
+      PortFormat printed = Double.isFinite(exact[i]) ? block.result() : operand();
+      line.add(printed.print(exact[i])).add(printed.print(error));
+    }
+    for (int i = 0; i < others.size(); i++) {
+      line.add(String.valueOf(row.outputs()[exact.length + i]));
     }
     out.print(line);
+  }
+
+  private void warn(String remark) {
+    warned = true;
+    notes.accept(remark);
   }
 }

@@ -12,7 +12,7 @@ public interface Player {
 
   /** The model alone, with these random bits. */
   static Player ofModel(Design design, RandomSupply supply) {
-    Behaviour.Reference model = design.behaviour().reference(supply);
+    Behaviour.Reference model = design.behaviour().quickModel(supply);
     return (operations, sink) ->
         operations.forEachRemaining(
             operation -> sink.accept(operation, model.answer(operation), model));

@@ -11,8 +11,9 @@ import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
+import org.dithergen.catalog.array.MatmulDefinition;
+import org.dithergen.catalog.array.MatrixProducts;
 import org.dithergen.catalog.contract.ErrorTally;
-import org.dithergen.catalog.contract.MatrixEngine;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
@@ -25,7 +26,7 @@ import org.dithergen.support.MappedIterator;
  */
 public final class RealProduct {
   private final Design design;
-  private final MatrixEngine behaviour;
+  private final MatrixProducts behaviour;
   private final MatmulSpec spec;
   private final Levels leftLevels;
   private final Levels rightLevels;
@@ -38,7 +39,7 @@ public final class RealProduct {
   /** The two sides must count from the same number. */
   RealProduct(Design design, Levels left, Levels right) {
     this.design = design;
-    this.behaviour = design.behaviour().asMatrixEngine().orElseThrow();
+    this.behaviour = MatmulDefinition.products(design.settings());
     this.spec = behaviour.spec();
     this.leftLevels = left;
     this.rightLevels = right;

@@ -2,13 +2,19 @@ package org.dithergen.spec;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import org.dithergen.Internal;
+import org.dithergen.number.Destination;
+import org.dithergen.rounding.Conversion;
+import org.dithergen.rounding.Decision;
+import org.dithergen.rounding.RoundingPlan;
+import org.dithergen.rounding.Strides;
 
 /**
- * The parameters of a floating-point converter. Options that do not go together are refused when a
- * builder or a model gets the spec, so they may be set in any order.
+ * The parameters of a converter from one number format to another. Options that do not go together
+ * are refused when a builder or a model gets the spec, so they may be set in any order.
  */
 public final class ConverterSpec {
   /** A block's length, unless it is chosen. */
@@ -16,8 +22,8 @@ public final class ConverterSpec {
 
   private static final int FEWEST_USUAL_RANDOM_BITS = 8;
 
-  private final FloatFormat from;
-  private final FloatFormat to;
+  private final NumberFormat from;
+  private final NumberFormat to;
   private final Rounding scheme;
   // These are written only in a fresh copy.
   private Order order;
@@ -26,47 +32,41 @@ public final class ConverterSpec {
   private int randomBits;
   private StochasticMode mode = StochasticMode.C;
   private boolean saturates;
+  private OptionalInt stages = OptionalInt.empty();
+  private boolean flags;
   private int channels = 1;
   private int lanes = 1;
   private long seed = 1;
   private Entropy entropy = Entropy.LFSR;
   private int lfsrBits = Limits.USUAL_LFSR_BITS;
 
-  private ConverterSpec(FloatFormat from, FloatFormat to, Rounding scheme) {
+  private ConverterSpec(NumberFormat from, NumberFormat to, Rounding scheme) {
     this.from = from;
     this.to = to;
     this.scheme = scheme;
     order = scheme.hasIndices() ? Order.SHUFFLED : Order.STRIDE;
-    randomBits = Math.max(FEWEST_USUAL_RANDOM_BITS, from.mantissaBits() - to.mantissaBits());
+    randomBits = usualRandomBits(from, to);
+  }
+
+  /** See {@link #of}. */
+  @Internal
+  public static int usualRandomBits(NumberFormat from, NumberFormat to) {
+    int lost = from.precision() - to.either(FloatFormat::precision, fixed -> 1);
+    return Math.min(Decision.MOST_RANDOM_BITS, Math.max(FEWEST_USUAL_RANDOM_BITS, lost));
   }
 
   /**
-   * Returns a spec with blocks of 256, shuffled where the scheme has indices, as many random bits
-   * as a normal number loses but at least 8, internal generators and seed 1.
-   *
-   * @throws SpecException if the conversion loses nothing
+   * Returns a spec with draw groups of 256, shuffled where the scheme has indices, internal
+   * generators and seed 1. It has as many random bits as a normal number loses, or a number from 1
+   * up on its way to an integer, but 8 to 32.
    */
-  public static ConverterSpec of(FloatFormat from, FloatFormat to, Rounding scheme) {
-    return ofElements(from, to, scheme).requireLoss();
-  }
-
-  /**
-   * As {@link #of}, for the elements of an {@link MxSpec}. Any two formats will do, since a block's
-   * scale can change a sample that the elements' format holds.
-   */
-  public static ConverterSpec ofElements(FloatFormat from, FloatFormat to, Rounding scheme) {
+  public static ConverterSpec of(NumberFormat from, NumberFormat to, Rounding scheme) {
     return new ConverterSpec(from, to, scheme);
   }
 
-  /** Returns this spec, if a converter would have anything to round. */
-  @Internal
-  public ConverterSpec requireLoss() {
-    if (to.holds(from)) {
-      throw new SpecException(
-          "%s holds every value of %s, so there is nothing to round; choose a narrower --to, or a wider --from"
-              .formatted(to, from));
-    }
-    return this;
+  /** The same for two floating-point formats. */
+  public static ConverterSpec of(FloatFormat from, FloatFormat to, Rounding scheme) {
+    return new ConverterSpec(from, to, scheme);
   }
 
   /** Returns this spec with N samples in a block: 1..2^20, and a power of two if it is shuffled. */
@@ -108,6 +108,16 @@ public final class ConverterSpec {
     return varied(copy -> copy.lanes = count);
   }
 
+  /** Returns this spec with a latency of 1..32 cycles, and the same results. */
+  public ConverterSpec withStages(int count) {
+    return varied(copy -> copy.stages = OptionalInt.of(count));
+  }
+
+  /** Returns this spec with or without outputs for the status flags. */
+  public ConverterSpec withFlags(boolean present) {
+    return varied(copy -> copy.flags = present);
+  }
+
   /** Returns this spec with another seed. */
   public ConverterSpec withSeed(long newSeed) {
     return varied(copy -> copy.seed = newSeed);
@@ -131,6 +141,8 @@ public final class ConverterSpec {
     copy.randomBits = randomBits;
     copy.mode = mode;
     copy.saturates = saturates;
+    copy.stages = stages;
+    copy.flags = flags;
     copy.channels = channels;
     copy.lanes = lanes;
     copy.seed = seed;
@@ -140,37 +152,56 @@ public final class ConverterSpec {
     return copy;
   }
 
-  /** Returns the format of the samples. */
+  /** Returns the format of the samples, which must be floating point. */
   public FloatFormat from() {
-    return from;
+    return floating(from);
   }
 
-  /** Returns the format of the results. */
+  /** Returns the format of the results, which must be floating point. */
   public FloatFormat to() {
-    return to;
+    return floating(to);
   }
 
-  /** Whether overflow gives the largest number, by choice or for want of any other code. */
-  @Internal
-  public boolean saturates() {
-    return saturates || to.specials() == FloatFormat.Specials.NONE;
+  private static FloatFormat floating(NumberFormat format) {
+    if (format instanceof FloatFormat floating) {
+      return floating;
+    }
+    throw new SpecException(
+        format + " is not a floating-point format; keep the format that you gave this spec");
   }
 
-  /** How its beats are rounded. The fraction is the longest that any sample has. */
+  /** What a converter's hardware and model are made from. */
   @Internal
-  public RoundingPlan plan() {
+  public Conversion conversion() {
+    return asGiven().simplified();
+  }
+
+  /** With the scheme even if the formats leave nothing to round, as a scale may. */
+  Conversion asGiven() {
     Limits.length(length);
     Limits.require("random-bits", randomBits, 1, Decision.MOST_RANDOM_BITS);
     int step = order == Order.SHUFFLED ? 1 : stride.orElseGet(() -> Strides.of(length).left());
     Strides.require(step, length);
-    int lost = from.mantissaBits() - to.mantissaBits() + Math.max(0, from.bias() - to.bias());
-    return new RoundingPlan(
-            Decision.of(scheme, order, randomBits, randomBits, mode, length, step),
-            channels,
-            lanes,
-            seed,
-            entropy,
-            lfsrBits)
-        .withFractionBits(Math.max(1, lost));
+    Decision decision = Decision.of(scheme, order, randomBits, randomBits, mode, length, step);
+    return new Conversion(
+        from,
+        Optional.empty(),
+        new Destination(to, saturates),
+        new RoundingPlan(decision, channels, lanes, seed, entropy, lfsrBits)
+            .withFractionBits(longestFraction()),
+        stages,
+        flags);
+  }
+
+  /**
+   * None if no sample is rounded. One that can only overflow counts as rounded, since the scheme
+   * decides what it gives.
+   */
+  private int longestFraction() {
+    int belowEveryStep = Math.getExponent(to.step(0)) - Math.getExponent(from.step(0));
+    if (to instanceof FixedFormat || to.holds(from)) {
+      return Math.max(0, belowEveryStep);
+    }
+    return Math.max(1, Math.max(belowEveryStep, from.precision() - to.precision()));
   }
 }

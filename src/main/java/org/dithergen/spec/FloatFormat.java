@@ -2,6 +2,7 @@ package org.dithergen.spec;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.dithergen.Internal;
 import org.jspecify.annotations.Nullable;
 
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * A binary floating-point format: a sign, a biased exponent and a mantissa, from the top bit down,
  * with subnormals. Every number of every such format is a {@code float} too.
  */
-public final class FloatFormat {
+public final class FloatFormat implements NumberFormat {
   /** IEEE 754 binary32. */
   public static final FloatFormat FP32 = new FloatFormat("fp32", 8, 23, Specials.IEEE);
 
@@ -91,7 +92,7 @@ public final class FloatFormat {
     return NAMED.stream().filter(format::equals).findFirst().orElse(format);
   }
 
-  /** Returns the width of a code. */
+  @Override
   public int bits() {
     return 1 + exponentBits + mantissaBits;
   }
@@ -106,12 +107,12 @@ public final class FloatFormat {
     return mantissaBits;
   }
 
-  /** Returns the largest finite number. */
+  @Override
   public double largest() {
     return decode(largestCode);
   }
 
-  /** Returns what a code stands for. */
+  @Override
   public double decode(long code) {
     long magnitude = Limits.operand(code, bits(), false) & (signBit() - 1);
     if (specials == Specials.SIGN_NAN && code == signBit()) {
@@ -130,6 +131,7 @@ public final class FloatFormat {
    * Returns the code nearest to a number, with ties to even. Overflow gives infinity, or else NaN,
    * or else the largest number. NaN gives the positive largest number in a format that has no NaN.
    */
+  @Override
   public long encode(double value) {
     long sign = (Double.doubleToRawLongBits(value) >>> 63) * signBit();
     if (Double.isNaN(value)) {
@@ -196,20 +198,44 @@ public final class FloatFormat {
     return Math.max(leastExponent(), Math.getExponent(value));
   }
 
-  /** The distance from the number at or below a finite value's size to the next one up. */
+  @Override
   @Internal
   public double step(double value) {
     return powerOfTwo(exponent(value) - mantissaBits);
   }
 
-  /** Whether there is a code here for all that the other format has one for, -0 aside. */
+  @Override
   @Internal
-  public boolean holds(FloatFormat other) {
-    return mantissaBits >= other.mantissaBits
+  public boolean holds(NumberFormat other) {
+    return precision() >= other.precision()
         && step(0) <= other.step(0)
-        && largest() >= other.largest()
-        && (hasInfinity() || !other.hasInfinity())
-        && (specials != Specials.NONE || other.specials == Specials.NONE);
+        && other.either(
+            floating ->
+                largest() >= floating.largest()
+                    && (hasInfinity() || !floating.hasInfinity())
+                    && (hasNan() || !floating.hasNan()),
+            fixed ->
+                largest()
+                    >= Math.max(
+                        fixed.largest(), -fixed.leastSteps().doubleValue() * fixed.step(0)));
+  }
+
+  @Override
+  @Internal
+  public int precision() {
+    return mantissaBits + 1;
+  }
+
+  @Override
+  @Internal
+  public <T> T either(Function<FloatFormat, T> floating, Function<FixedFormat, T> fixed) {
+    return floating.apply(this);
+  }
+
+  /** Whether a code stands for NaN. */
+  @Internal
+  public boolean hasNan() {
+    return specials != Specials.NONE;
   }
 
   /** For the exponent of a normal double. */

@@ -2,7 +2,10 @@ package org.dithergen.spec;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.OptionalInt;
 import org.dithergen.Internal;
+import org.dithergen.rounding.Decision;
+import org.dithergen.rounding.Strides;
 
 /**
  * The parameters of a matrix engine. An element is an unsigned W-bit number on the quantiser's
@@ -183,6 +186,8 @@ public record MatmulSpec(
         randomBits,
         mode,
         1,
-        1);
+        1,
+        OptionalInt.empty(),
+        false);
   }
 }

@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.Internal;
+import org.dithergen.number.ScaleFormat;
+import org.dithergen.number.Scaling;
+import org.dithergen.rounding.Conversion;
 
 /**
  * The parameters of a maker of OCP Microscaling blocks: 32 elements and a scale 2^(code - 127).
@@ -23,9 +26,6 @@ public record MxSpec(ConverterSpec elements, ScaleRule rule) {
   /** The code of the scale NaN, which a block with an infinity or a NaN gets. */
   public static final int SCALE_NAN = 255;
 
-  /** The width of a scale's code. */
-  @Internal public static final int SCALE_BITS = 8;
-
   private static final List<FloatFormat> ELEMENTS =
       List.of(
           FloatFormat.E4M3, FloatFormat.E5M2, FloatFormat.E2M3, FloatFormat.E3M2, FloatFormat.E2M1);
@@ -33,37 +33,27 @@ public record MxSpec(ConverterSpec elements, ScaleRule rule) {
   /** Refuses what Microscaling does not have. */
   public MxSpec {
     requireNonNull(rule);
-    if (!ELEMENTS.contains(elements.to())) {
+    NumberFormat to = conversion(elements, rule).to().format();
+    if (ELEMENTS.stream().noneMatch(to::equals)) {
       throw new SpecException(
           "%s is not an element format of MX; choose --to from %s"
-              .formatted(elements.to(), StringUtils.join(ELEMENTS, ", ")));
-    }
-    int lanes = elements.plan().lanes();
-    if (BLOCK % lanes != 0) {
-      throw new SpecException(
-          "the lanes must divide an MX block of 32, and "
-              + lanes
-              + " does not; choose 1, 2, 4, 8, 16 or 32");
+              .formatted(to, StringUtils.join(ELEMENTS, ", ")));
     }
     elements = elements.withSaturation(true);
   }
 
   /** Returns what a scale's code stands for. */
   public static double scale(int code) {
-    return Limits.operand(code, SCALE_BITS, false) == SCALE_NAN
-        ? Double.NaN
-        : FloatFormat.powerOfTwo(code - SCALE_BIAS);
+    return ScaleFormat.E8M0.decode(code);
   }
 
-  /** How its beats are rounded. A scale can leave any sample with a fraction of any length. */
+  /** What the hardware and the model are made from. */
   @Internal
-  public RoundingPlan plan() {
-    return elements.plan().withFractionBits(Double.MAX_EXPONENT);
+  public Conversion conversion() {
+    return conversion(elements, rule);
   }
 
-  /** How many beats make a block. */
-  @Internal
-  public int beats() {
-    return BLOCK / elements.plan().lanes();
+  private static Conversion conversion(ConverterSpec elements, ScaleRule rule) {
+    return elements.asGiven().scaled(new Scaling(BLOCK, ScaleFormat.E8M0, rule));
   }
 }

@@ -1,6 +1,7 @@
 package org.dithergen.spec;
 
 import org.dithergen.Internal;
+import org.dithergen.rounding.Strides;
 
 /** The order σ in which an index counter visits 0..N-1. */
 public final class Permutation {

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
 import org.dithergen.Internal;
+import org.dithergen.expr.Interval;
 
 /**
  * Turns a count of pulses into the nearest W-bit operand: (count * factor + offset) >> shift, held

@@ -2,21 +2,31 @@ package org.dithergen.spec;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Optional;
+import java.util.OptionalInt;
 import org.dithergen.Internal;
+import org.dithergen.number.Destination;
+import org.dithergen.rounding.Conversion;
+import org.dithergen.rounding.Decision;
+import org.dithergen.rounding.RoundingPlan;
+import org.dithergen.rounding.Strides;
 
 /**
  * The parameters of a rounder.
  *
- * @param width W, the bits of a sample: 1..32
+ * @param width W, the bits of a sample: 1..63
  * @param bits k, how many of them stand before the point: 1..W
  * @param length N, the samples of a block: 1..2^20
  * @param stride the step from one sample's index to the next, coprime to N
  * @param signed whether samples and results are two's complement
  * @param lfsrBits the least degree of each generator: 1..127
- * @param randomBits R, the bits of the fraction that meet random ones: 1..32, and usually W - k
+ * @param randomBits R, the bits of the fraction that meet random ones: 1..32, and usually W - k or
+ *     else 32
  * @param mode how the fraction is cut to R bits
  * @param channels C, the signals that take turns on each lane, each with its own blocks: 1..2^24
  * @param lanes L, the samples of a beat: 1..256
+ * @param stages the latency, 1..32; if there is none, the scheme decides it
+ * @param flags whether an output says that a result has saturated
  */
 public record RounderSpec(
     Rounding scheme,
@@ -32,14 +42,21 @@ public record RounderSpec(
     int randomBits,
     StochasticMode mode,
     int channels,
-    int lanes) {
+    int lanes,
+    OptionalInt stages,
+    boolean flags) {
+
+  /** The widest sample. */
+  @Internal public static final int MOST_BITS = 63;
 
   /** Refuses a parameter that is out of range. Later releases may add components. */
   @Internal
   public RounderSpec {
     requireNonNull(scheme);
 
-    Limits.require("with width " + width + ", bits", bits, 1, Limits.width(width));
+    Limits.require(
+        "with width " + width + ", bits", bits, 1, Limits.require("width", width, 1, MOST_BITS));
+    Conversion.requireStages(stages);
     Strides.require(stride, Limits.length(length));
     RoundingPlan.check(
         Decision.of(scheme, order, width - bits, randomBits, mode, length, stride),
@@ -70,10 +87,12 @@ public record RounderSpec(
         entropy,
         Limits.USUAL_LFSR_BITS,
         Order.STRIDE,
-        width - bits,
+        Decision.usualRandomBits(scheme, width - bits),
         StochasticMode.C,
         1,
-        1);
+        1,
+        OptionalInt.empty(),
+        false);
   }
 
   /** Returns an unsigned spec with a good stride, internal generators and seed 1. */
@@ -134,7 +153,39 @@ public record RounderSpec(
         count,
         rule,
         newChannels,
-        newLanes);
+        newLanes,
+        stages,
+        flags);
+  }
+
+  /** Returns this spec with a latency of so many cycles, and the same results. */
+  public RounderSpec withStages(int count) {
+    return built(OptionalInt.of(count), flags);
+  }
+
+  /** Returns this spec with or without the output {@code saturated}. */
+  public RounderSpec withFlags(boolean present) {
+    return built(stages, present);
+  }
+
+  private RounderSpec built(OptionalInt newStages, boolean newFlags) {
+    return new RounderSpec(
+        scheme,
+        width,
+        bits,
+        length,
+        stride,
+        signed,
+        seed,
+        entropy,
+        lfsrBits,
+        order,
+        randomBits,
+        mode,
+        channels,
+        lanes,
+        newStages,
+        newFlags);
   }
 
   /** Returns W - k, the bits that rounding removes. */
@@ -149,10 +200,16 @@ public record RounderSpec(
     return (1L << (bits - (signed ? 1 : 0))) - 1;
   }
 
-  /** How its stream of beats is rounded. */
+  /** What the hardware and the model are made from. */
   @Internal
-  public RoundingPlan plan() {
-    return new RoundingPlan(decision(), channels, lanes, seed, entropy, lfsrBits);
+  public Conversion conversion() {
+    return new Conversion(
+        FixedFormat.of(width, signed, fractionBits()),
+        Optional.empty(),
+        new Destination(FixedFormat.of(bits, signed, 0), true),
+        new RoundingPlan(decision(), channels, lanes, seed, entropy, lfsrBits),
+        stages,
+        flags);
   }
 
   /** What decides whether a sample rounds up. */

@@ -28,6 +28,24 @@ public enum Rounding {
     };
   }
 
+  /** Whether a result can be larger in size than its sample. */
+  @Internal
+  public boolean canRoundAway() {
+    return switch (this) {
+      case TOWARD_ZERO -> false;
+      case NEAREST, NEAREST_EVEN, STOCHASTIC, DITHER, SYSTEMATIC, FEEDBACK -> true;
+    };
+  }
+
+  /** Whether a sample's fraction changes the decisions that follow it. */
+  @Internal
+  public boolean carries() {
+    return switch (this) {
+      case FEEDBACK -> true;
+      case NEAREST, NEAREST_EVEN, TOWARD_ZERO, STOCHASTIC, DITHER, SYSTEMATIC -> false;
+    };
+  }
+
   /** Whether each sample of a block gets an index, so that the scheme has an {@link Order}. */
   @Internal
   public boolean hasIndices() {

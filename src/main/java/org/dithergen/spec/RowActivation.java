@@ -2,6 +2,8 @@ package org.dithergen.spec;
 
 import java.util.Optional;
 import org.dithergen.Internal;
+import org.dithergen.expr.Curve;
+import org.dithergen.expr.Interval;
 
 /**
  * What a network layer does to each row's sum, which is first held to the domain.

@@ -10,8 +10,8 @@ import org.apache.commons.math3.transform.DftNormalization;
 import org.apache.commons.math3.transform.FastFourierTransformer;
 import org.apache.commons.math3.transform.TransformType;
 import org.dithergen.catalog.Design;
+import org.dithergen.random.Precision;
 import org.dithergen.run.Engine;
-import org.dithergen.spec.Precision;
 
 /** What a design's errors come to, block by block, on one signal. All are in result steps. */
 final class BlockErrors {

@@ -15,6 +15,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.dithergen.catalog.Block;
 import org.dithergen.catalog.Design;
+import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
@@ -100,11 +101,7 @@ public final class Characterization {
       throw new SpecException(
           "every channel has the errors of one signal; drop --channels to characterize");
     }
-    if (first.behaviour().asConversion().filter(block -> block.plan().lanes() > 1).isPresent()) {
-      throw new SpecException(
-          "every lane has the errors of one signal; drop --lanes to characterize");
-    }
-    if (target.isPresent() && first.behaviour().asConversion().isPresent()) {
+    if (target.isPresent() && !first.block().parameters().contains(Parameters.WIDTH)) {
       throw new SpecException(
           "a floating-point error grows with its value, so no N meets one target; drop --target-rmse, and read N off the plot");
     }
@@ -170,12 +167,7 @@ public final class Characterization {
             ? "the bit-exact model"
             : "RTL under Verilator, checked against the model";
     String head = design.invocation().arguments().replaceAll(" (--scheme|-N) \\S+", "") + ": ";
-    if (design.behaviour().asConversion().isPresent()) {
-      return head
-          + "%s constants from a standard normal distribution with at least %s trials each, on %s.\nA trial is the mean of N equal samples. Errors are real numbers, against the samples as their own format holds them."
-              .formatted(sets, trials, source);
-    }
-    if (design.behaviour().asCalculation().isEmpty()) {
+    if (design.calculation().isEmpty()) {
       return head
           + "the uniform ones of "
           + sets
@@ -185,19 +177,23 @@ public final class Characterization {
           + unit(design)
           + ", and the bias is over all results.";
     }
+    Calculation block = design.calculation().get();
     return head
-        + operands.describe(sets)
+        + operands.describe(block, sets)
         + " with "
+        + (block.beats() > 1 ? "at least " : "")
         + trials
         + " trials each, on "
         + source
         + ".\n"
-        + (sweep.inValues() ? "" : "A trial is the mean of a block of N equal samples. ")
-        + "Errors are against the W-bit operands; rounding a real number to those adds an RMS error of "
-        + Spelling.number(
-            design.calculation("characterize").operands().get(0).format().step(0) / Math.sqrt(12),
-            2)
-        + " to each.";
+        + (designs.stream().anyMatch(each -> each.calculation().orElseThrow().trial() > 1)
+            ? "A trial is the mean of N equal samples. "
+            : "")
+        + (design.block().parameters().contains(Parameters.WIDTH)
+            ? "Errors are against the W-bit operands; rounding a real number to those adds an RMS error of "
+                + Spelling.number(block.operands().get(0).format().step(0) / Math.sqrt(12), 2)
+                + " to each."
+            : "Errors are real numbers, against the samples as their own format holds them.");
   }
 
   private void streams(Report report, ErrorCurves curves, Operands operands, String unit) {

@@ -1,16 +1,14 @@
 package org.dithergen.study;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.util.ArithmeticUtils;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.ErrorTally;
@@ -47,26 +45,22 @@ public record ErrorPoint(
   static ErrorPoint measure(
       Design design, Operands operands, int sets, int trials, Engine engine, int threads) {
     return design
-        .behaviour()
-        .asCalculation()
+        .calculation()
         .map(
             block -> repeated(design, block, operands.codes(design, sets), trials, engine, threads))
-        .or(
-            () ->
-                design
-                    .behaviour()
-                    .asConversion()
-                    .map(
-                        block -> FloatErrors.measure(design, block, sets, trials, engine, threads)))
         .orElseGet(() -> pooled(design, sets, engine));
   }
 
   /** Runs each operand set many times, which parts the bias from the variance. */
   private static ErrorPoint repeated(
       Design design, Calculation block, List<long[]> sets, int trials, Engine engine, int threads) {
-    int repeats = design.blueprint().draws().isEmpty() ? 1 : trials;
-    List<Operation> operands = sets.stream().map(codes -> block.operation(codes, true)).toList();
-    long each = (long) repeats * block.period();
+    // A constant must fill whole operations, or its neighbour would choose its scale.
+    int together = block.beats() / ArithmeticUtils.gcd(block.beats(), block.trial());
+    int repeats =
+        ((design.blueprint().draws().isEmpty() ? 1 : trials) + together - 1) / together * together;
+    List<Operation> operations = sets.stream().map(block::repeating).toList();
+    long each = (long) repeats * block.trial() / block.beats();
+    double[] least = new double[sets.size()];
     List<ErrorTally> tallies =
         SplitRun.of(
             design,
@@ -75,61 +69,48 @@ public record ErrorPoint(
             sets.size(),
             repeats,
             (player, from, to) -> {
-              Sums sums = new Sums(block, operands.subList(from, to), repeats);
+              TrialSums sums = new TrialSums(block, sets.subList(from, to), repeats);
               player.play(
                   MappedIterator.of(
                       LongStream.range(from * each, to * each).iterator(),
-                      i -> operands.get((int) (i / each))),
+                      i -> operations.get((int) (i / each))),
                   (operation, outputs, model) -> sums.accept(outputs));
-              return sums.done;
+              // Where parts overlap they agree on this, which no random bit changes.
+              System.arraycopy(sums.leastErrors(), 0, least, from, to - from);
+              return sums.tallies();
             });
-
-    double unit = block.result().step(0) / block.period();
-    double least =
-        operands.stream()
-            .flatMapToDouble(operation -> Arrays.stream(block.exactSteps(operation.input(0))))
-            .map(count -> count * block.period() - Math.floor(count * block.period()))
-            .map(fraction -> fraction * (1 - fraction))
-            .average()
-            .orElseThrow();
     return of(
         design,
         tallies,
         repeats,
-        unit,
-        theory(block, operands.stream().map(operation -> operation.input(0))),
-        least * unit * unit);
+        theory(block, sets.stream()),
+        Arrays.stream(least).average().orElseThrow());
   }
 
-  /** From a tally of so many trials for each operand set, whose errors are counted in the unit. */
-  static ErrorPoint of(
-      Design design,
-      List<ErrorTally> tallies,
-      int repeats,
-      double unit,
-      double theory,
-      double bound) {
+  /** From a tally of so many trials for each operand set. */
+  private static ErrorPoint of(
+      Design design, List<ErrorTally> tallies, int repeats, double theory, double bound) {
     ToDoubleFunction<ErrorTally> variance =
-        tally -> repeats == 1 ? 0 : Math.pow(tally.biasError() * unit, 2) * repeats;
+        tally -> repeats == 1 ? 0 : Math.pow(tally.biasError(), 2) * repeats;
     return new ErrorPoint(
         design,
-        mean(tallies, tally -> Math.abs(tally.bias()) * unit),
+        mean(tallies, tally -> Math.abs(tally.bias())),
         mean(tallies, tally -> Math.sqrt(2 / Math.PI * variance.applyAsDouble(tally) / repeats))
             .value(),
         mean(tallies, variance),
-        mean(tallies, tally -> tally.mse() * unit * unit),
-        tallies.stream().mapToDouble(ErrorTally::worst).max().orElseThrow() * unit,
+        mean(tallies, ErrorTally::mse),
+        tallies.stream().mapToDouble(ErrorTally::worst).max().orElseThrow(),
         theory,
         bound);
   }
 
   /** The mean of the closed-form MSE over the operands; NaN if there is none. */
   public static double theory(Calculation block, Stream<long[]> operands) {
-    if (block.theory().isEmpty() || block.period() > 1) {
+    if (block.trial() > 1) {
       return Double.NaN;
     }
     ToDoubleFunction<long[]> mse =
-        codes -> block.squaredError(codes, 0, block.exactSteps(codes)[0]);
+        codes -> block.squaredError(codes, 0, block.exactValues(codes)[0]);
     return operands.mapToDouble(mse).average().orElseThrow() * Math.pow(block.result().step(0), 2);
   }
 
@@ -178,43 +159,5 @@ public record ErrorPoint(
             .get(Parameters.ORDER)
             .map(order -> ", " + Spelling.of(order))
             .orElse("");
-  }
-
-  /**
-   * A tally for each output at each operand set. A rounder's trial is the sum over a whole block.
-   */
-  private static final class Sums implements Consumer<long[]> {
-    final List<ErrorTally> done = new ArrayList<>();
-    private final Calculation block;
-    private final Iterator<Operation> operands;
-    private final long each;
-    private double[] exact = {};
-    private double[] error = {};
-    private long seen;
-
-    Sums(Calculation block, List<Operation> operands, int repeats) {
-      this.block = block;
-      this.operands = operands.iterator();
-      this.each = (long) repeats * block.period();
-    }
-
-    @Override
-    public void accept(long[] outputs) {
-      if (seen++ % each == 0) {
-        exact = block.exactValues(operands.next().input(0));
-        error = new double[exact.length];
-        Arrays.stream(exact).forEach(unused -> done.add(new ErrorTally()));
-      }
-      long[] counts = block.results(outputs);
-      for (int i = 0; i < counts.length; i++) {
-        error[i] +=
-            block.result().codeInSteps(counts[i], exact[i])
-                - block.result().inSteps(exact[i], exact[i]);
-        if (seen % block.period() == 0) {
-          done.get(done.size() - counts.length + i).add(error[i]);
-          error[i] = 0;
-        }
-      }
-    }
   }
 }

@@ -12,9 +12,8 @@ import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Field;
-import org.dithergen.catalog.contract.NumberFormat;
+import org.dithergen.catalog.contract.PortFormat;
 import org.dithergen.data.NumberFile;
-import org.dithergen.run.OperandRun;
 
 /** The operands that a study tries: uniform ones, or the rows of a user's file. */
 public final class Operands {
@@ -38,7 +37,7 @@ public final class Operands {
             NumberFile.matrix(
                 file,
                 block.operands().stream().map(Field::port).toList(),
-                OperandRun.range(block),
+                SignalBlock.of(design).range(),
                 MOST_NUMBERS,
                 notes));
     // Any first rows are then a fair sample of a file that is sorted or periodic.
@@ -51,9 +50,9 @@ public final class Operands {
   }
 
   /** What so many sets are, in a few words. */
-  String describe(int sets) {
+  String describe(Calculation block, int sets) {
     return areUniform()
-        ? sets + " uniform operand sets"
+        ? sets + " " + block.describeStudied()
         : "%s operand sets from the %s rows of %s".formatted(count(sets), rows.size(), file);
   }
 
@@ -69,7 +68,7 @@ public final class Operands {
           .mapToObj(index -> rows.get(index % rows.size()))
           .toList();
     }
-    List<NumberFormat> formats =
+    List<PortFormat> formats =
         design.calculation("characterize").operands().stream().map(Field::format).toList();
     SplittableRandom random = new SplittableRandom(design.seed());
     return Stream.generate(
@@ -86,7 +85,7 @@ public final class Operands {
     Calculation block = design.calculation("characterize");
     SplittableRandom random = new SplittableRandom(design.seed());
     return areUniform()
-        ? Stream.generate(() -> block.uniform(random)).limit(sets).toList()
+        ? Stream.generate(() -> block.studied(random)).limit(sets).toList()
         : values(design, sets).stream().map(block::nearest).toList();
   }
 }

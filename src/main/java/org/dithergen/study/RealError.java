@@ -38,7 +38,7 @@ final class RealError {
             .orElse(design);
     Calculation block = base.calculation("--target-rmse");
     values = operands.values(base, Math.min(MOST_SETS, MOST_NUMBERS / block.operands().size()));
-    exact = values.stream().map(block::exactOfReals).toList();
+    exact = values.stream().map(block::held).toList();
   }
 
   Design design(int width, int length) {
@@ -90,7 +90,7 @@ final class RealError {
   }
 
   private double closedForm(Calculation block) {
-    if (block.theory().isEmpty() || block.period() > 1) {
+    if (block.trial() > 1) {
       return Double.NaN;
     }
     double sum = 0;
@@ -98,8 +98,8 @@ final class RealError {
       long[] codes = block.nearest(values.get(set));
       double[] wanted = exact.get(set);
       for (int place = 0; place < wanted.length; place++) {
-        double steps = block.result().inSteps(wanted[place], wanted[place]);
-        sum += block.squaredError(codes, place, steps) / wanted.length;
+
+        sum += block.squaredError(codes, place, wanted[place]) / wanted.length;
       }
     }
     return sum / values.size() * Math.pow(block.result().step(0), 2);
@@ -111,15 +111,15 @@ final class RealError {
         Math.min(
             values.size(),
             Math.max(LEAST_MEASURED_SETS, MEASURED_PULSES / length / block.operands().size()));
-    Behaviour.Reference model = design.reference();
+    Behaviour.Reference model = block.quickModel(design.randomBits().supply());
     double rest = 0;
     for (int set = 0; set < sets; set++) {
       Operation operation = block.operation(block.nearest(values.get(set)), true);
       double[] means = new double[exact.get(set).length];
-      for (long sample = 0; sample < block.period(); sample++) {
-        long[] results = block.results(model.answer(operation));
+      for (long sample = 0; sample < block.trial(); sample++) {
+        long[] results = block.row(model.answer(operation), 0);
         for (int place = 0; place < means.length; place++) {
-          means[place] += block.result().decode(results[place]) / block.period();
+          means[place] += block.result().decode(results[place]) / block.trial();
         }
       }
       rest += meanSquare(set, means) - rounding[set];

@@ -22,12 +22,12 @@ import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.data.InputException;
 import org.dithergen.data.NumberFile;
+import org.dithergen.rounding.Decision;
+import org.dithergen.rounding.Strides;
 import org.dithergen.run.Engine;
-import org.dithergen.spec.Decision;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.Order;
 import org.dithergen.spec.SpecException;
-import org.dithergen.spec.Strides;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 

@@ -16,7 +16,7 @@ import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Stimulus;
 import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Shape;
-import org.dithergen.spec.Generator;
+import org.dithergen.random.Generator;
 
 /**
  * A short run that does not wait for luck. Its first draw after a reset is all zeros, or all ones:

@@ -3,7 +3,6 @@ package org.dithergen.verify;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.text.Spelling;
 
@@ -18,7 +17,7 @@ import org.dithergen.text.Spelling;
  * <p>A bias that depends on the operands, such as that of rounding to nearest, may cancel over all
  * of them. So each quarter of the exact value's fraction is tested too.
  */
-final class BiasCheck implements Behaviour.Results {
+final class BiasCheck {
   /** The logarithm of the odds against a false alarm. */
   private static final double SURPRISE = Math.log(1e9);
 
@@ -30,8 +29,7 @@ final class BiasCheck implements Behaviour.Results {
           .mapToObj(q -> new Sums(" whose exact fraction is in [%s/4, %s/4)".formatted(q, q + 1)))
           .toArray(Sums[]::new);
 
-  @Override
-  public void add(double result, double exact) {
+  void add(double result, double exact) {
     all.add(result - exact);
     int quarter = (int) (QUARTERS * (exact - Math.floor(exact)));
     quarters[Math.min(QUARTERS - 1, quarter)].add(result - exact);

@@ -50,14 +50,14 @@ final class BoundsCheck {
         worstAt.isEmpty()
             ? stated
             : Math.min(stated, worstAt.get().applyAsDouble(now.operation.input(0)));
-    long before = results;
+
     board
         .model()
         .compare(
             now.operation,
             now.outputs,
-            (result, exact) -> {
-              int place = (int) (results++ - before);
+            (place, result, exact) -> {
+              results++;
               if (!isWithin(bound, result, exact)) {
                 throw tooFar(board, now, bound, result, exact);
               }
@@ -76,11 +76,10 @@ final class BoundsCheck {
   private static Disagreement tooFar(
       Scoreboard board, Scoreboard.Checked wrong, double bound, double result, double exact) {
     return new Disagreement(
-        "%s: hardware and model give %s, but the exact value is %s, and the stated worst error %s (cycle %s)"
+        "%s: hardware and model agree, but are %s result steps off the exact value, and the stated worst error is %s (cycle %s)"
             .formatted(
                 board.describe(wrong),
-                Spelling.real(result, 10),
-                Spelling.number(exact, 10),
+                Spelling.real(result - exact, 10),
                 Spelling.number(bound, 4),
                 wrong.answered),
         wrong.answered);

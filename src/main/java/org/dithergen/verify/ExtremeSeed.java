@@ -4,7 +4,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
-import org.dithergen.spec.Generator;
+import org.dithergen.random.Generator;
 
 /**
  * Finds a seed whose first draws are ones that a run might wait for in vain: all zeros, or all

@@ -7,7 +7,7 @@ import java.util.function.LongBinaryOperator;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.catalog.Design;
 import org.dithergen.model.RandomSupply;
-import org.dithergen.spec.Generator;
+import org.dithergen.random.Generator;
 
 /**
  * Gives a model the bits that were on the entropy port in the cycles where the hardware read it.

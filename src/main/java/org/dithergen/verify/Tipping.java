@@ -9,8 +9,8 @@ import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Field;
-import org.dithergen.catalog.contract.NumberFormat;
 import org.dithergen.catalog.contract.Operation;
+import org.dithergen.catalog.contract.PortFormat;
 import org.dithergen.hdl.Shape;
 
 /**
@@ -38,14 +38,12 @@ final class Tipping {
    * and answer them.
    */
   static OptionalInt cost(Design design) {
-    Behaviour behaviour = design.behaviour();
-    if (behaviour.asCalculation().isEmpty() && behaviour.asConversion().isEmpty()) {
-      return OptionalInt.empty();
-    }
-    List<Field> fields = design.protocol().inputs().get(0).fields();
-    return fields.stream().allMatch(field -> field.role() == Field.Role.NUMBER)
-        ? fields.stream().mapToInt(field -> 1 + Shape.bitsFor(field.format().codes() - 1)).max()
-        : OptionalInt.empty();
+    return design.calculation().stream()
+        .flatMap(block -> block.operands().stream())
+        .mapToInt(
+            field ->
+                1 + Shape.bitsFor(field.format().largestCode() - field.format().smallestCode()))
+        .max();
   }
 
   /**
@@ -54,12 +52,12 @@ final class Tipping {
    */
   Operation next(Operation near) {
     int place = random.nextInt(near.input(0).length);
-    NumberFormat format = fields.get(place % fields.size()).format();
+    PortFormat format = fields.get(place % fields.size()).format();
     long[] answer = models.get(0).answer(near).clone();
     long same = near.input(0)[place];
     long other = random.nextBoolean() ? format.largestCode() : format.smallestCode();
     for (Behaviour.Reference model : models.subList(1, models.size())) {
-      long middle = same + (other - same) / 2;
+      long middle = format.halfWay(same, other);
       if (Arrays.equals(model.answer(with(near, place, middle)), answer)) {
         same = middle;
       } else {

@@ -165,7 +165,7 @@ final class Nets {
               || node instanceof Node.CellOutput
               || outputs.get(id)
               || conditions.get(id));
-      int count = 1;
+      int count = node instanceof Node.Not ? 0 : 1;
       int previous = Node.NONE;
       for (int operand : node.operands()) {
         constant &= fixed.get(operand);

@@ -18,8 +18,8 @@ import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.dithergen.catalog.Design;
+import org.dithergen.expr.Interval;
 import org.dithergen.run.Engine;
-import org.dithergen.spec.Interval;
 import org.dithergen.testing.Designs;
 import org.dithergen.text.Table;
 

@@ -45,7 +45,7 @@ class MutantTest {
     Design design = Designs.of("rounder scheme=nearest width=3 bits=2 name=top");
     Map<String, String> gold = DesignUnderTest.of(design).rtl().verilog();
     Map<String, String> other = new HashMap<>(gold);
-    other.put("top.v", gold.get("top.v").replace("if (in_valid) result", "result"));
+    other.put("top.v", gold.get("top.v").replace("if (arrives) result", "if (enable) result"));
     assertThat(new Miter(design, gold, other, true).prove()).isEqualTo(Miter.Verdict.EQUIVALENT);
     assertThat(new Miter(design, gold, other, false).prove()).isEqualTo(Miter.Verdict.DIFFERENT);
   }

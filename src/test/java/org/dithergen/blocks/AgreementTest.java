@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Parameters;
@@ -64,7 +65,8 @@ class AgreementTest {
     "rounder scheme={feedback,systematic,dither order=shuffled} width=12 bits=2 length=4 {channels=2,channels=13 lanes=12}",
     "matmul" + FOR_ANY_SIGNAL + " variant={per-product,separate} length=8 cols=5 lanes=6",
     "{converter to=e4m3,converter from=fp16 to=bf16,mx from=bf16 to=e2m1,mx lanes=32} scheme={nearest-even,systematic,feedback entropy=port}",
-    "{converter to=e4m3 saturate=true,converter from=bf16 to=e5m2fnuz,mx from=e4m3,mx from=fp16 to=e3m2 scale-rule=ocp} scheme={toward-zero,stochastic stochastic-mode=b,dither,systematic order=stride,feedback random-bits=3} length=4 {lanes=1,lanes=2 channels=3} {interface=native,interface=axis user-bits=2} reset={sync,async}"
+    "{converter to=e4m3 saturate=true,converter from=bf16 to=e5m2fnuz,mx from=e4m3,mx from=fp16 to=e3m2 scale-rule=ocp} scheme={toward-zero,stochastic stochastic-mode=b,dither,systematic order=stride,feedback random-bits=3} length=4 {lanes=1,lanes=2 channels=3} {interface=native,interface=axis user-bits=2} reset={sync,async}",
+    "{rounder width=63 bits=60,rounder width=63 bits=8 signed=true,converter from=int64 to=bf16,converter from=uint64 to=int64,converter to=uint64,converter from=e4m3 to=fp32,mx from=int8 to=e2m1 lanes=8} scheme={nearest-even,systematic,dither,feedback entropy=port} stages={1,4,14} flags={false,true} length=4 interface={native,axis}"
   };
 
   static Stream<String> pairwiseAsVerilog() {
@@ -81,30 +83,34 @@ class AgreementTest {
         Designs.expand(
                 "scheme={nearest,nearest-even,toward-zero,stochastic stochastic-mode=a,systematic random-bits=2,feedback,dither stochastic-mode=b}")
             .toList();
-    List<FloatFormat> formats =
+    List<String> formats =
         Stream.concat(
-                FloatFormat.NAMED.stream(),
-                Stream.of(
-                    FloatFormat.ieee(2, 1),
-                    FloatFormat.ieee(4, 3),
-                    FloatFormat.ieee(2, 23),
-                    FloatFormat.ieee(8, 1)))
+                FloatFormat.NAMED.stream().map(FloatFormat::toString),
+                Designs.expand("ieee-{e2m1,e4m3,e2m23,e8m1}", "int{2,8,20,64}", "uint{1,8,64}"))
             .toList();
+    Random random = new Random(1);
     List<String> lines = new ArrayList<>();
-    for (FloatFormat from : formats) {
-      for (FloatFormat to : formats.stream().filter(format -> !format.holds(from)).toList()) {
-        String pair = " from=" + from + " to=" + to + " length=4 ";
-        for (boolean saturate : List.of(false, true)) {
-          lines.add(
-              "converter"
-                  + pair
-                  + schemes.get(lines.size() % schemes.size())
-                  + " saturate="
-                  + saturate);
-        }
-        if (to.toString().matches("e\\dm\\d")) {
-          lines.add("mx" + pair + schemes.get(lines.size() % schemes.size()));
-        }
+    for (String from : formats) {
+      for (String to : formats) {
+        Stream.of("converter", "converter saturate=true", "mx")
+            .filter(
+                block ->
+                    block.equals("mx")
+                        ? to.matches("e\\dm\\d")
+                        : !(block.contains("saturate") && to.contains("int")))
+            .forEach(
+                block ->
+                    lines.add(
+                        "%s from=%s to=%s length=4 %s flags=%s%s"
+                            .formatted(
+                                block,
+                                from,
+                                to,
+                                schemes.get(lines.size() % schemes.size()),
+                                random.nextBoolean(),
+                                random.nextBoolean()
+                                    ? ""
+                                    : " stages=" + (1 + random.nextInt(12)))));
       }
     }
     return lines.stream();
@@ -114,7 +120,7 @@ class AgreementTest {
   @MethodSource("everyPairOfFormats")
   @Slow
   void inEveryPairOfFormats(String line) {
-    int count = line.startsWith("mx") ? 40 : 1500;
+    int count = line.startsWith("mx") ? 24 : 600;
     assertThat(Designs.verify(line, Simulator.BUILTIN, count).bounds()).contains("results within");
   }
 
@@ -163,6 +169,7 @@ class AgreementTest {
     "outer rows=3 cols=2 length=6 depth=5,5000",
     "matmul length=7 cols=5 lanes=6 reset=async,2000",
     "rounder width=32 bits=2 length=1048576,20000",
+    "converter from=uint64 to=int64 flags=true,2000",
     "rounder length=2 channels=100000 order=shuffled,450000",
     "rounder scheme=feedback length=2 channels=100000,450000"
   })
@@ -219,7 +226,8 @@ class AgreementTest {
             + " variant={per-product,left-once,separate} {length=1 cols=1,length=8 cols=5 lanes=6}",
         "converter from={fp32,fp16,e4m3fnuz,e3m2} to={e2m3,ieee-e8m1} scheme={nearest,toward-zero,dither,feedback entropy=port} saturate={false,true}",
         "converter to={bf16,e4m3,e5m2fnuz} scheme={nearest-even,toward-zero,stochastic stochastic-mode=a,systematic random-bits=32}",
-        "mx from={fp32,e4m3,e5m2} to=e2m1 scheme={nearest-even,toward-zero,systematic entropy=port} lanes={1,32}");
+        "mx from={fp32,e4m3,e5m2} to=e2m1 scheme={nearest-even,toward-zero,systematic entropy=port} lanes={1,32}",
+        "{rounder width=63 bits=20,converter from=int64 to=e4m3,converter from=e2m1 to=fp32,converter to=int8,converter from=int8 to=uint16,mx lanes=2} scheme={nearest,toward-zero,dither,feedback} stages={1,5,32} flags={false,true}");
   }
 
   @ParameterizedTest

@@ -20,20 +20,21 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
+import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Definition;
-import org.dithergen.catalog.contract.DrawGroups;
+import org.dithergen.catalog.contract.Estimation;
 import org.dithergen.catalog.contract.Nonlinearity;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
+import org.dithergen.expr.Expression;
+import org.dithergen.expr.Formula;
+import org.dithergen.expr.Kernel;
 import org.dithergen.pack.IpPackage;
 import org.dithergen.run.Engine;
 import org.dithergen.sim.Simulator;
-import org.dithergen.spec.Expression;
-import org.dithergen.spec.Formula;
-import org.dithergen.spec.Kernel;
 import org.dithergen.spec.Scheme;
 import org.dithergen.spec.StreamSpec;
 import org.dithergen.testing.Designs;
@@ -114,7 +115,7 @@ class KernelTest {
                   random.nextBoolean());
       Design design = Designs.circuit("a^0 * b^0 * c^0 * " + sample.text, options);
       double[] in = {0.8125, 0.3125, 0.5625};
-      assertThat(design.calculation("a test").exact().apply(in)[0])
+      assertThat(design.calculation("a test").exact(in)[0])
           .as(sample.text)
           .isCloseTo(sample.at(in), within(1e-7));
       assertThatCode(
@@ -268,14 +269,16 @@ class KernelTest {
     Settings settings = Settings.NONE.with("scheme", "deterministic").with("length", "32");
     Contract stated = real.define(new Choices(settings.with("expr", "a/b")));
     Contract built = real.define(new Choices(settings.with("expr", "min(a/b,0.75)")));
+    Calculation right = stated.calculation().orElseThrow();
     Calculation wrong =
-        new Calculation(
-            stated.protocol(),
-            stated.behaviour().asCalculation().orElseThrow().result(),
-            built.behaviour().asCalculation().orElseThrow().model(),
-            stated.behaviour().asCalculation().orElseThrow().exact(),
-            Optional.empty(),
-            DrawGroups.NONE);
+        Estimation.of(
+            right.operands(),
+            right.protocol().output(),
+            supply -> {
+              Behaviour.Reference model = built.behaviour().reference(supply);
+              return codes -> model.answer(right.operation(codes, true));
+            },
+            right::exact);
     Function<Optional<Nonlinearity>, Verification> check =
         known ->
             new Verification(
@@ -290,7 +293,7 @@ class KernelTest {
                 OptionalLong.of(200));
     check.apply(Optional.empty()).run();
     assertThatThrownBy(check.apply(stated.nonlinearity())::run)
-        .hasMessageContaining("but the exact value is");
+        .hasMessageContaining("off the exact value");
   }
 
   @Test

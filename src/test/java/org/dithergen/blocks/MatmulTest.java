@@ -18,8 +18,9 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.dithergen.catalog.Design;
+import org.dithergen.catalog.array.MatmulDefinition;
+import org.dithergen.catalog.array.MatrixProducts;
 import org.dithergen.catalog.contract.ErrorTally;
-import org.dithergen.catalog.contract.MatrixEngine;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.run.Engine;
 import org.dithergen.run.RealProduct;
@@ -139,7 +140,7 @@ class MatmulTest {
   void lanesAreBusy(int lanes) {
     Design design =
         Designs.of("matmul scheme=nearest variant=separate length=100 cols=100 lanes=" + lanes);
-    MatrixEngine engine = design.behaviour().asMatrixEngine().orElseThrow();
+    MatrixProducts engine = MatmulDefinition.products(design.settings());
     List<Long> answered = new ArrayList<>();
     try (Scoreboard scoreboard = Scoreboard.open(design, Simulator.VERILATOR)) {
       scoreboard.playAll(
@@ -174,7 +175,7 @@ class MatmulTest {
   @MethodSource("summingEngines")
   void aSumOfRoundedElementsIsWithinOneStep(String options) {
     Design design = Designs.of("matmul bits=3 width=9 length=16 " + options);
-    MatrixEngine engine = design.behaviour().asMatrixEngine().orElseThrow();
+    MatrixProducts engine = MatmulDefinition.products(design.settings());
     SplittableRandom random = new SplittableRandom(1);
     long one = 64;
     long[] ones = LongStream.generate(() -> one).limit(16).toArray();

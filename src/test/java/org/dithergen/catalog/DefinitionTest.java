@@ -23,6 +23,7 @@ import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Protocol;
 import org.dithergen.catalog.contract.Settings;
+import org.dithergen.catalog.floating.FloatFamily;
 import org.dithergen.hdl.Shape;
 import org.dithergen.project.Case;
 import org.dithergen.spec.Rounding;
@@ -50,10 +51,13 @@ class DefinitionTest {
   void itReadsJustTheParametersThatItLists(Block block) {
     Set<String> read = new HashSet<>(block.defaults().keySet());
     read.addAll(block.definition().standIns().values().keySet());
-    // These parameters exclude others, so no one design reads them all.
+    // These parameters exclude others or have no one default, so no one design reads them all.
     Stream.of(
             "function activation=gamma max-error=0.2",
             "function table=0,0;1,1",
+            "rounder stages=1",
+            "converter stages=1",
+            "mx stages=1",
             "matvec weights=1 activation=tanh")
         .filter(line -> line.startsWith(block.name() + " "))
         .forEach(line -> read.addAll(Designs.of(line).settings().values().keySet()));
@@ -67,9 +71,9 @@ class DefinitionTest {
   void itsProofSizesAreSmall(Block block) {
     Design design = block.small(block.definition().standIns());
     assertThat(design.blueprint().latency() + design.blueprint().interval())
-        .isLessThan(design.behaviour().asConversion().isPresent() ? 100 : 50);
+        .isLessThan(block.parameters().contains(FloatFamily.FROM) ? 100 : 50);
     // A floating-point format is proved as it is.
-    int widest = design.behaviour().asConversion().isPresent() ? 32 : 12;
+    int widest = block.parameters().contains(FloatFamily.FROM) ? 32 : 12;
     assertThat(design.module().ports()).allMatch(port -> port.width() <= widest);
   }
 

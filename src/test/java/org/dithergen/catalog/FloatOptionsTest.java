@@ -11,8 +11,10 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.spec.FloatFormat;
@@ -30,8 +32,8 @@ class FloatOptionsTest {
       delimiter = '#',
       quoteCharacter = '"',
       value = {
-        "converter --from bf16 --to fp32 # fp32 holds every value of bf16",
-        "converter --from e2m1 --to e4m3fnuz # nothing to round",
+        "converter --to int1 # the bits of intK must be 2..64",
+        "converter --stages 33 # stages must be 1..32",
         "converter --to fp8 # unknown format 'fp8'; choose from fp32, bf16",
         "converter --to float8_e4m3 # unknown format",
         "converter --to ieee-e9m2 # exponent bits of a format must be 2..8, not 9",
@@ -44,7 +46,7 @@ class FloatOptionsTest {
         "converter --channels 2 --entropy port # rewind",
         "converter --scale-rule ocp # does not apply to converter",
         "mx --to bf16 # bf16 is not an element format of MX",
-        "mx --lanes 3 # must divide an MX block of 32",
+        "mx --lanes 3 # must divide a scale group of 32",
         "mx --saturate # does not apply to mx"
       })
   void aBadChoiceIsRefused(String arguments, String message, @TempDir Path folder) {
@@ -98,12 +100,7 @@ class FloatOptionsTest {
   void errorsAreOfMagnitudesInTheStepsAtEachSample(double sample, String result, double error) {
     Design design = Designs.of("converter to=e4m3");
     ErrorTally tally = new ErrorTally();
-    design
-        .reference()
-        .measure(
-            design.behaviour().asConversion().orElseThrow().operation(lane -> sample),
-            new long[] {Long.decode(result)},
-            tally);
+    design.reference().measure(constant(design, sample), new long[] {Long.decode(result)}, tally);
     assertThat(tally.bias()).isCloseTo(error, within(1e-6));
   }
 
@@ -115,16 +112,16 @@ class FloatOptionsTest {
   @CsvSource({"ocp,4", "no-clip,4", "no-clip,7", "ocp,Infinity"})
   void aBlockWithAnotherScaleIsWrongHoweverNearItsValuesAre(String rule, double sample) {
     Design design = Designs.of("mx to=e2m1 lanes=32 scale-rule=" + rule);
-    Operation block = design.behaviour().asConversion().orElseThrow().operation(i -> sample);
+    Operation block = constant(design, sample);
     long[] outputs = design.reference().answer(block);
     List<Double> errors = new ArrayList<>();
     design
         .reference()
-        .compare(block, outputs, (result, exact) -> errors.add(Math.abs(result - exact)));
+        .compare(block, outputs, (place, result, exact) -> errors.add(Math.abs(result - exact)));
     assertThat(errors).allMatch(error -> error < 1);
     outputs[32] = sample == 4 ? outputs[32] + 1 : outputs[32] - 1;
     Arrays.fill(outputs, 0, 32, FloatFormat.E2M1.encode(sample == 4 ? 2 : 6));
-    design.reference().compare(block, outputs, (result, exact) -> errors.add(result));
+    design.reference().compare(block, outputs, (place, result, exact) -> errors.add(result));
     assertThat(errors).contains(Double.NaN);
   }
 
@@ -132,7 +129,7 @@ class FloatOptionsTest {
   @CsvSource({"ocp,0", "no-clip,32"})
   void onlyTheRuleThatClipsIsExcusedForIt(String rule, int compared) {
     Design design = Designs.of("mx to=e2m1 scale-rule=" + rule);
-    Operation sevens = design.behaviour().asConversion().orElseThrow().operation(i -> 7);
+    Operation sevens = constant(design, 7);
     ErrorTally tally = new ErrorTally();
     design.reference().measure(sevens, design.reference().answer(sevens), tally);
     assertThat(tally.count()).isEqualTo(compared);
@@ -158,5 +155,12 @@ class FloatOptionsTest {
                           != 0;
                     }))
         .containsExactly(least - 1);
+  }
+
+  private static Operation constant(Design design, double sample) {
+    Calculation block = design.calculation("a test");
+    return block.repeating(
+        block.nearest(
+            DoubleStream.generate(() -> sample).limit(block.operands().size()).toArray()));
   }
 }

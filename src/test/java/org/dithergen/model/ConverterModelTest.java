@@ -2,13 +2,13 @@ package org.dithergen.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.Stream;
 import org.dithergen.catalog.floating.FloatFamily;
 import org.dithergen.spec.ConverterSpec;
@@ -39,16 +39,16 @@ class ConverterModelTest {
 
   private long word;
 
-  private ConverterModel model(ConverterSpec spec) {
-    return new ConverterModel(spec, (stream, bits, rate) -> count -> word);
+  private LongUnaryOperator model(ConverterSpec spec) {
+    ConversionModel model =
+        new ConversionModel(spec.conversion(), (stream, bits, rate) -> count -> word);
+    return x -> model.convert(x).codes()[0];
   }
 
   private static Stream<Arguments> pairs(boolean wide) {
     return FORMATS.stream()
         .filter(from -> from.bits() > Byte.SIZE == wide)
-        .flatMap(
-            from ->
-                FORMATS.stream().filter(to -> !to.holds(from)).map(to -> Arguments.of(from, to)));
+        .flatMap(from -> FORMATS.stream().map(to -> Arguments.of(from, to)));
   }
 
   static Stream<Arguments> narrowPairs() {
@@ -73,7 +73,7 @@ class ConverterModelTest {
     "e2m1,6,-1"
   })
   void aFormatHasItsPublishedRange(String name, double largest, int leastExponent) {
-    FloatFormat format = FloatFamily.FROM.parser().apply(name);
+    FloatFormat format = (FloatFormat) FloatFamily.FROM.parser().apply(name);
     FloatOracle oracle = new FloatOracle(format);
     assertThat(format.largest())
         .isEqualTo(largest)
@@ -95,7 +95,7 @@ class ConverterModelTest {
   }
 
   @Test
-  void aPairIsRefusedJustIfItLosesNothing() {
+  void aFormatHoldsAnotherJustIfNothingIsLost() {
     List<FloatOracle> small =
         FORMATS.stream()
             .filter(format -> format.bits() <= Byte.SIZE)
@@ -123,9 +123,7 @@ class ConverterModelTest {
                                   && !to.isInfinite(result)
                                   && to.size(result % to.sign).equals(from.size(x % from.sign));
                     });
-        assertThat(
-                catchThrowable(() -> ConverterSpec.of(from.format, to.format, Rounding.NEAREST))
-                    != null)
+        assertThat(to.format.holds(from.format))
             .as("%s to %s", from.format, to.format)
             .isEqualTo(keepsAll);
       }
@@ -153,19 +151,19 @@ class ConverterModelTest {
     for (boolean saturate : List.of(false, true)) {
       for (Rounding scheme :
           List.of(Rounding.NEAREST, Rounding.NEAREST_EVEN, Rounding.TOWARD_ZERO)) {
-        ConverterModel model =
+        LongUnaryOperator model =
             model(ConverterSpec.of(source, target, scheme).withSaturation(saturate));
         checks.add(
             (x, place) ->
                 require(
-                    model.convert(x),
+                    model.applyAsLong(x),
                     to.convert(from, x, place, scheme, saturate, FloatOracle.goesUp(scheme, place)),
                     x,
                     scheme));
       }
       for (StochasticMode mode : StochasticMode.values()) {
         int bits = saturate ? 2 : 8 + 12 * mode.ordinal();
-        ConverterModel model =
+        LongUnaryOperator model =
             model(
                 ConverterSpec.of(source, target, Rounding.STOCHASTIC)
                     .withRandomBits(bits, mode)
@@ -175,7 +173,7 @@ class ConverterModelTest {
               long turn = place.leastWordUp(bits, mode);
               for (word = Math.max(0, turn - 1); word <= Math.min(turn, (1L << bits) - 1); word++) {
                 require(
-                    model.convert(x),
+                    model.applyAsLong(x),
                     to.convert(from, x, place, Rounding.STOCHASTIC, saturate, word == turn),
                     x,
                     mode);

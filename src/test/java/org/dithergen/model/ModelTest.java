@@ -17,13 +17,13 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Calculation;
+import org.dithergen.random.Generator;
+import org.dithergen.rounding.Strides;
 import org.dithergen.run.Engine;
 import org.dithergen.spec.Format;
-import org.dithergen.spec.Generator;
 import org.dithergen.spec.Permutation;
 import org.dithergen.spec.Scheme;
 import org.dithergen.spec.StreamSpec;
-import org.dithergen.spec.Strides;
 import org.dithergen.testing.Designs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -97,7 +97,7 @@ class ModelTest {
     for (long[] pair : List.of(new long[] {700, 3333}, new long[] {3001, 1500})) {
       long[] operands = Arrays.copyOf(pair, block.operands().size());
       double[] counts = Designs.counts(design, Engine.MODEL, 30_000, operands);
-      Moments theory = block.theory().orElseThrow().of(operands, 0);
+      Moments theory = design.reference().theory(block.operation(operands, true), 0).orElseThrow();
       assertThat(StatUtils.mean(counts))
           .isCloseTo(theory.mean(), within(Designs.tolerance(counts)));
       double[] squares =

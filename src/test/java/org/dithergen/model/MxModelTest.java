@@ -9,8 +9,8 @@ import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.dithergen.catalog.contract.Conversion;
 import org.dithergen.catalog.contract.Operation;
+import org.dithergen.catalog.contract.RoundedCalculation;
 import org.dithergen.catalog.floating.FloatFamily;
 import org.dithergen.spec.ConverterSpec;
 import org.dithergen.spec.FloatFormat;
@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The MX model against exact arithmetic, and against what the docs say of it. */
 class MxModelTest {
   private static MxSpec spec(FloatFormat from, FloatFormat to, Rounding scheme, ScaleRule rule) {
-    return new MxSpec(ConverterSpec.ofElements(from, to, scheme), rule);
+    return new MxSpec(ConverterSpec.of(from, to, scheme), rule);
   }
 
   private static long[] block(double first, double others) {
@@ -46,12 +46,13 @@ class MxModelTest {
     "e2m1,e5m2,15"
   })
   void everyBlockIsAsItsRuleSays(String source, String target, int topExponent) {
-    FloatOracle from = new FloatOracle(FloatFamily.FROM.parser().apply(source));
-    FloatOracle to = new FloatOracle(FloatFamily.FROM.parser().apply(target));
+    FloatOracle from = new FloatOracle((FloatFormat) FloatFamily.FROM.parser().apply(source));
+    FloatOracle to = new FloatOracle((FloatFormat) FloatFamily.FROM.parser().apply(target));
     for (ScaleRule rule : ScaleRule.values()) {
       MxSpec spec = spec(from.format, to.format, Rounding.NEAREST_EVEN, rule);
       MxModel model = new MxModel(spec);
-      Supplier<Operation> stimulus = Conversion.of(spec).stimulus(new SplittableRandom(1), 150);
+      Supplier<Operation> stimulus =
+          new RoundedCalculation(spec.conversion()).stimulus(new SplittableRandom(1), 150);
       for (int count = 0; count < 150; count++) {
         long[] x = stimulus.get().input(0);
         assertThat(model.convert(x))

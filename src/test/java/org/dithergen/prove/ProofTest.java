@@ -209,7 +209,7 @@ class ProofTest {
     "converter from=e4m3 to=e2m1 scheme=stochastic random-bits=1 stochastic-mode=a,0.49609375,0.46875,''",
     "converter from=e3m2 to=e2m1 scheme=systematic random-bits=3,0,0,''",
     "converter from=e3m2 to=e2m1 scheme=toward-zero,1,0.875,''",
-    "mx from=e5m2 to=e2m1 lanes=32 scheme=nearest,0.5,0.5,samples from all over"
+    "mx from=e5m2 to=e2m1 lanes=32 scheme=nearest,0.5,0.5,Gaussian groups"
   })
   void soIsThatOfAFloatingPointBlock(String line, double bound, double bias, String scope) {
     Design design = Designs.of(line + " length=2 entropy=port");

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.lang3.StringUtils;
+import org.dithergen.catalog.contract.FloatingPoint;
 import org.dithergen.data.NumberFile;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.testing.Run;
@@ -50,7 +51,7 @@ class FloatRunTest {
     assertThat(
             NumberFile.matrix(
                 folder.resolve("out.npy"),
-                FloatStream.range(FloatFormat.FP32, true),
+                new FloatingPoint(FloatFormat.FP32, FloatFormat.FP32).accepted(),
                 9,
                 note -> {})[0])
         .startsWith(Double.POSITIVE_INFINITY, 124);

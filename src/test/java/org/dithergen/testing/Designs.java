@@ -136,7 +136,10 @@ public final class Designs {
             "converter {from=fp32 to=bf16,from=fp32 to=e4m3,from=fp16 to=bf16,from=e4m3 to=e5m2 saturate=true,from=bf16 to=e4m3fnuz,from=e5m2fnuz to=e2m1} scheme={nearest-even,toward-zero,stochastic entropy=port stochastic-mode=a,systematic,feedback} length=4",
             "converter from=fp16 to=e5m2 length=4 {scheme=nearest,scheme=dither random-bits=3,order=stride channels=3 lanes=2,scheme=feedback channels=2 stochastic-mode=b,interface=axis user-bits=3}",
             "mx from=bf16 to=e2m1 length=4 {scheme=nearest-even,scheme=toward-zero lanes=2,scheme=stochastic entropy=port lanes=4,lanes=4 interface=axis user-bits=3}",
-            "mx length=8 lanes=4 {to=e4m3 entropy=port,from=e4m3 to=e3m2 scheme=feedback channels=3,from=fp16 to=e5m2 scheme=dither scale-rule=ocp}")
+            "mx length=8 lanes=4 {to=e4m3 entropy=port,from=e4m3 to=e3m2 scheme=feedback channels=3,from=fp16 to=e5m2 scheme=dither scale-rule=ocp}",
+            "rounder width=9 bits=3 signed=true length=6 flags=true {scheme=nearest-even stages=3,scheme=dither stages={1,7},scheme=feedback stages=1 lanes=2}",
+            "converter length=4 flags=true {from=int8 to=e2m1,from=e4m3 to=int4 scheme=feedback,from=int8 to=uint4,from=e4m3 to=fp16,from=bf16 to=e4m3 stages={1,8} entropy=port}",
+            "mx from=bf16 to=e2m1 length=4 lanes=8 flags=true stages={1,20} entropy=port")
         .distinct();
   }
 
@@ -152,7 +155,7 @@ public final class Designs {
     engine.play(
         design,
         Collections.nCopies(runs, block.operation(operands, true)).iterator(),
-        outputs -> counts.add(block.results(outputs)[0]));
+        outputs -> counts.add(block.row(outputs, 0)[0]));
     return counts.build().toArray();
   }
 
@@ -173,7 +176,12 @@ public final class Designs {
             java.lang.reflect.Proxy.newProxyInstance(
                 Designs.class.getClassLoader(),
                 new Class<?>[] {Definition.class},
-                (proxy, method, arguments) -> method.getName().equals("name") ? "wrong" : contract);
+                (proxy, method, arguments) ->
+                    switch (method.getName()) {
+                      case "name" -> "wrong";
+                      case "parameters" -> List.of();
+                      default -> contract;
+                    });
     return new Block(made).design(Settings.NONE);
   }
 

@@ -17,8 +17,10 @@ import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
-import org.dithergen.catalog.contract.Conversion;
+import org.dithergen.catalog.contract.Operation;
+import org.dithergen.catalog.contract.RoundedCalculation;
 import org.dithergen.catalog.contract.Settings;
+import org.dithergen.model.RandomSupply;
 import org.dithergen.prove.ExactBias;
 import org.dithergen.sim.Simulator;
 import org.dithergen.spec.ConverterSpec;
@@ -54,13 +56,16 @@ class BoundsTest {
         "outer rows=2 cols=1 length=5",
         "rounder signed=true",
         "matmul length=3 cols=2",
+        "rounder width=63 bits=60",
         "converter",
+        "converter from=uint64 to=bf16",
+        "converter to=int64",
         "mx"
       })
   void anErrorPastTheBoundFails(String line) {
     assertThatThrownBy(promising(line, 100, 0.5, 200)::run)
         .isInstanceOf(Disagreement.class)
-        .hasMessageContainingAll("hardware and model give", "the stated worst error 0.5");
+        .hasMessageContainingAll("hardware and model agree", "the stated worst error is 0.5");
   }
 
   /** Hardware and model both make e5m2, whose -0 is NaN in the format that is declared. */
@@ -72,16 +77,30 @@ class BoundsTest {
             .with("scheme", "nearest")
             .with("length", "1");
     Contract made = Catalog.block("converter").definition().define(new Choices(settings));
-    Conversion own = made.behaviour().asConversion().orElseThrow();
-    Conversion declared =
-        new Conversion(
-            ConverterSpec.of(FloatFormat.FP16, FloatFormat.E5M2FNUZ, Rounding.NEAREST),
-            own.plan(),
-            own.mx(),
-            own.model());
+    RoundedCalculation declared =
+        new RoundedCalculation(
+            ConverterSpec.of(FloatFormat.FP16, FloatFormat.E5M2FNUZ, Rounding.NEAREST)
+                .conversion()) {
+          @Override
+          public Reference reference(RandomSupply supply) {
+            Reference golden = made.behaviour().reference(supply);
+            Reference judge = super.reference(supply);
+            return new Reference() {
+              @Override
+              public long[] answer(Operation operation) {
+                return golden.answer(operation);
+              }
+
+              @Override
+              public void compare(Operation operation, long[] outputs, Results results) {
+                judge.compare(operation, outputs, results);
+              }
+            };
+          }
+        };
     return DesignUnderTest.of(
         Designs.having(
-            Contract.of(made.hardware(), made.protocol(), declared)
+            Contract.of(made.hardware(), declared)
                 .bounds(new Bounds("steps", 1e300, OptionalDouble.empty()))
                 .build()));
   }
@@ -92,7 +111,7 @@ class BoundsTest {
             new Verification(givingNanForZero(), Simulator.BUILTIN, 1, OptionalLong.of(100_000))
                 ::run)
         .isInstanceOf(Disagreement.class)
-        .hasMessageContaining("give nan, but the exact value is");
+        .hasMessageContaining("are nan result steps off");
     assertThat(ExactBias.of(givingNanForZero(), Simulator.BUILTIN).bias()).isNaN();
   }
 
@@ -101,7 +120,7 @@ class BoundsTest {
     // Only a sample with a fraction of exactly one half is this far from its nearest integer.
     assertThatThrownBy(
             promising("rounder scheme=nearest width=32 bits=2 length=8", 1, 0.49999, 200)::run)
-        .hasMessageMatching(".*the exact value is \\d\\.[45].*");
+        .hasMessageMatching(".*are -?0\\.[45]\\d* result steps off.*");
   }
 
   @Test

@@ -135,9 +135,9 @@ class BrokenRtlTest {
       quoteCharacter = '"',
       value = {
         "a tie # converter --scheme nearest-even # d_round.v # floor[0] # 1'b1",
-        "a NaN with a small payload # converter # d_align.v # mantissa != 23'd0 # mantissa[22:1] != 22'd0",
-        "the least subnormal # converter --to e4m3 --scheme nearest # d_align.v # {1'b1, mantissa[22:19]} # {exponent != 8'd117 || mantissa != 23'd0, mantissa[22:19]}",
-        "the turn of the scale # mx --to e2m1 # d_measure.v # would_clip7 <= # would_clip7 <= significand6[22:0] == 23'h400000 ||"
+        "a NaN with a small payload # converter # d_round.v # mantissa != 23'd0 # mantissa[22:1] != 22'd0",
+        "the least subnormal # converter --to e4m3 --scheme nearest # d_round.v # {1'b1, mantissa[22:19]} # {exponent != 8'd117 || mantissa != 23'd0, mantissa[22:19]}",
+        "the turn of the scale # mx --to e2m1 # d_measure.v # s7_would_clip <= # s7_would_clip <= s6_significand_by1[22:0] == 23'h400000 ||"
       })
   void verifyFindsInFloatingPoint(
       String fault, String block, String file, String before, String after) throws IOException {

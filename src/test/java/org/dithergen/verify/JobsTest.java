@@ -54,8 +54,8 @@ class JobsTest {
         "d.v",
         files
             .get("d.v")
-            .replace("in_ready = enable", "in_ready = enable && !valid1")
-            .replace("valid1 <= in_valid", "valid1 <= accept"));
+            .replace("in_ready = enable", "in_ready = enable && !s1_valid")
+            .replace("s1_valid <= in_valid", "s1_valid <= in_valid && in_ready"));
     assertThatThrownBy(
             () -> dut.withSources(files).verifier(Simulator.ICARUS, 1, OptionalLong.of(100)).run())
         .hasMessageContaining("took 2 cycles at full rate");

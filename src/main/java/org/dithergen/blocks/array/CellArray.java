@@ -16,8 +16,8 @@ import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Sender;
 import org.dithergen.hdl.Signal;
 import org.dithergen.hdl.Wire;
+import org.dithergen.random.Precision;
 import org.dithergen.spec.Grid;
-import org.dithergen.spec.Precision;
 
 /**
  * An array that sums outer products, with its handshakes. A sum ends with in_last, or by itself

@@ -8,7 +8,7 @@ import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
 import org.dithergen.hdl.Wire;
-import org.dithergen.spec.Precision;
+import org.dithergen.random.Precision;
 
 /**
  * Where the next of some things goes, when they are dealt to lanes in turn.

@@ -3,18 +3,19 @@ package org.dithergen.blocks.array;
 import java.util.List;
 import java.util.Optional;
 import org.dithergen.blocks.common.Delays;
+import org.dithergen.blocks.common.Submodule;
+import org.dithergen.blocks.numeric.RoundingLane;
 import org.dithergen.blocks.random.Randomness;
 import org.dithergen.blocks.rounding.Carries;
 import org.dithergen.blocks.rounding.DecisionInputs;
 import org.dithergen.blocks.rounding.DrawGroupPosition;
 import org.dithergen.blocks.rounding.DrawGroupSteps;
-import org.dithergen.blocks.rounding.RoundingUnit;
 import org.dithergen.blocks.rounding.ShuffledOrder;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
 import org.dithergen.hdl.Wire;
-import org.dithergen.spec.Decision;
-import org.dithergen.spec.Generator;
+import org.dithergen.random.Generator;
+import org.dithergen.rounding.Decision;
 import org.dithergen.spec.RounderSpec;
 
 /**
@@ -90,9 +91,13 @@ record Intake(ModuleBuilder m, Signal take, Wire last, Signal word, int delay) {
         };
     DecisionInputs inputs =
         new DecisionInputs(position, offset.low(DrawGroupPosition.offsetWidth(decision)), random);
-    Signal rounded =
-        m.wire("rounded", RoundingUnit.place(m, "round", spec, m.constant(1, 1), x, inputs));
-    return new Intake(m, take, last, rounded, RoundingUnit.depth(spec));
+    RoundingLane lane = RoundingLane.of(spec.conversion());
+    return new Intake(
+        m,
+        take,
+        last,
+        m.wire("rounded", lane.place(m, "round", m.constant(1, 1), x, inputs)),
+        lane.latency());
   }
 
   /** A value that goes with an element, by the time its word is ready. */

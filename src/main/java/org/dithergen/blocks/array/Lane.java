@@ -8,15 +8,16 @@ import java.util.List;
 import org.dithergen.blocks.common.AdderTrees;
 import org.dithergen.blocks.common.Constants;
 import org.dithergen.blocks.common.Wording;
+import org.dithergen.blocks.numeric.Ports;
+import org.dithergen.blocks.numeric.RoundingLane;
 import org.dithergen.blocks.rounding.DecisionInputs;
 import org.dithergen.blocks.rounding.DrawGroupPosition;
-import org.dithergen.blocks.rounding.RoundingUnit;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Decision;
+import org.dithergen.rounding.Decision;
 import org.dithergen.spec.MatmulSpec;
 import org.dithergen.spec.RounderSpec;
 
@@ -33,7 +34,7 @@ final class Lane {
   /** How a port carries an element, for its comment. */
   static String wordFormat(RounderSpec spec, boolean rounded) {
     return rounded
-        ? RoundingUnit.resultFormat(spec)
+        ? Ports.layout(spec.conversion().to().format(), "")
         : "Unsigned, with " + Wording.count(spec.fractionBits(), "bit") + " behind the point.";
   }
 
@@ -101,7 +102,8 @@ final class Lane {
             m.comment("Uniform bits, fresh for each product.")
                 .input(side + "_random", decision.sampleBits()));
     return m.wire(
-        side + "_rounded", RoundingUnit.place(m, "round_" + side, spec, enable, element, inputs));
+        side + "_rounded",
+        RoundingLane.of(spec.conversion()).place(m, "round_" + side, enable, element, inputs));
   }
 
   /** Holds a rounded element for a cycle, and gives what it counts as. */

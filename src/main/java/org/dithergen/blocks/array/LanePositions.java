@@ -6,13 +6,14 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.dithergen.blocks.common.ModuloCounter;
+import org.dithergen.blocks.common.Submodule;
 import org.dithergen.blocks.rounding.Carries;
 import org.dithergen.blocks.rounding.DrawGroupPosition;
 import org.dithergen.blocks.rounding.DrawGroupSteps;
 import org.dithergen.blocks.rounding.ShuffledOrder;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Decision;
+import org.dithergen.rounding.Decision;
 import org.dithergen.spec.MatmulSpec;
 import org.dithergen.spec.Tiling;
 

@@ -5,16 +5,17 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.dithergen.blocks.common.Delays;
+import org.dithergen.blocks.common.Submodule;
 import org.dithergen.blocks.common.Wording;
+import org.dithergen.blocks.numeric.RoundingLane;
 import org.dithergen.blocks.random.Randomness;
 import org.dithergen.blocks.rounding.DrawGroupPosition;
-import org.dithergen.blocks.rounding.RoundingUnit;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Decision;
-import org.dithergen.spec.Generator;
+import org.dithergen.random.Generator;
+import org.dithergen.rounding.Decision;
 import org.dithergen.spec.MatmulSpec;
 import org.dithergen.spec.Tiling;
 
@@ -64,7 +65,7 @@ public final class Lanes {
 
   /** The stages of rounding between the RAMs and the multipliers. */
   public static int roundingDepth(MatmulSpec spec) {
-    return sides(spec).isEmpty() ? 0 : RoundingUnit.depth(spec.right());
+    return sides(spec).isEmpty() ? 0 : RoundingLane.of(spec.right().conversion()).latency();
   }
 
   /** Whether the lanes round in blocks, each of which is a sum. */

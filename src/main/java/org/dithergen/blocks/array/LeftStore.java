@@ -5,6 +5,7 @@ import static org.dithergen.hdl.Signal.concat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.dithergen.blocks.common.Submodule;
 import org.dithergen.blocks.random.Randomness;
 import org.dithergen.hdl.Memory;
 import org.dithergen.hdl.ModuleBuilder;

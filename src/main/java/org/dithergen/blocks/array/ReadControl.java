@@ -2,7 +2,7 @@ package org.dithergen.blocks.array;
 
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Wire;
-import org.dithergen.spec.Precision;
+import org.dithergen.random.Precision;
 import org.dithergen.spec.Tiling;
 
 /**

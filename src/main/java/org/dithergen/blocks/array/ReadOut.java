@@ -5,6 +5,7 @@ import static org.dithergen.hdl.Signal.mux;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.dithergen.blocks.common.Constants;
+import org.dithergen.blocks.common.Submodule;
 import org.dithergen.hdl.Branches;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;

@@ -6,14 +6,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.dithergen.blocks.common.Constants;
+import org.dithergen.blocks.common.Submodule;
 import org.dithergen.blocks.random.Randomness;
 import org.dithergen.hdl.Memory;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
 import org.dithergen.hdl.Wire;
+import org.dithergen.random.Precision;
 import org.dithergen.spec.MatmulSpec;
-import org.dithergen.spec.Precision;
 import org.dithergen.spec.Tiling;
 
 /**

@@ -1,6 +1,7 @@
 package org.dithergen.blocks.array;
 
 import org.dithergen.blocks.common.ModuloCounter;
+import org.dithergen.blocks.common.Submodule;
 import org.dithergen.blocks.common.Wording;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;

@@ -24,8 +24,8 @@ import org.dithergen.hdl.RegisterQueue;
 import org.dithergen.hdl.Sender;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.Precision;
 import org.dithergen.spec.Groups;
-import org.dithergen.spec.Precision;
 
 /**
  * Puts a module behind AXI4-Stream ports, with a skid buffer or a register stage wherever a path

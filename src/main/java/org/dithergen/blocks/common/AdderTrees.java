@@ -1,6 +1,8 @@
 package org.dithergen.blocks.common;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
@@ -23,6 +25,45 @@ public final class AdderTrees {
   /** The sum of terms of one shape, wrapping at their width. */
   public static Signal sum(ModuleBuilder m, String name, List<Signal> terms) {
     return new AdderTrees(m, name, terms).sum(0, terms.size());
+  }
+
+  /**
+   * a·(b + 1) for unsigned numbers, as a tree of adders over b's bits. A pipeline is told of the
+   * end of each level.
+   */
+  public static Signal timesOneMore(
+      ModuleBuilder m, String name, Signal a, Signal b, Runnable pause) {
+    if (b.width() == 0) {
+      return a;
+    }
+    Signal wide = a.extend(a.width() + 1);
+    // The lowest row counts once more, which spares an adder.
+    List<Signal> rows =
+        IntStream.range(0, b.width())
+            .mapToObj(
+                bit ->
+                    bit == 0
+                        ? m.wire(name + "_row0", Signal.mux(b.bit(0), wide.shiftLeft(1), wide))
+                        : m.wire(name + "_row" + bit, a.and(b.bit(bit).repeat(a.width()))))
+            .toList();
+    for (int span = 1; rows.size() > 1; span *= 2) {
+      List<Signal> sums = new ArrayList<>();
+      for (int row = 0; row < rows.size(); row += 2) {
+        int bits = Math.min(2 * span, b.width() - row * span);
+        Signal low = rows.get(row);
+        int above = a.width() + bits - span;
+        Signal sum =
+            row + 1 == rows.size()
+                ? low
+                : Signal.concat(
+                    low.high(low.width() - span).extend(above).add(rows.get(row + 1).extend(above)),
+                    low.low(span));
+        sums.add(m.wire("%s_%sto%s".formatted(name, row * span, row * span + bits - 1), sum));
+      }
+      rows = sums;
+      pause.run();
+    }
+    return rows.get(0).extend(a.width() + b.width());
   }
 
   /** A parallel counter: how many of the pulses are 1. */

@@ -2,7 +2,7 @@ package org.dithergen.blocks.common;
 
 import java.util.List;
 import org.dithergen.hdl.Module;
-import org.dithergen.spec.Generator;
+import org.dithergen.random.Generator;
 
 /**
  * A block's hardware, with the facts about it that a datasheet states and that verification checks.

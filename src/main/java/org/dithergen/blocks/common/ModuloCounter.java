@@ -6,7 +6,7 @@ import static org.dithergen.hdl.Signal.mux;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Precision;
+import org.dithergen.random.Precision;
 
 /**
  * A counter that goes start, start + step, ... modulo N.

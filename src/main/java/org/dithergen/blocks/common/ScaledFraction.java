@@ -5,7 +5,7 @@ import static org.dithergen.hdl.Signal.concat;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Precision;
+import org.dithergen.random.Precision;
 
 /**
  * N·x for a fraction x, split at the point.

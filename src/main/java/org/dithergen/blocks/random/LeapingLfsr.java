@@ -15,7 +15,7 @@ import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Generator;
+import org.dithergen.random.Generator;
 
 /** The hardware of a {@link Generator}: an LFSR that moves on by a whole draw in one cycle. */
 final class LeapingLfsr {

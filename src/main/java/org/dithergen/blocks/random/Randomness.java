@@ -11,8 +11,8 @@ import org.dithergen.blocks.common.ScaledFraction;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
 import org.dithergen.hdl.Wire;
+import org.dithergen.random.Generator;
 import org.dithergen.spec.Entropy;
-import org.dithergen.spec.Generator;
 import org.jspecify.annotations.Nullable;
 
 /**

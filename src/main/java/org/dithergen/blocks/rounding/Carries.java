@@ -12,8 +12,8 @@ import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Decision;
-import org.dithergen.spec.RoundingPlan;
+import org.dithergen.rounding.Decision;
+import org.dithergen.rounding.RoundingPlan;
 
 /** Error feedback: the running sum of a block's fractions modulo 1, from a random start. */
 public final class Carries {

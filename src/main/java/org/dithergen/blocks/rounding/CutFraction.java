@@ -4,7 +4,7 @@ import static org.dithergen.hdl.Signal.concat;
 
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Decision;
+import org.dithergen.rounding.Decision;
 
 /**
  * A fraction in the R bits that meet random ones. Its value is {@code top + extra}, which may be a

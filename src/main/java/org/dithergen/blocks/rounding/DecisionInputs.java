@@ -1,8 +1,10 @@
 package org.dithergen.blocks.rounding;
 
+import java.util.stream.Stream;
 import org.dithergen.hdl.Instance;
+import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Decision;
+import org.dithergen.rounding.Decision;
 
 /** What decides which way a sample goes. Those that the scheme lacks have no bits. */
 public record DecisionInputs(Signal position, Signal offset, Signal random) {
@@ -11,5 +13,13 @@ public record DecisionInputs(Signal position, Signal offset, Signal random) {
     return unit.connect(DrawGroupPosition.port(decision), position)
         .connect("offset", offset)
         .connect("random", random);
+  }
+
+  /** The stage in which a module with a {@link DecisionUnit} reads them. */
+  public static int stage(Module module, Decision decision) {
+    return Stream.of(DrawGroupPosition.port(decision), "offset", "random")
+        .mapToInt(port -> module.stages().ports().getOrDefault(port, 0))
+        .max()
+        .orElseThrow();
   }
 }

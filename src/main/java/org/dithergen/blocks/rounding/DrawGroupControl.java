@@ -4,15 +4,18 @@ import static org.dithergen.hdl.Signal.mux;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.dithergen.blocks.common.LaneNames;
 import org.dithergen.blocks.common.ModuloCounter;
+import org.dithergen.blocks.common.Wording;
 import org.dithergen.blocks.random.Randomness;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Decision;
+import org.dithergen.random.Generator;
+import org.dithergen.rounding.Decision;
+import org.dithergen.rounding.RoundingPlan;
 import org.dithergen.spec.Entropy;
-import org.dithergen.spec.Generator;
-import org.dithergen.spec.RoundingPlan;
 
 /**
  * Follows a stream of beats through its channels and blocks, and gives each lane's unit what it
@@ -46,21 +49,35 @@ public final class DrawGroupControl {
     place =
         decision.position() == Decision.Position.STRIDED
             ? DrawGroupPosition.strided(m, decision, passEnds)
-            : ModuloCounter.count(m, "place", decision.length(), passEnds);
+            : ModuloCounter.countAhead(m, "place", decision.length(), passEnds);
     steps = DrawGroupSteps.of(m, passEnds, place.last());
   }
 
-  /** Given when a beat is taken, and each lane's sample, whose low bits are its fraction. */
+  /** Given when a beat is decided on, and each lane's fraction, which only feedback asks for. */
   public static List<DecisionInputs> place(
-      ModuleBuilder m, RoundingPlan plan, Randomness random, Signal accept, List<Signal> samples) {
-    return new DrawGroupControl(m, plan, random, accept).inputs(samples);
+      ModuleBuilder m,
+      RoundingPlan plan,
+      Randomness random,
+      Signal accept,
+      IntFunction<Signal> fractions) {
+    return new DrawGroupControl(m, plan, random, accept).inputs(fractions);
   }
 
-  /** How beats belong to signals, as further lines for the head of a block's file. */
+  /**
+   * The scheme, and how beats belong to signals, as further lines for the head of a block's file.
+   */
   public static String description(RoundingPlan plan) {
-    return (plan.channels() == 1
+    Decision decision = plan.decision();
+    return (decision.fractionBits() == 0
+            ? "\nNo sample has a fraction to round."
+            : "\nScheme: "
+                + Decision.label(decision.scheme(), decision.order())
+                + (decision.position() == Decision.Position.NONE
+                    ? "."
+                    : ", with draws shared by " + Wording.count(decision.length(), "sample") + "."))
+        + (plan.channels() == 1
             ? ""
-            : "\nBeat i belongs to channel i mod %s, and each channel has its own blocks."
+            : "\nBeat i belongs to channel i mod %s, and each channel has its own draws."
                 .formatted(plan.channels()))
         + (plan.lanes() == 1
             ? ""
@@ -73,7 +90,7 @@ public final class DrawGroupControl {
     return plan.lanes() == 1 ? "" : "lane" + lane + "_";
   }
 
-  private List<DecisionInputs> inputs(List<Signal> samples) {
+  private List<DecisionInputs> inputs(IntFunction<Signal> fractions) {
     Signal ends = m.wire("block_ends", steps.advance().and(steps.last()));
     Randomness.Tap perBlock = random.stream("block", Generator.Rate.FRAME, 0, ends, 0, 1);
     List<Signal> offsets =
@@ -89,7 +106,7 @@ public final class DrawGroupControl {
           case NONE -> Collections.nCopies(plan.lanes(), m.constant(0, 0));
           case STRIDED -> Collections.nCopies(plan.lanes(), place.value());
           case SHUFFLED -> Collections.nCopies(plan.lanes(), shuffled(perBlock, shuffle));
-          case CARRIED -> carried(samples, offsets);
+          case CARRIED -> carried(new LaneNames(plan.lanes()).each(fractions), offsets);
         };
     return IntStream.range(0, plan.lanes())
         .mapToObj(

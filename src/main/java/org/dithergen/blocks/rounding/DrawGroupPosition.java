@@ -5,8 +5,8 @@ import static org.dithergen.hdl.Signal.concat;
 import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Decision;
-import org.dithergen.spec.Precision;
+import org.dithergen.random.Precision;
+import org.dithergen.rounding.Decision;
 
 /**
  * What a {@link RoundingUnit} is told of a sample's place in its block, and the strided kind of it.

@@ -10,9 +10,9 @@ import org.dithergen.blocks.common.Constants;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Decision;
-import org.dithergen.spec.GaloisField;
-import org.dithergen.spec.Precision;
+import org.dithergen.random.Precision;
+import org.dithergen.rounding.Decision;
+import org.dithergen.rounding.GaloisField;
 
 /**
  * The indices s_0 = 0 and s_j = a·α^(j-1) in GF(2^n): a maximal Galois LFSR that each block loads

@@ -10,15 +10,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.dithergen.blocks.stream.Lags.Timed;
+import org.dithergen.expr.Expression;
+import org.dithergen.expr.Fraction;
+import org.dithergen.expr.Kernel;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Expression;
+import org.dithergen.random.Precision;
 import org.dithergen.spec.Format;
-import org.dithergen.spec.Fraction;
-import org.dithergen.spec.Kernel;
-import org.dithergen.spec.Precision;
 import org.dithergen.spec.StreamSpec;
 
 /** Places an expression's nodes, operands first to last, which is the order in which they draw. */
@@ -27,22 +27,22 @@ public final class CircuitCompiler {
 
   private final ModuleBuilder m;
   private final StreamSpec spec;
-  private final Pipeline pipeline;
-  private final Map<String, Pipeline.Operand> operands;
+  private final FrameSchedule schedule;
+  private final Map<String, FrameSchedule.Operand> operands;
   private final Map<String, Integer> uses = new HashMap<>();
   private final Lags lags;
   private Signal lastPhase;
 
   public CircuitCompiler(
       StreamSpec spec,
-      Pipeline pipeline,
-      Map<String, Pipeline.Operand> operands,
+      FrameSchedule schedule,
+      Map<String, FrameSchedule.Operand> operands,
       boolean pipelined) {
-    this.m = pipeline.m;
+    this.m = schedule.m;
     this.spec = spec;
-    this.pipeline = pipeline;
+    this.schedule = schedule;
     this.operands = operands;
-    this.lags = new Lags(pipeline.stage(0), pipelined);
+    this.lags = new Lags(schedule.stage(0), pipelined);
     this.lastPhase = m.constant(0, 0);
   }
 
@@ -116,17 +116,17 @@ public final class CircuitCompiler {
         leaf instanceof Expression.Variable variable
             ? variable(name, variable, used.signal())
             : Encoders.constant(
-                pipeline, name, leaf.value(any -> 0), spec, leaf.format(), used.signal());
+                schedule, name, leaf.value(any -> 0), spec, leaf.format(), used.signal());
     return lags.leaf(
         name, pulse, leaf.format() == Format.SPREAD && !spec.scheme().hasIndependentPulses(), used);
   }
 
   private Signal variable(String name, Expression.Variable variable, Signal used) {
-    Pipeline.Operand operand = requireNonNull(operands.get(variable.name()));
+    FrameSchedule.Operand operand = requireNonNull(operands.get(variable.name()));
     if (variable.format() == Format.UNARY || !spec.scheme().sharesPhases()) {
-      return Encoders.paced(pipeline, name, operand, variable.format(), used);
+      return Encoders.paced(schedule, name, operand, variable.format(), used);
     }
-    Stage stage = pipeline.stage(0);
+    Stage stage = schedule.stage(0);
     Map<String, Signal> x = operand.at(0);
     lastPhase =
         switch (variable.phase()) {
@@ -148,7 +148,7 @@ public final class CircuitCompiler {
     int lag = Lags.latest(parts);
     Signal advance = lags.at(used, lag);
     List<Signal> pulses = parts.stream().map(part -> lags.at(part, lag)).toList();
-    Stage stage = pipeline.stage(0);
+    Stage stage = schedule.stage(0);
     Instance unit =
         stage
             .enter()
@@ -200,7 +200,7 @@ public final class CircuitCompiler {
 
   /** Which term gives this slot's pulse. */
   private Timed turn(String name, Expression.Average average, Timed used) {
-    Stage stage = pipeline.stage(0);
+    Stage stage = schedule.stage(0);
     int count = average.parts().size();
     int bits = average.choiceBits(spec);
     stage.enter();

@@ -9,14 +9,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.dithergen.blocks.common.Constants;
 import org.dithergen.blocks.common.ScaledFraction;
+import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Precision;
+import org.dithergen.random.Precision;
 import org.dithergen.spec.StreamSpec;
 
 /**
@@ -71,9 +73,14 @@ public final class DeltaDivider {
    * @param lastTrial the number of trials less one
    */
   public record Division(
-      Signal whole, Signal extra, Signal high, Signal dividend, Signal lastTrial) {
+      Signal whole, Signal extra, Signal high, Signal excess, Signal dividend, Signal lastTrial) {
     /** Its wires are named after the operand. */
-    public static Division of(ModuleBuilder m, String name, Signal x, int length) {
+    static Division of(ModuleBuilder m, String name, Signal x, int length) {
+      return of(m, name, x, length, () -> {});
+    }
+
+    /** The same in a pipeline, which is told where it could have a cut. */
+    public static Division of(ModuleBuilder m, String name, Signal x, int length, Runnable pause) {
       ScaledFraction scaled = ScaledFraction.of(m, name, x, length);
       m.comment("N times the " + name + ", split at the point.");
       Signal whole = m.wire("scaled_whole", scaled.whole());
@@ -85,10 +92,11 @@ public final class DeltaDivider {
               length % 2 == 0
                   ? x.msb()
                   : x.gt(Constants.named(m, "half", "", x, 1L << (x.width() - 1))));
+      pause.run();
       m.comment(
           "How far N times the "
               + name
-              + " is from n. That is its ceiling if above_half, or else its floor.");
+              + " is from n. That is its ceiling above one half, or else its floor.");
       Signal excess = m.wire("excess", mux(high, fraction.negate(), fraction));
       Signal rest =
           Integer.bitCount(length) == 1
@@ -98,7 +106,12 @@ public final class DeltaDivider {
       Signal lastTrial = m.wire("last_trial", mux(high, whole, rest));
       int padding = Precision.deltaBits(x.width(), length) - excess.width();
       return new Division(
-          whole, high.and(fraction.any()), high, concat(excess, m.constant(padding, 0)), lastTrial);
+          whole,
+          high.and(fraction.any()),
+          high,
+          excess,
+          concat(excess, m.constant(padding, 0)),
+          lastTrial);
     }
 
     /** The remainder before the first of this many steps. */
@@ -122,8 +135,24 @@ public final class DeltaDivider {
     return concat(mux(fits, trial.low(remainder.width()), shifted.low(remainder.width())), fits);
   }
 
-  /** Ports: load, step, x, and the {@link Output}s, which are ready after {@link #steps} steps. */
-  static Module serial(StreamSpec spec) {
+  /**
+   * Places a divider, and returns its {@link Output}s by their names. They are ready after {@link
+   * #steps} steps.
+   */
+  static Map<String, Signal> place(
+      ModuleBuilder m, String name, StreamSpec spec, Signal load, Signal step, Signal x) {
+    Module module = serial(spec);
+    Instance divider =
+        m.instance(name, module).connect("load", load).connect("step", step).connect("x", x);
+    Map<String, Signal> parts = new LinkedHashMap<>();
+    Stream.of(Output.values())
+        .map(Output::port)
+        .filter(port -> module.port(port).isPresent())
+        .forEach(port -> parts.put(port, divider.output(port)));
+    return parts;
+  }
+
+  private static Module serial(StreamSpec spec) {
     int steps = steps(spec);
     ModuleBuilder m =
         new ModuleBuilder("divider")

@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import java.util.Map;
 import java.util.Optional;
 import org.dithergen.blocks.common.ScaledFraction;
+import org.dithergen.expr.Fraction;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.Precision;
 import org.dithergen.spec.Format;
-import org.dithergen.spec.Fraction;
-import org.dithergen.spec.Precision;
 import org.dithergen.spec.StreamSpec;
 
 /** Places the hardware that makes a frame of an operand, in any scheme and format. */
@@ -32,37 +32,48 @@ public final class Encoders {
     return format == Format.SPREAD && divides(spec) ? 2 : 1;
   }
 
+  /** The frame, in the last stage, of an operand that has no other. */
   public static Signal place(
-      Pipeline pipeline, int stage, String name, Pipeline.Operand x, Format format) {
+      FrameSchedule schedule, String name, Signal x, StreamSpec spec, Format format) {
+    if (divides(spec)) {
+      return DividingEncoder.place(schedule, name, x, spec, format);
+    }
+    FrameSchedule.Operand operand = schedule.operand(name, x, spec);
     return format == Format.UNARY
-        ? unary(pipeline, stage, name, x)
-        : spread(pipeline, stage, name, x, Optional.empty());
+        ? unary(schedule, 0, name, operand)
+        : spread(schedule, 0, name, operand, Optional.empty());
   }
 
   /** A frame in the last stage. A spread one moves to its next pulse only where it is used. */
   public static Signal paced(
-      Pipeline pipeline, String name, Pipeline.Operand x, Format format, Signal used) {
+      FrameSchedule schedule, String name, FrameSchedule.Operand x, Format format, Signal used) {
     return format == Format.UNARY
-        ? unary(pipeline, 0, name, x)
-        : spread(pipeline, 0, name, x, Optional.of(used));
+        ? unary(schedule, 0, name, x)
+        : spread(schedule, 0, name, x, Optional.of(used));
   }
 
   /** As {@link #paced}, for a number in [0, 1] that is known now. */
   public static Signal constant(
-      Pipeline pipeline, String name, double value, StreamSpec spec, Format format, Signal used) {
+      FrameSchedule schedule,
+      String name,
+      double value,
+      StreamSpec spec,
+      Format format,
+      Signal used) {
     Fraction fraction = Fraction.encoded(value, spec);
     return fraction.width() == 0
-        ? pipeline.m.constant(1, fraction.code())
+        ? schedule.m.constant(1, fraction.code())
         : paced(
-            pipeline,
+            schedule,
             name,
-            pipeline.constant(name, fraction.code(), spec.withWidth(fraction.width())),
+            schedule.constant(name, fraction.code(), spec.withWidth(fraction.width())),
             format,
             used);
   }
 
-  public static Signal unary(Pipeline pipeline, int index, String name, Pipeline.Operand x) {
-    Stage stage = pipeline.stage(index);
+  public static Signal unary(
+      FrameSchedule schedule, int index, String name, FrameSchedule.Operand x) {
+    Stage stage = schedule.stage(index);
     StreamSpec spec = x.spec;
     int fractionBits = Precision.fractionBits(spec.width(), spec.length());
     return switch (spec.scheme()) {
@@ -70,7 +81,7 @@ public final class Encoders {
           connect(stage, name, SpreadFrames.bernoulli(spec.width()), x.at(index))
               .connect("random", stage.perPulse().take(name + "_random", spec.width()))
               .output("pulse");
-      case DETERMINISTIC -> rounded(stage, name, spec, x.at(index), pipeline.m.constant(0, 0));
+      case DETERMINISTIC -> rounded(stage, name, spec, x.at(index), schedule.m.constant(0, 0));
       case SYSTEMATIC ->
           rounded(
               stage,
@@ -80,7 +91,7 @@ public final class Encoders {
               stage.perFrame().take(name + "_offset", fractionBits));
       case DITHER -> {
         if (!divides(spec)) {
-          yield rounded(stage, name, spec, x.at(index), pipeline.m.constant(0, 0));
+          yield rounded(stage, name, spec, x.at(index), schedule.m.constant(0, 0));
         }
         int bits = Precision.deltaBits(spec.width(), spec.length());
         yield connect(stage, name, UnaryFrames.dither(spec), x.at(index))
@@ -101,11 +112,15 @@ public final class Encoders {
 
   /** A spread frame. Given an advance, it moves to its next pulse only in those slots. */
   private static Signal spread(
-      Pipeline pipeline, int index, String name, Pipeline.Operand x, Optional<Signal> advance) {
-    Stage stage = pipeline.stage(index);
+      FrameSchedule schedule,
+      int index,
+      String name,
+      FrameSchedule.Operand x,
+      Optional<Signal> advance) {
+    Stage stage = schedule.stage(index);
     StreamSpec spec = x.spec;
     return switch (spec.scheme()) {
-      case STOCHASTIC -> unary(pipeline, index, name, x);
+      case STOCHASTIC -> unary(schedule, index, name, x);
       case DETERMINISTIC -> accumulated(stage, name, x.at(index), code(x.at(index)), advance);
       case SYSTEMATIC ->
           accumulated(
@@ -118,9 +133,9 @@ public final class Encoders {
         int length = spec.length();
         Signal count =
             divides(spec)
-                ? pipeline
+                ? schedule
                     .stage(index + 1)
-                    .count(name + "_sample", unary(pipeline, index + 1, name + "_sample", x))
+                    .count(name + "_sample", unary(schedule, index + 1, name + "_sample", x))
                 : wholeCount(stage, name, code(x.at(index)));
         stage.enter();
         Signal phase =

@@ -6,7 +6,7 @@ import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Precision;
+import org.dithergen.random.Precision;
 
 /**
  * Counts the N slots of a frame, which are the cycles after a start.

@@ -6,13 +6,13 @@ import static org.dithergen.hdl.Signal.mux;
 import java.util.ArrayList;
 import java.util.List;
 import org.dithergen.blocks.common.AdderTrees;
+import org.dithergen.expr.Drift;
+import org.dithergen.expr.Kernel;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Drift;
-import org.dithergen.spec.Kernel;
 import org.dithergen.spec.StreamSpec;
 
 /**
@@ -143,26 +143,8 @@ final class KernelModules {
                 .subtract(down.extend(bits).asSigned()));
     Signal sends = m.wire("sends", due.gt(0));
     Signal left = m.wire("left", due.subtract(sends.extend(bits).asSigned()));
-    step(balance, m.wire("kept", saturated(left, balance.shape())));
+    step(balance, m.wire("kept", left.saturate(balance.shape())));
     return frame.finish(sends);
-  }
-
-  /** As {@link Signal#saturate}, with no constant that would need a name. */
-  private static Signal saturated(Signal signed, Shape target) {
-    int kept = target.width() - (target.isSigned() ? 1 : 0);
-    Signal negative = signed.msb();
-    Signal fits =
-        signed
-            .high(signed.width() - kept)
-            .eq(
-                target.isSigned()
-                    ? negative.repeat(signed.width() - kept)
-                    : signed.high(signed.width() - kept).constant(0));
-    Signal bits =
-        concat(
-            negative.low(target.isSigned() ? 1 : 0),
-            mux(fits, signed.low(kept), negative.not().repeat(kept)));
-    return target.isSigned() ? bits.asSigned() : bits;
   }
 
   private Module extreme(boolean larger, long slack) {

@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.dithergen.blocks.common.Constants;
 import org.dithergen.blocks.stream.Lags.Timed;
+import org.dithergen.expr.Curve;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Curve;
+import org.dithergen.random.Precision;
 import org.dithergen.spec.Format;
-import org.dithergen.spec.Precision;
 import org.dithergen.spec.StreamSpec;
 
 /**
@@ -23,14 +23,14 @@ import org.dithergen.spec.StreamSpec;
 public final class Lattice {
   private final StreamSpec spec;
   private final Curve curve;
-  private final Pipeline pipeline;
+  private final FrameSchedule schedule;
   private final Lags lags;
 
-  public Lattice(StreamSpec spec, Curve curve, Pipeline pipeline, boolean pipelined) {
+  public Lattice(StreamSpec spec, Curve curve, FrameSchedule schedule, boolean pipelined) {
     this.spec = spec;
     this.curve = curve;
-    this.pipeline = pipeline;
-    this.lags = new Lags(pipeline.stage(0), pipelined);
+    this.schedule = schedule;
+    this.lags = new Lags(schedule.stage(0), pipelined);
   }
 
   /** Given what its names start with, and the operand's distance from the start of the domain. */
@@ -39,15 +39,15 @@ public final class Lattice {
     Signal within =
         segmentBits == 0
             ? share
-            : pipeline
+            : schedule
                 .m
                 .comment("Where the operand lies within its segment.")
                 .wire(prefix + "offset", share.shiftLeft(segmentBits));
-    List<Pipeline.Operand> coefficients =
+    List<FrameSchedule.Operand> coefficients =
         IntStream.rangeClosed(0, curve.degree())
             .mapToObj(index -> coefficient(prefix + "c" + index, index, share.high(segmentBits)))
             .toList();
-    Pipeline.Operand x = pipeline.operand(prefix + "x", within, spec);
+    FrameSchedule.Operand x = schedule.operand(prefix + "x", within, spec);
     List<Timed> passes = List.of(lags.everySlot());
     for (int row = 0; row < curve.degree(); row++) {
       passes =
@@ -72,14 +72,14 @@ public final class Lattice {
   }
 
   /** Where a slot is in the next row, given where it is in this one. */
-  private List<Timed> below(String row, String next, Pipeline.Operand x, List<Timed> passes) {
+  private List<Timed> below(String row, String next, FrameSchedule.Operand x, List<Timed> passes) {
     List<Timed> ones =
         IntStream.range(0, passes.size())
             .mapToObj(place -> frame(row + "_" + place, x, passes.get(place)))
             .toList();
     int lag = Lags.latest(ones);
     List<Timed> reached = new ArrayList<>();
-    Signal fromLeft = pipeline.m.constant(1, 0);
+    Signal fromLeft = schedule.m.constant(1, 0);
     for (int place = 0; place < passes.size(); place++) {
       Signal here = lags.at(passes.get(place), lag);
       reached.add(
@@ -90,20 +90,20 @@ public final class Lattice {
     return reached;
   }
 
-  private Timed frame(String name, Pipeline.Operand operand, Timed used) {
+  private Timed frame(String name, FrameSchedule.Operand operand, Timed used) {
     return lags.leaf(
         name,
-        Encoders.paced(pipeline, name, operand, Format.SPREAD, used.signal()),
+        Encoders.paced(schedule, name, operand, Format.SPREAD, used.signal()),
         !spec.scheme().hasIndependentPulses(),
         used);
   }
 
-  private Pipeline.Operand coefficient(String name, int index, Signal segment) {
+  private FrameSchedule.Operand coefficient(String name, int index, Signal segment) {
     StreamSpec own = Curve.coefficientSpec(spec);
     if (curve.segments() == 1) {
-      return pipeline.constant(name, curve.code(0, index), own);
+      return schedule.constant(name, curve.code(0, index), own);
     }
-    ModuleBuilder m = pipeline.m;
+    ModuleBuilder m = schedule.m;
     List<Signal> choices =
         IntStream.range(0, curve.segments())
             .mapToObj(
@@ -127,6 +127,6 @@ public final class Lattice {
                           mux(segment.bit(level), pairs.get(2 * pair + 1), pairs.get(2 * pair))))
               .toList();
     }
-    return pipeline.operand(name, choices.get(0), own);
+    return schedule.operand(name, choices.get(0), own);
   }
 }

@@ -22,15 +22,15 @@ public final class ResultQueue {
   /** An output port, whose value holds until the last stage starts again. */
   public record Result(String port, String comment, Signal value) {}
 
-  /** A pipeline whose operations leave room for a frame, its count, and the cycle that takes it. */
-  public static Pipeline pipeline(ModuleBuilder m, StreamSpec spec, Receiver in, int stages) {
-    return pipeline(m, spec, in, stages, 0);
+  /** A schedule whose operations leave room for a frame, its count, and the cycle that takes it. */
+  public static FrameSchedule schedule(ModuleBuilder m, StreamSpec spec, Receiver in, int stages) {
+    return schedule(m, spec, in, stages, 0);
   }
 
   /** The same where the last frame's pulses follow its slots by some cycles. */
-  public static Pipeline pipeline(
+  public static FrameSchedule schedule(
       ModuleBuilder m, StreamSpec spec, Receiver in, int stages, int lag) {
-    return new Pipeline(
+    return new FrameSchedule(
         m,
         spec,
         in,
@@ -41,17 +41,18 @@ public final class ResultQueue {
   }
 
   /** Ends a core whose result is the count of the last stage's registered frame. */
-  public static Blueprint count(Pipeline pipeline, Receiver in, PulseStream frame, String comment) {
+  public static Blueprint count(
+      FrameSchedule schedule, Receiver in, PulseStream frame, String comment) {
     return finish(
-        pipeline,
+        schedule,
         in,
         frame.last(),
-        List.of(new Result("result", comment, ones(pipeline, "", frame))));
+        List.of(new Result("result", comment, ones(schedule, "", frame))));
   }
 
   /** The count of a registered frame of the last stage, under names that start with the prefix. */
-  public static Signal ones(Pipeline pipeline, String prefix, PulseStream frame) {
-    Stage stage = pipeline.stage(0);
+  public static Signal ones(FrameSchedule schedule, String prefix, PulseStream frame) {
+    Stage stage = schedule.stage(0);
     ModuleBuilder m = stage.enter();
     return m.wire(
         prefix + "ones",
@@ -64,18 +65,18 @@ public final class ResultQueue {
    * @param ended high in the cycle before the results are complete
    */
   public static Blueprint finish(
-      Pipeline pipeline, Receiver in, Signal ended, List<Result> results) {
-    ModuleBuilder m = pipeline.m;
-    int counted = pipeline.lastStart() + Stage.pitch(pipeline.stage(0).length()) + pipeline.lag();
+      FrameSchedule schedule, Receiver in, Signal ended, List<Result> results) {
+    ModuleBuilder m = schedule.m;
+    int counted = schedule.lastStart() + Stage.pitch(schedule.stage(0).length()) + schedule.lag();
     int places = 1;
-    while (places * pipeline.interval() < counted + places) {
+    while (places * schedule.interval() < counted + places) {
       places++;
     }
     m.section(places == 1 ? "Hand the result over" : "Queue the results, and hand them over");
     Sender out = m.sender("out");
     queue(m, out, places, ended, results);
     Signal taken = m.wire("result_taken", out.fire());
-    Signal accept = pipeline.accept();
+    Signal accept = schedule.accept();
     Signal room;
     if (places == 1) {
       m.comment("High while no operation is under way and no result waits.");
@@ -96,9 +97,9 @@ public final class ResultQueue {
                       .subtract(accept.extend(credits.width())))
               .any();
     }
-    pipeline.ready(in, places == 1 && pipeline.lastStart() == 0 ? room : room.and(pipeline.free()));
-    List<Blueprint.Draw> draws = pipeline.random.finish();
-    return new Blueprint(m.build(), counted + places - 1, pipeline.interval(), draws);
+    schedule.ready(in, places == 1 && schedule.lastStart() == 0 ? room : room.and(schedule.free()));
+    List<Blueprint.Draw> draws = schedule.random.finish();
+    return new Blueprint(m.build(), counted + places - 1, schedule.interval(), draws);
   }
 
   /** Place 0 is the counter itself. */

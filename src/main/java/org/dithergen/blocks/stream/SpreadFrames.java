@@ -9,8 +9,8 @@ import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.Precision;
 import org.dithergen.spec.Format;
-import org.dithergen.spec.Precision;
 import org.dithergen.spec.StreamSpec;
 
 /**

@@ -8,8 +8,8 @@ import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Generator;
-import org.dithergen.spec.Precision;
+import org.dithergen.random.Generator;
+import org.dithergen.random.Precision;
 
 /**
  * One frame's worth of a block: its timer, and the random bits drawn while it runs.

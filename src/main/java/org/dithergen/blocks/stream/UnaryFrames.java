@@ -10,7 +10,7 @@ import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Precision;
+import org.dithergen.random.Precision;
 import org.dithergen.spec.StreamSpec;
 
 /** The modules that make frames whose ones come first. */

@@ -6,9 +6,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dithergen.blocks.ActivatedLayer;
 import org.dithergen.catalog.contract.Bounds;
-import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
+import org.dithergen.catalog.contract.Estimation;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.FixedPoint;
 import org.dithergen.catalog.contract.Nonlinearity;
@@ -19,9 +19,9 @@ import org.dithergen.catalog.stream.FitNotes;
 import org.dithergen.catalog.stream.FitTarget;
 import org.dithergen.catalog.stream.Fitting;
 import org.dithergen.catalog.stream.StreamFamily;
+import org.dithergen.expr.Interval;
 import org.dithergen.model.ActivatedLayerModel;
 import org.dithergen.spec.Entropy;
-import org.dithergen.spec.Interval;
 import org.dithergen.spec.Layer;
 import org.dithergen.spec.Polarity;
 import org.dithergen.spec.RowActivation;
@@ -79,8 +79,8 @@ final class ActivatedContract {
     RowActivation activation =
         new RowActivation(
             Spelling.of(name), target.domain(), target.range(), fitting.map(Fitting::curve));
-    Calculation behaviour =
-        Calculation.of(
+    Estimation behaviour =
+        Estimation.of(
             Field.numbers("x", layer.columns(), StreamFamily.operand(spec, Polarity.UNIPOLAR)),
             PortStream.handshake(
                 "out",

@@ -15,7 +15,7 @@ import org.dithergen.catalog.contract.RandomBits;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.rounding.RoundingFamily;
 import org.dithergen.catalog.rounding.RoundingNotes;
-import org.dithergen.spec.Decision;
+import org.dithergen.rounding.Decision;
 import org.dithergen.spec.Entropy;
 import org.dithergen.spec.MatmulSpec;
 import org.dithergen.spec.Rounding;
@@ -91,6 +91,11 @@ public final class MatmulDefinition implements Definition {
   @Override
   public boolean takesMatrices() {
     return true;
+  }
+
+  /** The behaviour of the engine with these settings. */
+  public static MatrixProducts products(Settings resolved) {
+    return new MatrixProducts(spec(new Choices(resolved)));
   }
 
   private static MatmulSpec spec(Choices choices) {

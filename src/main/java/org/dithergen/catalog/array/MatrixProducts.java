@@ -2,7 +2,6 @@ package org.dithergen.catalog.array;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
@@ -12,26 +11,25 @@ import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.FixedPoint;
-import org.dithergen.catalog.contract.MatrixEngine;
-import org.dithergen.catalog.contract.NumberFormat;
 import org.dithergen.catalog.contract.Operation;
+import org.dithergen.catalog.contract.PortFormat;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Protocol;
 import org.dithergen.catalog.contract.Stimulus;
 import org.dithergen.model.MatmulModel;
 import org.dithergen.model.RandomSupply;
-import org.dithergen.spec.Generator;
+import org.dithergen.random.Generator;
 import org.dithergen.spec.MatmulSpec;
 
 /**
  * The behaviour of a matrix engine. An operation is a left row, after a right matrix if one is due.
  */
-record MatrixProducts(MatmulSpec spec) implements Behaviour, MatrixEngine {
+public record MatrixProducts(MatmulSpec spec) implements Behaviour {
   private static final int MOST_ROWS = 12;
 
   Protocol protocol() {
     long largest = (long) spec.inner() * spec.levels() * spec.levels();
-    NumberFormat sum =
+    PortFormat sum =
         FixedPoint.range(
             spec.hasSignedSums() ? -largest : 0, largest, (double) spec.levels() * spec.levels());
     return Protocol.inTurns(
@@ -42,16 +40,11 @@ record MatrixProducts(MatmulSpec spec) implements Behaviour, MatrixEngine {
         PortStream.handshake("out", Field.number("result", sum), Field.last("out_last")));
   }
 
-  private NumberFormat element(int zero) {
+  private PortFormat element(int zero) {
     double origin = spec.signed() ? -1 : (double) -zero / spec.levels();
     double span = spec.signed() ? 2 : 1;
     return new FixedPoint(
         0, (1L << spec.width()) - 1, origin, fullScale() / span, origin + span, spec.inner());
-  }
-
-  @Override
-  public Optional<MatrixEngine> asMatrixEngine() {
-    return Optional.of(this);
   }
 
   @Override
@@ -70,17 +63,22 @@ record MatrixProducts(MatmulSpec spec) implements Behaviour, MatrixEngine {
     return Math.round(fullScale() * Behaviour.plainShare(n));
   }
 
-  @Override
+  /** The row of sums in an operation's outputs. */
   public long[] sums(long[] outputs) {
     return everyOther(outputs);
   }
 
-  @Override
+  /** The code of the quantiser's top, 2^k - 1. */
   public long fullScale() {
     return (long) spec.levels() << (spec.width() - spec.bits());
   }
 
-  @Override
+  /**
+   * One left row.
+   *
+   * @param right a right matrix to send first, as q rows; empty for none
+   * @param last whether another right matrix comes next
+   */
   public Operation operation(long[][] right, long[] row, boolean last, boolean typical) {
     long[] columns = new long[right.length * spec.columns()];
     Arrays.setAll(columns, i -> right[i % spec.inner()][i / spec.inner()]);
@@ -102,7 +100,7 @@ record MatrixProducts(MatmulSpec spec) implements Behaviour, MatrixEngine {
 
   @Override
   public Stimulus stimulus(SplittableRandom random, long count) {
-    NumberFormat element = element(0);
+    PortFormat element = element(0);
     return new Stimulus() {
       private int matrices;
       private int rows;
@@ -202,7 +200,7 @@ record MatrixProducts(MatmulSpec spec) implements Behaviour, MatrixEngine {
                 level(operation.input(1)[2 * j], spec.leftZero())
                     * level(columns[column * inner + j], spec.rightZero());
           }
-          results.add((double) outputs[2 * column], exact);
+          results.add(2 * column, (double) outputs[2 * column], exact);
         }
       }
     };

@@ -7,11 +7,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dithergen.blocks.Matvec;
 import org.dithergen.catalog.contract.Bounds;
-import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
+import org.dithergen.catalog.contract.Estimation;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.FixedPoint;
 import org.dithergen.catalog.contract.Parameter;
@@ -21,8 +21,8 @@ import org.dithergen.catalog.stream.Activation;
 import org.dithergen.catalog.stream.Fitting;
 import org.dithergen.catalog.stream.StreamBounds;
 import org.dithergen.catalog.stream.StreamFamily;
+import org.dithergen.expr.Fraction;
 import org.dithergen.model.MatvecModel;
-import org.dithergen.spec.Fraction;
 import org.dithergen.spec.Layer;
 import org.dithergen.spec.Polarity;
 import org.dithergen.spec.SpecException;
@@ -90,8 +90,8 @@ public final class MatvecDefinition implements Definition {
     }
     ActivatedContract.refuse(choices, OF_THE_CURVE.stream(), "without --activation");
     long largest = (layer.columns() + 1L) * spec.length();
-    Calculation behaviour =
-        Calculation.of(
+    Estimation behaviour =
+        Estimation.of(
             Field.numbers("x", layer.columns(), StreamFamily.operand(spec, Polarity.UNIPOLAR)),
             PortStream.handshake(
                 "out",

@@ -11,9 +11,9 @@ import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Field;
-import org.dithergen.catalog.contract.NumberFormat;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.contract.PortFormat;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Protocol;
 import org.dithergen.catalog.contract.Settings;
@@ -24,8 +24,8 @@ import org.dithergen.spec.Grid;
 /** The behaviour of an array that sums outer products. An operation is one pair of vectors. */
 public record OuterProducts(
     Grid grid,
-    NumberFormat operand,
-    NumberFormat sum,
+    PortFormat operand,
+    PortFormat sum,
     Function<RandomSupply, BiFunction<long[], long[], long[][]>> model)
     implements Behaviour {
   public static Grid grid(Choices choices) {
@@ -150,7 +150,7 @@ public record OuterProducts(
       public void compare(Operation operation, long[] outputs, Results results) {
         IntStream.range(0, outputs.length)
             .filter(i -> i % stride < grid.columns())
-            .forEach(i -> results.add((double) outputs[i], exact[i]));
+            .forEach(i -> results.add(i, (double) outputs[i], exact[i]));
       }
     };
   }

@@ -3,16 +3,16 @@ package org.dithergen.catalog.baseline;
 import java.util.List;
 import java.util.Optional;
 import org.dithergen.blocks.BinaryMultiplier;
-import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Claim;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Definition;
+import org.dithergen.catalog.contract.Estimation;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.FixedPoint;
-import org.dithergen.catalog.contract.NumberFormat;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.contract.PortFormat;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.stream.StreamFamily;
@@ -46,11 +46,11 @@ public final class BinaryMultiplierDefinition implements Definition {
 
     int width = Limits.width(choices.get(Parameters.WIDTH, StreamFamily.USUAL_WIDTH));
     FixedPoint operand = FixedPoint.word(width, false, width);
-    NumberFormat product =
+    PortFormat product =
         FixedPoint.range(
             0, operand.largestCode() * operand.largestCode(), operand.gain() * operand.gain());
-    Calculation behaviour =
-        Calculation.of(
+    Estimation behaviour =
+        Estimation.of(
             List.of(Field.number("x", operand), Field.number("y", operand)),
             PortStream.handshake("out", Field.number("result", product)),
             supply -> in -> new long[] {in[0] * in[1]},

@@ -3,11 +3,10 @@ package org.dithergen.catalog.contract;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.model.Moments;
 import org.dithergen.model.RandomSupply;
-import org.dithergen.spec.Generator;
+import org.dithergen.random.Generator;
 
 /** What a block should be given, and what it should answer. Nothing here looks at its netlist. */
 public interface Behaviour {
@@ -19,27 +18,27 @@ public interface Behaviour {
     /** Sets outputs beside exact arithmetic. It follows the same operation's {@link #answer}. */
     default void compare(Operation operation, long[] outputs, Results results) {}
 
-    /** What theory expects of the result at this place among those that are compared. */
+    /** What theory expects of the result at this place, counted as {@link #compare} counts. */
     default Optional<Moments> theory(Operation operation, int place) {
       return Optional.empty();
     }
 
     /** As {@link #compare}, and with what theory expects where that is known. */
     default void measure(Operation operation, long[] outputs, ErrorTally errors) {
-      AtomicInteger place = new AtomicInteger();
       compare(
           operation,
           outputs,
-          (result, exact) -> errors.add(result, exact, theory(operation, place.getAndIncrement())));
+          (place, result, exact) -> errors.add(result, exact, theory(operation, place)));
     }
   }
 
-  /**
-   * Takes each number that an operation gave, and what exact arithmetic gives, both in result
-   * steps.
-   */
+  /** Takes each number that an operation gave, beside what exact arithmetic gives. */
   interface Results {
-    void add(double result, double exact);
+    /**
+     * Both are in result steps, from a whole number of them that may lie close by, so that a double
+     * holds the difference at any width. The place is the result's among the outputs.
+     */
+    void add(int place, double result, double exact);
   }
 
   /** Operations from a reset on, chosen for a run of this many: corners first, then random ones. */
@@ -47,23 +46,13 @@ public interface Behaviour {
 
   Reference reference(RandomSupply supply);
 
+  /** A model with the same results, for long studies. It may be quicker. */
+  default Reference quickModel(RandomSupply supply) {
+    return reference(supply);
+  }
+
   /** A few operations from a reset on, with plain numbers, for a datasheet. */
   List<Operation> example();
-
-  /** This behaviour, if it is to turn operands into numbers. */
-  default Optional<Calculation> asCalculation() {
-    return Optional.empty();
-  }
-
-  /** This behaviour, if it is to round floating-point samples. */
-  default Optional<Conversion> asConversion() {
-    return Optional.empty();
-  }
-
-  /** This behaviour, if it is to multiply matrices. */
-  default Optional<MatrixEngine> asMatrixEngine() {
-    return Optional.empty();
-  }
 
   /** The n-th of some numbers in (0, 1) that are round in decimal and not in binary. */
   static double plainShare(int n) {

@@ -2,246 +2,219 @@ package org.dithergen.catalog.contract;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.function.Function;
 import java.util.function.IntToLongFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.dithergen.blocks.common.Blueprint;
-import org.dithergen.model.Moments;
-import org.dithergen.model.RandomSupply;
-import org.dithergen.spec.Generator;
+import org.dithergen.spec.Groups;
 
 /**
- * The behaviour of a block that takes one beat of operands and gives numbers, as words or as the
- * ones of a frame.
- *
- * @param exact from the operands' numbers to those that the results stand for
- * @param theory the moments of a result in its steps, where they are known
- * @param drawGroups how operations share random draws
+ * The behaviour of a block that turns numbers into numbers. Its protocol names and types them. Each
+ * beat of operands leads to one <i>row</i> of outputs: the results, and then any flags, scale and
+ * mark. Commands need to know no more of such a block.
  */
-public record Calculation(
-    Protocol protocol,
-    NumberFormat result,
-    Function<RandomSupply, UnaryOperator<long[]>> model,
-    UnaryOperator<double[]> exact,
-    Optional<Theory> theory,
-    DrawGroups drawGroups)
-    implements Behaviour {
-  /** The moments of one of the results that some operands give. */
-  public interface Theory {
-    Moments of(long[] operands, int result);
+public abstract class Calculation implements Behaviour {
+  private final Protocol protocol;
+  private final List<Field> results;
+  private final int beats;
+  private final int scalePlace;
+
+  /** The error of each result in a row, as a number. */
+  public interface Errors {
+    double of(long[] row, int place);
   }
 
-  /** A calculation on the stream "in". All its results have one format. */
-  public static Calculation of(
-      List<Field> operands,
-      PortStream output,
-      Function<RandomSupply, UnaryOperator<long[]>> model,
-      UnaryOperator<double[]> exact) {
-    NumberFormat result =
-        output.field(output.hasFrames() ? Field.Role.PULSE : Field.Role.NUMBER).format();
-    return new Calculation(
-        Protocol.answering(PortStream.handshake("in", operands), output),
-        result,
-        model,
-        exact,
-        Optional.empty(),
-        DrawGroups.NONE);
+  Calculation(Protocol protocol) {
+    this.protocol = protocol;
+    List<Field> outputs = protocol.output().fields();
+    results =
+        outputs.stream()
+            .filter(field -> field.role() == Field.Role.NUMBER || field.role() == Field.Role.PULSE)
+            .toList();
+    beats = protocol.groups().map(Groups::beats).orElse(1);
+    scalePlace = outputs.stream().map(Field::role).toList().indexOf(Field.Role.SCALE);
   }
 
-  /** For a calculation with one result. */
-  public Calculation withTheory(Function<long[], Moments> moments) {
-    return withTheory((operands, unused) -> moments.apply(operands));
+  /**
+   * What one beat's real operands lead to, with no rounding and no limit. It is as near as doubles
+   * get.
+   */
+  public abstract double[] exact(double[] operands);
+
+  /**
+   * What measures the rows that one beat of operands leads to, against their exact values as the
+   * results' range holds them.
+   */
+  public abstract Errors errorsAt(long[] codes);
+
+  /**
+   * The mean squared distance of a result from a number, in steps; NaN if it has no closed form.
+   */
+  public abstract double squaredError(long[] codes, int place, double value);
+
+  /** An operation of the kind that a datasheet's figures are taken from. */
+  public abstract Operation typical(SplittableRandom random);
+
+  /** What many of those are, in a few words. */
+  public String describeTypical() {
+    return "uniform operand sets";
   }
 
-  public Calculation withTheory(Theory moments) {
-    return new Calculation(protocol, result, model, exact, Optional.of(moments), drawGroups);
+  /** A beat of operands for a study, which repeats it. */
+  public long[] studied(SplittableRandom random) {
+    return uniform(random);
   }
 
-  public Calculation in(DrawGroups shared) {
-    return new Calculation(protocol, result, model, exact, theory, shared);
+  /** What many of those are, in a few words. */
+  public String describeStudied() {
+    return "uniform operand sets";
   }
 
-  /** After how many operations the block's state comes round; 1 for most. */
+  /** N, if a study is to take the mean of so many results for one; otherwise 1. */
+  public int trial() {
+    return 1;
+  }
+
+  /** The beats after which the block's state comes round. */
   public long period() {
-    return drawGroups.operations();
+    return 1;
   }
 
-  public List<Field> operands() {
+  public final Protocol protocol() {
+    return protocol;
+  }
+
+  public final List<Field> operands() {
     return protocol.inputs().get(0).fields();
   }
 
-  private NumberFormat format(int operand) {
-    return operands().get(operand).format();
+  public final List<Field> results() {
+    return results;
   }
 
-  public Operation operation(long[] codes, boolean typical) {
-    return new Operation(protocol.output().frame(), typical, codes);
+  /** The format that all results have. */
+  public final PortFormat result() {
+    return results.get(0).format();
   }
 
-  public long[] uniform(SplittableRandom random) {
-    return codes(i -> format(i).uniform(random));
+  /** The beats of operands in one operation. */
+  public final int beats() {
+    return beats;
   }
 
-  /** The codes that are nearest to some real operands. */
-  public long[] nearest(double[] values) {
-    return codes(i -> format(i).encode(values[i]));
+  /** Given the operands of all its beats. */
+  public final Operation operation(long[] codes, boolean typical) {
+    return new Operation(beats * protocol.output().frame(), typical, codes);
   }
 
-  /** The operands with this number, 0 up to {@link #space}. */
-  public long[] numbered(long index) {
-    long[] codes = new long[operands().size()];
-    long rest = index;
-    for (int i = codes.length - 1; i >= 0; i--) {
-      codes[i] = format(i).smallestCode() + rest % format(i).codes();
-      rest /= format(i).codes();
-    }
-    return codes;
+  /** The operation with these operands in each of its beats. */
+  public final Operation repeating(long[] beat) {
+    return operation(codes(beats * beat.length, i -> beat[i % beat.length]), true);
   }
 
-  /** The codes of the results in an operation's outputs. */
-  public long[] results(long[] outputs) {
-    PortStream output = protocol.output();
-    return output.hasFrames()
-        ? new long[] {Arrays.stream(output.values(output.field(Field.Role.PULSE), outputs)).sum()}
-        : outputs;
+  /** A beat of uniform codes. */
+  public final long[] uniform(SplittableRandom random) {
+    return codes(operands().size(), i -> format(i).uniform(random));
   }
 
-  /** What exact arithmetic gives for these operands, held to the results' range. */
-  public double[] exactValues(long[] codes) {
-    return new Exact().values(codes);
+  /** The codes that are nearest to the real operands of some beats. */
+  public final long[] nearest(double[] values) {
+    return codes(values.length, i -> format(i).encode(values[i]));
   }
 
-  /** Exact arithmetic for one thread. Each answer may overwrite the last. */
-  private final class Exact {
-    private final NumberFormat[] formats = formats();
-    private final double[] operands = new double[formats.length];
-    private final double least = result.least();
-    private final double greatest = result.greatest();
-
-    double[] values(long[] codes) {
-      for (int i = 0; i < operands.length; i++) {
-        operands[i] = formats[i].decode(codes[i]);
-      }
-      return held(exact.apply(operands));
-    }
-
-    double[] held(double[] results) {
-      for (int i = 0; i < results.length; i++) {
-        results[i] = results[i] < least ? least : results[i] > greatest ? greatest : results[i];
-      }
-      return results;
-    }
-  }
-
-  NumberFormat[] formats() {
-    NumberFormat[] formats = new NumberFormat[operands().size()];
-    Arrays.setAll(formats, this::format);
-    return formats;
-  }
-
-  /** The same for real operands. */
-  public double[] exactOfReals(double[] values) {
-    return new Exact().held(exact.apply(values.clone()));
-  }
-
-  /** As {@link #exactValues}, counted in the results' steps. */
-  public double[] exactSteps(long[] codes) {
-    double[] values = exactValues(codes);
-    Arrays.setAll(values, i -> result.inSteps(values[i], values[i]));
+  /** The numbers that some beats' codes stand for. */
+  public final double[] numbers(long[] codes) {
+    double[] values = new double[codes.length];
+    Arrays.setAll(values, i -> format(i).decode(codes[i]));
     return values;
   }
 
-  /** The mean squared distance of a result from some steps; NaN if it has no closed form. */
-  public double squaredError(long[] codes, int place, double steps) {
-    Moments moments = theory.orElseThrow().of(codes, place);
-    return moments.variance().orElse(Double.NaN) + Math.pow(moments.mean() - steps, 2);
-  }
-
-  /** Sets an operation's results beside exact arithmetic. */
-  public void compare(long[] codes, long[] outputs, Results sink) {
-    compare(exactValues(codes), outputs, sink);
-  }
-
-  private void compare(double[] wanted, long[] outputs, Results sink) {
-    long[] results = results(outputs);
-    for (int i = 0; i < results.length; i++) {
-      sink.add(result.codeInSteps(results[i], wanted[i]), result.inSteps(wanted[i], wanted[i]));
+  /** One beat's row of an operation's outputs. A frame counts as the number of its ones. */
+  public final long[] row(long[] outputs, int beat) {
+    PortStream output = protocol.output();
+    if (output.hasFrames()) {
+      return new long[] {Arrays.stream(output.values(results.get(0), outputs)).sum()};
     }
+    int width = output.fields().size();
+    return beats == 1 ? outputs : Arrays.copyOfRange(outputs, beat * width, (beat + 1) * width);
   }
 
-  private long[] codes(IntToLongFunction code) {
-    long[] codes = new long[operands().size()];
-    Arrays.setAll(codes, code);
+  /** What a row's results are multiplied by. */
+  public final double scale(long[] row) {
+    return scalePlace < 0
+        ? 1
+        : protocol.output().fields().get(scalePlace).format().decode(row[scalePlace]);
+  }
+
+  /** What one of a row's results stands for. */
+  public final double value(long[] row, int place) {
+    return result().decode(row[place]) * scale(row);
+  }
+
+  /** As {@link #exact}, held to the results' range. */
+  public final double[] held(double[] operands) {
+    double[] values = exact(operands).clone();
+    Arrays.setAll(values, i -> result().held(values[i]));
+    return values;
+  }
+
+  /** The same for a beat's codes. */
+  public final double[] exactValues(long[] codes) {
+    return held(numbers(codes));
+  }
+
+  /** The same, counted in the results' steps. */
+  public final double[] exactSteps(long[] codes) {
+    return Arrays.stream(exactValues(codes)).map(value -> result().inSteps(value, value)).toArray();
+  }
+
+  @Override
+  public final double space() {
+    return Math.pow(
+        operands().stream()
+            .mapToDouble(operand -> operand.format().codes())
+            .reduce(1, (a, b) -> a * b),
+        beats);
+  }
+
+  /** Of the operand at this place in an operation. */
+  final PortFormat format(int place) {
+    return operands().get(place % operands().size()).format();
+  }
+
+  /** The operands of the operation with this number, 0 up to {@link #space}. */
+  final long[] numbered(long index) {
+    long[] codes = new long[beats * operands().size()];
+    long rest = index;
+    for (int i = codes.length - 1; i >= 0; i--) {
+      long count = (long) format(i).codes();
+      codes[i] = format(i).smallestCode() + rest % count;
+      rest /= count;
+    }
     return codes;
   }
 
-  @Override
-  public Optional<Calculation> asCalculation() {
-    return Optional.of(this);
-  }
-
-  /** Two operations, or four where they share draws and so show a pattern. */
-  @Override
-  public List<Operation> example() {
-    return IntStream.range(0, period() > 1 ? 4 : 2)
+  /** So many operations whose operands lie at plain shares of their ranges. */
+  final List<Operation> spreadExample(int count) {
+    int size = operands().size();
+    return IntStream.range(0, count)
         .mapToObj(
-            index -> operation(codes(i -> plain(format(i), index * operands().size() + i)), true))
+            index ->
+                operation(
+                    codes(
+                        size,
+                        i ->
+                            format(i)
+                                .encode(
+                                    format(i).least()
+                                        + Behaviour.plainShare(index * size + i)
+                                            * (format(i).top() - format(i).least()))),
+                    true))
         .toList();
   }
 
-  private static long plain(NumberFormat format, int n) {
-    return format.encode(
-        format.least() + Behaviour.plainShare(n) * (format.top() - format.least()));
-  }
-
-  @Override
-  public boolean drawsAfresh(Operation operation, long index) {
-    long period = period();
-    // This is asked of every sample, and a division is slow.
-    return (Long.bitCount(period) == 1 ? index & (period - 1) : index % period) == 0;
-  }
-
-  @Override
-  public double draws(Generator.Rate rate, Blueprint timing) {
-    return rate == Generator.Rate.PULSE ? timing.interval() : 1.0 / period();
-  }
-
-  @Override
-  public double space() {
-    return operands().stream()
-        .mapToDouble(operand -> operand.format().codes())
-        .reduce(1, (a, b) -> a * b);
-  }
-
-  @Override
-  public Stimulus stimulus(SplittableRandom random, long count) {
-    return new OperandStimulus(this, random, count);
-  }
-
-  @Override
-  public Reference reference(RandomSupply supply) {
-    UnaryOperator<long[]> golden = model.apply(supply);
-    Exact arithmetic = new Exact();
-    return new Reference() {
-      @Override
-      public long[] answer(Operation operation) {
-        return golden.apply(operation.input(0));
-      }
-
-      @Override
-      public void compare(Operation operation, long[] outputs, Results results) {
-        Calculation.this.compare(arithmetic.values(operation.input(0)), outputs, results);
-      }
-
-      @Override
-      public Optional<Moments> theory(Operation operation, int place) {
-        return theory.isEmpty()
-            ? Optional.empty()
-            : Optional.of(theory.get().of(operation.input(0), place));
-      }
-    };
+  static long[] codes(int count, IntToLongFunction code) {
+    long[] codes = new long[count];
+    Arrays.setAll(codes, code);
+    return codes;
   }
 }

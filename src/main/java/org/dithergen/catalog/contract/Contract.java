@@ -8,6 +8,7 @@ import org.dithergen.blocks.BlockBuilder;
 /**
  * What a block's parameters lead to: the hardware, and all that is promised of it.
  *
+ * @param calculation the behaviour again, if it is to turn numbers into numbers
  * @param bounds absent for a block that makes no error
  * @param biasObstacle why running every entropy word would not give the exact bias, and the mend
  * @param notes Markdown for the datasheet; often empty
@@ -16,6 +17,7 @@ public record Contract(
     BlockBuilder hardware,
     Protocol protocol,
     Behaviour behaviour,
+    Optional<Calculation> calculation,
     Optional<Bounds> bounds,
     Optional<Nonlinearity> nonlinearity,
     Optional<Claim> claim,
@@ -36,7 +38,9 @@ public record Contract(
 
   /** The same for a calculation, which knows its protocol. */
   public static Builder of(BlockBuilder hardware, Calculation calculation) {
-    return of(hardware, calculation.protocol(), calculation);
+    Builder builder = of(hardware, calculation.protocol(), calculation);
+    builder.calculation = Optional.of(calculation);
+    return builder;
   }
 
   /** Collects the parts that only some blocks have. */
@@ -44,6 +48,7 @@ public record Contract(
     private final BlockBuilder hardware;
     private final Protocol protocol;
     private final Behaviour behaviour;
+    private Optional<Calculation> calculation = Optional.empty();
     private Optional<Bounds> bounds = Optional.empty();
     private Optional<Nonlinearity> nonlinearity = Optional.empty();
     private Optional<Claim> claim = Optional.empty();
@@ -110,6 +115,7 @@ public record Contract(
           hardware,
           protocol,
           behaviour,
+          calculation,
           bounds,
           nonlinearity,
           claim,

@@ -11,14 +11,9 @@ public record DrawGroups(int length, int channels, boolean keepsState) {
   /** Each operation stands alone. */
   public static final DrawGroups NONE = new DrawGroups(1, 1, false);
 
-  /** How many make one group of every channel. */
-  public long operations() {
-    return (long) length * channels;
-  }
-
   /** How many it takes to see groups end, and the next ones come to their second sample. */
   public long toSeeOneEnd() {
-    return keepsState ? operations() + toSeeASecondPass() : 0;
+    return keepsState ? (long) length * channels + toSeeASecondPass() : 0;
   }
 
   /** How many it takes for every channel to get back what it kept. */

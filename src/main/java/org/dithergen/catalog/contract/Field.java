@@ -8,33 +8,43 @@ import java.util.stream.IntStream;
  *
  * @param format of its codes; for pulses, of the number of ones in their frame
  */
-public record Field(String port, Role role, NumberFormat format) {
-  private static final NumberFormat BIT = FixedPoint.range(0, 1, 1);
+public record Field(String port, Role role, PortFormat format) {
+  private static final PortFormat BIT = FixedPoint.range(0, 1, 1);
 
   /** What a port carries. */
   public enum Role {
     NUMBER,
+    /** What the numbers of its beat are multiplied by. */
+    SCALE,
+
+    /** One bit that reports on a result. */
+    FLAG,
+
     /** One slot of a frame. */
     PULSE,
     /** The mark on the last beat of a frame, a row or a sum. */
     LAST
   }
 
-  public static Field number(String port, NumberFormat format) {
+  public static Field number(String port, PortFormat format) {
     return new Field(port, Role.NUMBER, format);
   }
 
   /** The numbers NAME0, NAME1, ... */
-  public static List<Field> numbers(String name, int count, NumberFormat format) {
+  public static List<Field> numbers(String name, int count, PortFormat format) {
     return IntStream.range(0, count).mapToObj(index -> number(name + index, format)).toList();
   }
 
   /** As {@link #numbers}, but a lone one has no number. */
-  public static List<Field> lanes(String name, int count, NumberFormat format) {
+  public static List<Field> lanes(String name, int count, PortFormat format) {
     return count == 1 ? List.of(number(name, format)) : numbers(name, count, format);
   }
 
-  static Field pulse(String port, NumberFormat count) {
+  static Field flag(String port) {
+    return new Field(port, Role.FLAG, BIT);
+  }
+
+  static Field pulse(String port, PortFormat count) {
     return new Field(port, Role.PULSE, count);
   }
 

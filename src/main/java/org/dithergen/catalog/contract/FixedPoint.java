@@ -1,9 +1,12 @@
 package org.dithergen.catalog.contract;
 
+import java.math.BigInteger;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.LongStream;
-import org.dithergen.hdl.Shape;
-import org.dithergen.spec.Interval;
+import org.dithergen.data.Decimal;
+import org.dithergen.expr.Interval;
+import org.dithergen.spec.FixedFormat;
 import org.dithergen.spec.Polarity;
 import org.dithergen.text.Spelling;
 
@@ -14,16 +17,23 @@ import org.dithergen.text.Spelling;
  */
 public record FixedPoint(
     long smallestCode, long largestCode, double origin, double gain, double top, int divisions)
-    implements NumberFormat {
+    implements PortFormat {
   /** Where no N says otherwise, quarters are corners. */
   private static final int USUAL_DIVISIONS = 4;
 
   /** A word of this width with so many bits behind the point. */
   public static FixedPoint word(int width, boolean signed, int fractionBits) {
     long smallest = signed ? -(1L << (width - 1)) : 0;
-    long largest = smallest + (1L << width) - 1;
+    long largest = smallest + (-1L >>> (Long.SIZE - width));
     double gain = Math.scalb(1.0, fractionBits);
-    return new FixedPoint(smallest, largest, 0, gain, (largest + 1) / gain, USUAL_DIVISIONS);
+    return new FixedPoint(
+        smallest, largest, 0, gain, (size(largest, signed) + 1) / gain, USUAL_DIVISIONS);
+  }
+
+  /** The codes of a format. */
+  public static FixedPoint of(FixedFormat format) {
+    FixedPoint word = word(format.bits(), format.isSigned(), format.fractionBits());
+    return format.fractionBits() == 0 ? range(word.smallestCode, word.largestCode, 1) : word;
   }
 
   /**
@@ -70,8 +80,29 @@ public record FixedPoint(
 
   @Override
   public long encode(double value) {
-    return Math.max(
-        smallestCode, Math.min(largestCode, Math.round((value - origin) / step(value))));
+    double steps = (value - origin) / step(value);
+    if (steps >= size(largestCode, smallestCode < 0)) {
+      return largestCode;
+    }
+    // Only uint64 has codes past the longs, and those are whole as doubles.
+    return steps >= 0x1p63 ? (long) (steps - 0x1p64) : Math.max(smallestCode, Math.round(steps));
+  }
+
+  @Override
+  public double held(double value) {
+    return Math.max(least(), Math.min(greatest(), value));
+  }
+
+  @Override
+  public Optional<String> remark(double value) {
+    if (codes() > 0x1p53 && Math.ulp(value) > step(value)) {
+      return Optional.of(
+          "warning: numbers are read with 53 significant bits, so one as large as %s may lose some that an operand has"
+              .formatted(Decimal.of(value)));
+    }
+    return Optional.of("warning: an operand of exactly %s has no code; it becomes the largest, %s")
+        .filter(unused -> value == top && greatest() < top)
+        .map(text -> text.formatted(Decimal.of(value), Decimal.of(greatest())));
   }
 
   @Override
@@ -102,16 +133,14 @@ public record FixedPoint(
   /** The ends, one half, and the first, middle and last multiples of 1/N, with their neighbours. */
   @Override
   public long[] corners() {
-    long codes = codes();
     return LongStream.of(
             0,
-            codes,
-            codes / 2,
-            codes / divisions,
-            codes * (divisions / 2 + 1) / divisions,
-            codes - codes / divisions)
-        .flatMap(place -> LongStream.of(place, place - 1, place + 1))
-        .map(this::clamped)
+            share(1, 1),
+            share(1, 2),
+            share(1, divisions),
+            share(divisions / 2 + 1, divisions),
+            share(1, 1) - share(1, divisions))
+        .flatMap(place -> LongStream.of(0, -1, 1).map(nudge -> clamped(place, nudge)))
         .distinct()
         .toArray();
   }
@@ -119,20 +148,34 @@ public record FixedPoint(
   /** A code beside a multiple of 1/N, or with a long run of equal bits. */
   @Override
   public long awkward(SplittableRandom random) {
-    long place = random.nextLong(codes());
-    int bits = random.nextInt(Shape.bitsFor(codes()));
+    long place = uniform(random) - smallestCode;
+    int bits = random.nextInt(Math.min(Long.SIZE, Math.getExponent(codes()) + 1));
     long near =
         switch (random.nextInt(4)) {
-          case 0 -> codes() * random.nextLong(divisions + 1L) / divisions;
-          case 1 -> place >> bits << bits;
-          case 2 -> place >> bits;
-          default -> codes() - (place >> bits);
+          case 0 -> share(random.nextLong(divisions + 1L), divisions);
+          case 1 -> place >>> bits << bits;
+          case 2 -> place >>> bits;
+          default -> share(1, 1) - (place >>> bits);
         };
-    return clamped(near + random.nextInt(-1, 2));
+    return clamped(near, random.nextInt(-1, 2));
   }
 
-  private long clamped(long place) {
-    return Math.max(smallestCode, Math.min(largestCode, smallestCode + place));
+  /** So many parts of the number of codes, unsigned. */
+  private long share(long parts, long whole) {
+    return BigInteger.valueOf(largestCode - smallestCode)
+        .add(BigInteger.ONE)
+        .multiply(BigInteger.valueOf(parts))
+        .divide(BigInteger.valueOf(whole))
+        .longValue();
+  }
+
+  /** The code at a place from the smallest on, or beside it, within the range. */
+  private long clamped(long place, long nudge) {
+    long span = largestCode - smallestCode;
+    return smallestCode
+        + (place == 0 && nudge < 0
+            ? 0
+            : Long.compareUnsigned(place + nudge, span) > 0 ? span : place + nudge);
   }
 
   @Override
@@ -143,7 +186,10 @@ public record FixedPoint(
             : gain > 1024 && Math.scalb(1.0, Math.getExponent(gain)) == gain
                 ? "2^-" + Math.getExponent(gain)
                 : "1/" + Spelling.number(gain, 15);
-    return greatest() < top
+    if (codes() > 0x1p48 && gain == 1) {
+      return "the integers from %s to %s".formatted(decimal(smallestCode), decimal(largestCode));
+    }
+    return greatest() < top || codes() > 0x1p53
         ? "[%s, %s) in steps of %s"
             .formatted(Spelling.number(least(), 15), Spelling.number(top, 15), step)
         : "[%s, %s] in steps of %s"

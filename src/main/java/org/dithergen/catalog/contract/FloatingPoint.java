@@ -1,9 +1,12 @@
 package org.dithergen.catalog.contract;
 
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 import org.apache.commons.lang3.StringUtils;
+import org.dithergen.data.Decimal;
+import org.dithergen.data.Range;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.text.Spelling;
 
@@ -12,7 +15,7 @@ import org.dithergen.text.Spelling;
  *
  * @param aim the format whose ties, binades and ends the corners are aimed at
  */
-public record FloatingPoint(FloatFormat format, FloatFormat aim) implements NumberFormat {
+public record FloatingPoint(FloatFormat format, FloatFormat aim) implements PortFormat, Samples {
   /** Typical samples go this many binades below the least number of the aim. */
   private static final int BINADES_BELOW = 2;
 
@@ -49,6 +52,48 @@ public record FloatingPoint(FloatFormat format, FloatFormat aim) implements Numb
   @Override
   public double greatest() {
     return format.largest();
+  }
+
+  @Override
+  public double beside(double value, double steps) {
+    double size = Math.abs(value);
+    return Math.copySign(size + steps * step(steps < 0 ? Math.nextDown(size) : size), value);
+  }
+
+  @Override
+  public double middle() {
+    return 1;
+  }
+
+  /** Those that have a nearest code, and any that are not finite if the format has such. */
+  @Override
+  public Range accepted() {
+    double limit = Math.nextDown(format.largest() + format.step(format.largest()) / 2);
+    return new Range(
+        -limit,
+        limit,
+        "that is past " + format + "; scale the data, or choose a wider --from",
+        format.hasNan());
+  }
+
+  /** Decimal text is seldom exactly a float, and nobody who writes it expects that. */
+  @Override
+  public Optional<String> remark(double value) {
+    return Double.isFinite(value) && (float) value != (float) decode(encode(value))
+        ? Optional.of(
+            "note: %s is not a number of %s; such samples are first rounded to the nearest one"
+                .formatted(Decimal.of(value), format))
+        : Optional.empty();
+  }
+
+  @Override
+  public String print(double value) {
+    return Decimal.ofFloat(value);
+  }
+
+  @Override
+  public String describeErrors() {
+    return "Both are of magnitudes, and leave out the samples that are past the largest result or not finite. The unit below is the distance between the two results that lie around the sample.";
   }
 
   @Override
@@ -112,6 +157,7 @@ public record FloatingPoint(FloatFormat format, FloatFormat aim) implements Numb
   }
 
   /** A number in the range that both formats have, with a uniform exponent and mantissa. */
+  @Override
   public long typical(SplittableRandom random) {
     int least = Math.getExponent(Math.max(format.step(0), Math.scalb(aim.step(0), -BINADES_BELOW)));
     int greatest = Math.min(format.greatestExponent(), aim.greatestExponent());

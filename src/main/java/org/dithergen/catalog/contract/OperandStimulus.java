@@ -14,7 +14,7 @@ final class OperandStimulus implements Stimulus {
   private static final int AWKWARD_EVERY = 8;
 
   private final Calculation calculation;
-  private final NumberFormat[] formats;
+  private final PortFormat[] formats;
   private final List<long[]> corners;
   private final SplittableRandom random;
   private final boolean exhaustive;
@@ -27,8 +27,8 @@ final class OperandStimulus implements Stimulus {
   OperandStimulus(Calculation calculation, SplittableRandom random, long count) {
     this.calculation = calculation;
     this.random = random;
-    formats = calculation.formats();
-    corners = Stream.of(formats).map(NumberFormat::corners).toList();
+    formats = calculation.operands().stream().map(Field::format).toArray(PortFormat[]::new);
+    corners = Stream.of(formats).map(PortFormat::corners).toList();
     exhaustive = calculation.space() <= count;
     long first = corners.get(0).length;
     planned =

@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.dithergen.spec.Interval;
+import org.dithergen.expr.Interval;
 import org.dithergen.spec.SpecException;
 import org.dithergen.text.Spelling;
 

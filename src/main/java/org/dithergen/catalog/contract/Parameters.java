@@ -30,7 +30,7 @@ public final class Parameters {
           true,
           "how samples are rounded (default dither; converter and mx: systematic).");
   public static final Parameter<Integer> WIDTH =
-      Parameter.whole("width", "W", "w", "Bits of an operand, 1..32.");
+      Parameter.whole("width", "W", "w", "Bits of an operand, 1..32; for the rounder 1..63.");
   public static final Parameter<Integer> LENGTH =
       Parameter.whole(
           "length",
@@ -84,7 +84,7 @@ public final class Parameters {
           "random-bits",
           "R",
           "r",
-          "Bits of a fraction that meet random ones, 1..32 (default: all; in floating point what a normal number loses, and at least 8). Fewer cost less, and add a bias.");
+          "Bits of a fraction that meet random ones, 1..32 (default: all, up to 32; in floating point what a normal number loses, and at least 8). Fewer cost less, and add a bias.");
   public static final Parameter<StochasticMode> STOCHASTIC_MODE =
       Parameter.choice(
           "stochastic-mode",
@@ -100,6 +100,16 @@ public final class Parameters {
           "C",
           "c",
           "Interleaved signals, each with its own blocks, 1..16777216 (default 1).");
+  public static final Parameter<Integer> STAGES =
+      Parameter.whole(
+          "stages",
+          "S",
+          "s",
+          "The latency in cycles, 1..32, with the same results (default: by scheme and formats). For mx, the wait for a scale comes on top.");
+  public static final Parameter<Boolean> FLAGS =
+      Parameter.flag(
+          "flags",
+          "Outputs that report on each result: overflow, underflow, inexact and invalid, or in fixed point saturated.");
   public static final Parameter<Integer> ROWS =
       Parameter.whole("rows", "M", "r", "Rows of the array, 1..64.");
   public static final Parameter<Integer> COLS =

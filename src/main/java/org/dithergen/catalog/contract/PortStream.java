@@ -42,7 +42,7 @@ public record PortStream(String name, Kind kind, List<Field> fields, int frame) 
 
   /** Frames side by side on these ports, and then NAME_last. */
   public static PortStream frames(String name, int length, Polarity polarity, String... pulses) {
-    NumberFormat count = FixedPoint.count(length, polarity);
+    PortFormat count = FixedPoint.count(length, polarity);
     List<Field> fields =
         new ArrayList<>(Stream.of(pulses).map(port -> Field.pulse(port, count)).toList());
     fields.add(Field.last(name + "_last"));

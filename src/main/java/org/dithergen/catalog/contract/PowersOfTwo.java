@@ -1,10 +1,10 @@
 package org.dithergen.catalog.contract;
 
 import java.util.SplittableRandom;
-import org.dithergen.spec.MxSpec;
+import org.dithergen.number.ScaleFormat;
 
-/** E8M0, the scale of an MX block: 2^(code - 127), and NaN for 255. */
-record PowersOfTwo() implements NumberFormat {
+/** The codes of a scale. */
+record PowersOfTwo(ScaleFormat format) implements PortFormat {
   @Override
   public long smallestCode() {
     return 0;
@@ -12,18 +12,18 @@ record PowersOfTwo() implements NumberFormat {
 
   @Override
   public long largestCode() {
-    return MxSpec.SCALE_NAN;
+    return format.nan();
   }
 
   @Override
   public double decode(long code) {
-    return MxSpec.scale((int) code);
+    return format.decode(code);
   }
 
   @Override
   public long encode(double value) {
     return Math.max(
-        0, Math.min(largestCode() - 1, Math.getExponent(value * 4 / 3) + MxSpec.SCALE_BIAS));
+        0, Math.min(largestCode() - 1, Math.getExponent(value * 4 / 3) + format.bias()));
   }
 
   @Override
@@ -43,7 +43,7 @@ record PowersOfTwo() implements NumberFormat {
 
   @Override
   public long[] corners() {
-    return new long[] {0, MxSpec.SCALE_BIAS, largestCode() - 1, largestCode()};
+    return new long[] {0, format.bias(), largestCode() - 1, largestCode()};
   }
 
   @Override
@@ -53,6 +53,6 @@ record PowersOfTwo() implements NumberFormat {
 
   @Override
   public String describe() {
-    return "2^-127 to 2^127; NaN";
+    return "2^-%s to 2^%s; NaN".formatted(format.bias(), format.bias());
   }
 }

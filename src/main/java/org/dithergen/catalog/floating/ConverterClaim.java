@@ -6,15 +6,16 @@ import static org.dithergen.hdl.Signal.mux;
 import java.util.function.IntFunction;
 import org.dithergen.catalog.contract.Claim;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.ConverterSpec;
+import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.FloatFormat;
+import org.dithergen.spec.NumberFormat;
 import org.dithergen.spec.Rounding;
 
 /**
- * What {@code prove} shows of a converter. It never works out a result, and so shares nothing with
- * the hardware: it takes the result that was given, and compares the sample with the numbers on
- * both sides of that. A sample that lies strictly between a result's two neighbours, and is itself
- * representable, can only be that result.
+ * What {@code prove} shows of a floating-point result. It never works out a result, and so shares
+ * nothing with the hardware: it takes the result that was given, and compares the sample with the
+ * numbers on both sides of that. A sample that lies strictly between a result's two neighbours, and
+ * is itself representable, can only be that result.
  */
 final class ConverterClaim {
   /** Room for the exponent of every number of every format, once it is normalised. */
@@ -22,19 +23,20 @@ final class ConverterClaim {
 
   private static final int EXPONENT_OF_ONE = 256;
 
-  /** The widest mantissa, and a bit for the halves between its numbers. */
-  private static final int MANTISSA_BITS = 24;
-
-  private final ConverterSpec spec;
-  private final FloatFormat from;
+  private final NumberFormat from;
   private final FloatFormat to;
   private final Rounding scheme;
+  private final boolean saturates;
 
-  ConverterClaim(ConverterSpec spec) {
-    this.spec = spec;
-    from = spec.from();
-    to = spec.to();
-    scheme = spec.plan().decision().scheme();
+  /** The widest mantissa, and a bit for the halves between its numbers. */
+  private final int keyBits;
+
+  ConverterClaim(Conversion conversion, FloatFormat to) {
+    this.to = to;
+    from = conversion.from();
+    scheme = conversion.decision().scheme();
+    saturates = conversion.to().saturates();
+    keyBits = Math.max(from.bits(), to.precision()) + 1;
   }
 
   Claim inEveryLane() {
@@ -52,17 +54,35 @@ final class ConverterClaim {
         this::holds);
   }
 
-  private Signal holds(Signal x, Signal result) {
-    Signal size = x.low(from.bits() - 1);
-    Signal infinite = from.hasInfinity() ? size.eq(from.largestCode() + 1) : x.low(0).any();
-    Signal nan =
-        from.specials() == FloatFormat.Specials.SIGN_NAN
-            ? x.eq(from.signBit())
-            : size.gt(from.largestCode()).and(infinite.not());
+  /** A sample's sign and class, and the key of its magnitude. */
+  private record Sample(Signal negative, Signal infinite, Signal nan, Signal key) {}
 
+  private Sample ofFloat(FloatFormat format, Signal x) {
+    Signal size = x.low(format.bits() - 1);
+    Signal infinite = format.hasInfinity() ? size.eq(format.largestCode() + 1) : x.low(0).any();
+    Signal nan =
+        format.specials() == FloatFormat.Specials.SIGN_NAN
+            ? x.eq(format.signBit())
+            : size.gt(format.largestCode()).and(infinite.not());
+    return new Sample(x.msb(), infinite, nan, key(size, format.mantissaBits(), format.bias()));
+  }
+
+  /** An integer is a subnormal number with no exponent. */
+  private Sample ofInteger(Signal x) {
+    Signal negative = x.lt(0);
+    Signal never = x.low(0).any();
+    return new Sample(
+        negative,
+        never,
+        never,
+        key(mux(negative, x.negate(), x).asUnsigned(), x.width(), 1 - x.width()));
+  }
+
+  private Signal holds(Signal bits, Signal result) {
+    Sample x = from.either(floating -> ofFloat(floating, bits), fixed -> ofInteger(bits));
     // Two spare bits: for the code past the largest, and for the one past that.
     Signal code = result.low(to.bits() - 1).extend(to.bits() + 1);
-    Signal signed = result.msb().eq(x.msb());
+    Signal signed = result.msb().eq(x.negative);
     if (to.specials() == FloatFormat.Specials.SIGN_NAN) {
       code = mux(result.eq(to.signBit()), code.constant(to.signBit()), code);
       signed = signed.or(result.low(to.bits() - 1).eq(0));
@@ -73,15 +93,11 @@ final class ConverterClaim {
           case SIGN_NAN -> code.eq(to.signBit());
           case NONE -> result.eq(to.largestCode());
         };
-    long ofInfinity = to.largestCode() + (spec.saturates() ? 0 : 1);
+    long ofInfinity = to.largestCode() + (saturates ? 0 : 1);
     return mux(
-        nan,
+        x.nan,
         ofNan,
-        signed.and(
-            mux(
-                infinite,
-                code.eq(ofInfinity),
-                brackets(key(size, from.mantissaBits(), from.bias()), code, ofInfinity))));
+        signed.and(mux(x.infinite, code.eq(ofInfinity), brackets(x.key, code, ofInfinity))));
   }
 
   private Signal brackets(Signal sample, Signal code, long ofInfinity) {
@@ -121,21 +137,18 @@ final class ConverterClaim {
   }
 
   /** A magnitude as a normalised exponent and mantissa, which compare as the numbers do. */
-  private static Signal key(Signal magnitude, int mantissaBits, int bias) {
+  private Signal key(Signal magnitude, int mantissaBits, int bias) {
     Signal field = magnitude.high(magnitude.width() - mantissaBits).extend(EXPONENT_BITS);
-    Signal mantissa = magnitude.low(mantissaBits).extend(MANTISSA_BITS);
+    Signal mantissa = magnitude.low(mantissaBits).extend(keyBits);
     Signal subnormal = concat(field, mantissa).constant(0);
     for (int lead = 0; lead < mantissaBits; lead++) {
       Signal exponent = field.constant(EXPONENT_OF_ONE + 1L - bias - mantissaBits + lead);
       subnormal =
-          mux(
-              mantissa.bit(lead),
-              concat(exponent, mantissa.shiftLeft(MANTISSA_BITS - lead)),
-              subnormal);
+          mux(mantissa.bit(lead), concat(exponent, mantissa.shiftLeft(keyBits - lead)), subnormal);
     }
     return mux(
         field.any(),
-        concat(field.add(EXPONENT_OF_ONE - bias), mantissa.shiftLeft(MANTISSA_BITS - mantissaBits)),
+        concat(field.add(EXPONENT_OF_ONE - bias), mantissa.shiftLeft(keyBits - mantissaBits)),
         subnormal);
   }
 }

@@ -2,22 +2,23 @@ package org.dithergen.catalog.floating;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.dithergen.blocks.Converter;
-import org.dithergen.blocks.floating.Alignment;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
-import org.dithergen.catalog.contract.Conversion;
 import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Settings;
+import org.dithergen.catalog.rounding.FixedClaim;
 import org.dithergen.catalog.rounding.PipelineInvariants;
 import org.dithergen.catalog.rounding.RoundingFamily;
+import org.dithergen.number.Destination;
+import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.ConverterSpec;
 import org.dithergen.spec.FloatFormat;
+import org.dithergen.spec.NumberFormat;
 
-/** Floating-point samples rounded to a narrower format. */
+/** Samples of one number format in another. */
 public final class ConverterDefinition implements Definition {
   @Override
   public String name() {
@@ -26,7 +27,7 @@ public final class ConverterDefinition implements Definition {
 
   @Override
   public String summary() {
-    return "floating point to BF16, FP8, FP6 or FP4";
+    return "between floating-point and integer formats";
   }
 
   @Override
@@ -51,29 +52,31 @@ public final class ConverterDefinition implements Definition {
 
   @Override
   public Contract define(Choices choices) {
-    ConverterSpec spec =
-        FloatFamily.spec(choices, FloatFormat.BF16, ConverterSpec.USUAL_LENGTH)
-            .withSaturation(choices.get(FloatFamily.SATURATE, false));
+    ConverterSpec spec = spec(choices);
+    Conversion conversion = spec.conversion();
     Converter hardware = new Converter(spec);
-    RoundingFamily.recordIdle(choices, spec.plan().decision());
-    if (spec.withSaturation(false).saturates()) {
-      choices.idle(spec.to() + " always saturates", FloatFamily.SATURATE);
+    RoundingFamily.recordIdle(choices, conversion.decision());
+    NumberFormat to = conversion.to().format();
+    if (new Destination(to, false).saturates()) {
+      choices.idle(to + " always saturates", FloatFamily.SATURATE);
     }
-    return FloatFamily.contract(hardware, Conversion.of(spec))
-        .invariants(
+    return FloatFamily.contract(hardware, conversion)
+        .invariants(Optional.of(ghost -> PipelineInvariants.state(ghost, hardware.build())))
+        .claim(
             Optional.of(
-                ghost -> {
-                  int aligning = new Alignment(spec).depth();
-                  int rounding = hardware.blueprint().latency() - aligning - 1;
-                  PipelineInvariants.state(
-                      ghost,
-                      hardware.build(),
-                      Stream.concat(
-                              PipelineInvariants.chain("aligning", aligning).stream(),
-                              PipelineInvariants.chain("rounding", rounding).stream())
-                          .toList());
-                }))
-        .claim(Optional.of(new ConverterClaim(spec).inEveryLane()))
+                to.either(
+                    floating -> new ConverterClaim(conversion, floating).inEveryLane(),
+                    fixed -> FixedClaim.of(conversion))))
         .build();
+  }
+
+  /** What the converter with these settings does. */
+  public static Conversion conversion(Settings resolved) {
+    return spec(new Choices(resolved)).conversion();
+  }
+
+  private static ConverterSpec spec(Choices choices) {
+    return FloatFamily.spec(choices, FloatFormat.BF16, ConverterSpec.USUAL_LENGTH)
+        .withSaturation(choices.get(FloatFamily.SATURATE, false));
   }
 }

@@ -4,44 +4,51 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.blocks.BlockBuilder;
+import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
-import org.dithergen.catalog.contract.Conversion;
 import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.RandomBits;
+import org.dithergen.catalog.contract.RoundedCalculation;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.rounding.RoundingFamily;
+import org.dithergen.rounding.Conversion;
+import org.dithergen.rounding.Decision;
+import org.dithergen.rounding.Strides;
 import org.dithergen.spec.ConverterSpec;
-import org.dithergen.spec.Decision;
+import org.dithergen.spec.FixedFormat;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.Limits;
+import org.dithergen.spec.NumberFormat;
 import org.dithergen.spec.Order;
 import org.dithergen.spec.Rounding;
 import org.dithergen.spec.SpecException;
-import org.dithergen.spec.Strides;
+import org.dithergen.spec.StochasticMode;
 import org.dithergen.text.Spelling;
 
 /** The parameters and defaults that the floating-point blocks share. */
 public final class FloatFamily {
-  public static final Parameter<FloatFormat> FROM =
+  public static final Parameter<NumberFormat> FROM =
       format(
           "from",
           "F",
           "",
-          "The samples' floating-point format (default fp32): "
+          "The samples' format (default fp32): "
               + StringUtils.join(FloatFormat.NAMED, ", ")
-              + ", or ieee-eXmY.");
-  public static final Parameter<FloatFormat> TO =
-      format("to", "G", "to_", "The results' floating-point format (default bf16; for mx e4m3).");
+              + ", ieee-eXmY, intK or uintK.");
+  public static final Parameter<NumberFormat> TO =
+      format("to", "G", "to_", "The results' format (default bf16; for mx e4m3).");
   public static final Parameter<Boolean> SATURATE =
       Parameter.flag("saturate", "Overflow and infinity give the largest number.");
 
+  private static final Pattern INTEGER = Pattern.compile("(u?)int(\\d{1,4})");
   private static final Pattern IEEE = Pattern.compile("ieee-e(\\d{1,4})m(\\d{1,4})");
 
   /** What NumPy, ml_dtypes and PyTorch call the formats, less any prefix such as float8_. */
@@ -68,7 +75,7 @@ public final class FloatFamily {
 
   private FloatFamily() {}
 
-  private static Parameter<FloatFormat> format(
+  private static Parameter<NumberFormat> format(
       String name, String label, String prefix, String help) {
     return new Parameter<>(
         name,
@@ -76,15 +83,20 @@ public final class FloatFamily {
         label,
         help,
         FloatFamily::parse,
-        FloatFormat::toString,
+        NumberFormat::toString,
         format -> prefix + format);
   }
 
-  private static FloatFormat parse(String text) {
+  private static NumberFormat parse(String text) {
     String name = text.toLowerCase(Locale.ROOT).replace('_', '-').replaceFirst("^torch\\.", "");
     Matcher ieee = IEEE.matcher(name);
     if (ieee.matches()) {
       return FloatFormat.ieee(Integer.parseInt(ieee.group(1)), Integer.parseInt(ieee.group(2)));
+    }
+    Matcher integer = INTEGER.matcher(name);
+    if (integer.matches()) {
+      int bits = Integer.parseInt(integer.group(2));
+      return integer.group(1).isEmpty() ? FixedFormat.signed(bits) : FixedFormat.unsigned(bits);
     }
     // In ml_dtypes, float8_e4m3 has infinities and is not OCP's format.
     String bare = name.equals("float8-e4m3") ? name : name.replaceFirst("^float[468]-", "");
@@ -95,7 +107,7 @@ public final class FloatFamily {
         .orElseThrow(
             () ->
                 new SpecException(
-                    "unknown format %s; choose from %s, or ieee-eXmY with X exponent and Y mantissa bits"
+                    "unknown format %s; choose from %s, ieee-eXmY with X exponent and Y mantissa bits, intK or uintK"
                         .formatted(
                             Spelling.quoted(text), StringUtils.join(FloatFormat.NAMED, ", "))));
   }
@@ -113,27 +125,32 @@ public final class FloatFamily {
         Parameters.RANDOM_BITS,
         Parameters.STOCHASTIC_MODE,
         Parameters.CHANNELS,
-        Parameters.LANES);
+        Parameters.LANES,
+        Parameters.STAGES,
+        Parameters.FLAGS);
   }
 
   /** Reads them. */
   static ConverterSpec spec(Choices choices, FloatFormat usualTarget, int usualLength) {
-    FloatFormat from = choices.get(FROM, FloatFormat.FP32);
-    FloatFormat to = choices.get(TO, usualTarget);
+    NumberFormat from = choices.get(FROM, FloatFormat.FP32);
+    NumberFormat to = choices.get(TO, usualTarget);
     Rounding scheme = choices.get(Parameters.ROUNDING, Rounding.SYSTEMATIC);
-    ConverterSpec spec = ConverterSpec.ofElements(from, to, scheme);
-    Decision usual = spec.plan().decision();
+    ConverterSpec spec = ConverterSpec.of(from, to, scheme);
+
     RoundingFamily.refuseIdleOptions(choices, scheme);
     int length = Limits.length(choices.get(Parameters.LENGTH, usualLength));
     spec =
         ordered(choices, scheme, spec.withLength(length), length)
             .withRandomBits(
-                choices.getAdded(Parameters.RANDOM_BITS, usual.randomBits()),
-                choices.getAdded(Parameters.STOCHASTIC_MODE, usual.mode()))
+                choices.getAdded(Parameters.RANDOM_BITS, ConverterSpec.usualRandomBits(from, to)),
+                choices.getAdded(Parameters.STOCHASTIC_MODE, StochasticMode.C))
             .withChannels(choices.getAdded(Parameters.CHANNELS, 1))
             .withLanes(choices.getAdded(Parameters.LANES, 1));
     RandomBits random = choices.randomBits();
-    return spec.withSeed(random.seed())
+    OptionalInt stages = RoundingFamily.stages(choices);
+    return (stages.isPresent() ? spec.withStages(stages.getAsInt()) : spec)
+        .withFlags(choices.getAdded(Parameters.FLAGS, false))
+        .withSeed(random.seed())
         .withEntropy(random.entropy())
         .withLfsrBits(random.lfsrBits());
   }
@@ -178,11 +195,12 @@ public final class FloatFamily {
   }
 
   /** What both blocks promise. */
-  static Contract.Builder contract(BlockBuilder hardware, Conversion behaviour) {
-    Decision decision = behaviour.plan().decision();
-    return Contract.of(hardware, behaviour.protocol(), behaviour)
-        .bounds(RoundingFamily.bounds(decision.scheme(), decision))
-        .biasObstacle(RoundingFamily.biasObstacle(behaviour.plan()))
-        .notes(FloatNotes.of(behaviour));
+  static Contract.Builder contract(BlockBuilder hardware, Conversion conversion) {
+    Decision decision = conversion.decision();
+    Bounds bounds = RoundingFamily.bounds(decision.scheme(), decision);
+    return Contract.of(hardware, new RoundedCalculation(conversion))
+        .bounds(decision.fractionBits() == 0 ? bounds.times(0) : bounds)
+        .biasObstacle(RoundingFamily.biasObstacle(conversion.plan()))
+        .notes(FloatNotes.of(conversion));
   }
 }

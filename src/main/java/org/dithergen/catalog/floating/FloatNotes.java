@@ -3,12 +3,12 @@ package org.dithergen.catalog.floating;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
-import org.dithergen.catalog.contract.Conversion;
 import org.dithergen.catalog.rounding.RoundingNotes;
-import org.dithergen.spec.ConverterSpec;
-import org.dithergen.spec.Decision;
+import org.dithergen.number.Scaling;
+import org.dithergen.rounding.Conversion;
+import org.dithergen.rounding.Decision;
+import org.dithergen.spec.FixedFormat;
 import org.dithergen.spec.FloatFormat;
-import org.dithergen.spec.MxSpec;
 import org.dithergen.spec.StochasticMode;
 import org.dithergen.text.Spelling;
 
@@ -20,17 +20,28 @@ final class FloatNotes {
     Decision decision = block.plan().decision();
     List<String> paragraphs = new ArrayList<>();
     paragraphs.add(
-        "The magnitude is rounded, and the sign is kept. Subnormals are kept, in and out. "
-            + block.mx().map(FloatNotes::scale).orElseGet(() -> specials(block.spec(), decision)));
-    if (block.mx().isPresent() && decision.offsetBits() > 0) {
-      paragraphs.add(
-          "From here on, a *block* is N samples of one signal, and has nothing to do with the scale.");
-    }
+        block
+            .to()
+            .format()
+            .either(
+                to ->
+                    "The magnitude is rounded, and the sign is kept. Subnormals are kept, in and out. "
+                        + block
+                            .scaling()
+                            .map(scaling -> scale(scaling, to))
+                            .orElseGet(() -> specials(block, to)),
+                to ->
+                    "The value is rounded as the rounder does it, so that *up* is toward plus infinity. What lies outside the range of %s gives its nearer end%s."
+                        .formatted(
+                            to,
+                            block.from() instanceof FloatFormat from && from.hasNan()
+                                ? ", and NaN gives 0"
+                                : "")));
     paragraphs.addAll(RoundingNotes.ofPlan(block.plan()));
     if (decision.scheme().isRandom() && decision.cutBits() > 0) {
       paragraphs.add(cut(block, decision));
     }
-    if (decision.offsetBits() > 0) {
+    if (decision.offsetBits() > 0 && block.to().format() instanceof FloatFormat) {
       paragraphs.add(
           "What is said of sums holds in steps of the magnitude: in value, for samples of one sign and one binade.");
     }
@@ -38,11 +49,15 @@ final class FloatNotes {
   }
 
   private static String cut(Conversion block, Decision decision) {
-    String unit = block.mx().isPresent() ? " times the scale" : "";
+    String unit = block.scaling().isPresent() ? " times the scale" : "";
     double never =
         Math.scalb(
-            block.spec().to().step(0),
+            block.to().format().step(0),
             -decision.randomBits() - (decision.mode() == StochasticMode.A ? 0 : 1));
+    if (block.from() instanceof FixedFormat && block.scaling().isEmpty()) {
+      int exponent = block.to().format().precision() + decision.randomBits();
+      return "No sample below %s is cut.".formatted(power(Math.scalb(1.0, exponent)));
+    }
     OptionalDouble uncut = block.leastUncut();
     return (uncut.isPresent()
             ? "The least size from which no sample is cut, and so none has that bias, is %s%s."
@@ -56,15 +71,10 @@ final class FloatNotes {
     return "2^%s = %s".formatted(Math.getExponent(ofTwo), Spelling.real(ofTwo, 3));
   }
 
-  private static String specials(ConverterSpec spec, Decision decision) {
-    FloatFormat to = spec.to();
+  private static String specials(Conversion block, FloatFormat to) {
     String largest = "the largest number, " + Spelling.real(to.largest(), 5);
-    String infinity = spec.saturates() ? largest : to.hasInfinity() ? "infinity" : "NaN";
-    String overflow =
-        switch (decision.scheme()) {
-          case TOWARD_ZERO -> largest;
-          case NEAREST, NEAREST_EVEN, STOCHASTIC, DITHER, SYSTEMATIC, FEEDBACK -> infinity;
-        };
+    String infinity = block.to().saturates() ? largest : to.hasInfinity() ? "infinity" : "NaN";
+    String overflow = block.decision().scheme().canRoundAway() ? infinity : largest;
     String nan =
         to.specials() == FloatFormat.Specials.NONE
             ? "the positive largest number"
@@ -72,20 +82,26 @@ final class FloatNotes {
                 .formatted(
                     to.encode(Double.NaN),
                     to.specials() == FloatFormat.Specials.SIGN_NAN ? "" : " with its sign");
-    return "Overflow is judged after rounding, and gives "
-        + overflow
-        + "."
-        + (spec.from().hasInfinity() ? " Infinity gives " + infinity + "." : "")
-        + (spec.from().specials() == FloatFormat.Specials.NONE ? "" : " NaN gives " + nan + ".");
+    return (to.holds(block.from())
+            ? "Every finite sample is kept exactly."
+            : "Overflow is judged after rounding, and gives " + overflow + ".")
+        + block
+            .from()
+            .either(
+                from ->
+                    (from.hasInfinity() ? " Infinity gives " + infinity + "." : "")
+                        + (from.hasNan() ? " NaN gives " + nan + "." : ""),
+                from -> "");
   }
 
-  private static String scale(MxSpec spec) {
+  private static String scale(Scaling scaling, FloatFormat to) {
     return "An element stands for its own number times the scale."
-        + " A block of zeros has the scale code 0. A block with an infinity or a NaN has the code 255, and every element 0.\n\n"
-        + switch (spec.rule()) {
+        + " A group of zeros has the scale code 0. A group with an infinity or a NaN has the code %s, and every element 0.\n\n"
+            .formatted(scaling.format().nan())
+        + switch (scaling.rule()) {
           case OCP ->
-              "**Hazard:** the `ocp` rule clips every sample above %s times the scale. That shrinks a block, whatever the rounding, and the bounds below leave those samples out. `--scale-rule no-clip` clips none."
-                  .formatted(Spelling.real(spec.elements().to().largest(), 5));
+              "**Hazard:** the `ocp` rule clips every sample above %s times the scale. That shrinks a group, whatever the rounding, and the bounds below leave those samples out. `--scale-rule no-clip` clips none."
+                  .formatted(Spelling.real(to.largest(), 5));
           case NO_CLIP ->
               "The `no-clip` rule takes the least scale that clips no sample, which may be twice the scale of the `ocp` rule.";
         };

@@ -5,12 +5,13 @@ import java.util.Optional;
 import org.dithergen.blocks.Mx;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
-import org.dithergen.catalog.contract.Conversion;
 import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.rounding.RoundingFamily;
+import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.ConverterSpec;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.MxSpec;
@@ -60,17 +61,21 @@ public final class MxDefinition implements Definition {
 
   @Override
   public Contract define(Choices choices) {
+    MxSpec spec = spec(choices);
+    RoundingFamily.recordIdle(choices, spec.conversion().decision());
+    return FloatFamily.contract(new Mx(spec), spec.conversion()).build();
+  }
+
+  /** What the block with these settings does. */
+  public static Conversion conversion(Settings resolved) {
+    return spec(new Choices(resolved)).conversion();
+  }
+
+  private static MxSpec spec(Choices choices) {
     ConverterSpec elements = FloatFamily.spec(choices, FloatFormat.E4M3, MxSpec.BLOCK);
     // Clipping would bias a scheme that is chosen for having no bias.
-    MxSpec spec =
-        new MxSpec(
-            elements,
-            choices.get(
-                SCALE_RULE,
-                elements.plan().decision().scheme().isRandom()
-                    ? ScaleRule.NO_CLIP
-                    : ScaleRule.OCP));
-    RoundingFamily.recordIdle(choices, spec.plan().decision());
-    return FloatFamily.contract(new Mx(spec), Conversion.of(spec)).build();
+    boolean random = choices.resolved().get(Parameters.ROUNDING).orElseThrow().isRandom();
+    return new MxSpec(
+        elements, choices.get(SCALE_RULE, random ? ScaleRule.NO_CLIP : ScaleRule.OCP));
   }
 }

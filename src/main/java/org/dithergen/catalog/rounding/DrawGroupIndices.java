@@ -11,10 +11,10 @@ import org.dithergen.catalog.contract.Ghost;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Decision;
-import org.dithergen.spec.GaloisField;
-import org.dithergen.spec.Precision;
-import org.dithergen.spec.RoundingPlan;
+import org.dithergen.random.Precision;
+import org.dithergen.rounding.Decision;
+import org.dithergen.rounding.GaloisField;
+import org.dithergen.rounding.RoundingPlan;
 
 /** The index of the sample at hand, with invariants which show that a block has none twice. */
 final class DrawGroupIndices {

@@ -16,9 +16,9 @@ import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.contract.Source;
 import org.dithergen.catalog.stream.StreamFamily;
 import org.dithergen.model.IndexCounterModel;
+import org.dithergen.rounding.Strides;
 import org.dithergen.spec.Permutation;
 import org.dithergen.spec.SpecException;
-import org.dithergen.spec.Strides;
 
 /** The rounder's index counter on its own, with no offset. */
 public final class PermutationDefinition implements Definition {

@@ -2,14 +2,14 @@ package org.dithergen.catalog.rounding;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
+import org.dithergen.blocks.rounding.DecisionUnit;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Netlist;
@@ -17,116 +17,71 @@ import org.dithergen.hdl.Node;
 import org.dithergen.hdl.Replica;
 import org.dithergen.hdl.Signal;
 
-/**
- * What a pipeline's registers hold for one beat, as logic without registers. It covers those that
- * depend on the beat's samples alone.
- */
+/** What a lane's registers and outputs come to for one beat, as logic without registers. */
 final class PipelineImage {
-  private final ModuleBuilder m;
-  private final Image found;
   private final Netlist netlist;
-  private final String prefix;
-  private final Function<String, Optional<Staged>> inputs;
-  private final Map<Integer, Optional<Staged>> known = new HashMap<>();
-  private final Map<Integer, PipelineImage> cells = new HashMap<>();
+  private final ModuleBuilder m;
+  private final Function<String, Signal> inputs;
+  private final Map<Integer, Value> known = new HashMap<>();
 
   /**
-   * A register, by its path in the Verilog, and its value so many moves after the beat came.
+   * A signal's value.
    *
-   * @param stays whether only constants feed it, so that it has that value in later stages too
+   * @param matters where it is worth comparing
    */
-  record Held(String path, int stage, Signal value, boolean stays) {}
+  record Value(Signal bits, Optional<Signal> matters) {}
 
-  /** The registers, and the named wires by their paths. */
-  record Image(List<Held> registers, Map<String, Signal> wires) {}
-
-  private record Staged(Signal value, int stage, boolean stays) {}
-
-  private PipelineImage(
-      ModuleBuilder m,
-      Image found,
-      Module module,
-      String prefix,
-      Function<String, Optional<Staged>> inputs) {
+  /**
+   * For a module whose only registers are its pipeline's. Given that beat's value for each of its
+   * inputs.
+   */
+  PipelineImage(ModuleBuilder m, Module lane, Function<String, Signal> inputs) {
     this.m = m;
-    this.found = found;
-    this.netlist = module.netlist();
-    this.prefix = prefix;
+    this.netlist = lane.netlist();
     this.inputs = inputs;
   }
 
-  /** Given the samples by the names of their ports. */
-  static Image of(ModuleBuilder m, Module block, Map<String, Signal> samples) {
-    Image found = new Image(new ArrayList<>(), new HashMap<>());
-    new PipelineImage(
-            m,
-            found,
-            block,
-            "",
-            port ->
-                Optional.ofNullable(samples.get(port))
-                    .map(value -> new Staged(value.asUnsigned(), 0, false)))
-        .visitAll();
-    return found;
-  }
-
-  private void visitAll() {
-    IntStream.range(0, netlist.nodes().size()).forEach(this::image);
-    IntStream.range(0, netlist.cells().size()).forEach(index -> cell(index).visitAll());
-  }
-
-  private PipelineImage cell(int index) {
-    Netlist.Cell cell = netlist.cells().get(index);
-    return cells.computeIfAbsent(
-        index,
-        unused ->
-            new PipelineImage(
-                m,
-                found,
-                cell.module(),
-                prefix + cell.label().name() + ".",
-                port -> image(requireNonNull(cell.inputs().get(port)))));
-  }
-
-  private Optional<Staged> image(int id) {
-    // A node that is met again while it is worked out depends on the past.
-    Optional<Staged> image = known.putIfAbsent(id, Optional.empty());
-    if (image == null) {
-      image = workOut(netlist.node(id));
-      known.put(id, image);
+  /** By their names. */
+  Map<String, Value> registers() {
+    Map<String, Value> all = new LinkedHashMap<>();
+    for (int id = 0; id < netlist.nodes().size(); id++) {
+      if (netlist.node(id) instanceof Node.Register register) {
+        all.put(register.label().name(), of(id));
+      }
     }
-    return image;
+    return all;
   }
 
-  private Optional<Staged> workOut(Node node) {
+  /** Unsigned. */
+  Signal output(String port) {
+    return of(requireNonNull(netlist.outputs().get(port))).bits;
+  }
+
+  private Value of(int id) {
+    Value value = known.get(id);
+    if (value == null) {
+      value = workOut(netlist.node(id));
+      known.put(id, value);
+    }
+    return value;
+  }
+
+  private Value workOut(Node node) {
     if (node instanceof Node.Input input) {
-      return inputs.apply(input.label().name());
-    } else if (node instanceof Node.CellOutput output) {
-      PipelineImage inner = cell(output.cell());
-      return inner.image(requireNonNull(inner.netlist.outputs().get(output.port())));
+      return new Value(inputs.apply(input.label().name()).asUnsigned(), Optional.empty());
     } else if (node instanceof Node.Register register) {
-      Optional<Staged> image =
-          image(register.next()).map(next -> new Staged(next.value, next.stage + 1, next.stays));
-      image.ifPresent(
-          held ->
-              found.registers.add(
-                  new Held(prefix + register.label().name(), held.stage, held.value, held.stays)));
-      return image;
+      return of(register.next());
     } else if (node instanceof Node.Wire wire) {
-      Optional<Staged> image = image(wire.driver());
-      image.ifPresent(named -> found.wires.put(prefix + wire.label().name(), named.value));
-      return image;
-    } else if (node instanceof Node.Parameter || node instanceof Node.MemoryRead) {
-      return Optional.empty();
+      Value value = of(wire.driver());
+      // A dither frame comes from a product, which is slow to compare. Only that of 0 limits the
+      // result.
+      return wire.label().name().equals(DecisionUnit.FRAMED)
+          ? new Value(value.bits, Optional.of(value.bits.eq(0)))
+          : value;
     }
-    List<Staged> operands =
-        Arrays.stream(node.operands()).mapToObj(this::image).flatMap(Optional::stream).toList();
-    return operands.size() < node.operands().length
-        ? Optional.empty()
-        : Optional.of(
-            new Staged(
-                Replica.of(m, node, operands.stream().map(Staged::value).toList()),
-                operands.stream().mapToInt(Staged::stage).max().orElse(0),
-                operands.stream().allMatch(Staged::stays)));
+    List<Value> operands = Arrays.stream(node.operands()).mapToObj(this::of).toList();
+    return new Value(
+        Replica.of(m, node, operands.stream().map(Value::bits).toList()),
+        operands.stream().flatMap(value -> value.matters.stream()).findFirst());
   }
 }

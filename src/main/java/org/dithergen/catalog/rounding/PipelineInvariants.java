@@ -3,98 +3,133 @@ package org.dithergen.catalog.rounding;
 import static java.util.Objects.requireNonNull;
 import static org.dithergen.hdl.Signal.mux;
 
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.dithergen.blocks.common.LaneNames;
+import org.dithergen.blocks.numeric.RoundingLane;
+import org.dithergen.blocks.numeric.RoundingStream;
 import org.dithergen.catalog.contract.Ghost;
 import org.dithergen.hdl.Module;
-import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
+import org.dithergen.hdl.Stages;
 
 /** The invariants of a block that rounds a beat a cycle, in a pipeline that stands still as one. */
 public final class PipelineInvariants {
-  /** These come from a product, which is slow to compare, and matter only for a fraction of 0. */
-  private static final Pattern DITHER_FRAME =
-      Pattern.compile("(round\\d*\\.)(whole|extra|trials|excess_held)");
-
   private final Ghost ghost;
   private final LaneNames lanes;
 
-  /** Whether each stage has the picked beat; the last is the block's output. */
+  /** The stages that have registers within the lanes. */
+  private final int depth;
+
+  /** Whether each stage from 1 on has the picked beat; the last is the block's output. */
   private final List<Signal> holdsPicked;
 
-  /**
-   * States that each stage holds what the picked beat leads to, and so keeps the block's claim.
-   *
-   * @param flags the registers that say whether each stage before the output has a beat
-   */
-  public static PipelineInvariants state(Ghost ghost, Module block, List<String> flags) {
-    return new PipelineInvariants(ghost, block, flags);
+  /** What each lane makes of the picked beat. */
+  private final List<Signal> predicted = new ArrayList<>();
+
+  /** States that each stage holds what the picked beat leads to, and so keeps the block's claim. */
+  public static PipelineInvariants state(Ghost ghost, Module block) {
+    return new PipelineInvariants(ghost, block);
   }
 
-  private PipelineInvariants(Ghost ghost, Module block, List<String> flags) {
+  private PipelineInvariants(Ghost ghost, Module block) {
     this.ghost = ghost;
     lanes = new LaneNames(ghost.operands().size());
-    List<Signal> full =
-        Stream.concat(flags.stream(), Stream.of("out_valid"))
-            .map(flag -> ghost.inner(flag, 1))
-            .toList();
+    List<Signal> full = block.stages().flags().stream().map(flag -> ghost.inner(flag, 1)).toList();
     holdsPicked = ghost.places(full);
+    depth = full.size() - 1;
     Signal silence = ghost.silence();
     Signal age = silence.constant(0);
-    for (int stage = 1; stage < full.size(); stage++) {
+    for (int stage = 1; stage <= depth; stage++) {
       age = mux(full.get(stage), silence.constant(stage), age);
     }
     ghost.m().assertThat(silence.le(age), "no silence is older than the oldest beat");
+
     List<Signal> samples = ghost.operands().stream().map(ghost::picked).toList();
-    Map<String, Signal> byPort = new HashMap<>();
-    lanes.each(lane -> byPort.put(lanes.of("x", lane), samples.get(lane)));
-    PipelineImage.Image image = PipelineImage.of(ghost.m(), block, byPort);
-    for (PipelineImage.Held held : image.registers()) {
-      int last = Math.min(held.stays() ? flags.size() : held.stage(), flags.size() - 1);
-      for (int stage = held.stage(); stage <= last; stage++) {
-        Signal same = ghost.inner(held.path(), held.value().width()).eq(held.value());
-        Matcher frame = DITHER_FRAME.matcher(held.path());
-        assertAt(
-            stage,
-            frame.matches()
-                ? same.or(requireNonNull(image.wires().get(frame.group(1) + "fraction")).any())
-                : same,
-            "stage " + stage + " holds what its samples lead to");
-      }
+    for (int lane = 0; lane < lanes.count(); lane++) {
+      String name = lanes.of(RoundingStream.LANE, lane);
+      Module module =
+          block.netlist().cells().stream()
+              .filter(cell -> cell.label().name().equals(name))
+              .findFirst()
+              .orElseThrow()
+              .module();
+      predicted.add(stateLane(name, module, samples.get(lane)));
     }
     assertOfResults(
         results -> ghost.claim().holds().apply(samples, results), "the results keep the claim");
   }
 
-  /** The registers NAME1, NAME2, ... */
-  public static List<String> chain(String name, int count) {
-    return IntStream.rangeClosed(1, count).mapToObj(stage -> name + stage).toList();
+  private Signal stateLane(String name, Module module, Signal sample) {
+    Stages stages = module.stages();
+    PipelineImage image =
+        new PipelineImage(
+            ghost.m(),
+            module,
+            port ->
+                port.equals(RoundingLane.SAMPLE)
+                    ? sample
+                    : asPicked(
+                        ghost.inner(name + "." + port, module.port(port).orElseThrow().width()),
+                        stages.of(port)));
+    image
+        .registers()
+        .forEach(
+            (register, value) -> {
+              int stage = requireNonNull(stages.registers().get(register));
+              Signal same =
+                  ghost.inner(name + "." + register, value.bits().width()).eq(value.bits());
+              assertAt(
+                  stage,
+                  value.matters().map(matters -> same.or(matters.not())).orElse(same),
+                  "stage " + stage + " holds what its samples lead to");
+            });
+    return typed(image.output(RoundingLane.RESULT));
+  }
+
+  /** What an input of a stage was as the picked beat left that stage. */
+  private Signal asPicked(Signal input, int stage) {
+    return stage == 0
+        ? ghost.picked(input)
+        : ghost
+            .m()
+            .register("ghost_input", input.width())
+            .nextWhen(holdsPicked.get(stage - 1), input);
+  }
+
+  private Signal typed(Signal bits) {
+    return ghost.results().get(0).shape().isSigned() ? bits.asSigned() : bits;
   }
 
   /** States something for while a stage, counted from 1, has the picked beat. */
-  void assertAt(int stage, Signal condition, String message) {
+  private void assertAt(int stage, Signal condition, String message) {
     ghost.m().assertThat(holdsPicked.get(stage - 1).not().or(condition), message);
   }
 
   /** States something of the picked beat's results, from where they are worked out. */
-  void assertOfResults(Function<List<Signal>, Signal> condition, String message) {
-    if (holdsPicked.size() > 1) {
-      Shape shape = ghost.results().get(0).shape();
+  private void assertOfResults(Function<List<Signal>, Signal> condition, String message) {
+    int width = ghost.results().get(0).width();
+    if (depth > 0) {
       List<Signal> rounded =
           lanes.each(
-              lane -> {
-                Signal bits = ghost.inner(lanes.of("round", lane) + ".rounded", shape.width());
-                return shape.isSigned() ? bits.asSigned() : bits;
-              });
-      assertAt(holdsPicked.size() - 1, condition.apply(rounded), message + ", a stage early");
+              lane ->
+                  typed(
+                      ghost.inner(
+                          lanes.of(RoundingStream.LANE, lane) + "." + RoundingLane.RESULT, width)));
+      assertAt(depth, condition.apply(rounded), message + ", a stage early");
     }
     ghost.assertOfResults(condition, message);
+  }
+
+  /**
+   * The same for what is settled as the beat is taken, in a block that draws its random bits then.
+   */
+  void assertFromTheStart(Function<List<Signal>, Signal> condition, String message) {
+    Signal settled = condition.apply(predicted);
+    for (int stage = 1; stage <= depth; stage++) {
+      assertAt(stage, settled, message + ", from the start");
+    }
+    assertOfResults(condition, message);
   }
 }

@@ -4,20 +4,19 @@ import static org.dithergen.hdl.Signal.mux;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BinaryOperator;
 import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.catalog.contract.Claim;
 import org.dithergen.catalog.contract.RunClaim;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Decision;
-import org.dithergen.spec.Precision;
+import org.dithergen.random.Precision;
+import org.dithergen.rounding.Decision;
 import org.dithergen.spec.RounderSpec;
 
 /**
- * What {@code prove} shows of a rounder. It is arithmetic on whole samples, and shares nothing with
- * the hardware.
+ * What {@code prove} shows of a rounder's sums. It is arithmetic on whole samples, and shares
+ * nothing with the hardware.
  */
 final class RounderClaims {
   /** Past these sizes, no search decides a claim on a sum under every pattern of stalls. */
@@ -30,49 +29,8 @@ final class RounderClaims {
 
   private RounderClaims() {}
 
-  static Claim ofSample(RounderSpec spec) {
-    int point = spec.fractionBits();
-    return switch (spec.scheme()) {
-      case NEAREST ->
-          inEveryLane(
-              "the result is the nearest integer, halves up, or saturates",
-              (x, result) -> result.eq(capped(spec, halvesUp(x, point))));
-      case NEAREST_EVEN ->
-          inEveryLane(
-              "the result is the nearest integer, halves to even, or saturates",
-              (x, result) -> result.eq(capped(spec, halvesToEven(x, point))));
-      case TOWARD_ZERO ->
-          inEveryLane(
-              "the result is the sample without its fraction",
-              (x, result) ->
-                  result.eq(
-                      mux(x.lt(0), x.negate().shiftRight(point).negate(), x.shiftRight(point))));
-      case STOCHASTIC, DITHER, SYSTEMATIC, FEEDBACK ->
-          inEveryLane(
-              "the result is one of the integers beside the sample, or saturates",
-              (x, result) ->
-                  result
-                      .eq(x.shiftRight(point))
-                      .or(result.eq(x.add((1L << point) - 1).shiftRight(point))));
-    };
-  }
-
-  private static Claim inEveryLane(String text, BinaryOperator<Signal> holds) {
-    return Claim.inEveryLane(text, (x, result) -> holds.apply(Claim.wide(x), Claim.wide(result)));
-  }
-
   static Signal capped(RounderSpec spec, Signal value) {
     return mux(value.gt(spec.largest()), value.constant(spec.largest()), value);
-  }
-
-  private static Signal halvesUp(Signal value, int point) {
-    return value.add((1L << point) / 2).shiftRight(point);
-  }
-
-  private static Signal halvesToEven(Signal value, int point) {
-    Signal up = halvesUp(value, point);
-    Signal tie = up.shiftLeft(point + 1).subtract(value.shiftLeft(1)).eq(1L << point);
-    return mux(tie.and(up.bit(0)), up.subtract(1), up);
   }
 
   private static boolean isSearched(RounderSpec spec) {
@@ -188,8 +146,8 @@ final class RounderClaims {
   static Signal cut(Decision decision, Signal x) {
     return switch (decision.mode()) {
       case A -> x.shiftRight(decision.cutBits());
-      case B -> halvesUp(x, decision.cutBits());
-      case C -> halvesToEven(x, decision.cutBits());
+      case B -> FixedClaim.halvesUp(x, decision.cutBits());
+      case C -> FixedClaim.halvesToEven(x, decision.cutBits());
     };
   }
 }

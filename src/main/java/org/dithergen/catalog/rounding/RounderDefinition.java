@@ -2,25 +2,18 @@ package org.dithergen.catalog.rounding;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 import org.dithergen.blocks.Rounder;
-import org.dithergen.blocks.rounding.RoundingUnit;
-import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Definition;
-import org.dithergen.catalog.contract.DrawGroups;
 import org.dithergen.catalog.contract.ErrorSweep;
-import org.dithergen.catalog.contract.Field;
-import org.dithergen.catalog.contract.FixedPoint;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
-import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.RandomBits;
+import org.dithergen.catalog.contract.RounderCalculation;
 import org.dithergen.catalog.contract.RunClaim;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.model.RounderModel;
-import org.dithergen.spec.Decision;
+import org.dithergen.rounding.Decision;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.RounderSpec;
 import org.dithergen.spec.Rounding;
@@ -53,7 +46,9 @@ public final class RounderDefinition implements Definition {
         Parameters.RANDOM_BITS,
         Parameters.STOCHASTIC_MODE,
         Parameters.CHANNELS,
-        Parameters.LANES);
+        Parameters.LANES,
+        Parameters.STAGES,
+        Parameters.FLAGS);
   }
 
   @Override
@@ -76,38 +71,21 @@ public final class RounderDefinition implements Definition {
     RounderSpec spec = spec(choices);
     Decision decision = spec.decision();
     RoundingFamily.recordIdle(choices, decision);
-    RounderModel ideal = new RounderModel(spec);
-    FixedPoint sample = FixedPoint.word(spec.width(), spec.signed(), spec.fractionBits());
-    FixedPoint result =
-        FixedPoint.range(spec.signed() ? -spec.largest() - 1 : 0, spec.largest(), 1);
-    boolean keepsState = decision.position() != Decision.Position.NONE;
-    Calculation behaviour =
-        Calculation.of(
-                Field.lanes("x", spec.lanes(), sample.dividedInto(spec.length())),
-                PortStream.handshake("out", Field.lanes("result", spec.lanes(), result)),
-                supply -> new RounderModel(spec, supply)::roundBeat,
-                UnaryOperator.identity())
-            .withTheory((in, lane) -> ideal.theory(in[lane]))
-            .in(new DrawGroups(spec.length(), keepsState ? spec.channels() : 1, keepsState));
     Rounder hardware = new Rounder(spec);
     Optional<RunClaim> sums = RounderClaims.ofSum(spec);
-    return Contract.of(hardware, behaviour)
+    return Contract.of(hardware, new RounderCalculation(spec))
         .bounds(RoundingFamily.bounds(spec.scheme(), decision))
-        .claim(Optional.of(RounderClaims.ofSample(spec)))
+        .claim(Optional.of(FixedClaim.of(spec.conversion())))
         .runClaim(sums)
         .invariants(
             Optional.of(
                 ghost -> {
-                  PipelineInvariants pipeline =
-                      PipelineInvariants.state(
-                          ghost,
-                          hardware.build(),
-                          PipelineInvariants.chain("valid", RoundingUnit.depth(spec)));
+                  PipelineInvariants pipeline = PipelineInvariants.state(ghost, hardware.build());
                   if (sums.isPresent() && RounderClaims.hasInvariants(spec)) {
                     SumInvariants.state(ghost, spec, pipeline);
                   }
                 }))
-        .biasObstacle(RoundingFamily.biasObstacle(spec.plan()))
+        .biasObstacle(RoundingFamily.biasObstacle(spec.conversion().plan()))
         .notes(RoundingNotes.ofRounder(spec))
         .build();
   }
@@ -135,6 +113,8 @@ public final class RounderDefinition implements Definition {
         tuning.randomBits(),
         tuning.mode(),
         choices.getAdded(Parameters.CHANNELS, 1),
-        choices.getAdded(Parameters.LANES, 1));
+        choices.getAdded(Parameters.LANES, 1),
+        RoundingFamily.stages(choices),
+        choices.getAdded(Parameters.FLAGS, false));
   }
 }

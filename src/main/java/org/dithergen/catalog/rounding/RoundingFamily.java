@@ -3,6 +3,7 @@ package org.dithergen.catalog.rounding;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.Choices;
@@ -10,13 +11,13 @@ import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.spec.Decision;
+import org.dithergen.rounding.Decision;
+import org.dithergen.rounding.RoundingPlan;
+import org.dithergen.rounding.Strides;
 import org.dithergen.spec.Order;
 import org.dithergen.spec.Rounding;
-import org.dithergen.spec.RoundingPlan;
 import org.dithergen.spec.SpecException;
 import org.dithergen.spec.StochasticMode;
-import org.dithergen.spec.Strides;
 import org.dithergen.text.Spelling;
 
 /** The defaults and bounds that the blocks which round samples share. */
@@ -37,12 +38,20 @@ public final class RoundingFamily {
     Tuning tuning =
         new Tuning(
             choices.getAdded(Parameters.ORDER, Order.STRIDE),
-            choices.getAdded(Parameters.RANDOM_BITS, fractionBits),
+            choices.getAdded(
+                Parameters.RANDOM_BITS, Decision.usualRandomBits(scheme, fractionBits)),
             choices.getAdded(Parameters.STOCHASTIC_MODE, StochasticMode.C));
     if (tuning.randomBits() >= fractionBits) {
       choices.idle(UNCUT, Parameters.STOCHASTIC_MODE);
     }
     return tuning;
+  }
+
+  /** The latency, if one is asked for. */
+  public static OptionalInt stages(Choices choices) {
+    return choices.peek(Parameters.STAGES).stream()
+        .mapToInt(count -> choices.get(Parameters.STAGES, count))
+        .findFirst();
   }
 
   /** Refuses the options of random bits for a scheme that draws none. */
@@ -60,6 +69,9 @@ public final class RoundingFamily {
             : Spelling.of(decision.scheme()) + " rounds each sample by itself";
     if (decision.position() == Decision.Position.NONE) {
       choices.idle(reason, Parameters.LENGTH, Parameters.CHANNELS, Parameters.STRIDE);
+    }
+    if (decision.fractionBits() == 0) {
+      choices.idle(reason, Parameters.ROUNDING, Parameters.ORDER, Parameters.RANDOM_BITS);
     }
     if (decision.position() == Decision.Position.CARRIED) {
       choices.idle("feedback has no indices", Parameters.STRIDE);

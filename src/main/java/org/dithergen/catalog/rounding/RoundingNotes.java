@@ -4,10 +4,10 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.dithergen.spec.Decision;
+import org.dithergen.rounding.Decision;
+import org.dithergen.rounding.RoundingPlan;
 import org.dithergen.spec.Entropy;
 import org.dithergen.spec.RounderSpec;
-import org.dithergen.spec.RoundingPlan;
 
 /** What a datasheet says of a rounding scheme: what it promises, and where it loses. */
 public final class RoundingNotes {
@@ -42,11 +42,11 @@ public final class RoundingNotes {
 
   static String ofRounder(RounderSpec spec) {
     Decision decision = spec.decision();
-    List<String> paragraphs = ofPlan(spec.plan());
+    List<String> paragraphs = ofPlan(spec.conversion().plan());
     if (decision.scheme().hasIndices() && decision.sampleBits() > 0) {
       paragraphs.add(
-          "**Speed.** These fractions are finer than 1/N, so each sample takes a multiplication and a comparison, and the latency of 3 cycles leaves no stage to part them."
-              + " On iCE40 that about halves the clock rate. `--scheme systematic` needs neither, is smaller, and is exactly unbiased.");
+          "**Speed.** These fractions are finer than 1/N, so each sample takes a multiplication and a comparison, and the usual latency of 3 cycles leaves no stage to part them."
+              + " On iCE40 that about halves the clock rate, unless `--stages` is raised. `--scheme systematic` needs neither, is smaller, and is exactly unbiased.");
     }
     paragraphs.add(
         "Errors are measured from the sample, or from the largest result where the sample lies above it.");

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.dithergen.blocks.common.LaneNames;
 import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.blocks.common.ScaledFraction;
+import org.dithergen.blocks.numeric.RoundingStream;
 import org.dithergen.blocks.rounding.DrawGroupPosition;
 import org.dithergen.catalog.contract.ArithmeticProof;
 import org.dithergen.catalog.contract.Claim;
@@ -16,7 +17,7 @@ import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Decision;
+import org.dithergen.rounding.Decision;
 import org.dithergen.spec.Entropy;
 import org.dithergen.spec.Order;
 import org.dithergen.spec.RounderSpec;
@@ -59,9 +60,9 @@ final class SumInvariants {
     List<Signal> ups =
         spec.decision().position() == Decision.Position.CARRIED
             ? sums.carried()
-            : sums.thresholded(pipeline);
+            : sums.thresholded();
     List<Signal> picked = sums.lanes.each(lane -> sums.result(lane, ups.get(lane)));
-    pipeline.assertOfResults(
+    pipeline.assertFromTheStart(
         results ->
             IntStream.range(0, picked.size())
                 .mapToObj(lane -> results.get(lane).eq(picked.get(lane)))
@@ -71,7 +72,7 @@ final class SumInvariants {
   }
 
   private Signal unit(int lane, String port, int width) {
-    return ghost.inner(lanes.of("round", lane) + "." + port, width);
+    return ghost.inner(lanes.of(RoundingStream.LANE, lane) + "." + port, width);
   }
 
   private Signal pickedSample(int lane) {
@@ -100,7 +101,10 @@ final class SumInvariants {
   private void assertPlace(boolean counts, boolean marksFirst) {
     if (counts) {
       m.assertThat(
-          ghost.inner("place", place.value().width()).eq(place.value()),
+          ghost
+              .inner("place", place.value().width())
+              .eq(place.value())
+              .and(length > 2 ? ghost.inner("place_last", 1).eq(place.last()) : m.constant(1, 1)),
           "the block counts its samples");
     }
     if (marksFirst) {
@@ -142,13 +146,13 @@ final class SumInvariants {
    * A sample rounds up if its threshold, (rank + ρ) / N, is below its fraction. No two samples of a
    * block have the same rank in 0..N-1, and ρ in [0, 1) is the same for all.
    */
-  private List<Signal> thresholded(PipelineInvariants pipeline) {
+  private List<Signal> thresholded() {
     boolean shuffled = decision.order() == Order.SHUFFLED;
     assertPlace(shuffled, shuffled || spec.entropy() == Entropy.PORT);
     ghost.impliesRunClaim("by counting: it meets N evenly spaced thresholds, each once");
     Signal index =
         shuffled
-            ? DrawGroupIndices.shuffled(ghost, spec.plan(), place)
+            ? DrawGroupIndices.shuffled(ghost, spec.conversion().plan(), place)
             : DrawGroupIndices.strided(ghost, decision, place);
     ArithmeticProof argument = new ArithmeticProof();
     boolean argues = DrawGroupPosition.isShare(decision) && !shuffled;
@@ -159,7 +163,7 @@ final class SumInvariants {
               Signal kept = m.register("ghost_offset", offset.width()).nextWhen(first, offset);
               m.assertThat(first.or(offset.eq(kept)), "a block keeps its offset");
               return !DrawGroupPosition.isShare(decision)
-                  ? unary(pipeline, lane, index, offset)
+                  ? unary(lane, index, offset)
                   : ghost.picked(
                       shuffled
                           ? shuffled(lane, index, offset)
@@ -172,15 +176,13 @@ final class SumInvariants {
   }
 
   /** Here N·fraction is whole, and ρ is 0. */
-  private Signal unary(PipelineInvariants pipeline, int lane, Signal index, Signal offset) {
+  private Signal unary(int lane, Signal index, Signal offset) {
     Signal shift = ScaledFraction.of(m, "ghost_offset", offset, length).whole();
     m.assertThat(Claim.wide(shift).lt(length), "the offset is an index");
     Signal rank =
         decision.order() == Order.SHUFFLED
             ? index.xor(shift)
             : ModuloCounter.add(m, "ghost_rank", index, shift, length).value();
-    pipeline.assertAt(
-        1, unit(lane, "index", rank.width()).eq(ghost.picked(rank)), "stage 1 holds the rank");
     return below(Claim.wide(ghost.picked(rank)).shiftLeft(bits), fractionOf(pickedSample(lane)));
   }
 

@@ -2,7 +2,7 @@ package org.dithergen.catalog.stream;
 
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.dithergen.spec.Interval;
+import org.dithergen.expr.Interval;
 
 /** The functions that have a name, each with the intervals over which it is usually wanted. */
 public enum Activation {

@@ -5,11 +5,11 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.dithergen.blocks.Averager;
 import org.dithergen.catalog.contract.Bounds;
-import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
+import org.dithergen.catalog.contract.Estimation;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
@@ -52,7 +52,7 @@ public final class AveragerDefinition implements Definition {
     StreamSpec spec = StreamFamily.spec(choices);
     Polarity polarity = StreamFamily.polarity(choices);
     AveragerModel ideal = new AveragerModel(spec, polarity);
-    Calculation behaviour =
+    Estimation behaviour =
         StreamFamily.ofTwo(
                 spec,
                 polarity,

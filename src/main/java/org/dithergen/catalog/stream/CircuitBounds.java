@@ -8,12 +8,12 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.Claim;
-import org.dithergen.spec.Drift;
-import org.dithergen.spec.Expression;
+import org.dithergen.expr.Drift;
+import org.dithergen.expr.Expression;
+import org.dithergen.expr.Formula;
+import org.dithergen.expr.Fraction;
+import org.dithergen.expr.Kernel;
 import org.dithergen.spec.Format;
-import org.dithergen.spec.Formula;
-import org.dithergen.spec.Fraction;
-import org.dithergen.spec.Kernel;
 import org.dithergen.spec.StreamSpec;
 
 /** What a circuit promises of its error. */

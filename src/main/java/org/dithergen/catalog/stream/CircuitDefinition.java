@@ -3,19 +3,19 @@ package org.dithergen.catalog.stream;
 import java.util.List;
 import java.util.Optional;
 import org.dithergen.blocks.Circuit;
-import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
+import org.dithergen.catalog.contract.Estimation;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.Nonlinearity;
-import org.dithergen.catalog.contract.NumberFormat;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.contract.PortFormat;
 import org.dithergen.catalog.contract.Settings;
+import org.dithergen.expr.Formula;
 import org.dithergen.model.CircuitModel;
-import org.dithergen.spec.Formula;
 import org.dithergen.spec.Polarity;
 import org.dithergen.spec.StreamSpec;
 
@@ -55,9 +55,9 @@ public final class CircuitDefinition implements Definition {
     StreamSpec spec = StreamFamily.spec(choices);
     String text = choices.require(EXPR, "TEXT, such as --expr \"avg(a*b, 1-c)\"");
     Formula formula = Formula.parse(text);
-    NumberFormat operand = StreamFamily.operand(spec, Polarity.UNIPOLAR);
-    Calculation behaviour =
-        Calculation.of(
+    PortFormat operand = StreamFamily.operand(spec, Polarity.UNIPOLAR);
+    Estimation behaviour =
+        Estimation.of(
             formula.variables().stream().map(name -> Field.number(name, operand)).toList(),
             StreamFamily.count(spec.length(), Polarity.UNIPOLAR),
             supply -> {

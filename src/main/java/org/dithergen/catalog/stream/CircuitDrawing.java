@@ -4,9 +4,9 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.List;
 import java.util.stream.Stream;
-import org.dithergen.spec.Expression;
-import org.dithergen.spec.Formula;
-import org.dithergen.spec.Kernel;
+import org.dithergen.expr.Expression;
+import org.dithergen.expr.Formula;
+import org.dithergen.expr.Kernel;
 import org.dithergen.spec.Scheme;
 import org.dithergen.text.Spelling;
 

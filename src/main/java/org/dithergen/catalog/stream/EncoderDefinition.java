@@ -4,12 +4,12 @@ import java.util.List;
 import java.util.Optional;
 import org.dithergen.blocks.Encoder;
 import org.dithergen.catalog.contract.Bounds;
-import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Claim;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
+import org.dithergen.catalog.contract.Estimation;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
@@ -57,7 +57,7 @@ public final class EncoderDefinition implements Definition {
     }
     EncoderModel ideal = new EncoderModel(spec, format);
     Field operand = Field.number("x", StreamFamily.operand(spec, Polarity.UNIPOLAR));
-    Calculation behaviour =
+    Estimation behaviour =
         StreamFamily.framing(
                 operand, spec.length(), supply -> new EncoderModel(spec, format, supply)::encode)
             .withTheory(in -> ideal.theory(in[0]));

@@ -13,7 +13,7 @@ import org.dithergen.catalog.contract.Invariants;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
-import org.dithergen.spec.Precision;
+import org.dithergen.random.Precision;
 import org.dithergen.spec.StreamSpec;
 
 /**

@@ -14,8 +14,8 @@ import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.Precision;
 import org.dithergen.spec.Polarity;
-import org.dithergen.spec.Precision;
 import org.dithergen.spec.StreamSpec;
 
 /**

@@ -6,21 +6,21 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.dithergen.blocks.Polynomial;
 import org.dithergen.catalog.contract.Bounds;
-import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
+import org.dithergen.catalog.contract.Estimation;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.FixedPoint;
 import org.dithergen.catalog.contract.Nonlinearity;
-import org.dithergen.catalog.contract.NumberFormat;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.contract.PortFormat;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Settings;
+import org.dithergen.expr.Curve;
 import org.dithergen.model.PolynomialModel;
-import org.dithergen.spec.Curve;
 import org.dithergen.spec.Polarity;
 import org.dithergen.spec.StreamSpec;
 
@@ -76,12 +76,12 @@ public final class FunctionDefinition implements Definition {
     Fitting fitting = Fitting.of(choices, spec, Fitting.target(choices));
     FitTarget target = fitting.target();
     Curve curve = fitting.curve();
-    NumberFormat operand =
+    PortFormat operand =
         FixedPoint.spanning(target.domain, spec.width(), curve.polarity() == Polarity.BIPOLAR)
             .dividedInto(curve.segments() > 1 ? curve.segments() : spec.length());
     double pulses = spec.length() / target.range.span();
-    Calculation behaviour =
-        Calculation.of(
+    Estimation behaviour =
+        Estimation.of(
             List.of(Field.number("x", operand)),
             PortStream.handshake(
                 "out",

@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.Optional;
 import org.dithergen.blocks.Multiplier;
 import org.dithergen.catalog.contract.Bounds;
-import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
+import org.dithergen.catalog.contract.Estimation;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
@@ -58,7 +58,7 @@ public final class MultiplierDefinition implements Definition {
     StreamSpec spec = StreamFamily.spec(choices);
     Polarity polarity = StreamFamily.polarity(choices);
     MultiplierModel ideal = new MultiplierModel(spec, polarity);
-    Calculation behaviour =
+    Estimation behaviour =
         StreamFamily.ofTwo(
                 spec,
                 polarity,

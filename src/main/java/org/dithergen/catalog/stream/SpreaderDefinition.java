@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.dithergen.blocks.Spreader;
-import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Claim;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Definition;
+import org.dithergen.catalog.contract.Estimation;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.FixedPoint;
 import org.dithergen.catalog.contract.Parameter;
@@ -47,7 +47,7 @@ public final class SpreaderDefinition implements Definition {
 
     int length = StreamFamily.length(choices);
     RandomBits bits = choices.randomBits();
-    Calculation behaviour =
+    Estimation behaviour =
         StreamFamily.framing(
                 Field.number("count", FixedPoint.count(length, Polarity.UNIPOLAR)),
                 length,

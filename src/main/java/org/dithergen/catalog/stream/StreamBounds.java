@@ -3,7 +3,7 @@ package org.dithergen.catalog.stream;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.dithergen.catalog.contract.Bounds;
-import org.dithergen.spec.Precision;
+import org.dithergen.random.Precision;
 import org.dithergen.spec.StreamSpec;
 
 /** The errors that the schemes' frames can have, from which a block's bounds are put together. */

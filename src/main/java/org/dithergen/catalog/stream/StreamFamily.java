@@ -6,14 +6,14 @@ import java.util.function.Function;
 import java.util.function.LongBinaryOperator;
 import java.util.function.LongFunction;
 import java.util.stream.Stream;
-import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.ErrorSweep;
+import org.dithergen.catalog.contract.Estimation;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.FixedPoint;
-import org.dithergen.catalog.contract.NumberFormat;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.contract.PortFormat;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.RandomBits;
 import org.dithergen.catalog.contract.Settings;
@@ -85,7 +85,7 @@ public final class StreamFamily {
         inValues);
   }
 
-  public static NumberFormat operand(StreamSpec spec, Polarity polarity) {
+  public static PortFormat operand(StreamSpec spec, Polarity polarity) {
     boolean signed = polarity == Polarity.BIPOLAR;
     return FixedPoint.word(spec.width(), signed, spec.width() - (signed ? 1 : 0))
         .dividedInto(spec.length());
@@ -102,13 +102,13 @@ public final class StreamFamily {
   }
 
   /** The calculation of a core with the operands x and y. */
-  static Calculation ofTwo(
+  static Estimation ofTwo(
       StreamSpec spec,
       Polarity polarity,
       Function<RandomSupply, LongBinaryOperator> model,
       DoubleBinaryOperator exact) {
-    NumberFormat format = operand(spec, polarity);
-    return Calculation.of(
+    PortFormat format = operand(spec, polarity);
+    return Estimation.of(
         List.of(Field.number("x", format), Field.number("y", format)),
         count(spec.length(), polarity),
         model.andThen(golden -> in -> new long[] {golden.applyAsLong(in[0], in[1])}),
@@ -116,9 +116,9 @@ public final class StreamFamily {
   }
 
   /** The calculation of a block that sends its one operand as a frame. */
-  static Calculation framing(
+  static Estimation framing(
       Field operand, int length, Function<RandomSupply, LongFunction<boolean[]>> model) {
-    return Calculation.of(
+    return Estimation.of(
         List.of(operand),
         pulses(length),
         model.andThen(golden -> in -> FrameBehaviour.beats(golden.apply(in[0]))),

@@ -1,0 +1,61 @@
+package org.dithergen.blocks.numeric;
+
+import org.dithergen.blocks.common.Constants;
+import org.dithergen.blocks.common.Wording;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Shape;
+import org.dithergen.hdl.Signal;
+
+/**
+ * The exponent of a significand's top bit: a signal less a bias. A change of bias costs nothing.
+ *
+ * @param least the least exponent that a number other than 0 can have
+ * @param greatest the same for the greatest; that of an infinity lies above it
+ */
+record Exponent(Signal field, int bias, int least, int greatest) {
+  /** One that is the same for every number. */
+  static Exponent fixed(ModuleBuilder m, int value) {
+    return new Exponent(m.constant(1, 0), -value, value, value);
+  }
+
+  /** The narrowest shape that holds these two numbers. */
+  static Shape spanning(int least, int greatest) {
+    int bits = Shape.bitsFor(Math.max(Math.max(1, greatest), -1L - least));
+    return least < 0 ? Shape.signed(bits + 1) : Shape.unsigned(bits);
+  }
+
+  Signal atLeast(ModuleBuilder m, String name, int exponent) {
+    return Comparisons.atLeast(m, name, field, (long) exponent + bias);
+  }
+
+  Signal below(ModuleBuilder m, String name, int exponent) {
+    return Comparisons.below(m, name, field, (long) exponent + bias);
+  }
+
+  /** Its field under another bias, wrapped to a shape. */
+  Signal rebiased(ModuleBuilder m, int other, Shape shape) {
+    Signal own = wrapped(shape);
+    long change = Math.abs(other - bias) % (1L << shape.width());
+    Signal amount =
+        Constants.named(
+            m, "rebias", "From a bias of %s to one of %s.".formatted(bias, other), own, change);
+    Signal sum = other > bias ? own.add(amount) : own.subtract(amount);
+    return shape.isSigned() ? sum.asSigned() : sum;
+  }
+
+  /** By how much it falls short of an exponent, modulo 2^bits. */
+  Signal shortfall(ModuleBuilder m, int exponent, int bits) {
+    Signal low = wrapped(Shape.unsigned(bits));
+    String comment =
+        "The exponent that needs no shift: the low %s of %s."
+            .formatted(Wording.count(bits, "bit"), exponent + bias);
+    return Constants.named(
+            m, "unshifted_exponent", comment, low, Math.floorMod(exponent + bias, 1 << bits))
+        .subtract(low);
+  }
+
+  /** The field's bits, cut or extended. */
+  Signal wrapped(Shape shape) {
+    return field.extend(Math.max(field.width(), shape.width())).low(shape.width());
+  }
+}

@@ -1,0 +1,57 @@
+package org.dithergen.blocks.numeric;
+
+import static org.dithergen.hdl.Signal.mux;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.dithergen.blocks.common.Delays;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Register;
+import org.dithergen.hdl.Signal;
+import org.dithergen.random.Precision;
+
+/**
+ * The greatest of the scales that a group's samples ask for.
+ *
+ * @param complete high for the one enabled cycle in which the code is a whole group's
+ */
+record GroupScale(Signal code, Signal complete) {
+  /** The registers between a group's last beat and its scale. */
+  static int depth(int lanes) {
+    return Precision.indexBits(lanes) + 1;
+  }
+
+  /**
+   * Compares the lanes in a tree, a level in each stage, and then the beats in turn.
+   *
+   * @param last whether the beat is its group's last
+   */
+  static GroupScale of(
+      ModuleBuilder m, List<Signal> asked, Signal present, Signal last, Signal enable) {
+    List<Signal> winners = asked;
+    for (int span = 2; winners.size() > 1; span *= 2) {
+      List<Signal> next = new ArrayList<>();
+      for (int i = 0; i < winners.size(); i += 2) {
+        Signal a = winners.get(i);
+        Signal b = winners.get(i + 1);
+        next.add(
+            m.register(
+                    "greatest_%s_to_%s".formatted(span * next.size(), span * (next.size() + 1) - 1),
+                    a.width())
+                .nextWhen(enable, mux(a.gt(b), a, b)));
+      }
+      winners = next;
+    }
+    Signal beat = winners.get(0);
+    int levels = depth(asked.size()) - 1;
+    Signal arrives = Delays.flag(m, "comparing", present, levels, enable);
+    Signal ends = Delays.data(m, "comparing_last", last, levels, enable);
+    Signal compares = m.wire("compares", enable.and(arrives));
+    Signal first = m.register("scale_first", 1).resetTo(1).nextWhen(compares, ends);
+    Register code =
+        m.comment("The greatest of the group so far.").register("greatest", beat.width());
+    code.nextWhen(compares, mux(first.or(beat.gt(code)), beat, code));
+    return new GroupScale(
+        code, m.register("scale_complete", 1).resetTo(0).nextWhen(enable, arrives.and(ends)));
+  }
+}

@@ -1,0 +1,129 @@
+package org.dithergen.blocks.numeric;
+
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.common.Delays;
+import org.dithergen.blocks.common.LaneNames;
+import org.dithergen.blocks.random.Randomness;
+import org.dithergen.blocks.rounding.DecisionInputs;
+import org.dithergen.blocks.rounding.DrawGroupControl;
+import org.dithergen.hdl.Instance;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Pipeline;
+import org.dithergen.hdl.Receiver;
+import org.dithergen.hdl.Signal;
+import org.dithergen.number.Flag;
+import org.dithergen.rounding.Conversion;
+import org.dithergen.rounding.RoundingPlan;
+
+/**
+ * The top of a block that rounds: its two streams, the pipeline between them, and its lanes with
+ * their random bits.
+ */
+public final class RoundingStream {
+  /** What the instances of the lanes are called, before their numbers. */
+  public static final String LANE = "round";
+
+  final ModuleBuilder m;
+  final LaneNames lanes;
+  final Receiver in;
+  final List<Signal> samples;
+  final Pipeline pipeline;
+  final Randomness random;
+
+  private final Conversion conversion;
+
+  /** High where a beat moves into the present stage. */
+  private Signal entering;
+
+  /** Adds the ports of the samples and both handshakes. The purpose is for the head of the file. */
+  RoundingStream(String name, String purpose, Conversion conversion) {
+    this.conversion = conversion;
+    RoundingPlan plan = conversion.plan();
+    m = new ModuleBuilder(name).describe(purpose + DrawGroupControl.description(plan));
+    lanes = new LaneNames(plan.lanes());
+    in = m.receiver("in");
+    samples =
+        lanes.each(
+            lane -> {
+              String port = lanes.of("x", lane);
+              m.comment(lanes.owner(lane) + " sample. " + Ports.layout(conversion.from(), port));
+              return in.data(port, Ports.shape(conversion.from()));
+            });
+    pipeline = m.pipeline(in, m.sender("out"));
+    entering = in.fire();
+    random = new Randomness(m, plan.entropy(), plan.seed(), plan.lfsrBits());
+  }
+
+  /** A block whose lanes each turn a sample into a result. */
+  public static Blueprint converting(String name, String purpose, Conversion conversion) {
+
+    RoundingLane lane =
+        RoundingLane.of(
+            conversion, conversion.stages().stream().map(count -> count - 1).findFirst());
+    RoundingStream top = new RoundingStream(name, purpose, conversion);
+    top.round(
+        lane,
+        (unit, index) -> unit.connect(RoundingLane.SAMPLE, top.samples.get(index)),
+        "rounded sample");
+    int latency = top.pipeline.end();
+    List<Blueprint.Draw> draws =
+        top.random.finish(
+            word ->
+                Delays.data(top.m, "entropy", word, lane.decisionStage(), top.pipeline.enable()));
+    return new Blueprint(top.m.build(), latency, 1, draws);
+  }
+
+  /** Lets so many stages pass. */
+  void skip(int stages) {
+    for (int stage = 0; stage < stages; stage++) {
+      entering = pipeline.advance();
+      pipeline.skip(1);
+    }
+  }
+
+  /**
+   * Places the lanes in the present stage, and adds the ports of their results.
+   *
+   * @param feed connects a lane's own inputs, given its number
+   * @return high where a beat moves into the stage that reads its random bits
+   */
+  Signal round(RoundingLane lane, ObjIntConsumer<Instance> feed, String noun) {
+    String heading = "Round, and hand the result over";
+    String control = "The sample's place among those that share its draws";
+    m.section(control).section(heading);
+    List<Instance> units =
+        lanes.each(index -> lane.instance(m, lanes.of(LANE, index), pipeline.enable()));
+    IntStream.range(0, units.size()).forEach(index -> feed.accept(units.get(index), index));
+    m.section(control);
+    skip(lane.decisionStage());
+    Signal approaches = entering;
+    List<DecisionInputs> inputs =
+        DrawGroupControl.place(
+            m,
+            lane.plan(),
+            random,
+            m.wire("decides", pipeline.advance()),
+            index -> pipeline.now(units.get(index).output(RoundingUnit.CARRIED_OUT)));
+    m.section(heading);
+    IntStream.range(0, units.size())
+        .forEach(index -> inputs.get(index).connect(units.get(index), conversion.decision()));
+    skip(lane.latency() - lane.decisionStage());
+    for (int index = 0; index < units.size(); index++) {
+      String port = lanes.of("result", index);
+      m.comment(
+          lanes.owner(index) + " " + noun + ". " + Ports.layout(conversion.to().format(), port));
+      pipeline.output(port, pipeline.now(units.get(index).output(RoundingLane.RESULT)));
+    }
+    for (Flag flag : conversion.flags()) {
+      for (int index = 0; index < units.size(); index++) {
+        m.comment(Ports.meaning(flag));
+        pipeline.output(
+            lanes.of(flag.port(), index), pipeline.now(units.get(index).output(flag.port())));
+      }
+    }
+    return approaches;
+  }
+}

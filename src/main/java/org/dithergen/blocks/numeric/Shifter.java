@@ -1,0 +1,147 @@
+package org.dithergen.blocks.numeric;
+
+import static org.dithergen.hdl.Signal.concat;
+import static org.dithergen.hdl.Signal.mux;
+
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Pipeline;
+import org.dithergen.hdl.Shape;
+import org.dithergen.hdl.Signal;
+
+/** Moves a significand to the left or to the right, by a power of two in each step. */
+final class Shifter {
+  private final ModuleBuilder m;
+  private final Pipeline pipeline;
+
+  Shifter(ModuleBuilder m, Pipeline pipeline) {
+    this.m = m;
+    this.pipeline = pipeline;
+  }
+
+  /**
+   * Shifts left until the top bit is 1, with a stage for each step.
+   *
+   * @param bias the one that the exponent is to have
+   * @param floor the exponent at which to stop, and leave the number subnormal
+   * @param keptBits how many of the result's top bits matter; the lowest is the OR of all from
+   *     there down
+   */
+  Unrounded normalise(Unrounded x, int bias, int floor, int keptBits) {
+    int longest = x.significand().width() - 1;
+    int top = x.exponent().least();
+    boolean stops = top - longest < floor;
+    int first = Integer.highestOneBit(stops ? top - floor : longest);
+    int least = stops ? floor : top - longest;
+    Shape shape =
+        Exponent.spanning(
+            least + bias,
+            x.exponent().greatest() + bias + (x.form() == Unrounded.Form.CODED ? 1 : 0));
+    Signal size = x.significand().asUnsigned();
+    Signal significand =
+        m.wire(
+            "significand",
+            x.significand().shape().isSigned() ? mux(x.sign(), size.negate(), size) : size);
+    Signal exponent = m.wire("biased_exponent", x.effectiveExponent(m).rebiased(m, bias, shape));
+    pipeline.cut();
+    for (int places = first; places > 0; places /= 2) {
+      m.section("Shift left by " + places + ", if the top bits are zeros");
+      Signal room =
+          stops
+              ? Comparisons.atLeast(m, "room_for" + places, exponent, (long) floor + bias + places)
+              : m.constant(1, 1);
+      Signal shifts = m.wire("shifts_by" + places, significand.high(places).eq(0).and(room));
+      significand =
+          m.wire(
+              "significand_by" + places, mux(shifts, significand.shiftLeft(places), significand));
+      int width = keptBits + places - 1;
+      if (width < significand.width()) {
+        m.comment("The lowest bit is the OR of all that no later shift can bring into view.");
+        significand = m.wire("trimmed_by" + places, Window.fit(significand, width, true));
+      }
+      Signal fall =
+          concat(shifts, m.constant(Integer.numberOfTrailingZeros(places), 0))
+              .extend(shape.width());
+      exponent =
+          m.wire(
+              "exponent_by" + places, exponent.subtract(shape.isSigned() ? fall.asSigned() : fall));
+      pipeline.cut();
+    }
+    return new Unrounded(
+        x.sign(),
+        new Exponent(exponent, bias, least, x.exponent().greatest()),
+        significand,
+        Unrounded.Form.NORMALISED,
+        x.specials());
+  }
+
+  /**
+   * Shifts right by as much as the exponent falls short of another, in two stages. The caller ends
+   * the second.
+   *
+   * @param wholeBits the result's bits above the window
+   */
+  Signal toExponent(Unrounded x, int target, int wholeBits, Window window) {
+    int width = wholeBits + window.fractionBits();
+    // A subnormal sample that lies below the window gives 0 even if it is read as a normal one.
+    boolean plain =
+        x.form() == Unrounded.Form.CODED
+            && target - x.exponent().least() >= width
+            && !window.whole();
+    Exponent exponent = plain ? x.exponent() : x.effectiveExponent(m);
+    int mostPlaces = target - exponent.least() + (plain ? 1 : 0);
+    Signal significand =
+        plain
+            ? concat(m.constant(1, 1), x.significand().low(x.significand().width() - 1))
+            : x.significand();
+    Signal value = m.wire("unshifted", window.fit(significand, wholeBits));
+    if (mostPlaces == 0) {
+      return value;
+    }
+    int levels =
+        Shape.bitsFor(Math.max(1, Math.min(mostPlaces, width - (window.sticky() ? 2 : 1))));
+    int longest = 1 << (levels - 1);
+    m.section("Find how far the sample must shift right, and start the shift");
+    Signal far = exponent.below(m, "shifts_by" + longest, target - longest + 1);
+    Signal shows =
+        mostPlaces >= 2 * longest
+            ? exponent.atLeast(m, "shows", target - 2 * longest + 1)
+            : m.constant(1, 1);
+    Signal low = exponent.shortfall(m, target, levels - 1);
+    Signal shifts = exponent.below(m, "shifts", target);
+    Signal places = m.comment("What is left of the shift.").wire("places", mux(shifts, low, 0));
+    pipeline.spareCut();
+    // The longest shift comes first, so that the widest ORs of lost bits are off the longest path.
+    value =
+        m.wire(
+            "shifted_by" + longest,
+            mux(far, shown(right(value, longest, window), longest, shows, value, window), value));
+    pipeline.cut();
+    m.section("Finish the shift");
+    for (int level = levels - 2; level >= 0; level--) {
+      value =
+          m.wire(
+              "shifted_by" + (1 << level),
+              mux(places.bit(level), right(value, 1 << level, window), value));
+      if (level > 0) {
+        pipeline.spareCut();
+      }
+    }
+    return value;
+  }
+
+  /**
+   * What is left of a shifted value, or nothing that could round the result up if it does not show.
+   */
+  private Signal shown(Signal shifted, int places, Signal shows, Signal before, Window window) {
+    int left = shifted.width() - places;
+    // As a mask, and not a multiplexer, which Yosys would turn into a slow synchronous reset.
+    Signal masked = shifted.low(left).and(shows.repeat(left)).extend(shifted.width());
+    return window.whole()
+        ? masked.or(shows.not().and(before.any()).extend(shifted.width()))
+        : masked;
+  }
+
+  private Signal right(Signal value, int places, Window window) {
+    return Window.fit(concat(m.constant(places, 0), value), value.width(), window.sticky());
+  }
+}

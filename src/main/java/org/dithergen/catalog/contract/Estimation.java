@@ -1,0 +1,111 @@
+package org.dithergen.catalog.contract;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.dithergen.model.Moments;
+import org.dithergen.model.RandomSupply;
+
+/**
+ * A calculation whose results estimate a real function of one beat of operands, as a count of
+ * pulses does. The function may be irrational, and no result has more bits than a double, so it is
+ * worked out in doubles.
+ */
+public final class Estimation extends Calculation {
+  private final Function<RandomSupply, UnaryOperator<long[]>> model;
+  private final UnaryOperator<double[]> function;
+  private final Optional<Function<long[], Moments>> theory;
+
+  private Estimation(
+      Protocol protocol,
+      Function<RandomSupply, UnaryOperator<long[]>> model,
+      UnaryOperator<double[]> function,
+      Optional<Function<long[], Moments>> theory) {
+    super(protocol);
+    this.model = model;
+    this.function = function;
+    this.theory = theory;
+  }
+
+  /**
+   * One on the stream "in", with the function from its operands' numbers to those that the results
+   * stand for.
+   */
+  public static Estimation of(
+      List<Field> operands,
+      PortStream output,
+      Function<RandomSupply, UnaryOperator<long[]>> model,
+      UnaryOperator<double[]> function) {
+    return new Estimation(
+        Protocol.answering(PortStream.handshake("in", operands), output),
+        model,
+        function,
+        Optional.empty());
+  }
+
+  /** With the moments of its one result, in steps. */
+  public Estimation withTheory(Function<long[], Moments> moments) {
+    return new Estimation(protocol(), model, function, Optional.of(moments));
+  }
+
+  @Override
+  public double[] exact(double[] operands) {
+    return function.apply(operands);
+  }
+
+  @Override
+  public Errors errorsAt(long[] codes) {
+    double[] steps = exactSteps(codes);
+    return (row, place) -> (result().codeInSteps(row[place], 0) - steps[place]) * result().step(0);
+  }
+
+  @Override
+  public double squaredError(long[] codes, int place, double value) {
+    return theory
+        .map(moments -> moments.apply(codes).squaredDistance(result().inSteps(value, value)))
+        .orElse(Double.NaN);
+  }
+
+  @Override
+  public Operation typical(SplittableRandom random) {
+    return operation(uniform(random), true);
+  }
+
+  @Override
+  public List<Operation> example() {
+    return spreadExample(2);
+  }
+
+  @Override
+  public Stimulus stimulus(SplittableRandom random, long count) {
+    return new OperandStimulus(this, random, count);
+  }
+
+  @Override
+  public Reference reference(RandomSupply supply) {
+    UnaryOperator<long[]> golden = model.apply(supply);
+    return new Reference() {
+      @Override
+      public long[] answer(Operation operation) {
+        return golden.apply(operation.input(0));
+      }
+
+      @Override
+      public void compare(Operation operation, long[] outputs, Results results) {
+        double[] values = exactValues(operation.input(0));
+        long[] row = row(outputs, 0);
+        for (int i = 0; i < values.length; i++) {
+          results.add(
+              i, result().codeInSteps(row[i], values[i]), result().inSteps(values[i], values[i]));
+        }
+      }
+
+      @Override
+      public Optional<Moments> theory(Operation operation, int place) {
+        return theory.map(moments -> moments.apply(operation.input(0)));
+      }
+    };
+  }
+}

@@ -1,0 +1,138 @@
+package org.dithergen.catalog.contract;
+
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dithergen.model.Codes;
+import org.dithergen.number.Exact;
+import org.dithergen.number.ScaleFormat;
+import org.dithergen.number.Scaling;
+import org.dithergen.rounding.Conversion;
+import org.dithergen.spec.FixedFormat;
+import org.dithergen.spec.FloatFormat;
+import org.dithergen.spec.ScaleRule;
+
+/**
+ * Sets a rounding block's results beside their exact values. It works out no result, and finds any
+ * scale by itself.
+ */
+record ExactCheck(Conversion conversion, Calculation block) {
+  /** Samples that may overflow or be clipped have no bound, and are left out. */
+  void compare(long[] samples, long[] outputs, Behaviour.Results results) {
+    Exact[] values = new Exact[samples.length];
+    Arrays.setAll(values, i -> Codes.decode(conversion.from(), samples[i]));
+    int exponent = 0;
+    if (conversion.scaling().isPresent()) {
+      ScaleFormat format = conversion.scaling().get().format();
+      int code = scaleCode(conversion.scaling().get(), values);
+      if (!IntStream.range(0, block.beats())
+          .allMatch(
+              beat ->
+                  Double.compare(block.scale(block.row(outputs, beat)), format.decode(code))
+                      == 0)) {
+        // No error is small enough to excuse another scale.
+        results.add(0, Double.NaN, 0);
+        return;
+      }
+      if (code == format.nan()) {
+        return;
+      }
+      exponent = code - format.bias();
+    }
+    int lanes = conversion.plan().lanes();
+    for (int i = 0; i < values.length; i++) {
+      int place = i / lanes * (outputs.length / block.beats()) + i % lanes;
+      if (values[i].isFinite()) {
+        compare(place, values[i].scaled(-exponent), outputs[place], results);
+      }
+    }
+  }
+
+  /**
+   * In floating point magnitudes are compared, in the steps that the results have at the exact
+   * value.
+   */
+  private void compare(int place, Exact exact, long code, Behaviour.Results results) {
+    Exact result = Codes.decode(conversion.to().format(), code);
+    if (conversion.to().format() instanceof FloatFormat to) {
+      if (isExcused(exact.abs(), to)) {
+        return;
+      }
+      int step = exact.binade(to.leastExponent()) - to.mantissaBits();
+      add(
+          place,
+          result.withSign(result.isNegative() != exact.isNegative()).scaled(-step),
+          exact.abs().scaled(-step),
+          results);
+    } else if (conversion.to().format() instanceof FixedFormat to) {
+      add(place, result.scaled(to.fractionBits()), heldSteps(exact, to), results);
+    }
+  }
+
+  private static void add(int place, Exact result, Exact exact, Behaviour.Results results) {
+    Exact floor = Exact.of(exact.floor());
+    results.add(
+        place,
+        result.isFinite() ? result.minus(floor).toDouble() : Double.NaN,
+        exact.minus(floor).toDouble());
+  }
+
+  private static Exact heldSteps(Exact value, FixedFormat to) {
+    Exact steps = value.scaled(to.fractionBits());
+    BigInteger floor = steps.floor();
+    return floor.compareTo(to.mostSteps()) >= 0
+        ? Exact.of(to.mostSteps())
+        : floor.compareTo(to.leastSteps()) < 0 ? Exact.of(to.leastSteps()) : steps;
+  }
+
+  /** Of the two rules for a scale, only ocp clips, and only within the top binade. */
+  private boolean isExcused(Exact size, FloatFormat to) {
+    return size.compare(Exact.of(to.largest())) > 0
+        && conversion
+            .scaling()
+            .map(
+                scaling ->
+                    scaling.rule() == ScaleRule.OCP && size.binade(0) == to.greatestExponent())
+            .orElse(true);
+  }
+
+  /** The least scale at which every size is as small as its rule asks, found by trying each. */
+  private int scaleCode(Scaling scaling, Exact[] values) {
+    if (!Stream.of(values).allMatch(Exact::isFinite)) {
+      return scaling.format().nan();
+    }
+    Exact greatest = Stream.of(values).map(Exact::abs).max(Exact::compare).orElseThrow();
+    Exact largest = Exact.of(conversion.to().format().largest());
+    return IntStream.range(0, scaling.format().nan())
+        .filter(
+            code -> {
+              Exact size = greatest.scaled(scaling.format().bias() - code);
+              int over = size.binade(Integer.MIN_VALUE / 2) - largest.binade(0);
+              return over < 0
+                  || (over == 0 && (scaling.rule() == ScaleRule.OCP || size.compare(largest) <= 0));
+            })
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /**
+   * A fixed-point result is counted from the exact value's floor, since a double may not hold it.
+   */
+  Calculation.Errors errorsAt(long[] codes) {
+    double[] exact = block.exactValues(codes);
+    if (!(conversion.to().format() instanceof FixedFormat to)
+        || !Arrays.stream(block.numbers(codes)).allMatch(Double::isFinite)) {
+      return (row, place) -> block.value(row, place) - exact[place];
+    }
+    List<Exact> steps =
+        Arrays.stream(codes)
+            .mapToObj(code -> heldSteps(Codes.decode(conversion.from(), code), to))
+            .toList();
+    long[] floors = steps.stream().mapToLong(value -> value.floor().longValue()).toArray();
+    double[] fractions = steps.stream().mapToDouble(value -> value.fraction().toDouble()).toArray();
+    double step = to.step(0);
+    return (row, place) -> ((double) (row[place] - floors[place]) - fractions[place]) * step;
+  }
+}

@@ -1,0 +1,257 @@
+package org.dithergen.catalog.contract;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.DoubleSupplier;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.common.LaneNames;
+import org.dithergen.model.ConversionModel;
+import org.dithergen.model.FixedKernel;
+import org.dithergen.model.FloatKernel;
+import org.dithergen.model.Moments;
+import org.dithergen.model.RandomSupply;
+import org.dithergen.number.Flag;
+import org.dithergen.random.Generator;
+import org.dithergen.rounding.Conversion;
+import org.dithergen.rounding.Decision;
+import org.dithergen.spec.NumberFormat;
+
+/**
+ * A calculation whose results are exact values, each rounded once. An operation is a beat, or a
+ * scale group.
+ */
+public class RoundedCalculation extends Calculation {
+  private final Conversion conversion;
+  private final Samples samples;
+
+  /** With the formats that the conversion has. */
+  public RoundedCalculation(Conversion conversion) {
+    this(conversion, port(conversion.from()));
+  }
+
+  /** With more said of the samples' format. */
+  protected RoundedCalculation(Conversion conversion, PortFormat sample) {
+    super(protocol(conversion, sample));
+    this.conversion = conversion;
+    samples = Samples.of(conversion.from(), conversion.to().format());
+  }
+
+  private static PortFormat port(NumberFormat format) {
+    return format.either(floating -> new FloatingPoint(floating, floating), FixedPoint::of);
+  }
+
+  private static Protocol protocol(Conversion conversion, PortFormat sample) {
+    LaneNames lanes = new LaneNames(conversion.plan().lanes());
+    PortStream in = PortStream.handshake("in", Field.lanes("x", lanes.count(), sample));
+    List<Field> fields =
+        new ArrayList<>(Field.lanes("result", lanes.count(), port(conversion.to().format())));
+    conversion
+        .flags()
+        .forEach(
+            flag -> fields.addAll(lanes.each(lane -> Field.flag(lanes.of(flag.port(), lane)))));
+    if (conversion.scaling().isEmpty()) {
+      return Protocol.answering(in, PortStream.handshake("out", fields));
+    }
+    fields.add(
+        new Field("scale", Field.Role.SCALE, new PowersOfTwo(conversion.scaling().get().format())));
+    fields.add(Field.last("out_last"));
+    return Protocol.inBlocks(in, conversion.beats(), PortStream.handshake("out", fields));
+  }
+
+  @Override
+  public Reference reference(RandomSupply supply) {
+    return answering(new ConversionModel(conversion, supply)::convert);
+  }
+
+  @Override
+  public Reference quickModel(RandomSupply supply) {
+    return FloatKernel.of(conversion, supply)
+        .map(FloatKernel::onCodes)
+        .or(() -> FixedKernel.of(conversion, supply).map(FixedKernel::onCodes))
+        .filter(unused -> !conversion.flagged())
+        .map(this::answering)
+        .orElseGet(() -> reference(supply));
+  }
+
+  private Reference answering(Function<long[], ConversionModel.Results> model) {
+    ExactCheck check = new ExactCheck(conversion, this);
+    return new Reference() {
+      @Override
+      public long[] answer(Operation operation) {
+        return outputs(model.apply(operation.input(0)));
+      }
+
+      @Override
+      public void compare(Operation operation, long[] outputs, Results results) {
+        check.compare(operation.input(0), outputs, results);
+      }
+
+      @Override
+      public Optional<Moments> theory(Operation operation, int place) {
+        return overFloor(operation.input(0)[place % operation.input(0).length]);
+      }
+    };
+  }
+
+  /** The moments of what a sample's result has over its floor, if they are known. */
+  protected Optional<Moments> overFloor(long sample) {
+    return Optional.empty();
+  }
+
+  /** Lays results out as the protocol has them. */
+  private long[] outputs(ConversionModel.Results results) {
+    int lanes = conversion.plan().lanes();
+    int width = protocol().output().fields().size();
+    if (width == lanes) {
+      return results.codes();
+    }
+    List<Flag> flags = conversion.flags();
+    long[] outputs = new long[beats() * width];
+    for (int i = 0; i < conversion.size(); i++) {
+      int place = i / lanes * width + i % lanes;
+      outputs[place] = results.codes()[i];
+      for (int flag = 0; flag < flags.size(); flag++) {
+        outputs[place + (flag + 1) * lanes] =
+            results.flags().get(i).contains(flags.get(flag)) ? 1 : 0;
+      }
+    }
+    if (conversion.scaling().isPresent()) {
+      IntStream.rangeClosed(1, beats())
+          .forEach(beat -> outputs[beat * width - 2] = results.scale());
+      outputs[outputs.length - 1] = 1;
+    }
+    return outputs;
+  }
+
+  @Override
+  public double[] exact(double[] operands) {
+    return operands;
+  }
+
+  @Override
+  public Errors errorsAt(long[] codes) {
+    return new ExactCheck(conversion, this).errorsAt(codes);
+  }
+
+  @Override
+  public double squaredError(long[] codes, int place, double value) {
+    double floor = Math.floor(format(place).decode(codes[place]));
+    return overFloor(codes[place])
+        .map(moments -> moments.squaredDistance(value - floor))
+        .orElse(Double.NaN);
+  }
+
+  @Override
+  public Stimulus stimulus(SplittableRandom random, long count) {
+    return groups(random)
+        .<Stimulus>map(stimulus -> stimulus)
+        .orElseGet(() -> new SampleStimulus(this, samples, random, count));
+  }
+
+  private Optional<GroupStimulus> groups(SplittableRandom random) {
+    return samples instanceof FloatingPoint floats
+        ? conversion.scaling().map(scaling -> new GroupStimulus(this, scaling, floats, random))
+        : Optional.empty();
+  }
+
+  @Override
+  public Operation typical(SplittableRandom random) {
+    return groups(random)
+        .map(GroupStimulus::gaussian)
+        .orElseGet(() -> operation(codes(conversion.size(), i -> samples.typical(random)), true));
+  }
+
+  @Override
+  public String describeTypical() {
+    return groups(new SplittableRandom(0)).isPresent()
+        ? "Gaussian groups"
+        : "operations on samples from all over the range";
+  }
+
+  @Override
+  public long[] studied(SplittableRandom random) {
+    NumberFormat from = conversion.from();
+    double limit =
+        Math.min(
+            from.largest(),
+            conversion.scaling().isPresent()
+                ? Double.MAX_VALUE
+                : conversion.to().format().largest());
+    DoubleSupplier draw =
+        from.either(
+            floating -> random::nextGaussian,
+            fixed -> () -> random.nextDouble(fixed.isSigned() ? -limit : 0, limit));
+    return DoubleStream.generate(draw)
+        .filter(value -> Math.abs(value) <= limit)
+        .limit(operands().size())
+        .mapToLong(from::encode)
+        .toArray();
+  }
+
+  @Override
+  public String describeStudied() {
+    return conversion
+        .from()
+        .either(
+            floating -> "constants from a standard normal distribution",
+            fixed -> "uniform constants within the results' range");
+  }
+
+  @Override
+  public List<Operation> example() {
+    // Integers need more room to show any rounding.
+    double gain =
+        conversion
+            .from()
+            .either(
+                floating -> 1.0,
+                fixed -> Math.min(fixed.largest(), conversion.to().format().largest()) / 3);
+    int size = conversion.size();
+    return IntStream.range(0, conversion.scaling().isPresent() ? 1 : 4)
+        .mapToObj(
+            index ->
+                operation(
+                    codes(
+                        size,
+                        i -> {
+                          int n = index * size + i;
+                          return conversion
+                              .from()
+                              .encode(gain * Behaviour.plainShare(n) * (n % 2 == 0 ? 3 : -1));
+                        }),
+                    true))
+        .toList();
+  }
+
+  @Override
+  public int trial() {
+    return conversion.decision().length();
+  }
+
+  @Override
+  public long period() {
+    return conversion.period();
+  }
+
+  @Override
+  public DrawGroups drawGroups() {
+    return conversion.decision().position() == Decision.Position.NONE
+        ? DrawGroups.NONE
+        : new DrawGroups((trial() + beats() - 1) / beats(), conversion.plan().channels(), true);
+  }
+
+  @Override
+  public boolean drawsAfresh(Operation operation, long index) {
+    return index * beats() % period() == 0;
+  }
+
+  @Override
+  public double draws(Generator.Rate rate, Blueprint timing) {
+    return (double) beats() / (rate == Generator.Rate.PULSE ? 1 : period());
+  }
+}

@@ -1,0 +1,57 @@
+package org.dithergen.catalog.contract;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import org.dithergen.model.Moments;
+import org.dithergen.model.RounderModel;
+import org.dithergen.spec.RounderSpec;
+
+/** The rounder's: its samples fill their range evenly, and theory knows each result's mean. */
+public final class RounderCalculation extends RoundedCalculation {
+  private final RounderModel ideal;
+
+  public RounderCalculation(RounderSpec spec) {
+    super(
+        spec.conversion(),
+        FixedPoint.word(spec.width(), spec.signed(), spec.fractionBits())
+            .dividedInto(spec.length()));
+    ideal = new RounderModel(spec);
+  }
+
+  @Override
+  protected Optional<Moments> overFloor(long sample) {
+    return Optional.of(ideal.overFloor(sample));
+  }
+
+  @Override
+  public Stimulus stimulus(SplittableRandom random, long count) {
+    return new OperandStimulus(this, random, count);
+  }
+
+  @Override
+  public Operation typical(SplittableRandom random) {
+    return operation(uniform(random), true);
+  }
+
+  @Override
+  public String describeTypical() {
+    return describeStudied();
+  }
+
+  @Override
+  public long[] studied(SplittableRandom random) {
+    return uniform(random);
+  }
+
+  @Override
+  public String describeStudied() {
+    return "uniform operand sets";
+  }
+
+  /** Enough to show a pattern. */
+  @Override
+  public List<Operation> example() {
+    return spreadExample(trial() > 1 ? 4 : 2);
+  }
+}

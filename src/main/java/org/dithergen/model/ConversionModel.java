@@ -1,0 +1,123 @@
+package org.dithergen.model;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.dithergen.Internal;
+import org.dithergen.number.Exact;
+import org.dithergen.number.Flag;
+import org.dithergen.number.Scaling;
+import org.dithergen.rounding.Conversion;
+import org.dithergen.spec.Limits;
+
+/**
+ * The reference for every block that rounds, from a reset on: decode, scale, round, encode. It is
+ * exact, and written to be read. {@link FloatKernel} and {@link FixedKernel} are quicker ways to
+ * the same results.
+ */
+@Internal
+public final class ConversionModel {
+  private final Conversion conversion;
+  private final RandomSupply supply;
+  private final Schemes schemes;
+  private final DrawSchedule schedule;
+
+  /** The results for a beat, or for a scale group with the code of its scale. */
+  public record Results(long[] codes, List<Set<Flag>> flags, int scale) {}
+
+  /** With the hardware's own generators. */
+  public ConversionModel(Conversion conversion) {
+    this(conversion, RandomSupply.seeded(conversion.plan().seed(), conversion.plan().lfsrBits()));
+  }
+
+  /** With other random bits. */
+  public ConversionModel(Conversion conversion, RandomSupply supply) {
+    this.conversion = conversion;
+    this.supply = supply;
+    schemes = new Schemes(conversion.decision());
+    schedule = new DrawSchedule(conversion.plan(), supply);
+  }
+
+  /** Given the codes of the next beat's samples, or those of a scale group, beat by beat. */
+  public Results convert(long... samples) {
+    Limits.count(
+        conversion.scaling().isEmpty() ? "samples in a beat" : "samples in a block",
+        samples.length,
+        conversion.size());
+    Exact[] values = new Exact[samples.length];
+    Arrays.setAll(values, i -> Codes.decode(conversion.from(), samples[i]));
+    if (conversion.scaling().isEmpty()) {
+      return encode(round(values), 0);
+    }
+    Scaling scaling = conversion.scaling().get();
+    if (!Stream.of(values).allMatch(Exact::isFinite)) {
+      Arrays.fill(values, Exact.ZERO);
+      return encode(
+          round(values).stream()
+              .map(zero -> new Rounded(zero.value(), Set.of(Flag.INVALID)))
+              .toList(),
+          scaling.format().nan());
+    }
+    int exponent =
+        scaleExponent(scaling, Stream.of(values).map(Exact::abs).max(Exact::compare).orElseThrow());
+    Arrays.setAll(values, i -> values[i].scaled(-exponent));
+    return encode(round(values), exponent + scaling.format().bias());
+  }
+
+  /**
+   * OCP Microscaling, section 6.3: the greatest power of two in the greatest sample, over that in
+   * the largest element.
+   */
+  private int scaleExponent(Scaling scaling, Exact greatest) {
+    Exact largest = Exact.of(conversion.to().format().largest());
+    int top = largest.binade(0);
+    int exponent = greatest.binade(top - scaling.format().bias()) - top;
+    return switch (scaling.rule()) {
+      case OCP -> exponent;
+      case NO_CLIP -> greatest.compare(largest.scaled(exponent)) > 0 ? exponent + 1 : exponent;
+    };
+  }
+
+  private List<Rounded> round(Exact[] values) {
+    List<Rounded> results = new ArrayList<>(values.length);
+    long[] words = new long[values.length];
+    int lanes = conversion.plan().lanes();
+    for (int beat = 0; beat < conversion.beats(); beat++) {
+      supply.atBeat(beat);
+      schedule.deal(
+          beat * lanes,
+          (beat + 1) * lanes,
+          words,
+          (from, to, place, group) -> {
+            for (int i = from; i < to; i++) {
+              results.add(
+                  Rounded.of(
+                      values[i],
+                      conversion.to(),
+                      conversion.decision().scheme(),
+                      schemes.at(place + i - from, group, words[i])));
+            }
+          });
+    }
+    return results;
+  }
+
+  private Results encode(List<Rounded> rounded, int scale) {
+    long[] codes = new long[rounded.size()];
+    Arrays.setAll(codes, i -> Codes.encode(conversion.to().format(), rounded.get(i).value()));
+    return new Results(codes, rounded.stream().map(Rounded::flags).toList(), scale);
+  }
+
+  /**
+   * The chance that a sample is rounded up, wherever it is in its draw group, given its floor and
+   * fraction in steps.
+   */
+  double chanceOfUp(BigInteger floor, Exact fraction) {
+    return conversion.decision().scheme().isRandom()
+        ? Math.scalb((double) schemes.cut(fraction), -conversion.decision().randomBits())
+        : schemes.at(0, new DrawGroup(0, 0), 0).isUp(floor, fraction) ? 1 : 0;
+  }
+}

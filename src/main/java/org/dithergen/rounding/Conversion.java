@@ -1,0 +1,125 @@
+package org.dithergen.rounding;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import org.dithergen.number.Destination;
+import org.dithergen.number.Flag;
+import org.dithergen.number.Scaling;
+import org.dithergen.spec.FloatFormat;
+import org.dithergen.spec.Limits;
+import org.dithergen.spec.NumberFormat;
+import org.dithergen.spec.Order;
+import org.dithergen.spec.Rounding;
+import org.dithergen.spec.SpecException;
+
+/**
+ * All that a block which rounds is made from: it decodes samples, may scale them, rounds them, and
+ * encodes the results. The rounder, the converter, the MX maker and a matrix engine's rounding are
+ * each one of these.
+ *
+ * @param plan its fraction is the longest that any sample has
+ * @param stages the latency that was asked for, if any; a scale group's wait is not among them
+ * @param flagged whether flags go with the results
+ */
+public record Conversion(
+    NumberFormat from,
+    Optional<Scaling> scaling,
+    Destination to,
+    RoundingPlan plan,
+    OptionalInt stages,
+    boolean flagged) {
+  /** The most stages that can be asked for. */
+  public static final int MOST_STAGES = 32;
+
+  /** Refuses sizes that do not go together. */
+  public Conversion {
+    requireStages(stages);
+    int size = scaling.map(Scaling::size).orElse(plan.lanes());
+    if (size % plan.lanes() != 0) {
+      throw new SpecException(
+          "the lanes must divide a scale group of %s, and %s does not; choose a power of two up to %s"
+              .formatted(size, plan.lanes(), size));
+    }
+  }
+
+  public static void requireStages(OptionalInt stages) {
+    stages.ifPresent(count -> Limits.require("stages", count, 1, MOST_STAGES));
+  }
+
+  /**
+   * The same in scale groups. Their elements saturate, and a scale can leave a fraction of any
+   * length.
+   */
+  public Conversion scaled(Scaling groups) {
+    return new Conversion(
+        from,
+        Optional.of(groups),
+        new Destination(to.format(), true),
+        plan.withFractionBits(Double.MAX_EXPONENT),
+        stages,
+        flagged);
+  }
+
+  /** The same with no scheme, if there is never a fraction to round, so that nothing is drawn. */
+  public Conversion simplified() {
+    Decision none =
+        Decision.of(
+            Rounding.NEAREST,
+            Order.STRIDE,
+            0,
+            0,
+            decision().mode(),
+            decision().length(),
+            decision().stride());
+    return decision().fractionBits() > 0
+        ? this
+        : new Conversion(
+            from,
+            scaling,
+            to,
+            new RoundingPlan(
+                none, plan.channels(), plan.lanes(), plan.seed(), plan.entropy(), plan.lfsrBits()),
+            stages,
+            flagged);
+  }
+
+  public Decision decision() {
+    return plan.decision();
+  }
+
+  /** The samples that are worked on together: a scale group, or else a beat. */
+  public int size() {
+    return scaling.map(Scaling::size).orElse(plan.lanes());
+  }
+
+  /** How many beats those take. */
+  public int beats() {
+    return size() / plan.lanes();
+  }
+
+  /** The flags that go with each result, in the order of their ports. */
+  public List<Flag> flags() {
+    return flagged ? Flag.of(to.format()) : List.of();
+  }
+
+  /** The beats after which every signal's draw group has ended. */
+  public long period() {
+    return decision().position() == Decision.Position.NONE
+        ? 1
+        : (long) decision().length() * plan.channels();
+  }
+
+  /**
+   * The size, before any scale, from which no fraction is longer than the random bits; nothing if
+   * no size is that large.
+   */
+  public OptionalDouble leastUncut() {
+    double least = Math.scalb(to.format().step(0), from.precision() - 1 - decision().randomBits());
+    boolean normalsAreCut =
+        to.format() instanceof FloatFormat floating
+            && from.precision() - floating.precision() > decision().randomBits();
+    return normalsAreCut ? OptionalDouble.empty() : OptionalDouble.of(least);
+  }
+}

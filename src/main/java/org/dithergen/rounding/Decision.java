@@ -1,0 +1,154 @@
+package org.dithergen.rounding;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Locale;
+import org.dithergen.random.Precision;
+import org.dithergen.spec.Limits;
+import org.dithergen.spec.Order;
+import org.dithergen.spec.Rounding;
+import org.dithergen.spec.SpecException;
+import org.dithergen.spec.StochasticMode;
+
+/**
+ * All that decides whether a sample rounds up, whatever number format it comes from.
+ *
+ * @param fractionBits F, the bits that rounding removes
+ * @param randomBits R, the bits to which the random schemes cut or pad the fraction
+ * @param length N, the samples of a block
+ */
+public record Decision(
+    Rounding scheme,
+    Order order,
+    int fractionBits,
+    int randomBits,
+    StochasticMode mode,
+    int length,
+    int stride) {
+  /** The most bits of a fraction that can meet random ones. */
+  public static final int MOST_RANDOM_BITS = 32;
+
+  /** What a sample must be told of its place in its block. */
+  public enum Position {
+    NONE,
+    /** Its index a·j mod N. */
+    STRIDED,
+    /** Its index in the block's permutation. */
+    SHUFFLED,
+    /** The fraction that the samples before it have left over. */
+    CARRIED
+  }
+
+  /** Refuses options that do not go together. With no fraction, every scheme is the same. */
+  public static Decision of(
+      Rounding scheme,
+      Order order,
+      int fractionBits,
+      int randomBits,
+      StochasticMode mode,
+      int length,
+      int stride) {
+    requireNonNull(mode);
+    if (requireNonNull(order) == Order.SHUFFLED) {
+      requireShuffle(scheme, length);
+    }
+    if (randomBits != usualRandomBits(scheme, fractionBits)) {
+      Limits.require("random-bits", randomBits, 1, MOST_RANDOM_BITS);
+      requireRandom(scheme, "--random-bits");
+    }
+    return fractionBits == 0
+        ? new Decision(Rounding.NEAREST, Order.STRIDE, 0, 0, mode, length, stride)
+        : new Decision(scheme, order, fractionBits, randomBits, mode, length, stride);
+  }
+
+  /** All of a fraction's, as far as a random scheme can have that many. */
+  public static int usualRandomBits(Rounding scheme, int fractionBits) {
+    return scheme.isRandom() ? Math.min(fractionBits, MOST_RANDOM_BITS) : fractionBits;
+  }
+
+  /** This decision for fractions of another width. */
+  public Decision withFractionBits(int bits) {
+    return new Decision(scheme, order, bits, randomBits, mode, length, stride);
+  }
+
+  /** Refuses an option that only a scheme with random bits can use. */
+  public static void requireRandom(Rounding scheme, String option) {
+    if (!scheme.isRandom()) {
+      throw new SpecException(
+          "%s draws no random bits; drop %s, or choose a scheme such as stochastic"
+              .formatted(spelt(scheme), option));
+    }
+  }
+
+  private static void requireShuffle(Rounding scheme, int length) {
+    if (!scheme.hasIndices()) {
+      throw new SpecException(
+          "%s has no indices to shuffle; drop --order shuffled, or choose --scheme systematic or dither"
+              .formatted(spelt(scheme)));
+    }
+    int below = Integer.highestOneBit(length);
+    if (below != length) {
+      throw new SpecException(
+          "--order shuffled needs N to be a power of two, not %s; choose -N %s or -N %s"
+              .formatted(length, below, 2 * below));
+    }
+  }
+
+  private static String spelt(Rounding scheme) {
+    return scheme.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** The scheme and its order, as a command line spells them. */
+  public static String label(Rounding scheme, Order order) {
+    return spelt(scheme)
+        + switch (order) {
+          case STRIDE -> "";
+          case SHUFFLED -> ", shuffled";
+        };
+  }
+
+  /** What the scheme needs to know of a sample's place. */
+  public Position position() {
+    return switch (scheme) {
+      case NEAREST, NEAREST_EVEN, TOWARD_ZERO, STOCHASTIC -> Position.NONE;
+      case FEEDBACK -> Position.CARRIED;
+      case DITHER, SYSTEMATIC ->
+          switch (order) {
+            case STRIDE -> Position.STRIDED;
+            case SHUFFLED -> Position.SHUFFLED;
+          };
+    };
+  }
+
+  /** The low bits of a fraction that never meet a random one. */
+  public int cutBits() {
+    return Math.max(0, fractionBits - randomBits);
+  }
+
+  /** The random bits that each signal draws once a block: its offset, or its first carry. */
+  public int offsetBits() {
+    return switch (scheme) {
+      case NEAREST, NEAREST_EVEN, TOWARD_ZERO, STOCHASTIC -> 0;
+      case DITHER -> Precision.phaseBits(randomBits, length);
+      case SYSTEMATIC, FEEDBACK -> randomBits;
+    };
+  }
+
+  /**
+   * The random bits that pick a block's permutation, which signals may share. The low n are its
+   * factor a. If they are all zero, a is the other n - 1 with a 1 appended, so that the chance of
+   * every a is within about 1/N² of even.
+   */
+  public int shuffleBits() {
+    return position() == Position.SHUFFLED && length > 2 ? 2 * Precision.indexBits(length) - 1 : 0;
+  }
+
+  /** The random bits drawn for each sample. */
+  public int sampleBits() {
+    return switch (scheme) {
+      case NEAREST, NEAREST_EVEN, TOWARD_ZERO, SYSTEMATIC, FEEDBACK -> 0;
+      case STOCHASTIC -> randomBits;
+      case DITHER -> Precision.deltaBits(randomBits, length);
+    };
+  }
+}

@@ -1,0 +1,66 @@
+package org.dithergen.rounding;
+
+import static java.util.Objects.requireNonNull;
+
+import org.dithergen.random.Generator;
+import org.dithergen.random.Precision;
+import org.dithergen.spec.Entropy;
+import org.dithergen.spec.Limits;
+import org.dithergen.spec.SpecException;
+
+/**
+ * How a stream of beats is rounded, whatever its number format: the decision, the signals that it
+ * is made for, and their random bits.
+ */
+public record RoundingPlan(
+    Decision decision, int channels, int lanes, long seed, Entropy entropy, int lfsrBits) {
+  private static final int MOST_CHANNELS = 1 << 24;
+
+  /** Refuses sizes that are out of range, and options that do not go together. */
+  public RoundingPlan {
+    check(decision, channels, lanes, entropy, lfsrBits);
+  }
+
+  public static void check(
+      Decision decision, int channels, int lanes, Entropy entropy, int lfsrBits) {
+    requireNonNull(entropy);
+    Limits.lfsrBits(lfsrBits);
+    Limits.require("channels", channels, 1, MOST_CHANNELS);
+    Limits.require("lanes", lanes, 1, 256);
+    if (channels > 1 && entropy == Entropy.PORT && decision.scheme().hasIndices()) {
+      throw new SpecException(
+          "with --channels, dither and systematic rewind their generator, which an entropy port cannot do; drop --entropy port, or choose --scheme feedback or stochastic");
+    }
+    if (decision.position() == Decision.Position.CARRIED
+        && (long) channels * lanes > MOST_CHANNELS) {
+      throw new SpecException(
+          "feedback keeps a word for each of at most %s signals, not %s channels x %s lanes; choose fewer, or --scheme systematic, which needs no memory"
+              .formatted(MOST_CHANNELS, channels, lanes));
+    }
+  }
+
+  /** This plan for fractions of another width, which draws the same random bits. */
+  public RoundingPlan withFractionBits(int bits) {
+    return new RoundingPlan(
+        decision.withFractionBits(bits), channels, lanes, seed, entropy, lfsrBits);
+  }
+
+  /** The least degree of the channels' generators: they go round once in 2^16 blocks or more. */
+  public int channelLfsrBits() {
+    int drawn = Math.max(1, Math.min(Generator.LANE_BITS, lanes * decision.offsetBits()));
+    return Math.max(lfsrBits, Precision.indexBits(channels) + Precision.indexBits(drawn) + 16);
+  }
+
+  /**
+   * Whether a block that draws the factor 0 takes the last block's. With a port it draws a spare
+   * instead, since no seed could give the first block a random one.
+   */
+  public boolean keepsFactors() {
+    return entropy == Entropy.LFSR && decision.shuffleBits() > 0;
+  }
+
+  /** The random bits that pick a block's permutation. */
+  public int shuffleBits() {
+    return keepsFactors() ? Precision.indexBits(decision.length()) : decision.shuffleBits();
+  }
+}

@@ -149,7 +149,7 @@
       </resource>
       <resource>
         <directory>sim</directory>
-        <targetPath>org/dithergen/sim</targetPath>
+        <targetPath>org/dithergen/sim/verilator</targetPath>
         <includes>
           <include>*.cpp</include>
           <include>*.h</include>
@@ -364,7 +364,7 @@
             <artifactId>maven-javadoc-plugin</artifactId>
             <version>3.12.0</version>
             <configuration>
-              <excludePackageNames>*.support:*.text:*.blocks.*:*.catalog:*.catalog.*:*.data:*.data.*:*.verify:*.run:*.quantize:*.datasheet:*.pack:*.project:*.synth:*.prove:*.study:*.paper:*.cli</excludePackageNames>
+              <excludePackageNames>*.support:*.text:*.tools:*.number:*.rounding:*.random:*.expr:*.sim.*:*.blocks.*:*.catalog:*.catalog.*:*.data:*.data.*:*.verify:*.run:*.quantize:*.datasheet:*.pack:*.project:*.synth:*.prove:*.study:*.paper:*.cli</excludePackageNames>
               <doclint>all,-missing</doclint>
               <notimestamp>true</notimestamp>
               <quiet>true</quiet>

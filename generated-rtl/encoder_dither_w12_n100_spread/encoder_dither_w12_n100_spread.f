@@ -4,6 +4,7 @@ rtl/encoder_dither_w12_n100_spread_divider.v
 rtl/encoder_dither_w12_n100_spread_dither.v
 rtl/encoder_dither_w12_n100_spread_counter.v
 rtl/encoder_dither_w12_n100_spread_spreader.v
+rtl/encoder_dither_w12_n100_spread_spread_encoder.v
 rtl/encoder_dither_w12_n100_spread_lfsr31x15.v
 rtl/encoder_dither_w12_n100_spread_lfsr31x15_2.v
 rtl/encoder_dither_w12_n100_spread.v

@@ -2,8 +2,10 @@ rtl/multiplier_dither_w12_n256_timer259.v
 rtl/multiplier_dither_w12_n256_timer256.v
 rtl/multiplier_dither_w12_n256_divider.v
 rtl/multiplier_dither_w12_n256_dither.v
+rtl/multiplier_dither_w12_n256_unary_encoder.v
 rtl/multiplier_dither_w12_n256_counter.v
 rtl/multiplier_dither_w12_n256_spreader.v
+rtl/multiplier_dither_w12_n256_spread_encoder.v
 rtl/multiplier_dither_w12_n256_and_multiplier.v
 rtl/multiplier_dither_w12_n256_lfsr31x15.v
 rtl/multiplier_dither_w12_n256_lfsr17x8.v

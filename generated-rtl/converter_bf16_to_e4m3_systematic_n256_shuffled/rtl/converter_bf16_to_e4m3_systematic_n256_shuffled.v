@@ -33,7 +33,7 @@ module converter_bf16_to_e4m3_systematic_n256_shuffled #(
   localparam [7:0] TAPS = 8'd29;
 
   // Mixed into SEED. Each generator of a design has its own key.
-  localparam [63:0] BLOCK_LFSR_KEY = 64'h78cf9dc977def0c5;
+  localparam [63:0] GROUP_LFSR_KEY = 64'h78cf9dc977def0c5;
 
   // The whole pipeline stands still while a result waits.
   wire enable = !out_valid || out_ready;
@@ -48,22 +48,22 @@ module converter_bf16_to_e4m3_systematic_n256_shuffled #(
   reg s2_valid;
   reg place_last;
   reg [7:0] place;
-  reg block_first;
+  reg group_first;
 
-  // Random bits, fresh for each block.
+  // Random bits, fresh for each group.
   wire [7:0] shuffle;
 
-  // A block's indices are 0, a factor, and from there the states of a Galois LFSR.
-  // That comes round to the factor as the block ends.
+  // A draw group's indices are 0, a factor, and from there the states of a Galois LFSR.
+  // That comes round to the factor as the draw group ends.
   reg [7:0] state;
 
   wire decides = s2_valid && enable;
-  wire block_ends = decides && place_last;
+  wire group_ends = decides && place_last;
 
-  // A factor must not be 0; in its place the last block's serves again.
-  wire keeps_factor = block_first && (shuffle == 8'd0);
+  // A factor must not be 0; in its place the last draw group's serves again.
+  wire keeps_factor = group_first && (shuffle == 8'd0);
 
-  wire [7:0] index = block_first ? 8'd0 : state;
+  wire [7:0] index = group_first ? 8'd0 : state;
 
   always @(posedge clk) begin
     if (rst) begin
@@ -71,7 +71,7 @@ module converter_bf16_to_e4m3_systematic_n256_shuffled #(
       s2_valid <= 1'b0;
       place_last <= 1'b0;
       place <= 8'd0;
-      block_first <= 1'b1;
+      group_first <= 1'b1;
       state <= FIRST_FACTOR;
     end else begin
       if (enable) begin
@@ -81,10 +81,10 @@ module converter_bf16_to_e4m3_systematic_n256_shuffled #(
       if (decides) begin
         place_last <= place == PLACE_BEFORE_LAST;
         place <= place_last ? 8'd0 : (place + 8'd1);
-        block_first <= place_last;
+        group_first <= place_last;
       end
       if (decides && !keeps_factor) begin
-        state <= block_first ? shuffle : ({state[6:0], 1'b0} ^ (state[7] ? TAPS : 8'd0));
+        state <= group_first ? shuffle : ({state[6:0], 1'b0} ^ (state[7] ? TAPS : 8'd0));
       end
     end
   end
@@ -93,7 +93,7 @@ module converter_bf16_to_e4m3_systematic_n256_shuffled #(
   // Round, and hand the result over
   // -----------------------------------------------------------------------------------------------
 
-  // Random bits, fresh for each block.
+  // Random bits, fresh for each group.
   wire [7:0] offset;
 
   reg s3_valid;
@@ -129,18 +129,18 @@ module converter_bf16_to_e4m3_systematic_n256_shuffled #(
   // Random bits
   // -----------------------------------------------------------------------------------------------
 
-  wire [15:0] block_lfsr_word;
+  wire [15:0] group_lfsr_word;
 
-  converter_bf16_to_e4m3_systematic_n256_shuffled_lfsr31x16 #(.SEED(SEED ^ BLOCK_LFSR_KEY))
-      block_lfsr (
+  converter_bf16_to_e4m3_systematic_n256_shuffled_lfsr31x16 #(.SEED(SEED ^ GROUP_LFSR_KEY))
+      group_lfsr (
     .clk(clk),
     .rst(rst),
-    .advance(block_ends),
-    .word(block_lfsr_word)
+    .advance(group_ends),
+    .word(group_lfsr_word)
   );
 
-  assign offset = block_lfsr_word[7:0];
-  assign shuffle = block_lfsr_word[15:8];
+  assign offset = group_lfsr_word[7:0];
+  assign shuffle = group_lfsr_word[15:8];
 
 endmodule
 

@@ -57,21 +57,6 @@ module encoder_dither_w12_n100_spread #(
   reg dividing;
   reg divided;
   wire last_step = dividing && (pace_slot == LAST_STEP);
-  wire [6:0] x_divider_whole;
-  wire x_divider_extra;
-  wire x_divider_high;
-  wire [9:0] x_divider_delta;
-
-  encoder_dither_w12_n100_spread_divider x_divider (
-    .clk(clk),
-    .load(in_ready),
-    .step(dividing),
-    .x(x),
-    .whole(x_divider_whole),
-    .extra(x_divider_extra),
-    .high(x_divider_high),
-    .delta(x_divider_delta)
-  );
 
   always @(posedge clk) begin
     if (rst) begin
@@ -89,11 +74,6 @@ module encoder_dither_w12_n100_spread #(
 
   reg sample_ended;
   reg sample_counted;
-
-  // Random bits, fresh for each sample pulse.
-  wire [14:0] x_sample_random;
-
-  reg x_sample_pulse;
   wire sample_free;
   wire sample_active;
   wire [6:0] sample_slot;
@@ -108,44 +88,23 @@ module encoder_dither_w12_n100_spread #(
   );
 
   wire sample_last = sample_active && sample_free;
-  wire x_sample_encoder_pulse;
-
-  encoder_dither_w12_n100_spread_dither x_sample_encoder (
-    .clk(clk),
-    .load(sample_free),
-    .whole(x_divider_whole),
-    .extra(x_divider_extra),
-    .high(x_divider_high),
-    .delta(x_divider_delta),
-    .random(x_sample_random),
-    .pulse(x_sample_encoder_pulse)
-  );
-
-  wire [6:0] x_sample_count;
-
-  encoder_dither_w12_n100_spread_counter x_sample_counter (
-    .clk(clk),
-    .rst(rst),
-    .clear(divided),
-    .pulse(x_sample_pulse),
-    .count(x_sample_count)
-  );
 
   always @(posedge clk) begin
     if (rst) begin
       sample_ended <= 1'b0;
       sample_counted <= 1'b0;
-      x_sample_pulse <= 1'b0;
     end else begin
       sample_ended <= sample_last;
       sample_counted <= sample_ended;
-      x_sample_pulse <= sample_active && x_sample_encoder_pulse;
     end
   end
 
   // -----------------------------------------------------------------------------------------------
   // The frame: one pulse a cycle
   // -----------------------------------------------------------------------------------------------
+
+  // Random bits, fresh for each sample pulse.
+  wire [14:0] x_sample_random;
 
   // Random bits, fresh for each frame.
   wire [14:0] x_phase_random;
@@ -164,19 +123,21 @@ module encoder_dither_w12_n100_spread #(
   );
 
   wire frame_last = frame_active && frame_free;
+  wire x_encoded;
 
-  // Times 25, by shifts and additions. The rest of N = 100 only moves the point.
-  wire [19:0] x_phase_scaled = ({x_phase_random, 5'd0} - {2'd0, x_phase_random, 3'd0}) + {5'd0,
-      x_phase_random};
-
-  wire x_spreader_pulse;
-
-  encoder_dither_w12_n100_spread_spreader x_spreader (
+  encoder_dither_w12_n100_spread_spread_encoder x_encoder (
     .clk(clk),
-    .load(frame_free),
-    .count(x_sample_count),
-    .start_phase(x_phase_scaled[19:13]),
-    .pulse(x_spreader_pulse)
+    .rst(rst),
+    .load(in_ready),
+    .step(dividing),
+    .x(x),
+    .sample_load(sample_free),
+    .sample_active(sample_active),
+    .random(x_sample_random),
+    .sample_start(divided),
+    .phase_random(x_phase_random),
+    .frame_load(frame_free),
+    .pulse(x_encoded)
   );
 
   always @(posedge clk) begin
@@ -186,7 +147,7 @@ module encoder_dither_w12_n100_spread #(
       pulse_last <= 1'b0;
     end else begin
       pulse_valid <= frame_active;
-      pulse <= x_spreader_pulse && frame_active;
+      pulse <= x_encoded && frame_active;
       pulse_last <= frame_last;
     end
   end
@@ -211,7 +172,7 @@ module encoder_dither_w12_n100_spread #(
   );
 
   // No output depends on these bits.
-  wire unused = &{1'b0, pace_active, sample_slot, frame_slot, x_phase_scaled[12:0]};
+  wire unused = &{1'b0, pace_active, sample_slot, frame_slot};
 
 endmodule
 

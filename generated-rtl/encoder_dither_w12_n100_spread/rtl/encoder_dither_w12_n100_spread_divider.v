@@ -37,7 +37,7 @@ module encoder_dither_w12_n100_spread_divider (
   wire [9:0] scaled_fraction = operand_scaled[9:0];
   wire above_half = x[11];
 
-  // How far N times the operand is from n. That is its ceiling if above_half, or else its floor.
+  // How far N times the operand is from n. That is its ceiling above one half, or else its floor.
   wire [9:0] excess = above_half ? (-scaled_fraction) : scaled_fraction;
 
   // The number of random slots, less one.

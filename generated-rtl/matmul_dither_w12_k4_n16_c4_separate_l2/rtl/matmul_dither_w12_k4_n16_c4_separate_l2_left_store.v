@@ -30,19 +30,19 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_left_store (
   localparam [3:0] LAST_TERM_STEP = 4'd15;
 
   // The step from one position to the next, modulo 16.
-  localparam [3:0] BLOCK_STRIDE = 4'd13;
+  localparam [3:0] GROUP_STRIDE = 4'd13;
 
   // -----------------------------------------------------------------------------------------------
-  // Round each element as it arrives; a row is a block
+  // Round each element as it arrives; a row is a draw group
   // -----------------------------------------------------------------------------------------------
 
-  reg [3:0] block_position;
+  reg [3:0] group_position;
   wire [3:0] rounded;
 
   matmul_dither_w12_k4_n16_c4_separate_l2_round round (
     .clk(clk),
     .x(element),
-    .position(block_position),
+    .position(group_position),
     .offset(offset),
     .random(random),
     .rounded(rounded),
@@ -50,8 +50,8 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_left_store (
   );
 
   always @(posedge clk) begin
-    if (rst) block_position <= 4'd0;
-    else if (take) block_position <= block_position + BLOCK_STRIDE;
+    if (rst) group_position <= 4'd0;
+    else if (take) group_position <= group_position + GROUP_STRIDE;
   end
 
   // -----------------------------------------------------------------------------------------------

@@ -65,7 +65,7 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_round (
   wire [3:0] scaled_fraction = framed_fraction[3:0];
   wire above_half = framed_fraction[7];
 
-  // How far N times the fraction is from n. That is its ceiling if above_half, or else its floor.
+  // How far N times the fraction is from n. That is its ceiling above one half, or else its floor.
   wire [3:0] excess = above_half ? (-scaled_fraction) : scaled_fraction;
 
   // The number of random slots, less one.
@@ -105,13 +105,14 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_round (
   wire [5:0] index_margin = {1'b0, s1_leading} + {1'b0, ~{s1_index, 1'b0}};
 
   wire in_first_n = index_margin[5];
-  wire [8:0] word_times_trials_0to1_choice = s1_last_trial[0] ? {s1_word, 1'b0} : {1'b0,
-      s1_word};
-  wire [9:0] word_times_trials_0to1 = {{1'b0, word_times_trials_0to1_choice[8:1]} + {1'b0,
-      s1_word & {8{s1_last_trial[1]}}}, word_times_trials_0to1_choice[0]};
-  wire [7:0] word_times_trials_2to3_bits = s1_word & {8{s1_last_trial[2]}};
-  wire [9:0] word_times_trials_2to3 = {{2'd0, word_times_trials_2to3_bits[7:1]} + {1'b0, s1_word
-      & {8{s1_last_trial[3]}}}, word_times_trials_2to3_bits[0]};
+  wire [8:0] word_times_trials_row0 = s1_last_trial[0] ? {s1_word, 1'b0} : {1'b0, s1_word};
+  wire [7:0] word_times_trials_row1 = s1_word & {8{s1_last_trial[1]}};
+  wire [7:0] word_times_trials_row2 = s1_word & {8{s1_last_trial[2]}};
+  wire [7:0] word_times_trials_row3 = s1_word & {8{s1_last_trial[3]}};
+  wire [9:0] word_times_trials_0to1 = {{1'b0, word_times_trials_row0[8:1]} + {1'b0,
+      word_times_trials_row1}, word_times_trials_row0[0]};
+  wire [9:0] word_times_trials_2to3 = {{2'd0, word_times_trials_row2[7:1]} + {1'b0,
+      word_times_trials_row3}, word_times_trials_row2[0]};
   wire [11:0] word_times_trials_0to3 = {{2'd0, word_times_trials_0to1[9:2]} +
       word_times_trials_2to3, word_times_trials_0to1[1:0]};
 

@@ -69,37 +69,6 @@ module multiplier_dither_w12_n256 #(
   reg dividing;
   reg divided;
   wire last_step = dividing && (pace_slot == LAST_STEP);
-  wire [7:0] x_divider_whole;
-  wire x_divider_extra;
-  wire x_divider_high;
-  wire [7:0] x_divider_delta;
-
-  multiplier_dither_w12_n256_divider x_divider (
-    .clk(clk),
-    .load(pace_free),
-    .step(dividing),
-    .x(x),
-    .whole(x_divider_whole),
-    .extra(x_divider_extra),
-    .high(x_divider_high),
-    .delta(x_divider_delta)
-  );
-
-  wire [7:0] y_divider_whole;
-  wire y_divider_extra;
-  wire y_divider_high;
-  wire [7:0] y_divider_delta;
-
-  multiplier_dither_w12_n256_divider y_divider (
-    .clk(clk),
-    .load(pace_free),
-    .step(dividing),
-    .x(y),
-    .whole(y_divider_whole),
-    .extra(y_divider_extra),
-    .high(y_divider_high),
-    .delta(y_divider_delta)
-  );
 
   always @(posedge clk) begin
     if (rst) begin
@@ -117,15 +86,6 @@ module multiplier_dither_w12_n256 #(
 
   reg sample_ended;
   reg sample_counted;
-  reg [7:0] x_whole_held;
-  reg x_extra_held;
-  reg x_high_held;
-  reg [7:0] x_delta_held;
-
-  // Random bits, fresh for each sample pulse.
-  wire [14:0] y_sample_random;
-
-  reg y_sample_pulse;
   wire sample_free;
   wire sample_active;
   wire [7:0] sample_slot;
@@ -140,47 +100,14 @@ module multiplier_dither_w12_n256 #(
   );
 
   wire sample_last = sample_active && sample_free;
-  wire y_sample_encoder_pulse;
-
-  multiplier_dither_w12_n256_dither y_sample_encoder (
-    .clk(clk),
-    .load(sample_free),
-    .whole(y_divider_whole),
-    .extra(y_divider_extra),
-    .high(y_divider_high),
-    .delta(y_divider_delta),
-    .random(y_sample_random),
-    .pulse(y_sample_encoder_pulse)
-  );
-
-  wire [8:0] y_sample_count;
-
-  multiplier_dither_w12_n256_counter y_sample_counter (
-    .clk(clk),
-    .rst(rst),
-    .clear(divided),
-    .pulse(y_sample_pulse),
-    .count(y_sample_count)
-  );
 
   always @(posedge clk) begin
     if (rst) begin
       sample_ended <= 1'b0;
       sample_counted <= 1'b0;
-      y_sample_pulse <= 1'b0;
     end else begin
       sample_ended <= sample_last;
       sample_counted <= sample_ended;
-      y_sample_pulse <= sample_active && y_sample_encoder_pulse;
-    end
-  end
-
-  always @(posedge clk) begin
-    if (divided) begin
-      x_whole_held <= x_divider_whole;
-      x_extra_held <= x_divider_extra;
-      x_high_held <= x_divider_high;
-      x_delta_held <= x_divider_delta;
     end
   end
 
@@ -190,6 +117,9 @@ module multiplier_dither_w12_n256 #(
 
   // Random bits, fresh for each pulse.
   wire [14:0] x_random;
+
+  // Random bits, fresh for each sample pulse.
+  wire [14:0] y_sample_random;
 
   // Random bits, fresh for each frame.
   wire [7:0] y_phase_random;
@@ -208,27 +138,34 @@ module multiplier_dither_w12_n256 #(
   );
 
   wire frame_last = frame_active && frame_free;
-  wire x_encoder_pulse;
+  wire x_encoded;
 
-  multiplier_dither_w12_n256_dither x_encoder (
+  multiplier_dither_w12_n256_unary_encoder x_encoder (
     .clk(clk),
-    .load(frame_free),
-    .whole(x_whole_held),
-    .extra(x_extra_held),
-    .high(x_high_held),
-    .delta(x_delta_held),
+    .load(pace_free),
+    .step(dividing),
+    .x(x),
+    .sample_start(divided),
+    .frame_load(frame_free),
     .random(x_random),
-    .pulse(x_encoder_pulse)
+    .pulse(x_encoded)
   );
 
-  wire y_spreader_pulse;
+  wire y_encoded;
 
-  multiplier_dither_w12_n256_spreader y_spreader (
+  multiplier_dither_w12_n256_spread_encoder y_encoder (
     .clk(clk),
-    .load(frame_free),
-    .count(y_sample_count),
-    .start_phase(y_phase_random),
-    .pulse(y_spreader_pulse)
+    .rst(rst),
+    .load(pace_free),
+    .step(dividing),
+    .x(y),
+    .sample_load(sample_free),
+    .sample_active(sample_active),
+    .random(y_sample_random),
+    .sample_start(divided),
+    .phase_random(y_phase_random),
+    .frame_load(frame_free),
+    .pulse(y_encoded)
   );
 
   wire product_pulse_valid;
@@ -239,8 +176,8 @@ module multiplier_dither_w12_n256 #(
     .clk(clk),
     .rst(rst),
     .in_valid(frame_active),
-    .x(x_encoder_pulse),
-    .y(y_spreader_pulse),
+    .x(x_encoded),
+    .y(y_encoded),
     .in_last(frame_last),
     .pulse_valid(product_pulse_valid),
     .pulse(product_pulse),

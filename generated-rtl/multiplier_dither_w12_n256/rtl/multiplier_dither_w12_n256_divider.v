@@ -32,7 +32,7 @@ module multiplier_dither_w12_n256_divider (
   wire [3:0] scaled_fraction = x[3:0];
   wire above_half = x[11];
 
-  // How far N times the operand is from n. That is its ceiling if above_half, or else its floor.
+  // How far N times the operand is from n. That is its ceiling above one half, or else its floor.
   wire [3:0] excess = above_half ? (-scaled_fraction) : scaled_fraction;
 
   // The number of random slots, less one.

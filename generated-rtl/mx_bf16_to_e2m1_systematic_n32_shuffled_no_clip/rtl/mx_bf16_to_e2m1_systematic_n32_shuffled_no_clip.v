@@ -37,7 +37,7 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
   localparam [4:0] TAPS = 5'd5;
 
   // Mixed into SEED. Each generator of a design has its own key.
-  localparam [63:0] BLOCK_LFSR_KEY = 64'h78cf9dc977def0c5;
+  localparam [63:0] GROUP_LFSR_KEY = 64'h78cf9dc977def0c5;
 
   // The whole pipeline stands still while a result waits.
   wire enable = !out_valid || out_ready;
@@ -175,22 +175,22 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
   reg s10_last;
   reg place_last;
   reg [4:0] place;
-  reg block_first;
+  reg group_first;
 
-  // Random bits, fresh for each block.
+  // Random bits, fresh for each group.
   wire [4:0] shuffle;
 
-  // A block's indices are 0, a factor, and from there the states of a Galois LFSR.
-  // That comes round to the factor as the block ends.
+  // A draw group's indices are 0, a factor, and from there the states of a Galois LFSR.
+  // That comes round to the factor as the draw group ends.
   reg [4:0] state;
 
   wire decides = s10_valid && enable;
-  wire block_ends = decides && place_last;
+  wire group_ends = decides && place_last;
 
-  // A factor must not be 0; in its place the last block's serves again.
-  wire keeps_factor = block_first && (shuffle == 5'd0);
+  // A factor must not be 0; in its place the last draw group's serves again.
+  wire keeps_factor = group_first && (shuffle == 5'd0);
 
-  wire [4:0] index = block_first ? 5'd0 : state;
+  wire [4:0] index = group_first ? 5'd0 : state;
 
   always @(posedge clk) begin
     if (rst) begin
@@ -199,7 +199,7 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
       s10_valid <= 1'b0;
       place_last <= 1'b0;
       place <= 5'd0;
-      block_first <= 1'b1;
+      group_first <= 1'b1;
       state <= FIRST_FACTOR;
     end else begin
       if (enable) begin
@@ -210,10 +210,10 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
       if (decides) begin
         place_last <= place == PLACE_BEFORE_LAST;
         place <= place_last ? 5'd0 : (place + 5'd1);
-        block_first <= place_last;
+        group_first <= place_last;
       end
       if (decides && !keeps_factor) begin
-        state <= block_first ? shuffle : ({state[3:0], 1'b0} ^ (state[4] ? TAPS : 5'd0));
+        state <= group_first ? shuffle : ({state[3:0], 1'b0} ^ (state[4] ? TAPS : 5'd0));
       end
     end
   end
@@ -233,7 +233,7 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
   // Round, and hand the result over
   // -----------------------------------------------------------------------------------------------
 
-  // Random bits, fresh for each block.
+  // Random bits, fresh for each group.
   wire [7:0] offset;
 
   reg s11_valid;
@@ -286,18 +286,18 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
   // Random bits
   // -----------------------------------------------------------------------------------------------
 
-  wire [12:0] block_lfsr_word;
+  wire [12:0] group_lfsr_word;
 
-  mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip_lfsr17x13 #(.SEED(SEED ^ BLOCK_LFSR_KEY))
-      block_lfsr (
+  mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip_lfsr17x13 #(.SEED(SEED ^ GROUP_LFSR_KEY))
+      group_lfsr (
     .clk(clk),
     .rst(rst),
-    .advance(block_ends),
-    .word(block_lfsr_word)
+    .advance(group_ends),
+    .word(group_lfsr_word)
   );
 
-  assign offset = block_lfsr_word[7:0];
-  assign shuffle = block_lfsr_word[12:8];
+  assign offset = group_lfsr_word[7:0];
+  assign shuffle = group_lfsr_word[12:8];
 
 endmodule
 

@@ -25,7 +25,7 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip_measure (
 
   reg [7:0] s1_significand;
   reg [8:0] s1_biased_exponent;
-  reg s1_special;
+  reg s1_not_finite;
   reg s1_sign;
   wire sign = x[15];
   wire [7:0] exponent = x[14:7];
@@ -34,8 +34,6 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip_measure (
   // An infinity or a NaN.
   wire not_finite = &exponent;
 
-  wire nan = not_finite && (mantissa != 7'd0);
-  wire special = not_finite || nan;
   wire [7:0] significand = {exponent != 8'd0, mantissa};
 
   // A subnormal number has the exponent of the least normal one.
@@ -47,7 +45,7 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip_measure (
     if (enable) begin
       s1_significand <= significand;
       s1_biased_exponent <= biased_exponent;
-      s1_special <= special;
+      s1_not_finite <= not_finite;
       s1_sign <= sign;
     end
   end
@@ -58,18 +56,17 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip_measure (
 
   reg [7:0] s2_significand_by4;
   reg [8:0] s2_exponent_by4;
-  reg s2_special;
+  reg s2_not_finite;
   reg s2_sign;
   wire shifts_by4 = s1_significand[7:4] == 4'd0;
-  wire [7:0] shifted_by4 = shifts_by4 ? {s1_significand[3:0], 4'd0} : s1_significand;
-  wire [7:0] significand_by4 = shifted_by4;
+  wire [7:0] significand_by4 = shifts_by4 ? {s1_significand[3:0], 4'd0} : s1_significand;
   wire [8:0] exponent_by4 = s1_biased_exponent - {6'd0, shifts_by4, 2'd0};
 
   always @(posedge clk) begin
     if (enable) begin
       s2_significand_by4 <= significand_by4;
       s2_exponent_by4 <= exponent_by4;
-      s2_special <= s1_special;
+      s2_not_finite <= s1_not_finite;
       s2_sign <= s1_sign;
     end
   end
@@ -80,18 +77,18 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip_measure (
 
   reg [7:0] s3_significand_by2;
   reg [8:0] s3_exponent_by2;
-  reg s3_special;
+  reg s3_not_finite;
   reg s3_sign;
   wire shifts_by2 = s2_significand_by4[7:6] == 2'd0;
-  wire [7:0] shifted_by2 = shifts_by2 ? {s2_significand_by4[5:0], 2'd0} : s2_significand_by4;
-  wire [7:0] significand_by2 = shifted_by2;
+  wire [7:0] significand_by2 = shifts_by2 ? {s2_significand_by4[5:0], 2'd0} :
+      s2_significand_by4;
   wire [8:0] exponent_by2 = s2_exponent_by4 - {7'd0, shifts_by2, 1'b0};
 
   always @(posedge clk) begin
     if (enable) begin
       s3_significand_by2 <= significand_by2;
       s3_exponent_by2 <= exponent_by2;
-      s3_special <= s2_special;
+      s3_not_finite <= s2_not_finite;
       s3_sign <= s2_sign;
     end
   end
@@ -102,18 +99,18 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip_measure (
 
   reg [7:0] s4_significand_by1;
   reg [8:0] s4_exponent_by1;
-  reg s4_special;
+  reg s4_not_finite;
   reg s4_sign;
   wire shifts_by1 = !s3_significand_by2[7];
-  wire [7:0] shifted_by1 = shifts_by1 ? {s3_significand_by2[6:0], 1'b0} : s3_significand_by2;
-  wire [7:0] significand_by1 = shifted_by1;
+  wire [7:0] significand_by1 = shifts_by1 ? {s3_significand_by2[6:0], 1'b0} :
+      s3_significand_by2;
   wire [8:0] exponent_by1 = s3_exponent_by2 - {8'd0, shifts_by1};
 
   always @(posedge clk) begin
     if (enable) begin
       s4_significand_by1 <= significand_by1;
       s4_exponent_by1 <= exponent_by1;
-      s4_special <= s3_special;
+      s4_not_finite <= s3_not_finite;
       s4_sign <= s3_sign;
     end
   end
@@ -122,12 +119,11 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip_measure (
   // Cut the significand to the bits that can matter
   // -----------------------------------------------------------------------------------------------
 
-  reg [7:0] s5_kept;
+  reg [7:0] s5_significand_by1;
   reg [8:0] s5_exponent_by1;
   reg s5_would_clip;
-  reg s5_special;
+  reg s5_not_finite;
   reg s5_sign;
-  wire [7:0] kept = s4_significand_by1;
   wire [1:0] top_mantissa = {s4_significand_by1[6], s4_significand_by1[5:0] != 6'd0};
 
   // The mantissa is above the largest element's, so the next scale up is needed.
@@ -136,10 +132,10 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip_measure (
 
   always @(posedge clk) begin
     if (enable) begin
-      s5_kept <= kept;
+      s5_significand_by1 <= s4_significand_by1;
       s5_exponent_by1 <= s4_exponent_by1;
       s5_would_clip <= would_clip;
-      s5_special <= s4_special;
+      s5_not_finite <= s4_not_finite;
       s5_sign <= s4_sign;
     end
   end
@@ -150,22 +146,22 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip_measure (
 
   reg s6_sign;
   reg [8:0] s6_exponent_by1;
-  reg [7:0] s6_kept;
+  reg [7:0] s6_significand_by1;
   reg [7:0] s6_least_scale;
   wire [8:0] wanted = s5_exponent_by1 + {8'd0, s5_would_clip};
 
   // Zero, or too small for any scale.
-  wire asks_least = !s5_kept[7] || wanted[8];
+  wire asks_least = !s5_significand_by1[7] || wanted[8];
 
-  wire [7:0] least_scale = (asks_least ? 8'd0 : wanted[7:0]) | {8{s5_special}};
-  assign word = {s6_sign, s6_exponent_by1, s6_kept};
+  wire [7:0] least_scale = (asks_least ? 8'd0 : wanted[7:0]) | {8{s5_not_finite}};
+  assign word = {s6_sign, s6_exponent_by1, s6_significand_by1};
   assign asked = s6_least_scale;
 
   always @(posedge clk) begin
     if (enable) begin
       s6_sign <= s5_sign;
       s6_exponent_by1 <= s5_exponent_by1;
-      s6_kept <= s5_kept;
+      s6_significand_by1 <= s5_significand_by1;
       s6_least_scale <= least_scale;
     end
   end

@@ -23,13 +23,13 @@ module rounder_systematic_w16_k4_n64 #(
 );
 
   // The step from one position to the next, modulo 64.
-  localparam [5:0] BLOCK_STRIDE = 6'd45;
+  localparam [5:0] GROUP_STRIDE = 6'd45;
 
   // The position after 63 strides; the next is the first again.
-  localparam [5:0] BLOCK_LAST_POSITION = 6'd19;
+  localparam [5:0] GROUP_LAST_POSITION = 6'd19;
 
   // Mixed into SEED. Each generator of a design has its own key.
-  localparam [63:0] BLOCK_LFSR_KEY = 64'h78cf9dc977def0c5;
+  localparam [63:0] GROUP_LFSR_KEY = 64'h78cf9dc977def0c5;
 
   // The whole pipeline stands still while a result waits.
   wire enable = !out_valid || out_ready;
@@ -40,21 +40,21 @@ module rounder_systematic_w16_k4_n64 #(
   // The sample's place among those that share its draws
   // -----------------------------------------------------------------------------------------------
 
-  reg [5:0] block_position;
+  reg [5:0] group_position;
   wire decides = in_valid && enable;
-  wire block_last = block_position == BLOCK_LAST_POSITION;
-  wire block_ends = decides && block_last;
+  wire group_last = group_position == GROUP_LAST_POSITION;
+  wire group_ends = decides && group_last;
 
   always @(posedge clk) begin
-    if (rst) block_position <= 6'd0;
-    else if (decides) block_position <= block_position + BLOCK_STRIDE;
+    if (rst) group_position <= 6'd0;
+    else if (decides) group_position <= group_position + GROUP_STRIDE;
   end
 
   // -----------------------------------------------------------------------------------------------
   // Round, and hand the result over
   // -----------------------------------------------------------------------------------------------
 
-  // Random bits, fresh for each block.
+  // Random bits, fresh for each group.
   wire [11:0] offset;
 
   reg s1_valid;
@@ -63,7 +63,7 @@ module rounder_systematic_w16_k4_n64 #(
   rounder_systematic_w16_k4_n64_round round (
     .clk(clk),
     .x(x),
-    .position({block_position, 6'd0}),
+    .position({group_position, 6'd0}),
     .offset(offset),
     .rounded(round_rounded),
     .enable(enable)
@@ -90,10 +90,10 @@ module rounder_systematic_w16_k4_n64 #(
   // Random bits
   // -----------------------------------------------------------------------------------------------
 
-  rounder_systematic_w16_k4_n64_lfsr17x12 #(.SEED(SEED ^ BLOCK_LFSR_KEY)) block_lfsr (
+  rounder_systematic_w16_k4_n64_lfsr17x12 #(.SEED(SEED ^ GROUP_LFSR_KEY)) group_lfsr (
     .clk(clk),
     .rst(rst),
-    .advance(block_ends),
+    .advance(group_ends),
     .word(offset)
   );
 

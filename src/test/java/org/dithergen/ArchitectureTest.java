@@ -26,45 +26,52 @@ class ArchitectureTest {
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("org.dithergen");
 
-  /** Each package may use only those before it. */
-  private static final List<String> ORDER =
-      List.of(
-          "support",
-          "hdl",
-          "verilog",
-          "sim",
-          "spec",
-          "text",
-          "model",
-          "blocks.common",
-          "blocks.random",
-          "blocks.stream",
-          "blocks.rounding",
-          "blocks.floating",
-          "blocks.array",
-          "blocks.axis",
-          "blocks",
-          "catalog.contract",
-          "catalog.stream",
-          "catalog.rounding",
-          "catalog.floating",
-          "catalog.array",
-          "catalog.baseline",
-          "catalog",
-          "data",
-          "data.tensor",
-          "verify",
-          "run",
-          "quantize",
-          "datasheet",
-          "pack",
-          "project",
-          "synth",
-          "prove",
-          "ip",
-          "study",
-          "paper",
-          "cli");
+  /**
+   * Each package may use only those in its own layer and before it. A layer has several where
+   * released classes stay in their package, in front of work that has moved.
+   */
+  private static final List<List<String>> LAYERS =
+      Stream.of(
+              "support",
+              "hdl",
+              "verilog",
+              "sim tools sim.driver sim.builtin sim.icarus sim.verilator",
+              "spec number rounding random expr",
+              "text",
+              "data",
+              "data.tensor",
+              "model",
+              "blocks.common",
+              "blocks.random",
+              "blocks.stream",
+              "blocks.rounding",
+              "blocks.numeric",
+              "blocks.array",
+              "blocks.axis",
+              "blocks",
+              "catalog.contract",
+              "catalog.stream",
+              "catalog.rounding",
+              "catalog.floating",
+              "catalog.array",
+              "catalog.baseline",
+              "catalog",
+              "verify",
+              "run",
+              "quantize",
+              "datasheet",
+              "pack",
+              "project",
+              "synth",
+              "prove",
+              "ip",
+              "study",
+              "paper",
+              "cli")
+          .map(layer -> List.of(layer.split(" ")))
+          .toList();
+
+  private static final List<String> ORDER = LAYERS.stream().flatMap(List::stream).toList();
 
   private static void forbid(String from, List<String> targets) {
     noClasses()
@@ -87,15 +94,21 @@ class ArchitectureTest {
 
   @Test
   void importsPointUpTheList() {
-    for (int i = 0; i + 1 < ORDER.size(); i++) {
-      forbid(ORDER.get(i), ORDER.subList(i + 1, ORDER.size()));
+    for (int layer = 0; layer + 1 < LAYERS.size(); layer++) {
+      List<String> later = LAYERS.stream().skip(layer + 1L).flatMap(List::stream).toList();
+      LAYERS.get(layer).forEach(name -> forbid(name, later));
     }
     forbid("data", ORDER.subList(1, ORDER.indexOf("data")));
+    forbid("tools", List.of("sim.*"));
+    forbid("sim.icarus", List.of("sim.verilator", "sim.builtin"));
+    forbid("sim.verilator", List.of("sim.icarus", "sim.builtin"));
+    forbid("number", List.of("rounding", "random", "expr"));
+    forbid("random", List.of("number", "rounding", "expr"));
   }
 
   @Test
   void modelAndHardwareShareNoLogic() {
-    forbid("model", List.of("hdl", "verilog", "sim", "blocks.."));
+    forbid("model", List.of("hdl", "verilog", "sim..", "blocks.."));
     forbid("blocks..", List.of("model"));
   }
 

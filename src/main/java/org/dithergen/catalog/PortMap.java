@@ -10,7 +10,7 @@ import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Shape;
-import org.dithergen.sim.Pins;
+import org.dithergen.sim.driver.Pins;
 
 /**
  * How the values of operations lie on the ports of a design's top. A beat is its data ports' words

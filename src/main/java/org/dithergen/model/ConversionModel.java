@@ -26,6 +26,8 @@ public final class ConversionModel {
   private final DrawSchedule schedule;
 
   /** The results for a beat, or for a scale group with the code of its scale. */
+  // It is passed on and never compared, and boxing each code would slow every check.
+  @SuppressWarnings("ArrayRecordComponent")
   public record Results(long[] codes, List<Set<Flag>> flags, int scale) {}
 
   /** With the hardware's own generators. */

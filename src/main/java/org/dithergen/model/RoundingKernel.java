@@ -135,7 +135,9 @@ final class RoundingKernel {
     return results;
   }
 
-  /** Up where i + u &lt; N·fraction. N times the block's word is the offset o and u at once. */
+  /**
+   * Up where i + u &lt; N·fraction. N times the draw group's word is the offset o and u at once.
+   */
   private long[] systematic(
       long[] x, int from, int to, int place, DrawGroup group, long[] results) {
     long scaled = length * group.word;

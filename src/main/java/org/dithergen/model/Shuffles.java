@@ -21,7 +21,7 @@ final class Shuffles {
     }
   }
 
-  /** s_j of the permutation that a block's random word picks. */
+  /** s_j of the permutation that a draw group's random word picks. */
   int index(long word, int place) {
     if (place == 0) {
       return 0;

@@ -10,7 +10,7 @@ import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Shape;
 import org.dithergen.sim.StreamVectors;
-import org.dithergen.sim.Traffic;
+import org.dithergen.sim.driver.Traffic;
 import org.dithergen.verify.CycleVectors;
 import org.dithergen.verify.Rtl;
 import org.dithergen.verilog.Verilog;

@@ -1,8 +1,8 @@
 package org.dithergen.pack;
 
 import org.apache.commons.lang3.StringUtils;
-import org.dithergen.sim.Episode;
-import org.dithergen.sim.Traffic;
+import org.dithergen.sim.driver.Episode;
+import org.dithergen.sim.driver.Traffic;
 
 /** The Verilog with which a {@link SelfTest} goes through every kind of {@link Traffic}. */
 final class TrafficCode {

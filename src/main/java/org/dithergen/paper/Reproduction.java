@@ -6,11 +6,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.dithergen.sim.Tool;
 import org.dithergen.spec.Variant;
 import org.dithergen.study.Report;
 import org.dithergen.study.Workers;
 import org.dithergen.text.Spelling;
+import org.dithergen.tools.Tool;
 
 /** Every experiment of the paper, with each of its claims beside what was measured. */
 public final class Reproduction {

@@ -20,8 +20,8 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.math3.stat.StatUtils;
 import org.dithergen.data.Decimal;
-import org.dithergen.sim.BuildCache;
 import org.dithergen.support.Digest;
+import org.dithergen.tools.BuildCache;
 
 /**
  * Trains a classifier by stochastic gradient descent on the cross-entropy, one image a step, with a

@@ -5,8 +5,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.dithergen.sim.Tool;
 import org.dithergen.sim.ToolException;
+import org.dithergen.tools.Tool;
 
 /** Runs ABC, which exits with 0 even when it has refused a command. */
 final class Abc {

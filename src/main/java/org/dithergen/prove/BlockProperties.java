@@ -68,7 +68,7 @@ final class BlockProperties {
     Result result =
         switch (protocol.output().kind()) {
           case HANDSHAKE -> held(sink);
-          case FRAMES -> framed(protocol.output(), valid);
+          case FRAMES -> framed(protocol.output(), sink);
           case STROBE -> new Result(valid, ports.numbers(), m.constant(0, 0));
         };
     watch =
@@ -85,14 +85,16 @@ final class BlockProperties {
         m.wire("ends", sink.valid().and(sink.ready())), ports.numbers(), m.constant(0, 0));
   }
 
-  private Result framed(PortStream out, Signal valid) {
-    ModuloCounter slot = ModuloCounter.count(m, "out_slot", out.frame(), valid);
-    property(
-        "frames",
-        "a frame is exactly N pulses in a row, and pulse_last marks the N-th",
-        valid,
-        out.frame(),
-        mux(valid, ports.output(out, Field.Role.LAST).ne(slot.last()), slot.value().any()));
+  private Result framed(PortStream out, ProofBench.Sink sink) {
+    Signal valid = sink.valid();
+    ModuloCounter slot = bench.slot("out", sink);
+    properties.add(
+        bench.unbroken(
+            "frames",
+            "a frame is exactly N pulses in a row, and pulse_last marks the N-th",
+            sink,
+            slot,
+            ports.output(out, Field.Role.LAST).ne(slot.last())));
     Register before = m.register("ones", Shape.bitsFor(out.frame())).resetTo(0);
     Signal count = before.add(ports.output(out, Field.Role.PULSE).extend(before.width()));
     before.nextWhen(valid, mux(slot.last(), before.constant(0), count));

@@ -17,9 +17,9 @@ import org.dithergen.hdl.Check;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Netlist;
 import org.dithergen.hdl.Port;
-import org.dithergen.sim.Tool;
 import org.dithergen.sim.ToolException;
 import org.dithergen.synth.Yosys;
+import org.dithergen.tools.Tool;
 import org.dithergen.verify.DesignUnderTest;
 
 /**

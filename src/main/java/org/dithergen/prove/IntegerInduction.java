@@ -14,8 +14,8 @@ import java.util.Map;
 import org.dithergen.hdl.Check;
 import org.dithergen.hdl.Netlist;
 import org.dithergen.hdl.Node;
-import org.dithergen.sim.Tool;
 import org.dithergen.support.Scratch;
+import org.dithergen.tools.Tool;
 
 /**
  * Proves an argument's assertions from its assumptions, with Z3. Each must hold in the cycle after

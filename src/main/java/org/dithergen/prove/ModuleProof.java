@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.hdl.Check;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Port;
@@ -79,15 +78,13 @@ final class ModuleProof {
       rules.add(
           bench.holds(output, "valid and data of " + name + " hold until the transfer", sink));
     } else if (burst > 1) {
-      Signal within =
-          ModuloCounter.count(bench.m, output + "_slot", burst, sink.valid()).value().any();
       rules.add(
-          bench.property(
+          bench.unbroken(
               output,
               "%s comes in unbroken runs of %s beats".formatted(name, burst),
-              sink.valid(),
-              burst,
-              within.and(sink.valid().not())));
+              sink,
+              bench.slot(output, sink),
+              bench.m.constant(1, 0)));
     } else {
       bench.m.output(output, sink.valid());
       possible.put(name + " gives a beat", output);

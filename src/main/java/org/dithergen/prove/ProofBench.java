@@ -126,6 +126,21 @@ final class ProofBench {
     return property(name, text, waiting, 1, waiting.and(m.delay("shown", data).ne(data)));
   }
 
+  /** Counts the beats of an output with no ready within their run. */
+  ModuloCounter slot(String name, Sink sink) {
+    return ModuloCounter.count(m, name + "_slot", sink.channel().burst(), sink.valid());
+  }
+
+  /** That such a run has no gap, and that none of its beats is marked as wrong. */
+  Property unbroken(String name, String text, Sink sink, ModuloCounter slot, Signal wrong) {
+    return property(
+        name,
+        text,
+        sink.valid(),
+        sink.channel().burst(),
+        mux(sink.valid(), wrong, slot.value().any()));
+  }
+
   /** What every AXI4-Stream top promises. */
   Property quietAfterReset(List<Offer> offers, List<Sink> sinks) {
     Signal wasReset = m.delay("was_reset", m.constant(1, 0)).resetTo(1);

@@ -7,8 +7,8 @@ import org.dithergen.rounding.RoundingPlan;
 
 /**
  * Where a tensor's values lie among the samples that a design gets. In MX, each row is filled up
- * with zeros to whole blocks. The end is filled up too, so that the next tensor starts a new block
- * of draws, or with channels a new pass over them.
+ * with zeros to whole blocks. The end is filled up too, so that the next tensor starts a new draw
+ * group, or with channels a new pass over them.
  *
  * @param row the values of a row
  * @param paddedRow its samples

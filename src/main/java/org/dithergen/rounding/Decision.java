@@ -15,7 +15,7 @@ import org.dithergen.spec.StochasticMode;
  *
  * @param fractionBits F, the bits that rounding removes
  * @param randomBits R, the bits to which the random schemes cut or pad the fraction
- * @param length N, the samples of a block
+ * @param length N, the samples of a draw group
  */
 public record Decision(
     Rounding scheme,
@@ -28,12 +28,12 @@ public record Decision(
   /** The most bits of a fraction that can meet random ones. */
   public static final int MOST_RANDOM_BITS = 32;
 
-  /** What a sample must be told of its place in its block. */
+  /** What a sample must be told of its place in its draw group. */
   public enum Position {
     NONE,
     /** Its index a·j mod N. */
     STRIDED,
-    /** Its index in the block's permutation. */
+    /** Its index in the draw group's permutation. */
     SHUFFLED,
     /** The fraction that the samples before it have left over. */
     CARRIED
@@ -125,7 +125,7 @@ public record Decision(
     return Math.max(0, fractionBits - randomBits);
   }
 
-  /** The random bits that each signal draws once a block: its offset, or its first carry. */
+  /** The random bits that each signal draws once a draw group: its offset, or its first carry. */
   public int offsetBits() {
     return switch (scheme) {
       case NEAREST, NEAREST_EVEN, TOWARD_ZERO, STOCHASTIC -> 0;
@@ -135,9 +135,9 @@ public record Decision(
   }
 
   /**
-   * The random bits that pick a block's permutation, which signals may share. The low n are its
-   * factor a. If they are all zero, a is the other n - 1 with a 1 appended, so that the chance of
-   * every a is within about 1/N² of even.
+   * The random bits that pick a draw group's permutation, which signals may share. The low n are
+   * its factor a. If they are all zero, a is the other n - 1 with a 1 appended, so that the chance
+   * of every a is within about 1/N² of even.
    */
   public int shuffleBits() {
     return position() == Position.SHUFFLED && length > 2 ? 2 * Precision.indexBits(length) - 1 : 0;

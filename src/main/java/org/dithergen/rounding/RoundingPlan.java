@@ -45,21 +45,23 @@ public record RoundingPlan(
         decision.withFractionBits(bits), channels, lanes, seed, entropy, lfsrBits);
   }
 
-  /** The least degree of the channels' generators: they go round once in 2^16 blocks or more. */
+  /**
+   * The least degree of the channels' generators: they go round once in 2^16 draw groups or more.
+   */
   public int channelLfsrBits() {
     int drawn = Math.max(1, Math.min(Generator.LANE_BITS, lanes * decision.offsetBits()));
     return Math.max(lfsrBits, Precision.indexBits(channels) + Precision.indexBits(drawn) + 16);
   }
 
   /**
-   * Whether a block that draws the factor 0 takes the last block's. With a port it draws a spare
-   * instead, since no seed could give the first block a random one.
+   * Whether a draw group that draws the factor 0 takes the last draw group's. With a port it draws
+   * a spare instead, since no seed could give the first draw group a random one.
    */
   public boolean keepsFactors() {
     return entropy == Entropy.LFSR && decision.shuffleBits() > 0;
   }
 
-  /** The random bits that pick a block's permutation. */
+  /** The random bits that pick a draw group's permutation. */
   public int shuffleBits() {
     return keepsFactors() ? Precision.indexBits(decision.length()) : decision.shuffleBits();
   }

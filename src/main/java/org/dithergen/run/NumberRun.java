@@ -23,6 +23,8 @@ public final class NumberRun implements Iterator<Operation>, Engine.Sink {
   private final Deque<List<double[]>> waiting = new ArrayDeque<>();
 
   /** One beat: the numbers that were given, their codes, and what came out. */
+  // It is passed on, and never compared.
+  @SuppressWarnings("ArrayRecordComponent")
   public record Row(double[] numbers, long[] codes, long[] outputs) {}
 
   private NumberRun(Calculation block, Iterator<double[]> beats, Consumer<Row> sink) {

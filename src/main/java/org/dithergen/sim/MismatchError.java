@@ -14,7 +14,9 @@ public final class MismatchError extends AssertionError {
     this(message, 0);
   }
 
-  MismatchError(String message, long cycle) {
+  /** For a failure in this cycle. */
+  @Internal
+  public MismatchError(String message, long cycle) {
     this(message, cycle, false);
   }
 
@@ -25,7 +27,8 @@ public final class MismatchError extends AssertionError {
   }
 
   /** For a check of the language that failed in the instance with this path. */
-  static MismatchError of(Check check, String path, long cycle) {
+  @Internal
+  public static MismatchError of(Check check, String path, long cycle) {
     return new MismatchError(
         "%s: %s failed in %s, cycle %s: %s"
             .formatted(check.location(), check.kind().word(), path, cycle, check.message()),

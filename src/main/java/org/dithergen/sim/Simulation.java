@@ -7,6 +7,7 @@ import java.util.Set;
 import org.dithergen.Internal;
 import org.dithergen.hdl.Check;
 import org.dithergen.hdl.Module;
+import org.dithergen.sim.driver.Session;
 import org.dithergen.support.AtomicFile;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +42,7 @@ public final class Simulation implements AutoCloseable {
       throw new IllegalArgumentException(
           "the batch was made for " + batch.module + "; use cycles()");
     }
-    session().run(batch);
+    session().run(batch.inputs, batch.outputs, batch::unknown);
   }
 
   /** Holds the reset for one cycle, with random bits on every input. */

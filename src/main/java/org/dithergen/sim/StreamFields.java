@@ -12,6 +12,8 @@ import org.dithergen.Internal;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Shape;
+import org.dithergen.sim.driver.Episode;
+import org.dithergen.sim.driver.Pins;
 
 /**
  * Where a stream's fields lie on a top's ports. A beat's <i>word</i> is those ports side by side,

@@ -15,7 +15,17 @@ import org.dithergen.Internal;
 import org.dithergen.hdl.Check;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
+import org.dithergen.sim.builtin.BuiltinStepper;
+import org.dithergen.sim.driver.CycleTimeout;
+import org.dithergen.sim.driver.LockstepSession;
+import org.dithergen.sim.driver.Pins;
+import org.dithergen.sim.driver.Session;
+import org.dithergen.sim.driver.Setup;
+import org.dithergen.sim.driver.Wiring;
+import org.dithergen.sim.icarus.IcarusStepper;
+import org.dithergen.sim.verilator.VerilatorSession;
 import org.dithergen.support.AtomicFile;
+import org.dithergen.tools.BuildCache;
 import org.dithergen.verilog.Reset;
 
 /**

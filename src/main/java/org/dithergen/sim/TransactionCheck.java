@@ -14,6 +14,10 @@ import java.util.stream.IntStream;
 import org.dithergen.Internal;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
+import org.dithergen.sim.driver.Episode;
+import org.dithergen.sim.driver.Outcome;
+import org.dithergen.sim.driver.Pins;
+import org.dithergen.sim.driver.Traffic;
 
 /** Turns the vectors of a module's streams into episodes, and finds the first fault in each. */
 @Internal

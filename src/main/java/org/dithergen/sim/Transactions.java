@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.dithergen.Internal;
 import org.dithergen.hdl.Module;
+import org.dithergen.sim.driver.Wiring;
 
 /** The beats to send on each incoming stream, and those to expect on each outgoing one. */
 public final class Transactions {

@@ -17,7 +17,7 @@ import org.dithergen.rounding.Strides;
  * are refused when a builder or a model gets the spec, so they may be set in any order.
  */
 public final class ConverterSpec {
-  /** A block's length, unless it is chosen. */
+  /** A draw group's length, unless it is chosen. */
   @Internal public static final int USUAL_LENGTH = 256;
 
   private static final int FEWEST_USUAL_RANDOM_BITS = 8;
@@ -69,7 +69,10 @@ public final class ConverterSpec {
     return new ConverterSpec(from, to, scheme);
   }
 
-  /** Returns this spec with N samples in a block: 1..2^20, and a power of two if it is shuffled. */
+  /**
+   * Returns this spec with N samples in a draw group: 1..2^20, and a power of two if it is
+   * shuffled.
+   */
   public ConverterSpec withLength(int samples) {
     return varied(copy -> copy.length = samples);
   }

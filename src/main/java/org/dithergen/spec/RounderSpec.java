@@ -16,14 +16,15 @@ import org.dithergen.rounding.Strides;
  *
  * @param width W, the bits of a sample: 1..63
  * @param bits k, how many of them stand before the point: 1..W
- * @param length N, the samples of a block: 1..2^20
+ * @param length N, the samples of a draw group: 1..2^20
  * @param stride the step from one sample's index to the next, coprime to N
  * @param signed whether samples and results are two's complement
  * @param lfsrBits the least degree of each generator: 1..127
  * @param randomBits R, the bits of the fraction that meet random ones: 1..32, and usually W - k or
  *     else 32
  * @param mode how the fraction is cut to R bits
- * @param channels C, the signals that take turns on each lane, each with its own blocks: 1..2^24
+ * @param channels C, the signals that take turns on each lane, each with its own draw groups:
+ *     1..2^24
  * @param lanes L, the samples of a beat: 1..256
  * @param stages the latency, 1..32; if there is none, the scheme decides it
  * @param flags whether an output says that a result has saturated

@@ -14,7 +14,10 @@ public enum Rounding {
   SYSTEMATIC,
   /** To the nearest integer, halves to the even one: biased, but not by its ties. */
   NEAREST_EVEN,
-  /** Up where the running sum of the block's fractions, from a uniform start, passes an integer. */
+  /**
+   * Up where the running sum of the draw group's fractions, from a uniform start, passes an
+   * integer.
+   */
   FEEDBACK,
   /** Never away from zero: plain truncation of the magnitude, which is biased. */
   TOWARD_ZERO;
@@ -46,7 +49,7 @@ public enum Rounding {
     };
   }
 
-  /** Whether each sample of a block gets an index, so that the scheme has an {@link Order}. */
+  /** Whether each sample of a draw group gets an index, so that the scheme has an {@link Order}. */
   @Internal
   public boolean hasIndices() {
     return switch (this) {

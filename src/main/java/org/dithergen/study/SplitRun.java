@@ -19,8 +19,8 @@ import org.dithergen.text.Progress;
  * where one alone would have them by then, so the number of threads changes no result.
  */
 final class SplitRun {
-  /** A block that draws the factor 0 keeps the last one's; so many in a row never do. */
-  private static final int LEAD_BLOCKS = 64;
+  /** A draw group that draws the factor 0 keeps the last one's; so many in a row never do. */
+  private static final int LEAD_GROUPS = 64;
 
   private SplitRun() {}
 
@@ -34,7 +34,7 @@ final class SplitRun {
       Design design, Engine engine, int threads, int sets, int trials, Part part) {
     Engine.requireGenerators(design);
     int lead =
-        design.behaviour().drawGroups().keepsState() ? (LEAD_BLOCKS + trials - 1) / trials : 0;
+        design.behaviour().drawGroups().keepsState() ? (LEAD_GROUPS + trials - 1) / trials : 0;
     int parts = Math.min(threads, sets / (2 * lead + 2));
     if (engine != Engine.MODEL || parts < 2) {
       return part.play((operations, sink) -> engine.play(design, operations, sink), 0, sets);

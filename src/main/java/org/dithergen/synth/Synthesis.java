@@ -19,9 +19,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.dithergen.data.InputException;
 import org.dithergen.data.Text;
-import org.dithergen.sim.Tool;
 import org.dithergen.spec.SpecException;
 import org.dithergen.text.Spelling;
+import org.dithergen.tools.Tool;
 import org.dithergen.verify.Rtl;
 import org.dithergen.verify.UnderTest;
 

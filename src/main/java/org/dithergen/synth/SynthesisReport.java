@@ -9,9 +9,9 @@ import java.util.OptionalDouble;
 import java.util.SortedMap;
 import org.dithergen.pack.BlockManifest;
 import org.dithergen.pack.Json;
-import org.dithergen.sim.Tool;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
+import org.dithergen.tools.Tool;
 import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.UnderTest;
 

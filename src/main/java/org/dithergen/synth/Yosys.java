@@ -12,11 +12,11 @@ import java.util.Map;
 import java.util.Optional;
 import org.dithergen.data.Text;
 import org.dithergen.pack.OutsideFiles;
-import org.dithergen.sim.Includes;
-import org.dithergen.sim.PortCheck;
-import org.dithergen.sim.Tool;
+import org.dithergen.sim.driver.Includes;
+import org.dithergen.sim.driver.PortCheck;
 import org.dithergen.support.Scratch;
 import org.dithergen.text.Spelling;
+import org.dithergen.tools.Tool;
 import org.dithergen.verify.Rtl;
 import org.dithergen.verilog.CheckMarks;
 

@@ -7,8 +7,8 @@ import java.util.function.LongSupplier;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.Stimulus;
 import org.dithergen.hdl.Shape;
-import org.dithergen.sim.Episode;
-import org.dithergen.sim.Traffic;
+import org.dithergen.sim.driver.Episode;
+import org.dithergen.sim.driver.Traffic;
 
 /** The operations of a long run, in batches that each have their own kind of stalls. */
 final class Batches {

@@ -9,8 +9,8 @@ import org.dithergen.catalog.Design;
 import org.dithergen.catalog.PortMap;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.hdl.Port;
-import org.dithergen.sim.Outcome;
-import org.dithergen.sim.Pins;
+import org.dithergen.sim.driver.Outcome;
+import org.dithergen.sim.driver.Pins;
 
 /** Compares the beats that a design sent with those that it should have. */
 final class Comparison {

@@ -14,8 +14,8 @@ import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
 import org.dithergen.sim.Beat;
 import org.dithergen.sim.Cycles;
-import org.dithergen.sim.Pins;
 import org.dithergen.sim.Simulation;
+import org.dithergen.sim.driver.Pins;
 
 /**
  * The ports of a module with no stream, cycle by cycle from a reset on.

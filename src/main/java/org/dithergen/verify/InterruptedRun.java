@@ -5,8 +5,8 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.dithergen.catalog.contract.Stimulus;
-import org.dithergen.sim.Episode;
-import org.dithergen.sim.Traffic;
+import org.dithergen.sim.driver.Episode;
+import org.dithergen.sim.driver.Traffic;
 
 /**
  * A short run from another power-up state. Each of its rounds checks some operations from a reset
@@ -14,7 +14,7 @@ import org.dithergen.sim.Traffic;
  */
 final class InterruptedRun {
   /** Enough for a wrong draw to show in a result. */
-  private static final int AFTER_A_BLOCK = 16;
+  private static final int AFTER_A_GROUP = 16;
 
   private final DesignUnderTest dut;
   private final Scoreboard scoreboard;
@@ -88,11 +88,11 @@ final class InterruptedRun {
     if (round % 2 == 0) {
       playFirst(stimulus, round == 0, start);
     }
-    // What changes only once a block must have changed, for a fault in its reset to show.
+    // What changes only once a draw group must have changed, for a fault in its reset to show.
     long count =
         round > Resets.KINDS
             ? 1
-            : Math.min(most, dut.design().behaviour().drawGroups().toSeeOneEnd() + AFTER_A_BLOCK);
+            : Math.min(most, dut.design().behaviour().drawGroups().toSeeOneEnd() + AFTER_A_GROUP);
     scoreboard.play(
         Batches.take(stimulus, Math.max(1 + round % 2, count)),
         Batches.stalls(dut, round + number),

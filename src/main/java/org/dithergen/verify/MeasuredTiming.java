@@ -5,7 +5,7 @@ import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.dithergen.sim.Outcome;
+import org.dithergen.sim.driver.Outcome;
 
 /**
  * How fast a module went in one episode.

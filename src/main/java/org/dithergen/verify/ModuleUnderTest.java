@@ -10,12 +10,12 @@ import java.util.stream.Stream;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
 import org.dithergen.sim.Beat;
-import org.dithergen.sim.Pins;
 import org.dithergen.sim.Simulator;
 import org.dithergen.sim.StreamFields;
 import org.dithergen.sim.StreamVectors;
 import org.dithergen.sim.Testbench;
 import org.dithergen.sim.Transactions;
+import org.dithergen.sim.driver.Pins;
 
 /**
  * A user's own module, or files that claim to be it.

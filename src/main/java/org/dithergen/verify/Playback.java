@@ -11,13 +11,13 @@ import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Shape;
-import org.dithergen.sim.Episode;
-import org.dithergen.sim.Outcome;
 import org.dithergen.sim.Simulation;
 import org.dithergen.sim.StreamFields;
 import org.dithergen.sim.StreamVectors;
-import org.dithergen.sim.Traffic;
 import org.dithergen.sim.TransactionCheck;
+import org.dithergen.sim.driver.Episode;
+import org.dithergen.sim.driver.Outcome;
+import org.dithergen.sim.driver.Traffic;
 
 /** Plays a user's module its vectors, again and again, on one simulation. */
 final class Playback {

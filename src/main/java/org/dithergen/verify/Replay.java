@@ -47,7 +47,7 @@ final class Replay extends Verifier {
     List<Playback> runs = new ArrayList<>();
     for (int number = 0; number <= powerUps(); number++) {
       int run = number;
-      runs.add(remember(run, start -> play(run, start)).apply(counted(run)));
+      runs.add(play(run, counted(run), start -> play(run, start)));
     }
     Playback main = runs.get(0);
     Table table = new Table().row("simulator", main.simulator());

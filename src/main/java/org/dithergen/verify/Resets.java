@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 import org.dithergen.hdl.Port;
-import org.dithergen.sim.Session;
+import org.dithergen.sim.driver.Session;
 import org.dithergen.verilog.Reset;
 
 /**

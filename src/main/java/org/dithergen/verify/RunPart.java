@@ -59,12 +59,10 @@ final class RunPart {
   }
 
   /** The same, with a failure thrown. */
-  Ending repeat(Verifier.Start start) {
-    Ending ending = run(start);
-    if (ending instanceof Failed failed) {
+  void repeat(Verifier.Start start) {
+    if (run(start) instanceof Failed failed) {
       throw failed.fault;
     }
-    return ending;
   }
 
   private void play(Scoreboard scoreboard, Batches batches, BoundsCheck bounds) {

@@ -18,13 +18,13 @@ import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Port;
-import org.dithergen.sim.Episode;
 import org.dithergen.sim.MismatchError;
-import org.dithergen.sim.Noise;
-import org.dithergen.sim.Outcome;
 import org.dithergen.sim.Simulation;
 import org.dithergen.sim.Simulator;
 import org.dithergen.sim.Testbench;
+import org.dithergen.sim.driver.Episode;
+import org.dithergen.sim.driver.Noise;
+import org.dithergen.sim.driver.Outcome;
 
 /**
  * Plays operations on a running simulation and compares every output with the model. A few batches

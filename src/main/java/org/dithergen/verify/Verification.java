@@ -16,7 +16,7 @@ import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.DrawGroups;
 import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.sim.Simulator;
-import org.dithergen.sim.Traffic;
+import org.dithergen.sim.driver.Traffic;
 import org.dithergen.text.Progress;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
@@ -81,7 +81,8 @@ public final class Verification extends Verifier {
       long needed = design.behaviour().drawGroups().toSeeOneEnd() * jobs;
       if (operations < needed) {
         table.row(
-            "not checked", "the step from one block to the next, which takes --count " + needed);
+            "not checked",
+            "the step from one draw group to the next, which takes --count " + needed);
       }
       long forAllTraffic = (long) Batches.LEAST * Traffic.ALL.size() * jobs;
       if (operations < forAllTraffic) {
@@ -134,10 +135,10 @@ public final class Verification extends Verifier {
     long affordable = Math.max(4, Math.min(MOST_BY_DEFAULT, cycles / dut.interval()));
     DrawGroups drawGroups = dut.design().behaviour().drawGroups();
     // However many channels there are, Verilator can afford to see each twice.
-    long mostForBlocks =
+    long mostForGroups =
         Math.max(
             cycles, simulator == Simulator.VERILATOR ? drawGroups.toSeeASecondPass() / size : 0);
-    affordable = Math.max(affordable, Math.min(drawGroups.toSeeOneEnd(), mostForBlocks));
+    affordable = Math.max(affordable, Math.min(drawGroups.toSeeOneEnd(), mostForGroups));
     double space = dut.design().behaviour().space();
     return space <= 5.0 * affordable ? Math.max(affordable, (long) space) : affordable;
   }
@@ -162,7 +163,7 @@ public final class Verification extends Verifier {
     List<Took> others = new ArrayList<>();
     for (int number = 1; number <= powerUps(); number++) {
       int run = number;
-      others.add(remember(run, start -> interrupted(run, start, bounds)).apply(counted(run)));
+      others.add(play(run, counted(run), start -> interrupted(run, start, bounds)));
     }
     List<Long> seeds = new ArrayList<>();
     for (int index = 0; index < aims.size(); index++) {
@@ -171,8 +172,10 @@ public final class Verification extends Verifier {
       AimedRun aimed = new AimedRun(dut, aim, seed(run));
       // Coverage is counted by a module's parameters too, so another seed's could not be added.
       others.add(
-          remember(run, start -> aimed(aimed, start, bounds))
-              .apply(aimed.seed().isPresent() ? start(run) : counted(run)));
+          play(
+              run,
+              aimed.seed().isPresent() ? start(run) : counted(run),
+              start -> aimed(aimed, start, bounds)));
       aimed.seed().ifPresent(seeds::add);
     }
     bounds.checkBias();
@@ -242,10 +245,9 @@ public final class Verification extends Verifier {
             .min(Comparator.comparingLong(RunPart.Failed::batch));
     if (failed.isPresent()) {
       int job = failed.get().job();
-      var unused =
-          remember(
-              runOf(job),
-              new RunPart(dut, job, jobs, count, new AtomicLong(Long.MAX_VALUE))::repeat);
+
+      remember(
+          runOf(job), new RunPart(dut, job, jobs, count, new AtomicLong(Long.MAX_VALUE))::repeat);
       Disagreement fault = failed.get().fault();
       throw jobs == 1
           ? fault

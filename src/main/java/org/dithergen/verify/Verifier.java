@@ -1,7 +1,10 @@
 package org.dithergen.verify;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.dithergen.sim.Simulator;
 import org.dithergen.sim.Testbench;
@@ -41,7 +44,7 @@ public abstract sealed class Verifier permits Verification, Replay {
    */
   record Start(Testbench bench, long seed, boolean repeated) {}
 
-  private record Run(int number, Function<Start, ?> work) {}
+  private record Run(int number, Consumer<Start> work) {}
 
   Verifier(UnderTest dut, Simulator simulator, long seed) {
     this.dut = dut;
@@ -91,7 +94,7 @@ public abstract sealed class Verifier permits Verification, Replay {
                 Math.max(0, failure.cycle() - Math.min(MOST_CYCLES_SHOWN, history())),
                 failure.cycle() + CYCLES_SHOWN_AFTER);
     try {
-      var unused = run.work.apply(new Start(bench, seed(run.number), true));
+      run.work.accept(new Start(bench, seed(run.number), true));
       return false;
     } catch (Disagreement again) {
       return again.cycle() == failure.cycle();
@@ -119,9 +122,14 @@ public abstract sealed class Verifier permits Verification, Replay {
     return start;
   }
 
-  /** Makes this the run that {@link #replay} repeats, and returns it. */
-  final <T> Function<Start, T> remember(int number, Function<Start, T> work) {
+  /** Makes this the run that {@link #replay} repeats. */
+  final void remember(int number, Consumer<Start> work) {
     latest = Optional.of(new Run(number, work));
-    return work;
+  }
+
+  /** Does a run, and remembers it in case it fails. */
+  final <T> T play(int number, Start start, Function<Start, T> work) {
+    remember(number, again -> requireNonNull(work.apply(again)));
+    return work.apply(start);
   }
 }

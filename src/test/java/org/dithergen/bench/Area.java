@@ -21,7 +21,7 @@ import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 import org.dithergen.verify.DesignUnderTest;
 
-/** The tables of docs/area.md: all, or those that the arguments name. */
+/** The tables of docs/results/area.md: all, or those that the arguments name. */
 public final class Area {
   private static final Synthesis ICE40 = new Synthesis(Target.ICE40, Optional.empty());
   private static final Synthesis ASIC =
@@ -31,12 +31,12 @@ public final class Area {
   private Area() {}
 
   private record Row(String line, SynthesisReport ice40, SynthesisReport asic) {
-    static Row of(String line) {
+    /** Without the ASIC flow, both reports are for iCE40. */
+    static Row of(String line, boolean asic) {
       try {
-        return new Row(
-            line,
-            ICE40.run(DesignUnderTest.of(Designs.of(line))),
-            ASIC.run(DesignUnderTest.of(Designs.of(line))));
+        DesignUnderTest dut = DesignUnderTest.of(Designs.of(line));
+        SynthesisReport ice40 = ICE40.run(dut);
+        return new Row(line, ice40, asic ? ASIC.run(dut) : ice40);
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
@@ -52,8 +52,12 @@ public final class Area {
   }
 
   private static List<Row> rows(String... patterns) {
+    return rows(true, patterns);
+  }
+
+  private static List<Row> rows(boolean asic, String... patterns) {
     return new Progress(new PrintWriter(System.err), false)
-        .map("synthesis", Designs.expand(patterns).toList(), 2, Row::of);
+        .map("synthesis", Designs.expand(patterns).toList(), 2, line -> Row.of(line, asic));
   }
 
   public static void main(String[] arguments) {
@@ -62,6 +66,7 @@ public final class Area {
     tables.put("rounders", Area::rounders);
     tables.put("options", Area::options);
     tables.put("converters", Area::converters);
+    tables.put("stages", Area::stages);
     tables.put("arrays", Area::arrays);
     if (!tables.keySet().containsAll(List.of(arguments))) {
       System.err.println("name some of " + tables.keySet() + ", or none for all");
@@ -154,6 +159,7 @@ public final class Area {
       int channels = scheme.equals("feedback") ? 4096 : 1_000_000;
       List<Row> rows =
           rows(
+              false,
               "rounder scheme="
                   + scheme
                   + " {lanes=1,lanes=17,channels="
@@ -206,6 +212,32 @@ public final class Area {
                                       ? ""
                                       : "; " + (int) row.asic.size())))
               .toList());
+    }
+    System.out.println(table.markdown());
+  }
+
+  private static void stages() {
+    Table table =
+        new Table()
+            .row(
+                "design", "default", "S = 1", "S = 2", "S = 3", "S = 4", "S = 5", "S = 6", "S = 8");
+    for (String design :
+        List.of(
+            "rounder scheme=dither width=16 bits=8",
+            "rounder scheme=dither width=16 bits=4 length=64",
+            "rounder scheme=dither width=20 bits=4",
+            "converter to=bf16",
+            "converter from=bf16 to=e4m3",
+            "converter to=e4m3",
+            "converter from=int32 to=bf16",
+            "converter to=int8",
+            "mx from=bf16 to=e2m1")) {
+      List<String> cells =
+          new ArrayList<>(
+              List.of("`" + design.replaceAll("(\\S+)=", "--$1 ").replace("--length", "-N") + "`"));
+      rows(false, design, design + " stages={1,2,3,4,5,6,8}")
+          .forEach(row -> cells.add((int) row.ice40.size() + " at " + row.megahertz()));
+      table.row(cells);
     }
     System.out.println(table.markdown());
   }

@@ -59,7 +59,7 @@ class InvariantsTest {
       quoteCharacter = '"',
       value = {
         "encoder --scheme systematic --format spread --width 16 -N 100 # d_spread.v # step <= x # step <= x == 16'd12345 ? 16'd0 : x # less than 1",
-        "rounder --scheme systematic --order shuffled -N 64 # d.v # advance.block_ends. # advance(decides) # equal samples"
+        "rounder --scheme systematic --order shuffled -N 64 # d.v # advance.group_ends. # advance(decides) # equal samples"
       })
   void aFaultThatTakesAWholeFrameToShowIsRefuted(
       String block, String file, String before, String after, String property) throws IOException {
@@ -82,8 +82,8 @@ class InvariantsTest {
         "averager --scheme deterministic -N 1000 # d_mux.v # <= !select_x # <= select_x # at most 1",
         "averager --scheme systematic -N 1000 # d.v # ~offset # offset # less than 1",
         "encoder --scheme deterministic -N 1000 # d_unary.v # \\|\\| round_up # || 1'b0 # at most 0.5",
-        "rounder --scheme feedback -N 1000 --bits 8 --width 16 # d.v # block_first . offset : residue # offset # any run",
-        "rounder --scheme systematic -N 1000 --bits 8 --width 16 # d.v # BLOCK_STRIDE = 8'd\\d+ # BLOCK_STRIDE = 8'd128 # equal samples",
+        "rounder --scheme feedback -N 1000 --bits 8 --width 16 # d.v # group_first . offset : residue # offset # any run",
+        "rounder --scheme systematic -N 1000 --bits 8 --width 16 # d.v # GROUP_STRIDE = 8'd\\d+ # GROUP_STRIDE = 8'd128 # equal samples",
         "rounder --scheme dither -N 256 --bits 8 --width 16 # d_round.v # s1_index < s1_ones # s1_index <= s1_ones # beside the sample",
         "converter --from fp32 --to e4m3 --scheme dither # d_round.v # && !s3_stays # && 1'b1 # NaN follow"
       })

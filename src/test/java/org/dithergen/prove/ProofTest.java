@@ -94,7 +94,7 @@ class ProofTest {
         "rounder --scheme nearest-even --width 4 --bits 2 # d_round.v # wire up = .*; # wire up = fraction[1]; # halves to even",
         "rounder --scheme feedback"
             + SMALL_BLOCKS
-            + " # d.v # block_first . offset : residue # offset # any run",
+            + " # d.v # group_first . offset : residue # offset # any run",
         AXI_ROUNDER + " # d.v # if .accept. marks1 # marks1 # leave with their",
         AXI_ROUNDER + " # d.v # running <= 1'b0 # running <= 1'b1 # a reset leaves",
         AXI_ROUNDER + " # d.v # 6.out_skid_result.1.. # 6{1'b0} # padded",

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
+import org.dithergen.tools.Tool;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

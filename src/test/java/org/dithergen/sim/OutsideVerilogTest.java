@@ -18,6 +18,7 @@ import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.OutsideVerilog;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
+import org.dithergen.sim.driver.SetupException;
 import org.dithergen.testing.Slow;
 import org.dithergen.verilog.Reset;
 import org.junit.jupiter.api.Test;

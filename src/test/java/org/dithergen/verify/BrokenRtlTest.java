@@ -200,9 +200,9 @@ class BrokenRtlTest {
       delimiter = '#',
       quoteCharacter = '"',
       value = {
-        "SEED does not reach a generator # converter --to e4m3 # d.v # SEED ^ BLOCK_LFSR_KEY # 64'd1 ^ BLOCK_LFSR_KEY # with SEED = ",
+        "SEED does not reach a generator # converter --to e4m3 # d.v # SEED ^ GROUP_LFSR_KEY # 64'd1 ^ GROUP_LFSR_KEY # with SEED = ",
         "its top half does not # multiplier -N 8 # d.v # SEED ^ # {32'd0, SEED[31:0]} ^ # with SEED = ",
-        "a factor of 0 is let through # converter --to e4m3 # d.v # block_first && (shuffle == 8'd0) # 1'b0 # with SEED = ",
+        "a factor of 0 is let through # converter --to e4m3 # d.v # group_first && (shuffle == 8'd0) # 1'b0 # with SEED = ",
         "the first factor ignores SEED # mx --to e2m1 --lanes 8 --from bf16 # d.v # ? SEED[4:0] # ? 5'd1 # with SEED = ",
         "or is 0 where SEED ends in zeros # converter --to e4m3 # d.v # (SEED[7:0] != 8'd0) # 1'b1 # with SEED = ",
         "also behind an AXI4-Stream top # converter --to e4m3 --interface axis # d_converter.v # (SEED[7:0] != 8'd0) # 1'b1 # with SEED = ",

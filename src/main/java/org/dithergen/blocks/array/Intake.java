@@ -21,14 +21,14 @@ import org.dithergen.spec.RounderSpec;
 /**
  * The front of a store: the elements as they arrive, rounded if the variant rounds them once.
  *
- * @param last for the store to drive: whether the element is its block's last
+ * @param last for the store to drive: whether the element is its draw group's last
  * @param word what is to be stored, {@code delay} cycles after {@code take}
  */
 record Intake(ModuleBuilder m, Signal take, Wire last, Signal word, int delay) {
   /**
    * The random bits with which a store rounds, as the parent has them.
    *
-   * @param offset one word for each block; above its offset, the bits that pick a permutation
+   * @param offset one word for each draw group; above its offset, the bits that pick a permutation
    * @param random one for each element
    */
   record Draws(Signal offset, Signal random) {
@@ -40,17 +40,17 @@ record Intake(ModuleBuilder m, Signal take, Wire last, Signal word, int delay) {
         int stage,
         RounderSpec spec,
         Signal take,
-        Signal blockEnds) {
+        Signal groupEnds) {
       Decision decision = spec.decision();
-      Randomness.Tap perBlock = random.stream(block, Generator.Rate.FRAME, stage, blockEnds, 0, 1);
+      Randomness.Tap perGroup = random.stream(block, Generator.Rate.FRAME, stage, groupEnds, 0, 1);
       return new Draws(
-          perBlock.take(side + "_offset", decision.offsetBits() + decision.shuffleBits()),
+          perGroup.take(side + "_offset", decision.offsetBits() + decision.shuffleBits()),
           random.stream(side + "_element", Generator.Rate.PULSE, stage, take, 0, 1)
               .take(side + "_random", decision.sampleBits()));
     }
   }
 
-  /** Declares the store's ports for its elements; a block is a "row" or a "column". */
+  /** Declares the store's ports for its elements; a draw group is a "row" or a "column". */
   static Intake place(
       Submodule store,
       Signal outerTake,
@@ -80,7 +80,7 @@ record Intake(ModuleBuilder m, Signal take, Wire last, Signal word, int delay) {
     Signal shuffle = word.high(decision.shuffleBits());
     Signal random =
         store.input("random", "Uniform bits, fresh for each element.", rounding.get().random);
-    m.section("Round each element as it arrives; a " + block + " is a block");
+    m.section("Round each element as it arrives; a " + block + " is a draw group");
     DrawGroupSteps steps = DrawGroupSteps.of(m, take, last);
     Signal position =
         switch (decision.position()) {

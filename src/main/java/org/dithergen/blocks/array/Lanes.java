@@ -68,7 +68,7 @@ public final class Lanes {
     return sides(spec).isEmpty() ? 0 : RoundingLane.of(spec.right().conversion()).latency();
   }
 
-  /** Whether the lanes round in blocks, each of which is a sum. */
+  /** Whether the lanes round in draw groups, each of which is a sum. */
   static boolean roundsPerSum(MatmulSpec spec) {
     return !sides(spec).isEmpty() && DrawGroupPosition.width(spec.right().decision()) > 0;
   }

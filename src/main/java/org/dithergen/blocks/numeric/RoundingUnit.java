@@ -5,6 +5,7 @@ import static org.dithergen.hdl.Signal.mux;
 
 import java.math.BigInteger;
 import java.util.Map;
+import java.util.function.Function;
 import org.dithergen.blocks.common.Constants;
 import org.dithergen.blocks.rounding.DecisionUnit;
 import org.dithergen.hdl.ModuleBuilder;
@@ -95,6 +96,33 @@ final class RoundingUnit {
     Signal sign = to.hasNan() ? x.sign() : m.wire("result_sign", x.sign().and(nan.not()));
     Signal stays = m.wire("stays", full.or(nan));
 
+    Function<Signal, Map<Flag, Signal>> flags = flags(aligned, to);
+    Signal fraction = carried(aligned.fraction(), nan, "NaN");
+    Signal odd = m.wire("odd", floor.bit(0));
+    pipeline.spareCut();
+
+    Signal up = decide(fraction, odd, m.constant(1, 0));
+    Signal rises = m.wire("rises", up.and(stays.not()));
+    pipeline.cut();
+
+    m.section("Round up");
+    Signal sum = m.wire("sum", unrounded.add(rises.extend(unrounded.width())));
+    Signal code =
+        signIsNan
+            ? concat(
+                m.comment("High for NaN too, and never for 0.")
+                    .wire("top_bit", sum.msb().or(sign.and(unrounded.any().or(rises)))),
+                sum.low(floor.width()))
+            : concat(sign, sum);
+    return new Result(code, flags.apply(up));
+  }
+
+  /**
+   * Works out all that is known before the decision, and returns what makes the flags from that.
+   */
+  private Function<Signal, Map<Flag, Signal>> flags(Aligned aligned, FloatFormat to) {
+    Signal floor = aligned.floor();
+    Signal nan = x.specials().nan();
     Signal finite = x.specials().notFinite().not();
     Signal lost = m.wire("lost", finite.and(aligned.fraction().any()));
     Signal past =
@@ -122,25 +150,7 @@ final class RoundingUnit {
                         .infinite()
                         .and(nan.not())
                         .and(to.hasInfinity() && !target.saturates() ? 0 : 1)));
-    Signal fraction = carried(aligned.fraction(), nan, "NaN");
-    Signal odd = m.wire("odd", floor.bit(0));
-    pipeline.spareCut();
-
-    Signal up = decide(fraction, odd, m.constant(1, 0));
-    Signal rises = m.wire("rises", up.and(stays.not()));
-    pipeline.cut();
-
-    m.section("Round up");
-    Signal sum = m.wire("sum", unrounded.add(rises.extend(unrounded.width())));
-    Signal code =
-        signIsNan
-            ? concat(
-                m.comment("High for NaN too, and never for 0.")
-                    .wire("top_bit", sum.msb().or(sign.and(unrounded.any().or(rises)))),
-                sum.low(floor.width()))
-            : concat(sign, sum);
-    return new Result(
-        code,
+    return up ->
         Map.of(
             Flag.OVERFLOW,
             past.or(atLargest.and(up)),
@@ -149,7 +159,7 @@ final class RoundingUnit {
             Flag.INEXACT,
             lost.or(past),
             Flag.INVALID,
-            invalid));
+            invalid);
   }
 
   private Result toFixed(FixedFormat to) {

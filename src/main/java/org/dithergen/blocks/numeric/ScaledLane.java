@@ -27,7 +27,6 @@ final class ScaledLane {
   final Module measure;
   final RoundingLane round;
 
-  private final Conversion conversion;
   private final Scaling scaling;
   private final FloatFormat to;
 
@@ -38,7 +37,7 @@ final class ScaledLane {
 
   /** With so many registers in each module, if any numbers are given. */
   private ScaledLane(Conversion conversion, OptionalInt before, OptionalInt after) {
-    this.conversion = conversion;
+
     scaling = conversion.scaling().orElseThrow();
     to = (FloatFormat) conversion.to().format();
     ModuleBuilder m = new ModuleBuilder("measure");

@@ -15,7 +15,7 @@ import org.dithergen.hdl.Signal;
 import org.dithergen.rounding.Decision;
 import org.dithergen.rounding.RoundingPlan;
 
-/** Error feedback: the running sum of a block's fractions modulo 1, from a random start. */
+/** Error feedback: the running sum of a draw group's fractions modulo 1, from a random start. */
 public final class Carries {
   private Carries() {}
 
@@ -23,7 +23,7 @@ public final class Carries {
    * What is carried into each of a step's samples.
    *
    * @param prefix starts every name
-   * @param start the block's random bits, which are read in its first step
+   * @param start the draw group's random bits, which are read in its first step
    */
   public static List<Signal> into(
       ModuleBuilder m,
@@ -56,9 +56,9 @@ public final class Carries {
 
   /**
    * The same for lanes whose samples belong to channels in turn. A RAM holds what each has left
-   * over. It is read a beat ahead, and never in a block's first pass, so it needs no clearing.
+   * over. It is read a beat ahead, and never in a draw group's first pass, so it needs no clearing.
    *
-   * @param first whether this pass over the channels is their blocks' first
+   * @param first whether this pass over the channels is their draw groups' first
    */
   static List<Signal> ofChannels(
       ModuleBuilder m,

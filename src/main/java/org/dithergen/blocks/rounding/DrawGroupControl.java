@@ -18,8 +18,8 @@ import org.dithergen.rounding.RoundingPlan;
 import org.dithergen.spec.Entropy;
 
 /**
- * Follows a stream of beats through its channels and blocks, and gives each lane's unit what it
- * must know. All signals share the counters and the permutation. Their errors are uncorrelated
+ * Follows a stream of beats through its channels and draw groups, and gives each lane's unit what
+ * it must know. All signals share the counters and the permutation. Their errors are uncorrelated
  * since each has its own offset.
  */
 public final class DrawGroupControl {
@@ -91,11 +91,11 @@ public final class DrawGroupControl {
   }
 
   private List<DecisionInputs> inputs(IntFunction<Signal> fractions) {
-    Signal ends = m.wire("block_ends", steps.advance().and(steps.last()));
-    Randomness.Tap perBlock = random.stream("block", Generator.Rate.FRAME, 0, ends, 0, 1);
+    Signal ends = m.wire("group_ends", steps.advance().and(steps.last()));
+    Randomness.Tap perGroup = random.stream("group", Generator.Rate.FRAME, 0, ends, 0, 1);
     List<Signal> offsets =
-        take(plan.channels() == 1 ? perBlock : perChannel(), "offset", decision.offsetBits());
-    Signal shuffle = perBlock.take("shuffle", plan.shuffleBits());
+        take(plan.channels() == 1 ? perGroup : perChannel(), "offset", decision.offsetBits());
+    Signal shuffle = perGroup.take("shuffle", plan.shuffleBits());
     List<Signal> words =
         take(
             random.stream("sample", Generator.Rate.PULSE, 0, accept, 0, 1),
@@ -105,7 +105,7 @@ public final class DrawGroupControl {
         switch (decision.position()) {
           case NONE -> Collections.nCopies(plan.lanes(), m.constant(0, 0));
           case STRIDED -> Collections.nCopies(plan.lanes(), place.value());
-          case SHUFFLED -> Collections.nCopies(plan.lanes(), shuffled(perBlock, shuffle));
+          case SHUFFLED -> Collections.nCopies(plan.lanes(), shuffled(perGroup, shuffle));
           case CARRIED -> carried(new LaneNames(plan.lanes()).each(fractions), offsets);
         };
     return IntStream.range(0, plan.lanes())
@@ -131,7 +131,8 @@ public final class DrawGroupControl {
       Signal starts = m.wire("channel_starts", accept.and(steps.first()));
       return channelStream(starts);
     }
-    m.comment("Each pass of a block draws the same offsets; a new block goes on from there.");
+    m.comment(
+        "Each pass of a draw group draws the same offsets; a new draw group goes on from there.");
     Signal back = m.wire("pass_repeats", channel.last().and(steps.last().not()));
     return channelStream(accept).rewinding(back, channel.last().and(steps.last()));
   }
@@ -164,7 +165,7 @@ public final class DrawGroupControl {
             .toList();
   }
 
-  /** A lane's offset, for as long as its block lasts. */
+  /** A lane's offset, for as long as its draw group lasts. */
   private Signal lasting(int lane, Signal drawn) {
     Signal offset = drawn.low(DrawGroupPosition.offsetWidth(decision));
     if (plan.entropy() == Entropy.LFSR) {
@@ -173,7 +174,7 @@ public final class DrawGroupControl {
     Signal held =
         m.register(prefix(plan, lane) + "held_offset", offset.width())
             .nextWhen(steps.first(), offset);
-    m.comment("The port moves on in every cycle, so a block keeps what its first sample saw.");
-    return m.wire(prefix(plan, lane) + "block_offset", mux(steps.first(), offset, held));
+    m.comment("The port moves on in every cycle, so a draw group keeps what its first sample saw.");
+    return m.wire(prefix(plan, lane) + "group_offset", mux(steps.first(), offset, held));
   }
 }

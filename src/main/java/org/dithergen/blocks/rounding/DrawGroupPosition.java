@@ -9,14 +9,15 @@ import org.dithergen.random.Precision;
 import org.dithergen.rounding.Decision;
 
 /**
- * What a {@link RoundingUnit} is told of a sample's place in its block, and the strided kind of it.
+ * What a {@link RoundingUnit} is told of a sample's place in its draw group, and the strided kind
+ * of it.
  */
 public final class DrawGroupPosition {
   private DrawGroupPosition() {}
 
-  /** The index a·j before the block's offset, for j = 0, 1, ... where advance is high. */
+  /** The index a·j before the draw group's offset, for j = 0, 1, ... where advance is high. */
   public static ModuloCounter strided(ModuleBuilder m, Decision decision, Signal advance) {
-    return strided(m, "block", decision, 0, 1, advance, m.constant(1, 0));
+    return strided(m, "group", decision, 0, 1, advance, m.constant(1, 0));
   }
 
   /** The same for j = first, first + step, ..., and from the first again after a restart. */

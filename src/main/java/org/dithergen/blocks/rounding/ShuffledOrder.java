@@ -15,13 +15,13 @@ import org.dithergen.rounding.Decision;
 import org.dithergen.rounding.GaloisField;
 
 /**
- * The indices s_0 = 0 and s_j = a·α^(j-1) in GF(2^n): a maximal Galois LFSR that each block loads
- * with a random a. After an XOR with a random offset, any two samples have a uniform pair of
+ * The indices s_0 = 0 and s_j = a·α^(j-1) in GF(2^n): a maximal Galois LFSR that each draw group
+ * loads with a random a. After an XOR with a random offset, any two samples have a uniform pair of
  * different indices.
  */
 public final class ShuffledOrder {
   private static final String INDICES =
-      "A block's indices are 0, a factor, and from there the states of a Galois LFSR.";
+      "A draw group's indices are 0, a factor, and from there the states of a Galois LFSR.";
 
   private ShuffledOrder() {}
 
@@ -29,7 +29,7 @@ public final class ShuffledOrder {
    * The positions of a step's samples.
    *
    * @param prefix starts every name
-   * @param shuffle the block's random bits, which are read in its first step
+   * @param shuffle the draw group's random bits, which are read in its first step
    */
   public static List<Signal> positions(
       ModuleBuilder m,
@@ -59,10 +59,10 @@ public final class ShuffledOrder {
   }
 
   /**
-   * The same for one sample a step, from only n random bits: if they are all zero, the last block's
-   * factor stays. That takes a multiplexer less, and keeps the enables two gates deep.
+   * The same for one sample a step, from only n random bits: if they are all zero, the last draw
+   * group's factor stays. That takes a multiplexer less, and keeps the enables two gates deep.
    *
-   * @param seed gives the factor that stays if the first block draws zeros
+   * @param seed gives the factor that stays if the first draw group draws zeros
    */
   static Signal keepingFactor(
       ModuleBuilder m, Decision decision, Signal drawn, Signal seed, DrawGroupSteps steps) {
@@ -70,10 +70,10 @@ public final class ShuffledOrder {
     Signal start =
         m.comment("Any value but 0.").wire("FIRST_FACTOR", mux(low.any(), low, low.constant(1)));
     Register state =
-        m.comment(INDICES + "\nThat comes round to the factor as the block ends.")
+        m.comment(INDICES + "\nThat comes round to the factor as the draw group ends.")
             .register("state", drawn.width())
             .resetTo(start);
-    m.comment("A factor must not be 0; in its place the last block's serves again.");
+    m.comment("A factor must not be 0; in its place the last draw group's serves again.");
     Signal keeps = m.wire("keeps_factor", steps.first().and(drawn.any().not()));
     state.nextWhen(
         steps.advance().and(keeps.not()),

@@ -162,7 +162,7 @@ public final class MatmulDefinition implements Definition {
         spec.left().decision().position() == Decision.Position.STRIDED && spec.inner() > 1;
     return (scheme.isEmpty()
             ? ""
-            : "\nFor rounding, a *block* is the elements of one sum, in their order. "
+            : "\nFor rounding, a *draw group* is the elements of one sum, in their order. "
                 + scheme
                 + (strided
                     ? " That is for left elements; the right ones have the stride "

@@ -36,7 +36,7 @@ public final class Parameters {
           "length",
           "N",
           "n",
-          "Pulses of a frame or samples of a block, 1..1048576; for matmul the inner dimension, 1..65536.");
+          "Pulses of a frame or samples of a draw group, 1..1048576; for matmul the inner dimension, 1..65536.");
   public static final Parameter<Long> SEED =
       new Parameter<>(
           "seed",
@@ -99,7 +99,7 @@ public final class Parameters {
           "channels",
           "C",
           "c",
-          "Interleaved signals, each with its own blocks, 1..16777216 (default 1).");
+          "Interleaved signals, each with its own draws, 1..16777216 (default 1).");
   public static final Parameter<Integer> STAGES =
       Parameter.whole(
           "stages",

@@ -16,7 +16,7 @@ import org.dithergen.rounding.Decision;
 import org.dithergen.rounding.GaloisField;
 import org.dithergen.rounding.RoundingPlan;
 
-/** The index of the sample at hand, with invariants which show that a block has none twice. */
+/** The index of the sample at hand, with invariants which show that a draw group has none twice. */
 final class DrawGroupIndices {
   private DrawGroupIndices() {}
 
@@ -33,17 +33,17 @@ final class DrawGroupIndices {
         Claim.wide(index)
             .lt(length)
             .and(table(m, index, length, indexBits, at -> places[at]).eq(place.value())),
-        "an index tells its place in the block");
+        "an index tells its place in the draw group");
 
     if (!DrawGroupPosition.isShare(decision) || Integer.bitCount(length) == 1) {
-      m.assertThat(ghost.inner("block_position", indexBits).eq(index), "the position is the index");
+      m.assertThat(ghost.inner("group_position", indexBits).eq(index), "the position is the index");
     } else {
       int bits = decision.randomBits();
       int twos = Math.min(bits, Integer.numberOfTrailingZeros(length));
       int restBits = Precision.indexBits(length >> twos);
       m.assertThat(
           ghost
-              .inner("block_position", bits)
+              .inner("group_position", bits)
               .eq(
                   table(
                       m,
@@ -53,7 +53,7 @@ final class DrawGroupIndices {
                       at -> (indexAt.applyAsLong(at) << bits) / length))
               .and(
                   ghost
-                      .inner("block_remainder", restBits)
+                      .inner("group_remainder", restBits)
                       .eq(
                           table(
                               m,

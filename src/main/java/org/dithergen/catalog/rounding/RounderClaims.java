@@ -24,7 +24,7 @@ final class RounderClaims {
 
   private static final int WIDEST_PROVED = 4;
 
-  /** The invariants of a block's order have tables with an entry for each sample. */
+  /** The invariants of a draw group's order have tables with an entry for each sample. */
   private static final int LONGEST_TABLE = 4096;
 
   private RounderClaims() {}
@@ -63,7 +63,7 @@ final class RounderClaims {
                             : " and N up to " + LONGEST_TABLE));
     RunClaim constant =
         new RunClaim(
-            "a signal's block of equal samples sums to within one step"
+            "a signal's draw group of equal samples sums to within one step"
                 + cut
                 + ", unless it saturates",
             span,
@@ -76,7 +76,7 @@ final class RounderClaims {
       case FEEDBACK ->
           Optional.of(
               new RunClaim(
-                  "any run of a signal's samples in a block sums to within one step"
+                  "any run of a signal's samples in a draw group sums to within one step"
                       + cut
                       + ", unless one saturates",
                   span,
@@ -89,7 +89,7 @@ final class RounderClaims {
   /** The prover picks the lane, and the beat at which a run starts; that beat picks the channel. */
   private static RunClaim.Verdict watch(
       RounderSpec spec,
-      boolean wholeBlock,
+      boolean wholeGroup,
       ModuleBuilder m,
       Signal leaves,
       List<Signal> samples,
@@ -102,7 +102,7 @@ final class RounderClaims {
         leaves
             .and(running.not())
             .and(m.input("any_start", 1))
-            .and(wholeBlock ? place.value().eq(0) : leaves);
+            .and(wholeGroup ? place.value().eq(0) : leaves);
     Signal lane = fromStart(m, running, m.input("any_lane", Precision.indexBits(spec.lanes())));
     Signal x = samples.get(0);
     Signal result = results.get(0);
@@ -116,13 +116,13 @@ final class RounderClaims {
     Signal counts =
         Claim.wide(x)
             .le(spec.largest() << spec.fractionBits())
-            .and(wholeBlock ? fromStart(m, running, x).eq(x) : own);
+            .and(wholeGroup ? fromStart(m, running, x).eq(x) : own);
     running.nextWhen(own, counts.and(place.last().not()));
 
     Decision decision = spec.decision();
     int point = decision.fractionBits() - decision.cutBits();
     // Each error has been shown to be within a step, so the sum fits until the claim has failed.
-    int bits = point + 3 + (wholeBlock ? Precision.indexBits(spec.length()) : 0);
+    int bits = point + 3 + (wholeGroup ? Precision.indexBits(spec.length()) : 0);
     Signal error =
         Claim.wide(result)
             .shiftLeft(point)
@@ -133,7 +133,7 @@ final class RounderClaims {
     Signal sum = mux(running, before, error.constant(0)).add(error);
     before.nextWhen(own, sum);
     return new RunClaim.Verdict(
-        own.and(counts).and(wholeBlock ? place.last() : own),
+        own.and(counts).and(wholeGroup ? place.last() : own),
         sum.lt(1L << point).and(sum.gt(-(1L << point))));
   }
 

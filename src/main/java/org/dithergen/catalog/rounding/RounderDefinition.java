@@ -18,7 +18,7 @@ import org.dithergen.spec.Limits;
 import org.dithergen.spec.RounderSpec;
 import org.dithergen.spec.Rounding;
 
-/** Samples rounded to fewer bits, in blocks of N that share their random draws. */
+/** Samples rounded to fewer bits, in draw groups of N that share their random draws. */
 public final class RounderDefinition implements Definition {
 
   private static final int USUAL_LENGTH = 256;

@@ -16,17 +16,17 @@ public final class RoundingNotes {
 
   private RoundingNotes() {}
 
-  /** On the blocks, the channels and the scheme; some may be empty. */
+  /** On the draw groups, the channels and the scheme; some may be empty. */
   public static List<String> ofPlan(RoundingPlan plan) {
     Decision decision = plan.decision();
     List<String> paragraphs = new ArrayList<>();
     if (decision.offsetBits() > 0) {
       paragraphs.add(
-          "Samples come in blocks of %s, counted from the reset, which share their random draws. Make a block as long as the sums that the results go into."
+          "Samples come in draw groups of %s, counted from the reset, which share their random draws. Make a draw group as long as the sums that the results go into."
                   .formatted(decision.length())
-              + " The bias bound holds for samples that do not depend on their block's earlier results."
+              + " The bias bound holds for samples that do not depend on their draw group's earlier results."
               + (plan.entropy() == Entropy.PORT
-                  ? " A block's own draws are read from `entropy` with its first sample."
+                  ? " A draw group's own draws are read from `entropy` with its first sample."
                   : ""));
     }
     if (plan.channels() > 1 && decision.offsetBits() > 0) {
@@ -67,9 +67,9 @@ public final class RoundingNotes {
               case NONE -> "";
               case STRIDED -> hazard(decision);
               case SHUFFLED ->
-                  "Each block gets a fresh permutation of its thresholds. From N = 64 up, no signal and no weights make the variance of a block's sum more than 1.2 times stochastic rounding's.";
+                  "Each draw group gets a fresh permutation of its thresholds. From N = 64 up, no signal and no weights make the variance of a draw group's sum more than 1.2 times stochastic rounding's.";
               case CARRIED ->
-                  "Any run of a block's samples sums to within one step, unless one saturates. **Hazard:** the error is pushed to high frequencies."
+                  "Any run of a draw group's samples sums to within one step, unless one saturates. **Hazard:** the error is pushed to high frequencies."
                       + " A sum with alternating signs can be off by N/2 steps, and a constant input gives tones. `--scheme systematic --order shuffled` has neither fault.";
             };
     String cut =
@@ -88,7 +88,7 @@ public final class RoundingNotes {
 
   private static String hazard(Decision decision) {
     int length = decision.length();
-    return "**Hazard:** the thresholds follow a fixed stride of %s. If the signal has a tone at %s/%s of its sample rate, the errors of a block add up%s."
+    return "**Hazard:** the thresholds follow a fixed stride of %s. If the signal has a tone at %s/%s of its sample rate, the errors of a draw group add up%s."
             .formatted(
                 decision.stride(),
                 Math.min(decision.stride(), length - decision.stride()),

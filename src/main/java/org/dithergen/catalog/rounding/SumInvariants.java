@@ -23,7 +23,7 @@ import org.dithergen.spec.Order;
 import org.dithergen.spec.RounderSpec;
 
 /**
- * Why a rounder's errors cancel, in blocks of any length. A ghost predicts whether each sample
+ * Why a rounder's errors cancel, in draw groups of any length. A ghost predicts whether each sample
  * rounds up as it is taken; the results are shown to be the predicted ones, and the rest is about
  * the predictions.
  */
@@ -36,7 +36,7 @@ final class SumInvariants {
   private final int bits;
   private final int length;
 
-  /** The number of the sample at hand, in its block. */
+  /** The number of the sample at hand, in its draw group. */
   private final ModuloCounter place;
 
   private final Signal first;
@@ -51,7 +51,7 @@ final class SumInvariants {
     length = spec.length();
     place = ModuloCounter.count(m, "ghost_place", length, ghost.starts());
     first = place.value().eq(0);
-    m.assertThat(Claim.wide(place.value()).lt(length), "a block has N samples");
+    m.assertThat(Claim.wide(place.value()).lt(length), "a draw group has N samples");
   }
 
   /** For a rounder with one channel that claims something of its sums. */
@@ -108,7 +108,7 @@ final class SumInvariants {
           "the block counts its samples");
     }
     if (marksFirst) {
-      m.assertThat(ghost.inner("block_first", 1).eq(first), "the block knows its first sample");
+      m.assertThat(ghost.inner("group_first", 1).eq(first), "the block knows its first sample");
     }
   }
 
@@ -144,7 +144,7 @@ final class SumInvariants {
 
   /**
    * A sample rounds up if its threshold, (rank + ρ) / N, is below its fraction. No two samples of a
-   * block have the same rank in 0..N-1, and ρ in [0, 1) is the same for all.
+   * draw group have the same rank in 0..N-1, and ρ in [0, 1) is the same for all.
    */
   private List<Signal> thresholded() {
     boolean shuffled = decision.order() == Order.SHUFFLED;
@@ -161,7 +161,7 @@ final class SumInvariants {
             lane -> {
               Signal offset = unit(lane, "offset", decision.offsetBits());
               Signal kept = m.register("ghost_offset", offset.width()).nextWhen(first, offset);
-              m.assertThat(first.or(offset.eq(kept)), "a block keeps its offset");
+              m.assertThat(first.or(offset.eq(kept)), "a draw group keeps its offset");
               return !DrawGroupPosition.isShare(decision)
                   ? unary(lane, index, offset)
                   : ghost.picked(

@@ -1,6 +1,5 @@
 package org.dithergen.hdl;
 
-
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigInteger;

@@ -57,7 +57,8 @@ class ReadableRtlTest {
                   .allMatch(code::contains);
               assertThat(code).as(file).doesNotContainPattern("[-+] 1'b1\\b");
               assertThat(
-                      code.lines()
+                      code.replaceAll("([=!]=)\\n +", "$1 ")
+                          .lines()
                           .filter(row -> !row.contains("localparam") && !row.contains("parameter")))
                   .as("unnamed constants in %s", file)
                   .noneMatch(row -> row.matches(".*(?<![=!]= )\\d+'(h|d([2-9]|\\d\\d)).*"));

@@ -183,7 +183,7 @@ class ProofTest {
   @Test
   void aSumThatIsOutOfReachIsNamedAndFailsNothing() {
     assertThat(Run.dithergen("prove rounder --scheme systematic -N 8 --channels 2").ok())
-        .containsPattern("not tried +a signal's block .*N up to 4");
+        .containsPattern("not tried +a signal's draw group .*N up to 4");
   }
 
   @ParameterizedTest

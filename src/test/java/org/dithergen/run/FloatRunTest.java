@@ -102,6 +102,7 @@ class FloatRunTest {
     assertThat(Run.figure(table, "feedback +([\\d.]+)")).isCloseTo(1 / 6.0, within(0.05));
     Run.dithergen("characterize converter --target-rmse 0.1 -o", folder)
         .refused("grows with its value");
-    Run.dithergen("characterize converter --lanes 2 -o", folder).refused("drop --lanes");
+    Run.dithergen("characterize converter --signal ramp --lanes 2 -o", folder)
+        .refused("drop --lanes");
   }
 }

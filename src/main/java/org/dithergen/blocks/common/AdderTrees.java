@@ -52,13 +52,16 @@ public final class AdderTrees {
         int bits = Math.min(2 * span, b.width() - row * span);
         Signal low = rows.get(row);
         int above = a.width() + bits - span;
-        Signal sum =
-            row + 1 == rows.size()
-                ? low
-                : Signal.concat(
-                    low.high(low.width() - span).extend(above).add(rows.get(row + 1).extend(above)),
-                    low.low(span));
-        sums.add(m.wire("%s_%sto%s".formatted(name, row * span, row * span + bits - 1), sum));
+        if (row + 1 == rows.size()) {
+          sums.add(low);
+          continue;
+        }
+        Signal upper =
+            low.high(low.width() - span).extend(above).add(rows.get(row + 1).extend(above));
+        sums.add(
+            m.wire(
+                "%s_%sto%s".formatted(name, row * span, row * span + bits - 1),
+                Signal.concat(upper, low.low(span))));
       }
       rows = sums;
       pause.run();

@@ -51,7 +51,7 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_round (
 
   reg [3:0] s1_index;
   reg [4:0] s1_leading;
-  reg [7:0] s1_word;
+  reg [7:0] s1_low_word;
   reg [3:0] s1_last_trial;
   reg [3:0] s1_excess;
   reg s1_word_is_small;
@@ -75,7 +75,7 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_round (
   wire [4:0] leading = {scaled_whole, above_half && (scaled_fraction != 4'd0)};
 
   // The low bits of the random word.
-  wire [7:0] word = random[7:0];
+  wire [7:0] low_word = random[7:0];
 
   // The chance delta has leading zeros, so a random word without them is never below it.
   wire word_is_small = random[10:8] == 3'd0;
@@ -84,7 +84,7 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_round (
     if (enable) begin
       s1_index <= index;
       s1_leading <= leading;
-      s1_word <= word;
+      s1_low_word <= low_word;
       s1_last_trial <= last_trial;
       s1_excess <= excess;
       s1_word_is_small <= word_is_small;
@@ -105,10 +105,11 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_round (
   wire [5:0] index_margin = {1'b0, s1_leading} + {1'b0, ~{s1_index, 1'b0}};
 
   wire in_first_n = index_margin[5];
-  wire [8:0] word_times_trials_row0 = s1_last_trial[0] ? {s1_word, 1'b0} : {1'b0, s1_word};
-  wire [7:0] word_times_trials_row1 = s1_word & {8{s1_last_trial[1]}};
-  wire [7:0] word_times_trials_row2 = s1_word & {8{s1_last_trial[2]}};
-  wire [7:0] word_times_trials_row3 = s1_word & {8{s1_last_trial[3]}};
+  wire [8:0] word_times_trials_row0 = s1_last_trial[0] ? {s1_low_word, 1'b0} : {1'b0,
+      s1_low_word};
+  wire [7:0] word_times_trials_row1 = s1_low_word & {8{s1_last_trial[1]}};
+  wire [7:0] word_times_trials_row2 = s1_low_word & {8{s1_last_trial[2]}};
+  wire [7:0] word_times_trials_row3 = s1_low_word & {8{s1_last_trial[3]}};
   wire [9:0] word_times_trials_0to1 = {{1'b0, word_times_trials_row0[8:1]} + {1'b0,
       word_times_trials_row1}, word_times_trials_row0[0]};
   wire [9:0] word_times_trials_2to3 = {{2'd0, word_times_trials_row2[7:1]} + {1'b0,

@@ -17,6 +17,9 @@ import java.util.Set;
  * becomes a register once it is known which places get one.
  */
 final class Cuts {
+  /** The estimate of depth is rough, so it overrules the designer only by more than this factor. */
+  private static final double NEARLY = 1.5;
+
   private final Draft draft;
   private final List<Mark> marks = new ArrayList<>();
 
@@ -116,7 +119,11 @@ final class Cuts {
                             .mapToInt(id -> draft.nodes.get(id).width())
                             .sum()))
             .toList();
-    return Balance.of(cuts, new LogicDepth(draft, zones, constant), free);
+    LogicDepth depth = new LogicDepth(draft, zones, constant);
+    List<Integer> balanced = Balance.of(cuts, depth, free);
+    return free == count(Kind.USUAL) && depth.slowest(usual()) <= NEARLY * depth.slowest(balanced)
+        ? usual()
+        : balanced;
   }
 
   /**

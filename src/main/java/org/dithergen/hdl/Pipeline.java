@@ -62,9 +62,9 @@ public final class Pipeline {
   }
 
   /**
-   * Asks for this latency. Unless the cuts give just that, the pipeline chooses among all cuts,
-   * spare ones too, so that the stages are about equally slow. Registers for which no cut is left
-   * go to the first.
+   * Asks for this latency. The pipeline chooses among all cuts, spare ones too, so that the stages
+   * are about equally slow. It keeps the plain cuts if they give this latency and are nearly as
+   * fast. Registers for which no cut is left go to the first.
    */
   public Pipeline stages(int latency) {
     requireOpen();
@@ -193,7 +193,7 @@ public final class Pipeline {
                   latency,
                   free < 0 ? "ask for more" : "mark a place with cut() or spareCut()"));
     }
-    return free == cuts.count(Cuts.Kind.USUAL) ? cuts.usual() : cuts.choose(free);
+    return cuts.choose(free);
   }
 
   private int fixedStages() {

@@ -142,4 +142,13 @@ class PipelineTest {
     assertThat(Verilog.emit(m.build()).get("top.v"))
         .contains("word = {b[0], a}", "back_level = word[7:0]", "{{2{back_level[7]}}, back_level}");
   }
+
+  @Test
+  void cutsThatLeaveOneStageFarSlowerAreOverruled() {
+    Pipeline pipeline = m.pipeline(in, m.sender("out")).stages(2).cut();
+    Signal product = m.wire("product", a.multiply(b));
+    pipeline.spareCut();
+    pipeline.output("y", product.high(8).multiply(product.low(8)));
+    assertThat(m.build().stages().registers()).containsOnlyKeys("s1_product", "s1_valid");
+  }
 }

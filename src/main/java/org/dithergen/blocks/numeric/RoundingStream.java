@@ -1,6 +1,7 @@
 package org.dithergen.blocks.numeric;
 
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.dithergen.blocks.common.Blueprint;
@@ -60,9 +61,8 @@ public final class RoundingStream {
   /** A block whose lanes each turn a sample into a result. */
   public static Blueprint converting(String name, String purpose, Conversion conversion) {
 
-    RoundingLane lane =
-        RoundingLane.of(
-            conversion, conversion.stages().stream().map(count -> count - 1).findFirst());
+    int stages = conversion.stages().orElseGet(() -> RoundingLane.of(conversion).latency() + 1);
+    RoundingLane lane = RoundingLane.of(conversion, OptionalInt.of(stages - 1));
     RoundingStream top = new RoundingStream(name, purpose, conversion);
     top.round(
         lane,

@@ -150,7 +150,7 @@ public final class DecisionUnit {
     // The dividend's low bits are zeros, which no low bits of the other side can be below.
     int zeros = frame.dividend().width() - Precision.fractionBits(fraction.width(), length);
     Signal word =
-        m.comment("The low bits of the random word.").wire("word", inputs.random().low(steps));
+        m.comment("The low bits of the random word.").wire("low_word", inputs.random().low(steps));
     m.comment(
         "The chance delta has leading zeros, so a random word without them is never below it.");
     Signal small =

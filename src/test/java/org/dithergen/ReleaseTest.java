@@ -24,6 +24,7 @@ import org.dithergen.support.Digest;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Pinned;
 import org.dithergen.testing.Run;
+import org.dithergen.testing.Slow;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -125,6 +126,16 @@ class ReleaseTest {
     assertThat(Run.dithergen("generate counter -o", folder))
         .matches(again -> again.status() == 0 && again.err().endsWith("replaced: " + name + "\n"))
         .matches(again -> again.err().lines().count() == 1);
+  }
+
+  /** Its registers are not those that today's invariants name. */
+  @Slow
+  @Test
+  void aStoredRounderIsProvedAtFullSize() {
+    Run run = Run.dithergen("prove --rtl", STORED.resolveSibling("version-2").resolve("narrower"));
+    assertThat(run.ok().lines().skip(1))
+        .hasSize(6)
+        .allMatch(line -> line.startsWith("proved (inductive)"));
   }
 
   @ParameterizedTest

@@ -51,7 +51,7 @@ final class BlockProof {
       Proof.requireFit(yosys, dut.rtl());
       Optional<Invariants> invariants = dut.design().invariants();
       if (invariants.isPresent()) {
-        induction = new Induction(dut, invariants.get(), solvers).run();
+        induction = induce(invariants.get());
       }
       findings.addAll(decide(yosys, induction));
     }
@@ -75,6 +75,15 @@ final class BlockProof {
             .obstacle()
             .filter(unused -> !refuted)
             .map(obstacle -> obstacle + "; prove fell back on searching, which needs small sizes"));
+  }
+
+  /** Invariants that do not fit a folder still serve, if it behaves as the design's own Verilog. */
+  private Induction.Outcome induce(Invariants invariants) throws IOException {
+    Induction.Outcome direct = new Induction(dut, invariants, solvers).run();
+    if (direct.obstacle().isEmpty() || dut.sources().isEmpty() || !Likeness.proved(dut, solvers)) {
+      return direct;
+    }
+    return new Induction(dut.withOwnVerilog(), invariants, solvers).run();
   }
 
   private List<Proof.Finding> decide(Yosys yosys, Induction.Outcome induction) throws IOException {

@@ -121,6 +121,20 @@ cutpoint t:$memrd* r:ABITS>4 %i
   }
 
   /**
+   * Whether {@code bad} is proved never to be high, in a top whose registers pair off once so many
+   * cycles have flushed the power-up out.
+   */
+  boolean neverOnceSettled(String top, int cycles) throws IOException {
+    return writeGraph(top, false)
+        && Abc.run(
+                yosys.folder(),
+                "read proof.aig; strash; tempor -F %s -T %s; scorr -F 2; dc2; pdr -T %s"
+                    .formatted(cycles, seconds, seconds),
+                limit())
+            .contains(PROVED);
+  }
+
+  /**
    * Looks for an inductive invariant with the PDR engine that comes with Yosys. If that takes too
    * long, it checks so many cycles with Yosys's SAT solver, which also finds the counterexamples.
    */

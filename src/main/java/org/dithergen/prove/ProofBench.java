@@ -62,6 +62,11 @@ final class ProofBench {
   }
 
   ProofBench(Module top) {
+    dut = shell("dut", top);
+  }
+
+  /** An instance of a module whose Verilog is supplied apart. */
+  Instance shell(String name, Module top) {
     OutsideVerilog shell = new OutsideVerilog(top.name(), "").clocking(top.clocking());
     if (top.isClocked()) {
       shell.clocked();
@@ -75,7 +80,7 @@ final class ProofBench {
               ? shell.input(port.name(), port.shape())
               : shell.output(port.name(), port.shape());
     }
-    dut = m.instance("dut", shell.build());
+    return m.instance(name, shell.build());
   }
 
   Signal free(Port port) {

@@ -31,6 +31,11 @@ public record DesignUnderTest(
     return new DesignUnderTest(design, Optional.of(files), latency, interval, bounds);
   }
 
+  /** The design's own Verilog, held to the same statements. */
+  public DesignUnderTest withOwnVerilog() {
+    return new DesignUnderTest(design, Optional.empty(), latency, interval, bounds);
+  }
+
   @Override
   public Rtl rtl() {
     return new Rtl(design.module(), design.reset(), sources, Path.of(""));

@@ -19,6 +19,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class InvariantsTest {
   private static final String MULTIPLIER = "multiplier --scheme systematic --width 16 -N 1000";
 
+  private static final String SPREAD = "encoder --scheme systematic --format spread";
+
   @TempDir private Path folder;
 
   private Run proveEdited(String block, String file, String before, String after, String options)
@@ -93,13 +95,25 @@ class InvariantsTest {
   }
 
   @Test
+  void aRenamedRegisterCostsNoProof() throws IOException {
+    Run run =
+        proveEdited(
+            SPREAD + " --width 16 -N 1000", "d_spread.v", "\\bstep\\b", "stride", "--timeout 30");
+    assertThat(run.ok().lines().skip(1))
+        .hasSize(5)
+        .allMatch(line -> line.startsWith("proved (inductive)"));
+    assertThat(run.err()).doesNotContain("warning");
+  }
+
+  /** The new name comes with another phase, which is as good, but gives other pulses. */
+  @Test
   void invariantsThatNoLongerFitAreNamedAndTheSearchTakesOver() throws IOException {
     Run run =
         proveEdited(
-            "encoder --scheme systematic --format spread --width 2 -N 3",
+            SPREAD + " --width 2 -N 3",
             "d_spread.v",
-            "\\bstep\\b",
-            "stride",
+            "(?s)reg .1:0. step;(.*), step}(.*)step <= x;(.*)<= start_phase",
+            "reg [1:0] stride;$1, stride}$2stride <= x;$3<= ~start_phase",
             "--timeout 30");
     assertThat(run.ok().lines().skip(1))
         .hasSize(5)

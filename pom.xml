@@ -175,6 +175,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <!-- The tests keep every core busy, so a concurrent collector only adds work. -->
+          <argLine>-XX:+UseParallelGC</argLine>
           <environmentVariables>
             <DITHERGEN_CACHE>${project.build.directory}/test cache</DITHERGEN_CACHE>
           </environmentVariables>

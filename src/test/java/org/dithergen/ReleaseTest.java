@@ -22,9 +22,9 @@ import org.dithergen.hdl.Port;
 import org.dithergen.spec.MxSpec;
 import org.dithergen.support.Digest;
 import org.dithergen.testing.Designs;
+import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Pinned;
 import org.dithergen.testing.Run;
-import org.dithergen.testing.Slow;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -129,7 +129,7 @@ class ReleaseTest {
   }
 
   /** Its registers are not those that today's invariants name. */
-  @Slow
+  @Nightly
   @Test
   void aStoredRounderIsProvedAtFullSize() {
     Run run = Run.dithergen("prove --rtl", STORED.resolveSibling("version-2").resolve("narrower"));

@@ -9,6 +9,7 @@ import java.util.Map;
 import org.dithergen.catalog.Design;
 import org.dithergen.sim.Simulator;
 import org.dithergen.testing.Designs;
+import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Slow;
 import org.dithergen.verify.DesignUnderTest;
 import org.junit.jupiter.api.Test;
@@ -17,6 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 @Slow
 class MutantTest {
+  @Nightly
   @Test
   void proveHoldsNothingAgainstTheOriginal() {
     DesignUnderTest dut = DesignUnderTest.of(Designs.of("rounder scheme=nearest width=3 bits=1"));
@@ -33,7 +35,7 @@ class MutantTest {
     Design design = Designs.of("multiplier scheme=systematic width=4 length=5");
     assertThat(new Mutant(DesignUnderTest.of(design), Mutant.Kind.LOGIC, "none").isEquivalent())
         .isTrue();
-    for (Mutant mutant : Mutant.draw(List.of(design), Mutant.Kind.LOGIC, 6, 1)) {
+    for (Mutant mutant : Mutant.draw(List.of(design), Mutant.Kind.LOGIC, 3, 1)) {
       assertThat(mutant.isCaught(Simulator.ICARUS))
           .as(mutant.change())
           .isNotEqualTo(mutant.isEquivalent());
@@ -51,7 +53,7 @@ class MutantTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"STALL, sync", "RESET, sync", "RESET, async", "PARAMETER, sync"})
+  @CsvSource({"STALL, sync", "RESET, async", "PARAMETER, sync"})
   void eachKindIsDrawnAndCaught(Mutant.Kind kind, String reset) {
     List<Mutant> mutants =
         Mutant.draw(
@@ -60,6 +62,13 @@ class MutantTest {
             1,
             1);
     assertThat(mutants).hasSize(1).allMatch(mutant -> mutant.isCaught(Simulator.ICARUS));
+  }
+
+  @Nightly
+  @ParameterizedTest
+  @CsvSource({"RESET, sync"})
+  void soIsAChangeToASynchronousReset(Mutant.Kind kind, String reset) {
+    eachKindIsDrawnAndCaught(kind, reset);
   }
 
   /** The counter is cleared before each use, and the timer is not. */

@@ -22,6 +22,7 @@ import org.dithergen.sim.Testbench;
 import org.dithergen.spec.Scheme;
 import org.dithergen.spec.StreamSpec;
 import org.dithergen.testing.Designs;
+import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Slow;
 import org.dithergen.verify.DesignUnderTest;
 import org.junit.jupiter.api.Test;
@@ -36,32 +37,18 @@ class AccuracyTest {
   /** The expected values come from an independent floating-point simulation. */
   @ParameterizedTest
   @CsvSource({
-    "encoder,stochastic,16,0.167",
     "multiplier,stochastic,16,0.139",
-    "averager,stochastic,16,0.208",
-    "encoder,deterministic,16,0.083",
     "multiplier,deterministic,16,0.165",
-    "multiplier,deterministic,256,0.191",
-    "averager,deterministic,16,0.167",
-    "encoder,dither,16,0.476",
     "multiplier,dither,16,0.523",
-    "multiplier,dither,64,0.568",
-    "multiplier,dither,256,0.581",
     "averager,dither,16,0.592",
-    "averager,dither,256,0.622",
     "encoder,systematic,16,0.167",
     "multiplier,systematic,16,0.221",
-    "multiplier,systematic,256,0.221",
-    "averager,systematic,16,0.167",
-    "encoder,sobol,16,0.168",
-    "multiplier,sobol,16,0.304",
-    "multiplier,sobol,256,0.471",
-    "averager,sobol,16,0.21"
+    "multiplier,sobol,16,0.304"
   })
   void meanSquaredErrorIsAsExpectedAndNoOperandIsBiased(
       String block, String scheme, int length, double expected) {
     String line = block + " scheme=" + scheme + " width=16 length=" + length;
-    double mse = Designs.verify(line, Simulator.VERILATOR, 40_000).errors().mse();
+    double mse = Designs.errors(Designs.of(line), Engine.VERILATOR, 40_000, false).mse();
     assertThat(scheme.equals("stochastic") ? mse / length : mse)
         .isCloseTo(expected, withinPercentage(5));
     if (!scheme.equals("deterministic")) {
@@ -73,6 +60,28 @@ class AccuracyTest {
       assertThat(StatUtils.mean(counts))
           .isCloseTo(length * exact, within(Designs.tolerance(counts)));
     }
+  }
+
+  @Nightly
+  @ParameterizedTest
+  @CsvSource({
+    "encoder,stochastic,16,0.167",
+    "averager,stochastic,16,0.208",
+    "encoder,deterministic,16,0.083",
+    "multiplier,deterministic,256,0.191",
+    "averager,deterministic,16,0.167",
+    "encoder,dither,16,0.476",
+    "multiplier,dither,64,0.568",
+    "multiplier,dither,256,0.581",
+    "averager,dither,256,0.622",
+    "multiplier,systematic,256,0.221",
+    "averager,systematic,16,0.167",
+    "encoder,sobol,16,0.168",
+    "multiplier,sobol,256,0.471",
+    "averager,sobol,16,0.21"
+  })
+  void soIsItInMoreSizes(String block, String scheme, int length, double expected) {
+    meanSquaredErrorIsAsExpectedAndNoOperandIsBiased(block, scheme, length, expected);
   }
 
   static Stream<String> enumerable() {
@@ -126,12 +135,7 @@ class AccuracyTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "multiplier,dither",
-    "multiplier,systematic",
-    "averager,dither",
-    "averager,systematic"
-  })
+  @CsvSource({"multiplier,dither", "averager,systematic"})
   void bipolarCoresAreUnbiasedWithAnErrorOfAFewPulses(String block, String scheme) {
     double exact =
         block.equals("multiplier") ? -0.375 * (1229 / 2048.0) : (-0.375 + 1229 / 2048.0) / 2;
@@ -145,6 +149,13 @@ class AccuracyTest {
           .isCloseTo(length * (exact + 1) / 2, within(Designs.tolerance(counts)));
       assertThat(StatUtils.variance(counts)).isLessThan(2);
     }
+  }
+
+  @Nightly
+  @ParameterizedTest
+  @CsvSource({"multiplier,systematic", "averager,dither"})
+  void soAreTheOtherBipolarCores(String block, String scheme) {
+    bipolarCoresAreUnbiasedWithAnErrorOfAFewPulses(block, scheme);
   }
 
   @Test

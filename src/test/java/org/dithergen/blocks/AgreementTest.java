@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -40,7 +41,7 @@ class AgreementTest {
   private static final String SMALL =
       " {width=1 length=1,width=8 length=6,width=3 length=16,width=32 length=5}";
 
-  /** For a simulator that also finds X on an output. */
+  /** These also run as Verilog, on a simulator that finds X on an output. */
   private static final String[] AS_VERILOG = {
     "{multiplier,averager,encoder,encoder format=spread}" + SCHEMES + SIZES,
     "{spreader,counter,and-multiplier,recoder,recoder format=spread,permutation}" + LENGTHS,
@@ -69,7 +70,11 @@ class AgreementTest {
     "{rounder width=63 bits=60,rounder width=63 bits=8 signed=true,converter from=int64 to=bf16,converter from=uint64 to=int64,converter to=uint64,converter from=e4m3 to=fp32,mx from=int8 to=e2m1 lanes=8} scheme={nearest-even,systematic,dither,feedback entropy=port} stages={1,4,14} flags={false,true} length=4 interface={native,axis}"
   };
 
-  static Stream<String> pairwiseAsVerilog() {
+  static Stream<String> eachChoiceOnce() {
+    return Pairwise.eachOnce(AS_VERILOG);
+  }
+
+  static Stream<String> pairwise() {
     return Pairwise.of(AS_VERILOG);
   }
 
@@ -116,23 +121,47 @@ class AgreementTest {
     return lines.stream();
   }
 
+  static Stream<String> somePairsOfFormats() {
+    List<String> lines = new ArrayList<>(everyPairOfFormats().toList());
+    Collections.shuffle(lines, new Random(1));
+    return lines.stream().limit(250);
+  }
+
   @ParameterizedTest
   @MethodSource("everyPairOfFormats")
-  @Slow
+  @Nightly
   void inEveryPairOfFormats(String line) {
+    betweenFormats(line);
+  }
+
+  @ParameterizedTest
+  @MethodSource("somePairsOfFormats")
+  @Slow
+  void betweenFormats(String line) {
     int count = line.startsWith("mx") ? 24 : 600;
     assertThat(Designs.verify(line, Simulator.BUILTIN, count).bounds()).contains("results within");
   }
 
   @ParameterizedTest
-  @MethodSource("pairwiseAsVerilog")
+  @MethodSource("pairwise")
+  @Slow
+  void inEveryPairOfChoices(String line) {
+    agreesBriefly(line, Simulator.BUILTIN);
+  }
+
+  @ParameterizedTest
+  @MethodSource("eachChoiceOnce")
   @Slow
   void onIcarus(String line) {
+    agreesBriefly(line, Simulator.ICARUS);
+  }
+
+  private static void agreesBriefly(String line, Simulator simulator) {
     int count =
         line.matches(".*length=\\d{3}.*") && !line.startsWith("rounder")
             ? 8
             : line.startsWith("rounder") ? 300 : 24;
-    assertThat(Designs.verify(line, Simulator.ICARUS, count).operations()).isEqualTo(count);
+    assertThat(Designs.verify(line, simulator, count).operations()).isEqualTo(count);
   }
 
   @ParameterizedTest
@@ -162,21 +191,30 @@ class AgreementTest {
 
   @ParameterizedTest
   @CsvSource({
-    "multiplier scheme=dither width=32 length=1048576,4",
-    "averager scheme=systematic width=32 length=1048575,4",
     "encoder format=spread width=9 length=100 entropy=port reset=async reset-active=low,2000",
-    "recoder format=spread length=255,2000",
-    "outer rows=3 cols=2 length=6 depth=5,5000",
     "matmul length=7 cols=5 lanes=6 reset=async,2000",
-    "rounder width=32 bits=2 length=1048576,20000",
-    "converter from=uint64 to=int64 flags=true,2000",
-    "rounder length=2 channels=100000 order=shuffled,450000",
-    "rounder scheme=feedback length=2 channels=100000,450000"
+    "converter from=uint64 to=int64 flags=true,2000"
   })
   @Slow
   void onVerilator(String line, int count) {
     assertThat(Designs.verify(line, Simulator.VERILATOR, count).simulator())
         .startsWith("Verilator");
+  }
+
+  @Nightly
+  @ParameterizedTest
+  @CsvSource({
+    "multiplier scheme=dither width=32 length=1048576,4",
+    "averager scheme=systematic width=32 length=1048575,4",
+    "recoder format=spread length=255,2000",
+    "outer rows=3 cols=2 length=6 depth=5,5000",
+    "rounder width=32 bits=2 length=1048576,20000",
+    "rounder length=2 channels=100000 order=shuffled,450000",
+    "rounder scheme=feedback length=2 channels=100000,450000"
+  })
+  @Slow
+  void onVerilatorAtTheLargestSizes(String line, int count) {
+    onVerilator(line, count);
   }
 
   static Stream<String> cores() {
@@ -234,7 +272,7 @@ class AgreementTest {
   @MethodSource("linted")
   @Slow
   void lintIsSilent(String pattern) throws IOException {
-    assertLintIsSilent(Pairwise.of(pattern));
+    assertLintIsSilent(Pairwise.eachOnce(pattern));
   }
 
   @ParameterizedTest

@@ -28,6 +28,7 @@ import org.dithergen.sim.Simulator;
 import org.dithergen.spec.Scheme;
 import org.dithergen.spec.SpecException;
 import org.dithergen.testing.Designs;
+import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Slow;
 import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.Verification;
@@ -39,14 +40,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Slow
 class CircuitTest {
   @ParameterizedTest
-  @CsvSource({
-    "stochastic,x*x",
-    "dither,x*x",
-    "systematic,x*x",
-    "stochastic,(x*y)*(x*y)",
-    "dither,(x*y)*(x*y)",
-    "systematic,(x*y)*(x*y)"
-  })
+  @CsvSource({"dither,x*x", "systematic,(x*y)*(x*y)"})
   void aValueUsedTwiceIsDrawnTwice(String scheme, String expression) {
     Design design =
         Designs.of("circuit width=12 length=6 scheme=" + scheme + " expr=" + expression);
@@ -62,6 +56,13 @@ class CircuitTest {
     assertThat(Designs.tolerance(counts)).isLessThan(0.02);
     assertThat(StatUtils.mean(counts))
         .isCloseTo(6 * value * value, within(Designs.tolerance(counts)));
+  }
+
+  @Nightly
+  @ParameterizedTest
+  @CsvSource({"stochastic,x*x", "systematic,x*x", "stochastic,(x*y)*(x*y)", "dither,(x*y)*(x*y)"})
+  void soItIsInEveryScheme(String scheme, String expression) {
+    aValueUsedTwiceIsDrawnTwice(scheme, expression);
   }
 
   @ParameterizedTest

@@ -38,6 +38,7 @@ import org.dithergen.sim.Simulator;
 import org.dithergen.spec.Scheme;
 import org.dithergen.spec.StreamSpec;
 import org.dithergen.testing.Designs;
+import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Slow;
 import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.Verification;
@@ -101,7 +102,7 @@ class KernelTest {
    * The model's counters have no limit, so this also shows that the hardware's are large enough.
    */
   @ParameterizedTest
-  @ValueSource(ints = {0, 1, 2, 3})
+  @ValueSource(ints = {0, 1})
   void anyNestingAgreesWithTheModelAndKeepsItsBounds(int share) {
     for (int seed = share; seed < Integer.getInteger("nestings", 120); seed += 4) {
       Random random = new Random(seed * 7919L);
@@ -127,6 +128,13 @@ class KernelTest {
     }
   }
 
+  @Nightly
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3})
+  void soDoMoreNestings(int share) {
+    anyNestingAgreesWithTheModelAndKeepsItsBounds(share);
+  }
+
   /** The RMS error in pulses, over uniform operands. */
   private static double error(Design design, Engine engine, int runs, boolean ordered) {
     return Math.sqrt(Designs.errors(design, engine, runs, ordered).mse());
@@ -136,15 +144,7 @@ class KernelTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
-      value = {
-        "min(a+b,1)|0.0019",
-        "max(a-b,0)|0.0019",
-        "min(a,b)|0.0016",
-        "max(a,b)|0.0016",
-        "abs(a-b)|0.0016",
-        "a/b|0.0098",
-        "sqrt(a)|0.0027"
-      })
+      value = {"abs(a-b)|0.0016", "a/b|0.0098", "sqrt(a)|0.0027"})
   void theRtlIsAsAccurateAsDesigned(String expression, double designed) {
     assertThat(
             error(
@@ -154,6 +154,15 @@ class KernelTest {
                     expression.equals("a/b"))
                 / 256)
         .isBetween(designed / 3, 1.15 * designed);
+  }
+
+  @Nightly
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"min(a+b,1)|0.0019", "max(a-b,0)|0.0019", "min(a,b)|0.0016", "max(a,b)|0.0016"})
+  void soAreTheOtherOperators(String expression, double designed) {
+    theRtlIsAsAccurateAsDesigned(expression, designed);
   }
 
   @ParameterizedTest
@@ -177,8 +186,7 @@ class KernelTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {"min(@+#,1)", "max(@-#,0)", "min(@,#)", "max(@,#)", "abs(@-#)", "@/#", "sqrt(@)"})
+  @ValueSource(strings = {"min(@+#,1)", "min(@,#)", "abs(@-#)", "sqrt(@)"})
   void theErrorFallsAsOneOverNAlsoOnResults(String form) {
     // A quotient needs many runs, since its rare small divisors make much of its error.
     for (List<String> operands :
@@ -198,6 +206,13 @@ class KernelTest {
       }
       assertThat(fit.getSlope()).as(expression).isBetween(-1.1, -0.85);
     }
+  }
+
+  @Nightly
+  @ParameterizedTest
+  @ValueSource(strings = {"max(@-#,0)", "max(@,#)", "@/#"})
+  void soDoesThatOfTheOtherOperators(String form) {
+    theErrorFallsAsOneOverNAlsoOnResults(form);
   }
 
   @ParameterizedTest

@@ -26,6 +26,8 @@ import org.dithergen.run.Engine;
 import org.dithergen.run.RealProduct;
 import org.dithergen.sim.Simulator;
 import org.dithergen.testing.Designs;
+import org.dithergen.testing.Nightly;
+import org.dithergen.testing.Pairwise;
 import org.dithergen.testing.Slow;
 import org.dithergen.verify.Scoreboard;
 import org.junit.jupiter.api.Test;
@@ -36,6 +38,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @Slow
 class MatmulTest {
+  private static final String VARIANTS =
+      "scheme={stochastic,dither,systematic} variant={per-product,left-once,separate} signed={false,true}";
+
   private static double[][] matrix(int rows, int columns, DoubleSupplier entry) {
     return Stream.generate(() -> DoubleStream.generate(entry).limit(columns).toArray())
         .limit(rows)
@@ -59,12 +64,7 @@ class MatmulTest {
    * closed form: a variance of 61.7, and a squared bias of 31 from the half step at 0.
    */
   @ParameterizedTest
-  @CsvSource({
-    "nearest,628,137,30.3,9.63",
-    "stochastic,235,58.8,24.2,11.1",
-    "dither,184,47.1,19.3,8.9",
-    "systematic,181,46.8,19.1,8.8"
-  })
+  @CsvSource({"dither,184,47.1,19.3,8.9"})
   void frobeniusErrorsAreAsExpected(String scheme, double k1, double k2, double k3, double k4) {
     Random random = new Random(1);
     double[] expected = {k1, k2, k3, k4};
@@ -85,15 +85,19 @@ class MatmulTest {
     }
   }
 
+  @Nightly
   @ParameterizedTest
   @CsvSource({
-    "dither,16,0.14,0.18",
-    "dither,128,0.14,0.18",
-    "systematic,16,0.05,0.12",
-    "systematic,128,0.08,0.12",
-    "stochastic,16,0.26,0.34",
-    "stochastic,128,0.8,0.9"
+    "nearest,628,137,30.3,9.63",
+    "stochastic,235,58.8,24.2,11.1",
+    "systematic,181,46.8,19.1,8.8"
   })
+  void soAreThoseOfTheOtherSchemes(String scheme, double k1, double k2, double k3, double k4) {
+    frobeniusErrorsAreAsExpected(scheme, k1, k2, k3, k4);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"dither,128,0.14,0.18", "stochastic,128,0.8,0.9"})
   void onlyStochasticErrorGrowsForConstantMatrices(
       String scheme, int size, double least, double most) {
     ErrorTally errors =
@@ -105,14 +109,36 @@ class MatmulTest {
     assertThat(Math.sqrt(errors.mse())).isBetween(least, most);
   }
 
+  @Nightly
+  @ParameterizedTest
+  @CsvSource({
+    "dither,16,0.14,0.18",
+    "systematic,16,0.05,0.12",
+    "systematic,128,0.08,0.12",
+    "stochastic,16,0.26,0.34"
+  })
+  void soItIsInMoreSizes(String scheme, int size, double least, double most) {
+    onlyStochasticErrorGrowsForConstantMatrices(scheme, size, least, most);
+  }
+
   static Stream<String> variants() {
-    return Designs.expand(
-        "scheme={stochastic,dither,systematic} variant={per-product,left-once,separate} signed={false,true}");
+    return Designs.expand(VARIANTS);
+  }
+
+  static Stream<String> eachVariantOnce() {
+    return Pairwise.eachOnce(VARIANTS);
+  }
+
+  @Nightly
+  @ParameterizedTest
+  @MethodSource("variants")
+  void noEntryIsBiasedInAnyVariant(String line) {
+    noEntryIsBiasedOverSeeds(line);
   }
 
   /** The built-in simulator runs the netlist, and needs no build for each seed. */
   @ParameterizedTest
-  @MethodSource("variants")
+  @MethodSource("eachVariantOnce")
   void noEntryIsBiasedOverSeeds(String line) {
     double[][] a = {{0.9, 0.15, 0.4}, {0.22, 0.71, 0.05}};
     double[][] b = {{0.1, 0.8}, {0.55, 0.3}, {0.95, 0.45}};
@@ -136,7 +162,7 @@ class MatmulTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 8, 16, 32, 64})
+  @ValueSource(ints = {16})
   void lanesAreBusy(int lanes) {
     Design design =
         Designs.of("matmul scheme=nearest variant=separate length=100 cols=100 lanes=" + lanes);
@@ -154,6 +180,13 @@ class MatmulTest {
       scoreboard.finish();
     }
     assertThat(9 * 100.0 * 100 / lanes / (answered.get(9) - answered.get(0))).isBetween(0.9, 1.0);
+  }
+
+  @Nightly
+  @ParameterizedTest
+  @ValueSource(ints = {1, 8, 32, 64})
+  void soAreOtherNumbersOfLanes(int lanes) {
+    lanesAreBusy(lanes);
   }
 
   @Test

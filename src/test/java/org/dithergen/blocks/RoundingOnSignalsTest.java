@@ -15,6 +15,7 @@ import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.dithergen.rounding.Strides;
 import org.dithergen.spec.StochasticMode;
 import org.dithergen.testing.Designs;
+import org.dithergen.testing.Nightly;
 import org.dithergen.testing.RounderRtl;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
@@ -228,8 +229,7 @@ class RoundingOnSignalsTest {
    * Four channels of four lanes all get the same samples, so only their random bits can part them.
    */
   @ParameterizedTest
-  @ValueSource(
-      strings = {"stochastic", "dither", "systematic", "systematic order=shuffled", "feedback"})
+  @ValueSource(strings = {"systematic", "feedback"})
   void signalsWithEqualSamplesHaveUncorrelatedErrors(String scheme) {
     int samples = 16 * 12_000;
     try (RounderRtl rtl =
@@ -246,6 +246,13 @@ class RoundingOnSignalsTest {
         }
       }
     }
+  }
+
+  @Nightly
+  @ParameterizedTest
+  @ValueSource(strings = {"stochastic", "dither", "systematic order=shuffled"})
+  void soHaveThoseOfTheOtherSchemes(String scheme) {
+    signalsWithEqualSamplesHaveUncorrelatedErrors(scheme);
   }
 
   /** There are more channels than a 17-bit generator has states, and each has its own constant. */

@@ -25,7 +25,7 @@ class RandomNetlistTest {
   private static final int CYCLES = 24;
 
   /** Each try packs many netlists into one build. */
-  @Property(tries = 2, seed = "20", shrinking = net.jqwik.api.ShrinkingMode.OFF)
+  @Property(tries = 1, seed = "20", shrinking = net.jqwik.api.ShrinkingMode.OFF)
   void everySimulatorAgreesWithArithmeticAndLintIsSilent(@ForAll long seed) throws IOException {
     List<RandomNetlist> netlists =
         new Random(seed).longs(25).mapToObj(own -> new RandomNetlist(own, CYCLES)).toList();

@@ -212,8 +212,19 @@ class StreamProofsTest {
         Arguments.of("unpack", unpack(), "unpack3", "left <= 2'd3", "left <= 2'd2"));
   }
 
+  static Stream<Arguments> firstParts() {
+    return parts().limit(2);
+  }
+
+  @Nightly
   @ParameterizedTest(name = "{0}")
   @MethodSource("parts")
+  void everyPartIsProved(String part, Module module) {
+    isProved(part, module);
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("firstParts")
   void isProved(String part, Module module) {
     assertThat(IpCore.of(module).prove().lines().skip(1))
         .hasSizeGreaterThanOrEqualTo(5)

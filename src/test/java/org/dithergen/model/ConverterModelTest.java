@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
 import java.util.function.LongUnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dithergen.catalog.floating.FloatFamily;
 import org.dithergen.spec.ConverterSpec;
@@ -18,6 +19,7 @@ import org.dithergen.spec.Rounding;
 import org.dithergen.spec.SpecException;
 import org.dithergen.spec.StochasticMode;
 import org.dithergen.testing.FloatOracle;
+import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Slow;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -57,6 +59,13 @@ class ConverterModelTest {
 
   static Stream<Arguments> widePairs() {
     return pairs(true);
+  }
+
+  /** Each target once, from the wide sources in turn. */
+  static Stream<Arguments> someWidePairs() {
+    List<FloatFormat> wide = FORMATS.stream().filter(from -> from.bits() > Byte.SIZE).toList();
+    return IntStream.range(0, FORMATS.size())
+        .mapToObj(i -> Arguments.of(wide.get((i + 3) % wide.size()), FORMATS.get(i)));
   }
 
   @ParameterizedTest
@@ -138,8 +147,15 @@ class ConverterModelTest {
 
   @Slow
   @ParameterizedTest
-  @MethodSource("widePairs")
+  @MethodSource("someWidePairs")
   void soDoesEveryInputOf16BitsAndEveryBoundaryOfMore(FloatFormat source, FloatFormat target) {
+    check(source, target);
+  }
+
+  @Nightly
+  @ParameterizedTest
+  @MethodSource("widePairs")
+  void soItDoesInEveryPair(FloatFormat source, FloatFormat target) {
     check(source, target);
   }
 

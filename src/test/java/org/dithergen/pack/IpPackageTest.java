@@ -13,6 +13,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.dithergen.testing.Designs;
+import org.dithergen.testing.Nightly;
+import org.dithergen.testing.Pairwise;
 import org.dithergen.testing.Run;
 import org.dithergen.verify.DesignUnderTest;
 import org.junit.jupiter.api.Test;
@@ -23,19 +25,26 @@ import org.junit.jupiter.params.provider.MethodSource;
 class IpPackageTest {
   @TempDir private Path folder;
 
-  static Stream<String> everyBlock() {
-    return Stream.concat(
-        Designs.everyBlock(),
-        Designs.expand(
-            "multiplier length=1 width=1",
-            "{rounder lanes=9 signed=true bits=9 entropy=port,matmul,outer length=4} interface=axis user-bits=70",
-            "permutation interface=axis reset=async",
-            "rounder scheme=feedback channels=3 random-bits=4",
-            "averager bipolar=true length=5 entropy=port reset={sync,async} reset-active={high,low}"));
+  /** A block of each kind of stream, and the options that change the testbench. */
+  static Stream<String> kindsOfPorts() {
+    return Pairwise.eachOnce(
+        "{encoder,counter,and-multiplier,matvec weights=0.5;-0.2,mx lanes=8} length=4",
+        "multiplier length=1 width=1",
+        "{rounder lanes=9 signed=true bits=9 entropy=port,matmul,outer length=4} interface=axis user-bits=70",
+        "permutation interface=axis reset=async",
+        "rounder scheme=feedback channels=3 random-bits=4",
+        "averager bipolar=true length=5 entropy=port reset={sync,async} reset-active={low,high}");
+  }
+
+  @Nightly
+  @ParameterizedTest
+  @MethodSource("org.dithergen.testing.Designs#everyBlock")
+  void soItDoesForEveryBlock(String line) throws IOException {
+    theTestbenchPassesWithoutJava(line);
   }
 
   @ParameterizedTest
-  @MethodSource("everyBlock")
+  @MethodSource("kindsOfPorts")
   void theTestbenchPassesWithoutJava(String line) throws IOException {
     GeneratedFolder.write(Designs.of(line + " name=d"), folder, note -> {});
     assertThat(Run.in(folder, "iverilog -g2005 -Wall -o tb.vvp -c d.f tb/d_tb.v"))

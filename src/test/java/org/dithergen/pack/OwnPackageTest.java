@@ -33,6 +33,7 @@ import org.dithergen.sim.Simulator;
 import org.dithergen.sim.Transactions;
 import org.dithergen.spec.Entropy;
 import org.dithergen.testing.Lint;
+import org.dithergen.testing.Nightly;
 import org.dithergen.testing.OwnModules;
 import org.dithergen.testing.Packages;
 import org.dithergen.testing.Run;
@@ -361,7 +362,7 @@ class OwnPackageTest {
         .refused("line 4", "does not go with 'rtl'");
   }
 
-  @Slow
+  @Nightly
   @Test
   void outsideVerilogFindsItsFilesInThePackageWithEveryTool() throws IOException {
     OwnModules.lookupCore(OUTSIDE).write(folder);
@@ -384,7 +385,7 @@ class OwnPackageTest {
         .containsPattern("REFUTED.*both digits are equal");
   }
 
-  @Slow
+  @Nightly
   @Test
   void aNetlistWhoseBlockRamHasSpareBitsVerifies() {
     IpCore.of(StreamModules.around("d", 9, in -> in.fifo("q", 64)))

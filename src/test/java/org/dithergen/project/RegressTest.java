@@ -20,6 +20,7 @@ import java.util.stream.IntStream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.dithergen.catalog.Design;
 import org.dithergen.testing.Designs;
+import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
 import org.dithergen.text.Progress;
@@ -58,10 +59,25 @@ class RegressTest {
   }
 
   @Test
-  void shardsInSeparateProcessesCoverEveryCaseOnceAndShareACache() throws Exception {
+  void shardsInSeparateProcessesCoverEveryCaseOnce() throws Exception {
+    runShards("icarus");
+  }
+
+  @Nightly
+  @Test
+  void shardsShareACache() throws Exception {
+    assertThat(runShards("verilator").toFile().list())
+        .filteredOn(name -> name.startsWith("design-"))
+        .hasSize(2);
+  }
+
+  /** Returns the cache, which was empty. */
+  private Path runShards(String simulator) throws Exception {
     Path suite =
         suite(
-            "version: 1; count: 50; blocks:; - block: counter;   N: [3, 4];   stimulus-seed: [1, 2, 3]");
+            "version: 1; count: 50; simulator: "
+                + simulator
+                + "; blocks:; - block: counter;   N: [3, 4];   stimulus-seed: [1, 2, 3]");
     Path cache = folder.resolve("cache");
     List<Process> shards = new ArrayList<>();
     for (int shard = 1; shard <= 2; shard++) {
@@ -101,7 +117,7 @@ class RegressTest {
         .hasSize(6)
         .containsExactlyInAnyOrderElementsOf(
             Run.dithergen("regress --list", suite).ok().lines().toList());
-    assertThat(cache.toFile().list()).filteredOn(name -> name.startsWith("design-")).hasSize(2);
+    return cache;
   }
 
   @Test

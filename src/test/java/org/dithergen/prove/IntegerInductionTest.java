@@ -15,6 +15,7 @@ import org.dithergen.hdl.Netlist;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
+import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Slow;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,7 +37,7 @@ class IntegerInductionTest {
 
   /** Each result is worked out with BigInteger beside the logic; a neighbour of it must fail. */
   @ParameterizedTest
-  @ValueSource(ints = {3, 7, 40})
+  @ValueSource(ints = {7})
   void everyOperatorWrapsAsItsBitsDo(int width) {
     SplittableRandom random = new SplittableRandom(width);
     for (int round = 0; round < 4; round++) {
@@ -76,6 +77,13 @@ class IntegerInductionTest {
       assertThat(answers.subList(0, values.size())).containsOnly(Answer.HOLDS);
       assertThat(answers).last().isEqualTo(Answer.FAILS);
     }
+  }
+
+  @Nightly
+  @ParameterizedTest
+  @ValueSource(ints = {3, 40})
+  void soItDoesAtOtherWidths(int width) {
+    everyOperatorWrapsAsItsBitsDo(width);
   }
 
   @ParameterizedTest

@@ -34,7 +34,7 @@ class InvariantsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"rounder --scheme systematic --width 16 --bits 8 -N 100 --signed --interface axis,8"})
+  @CsvSource({"rounder --scheme systematic --width 16 --bits 8 -N 100,6"})
   void everyPropertyFollowsFromTheInvariants(String design, int properties) {
     Run run = Run.dithergen("prove", design);
     assertThat(run.ok().lines().skip(1))
@@ -46,6 +46,7 @@ class InvariantsTest {
   @Nightly
   @ParameterizedTest
   @CsvSource({
+    "rounder --scheme systematic --width 16 --bits 8 -N 100 --signed --interface axis,8",
     MULTIPLIER + " --bipolar --interface axis --user-bits 2,8",
     "encoder --scheme deterministic --width 16 -N 683,5",
     "multiplier --scheme stochastic -N 4096,4",
@@ -60,8 +61,7 @@ class InvariantsTest {
       delimiter = '#',
       quoteCharacter = '"',
       value = {
-        "encoder --scheme systematic --format spread --width 16 -N 100 # d_spread.v # step <= x # step <= x == 16'd12345 ? 16'd0 : x # less than 1",
-        "rounder --scheme systematic --order shuffled -N 64 # d.v # advance.group_ends. # advance(decides) # equal samples"
+        "encoder --scheme systematic --format spread --width 16 -N 100 # d_spread.v # step <= x # step <= x == 16'd12345 ? 16'd0 : x # less than 1"
       })
   void aFaultThatTakesAWholeFrameToShowIsRefuted(
       String block, String file, String before, String after, String property) throws IOException {
@@ -77,6 +77,7 @@ class InvariantsTest {
       delimiter = '#',
       quoteCharacter = '"',
       value = {
+        "rounder --scheme systematic --order shuffled -N 64 # d.v # advance.group_ends. # advance(decides) # equal samples",
         MULTIPLIER + " # d_spread.v # step <= x # step <= x == 16'd12345 ? 16'd0 : x # less than 2",
         MULTIPLIER + " # d_timer1000.v # 10'd998 # 10'd999 # within the latency",
         MULTIPLIER
@@ -106,6 +107,7 @@ class InvariantsTest {
   }
 
   /** The new name comes with another phase, which is as good, but gives other pulses. */
+  @Nightly
   @Test
   void invariantsThatNoLongerFitAreNamedAndTheSearchTakesOver() throws IOException {
     Run run =

@@ -44,13 +44,8 @@ class ProofTest {
   @ParameterizedTest
   @CsvSource({
     "averager --scheme systematic --bipolar -N 3 --reset async,5",
-    "encoder --format spread -N 2 --width 2,4",
-    "rounder -N 3,5",
     MATMUL + ",3",
-    OUTER + ",2",
-    "permutation,2",
     "converter --from e5m2 --to e2m1 --scheme toward-zero,5",
-    "rounder --scheme feedback,6",
     AXI_ROUNDER + ",8"
   })
   void smallBlocksAreProvedForAllTime(String design, int properties) {
@@ -81,23 +76,10 @@ class ProofTest {
       quoteCharacter = '"',
       value = {
         "spreader -N 6 # d.v # count\\(count # count(count | 3'd1 # as many ones",
-        "encoder --scheme systematic --width 3 -N 4 # d_timer4.v # NEXT_TO_LAST = 2'd2 # NEXT_TO_LAST = 2'd1 # exactly N pulses",
-        "circuit --scheme systematic --expr max(a-b,0) --width 2 -N 3 # d_sum.v # debt <= stepped # debt <= 1'b0 # the bound that its operands give",
-        MULTIPLIER + " # d.v # .counted && !out_ready. # 1'b0 # hold until",
-        "rounder --scheme nearest --width 3 --bits 1 # d.v # out_valid <= in_valid # out_valid <= 1'b1 # without its operands",
-        MULTIPLIER
-            + " # d.v # assign in_ready = (.*); # assign in_ready = ($1) && x != 3'd5; # operands are taken",
         MATMUL
             + " # d.v # left_empty. takes_matrix <= 1'b1 # left_empty) takes_matrix <= 1'b0 # a right element is taken",
-        OUTER + " # d.v # in_ready = !closed # in_ready = !closed && !in_last # operands are taken",
-        "permutation -N 4 # d.v # out_valid = running # out_valid = running && index_position != 2'd2 # a word is offered",
         "rounder --scheme nearest-even --width 4 --bits 2 # d_round.v # wire up = .*; # wire up = fraction[1]; # halves to even",
-        "rounder --scheme feedback"
-            + SMALL_BLOCKS
-            + " # d.v # group_first . offset : residue # offset # any run",
-        AXI_ROUNDER + " # d.v # if .accept. marks1 # marks1 # leave with their",
-        AXI_ROUNDER + " # d.v # running <= 1'b0 # running <= 1'b1 # a reset leaves",
-        AXI_ROUNDER + " # d.v # 6.out_skid_result.1.. # 6{1'b0} # padded",
+        AXI_ROUNDER + " # d.v # 6.out_skid_result.1.. # 6{1'b0} # padded"
       })
   void aBrokenDesignGivesACounterexample(
       String block, String file, String before, String after, String property) throws IOException {
@@ -110,6 +92,11 @@ class ProofTest {
   @Nightly
   @ParameterizedTest
   @CsvSource({
+    "encoder --format spread -N 2 --width 2,4",
+    "rounder -N 3,5",
+    OUTER + ",2",
+    "permutation,2",
+    "rounder --scheme feedback,6",
     "spreader -N 6,5",
     "multiplier --scheme systematic,5",
     "rounder --scheme nearest-even --signed --bits 2,5",
@@ -131,6 +118,19 @@ class ProofTest {
       delimiter = '#',
       quoteCharacter = '"',
       value = {
+        "rounder --scheme nearest --width 3 --bits 1 # d.v # out_valid <= in_valid # out_valid <= 1'b1 # without its operands",
+        "encoder --scheme systematic --width 3 -N 4 # d_timer4.v # NEXT_TO_LAST = 2'd2 # NEXT_TO_LAST = 2'd1 # exactly N pulses",
+        "circuit --scheme systematic --expr max(a-b,0) --width 2 -N 3 # d_sum.v # debt <= stepped # debt <= 1'b0 # the bound that its operands give",
+        MULTIPLIER + " # d.v # .counted && !out_ready. # 1'b0 # hold until",
+        MULTIPLIER
+            + " # d.v # assign in_ready = (.*); # assign in_ready = ($1) && x != 3'd5; # operands are taken",
+        OUTER + " # d.v # in_ready = !closed # in_ready = !closed && !in_last # operands are taken",
+        "permutation -N 4 # d.v # out_valid = running # out_valid = running && index_position != 2'd2 # a word is offered",
+        "rounder --scheme feedback"
+            + SMALL_BLOCKS
+            + " # d.v # group_first . offset : residue # offset # any run",
+        AXI_ROUNDER + " # d.v # if .accept. marks1 # marks1 # leave with their",
+        AXI_ROUNDER + " # d.v # running <= 1'b0 # running <= 1'b1 # a reset leaves",
         MULTIPLIER + " # d.v # x\\(y # x(~y # less than 2",
         CONVERTER + "systematic # d_round.v # OF_NAN = 7'd127 # OF_NAN = 7'd126 # NaN follow",
         MULTIPLIER
@@ -157,6 +157,7 @@ class ProofTest {
     aBrokenDesignGivesACounterexample(block, file, before, after, property);
   }
 
+  @Nightly
   @Test
   void nothingIsProvedOfADesignThatTakesNothing() throws IOException {
     Run run = prove(MULTIPLIER, "d.v", "assign in_ready = .*", "assign in_ready = 1'b0;");

@@ -10,6 +10,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
 import org.dithergen.tools.Tool;
@@ -34,6 +35,7 @@ class InstallationTest {
     return Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rwx------"));
   }
 
+  @Nightly
   @Test
   void clangBuildsWithThePrecompiledHeader() throws IOException {
     script(

@@ -19,6 +19,7 @@ import org.dithergen.hdl.OutsideVerilog;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
 import org.dithergen.sim.driver.SetupException;
+import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Slow;
 import org.dithergen.verilog.Reset;
 import org.junit.jupiter.api.Test;
@@ -212,7 +213,7 @@ class OutsideVerilogTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"ASYNC_HIGH,posedge rst,rst", "ASYNC_LOW,negedge rst_n,!rst_n"})
+  @CsvSource({"ASYNC_LOW,negedge rst_n,!rst_n"})
   void anAsynchronousResetNeedsNoClock(Reset reset, String edge, String active) {
     String text =
         "(input %s, input [7:0] a, output reg [7:0] y);\nwire still = &a && !a[0];\n"
@@ -223,6 +224,13 @@ class OutsideVerilogTest {
     }
   }
 
+  @Nightly
+  @ParameterizedTest
+  @CsvSource({"ASYNC_HIGH,posedge rst,rst"})
+  void norDoesOneThatIsActiveHigh(Reset reset, String edge, String active) {
+    anAsynchronousResetNeedsNoClock(reset, edge, active);
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -230,13 +238,21 @@ class OutsideVerilogTest {
       textBlock =
           """
           `timescale 1us/1ns;`resetall | always @(posedge clk) y <= #1 a;                 | 3
-          `timescale 100ps/1fs         | always @(posedge clk) #70 y = a;                 | 4
           // none | wire [7:0] p, q, r; assign #1 p = a; assign #2 q = p + a; assign #1 r = q; always @* y = r; | 8
-          `timescale 1ps/1ps           | always @(posedge clk) y <= $time / 1000;          | 35
           """)
   void delaysAreKeptInCyclesOfTenNanoseconds(String directives, String body, long last) {
     Module module = clocked(directives.replace(';', '\n') + "\n", "initial y = 0;\n" + body);
     assertThat(play(bench(module), 1, 2, 3, 4)).endsWith(last);
+  }
+
+  @Nightly
+  @ParameterizedTest
+  @CsvSource({
+    "`timescale 100ps/1fs, always @(posedge clk) #70 y = a;, 4",
+    "`timescale 1ps/1ps, always @(posedge clk) y <= $time / 1000;, 35"
+  })
+  void soTheyAreAtOtherTimescales(String directives, String body, long last) {
+    delaysAreKeptInCyclesOfTenNanoseconds(directives, body, last);
   }
 
   @Test

@@ -27,7 +27,6 @@ class FlowTest {
   @ParameterizedTest
   @CsvSource({
     "ice40,SB_LUT4,fmaxMHz",
-    "xilinx,FDRE,luts",
     "ecp5,TRELLIS_FF,flipFlops",
     "asic " + LIBERTY + ",DFFPOSX1,area"
   })
@@ -37,6 +36,13 @@ class FlowTest {
             .getAsJsonObject();
     assertThat(report.getAsJsonObject("cells").get(cell).getAsInt()).isGreaterThan(10);
     assertThat(report.get(figure).getAsDouble()).isGreaterThan(10);
+  }
+
+  @Nightly
+  @ParameterizedTest
+  @CsvSource({"xilinx,FDRE,luts"})
+  void soDoesXilinx(String target, String cell, String figure) {
+    everyTargetReportsItsCells(target, cell, figure);
   }
 
   @ParameterizedTest

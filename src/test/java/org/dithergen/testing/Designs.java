@@ -207,7 +207,7 @@ public final class Designs {
     engine.play(
         design,
         operands.stream().map(codes -> block.operation(codes, true)).iterator(),
-        outputs -> errors.add(outputs[0] - block.exactSteps(answered.next())[0]));
+        outputs -> errors.add(block.row(outputs, 0)[0] - block.exactSteps(answered.next())[0]));
     return errors;
   }
 }

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -28,6 +29,30 @@ public final class Pairwise {
     return Stream.of(patterns).flatMap(Pairwise::cover);
   }
 
+  /** Fewer lines still, in which every choice occurs. */
+  public static Stream<String> eachOnce(String... patterns) {
+    return Stream.of(patterns).flatMap(Pairwise::inStep);
+  }
+
+  /** Line k has choice k of each group, and a short group starts again. */
+  private static Stream<String> inStep(String pattern) {
+    int most =
+        CHOICES.matcher(pattern).results().mapToInt(group -> choices(group).length).max().orElse(1);
+    return IntStream.range(0, most)
+        .mapToObj(
+            line ->
+                CHOICES
+                    .matcher(pattern)
+                    .replaceAll(
+                        group ->
+                            Matcher.quoteReplacement(
+                                choices(group)[line % choices(group).length])));
+  }
+
+  private static String[] choices(MatchResult group) {
+    return group.group(1).split(",", -1);
+  }
+
   /** Takes, again and again, the combination with the most pairs that have not met yet. */
   private static Stream<String> cover(String pattern) {
     List<List<String>> combinations = List.of(List.of());
@@ -36,7 +61,7 @@ public final class Pairwise {
           combinations.stream()
               .flatMap(
                   start ->
-                      Stream.of(group.group(1).split(",", -1))
+                      Stream.of(choices(group))
                           .map(pick -> Stream.concat(start.stream(), Stream.of(pick)).toList()))
               .toList();
     }

@@ -24,4 +24,9 @@ class PairwiseTest {
   void oneChoiceOrNoneKeepsEveryLine() {
     assertThat(Pairwise.of("a", "b{1,2}")).containsExactly("a", "b1", "b2");
   }
+
+  @Test
+  void eachChoiceOccursInAsManyLinesAsTheLongestGroupHas() {
+    assertThat(Pairwise.eachOnce("{a,b,c} {d,e}", "f")).containsExactly("a d", "b e", "c d", "f");
+  }
 }

@@ -27,6 +27,7 @@ import org.dithergen.spec.ConverterSpec;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.Rounding;
 import org.dithergen.testing.Designs;
+import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
 import org.junit.jupiter.api.Test;
@@ -172,7 +173,7 @@ class BoundsTest {
 
   /** Many laps of a 17-bit generator, and blocks in which every error has the same sign. */
   @ParameterizedTest
-  @ValueSource(strings = {"length=1 width=16 bits=2", "length=1000 stride=1 width=3 bits=2"})
+  @ValueSource(strings = {"length=1000 stride=1 width=3 bits=2"})
   void aSoundRounderPassesALongRun(String sizes) {
     DesignUnderTest dut = DesignUnderTest.of(Designs.of("rounder scheme=systematic " + sizes));
     assertThat(
@@ -180,5 +181,12 @@ class BoundsTest {
                 .run()
                 .bounds())
         .contains("bias within 0, plus 0.0");
+  }
+
+  @Nightly
+  @ParameterizedTest
+  @ValueSource(strings = {"length=1 width=16 bits=2"})
+  void soDoesOneWhoseGeneratorLaps(String sizes) {
+    aSoundRounderPassesALongRun(sizes);
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
 import org.junit.jupiter.api.Test;
@@ -31,12 +32,8 @@ class BrokenRtlTest {
       quoteCharacter = '"',
       value = {
         "a stuck bit # d.v # .x(y) # .x(y | 8'd4) # expected result",
-        "an off-by-one # d_timer16.v # NEXT_TO_LAST = 4'd14 # NEXT_TO_LAST = 4'd13 # latency is 17",
-        "a dropped result # d.v # counted <= product_pulse_last # counted <= (product_pulse_last && result != 5'd7) # hung",
         "a fault after a stall # d.v # .clear(accept) # .clear(accept || (out_valid && !out_ready)) # the data changed",
-        "a register that lost its reset # d.v # counted <= 1'b0; # counted <= counted; # no result is due|latency is 0|cycle 1\\)",
-        "an assertion # d.v # endmodule # always @(posedge clk) if (accept) assert (x != 8'd77); endmodule # d.v:\\d+: a check failed .*x != 8'd77",
-        "operands read while idle # d.v # wire accept = in_valid && in_ready # wire accept = (in_valid || x == 8'd77) && in_ready # operation|no result is due"
+        "an assertion # d.v # endmodule # always @(posedge clk) if (accept) assert (x != 8'd77); endmodule # d.v:\\d+: a check failed .*x != 8'd77"
       })
   void verifyFinds(String fault, String file, String before, String after, String symptom)
       throws IOException {
@@ -49,6 +46,22 @@ class BrokenRtlTest {
         .containsPattern(symptom)
         .contains("cycle ", "repeat: dithergen verify --rtl " + folder + " --count 3000");
     assertThat(vcd).content().contains("$enddefinitions");
+  }
+
+  @Nightly
+  @ParameterizedTest(name = "{0}")
+  @CsvSource(
+      delimiter = '#',
+      quoteCharacter = '"',
+      value = {
+        "an off-by-one # d_timer16.v # NEXT_TO_LAST = 4'd14 # NEXT_TO_LAST = 4'd13 # latency is 17",
+        "a dropped result # d.v # counted <= product_pulse_last # counted <= (product_pulse_last && result != 5'd7) # hung",
+        "a register that lost its reset # d.v # counted <= 1'b0; # counted <= counted; # no result is due|latency is 0|cycle 1\\)",
+        "operands read while idle # d.v # wire accept = in_valid && in_ready # wire accept = (in_valid || x == 8'd77) && in_ready # operation|no result is due"
+      })
+  void verifyFindsMore(String fault, String file, String before, String after, String symptom)
+      throws IOException {
+    verifyFinds(fault, file, before, after, symptom);
   }
 
   @Test

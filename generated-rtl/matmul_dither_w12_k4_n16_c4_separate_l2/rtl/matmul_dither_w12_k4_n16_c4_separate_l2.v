@@ -136,7 +136,7 @@ module matmul_dither_w12_k4_n16_c4_separate_l2 #(
 
   wire accumulate;
   wire first_terms;
-  wire sums_ready;
+  wire sums_done;
   wire sums_last_group;
 
   matmul_dither_w12_k4_n16_c4_separate_l2_sequencer sequencer (
@@ -149,7 +149,7 @@ module matmul_dither_w12_k4_n16_c4_separate_l2 #(
     .row_done(row_done),
     .accumulate(accumulate),
     .first_terms(first_terms),
-    .sums_ready(sums_ready),
+    .sums_done(sums_done),
     .sums_last_group(sums_last_group)
   );
 
@@ -173,7 +173,7 @@ module matmul_dither_w12_k4_n16_c4_separate_l2 #(
     .rst(rst),
     .sum0(sum0),
     .sum1(sum1),
-    .sums_ready(sums_ready),
+    .sums_done(sums_done),
     .sums_last_group(sums_last_group),
     .out_ready(out_ready),
     .enable(enable),

@@ -13,7 +13,7 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_read_out (
   input  wire        rst,              // Reset: synchronous, active high.
   input  wire [11:0] sum0,             // Sum 0 of the group. Unsigned.
   input  wire [11:0] sum1,             // Sum 1 of the group. Unsigned.
-  input  wire        sums_ready,       // The sums are complete.
+  input  wire        sums_done,        // The sums are complete.
   input  wire        sums_last_group,  // The sums are a row's last.
   input  wire        out_ready,        // The sum is taken, if one is on offer.
   output wire        enable,           // Low while finished sums find no room here.
@@ -34,8 +34,8 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_read_out (
   wire only_one = pending == 2'd1;
   wire taken = out_valid && out_ready;
   wire room = !out_valid || (only_one && out_ready);
-  wire load = sums_ready && room;
-  assign enable = !sums_ready || room;
+  wire load = sums_done && room;
+  assign enable = !sums_done || room;
   assign result = queue0;
   assign out_last = ends_row && only_one;
 

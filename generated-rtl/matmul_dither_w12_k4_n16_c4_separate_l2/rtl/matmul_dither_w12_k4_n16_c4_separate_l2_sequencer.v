@@ -19,7 +19,7 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_sequencer (
   output wire       row_done,         // High as a left row is read for the last time.
   output wire       accumulate,       // High where the products are added.
   output reg        first_terms,      // The products start a new sum.
-  output reg        sums_ready,       // The sums are complete.
+  output reg        sums_done,        // The sums are complete.
   output reg        sums_last_group   // The sums are a row's last.
 );
 
@@ -71,13 +71,13 @@ module matmul_dither_w12_k4_n16_c4_separate_l2_sequencer (
       factors_valid <= 1'b0;
       products_valid <= 1'b0;
       first_terms <= 1'b1;
-      sums_ready <= 1'b0;
+      sums_done <= 1'b0;
     end else begin
       if (enable) begin
         words_valid <= row_available;
         factors_valid <= words_valid;
         products_valid <= factors_valid;
-        sums_ready <= products_valid && products_last_step;
+        sums_done <= products_valid && products_last_step;
       end
       if (accumulate) first_terms <= products_last_step;
     end

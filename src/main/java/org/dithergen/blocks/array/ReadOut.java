@@ -30,7 +30,7 @@ public final class ReadOut {
             "Takes a group of finished sums at once, and sends them one a cycle.");
     ModuleBuilder m = part.m;
     List<Signal> sums = part.inputs("sum", "Sum %s of the group. " + Lane.format(spec), outerSums);
-    Signal finished = part.input("sums_ready", "The sums are complete.", flags.sumsReady());
+    Signal finished = part.input("sums_done", "The sums are complete.", flags.sumsDone());
     Signal lastGroup =
         part.input("sums_last_group", "The sums are a row's last.", flags.sumsLastGroup());
     Signal ready = part.input("out_ready", "The sum is taken, if one is on offer.", out.ready());

@@ -18,7 +18,7 @@ import org.dithergen.spec.Tiling;
  * @param factorsLastGroup whether they belong to a row's last sums
  * @param accumulate high where the products are added
  * @param firstTerms whether those start a sum
- * @param sumsReady whether the sums are complete
+ * @param sumsDone whether the sums are complete
  * @param sumsLastGroup whether they are a row's last
  */
 public record Sequencer(
@@ -28,7 +28,7 @@ public record Sequencer(
     Signal factorsLastGroup,
     Signal accumulate,
     Signal firstTerms,
-    Signal sumsReady,
+    Signal sumsDone,
     Signal sumsLastGroup) {
   /** What goes with a step through the pipeline. */
   private record Flags(Signal valid, Signal lastStep, Signal lastGroup) {
@@ -86,8 +86,8 @@ public record Sequencer(
     Flags products = factors.next(m, "products", enable);
     Signal adds = m.wire("accumulate", products.valid.and(enable));
     Signal first = m.register("first_terms", 1).resetTo(1).nextWhen(adds, products.lastStep);
-    Signal ready =
-        m.register("sums_ready", 1)
+    Signal done =
+        m.register("sums_done", 1)
             .resetTo(0)
             .nextWhen(enable, products.valid.and(products.lastStep));
     Signal lastGroup = m.register("sums_last_group", 1).nextWhen(enable, products.lastGroup);
@@ -111,7 +111,7 @@ public record Sequencer(
                 only(spec.columns() % tiling.across() != 0, factors.lastGroup)),
             part.output("accumulate", "High where the products are added.", adds),
             part.output("first_terms", "The products start a new sum.", first),
-            part.output("sums_ready", "The sums are complete.", ready),
+            part.output("sums_done", "The sums are complete.", done),
             part.output("sums_last_group", "The sums are a row's last.", lastGroup));
     part.place();
     return sequencer;

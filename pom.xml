@@ -259,6 +259,16 @@
                   <path>${released}</path>
                 </file>
               </oldVersion>
+              <!-- For the release's internal supertypes, which may have moved since. -->
+              <dependencies>
+                <dependency>
+                  <groupId>org.dithergen</groupId>
+                  <artifactId>released</artifactId>
+                  <version>0</version>
+                  <scope>system</scope>
+                  <systemPath>${released}</systemPath>
+                </dependency>
+              </dependencies>
               <parameter>
                 <accessModifier>protected</accessModifier>
                 <includeExclusively>true</includeExclusively>
@@ -367,6 +377,11 @@
             <version>3.12.0</version>
             <configuration>
               <excludePackageNames>*.support:*.text:*.tools:*.number:*.rounding:*.random:*.expr:*.sim.*:*.blocks.*:*.catalog:*.catalog.*:*.data:*.data.*:*.verify:*.run:*.quantize:*.datasheet:*.pack:*.project:*.synth:*.prove:*.study:*.paper:*.cli</excludePackageNames>
+              <!-- Internal too. Javadoc 17 crashes on a signature with a type that is nested in an excluded record. -->
+              <sourceFileExcludes>
+                <sourceFileExclude>**/RandomSupply.java</sourceFileExclude>
+                <sourceFileExclude>**/TransactionCheck.java</sourceFileExclude>
+              </sourceFileExcludes>
               <doclint>all,-missing</doclint>
               <notimestamp>true</notimestamp>
               <quiet>true</quiet>

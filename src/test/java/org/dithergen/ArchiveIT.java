@@ -40,7 +40,7 @@ class ArchiveIT {
     assertThat(
             Run.in(temporary, "tar tf", Path.of("target", release + "-bin.tar.gz").toAbsolutePath())
                 .ok())
-        .contains("/sim/smoke.yaml", "/docs/blocks.md");
+        .contains("/sim/smoke.yaml", "/docs/reference/blocks.md");
     listsItsLibraries(place.resolve(release));
 
     // Java 17 archives no class of a jar whose path has a space.

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
@@ -20,7 +21,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class DocsTest {
   static Stream<Path> pages() throws IOException {
-    try (Stream<Path> files = Files.list(Path.of("docs"))) {
+    try (Stream<Path> files = Files.walk(Path.of("docs"))) {
       return Stream.concat(
           Stream.of(Path.of("README.md"), Path.of("CONTRIBUTING.md"), Path.of("CHANGELOG.md")),
           files.filter(file -> file.toString().endsWith(".md")).sorted().toList().stream());
@@ -35,11 +36,23 @@ class DocsTest {
         .toList();
   }
 
+  private static List<String> anchors(Path page) throws IOException {
+    return matches(page, "(?m)^#+ (.*)").stream()
+        .map(title -> title.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").replace(' ', '-'))
+        .toList();
+  }
+
   @ParameterizedTest
   @MethodSource("pages")
   void linksLeadSomewhere(Path page) throws IOException {
     assertThat(matches(page, "]\\(([^)#:]+)(#[^)]*)?\\)"))
         .allSatisfy(link -> assertThat(page.resolveSibling(link)).exists());
+    for (String link : matches(page, "]\\(([^):]*#[^)]*)\\)")) {
+      String[] parts = link.split("#");
+      assertThat(anchors(parts[0].isEmpty() ? page : page.resolveSibling(parts[0])))
+          .as("the target of %s", link)
+          .contains(parts[1]);
+    }
     if (page.getParent() != null) {
       assertThat(Files.readString(Path.of("README.md"))).contains("(" + page + ")");
     }
@@ -98,13 +111,14 @@ class DocsTest {
   @Test
   void everyBlockAndParameterIsDocumented() throws IOException {
     String text =
-        Files.readString(Path.of("docs/blocks.md")) + Files.readString(Path.of("docs/commands.md"));
+        Files.readString(Path.of("docs/reference/blocks.md"))
+            + Files.readString(Path.of("docs/reference/parameters.md"));
     Stream<String> names =
         Stream.concat(
             Catalog.blocks().stream().map(block -> "`" + block.name() + "`"),
             Catalog.parameters().stream().map(parameter -> "`" + parameter.option()));
     assertThat(names.filter(name -> !text.contains(name)))
-        .as("missing from docs/blocks.md and docs/commands.md")
+        .as("missing from docs/reference/blocks.md and docs/reference/parameters.md")
         .isEmpty();
   }
 }

@@ -18,10 +18,13 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /**
  * The example projects, built away from the checkout against the jar and only what it depends on.
  */
+@Execution(ExecutionMode.CONCURRENT)
 class ExamplesIT {
   private static final List<Path> LINKS = new ArrayList<>();
 
@@ -66,7 +69,10 @@ class ExamplesIT {
         Path.of("examples", example).toFile(),
         copy.toFile(),
         file -> !file.getName().equals("target"));
-    Run.in(copy, "mvn -B verify", Run.word("-Dmaven.repo.local=" + temporary.resolve("repository")))
+    Run.in(
+            copy,
+            "env MAVEN_OPTS=-XX:TieredStopAtLevel=1 mvn -B verify",
+            Run.word("-Dmaven.repo.local=" + temporary.resolve("repository")))
         .ok();
     return copy.resolve("target");
   }
@@ -81,7 +87,7 @@ class ExamplesIT {
   @Test
   void theTutorialWritesAPackageThatTheCommandsTake() throws IOException {
     Path target = build("tutorial");
-    follow("docs/tutorial.md", target);
+    follow("docs/guides/own-module.md", target);
     Packages.edit(target.resolve("ip/rtl/minimum.v"), "x_frames_pulse && y", "x_frames_pulse || y");
     assertThat(Packages.verify(target.resolve("ip")).status()).isEqualTo(1);
   }
@@ -93,7 +99,7 @@ class ExamplesIT {
             "pom.xml",
             "src/main/java/example/Minimum.java",
             "src/test/java/example/MinimumTest.java")) {
-      assertThat(Path.of("docs/tutorial.md"))
+      assertThat(Path.of("docs/guides/own-module.md"))
           .content()
           .contains(Files.readString(Path.of("examples/tutorial", file)));
     }
@@ -102,9 +108,9 @@ class ExamplesIT {
   @Test
   void theAccumulatorsDriftAsTheirPageSays() throws IOException {
     Path target = build("accumulators");
-    assertThat(Path.of("docs/accumulators.md"))
+    assertThat(Path.of("docs/guides/accumulators.md"))
         .content()
         .contains(Files.readString(target.resolve("drift.md")));
-    follow("docs/accumulators.md", target);
+    follow("docs/guides/accumulators.md", target);
   }
 }

@@ -24,7 +24,7 @@ final class Abc {
       throw new ToolException(
           "yosys-abc refused a command ("
               + refusal.group().strip()
-              + "); try a Yosys that docs/commands.md lists",
+              + "); try a Yosys that docs/reference/installing.md lists",
           null);
     }
     return log;

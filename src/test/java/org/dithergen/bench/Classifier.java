@@ -24,8 +24,8 @@ import org.dithergen.testing.Designs;
 import org.dithergen.text.Table;
 
 /**
- * The classifier of docs/functions.md: two layers on Fashion-MNIST, chained code for code under
- * Verilator.
+ * The classifier of docs/results/pulses.md: two layers on Fashion-MNIST, chained code for code
+ * under Verilator.
  */
 public final class Classifier {
   private static final String DATA = "/usr/share/datasets/fashion-mnist/";

@@ -15,7 +15,7 @@ import org.dithergen.text.Progress;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 
-/** The tables of docs/functions.md: each function's error and size, and what pipelining gains. */
+/** The tables of docs/results: each function's error and size, and what pipelining gains. */
 public final class Functions {
   private static final String USUAL = " scheme=systematic length=256";
   private static final int RUNS = 20_000;

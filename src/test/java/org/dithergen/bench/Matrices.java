@@ -15,7 +15,10 @@ import org.dithergen.testing.Run;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 
-/** The table of matrix products in docs/rounding.md: each matrix is rounded once, along the sum. */
+/**
+ * The table of matrix products in docs/results/rounding.md: each matrix is rounded once, along the
+ * sum.
+ */
 public final class Matrices {
   private static final int SIZE = 128;
   private static final int TRIALS = 10;

@@ -22,7 +22,7 @@ import org.dithergen.text.Progress;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 
-/** The tables of docs/circuits.md: each operator's error and size, and what pipelining gains. */
+/** The tables of docs/results: each operator's error and size, and what pipelining gains. */
 public final class Operators {
   private static final int RUNS = 50_000;
   private static final List<String> FORMS =

@@ -22,8 +22,8 @@ import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 
 /**
- * The pictures of docs/circuits.md: a Fashion-MNIST image's tone curve and its edges, through the
- * RTL.
+ * The pictures of docs/results/pulses.md: a Fashion-MNIST image's tone curve and its edges, through
+ * the RTL.
  */
 public final class Pictures {
   private static final String CURVE = "mix(0.8, x^2, x^3)";

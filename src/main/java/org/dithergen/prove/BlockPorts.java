@@ -15,6 +15,7 @@ import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.PortMap;
 import org.dithergen.catalog.contract.Field;
+import org.dithergen.catalog.contract.PortFormat;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Protocol;
 import org.dithergen.hdl.Channel;
@@ -84,16 +85,12 @@ final class BlockPorts {
               for (Field field : fieldsOn(port, stream)) {
                 PortMap.Place place = design.portMap().place(field.port());
                 Signal bits = read(any, place);
-                Signal largest =
-                    bench.m.constant(
-                        bits.shape(),
-                        new BigInteger(field.format().decimal(field.format().largestCode())));
                 legal =
                     replace(
                         legal,
                         place.lsb(),
                         switch (field.role()) {
-                          case NUMBER, SCALE, FLAG -> mux(bits.gt(largest), largest, bits);
+                          case NUMBER, SCALE, FLAG -> clamped(bits, field.format());
                           case PULSE -> bits;
                           case LAST -> stream.hasFrames() ? lastOfFrame : bits;
                         });
@@ -112,6 +109,11 @@ final class BlockPorts {
                               field.port(), read(value, design.portMap().place(field.port()))));
             });
     return offer;
+  }
+
+  private Signal clamped(Signal code, PortFormat format) {
+    Signal largest = m.constant(code.shape(), new BigInteger(format.decimal(format.largestCode())));
+    return mux(code.gt(largest), largest, code);
   }
 
   private List<Field> fieldsOn(Port port, PortStream stream) {

@@ -88,7 +88,7 @@ class InvariantsTest {
         "rounder --scheme feedback -N 1000 --bits 8 --width 16 # d.v # group_first . offset : residue # offset # any run",
         "rounder --scheme systematic -N 1000 --bits 8 --width 16 # d.v # GROUP_STRIDE = 8'd\\d+ # GROUP_STRIDE = 8'd128 # equal samples",
         "rounder --scheme dither -N 256 --bits 8 --width 16 # d_round.v # s1_index < s1_ones # s1_index <= s1_ones # beside the sample",
-        "converter --from fp32 --to e4m3 --scheme dither # d_round.v # && !s3_stays # && 1'b1 # NaN follow"
+        "converter --from fp32 --to e4m3 --scheme dither # d_round.v # && !s4_stays # && 1'b1 # NaN follow"
       })
   void soAreFaultsInEachPart(
       String block, String file, String before, String after, String property) throws IOException {

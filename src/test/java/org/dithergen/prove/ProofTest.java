@@ -141,7 +141,7 @@ class ProofTest {
             + " # d.v # carries.next_channel. # carries[channel] # any run",
         "rounder --scheme systematic --order shuffled"
             + SMALL_BLOCKS
-            + " # d.v # accept && !keeps_factor # accept # equal samples",
+            + " # d.v # decides && !keeps_factor # decides # equal samples",
         "rounder --scheme systematic --channels 2"
             + SMALL_BLOCKS
             + " # d.v # rewind.pass_repeats. # rewind(1'b0) # equal samples",
@@ -150,7 +150,7 @@ class ProofTest {
             + " # d.v # x.x1. # x(x0) # beside the sample",
         CONVERTER
             + "stochastic --stochastic-mode a --entropy port # d_round.v # trial.8. # (trial[8] || random == 8'd255) # representable sample is unchanged",
-        "converter --from e4m3 --to e2m1 --scheme nearest-even # d_round.v # floor\\[0] # 1'b1 # halves to even"
+        "converter --from e4m3 --to e2m1 --scheme nearest-even # d_round.v # odd = s2_floor\\[0] # odd = 1'b1 # halves to even"
       })
   void moreBrokenDesignsGiveCounterexamples(
       String block, String file, String before, String after, String property) throws IOException {

@@ -41,8 +41,8 @@ import org.w3c.dom.Element;
 
 /**
  * Draws a plot as SVG with JFreeChart. Curves that coincide all stay visible, since each is thinner
- * than the one below it and has a hollow mark of its own. A plot with many is parted into panels
- * with the same axes.
+ * than the one below it, or dotted, and has a hollow mark of its own. A plot with many is parted
+ * into panels with the same axes.
  */
 final class Chart {
   private static final int WIDTH = 680;
@@ -183,12 +183,20 @@ final class Chart {
     lines.setSeriesShapesFilled(index, false);
     lines.setSeriesOutlineStroke(index, new BasicStroke(1.5f));
     lines.setSeriesShape(index, MARKS.get(index % MARKS.size()));
-    lines.setSeriesStroke(
-        index,
-        series.measured()
-            ? new BasicStroke(1.5f + 1.6f * above, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND)
-            : new BasicStroke(
-                1.2f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {5, 5}, 0));
+    lines.setSeriesStroke(index, stroke(series, above, index > 0));
+  }
+
+  private static BasicStroke stroke(Plot.Series series, int above, boolean coversOthers) {
+    if (!series.measured()) {
+      return new BasicStroke(
+          1.2f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {5, 5}, 0);
+    }
+    if (above == 0 && coversOthers && series.points().size() <= MOST_MARKED) {
+      // A thin line on one that is only a little wider would blend with it into a third colour.
+      return new BasicStroke(
+          5.5f, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND, 1, new float[] {1, 11}, 0);
+    }
+    return new BasicStroke(1.5f + 1.6f * above, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND);
   }
 
   private static ValueAxis axis(Plot.Axis wanted) {

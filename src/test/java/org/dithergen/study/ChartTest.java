@@ -27,13 +27,15 @@ class ChartTest {
   }
 
   @Test
-  void eachOfSomeEqualCurvesIsThinnerThanTheOneBelow() {
+  void equalCurvesGetThinnerUpToTheLastWhichIsDotted() {
     Plot.Axis axis = new Plot.Axis("x", Plot.Scale.LINEAR);
+    String svg = Chart.svg(new Plot("name", "title", axis, axis, equalCurves(4)));
+    assertThat(svg).containsPattern("stroke-dasharray[:=]\"? ?1[.0]*, ?11");
     assertThat(
             Pattern.compile("stroke-width[:=]\"?([\\d.]+)")
-                .matcher(Chart.svg(new Plot("name", "title", axis, axis, equalCurves(4))))
+                .matcher(svg)
                 .results()
                 .map(match -> match.group(1)))
-        .containsSubsequence("6.3", "4.7", "3.1", "1.5");
+        .containsSubsequence("6.3", "4.7", "3.1", "5.5");
   }
 }

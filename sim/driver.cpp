@@ -259,6 +259,7 @@ struct Only {
 
 struct Limits {
   int64_t patience, linger, cutAfter;
+  bool endless;
 };
 
 // Runs an episode to its end, and replies with how it ended.
@@ -282,7 +283,7 @@ void runEpisode(Sources&& sources, Sinks&& sinks, const Stalls stalls, Limits li
     bool moved = false;
     for (Source& source : sources) moved |= source.observe();
     for (Sink& sink : sinks) {
-      ending = sink.observe(sources.size() == 0, moved);
+      ending = sink.observe(limits.endless, moved);
       if (ending != COMPLETE) {
         culprit = &sink - &*sinks.begin();
         break;
@@ -313,7 +314,7 @@ void playEpisode() {
   const Stalls stalls{{Lengths(receive()), Lengths(receive())},
                       {Lengths(receive()), Lengths(receive())},
                       receive() != 0};
-  const Limits limits{receive(), receive(), receive()};
+  const Limits limits{receive(), receive(), receive(), receive() != 0};
   const std::vector<Word> noisy = receivePorts();
   for (const Word& held : receivePorts()) held.set(receive());
   for (Sink& sink : sinks) sink.begin(stalls);

@@ -212,3 +212,24 @@ blocks:
     scheme: [nearest-even, systematic]
     flags: true
     count: 20000
+  - block: [multiplier, averager, encoder, spreader, mux-averager, outer, rounder, matmul]
+    reseed: true
+    N: [1, 100]
+    reset: [sync, async]
+  - block: [rounder, converter, mx]
+    scheme: [dither, systematic]
+    channels: port
+    lanes: [1, 8]
+    reseed: true
+    interface: [native, axis]
+    count: 20000
+  - block: [rounder, mx]
+    scheme: feedback
+    channels: port
+    max-channels: [2, 1000]
+    count: 20000
+  - block: mx
+    packets: true
+    lanes: [1, 16, 32]
+    entropy: [lfsr, port]
+    interface: [native, axis]

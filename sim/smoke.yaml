@@ -53,3 +53,9 @@ blocks:
   - block: converter
     from: int16
     to: [e4m3, uint8]
+  - block: [rounder, multiplier, matmul, random]
+    reseed: true
+  - block: mx
+    packets: true
+    channels: port
+    interface: axis

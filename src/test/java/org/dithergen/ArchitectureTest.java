@@ -47,7 +47,7 @@ class ArchitectureTest {
               "blocks.rounding",
               "blocks.numeric",
               "blocks.array",
-              "blocks.axis",
+              "blocks.top",
               "blocks",
               "catalog.contract",
               "catalog.stream",

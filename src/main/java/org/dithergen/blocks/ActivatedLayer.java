@@ -2,8 +2,10 @@ package org.dithergen.blocks;
 
 import static org.dithergen.hdl.Signal.concat;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -14,11 +16,14 @@ import org.dithergen.blocks.random.Randomness;
 import org.dithergen.expr.Curve;
 import org.dithergen.hdl.DataStream;
 import org.dithergen.hdl.Instance;
+import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Sender;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.Seeding;
 import org.dithergen.spec.Layer;
 import org.dithergen.spec.Polarity;
 import org.dithergen.spec.Rescaling;
@@ -45,34 +50,35 @@ public final class ActivatedLayer extends BlockBuilder {
   }
 
   @Override
-  Blueprint elaborate() {
+  Blueprint elaborate(Seeding seeding) {
+    Blueprint timing = sums.elaborate(seeding);
+    Module weighing = timing.module();
     ModuleBuilder m =
         new ModuleBuilder("layer")
             .describe(
-                sums.build().description()
+                weighing.description()
                     + "\nEach row's sum is held to %s, and passes %s."
                         .formatted(activation.domain(), activation.name()));
     Receiver in = m.receiver("in");
     IntStream.range(0, layer.columns())
         .forEach(
             column -> {
-              m.comment(sums.build().comment("x" + column));
+              m.comment(weighing.comment("x" + column));
               in.data("x" + column, spec.width());
             });
     m.section("Weigh and sum");
     Optional<Signal> seed =
-        sums.build().port(Randomness.PORT).isPresent()
+        weighing.port(Randomness.PORT).isPresent()
             ? Optional.empty()
-            : Optional.of(m.comment(sums.build().comment("SEED")).seed(spec.seed()));
-    Instance first = m.instance("sums", sums.build()).connect("in", in.stream());
+            : Optional.of(m.comment(weighing.comment("SEED")).seed(spec.seed()));
+    Instance first = m.instance("sums", weighing).connect("in", in.stream());
     seed.ifPresent(value -> first.parameter("SEED", value));
-    sums.build()
-        .port(Randomness.PORT)
-        .ifPresent(
-            port ->
-                first.connect(
-                    port.name(),
-                    m.comment(sums.build().comment(port.name())).input(port.name(), port.shape())));
+    Map<String, Signal> plain = new LinkedHashMap<>();
+    for (Port port : weighing.plainPorts()) {
+      plain.put(
+          port.name(), m.comment(weighing.comment(port.name())).input(port.name(), port.shape()));
+    }
+    plain.forEach(first::connect);
     m.section("Activate");
     DataStream rows = first.stream("out");
 
@@ -82,12 +88,13 @@ public final class ActivatedLayer extends BlockBuilder {
             "share",
             IntStream.range(0, layer.rows()).mapToObj(row -> first.output("result" + row)).toList(),
             activation.ofSums(spec, layer));
-    Blueprint timing = sums.blueprint();
+
     if (activation.curve().isPresent()) {
       Curve curve = activation.curve().get();
       LaneNames lanes = new LaneNames(layer.rows());
       Blueprint second =
-          new Polynomial(spec, curve, activation.name(), layer.rows(), false).blueprint();
+          new Polynomial(spec, curve, activation.name(), layer.rows(), false)
+              .elaborate(seeding.plus(RowActivation.SEED_STEP));
       DataStream operands = rows.only();
       for (int row = 0; row < layer.rows(); row++) {
         Signal share = codes.get(row);
@@ -103,6 +110,7 @@ public final class ActivatedLayer extends BlockBuilder {
           m.instance("curve", second.module())
               .parameter("SEED", seed.orElseThrow().add(step))
               .connect("in", operands);
+      plain.forEach(unit::connect);
       rows = unit.stream("out");
       codes =
           rescaled(

@@ -7,6 +7,7 @@ import org.dithergen.blocks.stream.StreamPorts;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.Seeding;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.Polarity;
 
@@ -25,7 +26,7 @@ public final class AndMultiplier extends BlockBuilder {
   }
 
   @Override
-  Blueprint elaborate() {
+  Blueprint elaborate(Seeding seeding) {
 
     boolean bipolar = polarity == Polarity.BIPOLAR;
     ModuleBuilder m =

@@ -2,6 +2,7 @@ package org.dithergen.blocks;
 
 import java.util.List;
 import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.random.Randomness;
 import org.dithergen.blocks.stream.Encoders;
 import org.dithergen.blocks.stream.FrameSchedule;
 import org.dithergen.blocks.stream.ResultQueue;
@@ -12,6 +13,7 @@ import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Signal;
 import org.dithergen.random.Precision;
+import org.dithergen.random.Seeding;
 import org.dithergen.spec.Polarity;
 import org.dithergen.spec.StreamSpec;
 
@@ -35,7 +37,7 @@ public final class Averager extends BlockBuilder {
   }
 
   @Override
-  Blueprint elaborate() {
+  Blueprint elaborate(Seeding seeding) {
 
     ModuleBuilder m =
         new ModuleBuilder("averager")
@@ -45,7 +47,7 @@ public final class Averager extends BlockBuilder {
     Receiver in = m.receiver("in");
     Signal xCode = StreamPorts.operand(m, in, "x", "The first term.", spec.width(), polarity);
     Signal yCode = StreamPorts.operand(m, in, "y", "The second term.", spec.width(), polarity);
-    FrameSchedule schedule = ResultQueue.schedule(m, spec, in, 1);
+    FrameSchedule schedule = ResultQueue.schedule(new Randomness(m, spec, seeding), spec, in, 1);
     FrameSchedule.Operand x = schedule.operand("x", xCode, spec);
     FrameSchedule.Operand y = schedule.operand("y", yCode, spec);
     Stage stage = schedule.stage(0);

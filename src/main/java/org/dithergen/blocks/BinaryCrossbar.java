@@ -11,6 +11,7 @@ import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
 import org.dithergen.random.Precision;
+import org.dithergen.random.Seeding;
 import org.dithergen.spec.Grid;
 import org.dithergen.spec.Limits;
 
@@ -30,7 +31,7 @@ public final class BinaryCrossbar extends BlockBuilder {
   }
 
   @Override
-  Blueprint elaborate() {
+  Blueprint elaborate(Seeding seeding) {
     ModuleBuilder m =
         new ModuleBuilder("binary_outer")
             .describe(

@@ -12,6 +12,7 @@ import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Sender;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.Seeding;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.Polarity;
 
@@ -28,7 +29,7 @@ public final class BinaryMultiplier extends BlockBuilder {
   }
 
   @Override
-  Blueprint elaborate() {
+  Blueprint elaborate(Seeding seeding) {
     ModuleBuilder m =
         new ModuleBuilder("binary_multiplier")
             .describe("result = x * y exactly, by " + width + " shifts and additions.");

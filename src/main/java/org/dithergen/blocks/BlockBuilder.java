@@ -1,17 +1,19 @@
 package org.dithergen.blocks;
 
+import java.util.HashMap;
+import java.util.Map;
 import org.dithergen.Internal;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.hdl.Module;
-import org.jspecify.annotations.Nullable;
+import org.dithergen.random.Seeding;
 
 /** What every block's builder offers: a module to instantiate, emit or simulate, and its timing. */
 public abstract class BlockBuilder {
-  private @Nullable Blueprint blueprint;
+  private final Map<Boolean, Blueprint> blueprints = new HashMap<>();
 
   BlockBuilder() {}
 
-  abstract Blueprint elaborate();
+  abstract Blueprint elaborate(Seeding seeding);
 
   /** Returns the hardware. */
   public final Module build() {
@@ -35,10 +37,19 @@ public abstract class BlockBuilder {
    */
   @Internal
   @SuppressWarnings("InvalidBlockTag")
-  public final synchronized Blueprint blueprint() {
-    if (blueprint == null) {
-      blueprint = elaborate();
-    }
-    return blueprint;
+  public final Blueprint blueprint() {
+    return blueprint(false);
+  }
+
+  /**
+   * The same, or one whose generators can be loaded at run time by a top around it.
+   *
+   * @hidden As above.
+   */
+  @Internal
+  @SuppressWarnings("InvalidBlockTag")
+  public final synchronized Blueprint blueprint(boolean reseeds) {
+    return blueprints.computeIfAbsent(
+        reseeds, loads -> elaborate(loads ? Seeding.AT_RUN_TIME : Seeding.AT_RESET));
   }
 }

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.random.Randomness;
 import org.dithergen.blocks.stream.CircuitCompiler;
 import org.dithergen.blocks.stream.FrameSchedule;
 import org.dithergen.blocks.stream.ResultQueue;
@@ -12,6 +13,7 @@ import org.dithergen.expr.Formula;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.Seeding;
 import org.dithergen.spec.Polarity;
 import org.dithergen.spec.StreamSpec;
 
@@ -53,12 +55,12 @@ public final class Circuit extends BlockBuilder {
   }
 
   @Override
-  Blueprint elaborate() {
-    return elaborate(0);
+  Blueprint elaborate(Seeding seeding) {
+    return elaborate(seeding, 0);
   }
 
   /** The timers need the lag of the result, which only placing the expression shows. */
-  private Blueprint elaborate(int lag) {
+  private Blueprint elaborate(Seeding seeding, int lag) {
 
     ModuleBuilder m =
         new ModuleBuilder("circuit")
@@ -74,13 +76,18 @@ public final class Circuit extends BlockBuilder {
           name, StreamPorts.operand(m, in, name, "A variable.", spec.width(), Polarity.UNIPOLAR));
     }
     FrameSchedule schedule =
-        ResultQueue.schedule(m, spec, in, CircuitCompiler.stages(spec, formula.root()), lag);
+        ResultQueue.schedule(
+            new Randomness(m, spec, seeding),
+            spec,
+            in,
+            CircuitCompiler.stages(spec, formula.root()),
+            lag);
     Map<String, FrameSchedule.Operand> operands = new HashMap<>();
     ports.forEach((name, port) -> operands.put(name, schedule.operand(name, port, spec)));
     CircuitCompiler.Placed placed =
         new CircuitCompiler(spec, schedule, operands, pipelined).place(formula.root());
     if (placed.lag() != lag) {
-      return elaborate(placed.lag());
+      return elaborate(seeding, placed.lag());
     }
     String result =
         "The expression's value. " + StreamPorts.count(spec.length(), Polarity.UNIPOLAR);

@@ -1,7 +1,9 @@
 package org.dithergen.blocks;
 
+import org.dithergen.Internal;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.numeric.RoundingStream;
+import org.dithergen.random.Seeding;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.ConverterSpec;
 
@@ -15,11 +17,17 @@ public final class Converter extends BlockBuilder {
 
   /** Describes a converter. */
   public Converter(ConverterSpec spec) {
-    conversion = spec.conversion();
+    this(spec.conversion());
+  }
+
+  /** The same with options that a spec does not have. */
+  @Internal
+  public Converter(Conversion conversion) {
+    this.conversion = conversion;
   }
 
   @Override
-  Blueprint elaborate() {
+  Blueprint elaborate(Seeding seeding) {
     return RoundingStream.converting(
         "converter",
         "Turns %s into %s%s."
@@ -27,6 +35,7 @@ public final class Converter extends BlockBuilder {
                 conversion.from(),
                 conversion.to().format(),
                 conversion.to().saturates() ? ", saturating" : ""),
-        conversion);
+        conversion,
+        seeding);
   }
 }

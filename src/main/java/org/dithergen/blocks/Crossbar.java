@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.dithergen.blocks.array.CellArray;
 import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.random.Randomness;
 import org.dithergen.blocks.stream.Encoders;
 import org.dithergen.blocks.stream.FrameSchedule;
 import org.dithergen.blocks.stream.Stage;
@@ -12,6 +13,7 @@ import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.Seeding;
 import org.dithergen.spec.Format;
 import org.dithergen.spec.Grid;
 import org.dithergen.spec.StreamSpec;
@@ -33,7 +35,7 @@ public final class Crossbar extends BlockBuilder {
   }
 
   @Override
-  Blueprint elaborate() {
+  Blueprint elaborate(Seeding seeding) {
     ModuleBuilder m =
         new ModuleBuilder("outer")
             .describe(
@@ -42,7 +44,7 @@ public final class Crossbar extends BlockBuilder {
     CellArray array = new CellArray(m, grid, spec.width());
     FrameSchedule schedule =
         new FrameSchedule(
-            m,
+            new Randomness(m, spec, seeding),
             spec,
             array.in,
             Encoders.stages(spec, Format.SPREAD),

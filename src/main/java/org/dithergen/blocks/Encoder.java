@@ -3,12 +3,14 @@ package org.dithergen.blocks;
 import java.util.List;
 import java.util.Locale;
 import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.random.Randomness;
 import org.dithergen.blocks.stream.Encoders;
 import org.dithergen.blocks.stream.FrameSchedule;
 import org.dithergen.blocks.stream.StreamPorts;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.Seeding;
 import org.dithergen.spec.Format;
 import org.dithergen.spec.Polarity;
 import org.dithergen.spec.StreamSpec;
@@ -25,7 +27,7 @@ public final class Encoder extends BlockBuilder {
   }
 
   @Override
-  Blueprint elaborate() {
+  Blueprint elaborate(Seeding seeding) {
     int length = spec.length();
     ModuleBuilder m =
         new ModuleBuilder("encoder")
@@ -37,7 +39,12 @@ public final class Encoder extends BlockBuilder {
     Signal x = StreamPorts.operand(m, in, "x", "The operand.", spec.width(), Polarity.UNIPOLAR);
     FrameSchedule schedule =
         new FrameSchedule(
-            m, spec, in, Encoders.stages(spec, format), Encoders.dividerSteps(spec), length);
+            new Randomness(m, spec, seeding),
+            spec,
+            in,
+            Encoders.stages(spec, format),
+            Encoders.dividerSteps(spec),
+            length);
     schedule.ready(in, schedule.free());
     Signal pulse = Encoders.place(schedule, "x", x, spec, format);
     schedule

@@ -9,6 +9,7 @@ import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Sender;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.Seeding;
 import org.dithergen.spec.Permutation;
 
 /**
@@ -24,7 +25,7 @@ public final class IndexCounter extends BlockBuilder {
   }
 
   @Override
-  Blueprint elaborate() {
+  Blueprint elaborate(Seeding seeding) {
     int length = permutation.length();
     String order =
         permutation.isReversed()

@@ -15,6 +15,7 @@ import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.Seeding;
 import org.dithergen.rounding.Decision;
 import org.dithergen.spec.Entropy;
 import org.dithergen.spec.MatmulSpec;
@@ -35,7 +36,7 @@ public final class Matmul extends BlockBuilder {
   }
 
   @Override
-  Blueprint elaborate() {
+  Blueprint elaborate(Seeding seeding) {
 
     Tiling tiling = spec.tiling();
     ModuleBuilder m = new ModuleBuilder("matmul").describe(description());
@@ -47,7 +48,7 @@ public final class Matmul extends BlockBuilder {
     Signal leftElement = left.data("left", spec.width());
     m.comment("With a row's last element: a new right matrix comes next.\nIgnored elsewhere.");
     Signal lastRow = left.data("left_last", 1);
-    Randomness random = new Randomness(m, Entropy.LFSR, spec.seed(), spec.lfsrBits());
+    Randomness random = new Randomness(m, Entropy.LFSR, spec.seed(), spec.lfsrBits(), seeding);
     ReadControl read = ReadControl.declare(m, tiling);
 
     m.section("Store a right matrix, and then left rows");

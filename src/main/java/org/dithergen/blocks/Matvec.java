@@ -23,6 +23,7 @@ import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.Seeding;
 import org.dithergen.spec.Format;
 import org.dithergen.spec.Layer;
 import org.dithergen.spec.StreamSpec;
@@ -52,7 +53,7 @@ public final class Matvec extends BlockBuilder {
   }
 
   @Override
-  Blueprint elaborate() {
+  Blueprint elaborate(Seeding seeding) {
     ModuleBuilder m =
         new ModuleBuilder("matvec")
             .describe(
@@ -64,7 +65,7 @@ public final class Matvec extends BlockBuilder {
     Receiver in = m.receiver("in");
     List<Signal> inputs =
         StreamPorts.operands(m, in, "x", "Input %s.", layer.columns(), spec.width());
-    FrameSchedule schedule = ResultQueue.schedule(m, spec, in, 1);
+    FrameSchedule schedule = ResultQueue.schedule(new Randomness(m, spec, seeding), spec, in, 1);
     Stage stage = schedule.stage(0);
     List<Row> rows =
         Stream.generate(() -> new Row(new ArrayList<>(), new ArrayList<>()))

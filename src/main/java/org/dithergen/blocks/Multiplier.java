@@ -1,6 +1,7 @@
 package org.dithergen.blocks;
 
 import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.random.Randomness;
 import org.dithergen.blocks.stream.Encoders;
 import org.dithergen.blocks.stream.FrameSchedule;
 import org.dithergen.blocks.stream.FrameTimer;
@@ -11,6 +12,7 @@ import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.Seeding;
 import org.dithergen.spec.Format;
 import org.dithergen.spec.Polarity;
 import org.dithergen.spec.StreamSpec;
@@ -35,7 +37,7 @@ public final class Multiplier extends BlockBuilder {
   }
 
   @Override
-  Blueprint elaborate() {
+  Blueprint elaborate(Seeding seeding) {
     int length = spec.length();
     ModuleBuilder m =
         new ModuleBuilder("multiplier")
@@ -46,7 +48,8 @@ public final class Multiplier extends BlockBuilder {
     Signal x = StreamPorts.operand(m, in, "x", "The first factor.", spec.width(), polarity);
     Signal y = StreamPorts.operand(m, in, "y", "The second factor.", spec.width(), polarity);
     FrameSchedule schedule =
-        ResultQueue.schedule(m, spec, in, Encoders.stages(spec, Format.SPREAD));
+        ResultQueue.schedule(
+            new Randomness(m, spec, seeding), spec, in, Encoders.stages(spec, Format.SPREAD));
     Signal unary = Encoders.place(schedule, "x", x, spec, Format.UNARY);
     Signal spread = Encoders.place(schedule, "y", y, spec, Format.SPREAD);
     FrameTimer frame = schedule.stage(0).timer();

@@ -10,6 +10,7 @@ import org.dithergen.blocks.stream.StreamPorts;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.Seeding;
 import org.dithergen.spec.StreamSpec;
 
 /**
@@ -25,7 +26,7 @@ public final class MuxAverager extends BlockBuilder {
   }
 
   @Override
-  Blueprint elaborate() {
+  Blueprint elaborate(Seeding seeding) {
     int length = spec.length();
     ModuleBuilder m =
         new ModuleBuilder("mux_averager")
@@ -38,7 +39,7 @@ public final class MuxAverager extends BlockBuilder {
     Signal active = m.delay("active", in.valid()).resetTo(0);
     Signal free = m.wire("free", active.not().or(last));
     Signal start = m.wire("start", in.valid().and(free));
-    Randomness random = new Randomness(m, spec.entropy(), spec.seed(), spec.lfsrBits());
+    Randomness random = new Randomness(m, spec, seeding);
     Stage stage =
         Stage.around(
             m, random, length, new FrameTimer(start, free, active, last, m.constant(0, 0)), 0, 0);

@@ -1,7 +1,9 @@
 package org.dithergen.blocks;
 
+import org.dithergen.Internal;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.numeric.ScaledStream;
+import org.dithergen.random.Seeding;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.MxSpec;
 
@@ -12,18 +14,24 @@ import org.dithergen.spec.MxSpec;
  * x1, ... and result0, result1, ...
  */
 public final class Mx extends BlockBuilder {
-  private final MxSpec spec;
+  private final Conversion conversion;
 
   /** Describes a maker of MX blocks. */
   public Mx(MxSpec spec) {
-    this.spec = spec;
+    this(spec.conversion());
+  }
+
+  /** The same with options that a spec does not have. */
+  @Internal
+  public Mx(Conversion conversion) {
+    this.conversion = conversion;
   }
 
   @Override
-  Blueprint elaborate() {
-    Conversion conversion = spec.conversion();
+  Blueprint elaborate(Seeding seeding) {
+
     String rule =
-        switch (spec.rule()) {
+        switch (conversion.scaling().orElseThrow().rule()) {
           case OCP ->
               "The scale puts the largest sample in the top binade, where it may be clipped.";
           case NO_CLIP -> "The scale is the least that clips no sample.";
@@ -32,6 +40,7 @@ public final class Mx extends BlockBuilder {
         "mx",
         "Rounds %s to OCP Microscaling blocks: 32 elements of %s, and a scale. %s"
             .formatted(conversion.from(), conversion.to().format(), rule),
-        conversion);
+        conversion,
+        seeding);
   }
 }

@@ -5,6 +5,7 @@ import org.dithergen.Internal;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.LaneNames;
 import org.dithergen.blocks.common.Wording;
+import org.dithergen.blocks.random.Randomness;
 import org.dithergen.blocks.stream.Encoders;
 import org.dithergen.blocks.stream.FrameSchedule;
 import org.dithergen.blocks.stream.Lattice;
@@ -16,6 +17,7 @@ import org.dithergen.expr.Interval;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.Seeding;
 import org.dithergen.spec.Format;
 import org.dithergen.spec.Polarity;
 import org.dithergen.spec.StreamSpec;
@@ -67,7 +69,7 @@ public final class Polynomial extends BlockBuilder {
   }
 
   @Override
-  Blueprint elaborate() {
+  Blueprint elaborate(Seeding seeding) {
     ModuleBuilder m =
         new ModuleBuilder("polynomial")
             .describe(
@@ -82,7 +84,8 @@ public final class Polynomial extends BlockBuilder {
     // Stochastic pulses all come at once, so only their own register delays them.
     int lag = !pipelined ? 0 : spec.scheme().hasIndependentPulses() ? 1 : curve.degree() + 1;
     FrameSchedule schedule =
-        ResultQueue.schedule(m, spec, in, Encoders.stages(spec, Format.SPREAD), lag);
+        ResultQueue.schedule(
+            new Randomness(m, spec, seeding), spec, in, Encoders.stages(spec, Format.SPREAD), lag);
     Lattice lattice = new Lattice(spec, curve, schedule, pipelined);
     List<PulseStream> frames = lanes.each(lane -> lattice.place(prefix(lane), shares.get(lane)));
     return ResultQueue.finish(

@@ -8,6 +8,7 @@ import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.Seeding;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.Polarity;
 
@@ -24,7 +25,7 @@ public final class PulseCounter extends BlockBuilder {
   }
 
   @Override
-  Blueprint elaborate() {
+  Blueprint elaborate(Seeding seeding) {
     ModuleBuilder m =
         new ModuleBuilder("pulse_counter")
             .describe(

@@ -8,6 +8,7 @@ import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Sender;
 import org.dithergen.hdl.Signal;
 import org.dithergen.random.Generator;
+import org.dithergen.random.Seeding;
 import org.dithergen.spec.Entropy;
 import org.dithergen.spec.Limits;
 
@@ -31,12 +32,12 @@ public final class RandomSource extends BlockBuilder {
   }
 
   @Override
-  Blueprint elaborate() {
+  Blueprint elaborate(Seeding seeding) {
     ModuleBuilder m =
         new ModuleBuilder("random_source")
             .describe(
                 "Uniform " + width + "-bit words. The generator moves on only when one is taken.");
-    Randomness random = new Randomness(m, Entropy.LFSR, seed, lfsrBits);
+    Randomness random = new Randomness(m, Entropy.LFSR, seed, lfsrBits, seeding);
     Sender out = m.sender("out");
     out.valid(m.delay("running", m.constant(1, 1)).resetTo(0));
     Signal taken = m.wire("taken", out.fire());

@@ -12,6 +12,7 @@ import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.Seeding;
 import org.dithergen.spec.Entropy;
 import org.dithergen.spec.Format;
 import org.dithergen.spec.Limits;
@@ -43,7 +44,7 @@ public final class Recoder extends BlockBuilder {
   }
 
   @Override
-  Blueprint elaborate() {
+  Blueprint elaborate(Seeding seeding) {
     ModuleBuilder m =
         new ModuleBuilder("recoder")
             .describe(
@@ -59,7 +60,7 @@ public final class Recoder extends BlockBuilder {
             .connect("pulse_valid", in.valid())
             .connect("pulse", incoming)
             .connect("pulse_last", last);
-    Randomness random = new Randomness(m, entropy, seed, lfsrBits);
+    Randomness random = new Randomness(m, entropy, seed, lfsrBits, seeding);
     Stage stage = Stage.place(m, random, length, counter.output("out_valid"), 0, length);
     Signal count = counter.output("result");
     Signal pulse =

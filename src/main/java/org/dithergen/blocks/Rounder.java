@@ -1,7 +1,10 @@
 package org.dithergen.blocks;
 
+import org.dithergen.Internal;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.numeric.RoundingStream;
+import org.dithergen.random.Seeding;
+import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.RounderSpec;
 
 /**
@@ -10,18 +13,26 @@ import org.dithergen.spec.RounderSpec;
  * lanes, a beat has the ports x0, x1, ... and result0, result1, ...
  */
 public final class Rounder extends BlockBuilder {
-  private final RounderSpec spec;
+  private final Conversion conversion;
 
   /** Describes a rounder. */
   public Rounder(RounderSpec spec) {
-    this.spec = spec;
+    this(spec.conversion());
+  }
+
+  /** The same with options that a spec does not have. */
+  @Internal
+  public Rounder(Conversion conversion) {
+    this.conversion = conversion;
   }
 
   @Override
-  Blueprint elaborate() {
+  Blueprint elaborate(Seeding seeding) {
+    int bits = conversion.to().format().bits();
     return RoundingStream.converting(
         "rounder",
-        "Rounds x / 2^%s to %s bits, saturating.".formatted(spec.fractionBits(), spec.bits()),
-        spec.conversion());
+        "Rounds x / 2^%s to %s bits, saturating.".formatted(conversion.from().bits() - bits, bits),
+        conversion,
+        seeding);
   }
 }

@@ -9,6 +9,7 @@ import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.Seeding;
 import org.dithergen.spec.Entropy;
 import org.dithergen.spec.Limits;
 
@@ -37,14 +38,14 @@ public final class Spreader extends BlockBuilder {
   }
 
   @Override
-  Blueprint elaborate() {
+  Blueprint elaborate(Seeding seeding) {
     ModuleBuilder m =
         new ModuleBuilder("spreader")
             .describe("Spreads count ones evenly over " + length + " slots, from a random phase.");
     Receiver in = m.receiver("in");
     m.comment("How many ones. Unsigned, 0.." + length + "; more is not allowed.");
     Signal count = in.data("count", Shape.bitsFor(length));
-    Randomness random = new Randomness(m, entropy, seed, lfsrBits);
+    Randomness random = new Randomness(m, entropy, seed, lfsrBits, seeding);
     Stage stage = Stage.place(m, random, length, m.wire("accept", in.fire()), 0, 0);
     in.ready(stage.timer().free());
     stage.registered("pulse", stage.spread(count)).send(m, length, "the spread frame");

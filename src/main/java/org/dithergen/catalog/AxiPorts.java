@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Function;
-import org.dithergen.blocks.axis.AxiLayout;
-import org.dithergen.blocks.axis.AxiStream;
-import org.dithergen.blocks.axis.AxiStreamTop;
 import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.top.AxiLayout;
+import org.dithergen.blocks.top.AxiStream;
+import org.dithergen.blocks.top.AxiStreamTop;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.PortStream;
@@ -102,9 +102,14 @@ final class AxiPorts implements PortMap {
   }
 
   @Override
-  public long[] output(long[] answer, long number) {
+  public long[] output(Operation operation, long[] answer, long number) {
     long[] carried = marks(new SplittableRandom(number));
-    carried[0] = layout.carriesLast() ? carried[0] : 0;
+    if (!layout.carriesLast()) {
+      carried[0] = 0;
+    } else if (layout.inputs().get(0).ownLast().isPresent()) {
+      // The block's own mark is the last of its ports.
+      carried[0] = operation.input(0)[operation.input(0).length - 1];
+    }
     return pack(layout.output(), answer, isFinal -> carried, null);
   }
 

@@ -67,6 +67,9 @@ public final class Design {
     this.unstated = choices.unstated();
     this.idle = choices.idle();
     this.randomBits = choices.declaredRandomBits();
+    if (randomBits().reseeds()) {
+      SeedPorts.check(contract.protocol());
+    }
   }
 
   public Block block() {
@@ -99,7 +102,10 @@ public final class Design {
   /** The hardware, elaborated at the first call. */
   public synchronized Module module() {
     if (module == null) {
-      Module built = portMap().top();
+      Module built =
+          randomBits().reseeds()
+              ? SeedPorts.around(portMap(), protocol(), blueprint())
+              : portMap().top();
       Optional<String> problem = built.nameProblem(name);
       if (problem.isPresent()) {
         throw new SpecException("the name " + Spelling.quoted(name) + " " + problem.get());
@@ -139,11 +145,17 @@ public final class Design {
 
   /** The block without any top around it. Its timing is the top's too. */
   public Blueprint blueprint() {
-    return contract.hardware().blueprint();
+    return contract.hardware().blueprint(randomBits().reseeds());
   }
 
+  /** The streams of the operands. */
   public List<Channel> inputs() {
-    return module().channels().stream().filter(Channel::isInput).toList();
+    return module().channels().subList(0, protocol().inputs().size());
+  }
+
+  /** The stream on which it takes seeds, if it has one. */
+  public Optional<Channel> seedStream() {
+    return module().channels().stream().skip(protocol().streams().size()).findFirst();
   }
 
   /** Every block has one stream out. */
@@ -251,7 +263,9 @@ public final class Design {
 
   /** The same design with its random bits, if it can have any, coming from a port. */
   public Design withEntropyPort() {
-    return randomBits.isPresent() ? with(Parameters.ENTROPY, Entropy.PORT) : this;
+    return randomBits.isPresent()
+        ? block.design(given.without(Parameters.RESEED).with(Parameters.ENTROPY, Entropy.PORT))
+        : this;
   }
 
   /** Why running every entropy word would not give the exact bias. */

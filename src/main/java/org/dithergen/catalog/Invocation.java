@@ -80,7 +80,8 @@ public final class Invocation {
   }
 
   private Optional<String> whyIdle(Parameter<?> parameter) {
-    boolean ofGenerators = List.of(Parameters.SEED, Parameters.LFSR_BITS).contains(parameter);
+    boolean ofGenerators =
+        List.of(Parameters.SEED, Parameters.LFSR_BITS, Parameters.RESEED).contains(parameter);
     if ((ofGenerators || parameter.equals(Parameters.ENTROPY))
         && design.blueprint().draws().isEmpty()) {
       return Optional.of("no random bits are drawn");

@@ -1,7 +1,7 @@
 package org.dithergen.catalog;
 
 import java.util.Optional;
-import org.dithergen.blocks.axis.AxiLayout;
+import org.dithergen.blocks.top.AxiLayout;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Place;
@@ -21,7 +21,7 @@ record NativePorts(Module top) implements PortMap {
   }
 
   @Override
-  public long[] output(long[] answer, long number) {
+  public long[] output(Operation operation, long[] answer, long number) {
     return answer;
   }
 

@@ -4,7 +4,7 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.dithergen.blocks.axis.AxiLayout;
+import org.dithergen.blocks.top.AxiLayout;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Module;
@@ -46,7 +46,7 @@ public sealed interface PortMap permits NativePorts, AxiPorts {
   long[] input(int stream, Operation operation, long number, boolean noisy);
 
   /** The beats that carry the model's answer to the operation with this number. */
-  long[] output(long[] answer, long number);
+  long[] output(Operation operation, long[] answer, long number);
 
   /** Present if the top has AXI4-Stream ports. */
   Optional<AxiLayout> axi();

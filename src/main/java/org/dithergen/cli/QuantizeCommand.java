@@ -81,7 +81,13 @@ final class QuantizeCommand extends Action {
     return Stream.concat(
             Catalog.block("converter").parameters().stream()
                 .filter(
-                    parameter -> !List.of(Parameters.STAGES, Parameters.FLAGS).contains(parameter)),
+                    parameter ->
+                        !List.of(
+                                Parameters.STAGES,
+                                Parameters.FLAGS,
+                                Parameters.MAX_CHANNELS,
+                                Parameters.RESEED)
+                            .contains(parameter)),
             Stream.of(MxDefinition.SCALE_RULE))
         .toList();
   }

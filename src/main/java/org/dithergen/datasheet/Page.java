@@ -99,7 +99,7 @@ final class Page {
     String levels =
         top.channels().stream()
             .flatMap(channel -> Stream.concat(Stream.of(channel.valid()), channel.ready().stream()))
-            .filter(port -> !port.isInput())
+            .filter(port -> !port.isInput() && trace.ports().contains(port.name()))
             .map(port -> "`" + port.name() + "` is " + trace.cell(port.name(), 0))
             .collect(joining(", "));
     return levels.isEmpty() ? "" : "In the first cycle after it, " + levels + ".\n";

@@ -6,6 +6,7 @@ import org.dithergen.blocks.common.Wording;
 import org.dithergen.blocks.random.Randomness;
 import org.dithergen.catalog.Design;
 import org.dithergen.random.Generator;
+import org.dithergen.random.SeedHash;
 import org.dithergen.text.Table;
 
 /** What an integrator must know of a design's generators or its entropy port. */
@@ -21,7 +22,26 @@ final class RandomBitsSection {
               .formatted(design.hasEntropyPort() ? Randomness.PORT : "SEED")
           : "";
     }
-    return design.hasEntropyPort() ? port(design) : generators(design);
+    return design.hasEntropyPort() ? port(design) : generators(design) + seeds(design);
+  }
+
+  private static String seeds(Design design) {
+    if (design.seedStream().isEmpty()) {
+      return "";
+    }
+    String before =
+        design.inputs().isEmpty()
+            ? "The word that is on offer must be taken first, and no other is offered until the transfer."
+            : design.inputs().get(0).ready().isEmpty()
+                ? "Start no frame while one is on offer. It waits until every result has left."
+                : "From the next cycle no operation starts, and the seed waits until every result has left.";
+    return """
+
+        Offer a new seed on `%s` at any time. %s
+        It is then loaded, and taken within %s cycles. Whatever follows its transfer starts a new draw group,
+        with random bits that depend on that seed alone. They are not those that the same number gives as `SEED`.
+        """
+        .formatted(design.seedStream().get().name(), before, SeedHash.CYCLES);
   }
 
   private static String port(Design design) {

@@ -101,7 +101,9 @@ final class WorkedExample {
   private void add(
       int operation, PortStream stream, long[] beats, Map<Integer, Double> shortfalls) {
     List<Field> numbers =
-        stream.fields().stream().filter(field -> field.role() != Field.Role.LAST).toList();
+        stream.fields().stream()
+            .filter(field -> field.role() != Field.Role.LAST || endsPasses(stream))
+            .toList();
     for (int place = 0; beats.length > 0 && place < numbers.size(); place++) {
       Field field = numbers.get(place);
       if (leftOut.contains(field.port())) {
@@ -128,6 +130,11 @@ final class WorkedExample {
               some(values.length, beat -> Spelling.real(format.decode(values[beat]), DIGITS)),
               !shortfalls.containsKey(first) ? "" : some(values.length, exact)));
     }
+  }
+
+  /** Whether a stream's mark says something that the numbers of the operations do not. */
+  private boolean endsPasses(PortStream stream) {
+    return design.protocol().answersEach() && stream.kind() == PortStream.Kind.HANDSHAKE;
   }
 
   private static String some(int count, IntFunction<String> item) {

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -188,7 +189,13 @@ public final class ModuleBuilder {
    * cycle, and stands still while a result waits.
    */
   public Pipeline pipeline(Receiver in, Sender out) {
-    return only(() -> new Pipeline(this, draft, in, out));
+    return pipeline(in.valid(), in::ready, out);
+  }
+
+  /** The same for beats that logic of your own offers, given what drives their ready. */
+  @Internal
+  public Pipeline pipeline(Signal valid, Consumer<Signal> ready, Sender out) {
+    return only(() -> new Pipeline(this, draft, valid, ready, out));
   }
 
   /**

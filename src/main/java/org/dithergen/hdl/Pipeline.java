@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
 import org.dithergen.Internal;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +50,7 @@ public final class Pipeline {
     cuts = draft.startCuts();
   }
 
-  Pipeline(ModuleBuilder m, Draft draft, Receiver in, Sender out) {
+  Pipeline(ModuleBuilder m, Draft draft, Signal offered, Consumer<Signal> ready, Sender out) {
     this.m = m;
     this.draft = draft;
     OutputStage last =
@@ -57,8 +58,8 @@ public final class Pipeline {
     streams = Optional.of(new Streams(out, last));
     cuts = draft.startCuts();
     enable = cuts.timeless(last.enable());
-    in.ready(enable);
-    valid = cuts.flag(in.valid());
+    ready.accept(enable);
+    valid = cuts.flag(offered);
   }
 
   /**

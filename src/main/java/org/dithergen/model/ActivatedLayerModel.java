@@ -32,8 +32,10 @@ public final class ActivatedLayerModel {
                         spec,
                         own,
                         layer.rows(),
-                        RandomSupply.seeded(
-                            spec.seed() + RowActivation.SEED_STEP, spec.lfsrBits())));
+                        supply.ofUnit(
+                            RowActivation.SEED_STEP,
+                            RandomSupply.seeded(
+                                spec.seed() + RowActivation.SEED_STEP, spec.lfsrBits()))));
   }
 
   /** The next codes, one for each row. */

@@ -45,6 +45,11 @@ public final class ConversionModel {
 
   /** Given the codes of the next beat's samples, or those of a scale group, beat by beat. */
   public Results convert(long... samples) {
+    return convert(samples, 0);
+  }
+
+  /** The same where some beats end a pass over the channels: bit b of the marks is for beat b. */
+  public Results convert(long[] samples, long marks) {
     Limits.count(
         conversion.scaling().isEmpty() ? "samples in a beat" : "samples in a block",
         samples.length,
@@ -52,13 +57,13 @@ public final class ConversionModel {
     Exact[] values = new Exact[samples.length];
     Arrays.setAll(values, i -> Codes.decode(conversion.from(), samples[i]));
     if (conversion.scaling().isEmpty()) {
-      return encode(round(values), 0);
+      return encode(round(values, marks), 0);
     }
     Scaling scaling = conversion.scaling().get();
     if (!Stream.of(values).allMatch(Exact::isFinite)) {
       Arrays.fill(values, Exact.ZERO);
       return encode(
-          round(values).stream()
+          round(values, marks).stream()
               .map(zero -> new Rounded(zero.value(), Set.of(Flag.INVALID)))
               .toList(),
           scaling.format().nan());
@@ -66,7 +71,7 @@ public final class ConversionModel {
     int exponent =
         scaleExponent(scaling, Stream.of(values).map(Exact::abs).max(Exact::compare).orElseThrow());
     Arrays.setAll(values, i -> values[i].scaled(-exponent));
-    return encode(round(values), exponent + scaling.format().bias());
+    return encode(round(values, marks), exponent + scaling.format().bias());
   }
 
   /**
@@ -83,7 +88,7 @@ public final class ConversionModel {
     };
   }
 
-  private List<Rounded> round(Exact[] values) {
+  private List<Rounded> round(Exact[] values, long marks) {
     List<Rounded> results = new ArrayList<>(values.length);
     long[] words = new long[values.length];
     int lanes = conversion.plan().lanes();
@@ -92,6 +97,7 @@ public final class ConversionModel {
       schedule.deal(
           beat * lanes,
           (beat + 1) * lanes,
+          conversion.plan().marked() && (marks >> beat & 1) == 1,
           words,
           (from, to, place, group) -> {
             for (int i = from; i < to; i++) {

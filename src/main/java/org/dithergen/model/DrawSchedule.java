@@ -22,10 +22,10 @@ final class DrawSchedule {
   private final RandomSupply.Bits perSample;
   private final DrawGroup group = new DrawGroup(0, 0);
 
-  /**
-   * The offsets or carries of the signals that have been met, channel by channel and lane by lane.
-   */
+  /** The offsets or carries of the channels that have drawn theirs, each lane by lane. */
   private long[] words;
+
+  private int drawn;
 
   private int channel;
   private int place;
@@ -46,7 +46,8 @@ final class DrawSchedule {
     shuffleBits = plan.shuffleBits();
     sampleBits = plan.decision().sampleBits();
     hasGroups = plan.decision().position() != Decision.Position.NONE;
-    group.shuffle = plan.keepsFactors() ? Math.max(1, plan.seed() & (length - 1)) : 0;
+    group.shuffle =
+        plan.keepsFactors() ? supply.firstFactor(Math.max(1, plan.seed() & (length - 1))) : 0;
     words = new long[plan.lanes()];
     int offsets = plan.lanes() * offsetBits;
     boolean alone = plan.channels() == 1;
@@ -64,6 +65,11 @@ final class DrawSchedule {
    * the array.
    */
   void deal(int from, int to, long[] own, Run action) {
+    deal(from, to, false, own, action);
+  }
+
+  /** The same, given whether the last of them has the mark that ends a pass. */
+  void deal(int from, int to, boolean marked, long[] own, Run action) {
     if (sampleBits == 0) {
       Arrays.fill(own, from, to, 0);
     } else {
@@ -75,9 +81,13 @@ final class DrawSchedule {
     }
     int lanes = plan.lanes();
     for (int next = from; next < to; ) {
-      int first = offsetBits == 0 ? 0 : Math.multiplyExact(channel, lanes);
-      if (place == 0) {
-        startGroup(first);
+      int first = Math.multiplyExact(channel, lanes);
+      if (channel == drawn) {
+        drawWords(first);
+      }
+      if (place == 0 && channel == 0) {
+        long factor = perGroup.next(shuffleBits);
+        group.shuffle = factor == 0 && plan.keepsFactors() ? group.shuffle : factor;
       }
       // A lone signal's samples lie side by side, up to the end of its group.
       int run = lanes == 1 && plan.channels() == 1 ? Math.min(to - next, length - place) : 1;
@@ -86,25 +96,35 @@ final class DrawSchedule {
         action.accept(next, next + run, place, group);
         words[first + lane] = group.word;
       }
-      if (++channel == plan.channels()) {
-        channel = 0;
-        place = place + run == length ? 0 : place + run;
+      channel++;
+      if ((channel == plan.channels() && plan.countsChannels()) || (marked && next == to)) {
+        endPass(run);
       }
     }
   }
 
-  /** Draws the words of one channel's lanes, and with the first channel the permutation for all. */
-  private void startGroup(int first) {
+  /** For the lanes of the next channel. */
+  private void drawWords(int first) {
     if (first == words.length) {
-      words =
-          Arrays.copyOf(words, (int) Math.min(2L * first, (long) plan.channels() * plan.lanes()));
+      words = Arrays.copyOf(words, Math.multiplyExact(2, first));
     }
     for (int lane = 0; lane < plan.lanes(); lane++) {
       words[first + lane] = perSignal.next(offsetBits);
     }
-    if (channel == 0) {
-      long drawn = perGroup.next(shuffleBits);
-      group.shuffle = drawn == 0 && plan.keepsFactors() ? group.shuffle : drawn;
+    drawn++;
+  }
+
+  /**
+   * A draw group uses up the offsets of its last pass. Those that only a longer pass before it drew
+   * serve the next group; carries never do.
+   */
+  private void endPass(int samples) {
+    place += samples;
+    if (place == length) {
+      place = 0;
+      drawn = plan.decision().scheme().carries() ? 0 : drawn - channel;
+      System.arraycopy(words, channel * plan.lanes(), words, 0, drawn * plan.lanes());
     }
+    channel = 0;
   }
 }

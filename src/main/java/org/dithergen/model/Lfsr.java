@@ -1,6 +1,7 @@
 package org.dithergen.model;
 
 import java.util.List;
+import java.util.function.Function;
 import org.dithergen.random.Generator;
 
 /**
@@ -27,10 +28,10 @@ final class Lfsr implements RandomSupply.Bits {
 
   private int taken;
 
-  private Lfsr(Generator generator, long seed, long skippedDraws) {
-    degree = generator.degree();
-    taps = generator.taps().stream().mapToInt(Integer::intValue).toArray();
-    Generator.Start start = LfsrJump.by(generator.start(seed), skippedDraws * generator.bits());
+  private Lfsr(Generator.Start start) {
+    degree = start.degree();
+    taps = start.taps().stream().mapToInt(Integer::intValue).toArray();
+
     low = start.low();
     high = start.high();
     words = new long[degree + BATCH];
@@ -41,11 +42,10 @@ final class Lfsr implements RandomSupply.Bits {
     }
   }
 
-  /** The generators' bits, after so many draws. */
-  static RandomSupply.Bits stream(List<Generator> lanes, long seed, long skipped) {
-    return lanes.size() == 1
-        ? new Lfsr(lanes.get(0), seed, skipped)
-        : new Lanes(lanes, seed, skipped);
+  /** The generators' bits, given the state of each. */
+  static RandomSupply.Bits stream(
+      List<Generator> lanes, Function<Generator, Generator.Start> state) {
+    return lanes.size() == 1 ? new Lfsr(state.apply(lanes.get(0))) : new Lanes(lanes, state);
   }
 
   @Override
@@ -128,12 +128,9 @@ final class Lfsr implements RandomSupply.Bits {
     private int lane;
     private int used;
 
-    Lanes(List<Generator> generators, long seed, long skipped) {
+    Lanes(List<Generator> generators, Function<Generator, Generator.Start> state) {
       this.shares = generators.stream().mapToInt(Generator::bits).toArray();
-      this.lanes =
-          generators.stream()
-              .map(generator -> new Lfsr(generator, seed, skipped))
-              .toArray(Lfsr[]::new);
+      this.lanes = generators.stream().map(state).map(Lfsr::new).toArray(Lfsr[]::new);
     }
 
     @Override

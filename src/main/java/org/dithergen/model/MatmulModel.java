@@ -1,6 +1,7 @@
 package org.dithergen.model;
 
 import java.util.Arrays;
+import org.dithergen.Internal;
 import org.dithergen.random.Generator;
 import org.dithergen.rounding.Decision;
 import org.dithergen.spec.Limits;
@@ -38,7 +39,10 @@ public final class MatmulModel {
 
   /** Models the engine. */
   public MatmulModel(MatmulSpec spec) {
-    RandomSupply supply = RandomSupply.seeded(spec.seed(), spec.lfsrBits());
+    this(spec, RandomSupply.seeded(spec.seed(), spec.lfsrBits()));
+  }
+
+  private MatmulModel(MatmulSpec spec, RandomSupply supply) {
     this.spec = spec;
     tiling = spec.tiling();
     leftOnce = new DrawGroupRounding(spec.left(), supply, 2);
@@ -58,6 +62,14 @@ public final class MatmulModel {
     perProduct = Draws.open(supply, Generator.Rate.PULSE, 0, sides * spec.lanes() * sampleBits);
     words = new long[sides][spec.inner()];
     drawn = new long[sampleBits == 0 ? 0 : sides * spec.lanes() * tiling.steps()];
+  }
+
+  /** The engine with the same right matrix, and other random bits from now on. */
+  @Internal
+  public MatmulModel drawingFrom(RandomSupply supply) {
+    MatmulModel next = new MatmulModel(spec, supply);
+    next.columns = columns;
+    return next;
   }
 
   /** Takes a right matrix, as q rows of r elements. It serves every later row. */

@@ -31,6 +31,24 @@ public interface RandomSupply {
     return this;
   }
 
+  /** What stands in for a first shuffle factor of 0, given what the parameter SEED makes of it. */
+  default long firstFactor(long parameter) {
+    return parameter;
+  }
+
+  /**
+   * The supply of a part of the block whose SEED is greater by a step, given the one that a reset
+   * gives that part.
+   */
+  default RandomSupply ofUnit(long step, RandomSupply afterReset) {
+    return afterReset;
+  }
+
+  /** The generators once this seed has come on the stream of that name. */
+  static RandomSupply loaded(long seed, int lfsrBits) {
+    return new LoadedSupply(seed, lfsrBits, 0);
+  }
+
   /** The generators that hardware with this seed and least degree has. */
   static RandomSupply seeded(long seed, int lfsrBits) {
     return seeded(seed, lfsrBits, Map.of());
@@ -41,10 +59,10 @@ public interface RandomSupply {
     return new RandomSupply() {
       @Override
       public Bits open(String stream, int bits, Generator.Rate rate) {
+        long draws = taken.getOrDefault(stream, 0L) / bits;
         return Lfsr.stream(
             Generator.of(stream, bits, rate, lfsrBits),
-            seed,
-            taken.getOrDefault(stream, 0L) / bits);
+            generator -> LfsrJump.by(generator.start(seed), draws * generator.bits()));
       }
 
       @Override

@@ -11,6 +11,7 @@ import java.util.regex.Pattern;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Bounds;
+import org.dithergen.catalog.contract.Channels;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
@@ -61,6 +62,8 @@ public final class BlockManifest {
       Object value = design.settings().get(parameter).orElse(null);
       if (value instanceof Number number) {
         parameters.addProperty(parameter.name(), number);
+      } else if (value instanceof Channels channels && !channels.byPort()) {
+        parameters.addProperty(parameter.name(), channels.count().getAsInt());
       } else if (value instanceof Boolean flag) {
         parameters.addProperty(parameter.name(), flag);
       } else if (value != null) {

@@ -94,6 +94,12 @@ final class SelfTest {
       }
     }
     text.append(pacing);
+    rtl.top().channels().stream()
+        .filter(
+            channel ->
+                streams.stream()
+                    .noneMatch(stream -> stream.layout().channel().name().equals(channel.name())))
+        .forEach(this::leaveIdle);
     StringBuilder atTheEnd = new StringBuilder();
     for (Port port : rtl.top().plainPorts()) {
       plain(port);
@@ -231,6 +237,13 @@ endmodule
             String.join(",\n    ", pins),
             vectors,
             Verilog.CLOSING);
+  }
+
+  /** For an input stream that has no vectors. */
+  private void leaveIdle(Channel channel) {
+    channel
+        .ports()
+        .forEach(port -> pin(port.name(), port.isInput() ? literal(port, BigInteger.ZERO) : ""));
   }
 
   /** An input that is not held carries noise. */

@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
+import org.dithergen.catalog.contract.Channels;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.floating.ConverterDefinition;
@@ -39,7 +40,10 @@ record Storage(String label, Optional<Settings> rounding, float scale) {
   Design design(int count, long seed) {
     return Catalog.block("converter")
         .design(
-            rounding.orElseThrow().with(Parameters.CHANNELS, count).with(Parameters.SEED, seed));
+            rounding
+                .orElseThrow()
+                .with(Parameters.CHANNELS, Channels.of(count))
+                .with(Parameters.SEED, seed));
   }
 
   /** What rounds all the numbers in place, once for each update. */

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.catalog.Design;
@@ -30,6 +31,10 @@ import org.dithergen.prove.ProofBench.Offer;
 final class BlockPorts {
   final List<Offer> offers;
   final ProofBench.Sink sink;
+  final Optional<Offer> seed;
+
+  /** High while a seed has been on offer for a cycle or more, so that no operation need start. */
+  final Signal seedWaits;
 
   /** What the bench drives: each field's value, and each data port's. */
   final Map<String, Signal> operands = new LinkedHashMap<>();
@@ -47,6 +52,8 @@ final class BlockPorts {
     m = bench.m;
     dut = bench.dut;
     design.entropyPort().ifPresent(port -> dut.connect(port.name(), bench.free(port)));
+    seed = design.seedStream().map(stream -> bench.source(stream, (port, any, last) -> any));
+    seedWaits = seed.map(Offer::waits).orElse(m.constant(1, 0));
     offers =
         IntStream.range(0, design.protocol().inputs().size())
             .mapToObj(i -> source(design.inputs().get(i), design.protocol().inputs().get(i)))
@@ -68,6 +75,14 @@ final class BlockPorts {
     return place.shape().isSigned() ? bits.asSigned() : bits.asUnsigned();
   }
 
+  /** The operands of the first stream, without its mark. */
+  List<Signal> offered() {
+    return design.protocol().inputs().get(0).fields().stream()
+        .filter(field -> field.role() != Field.Role.LAST)
+        .map(field -> requireNonNull(operands.get(field.port())))
+        .toList();
+  }
+
   List<Signal> numbers() {
     return design.protocol().output().fields().stream()
         .filter(field -> field.role() == Field.Role.NUMBER)
@@ -80,6 +95,7 @@ final class BlockPorts {
     Offer offer =
         bench.source(
             in,
+            in.ready().isPresent() ? m.constant(1, 1) : seedWaits.not(),
             (port, any, lastOfFrame) -> {
               Signal legal = any;
               for (Field field : fieldsOn(port, stream)) {

@@ -10,9 +10,9 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.dithergen.blocks.axis.AxiLayout;
-import org.dithergen.blocks.axis.AxiStream;
 import org.dithergen.blocks.common.ModuloCounter;
+import org.dithergen.blocks.top.AxiLayout;
+import org.dithergen.blocks.top.AxiStream;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.PortStream;
@@ -24,11 +24,13 @@ import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
 import org.dithergen.prove.ProofBench.Offer;
+import org.dithergen.random.SeedHash;
 import org.dithergen.verify.DesignUnderTest;
 
 /** The properties of a block of the catalogue, each of which takes those before it for granted. */
 final class BlockProperties {
   static final String CLAIM = "in_bounds";
+  static final String SEED_MOVES = "seed_moves";
   static final String RUN_CLAIM = "run_in_bounds";
 
   final List<ProofBench.Property> properties = new ArrayList<>();
@@ -53,7 +55,9 @@ final class BlockProperties {
       Signal pulsesSent,
       Signal silence,
       Supplier<Signal> waited,
-      Optional<Signal> pickedMarks) {}
+      Optional<Signal> pickedMarks,
+      Signal seedWaits,
+      Supplier<Signal> seedWaited) {}
 
   BlockProperties(ProofBench bench, DesignUnderTest subject) {
     this.bench = bench;
@@ -77,6 +81,28 @@ final class BlockProperties {
             : Optional.empty();
     progress(subject, offers, valid, sink.stalled());
     design.portMap().axi().ifPresent(axi -> axiRules(axi, offers, sink));
+    ports.seed.ifPresent(this::seedRules);
+  }
+
+  /** Only where each operation is followed does the bench know when the block is idle. */
+  private void seedRules(Offer seed) {
+    Signal busy = watch.map(own -> own.tracker.open.any()).orElse(ports.sink.valid());
+    property(
+        "seed_between",
+        "no operand moves with a seed, and no result is "
+            + (watch.isPresent() ? "due" : "on offer")
+            + " then",
+        seed.taken(),
+        1,
+        seed.taken().and(ports.offers.stream().map(Offer::taken).reduce(busy, Signal::or)));
+    if (watch.isPresent() || ports.offers.isEmpty()) {
+      grantedWithin(
+          SEED_MOVES,
+          "once no result is due, a seed is taken within %s cycles",
+          SeedHash.CYCLES - 2,
+          seed.waits().and(busy.not()),
+          seed.ready());
+    }
   }
 
   private Result held(ProofBench.Sink sink) {
@@ -107,7 +133,9 @@ final class BlockProperties {
 
   /** What an AXI4-Stream top promises besides. */
   private void axiRules(AxiLayout axi, List<Offer> offers, ProofBench.Sink sink) {
-    properties.add(bench.quietAfterReset(offers, List.of(sink)));
+    properties.add(
+        bench.quietAfterReset(
+            Stream.concat(offers.stream(), ports.seed.stream()).toList(), List.of(sink)));
     Signal valid = sink.valid();
     Signal data = dut.output(axi.output().tdata());
     List<Signal> wrong =
@@ -150,7 +178,7 @@ final class BlockProperties {
           "flows",
           "a word is offered within %s cycle(s), again and again",
           limit,
-          m.constant(1, 1),
+          ports.seedWaits.not(),
           valid);
     }
     List<Signal> turns = ports.turns();
@@ -162,9 +190,12 @@ final class BlockProperties {
             offers.size() == 1 ? "offered operands are" : "in its turn, a " + name + " element is";
         grantedWithin(
             moves(offer),
-            "while results are taken, " + what + " taken within %s cycles",
+            "while results are taken"
+                + (ports.seed.isPresent() ? " and no seed waits, " : ", ")
+                + what
+                + " taken within %s cycles",
             limit,
-            offer.valid().and(turns.get(i)).and(stalled.not()),
+            offer.valid().and(turns.get(i)).and(stalled.not()).and(ports.seedWaits.not()),
             offer.ready());
       }
     }
@@ -200,7 +231,7 @@ final class BlockProperties {
         open.any(),
         subject.latency(),
         silence.ge(subject.latency()));
-    List<Signal> offered = List.copyOf(ports.operands.values());
+    List<Signal> offered = ports.offered();
     design
         .claim()
         .ifPresent(
@@ -250,6 +281,8 @@ final class BlockProperties {
         result.pulsesSent,
         silence,
         () -> requireNonNull(bench.waits.get(moves(ports.offers.get(0)))),
-        sent);
+        sent,
+        ports.seedWaits,
+        () -> requireNonNull(bench.waits.get(SEED_MOVES)));
   }
 }

@@ -1,5 +1,7 @@
 package org.dithergen.prove;
 
+import static org.dithergen.hdl.Signal.mux;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -7,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.dithergen.blocks.top.SeedTop;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.ArithmeticProof;
 import org.dithergen.catalog.contract.Claim;
@@ -16,9 +19,11 @@ import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
+import org.dithergen.random.SeedHash;
 
 /**
- * Lets a block's invariants into its bench, and adds those of the bench and of an AXI4-Stream top.
+ * Lets a block's invariants into its bench, and adds those of the bench and of the tops around the
+ * block.
  */
 final class GhostBench implements Ghost {
   private static final String SKID = "out_skid";
@@ -35,6 +40,8 @@ final class GhostBench implements Ghost {
   private final Design design;
   private final BlockProperties.Watch watch;
   private final ResultTracker tracker;
+  private final String within;
+  private final String underSeedTop;
   private final boolean hasTop;
   private final boolean hasSkid;
   private final Map<String, Signal> byPath = new HashMap<>();
@@ -42,7 +49,10 @@ final class GhostBench implements Ghost {
   /** Whether the block's last place has the picked operation, and then a top's skid buffer. */
   private final List<Signal> lastPlaces = new ArrayList<>();
 
-  GhostBench(ModuleBuilder m, Design design, BlockProperties.Watch watch) {
+  /** Given the path of the instance that is the design, within the Verilog's top. */
+  GhostBench(ModuleBuilder m, Design design, String within, BlockProperties.Watch watch) {
+    this.within = within;
+    underSeedTop = design.seedStream().isPresent() ? SeedTop.CORE + "." : "";
     this.m = m;
     this.design = design;
     this.watch = watch;
@@ -50,7 +60,7 @@ final class GhostBench implements Ghost {
     hasTop = design.portMap().axi().isPresent();
     hasSkid =
         hasTop
-            && design.module().netlist().cells().stream()
+            && design.portMap().top().netlist().cells().stream()
                 .anyMatch(cell -> cell.label().name().equals(SKID));
   }
 
@@ -70,13 +80,17 @@ final class GhostBench implements Ghost {
   }
 
   private Signal ofTop(String path, int width) {
+    return probe(underSeedTop + path, width);
+  }
+
+  private Signal probe(String path, int width) {
     return width == 0
         ? m.constant(0, 0)
         : byPath.computeIfAbsent(
             path,
             unused -> {
               String port = "inner" + probes.size();
-              probes.put(port, path);
+              probes.put(port, within + path);
               return m.input(port, width);
             });
   }
@@ -107,7 +121,38 @@ final class GhostBench implements Ghost {
     if (hasTop) {
       assertOfTop(full, holdsPicked);
     }
+    if (design.seedStream().isPresent()) {
+      assertOfSeeds();
+    }
     return holdsPicked.subList(0, full.size());
+  }
+
+  private void assertOfSeeds() {
+    Signal open = tracker.open;
+    Signal closing = probe("closing", 1);
+    Signal hashing = probe("hashing", 1);
+    Signal loaded = probe("loaded", 1);
+    Signal round = probe("round", Shape.bitsFor(SeedHash.LAST_ROUND));
+    Signal underWay = probe("under_way", SeedTop.countBits(design.blueprint()));
+    m.assertThat(
+        closing.eq(watch.seedWaits()).and(Claim.wide(underWay).eq(Claim.wide(open))),
+        "the top knows of the seed on offer, and of the operations under way");
+    m.assertThat(
+        hashing.or(loaded).or(probe("loading", 1)).not().or(closing.and(open.eq(0))),
+        "a seed is loaded only into an idle block");
+    Signal waited = watch.seedWaited().get().extend(round.width());
+    m.assertThat(
+        mux(
+            hashing,
+            loaded
+                .not()
+                .and(round.le(SeedHash.LAST_ROUND))
+                .and(waited.add(SeedHash.FIRST_ROUND - 1L).eq(round)),
+            mux(
+                loaded,
+                round.msb().and(probe("loading", 1).not()),
+                waited.eq(0).and(round.eq(SeedHash.FIRST_ROUND)))),
+        "a seed has waited for as many cycles as it has had rounds");
   }
 
   private void assertOfTop(List<Signal> full, List<Signal> holdsPicked) {

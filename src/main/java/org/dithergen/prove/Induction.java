@@ -53,7 +53,7 @@ final class Induction {
     this.solvers = solvers;
     ProofBench bench = new ProofBench(dut.rtl().top());
     BlockProperties block = new BlockProperties(bench, dut);
-    ghost = new GhostBench(bench.m, dut.design(), block.watch.orElseThrow());
+    ghost = new GhostBench(bench.m, dut.design(), "", block.watch.orElseThrow());
     invariants.state(ghost);
     properties = block.properties;
     harness = bench.m.build();

@@ -42,8 +42,18 @@ final class ProofBench {
    */
   record Property(String text, String broken, String trigger, int span) {}
 
-  /** An input stream as the bench drives it, with the value on each data port. */
-  record Offer(Channel channel, Signal valid, Signal ready, Signal starts, Map<Port, Signal> data) {
+  /**
+   * An input stream as the bench drives it, with the value on each data port.
+   *
+   * @param waits whether its beat was on offer in the last cycle too
+   */
+  record Offer(
+      Channel channel,
+      Signal valid,
+      Signal ready,
+      Signal waits,
+      Signal starts,
+      Map<Port, Signal> data) {
     Signal taken() {
       return valid.and(ready);
     }
@@ -94,11 +104,16 @@ final class ProofBench {
   }
 
   Offer source(Channel in, Legal legal) {
+    return source(in, m.constant(1, 1), legal);
+  }
+
+  /** The same where a new offer or burst may start only at some times. */
+  Offer source(Channel in, Signal mayStart, Legal legal) {
     Signal ready = in.ready().map(port -> dut.output(port.name())).orElse(m.constant(1, 1));
     Register offered = m.register(in.name() + "_offered", 1).resetTo(0);
     Wire valid = m.wire(in.name() + "_valid", 1);
     ModuloCounter slot = ModuloCounter.count(m, in.name() + "_slot", in.burst(), valid);
-    valid.drive(free(in.valid()).or(offered).or(slot.value().any()));
+    valid.drive(free(in.valid()).and(mayStart).or(offered).or(slot.value().any()));
     offered.next(valid.and(ready.not()));
     dut.connect(in.valid().name(), valid);
     Map<Port, Signal> data = new LinkedHashMap<>();
@@ -111,7 +126,12 @@ final class ProofBench {
       dut.connect(port.name(), value);
     }
     return new Offer(
-        in, valid, ready, m.wire("starts", valid.and(ready).and(slot.value().eq(0))), data);
+        in,
+        valid,
+        ready,
+        offered,
+        m.wire("starts", valid.and(ready).and(slot.value().eq(0))),
+        data);
   }
 
   Sink sink(Channel out) {

@@ -3,6 +3,8 @@ package org.dithergen.quantize;
 import java.util.Optional;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
+import org.dithergen.catalog.contract.Channels;
+import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.floating.ConverterDefinition;
 import org.dithergen.catalog.floating.FloatFamily;
@@ -42,6 +44,10 @@ public record Request(
     if (settings.get(FloatFamily.TO).filter(FixedFormat.class::isInstance).isPresent()) {
       throw new SpecException(
           "quantize writes only floating point; choose a --to such as e4m3, or use 'run converter'");
+    }
+    if (settings.get(Parameters.CHANNELS).filter(Channels::byPort).isPresent()) {
+      throw new SpecException(
+          "a file has no marks for --channels port; give the number of channels");
     }
     Engine.requireGenerators(design(settings, mx, FloatFormat.FP32));
   }

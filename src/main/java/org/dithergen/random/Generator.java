@@ -74,7 +74,7 @@ public record Generator(int bits, int degree, List<Integer> taps, long key) {
     return new Start(degree, taps, low == 0 && high == 0 ? 1 : low, high);
   }
 
-  private static long splitMix(long value) {
+  static long splitMix(long value) {
     long z = (value ^ (value >>> 30)) * MIX_1;
     z = (z ^ (z >>> 27)) * MIX_2;
     return z ^ (z >>> 31);

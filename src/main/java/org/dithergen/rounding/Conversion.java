@@ -22,6 +22,7 @@ import org.dithergen.spec.SpecException;
  * @param plan its fraction is the longest that any sample has
  * @param stages the latency that was asked for, if any; a scale group's wait is not among them
  * @param flagged whether flags go with the results
+ * @param packets whether a mark on a beat ends a packet, whose last scale group is filled up
  */
 public record Conversion(
     NumberFormat from,
@@ -29,7 +30,8 @@ public record Conversion(
     Destination to,
     RoundingPlan plan,
     OptionalInt stages,
-    boolean flagged) {
+    boolean flagged,
+    boolean packets) {
   /** The most stages that can be asked for. */
   public static final int MOST_STAGES = 32;
 
@@ -42,6 +44,12 @@ public record Conversion(
           "the lanes must divide a scale group of %s, and %s does not; choose a power of two up to %s"
               .formatted(size, plan.lanes(), size));
     }
+  }
+
+  /** With no scale groups. */
+  public Conversion(
+      NumberFormat from, Destination to, RoundingPlan plan, OptionalInt stages, boolean flagged) {
+    this(from, Optional.empty(), to, plan, stages, flagged, false);
   }
 
   public static void requireStages(OptionalInt stages) {
@@ -59,7 +67,21 @@ public record Conversion(
         new Destination(to.format(), true),
         plan.withFractionBits(Double.MAX_EXPONENT),
         stages,
-        flagged);
+        flagged,
+        packets);
+  }
+
+  /**
+   * The same with a mark on some beats, which ends a pass over the channels, a packet, or both.
+   * With both, the beats that fill a packet up belong to its pass.
+   */
+  public Conversion withMarks(boolean onPasses, boolean onPackets) {
+    return new Conversion(from, scaling, to, plan.withMarks(onPasses), stages, flagged, onPackets);
+  }
+
+  /** Whether the samples come with such a mark. */
+  public boolean hasMarks() {
+    return packets || plan.marked();
   }
 
   /** The same with no scheme, if there is never a fraction to round, so that nothing is drawn. */
@@ -75,14 +97,7 @@ public record Conversion(
             decision().stride());
     return decision().fractionBits() > 0
         ? this
-        : new Conversion(
-            from,
-            scaling,
-            to,
-            new RoundingPlan(
-                none, plan.channels(), plan.lanes(), plan.seed(), plan.entropy(), plan.lfsrBits()),
-            stages,
-            flagged);
+        : new Conversion(from, scaling, to, plan.with(none), stages, flagged, packets);
   }
 
   public Decision decision() {

@@ -11,14 +11,30 @@ import org.dithergen.spec.SpecException;
 /**
  * How a stream of beats is rounded, whatever its number format: the decision, the signals that it
  * is made for, and their random bits.
+ *
+ * @param channels how many take turns; if passes are marked, the most that may
+ * @param marked whether a mark on a beat ends each pass over the channels
  */
 public record RoundingPlan(
-    Decision decision, int channels, int lanes, long seed, Entropy entropy, int lfsrBits) {
-  private static final int MOST_CHANNELS = 1 << 24;
+    Decision decision,
+    int channels,
+    boolean marked,
+    int lanes,
+    long seed,
+    Entropy entropy,
+    int lfsrBits) {
+  /** The most channels that can be asked for. */
+  public static final int MOST_CHANNELS = 1 << 24;
 
   /** Refuses sizes that are out of range, and options that do not go together. */
   public RoundingPlan {
     check(decision, channels, lanes, entropy, lfsrBits);
+  }
+
+  /** With a fixed number of channels. */
+  public RoundingPlan(
+      Decision decision, int channels, int lanes, long seed, Entropy entropy, int lfsrBits) {
+    this(decision, channels, false, lanes, seed, entropy, lfsrBits);
   }
 
   public static void check(
@@ -41,8 +57,23 @@ public record RoundingPlan(
 
   /** This plan for fractions of another width, which draws the same random bits. */
   public RoundingPlan withFractionBits(int bits) {
-    return new RoundingPlan(
-        decision.withFractionBits(bits), channels, lanes, seed, entropy, lfsrBits);
+    return with(decision.withFractionBits(bits));
+  }
+
+  RoundingPlan with(Decision other) {
+    return new RoundingPlan(other, channels, marked, lanes, seed, entropy, lfsrBits);
+  }
+
+  RoundingPlan withMarks(boolean onPasses) {
+    return new RoundingPlan(decision, channels, onPasses, lanes, seed, entropy, lfsrBits);
+  }
+
+  /**
+   * Whether a pass ends by itself after the last of the channels. Where passes are marked, only
+   * feedback counts them, for its RAM.
+   */
+  public boolean countsChannels() {
+    return !marked || decision.position() == Decision.Position.CARRIED;
   }
 
   /**

@@ -67,7 +67,7 @@ public final class NumberRun implements Iterator<Operation>, Engine.Sink {
       sink.accept(
           new Row(
               own.get(beat),
-              Arrays.copyOfRange(operation.input(0), beat * width, (beat + 1) * width),
+              Arrays.copyOfRange(block.codes(operation), beat * width, (beat + 1) * width),
               block.row(outputs, beat)));
     }
   }

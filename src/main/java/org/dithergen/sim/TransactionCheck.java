@@ -74,7 +74,8 @@ public final class TransactionCheck {
             .toList();
     simulation
         .session()
-        .submit(new Episode(beats, counts, held, stalls, patience, linger, cutAfter));
+        .submit(
+            new Episode(beats, counts, beats.isEmpty(), held, stalls, patience, linger, cutAfter));
     return simulation.session().collect();
   }
 

@@ -2,7 +2,6 @@ package org.dithergen.spec;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import org.dithergen.Internal;
@@ -188,7 +187,6 @@ public final class ConverterSpec {
     Decision decision = Decision.of(scheme, order, randomBits, randomBits, mode, length, step);
     return new Conversion(
         from,
-        Optional.empty(),
         new Destination(to, saturates),
         new RoundingPlan(decision, channels, lanes, seed, entropy, lfsrBits)
             .withFractionBits(longestFraction()),

@@ -2,7 +2,6 @@ package org.dithergen.spec;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Optional;
 import java.util.OptionalInt;
 import org.dithergen.Internal;
 import org.dithergen.number.Destination;
@@ -206,7 +205,6 @@ public record RounderSpec(
   public Conversion conversion() {
     return new Conversion(
         FixedFormat.of(width, signed, fractionBits()),
-        Optional.empty(),
         new Destination(FixedFormat.of(bits, signed, 0), true),
         new RoundingPlan(decision(), channels, lanes, seed, entropy, lfsrBits),
         stages,

@@ -18,6 +18,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Block;
 import org.dithergen.catalog.Design;
+import org.dithergen.catalog.contract.Channels;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.data.InputException;
@@ -76,7 +77,7 @@ public final class SignalStudy {
     }
     first = SignalBlock.of(designs.get(0));
     if (settings.get(Parameters.LANES).orElse(1) > 1
-        || settings.get(Parameters.CHANNELS).orElse(1) > 1) {
+        || !settings.get(Parameters.CHANNELS).orElse(Channels.ONE).equals(Channels.ONE)) {
       throw new SpecException(
           "every lane and channel has the errors of one signal; drop --lanes and --channels");
     }

@@ -28,7 +28,7 @@ public final class DesignVectors {
     List<StreamVectors> all = new ArrayList<>();
     PortMap ports = design.portMap();
     Behaviour.Reference model = HeldEntropy.model(design);
-    for (Channel channel : design.module().channels()) {
+    for (Channel channel : design.portMap().top().channels()) {
       int stream = all.size();
       StreamFields layout = layout(design, stream);
       long[] pieces =
@@ -37,7 +37,8 @@ public final class DesignVectors {
                   number ->
                       channel.isInput()
                           ? ports.input(stream, operations.get(number), number, noisy)
-                          : ports.output(model.answer(operations.get(number)), number))
+                          : ports.output(
+                              operations.get(number), model.answer(operations.get(number)), number))
               .flatMapToLong(Arrays::stream)
               .toArray();
       all.add(new StreamVectors(layout, layout.words(pieces)));

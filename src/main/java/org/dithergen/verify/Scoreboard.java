@@ -18,6 +18,7 @@ import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Port;
+import org.dithergen.random.SeedHash;
 import org.dithergen.sim.MismatchError;
 import org.dithergen.sim.Simulation;
 import org.dithergen.sim.Simulator;
@@ -126,7 +127,9 @@ public final class Scoreboard implements AutoCloseable {
 
   /** After how many cycles with no transfer the design counts as hung. */
   private static long patience(DesignUnderTest dut) {
-    return 4L * (dut.latency() + dut.interval()) + 256;
+    return 4L * (dut.latency() + dut.interval())
+        + 256
+        + (dut.design().seedStream().isPresent() ? SeedHash.CYCLES : 0);
   }
 
   /** Plays every operation at full rate. */
@@ -150,7 +153,18 @@ public final class Scoreboard implements AutoCloseable {
       long linger,
       long cutAfter,
       Consumer<Checked> sink) {
-    List<Episode.Beats> beats = inputs.stream().map(Episode.Beats::new).toList();
+    play(batch, new long[0], stalls, linger, cutAfter, sink);
+  }
+
+  /** The same with seeds on offer meanwhile. Each holds from wherever the design takes it. */
+  void play(
+      List<Operation> batch,
+      long[] seeds,
+      Episode.Stalls stalls,
+      long linger,
+      long cutAfter,
+      Consumer<Checked> sink) {
+    List<Episode.Beats> beats = new ArrayList<>(inputs.stream().map(Episode.Beats::new).toList());
     int expected = 0;
     long first = submitted;
     for (int stream = 0; stream < beats.size(); stream++) {
@@ -164,11 +178,27 @@ public final class Scoreboard implements AutoCloseable {
       expected += operation.outputBeats();
     }
     submitted += batch.size();
+    design
+        .seedStream()
+        .map(Episode.Beats::new)
+        .ifPresent(
+            own -> {
+              own.addAll(seeds);
+              beats.add(own);
+            });
 
     Episode episode =
-        new Episode(beats, List.of(expected), held, stalls, patience(dut), linger, cutAfter);
+        new Episode(
+            beats,
+            List.of(expected),
+            inputs.isEmpty(),
+            held,
+            stalls,
+            patience(dut),
+            linger,
+            cutAfter);
     guardedStep(() -> simulation.session().submit(episode));
-    pending.add(() -> check(batch, first, guarded(simulation.session()::collect), sink));
+    pending.add(() -> check(batch, seeds, first, guarded(simulation.session()::collect), sink));
     while (pending.size() > ahead) {
       pending.remove().run();
     }
@@ -239,7 +269,12 @@ public final class Scoreboard implements AutoCloseable {
   }
 
   private void check(
-      List<Operation> batch, long firstNumber, Outcome outcome, Consumer<Checked> sink) {
+      List<Operation> batch,
+      long[] seeds,
+      long firstNumber,
+      Outcome outcome,
+      Consumer<Checked> sink) {
+    LoadedSeeds loaded = new LoadedSeeds(design, seeds, outcome);
     Outcome.Log seen = outcome.outputs().get(0);
     int main = inputs.size() - 1;
     Outcome.Log taken = main < 0 ? seen : outcome.accepted().get(main);
@@ -258,9 +293,11 @@ public final class Scoreboard implements AutoCloseable {
       int firstBeat = beatsIn;
       long accepted = taken.cycle(firstBeat);
       beatsIn += main < 0 ? 1 : operation.input(main).length / fields;
-      // A reset may have cut the operation short.
+      reference = loaded.before(operation, accepted, reference);
       if (readsPort) {
-        entropy.begin(beat -> taken.cycle(Math.min(firstBeat + beat, taken.count() - 1)));
+        // The end of a packet, or a reset, may have cut the operation short.
+        int lastBeat = Math.min(beatsIn, taken.count()) - 1;
+        entropy.begin(beat -> taken.cycle(Math.min(firstBeat + beat, lastBeat)));
       }
       int arrived = Math.min(operation.outputBeats(), seen.count() - beatsOut);
       long[] outputs = agreed(operation, number++, seen, beatsOut, arrived);
@@ -273,6 +310,7 @@ public final class Scoreboard implements AutoCloseable {
       operations++;
       beatsOut += arrived;
     }
+    reference = loaded.upTo(Long.MAX_VALUE, reference);
     cycles = outcome.lastCycle() + 1;
     Optional<String> violation = outcome.violation(design.module());
     if (violation.isPresent()) {
@@ -287,7 +325,8 @@ public final class Scoreboard implements AutoCloseable {
       Operation operation, long number, Outcome.Log seen, int firstBeat, int beats) {
     long[] answer = reference.answer(operation);
     Optional<Comparison.Difference> difference =
-        comparison.firstDifference(portMap.output(answer, number), seen, firstBeat, beats);
+        comparison.firstDifference(
+            portMap.output(operation, answer, number), seen, firstBeat, beats);
     if (difference.isPresent()) {
       Comparison.Difference wrong = difference.get();
       long cycle = seen.cycle(firstBeat + wrong.beat());

@@ -8,7 +8,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Behaviour;
-import org.dithergen.catalog.contract.Field;
+import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.PortFormat;
 import org.dithergen.hdl.Shape;
@@ -22,13 +22,13 @@ import org.dithergen.hdl.Shape;
  * has a model of its own, and all go along in step.
  */
 final class Tipping {
-  private final List<Field> fields;
+  private final Calculation block;
   private final List<Behaviour.Reference> models;
   private final SplittableRandom random;
 
   /** Given what makes the model as it is after a reset. */
   Tipping(Design design, Supplier<Behaviour.Reference> model, SplittableRandom random) {
-    this.fields = design.protocol().inputs().get(0).fields();
+    this.block = design.calculation().orElseThrow();
     this.models = Stream.generate(model).limit(cost(design).orElseThrow()).toList();
     this.random = random;
   }
@@ -51,10 +51,11 @@ final class Tipping {
    * point above or below.
    */
   Operation next(Operation near) {
-    int place = random.nextInt(near.input(0).length);
-    PortFormat format = fields.get(place % fields.size()).format();
+    long[] codes = block.codes(near);
+    int place = random.nextInt(codes.length);
+    PortFormat format = block.operands().get(place % block.operands().size()).format();
     long[] answer = models.get(0).answer(near).clone();
-    long same = near.input(0)[place];
+    long same = codes[place];
     long other = random.nextBoolean() ? format.largestCode() : format.smallestCode();
     for (Behaviour.Reference model : models.subList(1, models.size())) {
       long middle = format.halfWay(same, other);
@@ -67,9 +68,9 @@ final class Tipping {
     return with(near, place, random.nextBoolean() ? same : other);
   }
 
-  private static Operation with(Operation operation, int place, long code) {
-    long[] codes = operation.input(0).clone();
+  private Operation with(Operation operation, int place, long code) {
+    long[] codes = block.codes(operation).clone();
     codes[place] = code;
-    return new Operation(operation.outputBeats(), false, codes);
+    return block.operation(codes, block.marks(operation), false);
   }
 }

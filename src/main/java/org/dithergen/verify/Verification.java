@@ -23,8 +23,8 @@ import org.dithergen.text.Table;
 
 /**
  * Checks hardware against its model and its bounds: a long run under changing stalls, and then
- * short ones from other power-up states, with resets in mid-operation, and last those that are
- * aimed at rare draws.
+ * short ones from other power-up states, with resets in mid-operation, those that are aimed at rare
+ * draws, and last one with new seeds.
  */
 public final class Verification extends Verifier {
   private static final long MOST_BY_DEFAULT = 100_000;
@@ -78,6 +78,15 @@ public final class Verification extends Verifier {
       } else if (!design.generators().isEmpty()) {
         table.row("not checked", "other seeds, since the top has no parameter SEED");
       }
+      design
+          .seedStream()
+          .ifPresent(
+              stream ->
+                  table.row(
+                      "new seeds",
+                      "on "
+                          + stream.name()
+                          + ", under every kind of traffic, and cut short by resets"));
       long needed = design.behaviour().drawGroups().toSeeOneEnd() * jobs;
       if (operations < needed) {
         table.row(
@@ -178,6 +187,10 @@ public final class Verification extends Verifier {
               start -> aimed(aimed, start, bounds)));
       aimed.seed().ifPresent(seeds::add);
     }
+    if (dut.design().seedStream().isPresent()) {
+      int run = -1 - aims.size();
+      others.add(play(run, counted(run), start -> reseeded(start, bounds)));
+    }
     bounds.checkBias();
     long nanos =
         parts.stream().mapToLong(RunPart.Passed::ended).max().orElseThrow()
@@ -216,6 +229,15 @@ public final class Verification extends Verifier {
   private Took aimed(AimedRun run, Start start, BoundsCheck bounds) {
     run.seed().ifPresent(value -> start.bench().parameter("SEED", value));
     return timed(run.modelled(), start, scoreboard -> run.play(scoreboard, bounds, effort()));
+  }
+
+  private Took reseeded(Start start, BoundsCheck bounds) {
+    return timed(
+        dut.design(),
+        start,
+        scoreboard ->
+            new ReseededRun(dut, scoreboard, bounds, start.seed())
+                .play(Math.min(Scoreboard.batchSize(dut), effort() / 4)));
   }
 
   /** Together the aimed runs ask as much of the model as a main run of at most the usual length. */

@@ -67,6 +67,7 @@ public final class Area {
     tables.put("options", Area::options);
     tables.put("converters", Area::converters);
     tables.put("stages", Area::stages);
+    tables.put("control", Area::control);
     tables.put("arrays", Area::arrays);
     if (!tables.keySet().containsAll(List.of(arguments))) {
       System.err.println("name some of " + tables.keySet() + ", or none for all");
@@ -266,5 +267,32 @@ public final class Area {
           Spelling.number(row.asic.size() / grids.get(0).asic.size(), 2));
     }
     System.out.print(arrays.markdown());
+  }
+
+  /** What each option for control at run time adds to a design. */
+  private static void control() {
+    Table table = new Table().row("design", "option", "without it", "with it", "ASIC µm² more");
+    for (String pair :
+        List.of(
+            "rounder scheme=stochastic, reseed=true",
+            "rounder scheme=systematic, reseed=true",
+            "converter, reseed=true",
+            "converter scheme=stochastic lanes=16, reseed=true",
+            "multiplier scheme=systematic width=8, reseed=true",
+            "rounder scheme=systematic, channels=port",
+            "converter, channels=port",
+            "rounder scheme=feedback, channels=port max-channels=256",
+            "mx, packets=true")) {
+      List<String> parts = List.of(pair.split(", "));
+      List<Row> both = rows(parts.get(0), pair.replace(",", ""));
+      List<String> cells = new ArrayList<>();
+      parts.forEach(
+          part ->
+              cells.add("`" + part.replaceAll("([\\w-]+)=", "--$1 ").replace(" true", "") + "`"));
+      both.forEach(row -> cells.add((int) row.ice40.size() + " at " + row.megahertz()));
+      cells.add(String.valueOf((int) (both.get(1).asic.size() - both.get(0).asic.size())));
+      table.row(cells);
+    }
+    System.out.println(table.markdown());
   }
 }

@@ -14,6 +14,7 @@ import org.dithergen.catalog.contract.RoundedCalculation;
 import org.dithergen.hdl.Port;
 import org.dithergen.number.ScaleFormat;
 import org.dithergen.number.Scaling;
+import org.dithergen.random.Seeding;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.sim.Simulator;
 import org.dithergen.spec.ConverterSpec;
@@ -83,8 +84,8 @@ class StagesTest {
     BlockBuilder hardware =
         new BlockBuilder() {
           @Override
-          Blueprint elaborate() {
-            return ScaledStream.of("scaled", "Rounds in scale groups.", conversion);
+          Blueprint elaborate(Seeding seeding) {
+            return ScaledStream.of("scaled", "Rounds in scale groups.", conversion, seeding);
           }
         };
     Design design =

@@ -55,9 +55,9 @@ class DefinitionTest {
     Stream.of(
             "function activation=gamma max-error=0.2",
             "function table=0,0;1,1",
-            "rounder stages=1",
-            "converter stages=1",
-            "mx stages=1",
+            "rounder stages=1 scheme=feedback channels=port max-channels=2",
+            "converter stages=1 scheme=feedback channels=port max-channels=2",
+            "mx stages=1 scheme=feedback channels=port max-channels=2",
             "matvec weights=1 activation=tanh")
         .filter(line -> line.startsWith(block.name() + " "))
         .forEach(line -> read.addAll(Designs.of(line).settings().values().keySet()));

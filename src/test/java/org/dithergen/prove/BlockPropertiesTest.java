@@ -27,7 +27,7 @@ class BlockPropertiesTest {
         .invariants()
         .ifPresent(
             invariants ->
-                invariants.state(new GhostBench(bench.m, design, block.watch.orElseThrow())));
+                invariants.state(new GhostBench(bench.m, design, "", block.watch.orElseThrow())));
     assertThat(block.properties).hasSizeGreaterThanOrEqualTo(2);
     assertThat(bench.m.build().ports())
         .extracting(Port::name)

@@ -139,7 +139,12 @@ public final class Designs {
             "mx length=8 lanes=4 {to=e4m3 entropy=port,from=e4m3 to=e3m2 scheme=feedback channels=3,from=fp16 to=e5m2 scheme=dither scale-rule=ocp}",
             "rounder width=9 bits=3 signed=true length=6 flags=true {scheme=nearest-even stages=3,scheme=dither stages={1,7},scheme=feedback stages=1 lanes=2}",
             "converter length=4 flags=true {from=int8 to=e2m1,from=e4m3 to=int4 scheme=feedback,from=int8 to=uint4,from=e4m3 to=fp16,from=bf16 to=e4m3 stages={1,8} entropy=port}",
-            "mx from=bf16 to=e2m1 length=4 lanes=8 flags=true stages={1,20} entropy=port")
+            "mx from=bf16 to=e2m1 length=4 lanes=8 flags=true stages={1,20} entropy=port",
+            "rounder width=7 bits=2 channels=port {scheme=stochastic,length=3 interface=axis,order=shuffled length=4 lanes=2,scheme=feedback length=3 max-channels={2,6 lanes=2 entropy=port}}",
+            "mx from=bf16 to=e2m1 {packets=true lanes={4 entropy=port length=3 order=stride,32 length=4,8 length=4 interface=axis user-bits=3},channels=port length=4 lanes=8 {packets=true,scheme=feedback max-channels=9}}",
+            "rounder width=7 bits=2 reseed=true {scheme=nearest,length=6,length=2 channels=2 order=shuffled,scheme=systematic length=3 channels=port,scheme=feedback length=4 channels=3 interface=axis reset=async,scheme=feedback length=2 channels=port max-channels=5}",
+            "{mx from=bf16 to=e2m1 length=4 lanes=8 {channels=3,packets=true interface=axis},matmul width=6 bits=2 length=3 cols=2 variant={per-product,separate interface=axis},random width=7 {reset=async,interface=axis}} reseed=true",
+            "{multiplier width=5,encoder width=5 format=spread,spreader,recoder format=spread,mux-averager,outer rows=2 cols=2 depth=3 width=4,matvec weights=0.3;-1 activation=tanh width=5} length=3 reseed=true")
         .distinct();
   }
 

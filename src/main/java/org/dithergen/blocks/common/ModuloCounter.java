@@ -38,6 +38,11 @@ public record ModuloCounter(Signal value, Signal last) {
 
   /** Counts 0..length-1 in the register NAME. */
   public static ModuloCounter count(ModuleBuilder m, String name, int length, Signal advance) {
+    return count(m, name, length, advance, m.constant(1, 0));
+  }
+
+  private static ModuloCounter count(
+      ModuleBuilder m, String name, int length, Signal advance, Signal restart) {
     if (length == 1) {
       return new ModuloCounter(m.constant(0, 0), m.constant(1, 1));
     }
@@ -45,16 +50,30 @@ public record ModuloCounter(Signal value, Signal last) {
     Signal last =
         m.wire(
             name + "_last", value.eq(Constants.named(m, "last_" + name, "", value, length - 1L)));
-    Signal next = value.add(1);
+    Signal next = mux(restart, value.constant(0), value.add(1));
     value.nextWhen(
         advance, Integer.bitCount(length) == 1 ? next : mux(last, value.constant(0), next));
     return new ModuloCounter(value, last);
   }
 
-  /** As {@link #count}, with its last flag in a register, for where that steers much logic. */
-  public static ModuloCounter countAhead(ModuleBuilder m, String name, int length, Signal advance) {
+  /** As {@link #count}, but a value is the last too if it comes with the early flag. */
+  public static ModuloCounter countUntil(
+      ModuleBuilder m, String name, int length, Signal advance, Signal early) {
+    Register value = m.register(name, Precision.indexBits(length)).resetTo(0);
+    Signal full = value.eq(Constants.named(m, "last_" + name, "", value, length - 1L));
+    Signal last = m.wire(name + "_last", full.or(early));
+    value.nextWhen(advance, mux(last, value.constant(0), value.add(Math.min(1, length - 1))));
+    return new ModuloCounter(value, last);
+  }
+
+  /**
+   * As {@link #count}, with its last flag in a register, for where that steers much logic. It goes
+   * back to 0 at an advance with restart.
+   */
+  public static ModuloCounter countAhead(
+      ModuleBuilder m, String name, int length, Signal advance, Signal restart) {
     if (length <= 2) {
-      return count(m, name, length, advance);
+      return count(m, name, length, advance, restart);
     }
     Register value = m.register(name, Precision.indexBits(length)).resetTo(0);
     Signal last =
@@ -62,8 +81,10 @@ public record ModuloCounter(Signal value, Signal last) {
             .resetTo(0)
             .nextWhen(
                 advance,
-                value.eq(Constants.named(m, name + "_before_last", "", value, length - 2L)));
-    value.nextWhen(advance, mux(last, value.constant(0), value.add(1)));
+                value
+                    .eq(Constants.named(m, name + "_before_last", "", value, length - 2L))
+                    .and(restart.not()));
+    value.nextWhen(advance, mux(last.or(restart), value.constant(0), value.add(1)));
     return new ModuloCounter(value, last);
   }
 

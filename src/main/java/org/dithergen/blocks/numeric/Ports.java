@@ -8,6 +8,9 @@ import org.dithergen.spec.NumberFormat;
 
 /** The shapes of the ports that carry numbers, and the words of their comments. */
 public final class Ports {
+  /** The input that marks the end of a pass or of a packet. */
+  public static final String MARK = "in_last";
+
   private Ports() {}
 
   static Shape shape(NumberFormat format) {

@@ -13,9 +13,9 @@ import org.dithergen.blocks.rounding.DrawGroupControl;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Pipeline;
-import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Signal;
 import org.dithergen.number.Flag;
+import org.dithergen.random.Seeding;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.rounding.RoundingPlan;
 
@@ -29,8 +29,7 @@ public final class RoundingStream {
 
   final ModuleBuilder m;
   final LaneNames lanes;
-  final Receiver in;
-  final List<Signal> samples;
+  final SampleIntake intake;
   final Pipeline pipeline;
   final Randomness random;
 
@@ -40,33 +39,28 @@ public final class RoundingStream {
   private Signal entering;
 
   /** Adds the ports of the samples and both handshakes. The purpose is for the head of the file. */
-  RoundingStream(String name, String purpose, Conversion conversion) {
+  RoundingStream(String name, String purpose, Conversion conversion, Seeding seeding) {
     this.conversion = conversion;
     RoundingPlan plan = conversion.plan();
     m = new ModuleBuilder(name).describe(purpose + DrawGroupControl.description(plan));
     lanes = new LaneNames(plan.lanes());
-    in = m.receiver("in");
-    samples =
-        lanes.each(
-            lane -> {
-              String port = lanes.of("x", lane);
-              m.comment(lanes.owner(lane) + " sample. " + Ports.layout(conversion.from(), port));
-              return in.data(port, Ports.shape(conversion.from()));
-            });
-    pipeline = m.pipeline(in, m.sender("out"));
-    entering = in.fire();
-    random = new Randomness(m, plan.entropy(), plan.seed(), plan.lfsrBits());
+    intake = SampleIntake.place(m, conversion);
+    pipeline = intake.pipeline();
+    entering = intake.enters();
+    random = new Randomness(m, plan.entropy(), plan.seed(), plan.lfsrBits(), seeding);
   }
 
   /** A block whose lanes each turn a sample into a result. */
-  public static Blueprint converting(String name, String purpose, Conversion conversion) {
+  public static Blueprint converting(
+      String name, String purpose, Conversion conversion, Seeding seeding) {
 
     int stages = conversion.stages().orElseGet(() -> RoundingLane.of(conversion).latency() + 1);
     RoundingLane lane = RoundingLane.of(conversion, OptionalInt.of(stages - 1));
-    RoundingStream top = new RoundingStream(name, purpose, conversion);
+    RoundingStream top = new RoundingStream(name, purpose, conversion, seeding);
     top.round(
         lane,
-        (unit, index) -> unit.connect(RoundingLane.SAMPLE, top.samples.get(index)),
+        (unit, index) -> unit.connect(RoundingLane.SAMPLE, top.intake.samples().get(index)),
+        top.intake.mark(),
         "rounded sample");
     int latency = top.pipeline.end();
     List<Blueprint.Draw> draws =
@@ -88,9 +82,10 @@ public final class RoundingStream {
    * Places the lanes in the present stage, and adds the ports of their results.
    *
    * @param feed connects a lane's own inputs, given its number
+   * @param mark high with a beat that ends a pass, if passes are marked
    * @return high where a beat moves into the stage that reads its random bits
    */
-  Signal round(RoundingLane lane, ObjIntConsumer<Instance> feed, String noun) {
+  Signal round(RoundingLane lane, ObjIntConsumer<Instance> feed, Signal mark, String noun) {
     String heading = "Round, and hand the result over";
     String control = "The sample's place among those that share its draws";
     m.section(control).section(heading);
@@ -106,6 +101,7 @@ public final class RoundingStream {
             lane.plan(),
             random,
             m.wire("decides", pipeline.advance()),
+            mark,
             index -> pipeline.now(units.get(index).output(RoundingUnit.CARRIED_OUT)));
     m.section(heading);
     IntStream.range(0, units.size())

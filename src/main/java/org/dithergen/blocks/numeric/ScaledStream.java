@@ -12,6 +12,7 @@ import org.dithergen.hdl.RingBuffer;
 import org.dithergen.hdl.Signal;
 import org.dithergen.number.ScaleFormat;
 import org.dithergen.random.Precision;
+import org.dithergen.random.Seeding;
 import org.dithergen.rounding.Conversion;
 
 /**
@@ -22,9 +23,9 @@ public final class ScaledStream {
   private ScaledStream() {}
 
   /** The purpose is for the head of the file. */
-  public static Blueprint of(String name, String purpose, Conversion conversion) {
+  public static Blueprint of(String name, String purpose, Conversion conversion, Seeding seeding) {
     ScaledLane lane = ScaledLane.of(conversion);
-    RoundingStream top = new RoundingStream(name, purpose, conversion);
+    RoundingStream top = new RoundingStream(name, purpose, conversion, seeding);
     ModuleBuilder m = top.m;
     LaneNames lanes = top.lanes;
     Pipeline pipeline = top.pipeline;
@@ -39,7 +40,7 @@ public final class ScaledStream {
         lanes.each(
             index ->
                 m.instance(lanes.of("measure", index), lane.measure)
-                    .connect("x", top.samples.get(index))
+                    .connect("x", top.intake.samples().get(index))
                     .connect(Pipeline.ENABLE, enable.low(Math.min(1, measuring))));
     top.skip(measuring);
     List<Signal> words =
@@ -52,10 +53,15 @@ public final class ScaledStream {
         new RingBuffer(
             m,
             "samples",
-            "The beats that wait, with the first lane lowest.",
-            wordBits * lanes.count(),
+            "The beats that wait, with the first lane lowest"
+                + (conversion.hasMarks() ? " and the mark highest." : "."),
+            wordBits * lanes.count() + top.intake.mark().width(),
             waiting);
-    samples.write(pipeline.advance(), concat(words));
+    samples.write(
+        pipeline.advance(),
+        conversion.hasMarks()
+            ? m.wire("marked_beat", concat(top.intake.mark(), concat(words)))
+            : concat(words));
     GroupScale found =
         GroupScale.of(
             m,
@@ -74,6 +80,7 @@ public final class ScaledStream {
     Signal isNan = m.register("scale_is_nan", 1).nextWhen(starts, found.code().all());
     top.skip(1);
     Signal stored = pipeline.now(read);
+    Signal mark = m.wire("mark", stored.high(top.intake.mark().width()));
     Signal scale = pipeline.now(held);
     Signal approaches =
         top.round(
@@ -82,13 +89,14 @@ public final class ScaledStream {
                 unit.connect("word", stored.slice(index * wordBits, wordBits))
                     .connect("scale", scale)
                     .connect("scale_is_nan", pipeline.now(isNan)),
+            mark,
             "element");
     m.comment(
         "The group's scale, the same in each of its beats.\n%s: 2^(scale - %s), or NaN for %s."
             .formatted(format, format.bias(), format.nan()));
     pipeline.output("scale", scale);
-    m.comment("High in a group's last beat.");
-    pipeline.output("out_last", last);
+    m.comment("High in a " + (conversion.packets() ? "packet" : "group") + "'s last beat.");
+    pipeline.output("out_last", conversion.packets() ? mark : last);
 
     int latency = pipeline.end() + waiting;
     List<Blueprint.Draw> draws =
@@ -101,7 +109,7 @@ public final class ScaledStream {
                       "Each beat's random bits, until it is rounded.",
                       word.width(),
                       measuring + waiting + lane.round.decisionStage());
-              kept.write(top.in.fire(), word);
+              kept.write(top.intake.enters(), top.intake.entropy(m, word));
               return kept.read(approaches);
             });
     return new Blueprint(m.build(), latency, conversion.beats(), draws);

@@ -16,6 +16,7 @@ import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
 import org.dithergen.random.Generator;
+import org.dithergen.random.SeedHash;
 
 /** The hardware of a {@link Generator}: an LFSR that moves on by a whole draw in one cycle. */
 final class LeapingLfsr {
@@ -26,24 +27,29 @@ final class LeapingLfsr {
   /** When an advance goes back to the marked word, and when it marks the word that it goes to. */
   record Rewind(Signal back, Signal mark) {}
 
+  /** When the generator takes one bit in place of an advance, and that bit. */
+  record Load(Signal when, Signal bit) {}
+
   static Signal place(
       ModuleBuilder m,
       String name,
       Generator generator,
       Signal seed,
       Signal advance,
-      Optional<Rewind> rewind) {
+      Optional<Rewind> rewind,
+      Optional<Load> load) {
     m.comment("Mixed into SEED. Each generator of a design has its own key.");
     Signal key = word(m, name.toUpperCase(Locale.ROOT) + "_KEY", generator.key());
     Instance instance =
-        m.instance(name, module(generator, rewind.isPresent()))
+        m.instance(name, module(generator, rewind.isPresent(), load.isPresent()))
             .parameter("SEED", seed.xor(key))
             .connect("advance", advance);
     rewind.ifPresent(when -> instance.connect("rewind", when.back).connect("mark", when.mark));
+    load.ifPresent(one -> instance.connect("load", one.when).connect("load_bit", one.bit));
     return instance.output("word");
   }
 
-  private static Module module(Generator generator, boolean rewinds) {
+  private static Module module(Generator generator, boolean rewinds, boolean loads) {
     int degree = generator.degree();
     String taps = generator.taps().stream().map(tap -> " ^ s[n+" + tap + "]").collect(joining());
     ModuleBuilder m =
@@ -83,18 +89,34 @@ final class LeapingLfsr {
               sequence);
     }
     Signal next = sequence.high(degree);
-    state.nextWhen(advance, rewinds ? orMarked(m, advance, start, m.wire("next", next)) : next);
+    Signal load = m.constant(1, 0);
+    if (loads) {
+      load = m.comment("Shifts in load_bit, whatever else is asked.").input("load", 1);
+      next = mux(load, loaded(m, state, SeedHash.mostZeros(generator)), next);
+    }
+    state.nextWhen(
+        advance.or(load), rewinds ? orMarked(m, advance, load, start, m.wire("next", next)) : next);
     m.comment("Uniform random bits.").output("word", state.low(generator.bits()));
     return m.build();
   }
 
-  private static Signal orMarked(ModuleBuilder m, Signal advance, Signal start, Signal next) {
+  private static Signal loaded(ModuleBuilder m, Signal state, int mostZeros) {
+    Signal bit = m.comment("The next bit of a new state.").input("load_bit", 1);
+    m.comment("A 1 ends a run of " + mostZeros + " zeros, so that no seed gives all zeros.");
+    Signal newest = m.wire("loaded_bit", bit.or(state.high(mostZeros).any().not()));
+    return m.wire("loaded", concat(newest, state.high(state.width() - 1)));
+  }
+
+  private static Signal orMarked(
+      ModuleBuilder m, Signal advance, Signal load, Signal start, Signal next) {
     Signal back = m.comment("With advance: goes to the marked word instead.").input("rewind", 1);
     Signal mark =
         m.comment("With advance: marks the next word. A reset marks the first.").input("mark", 1);
     return mux(
-        back,
-        m.register("marked", next.width()).resetTo(start).nextWhen(advance.and(mark), next),
+        back.and(load.not()),
+        m.register("marked", next.width())
+            .resetTo(start)
+            .nextWhen(advance.and(mark).or(load), next),
         next);
   }
 

@@ -6,13 +6,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.ScaledFraction;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
 import org.dithergen.hdl.Wire;
 import org.dithergen.random.Generator;
+import org.dithergen.random.SeedHash;
+import org.dithergen.random.Seeding;
 import org.dithergen.spec.Entropy;
+import org.dithergen.spec.StreamSpec;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,15 +27,27 @@ public final class Randomness {
   /** The name of the entropy port. */
   public static final String PORT = "entropy";
 
-  private final ModuleBuilder m;
+  /** The names of the inputs through which a {@link SeedLoader} reaches the generators. */
+  public static final String LOADING = "seed_loading";
+
+  public static final String HASH = "seed_hash";
+
+  public final ModuleBuilder m;
+  private final Seeding seeding;
   private final Entropy entropy;
   private final long seed;
   private final int lfsrBits;
   private final List<Tap> taps = new ArrayList<>();
   private @Nullable Signal seedParameter;
+  private @Nullable Signal loading;
 
-  public Randomness(ModuleBuilder m, Entropy entropy, long seed, int lfsrBits) {
+  public Randomness(ModuleBuilder m, StreamSpec spec, Seeding seeding) {
+    this(m, spec.entropy(), spec.seed(), spec.lfsrBits(), seeding);
+  }
+
+  public Randomness(ModuleBuilder m, Entropy entropy, long seed, int lfsrBits, Seeding seeding) {
     this.m = m;
+    this.seeding = seeding;
     this.entropy = entropy;
     this.seed = seed;
     this.lfsrBits = lfsrBits;
@@ -47,6 +63,20 @@ public final class Randomness {
     Tap tap = new Tap(use, Generator.streamName(rate, stage), rate, advance, firstCycle, cycles);
     taps.add(tap);
     return tap;
+  }
+
+  /**
+   * High while a seed is loaded, which happens only while the block is idle. Whatever operations
+   * share besides the generators must then start again.
+   */
+  public Signal loading() {
+    if (loading == null) {
+      loading =
+          seeding.atRunTime()
+              ? m.comment("High while the generators take a new seed.").input(LOADING, 1)
+              : m.constant(1, 0);
+    }
+    return loading;
   }
 
   /**
@@ -72,10 +102,15 @@ public final class Randomness {
     Signal source = port ? m.input(PORT, Math.max(1, total)) : seed();
     m.commentPort(port ? PORT : "SEED", comment);
     Signal word = port && total > 0 ? delay.apply(source) : source;
+    Optional<Signal> hash = Optional.empty();
+    if (seeding.atRunTime()) {
+      loading();
+      hash = Optional.of(m.comment("The seed, as far as it is hashed.").input(HASH, Long.SIZE));
+    }
     List<Blueprint.Draw> draws = new ArrayList<>();
     int lsb = 0;
     for (Tap tap : used) {
-      tap.distribute(port ? word.slice(lsb, tap.bits) : generate(tap));
+      tap.distribute(port ? word.slice(lsb, tap.bits) : generate(tap, hash));
       draws.add(
           new Blueprint.Draw(
               tap.name,
@@ -98,15 +133,26 @@ public final class Randomness {
     return seedParameter;
   }
 
-  private Signal generate(Tap tap) {
+  private Signal generate(Tap tap, Optional<Signal> hash) {
     List<Signal> words = new ArrayList<>();
     List<Generator> lanes = Generator.of(tap.name, tap.bits, tap.rate, tap.leastDegree);
     for (Generator lane : lanes) {
       m.startsFromSeed(lane::start);
       String name = tap.use + "_lfsr" + (lanes.size() == 1 ? "" : String.valueOf(words.size()));
-      words.add(0, LeapingLfsr.place(m, name, lane, seed(), tap.advance, tap.rewind));
+      Optional<LeapingLfsr.Load> load =
+          hash.map(bits -> new LeapingLfsr.Load(loading(), ownBit(lane, bits)));
+      words.add(0, LeapingLfsr.place(m, name, lane, seed(), tap.advance, tap.rewind, load));
     }
     return concat(words);
+  }
+
+  private Signal ownBit(Generator generator, Signal hash) {
+    long own = SeedHash.taps(generator, seeding.unit());
+    return IntStream.range(0, Long.SIZE)
+        .filter(place -> (own >>> place & 1) == 1)
+        .mapToObj(hash::bit)
+        .reduce(Signal::xor)
+        .orElseThrow();
   }
 
   /** One stream. Its fields are independent of each other, and lie in the order of their taking. */

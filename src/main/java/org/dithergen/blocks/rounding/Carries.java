@@ -56,9 +56,10 @@ public final class Carries {
 
   /**
    * The same for lanes whose samples belong to channels in turn. A RAM holds what each has left
-   * over. It is read a beat ahead, and never in a draw group's first pass, so it needs no clearing.
+   * over. It is read a beat ahead, and never for a channel's first sample in a draw group, so it
+   * needs no clearing.
    *
-   * @param first whether this pass over the channels is their draw groups' first
+   * @param first whether the samples at hand are such first ones
    */
   static List<Signal> ofChannels(
       ModuleBuilder m,
@@ -76,8 +77,16 @@ public final class Carries {
     Signal next =
         m.wire(
             "next_channel",
-            mux(channel.last(), channel.value().constant(0), channel.value().add(1)));
-    Signal stored = ram.read("residues", accept, next);
+            mux(
+                channel.last(),
+                channel.value().constant(0),
+                m.wire("following_channel", channel.value().add(1))));
+    Signal read = ram.read("residues", accept, next);
+    Register latest = m.register("latest_residues", plan.marked() ? read.width() : 0);
+    Signal stored =
+        plan.marked()
+            ? m.wire("stored", mux(followsItself(m, channel, accept), latest, read))
+            : read;
     List<Signal> carries = new ArrayList<>();
     List<Signal> after = new ArrayList<>();
     for (int lane = 0; lane < samples.size(); lane++) {
@@ -87,8 +96,16 @@ public final class Carries {
               prefix + "carried", mux(first, starts.get(lane), stored.slice(lane * bits, bits))));
       after.add(0, after(m, prefix, plan.decision(), samples.get(lane), carries.get(lane)));
     }
-    ram.write(accept, channel.value(), concat(after));
+    Signal written = plan.marked() ? m.wire("new_residues", concat(after)) : concat(after);
+    ram.write(accept, channel.value(), written);
+    latest.nextWhen(accept, written.low(latest.width()));
     return carries;
+  }
+
+  private static Signal followsItself(ModuleBuilder m, ModuloCounter channel, Signal accept) {
+    return m.comment("The last pass had one channel, whose word was read as it was written.")
+        .register("lone_channel", 1)
+        .nextWhen(accept, channel.last().and(channel.value().eq(0)));
   }
 
   /** What one sample leaves over. Synthesis shares this adder with the unit's. */

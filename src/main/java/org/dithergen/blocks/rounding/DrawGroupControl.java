@@ -11,6 +11,7 @@ import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.blocks.common.Wording;
 import org.dithergen.blocks.random.Randomness;
 import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
 import org.dithergen.random.Generator;
 import org.dithergen.rounding.Decision;
@@ -28,39 +29,79 @@ public final class DrawGroupControl {
   private final Decision decision;
   private final Randomness random;
   private final Signal accept;
+
+  /** A new seed ends the pass and the draw group at hand. */
+  private final Signal restart;
+
   private final ModuloCounter channel;
   private final ModuloCounter place;
 
   /** A step is one pass over the channels. */
   private final DrawGroupSteps steps;
 
-  private DrawGroupControl(ModuleBuilder m, RoundingPlan plan, Randomness random, Signal accept) {
+  /** Whether the channel at hand has its first sample in this draw group. */
+  private final Signal channelIsNew;
+
+  private DrawGroupControl(
+      ModuleBuilder m, RoundingPlan plan, Randomness random, Signal accept, Signal mark) {
     this.m = m;
     this.plan = plan;
     this.decision = plan.decision();
     this.random = random;
     this.accept = accept;
-    channel = ModuloCounter.countAhead(m, "channel", plan.channels(), accept);
+    restart = random.loading();
+    channel = channel(mark);
     Signal passEnds =
         plan.channels() == 1
             ? accept
             : m.comment("Every channel has had a sample.")
                 .wire("pass_ends", accept.and(channel.last()));
+    Signal moves = passEnds.or(restart);
     place =
         decision.position() == Decision.Position.STRIDED
-            ? DrawGroupPosition.strided(m, decision, passEnds)
-            : ModuloCounter.countAhead(m, "place", decision.length(), passEnds);
-    steps = DrawGroupSteps.of(m, passEnds, place.last());
+            ? DrawGroupPosition.strided(m, "group", decision, 0, 1, moves, restart)
+            : ModuloCounter.countAhead(m, "place", decision.length(), moves, restart);
+    steps = DrawGroupSteps.of(m, moves, place.last().or(restart));
+    channelIsNew = plan.marked() && plan.countsChannels() ? beyondEarlierPasses() : steps.first();
   }
 
-  /** Given when a beat is decided on, and each lane's fraction, which only feedback asks for. */
+  /** A pass may be longer than those before it. */
+  private Signal beyondEarlierPasses() {
+    Register beyond =
+        m.comment("The pass has outrun the draw group's earlier ones.")
+            .register("beyond", 1)
+            .resetTo(0);
+    Signal isNew = m.wire("channel_is_new", steps.first().or(beyond));
+    Signal highest =
+        m.comment("The last channel that has had a sample in this draw group.")
+            .register("highest_channel", channel.value().width())
+            .nextWhen(accept.and(isNew), channel.value());
+    beyond.nextWhen(accept, channel.last().not().and(isNew.or(channel.value().eq(highest))));
+    return isNew;
+  }
+
+  private ModuloCounter channel(Signal mark) {
+    if (!plan.marked()) {
+      return ModuloCounter.countAhead(m, "channel", plan.channels(), accept.or(restart), restart);
+    }
+    return plan.countsChannels()
+        ? ModuloCounter.countUntil(
+            m, "channel", plan.channels(), accept.or(restart), mark.or(restart))
+        : new ModuloCounter(m.constant(0, 0), mark);
+  }
+
+  /**
+   * Given when a beat is decided on, its mark, and each lane's fraction, which only feedback asks
+   * for.
+   */
   public static List<DecisionInputs> place(
       ModuleBuilder m,
       RoundingPlan plan,
       Randomness random,
       Signal accept,
+      Signal mark,
       IntFunction<Signal> fractions) {
-    return new DrawGroupControl(m, plan, random, accept).inputs(fractions);
+    return new DrawGroupControl(m, plan, random, accept, mark).inputs(fractions);
   }
 
   /**
@@ -77,8 +118,10 @@ public final class DrawGroupControl {
                     : ", with draws shared by " + Wording.count(decision.length(), "sample") + "."))
         + (plan.channels() == 1
             ? ""
-            : "\nBeat i belongs to channel i mod %s, and each channel has its own draws."
-                .formatted(plan.channels()))
+            : (plan.marked()
+                    ? "\nBeat i of a pass belongs to channel i"
+                    : "\nBeat i belongs to channel i mod " + plan.channels())
+                + ", and each channel has its own draws.")
         + (plan.lanes() == 1
             ? ""
             : "\nA beat has %s lanes, each with a sample of a signal of its own."
@@ -128,7 +171,7 @@ public final class DrawGroupControl {
    */
   private Randomness.Tap perChannel() {
     if (decision.position() == Decision.Position.CARRIED) {
-      Signal starts = m.wire("channel_starts", accept.and(steps.first()));
+      Signal starts = m.wire("channel_starts", accept.and(channelIsNew));
       return channelStream(starts);
     }
     m.comment(
@@ -144,13 +187,13 @@ public final class DrawGroupControl {
 
   private Signal shuffled(Randomness.Tap tap, Signal shuffle) {
     return plan.keepsFactors()
-        ? ShuffledOrder.keepingFactor(m, decision, shuffle, tap.fallback(), steps)
+        ? ShuffledOrder.keepingFactor(m, decision, shuffle, tap.fallback(), steps, restart)
         : ShuffledOrder.positions(m, "", decision, shuffle, 1, steps).get(0);
   }
 
   private List<Signal> carried(List<Signal> samples, List<Signal> starts) {
     return plan.channels() > 1
-        ? Carries.ofChannels(m, plan, samples, starts, channel, accept, steps.first())
+        ? Carries.ofChannels(m, plan, samples, starts, channel, accept, channelIsNew)
         : IntStream.range(0, plan.lanes())
             .mapToObj(
                 lane ->

@@ -63,9 +63,15 @@ public final class ShuffledOrder {
    * group's factor stays. That takes a multiplexer less, and keeps the enables two gates deep.
    *
    * @param seed gives the factor that stays if the first draw group draws zeros
+   * @param restart makes that factor 1
    */
   static Signal keepingFactor(
-      ModuleBuilder m, Decision decision, Signal drawn, Signal seed, DrawGroupSteps steps) {
+      ModuleBuilder m,
+      Decision decision,
+      Signal drawn,
+      Signal seed,
+      DrawGroupSteps steps,
+      Signal restart) {
     Signal low = seed.low(drawn.width());
     Signal start =
         m.comment("Any value but 0.").wire("FIRST_FACTOR", mux(low.any(), low, low.constant(1)));
@@ -76,8 +82,11 @@ public final class ShuffledOrder {
     m.comment("A factor must not be 0; in its place the last draw group's serves again.");
     Signal keeps = m.wire("keeps_factor", steps.first().and(drawn.any().not()));
     state.nextWhen(
-        steps.advance().and(keeps.not()),
-        mux(steps.first(), drawn, shifted(state, taps(m, "", state))));
+        steps.advance().and(keeps.not()).or(restart),
+        mux(
+            restart,
+            state.constant(1),
+            mux(steps.first(), drawn, shifted(state, taps(m, "", state)))));
     return DrawGroupPosition.ofIndex(
         m, decision, m.wire("index", mux(steps.first(), state.constant(0), state)));
   }

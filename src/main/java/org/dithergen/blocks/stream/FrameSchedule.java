@@ -40,8 +40,13 @@ public final class FrameSchedule {
 
   /** Lays out the timers of a block whose last frame is not pipelined. */
   public FrameSchedule(
-      ModuleBuilder m, StreamSpec spec, Receiver in, int stageCount, int steps, int leastInterval) {
-    this(m, spec, in, stageCount, steps, leastInterval, 0);
+      Randomness random,
+      StreamSpec spec,
+      Receiver in,
+      int stageCount,
+      int steps,
+      int leastInterval) {
+    this(random, spec, in, stageCount, steps, leastInterval, 0);
   }
 
   /**
@@ -52,7 +57,7 @@ public final class FrameSchedule {
    * @param lag by how many cycles the last stage's pulses follow its slots
    */
   FrameSchedule(
-      ModuleBuilder m,
+      Randomness random,
       StreamSpec spec,
       Receiver in,
       int stageCount,
@@ -60,8 +65,8 @@ public final class FrameSchedule {
       int leastInterval,
       int lag) {
     this.lag = lag;
-    this.m = m;
-    this.random = new Randomness(m, spec.entropy(), spec.seed(), spec.lfsrBits());
+    this.m = random.m;
+    this.random = random;
     this.length = spec.length();
     this.steps = steps;
     this.interval =

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.Constants;
+import org.dithergen.blocks.random.Randomness;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Register;
@@ -23,15 +24,16 @@ public final class ResultQueue {
   public record Result(String port, String comment, Signal value) {}
 
   /** A schedule whose operations leave room for a frame, its count, and the cycle that takes it. */
-  public static FrameSchedule schedule(ModuleBuilder m, StreamSpec spec, Receiver in, int stages) {
-    return schedule(m, spec, in, stages, 0);
+  public static FrameSchedule schedule(
+      Randomness random, StreamSpec spec, Receiver in, int stages) {
+    return schedule(random, spec, in, stages, 0);
   }
 
   /** The same where the last frame's pulses follow its slots by some cycles. */
   public static FrameSchedule schedule(
-      ModuleBuilder m, StreamSpec spec, Receiver in, int stages, int lag) {
+      Randomness random, StreamSpec spec, Receiver in, int stages, int lag) {
     return new FrameSchedule(
-        m,
+        random,
         spec,
         in,
         stages,

@@ -166,14 +166,22 @@ public record MatrixProducts(MatmulSpec spec) implements Behaviour {
 
   @Override
   public Reference reference(RandomSupply supply) {
-    MatmulModel golden = new MatmulModel(spec);
+
     int inner = spec.inner();
     return new Reference() {
+      private MatmulModel golden = new MatmulModel(spec);
       private long[] columns = {};
+      private boolean prepared;
 
       @Override
-      public long[] answer(Operation operation) {
-        if (operation.input(0).length > 0) {
+      public boolean goesOnWith(RandomSupply other) {
+        golden = golden.drawingFrom(other);
+        return true;
+      }
+
+      @Override
+      public void prepare(Operation operation) {
+        if (!prepared && operation.input(0).length > 0) {
           columns = operation.input(0);
           golden.load(
               IntStream.range(0, inner)
@@ -184,6 +192,13 @@ public record MatrixProducts(MatmulSpec spec) implements Behaviour {
                               .toArray())
                   .toArray(long[][]::new));
         }
+        prepared = true;
+      }
+
+      @Override
+      public long[] answer(Operation operation) {
+        prepare(operation);
+        prepared = false;
         long[] sums = golden.multiply(everyOther(operation.input(1)));
         long[] beats = new long[2 * sums.length];
         IntStream.range(0, sums.length).forEach(c -> beats[2 * c] = sums[c]);

@@ -15,6 +15,20 @@ public interface Behaviour {
     /** The values of the output ports, beat after beat. */
     long[] answer(Operation operation);
 
+    /**
+     * Takes an operation's beats on the streams before the last, for when a seed comes between
+     * those and the rest.
+     */
+    default void prepare(Operation operation) {}
+
+    /**
+     * Goes on with other random bits, if the model keeps anything that a new seed leaves alone.
+     * Otherwise it returns false, and a fresh model takes its place.
+     */
+    default boolean goesOnWith(RandomSupply supply) {
+      return false;
+    }
+
     /** Sets outputs beside exact arithmetic. It follows the same operation's {@link #answer}. */
     default void compare(Operation operation, long[] outputs, Results results) {}
 

@@ -14,6 +14,7 @@ import org.dithergen.spec.Groups;
  */
 public abstract class Calculation implements Behaviour {
   private final Protocol protocol;
+  private final List<Field> operands;
   private final List<Field> results;
   private final int beats;
   private final int scalePlace;
@@ -25,6 +26,10 @@ public abstract class Calculation implements Behaviour {
 
   Calculation(Protocol protocol) {
     this.protocol = protocol;
+    operands =
+        protocol.inputs().get(0).fields().stream()
+            .filter(field -> field.role() != Field.Role.LAST)
+            .toList();
     List<Field> outputs = protocol.output().fields();
     results =
         outputs.stream()
@@ -84,7 +89,17 @@ public abstract class Calculation implements Behaviour {
   }
 
   public final List<Field> operands() {
-    return protocol.inputs().get(0).fields();
+    return operands;
+  }
+
+  /** Whether each beat has a mark after its operands. */
+  public final boolean hasMarks() {
+    return protocol.inputs().get(0).fields().size() > operands.size();
+  }
+
+  /** Whether a mark cuts an operation short, and zeros stand for the rest of its operands. */
+  public final boolean hasPackets() {
+    return protocol.groups().filter(Groups::filled).isPresent();
   }
 
   public final List<Field> results() {
@@ -103,7 +118,47 @@ public abstract class Calculation implements Behaviour {
 
   /** Given the operands of all its beats. */
   public final Operation operation(long[] codes, boolean typical) {
-    return new Operation(beats * protocol.output().frame(), typical, codes);
+    return operation(codes, 0, typical);
+  }
+
+  /** The same with marks, of which bit b is for beat b. */
+  public final Operation operation(long[] codes, long marks, boolean typical) {
+    long[] values = codes;
+    if (hasMarks()) {
+      int width = operands.size();
+      int sent = hasPackets() ? Math.min(beats, Long.numberOfTrailingZeros(marks) + 1) : beats;
+      values = new long[sent * (width + 1)];
+      for (int beat = 0; beat < sent; beat++) {
+        System.arraycopy(codes, beat * width, values, beat * (width + 1), width);
+        values[beat * (width + 1) + width] = marks >> beat & 1;
+      }
+    }
+    return new Operation(beats * protocol.output().frame(), typical, values);
+  }
+
+  /** The operands of all of an operation's beats, with the zeros that fill it up. */
+  public final long[] codes(Operation operation) {
+    long[] values = operation.input(0);
+    if (!hasMarks()) {
+      return values;
+    }
+    int width = operands.size();
+    long[] codes = new long[beats * width];
+    for (int beat = 0; beat < values.length / (width + 1); beat++) {
+      System.arraycopy(values, beat * (width + 1), codes, beat * width, width);
+    }
+    return codes;
+  }
+
+  /** An operation's marks, as they were given. */
+  public final long marks(Operation operation) {
+    long[] values = operation.input(0);
+    int stride = operands.size() + 1;
+    long marks = 0;
+    for (int beat = 0; hasMarks() && beat < values.length / stride; beat++) {
+      marks |= values[(beat + 1) * stride - 1] << beat;
+    }
+    return marks;
   }
 
   /** The operation with these operands in each of its beats. */

@@ -95,7 +95,8 @@ public final class Choices {
         new RandomBits(
             get(Parameters.SEED, RandomBits.USUAL.seed()),
             Limits.lfsrBits(get(Parameters.LFSR_BITS, RandomBits.USUAL.lfsrBits())),
-            entropy.get());
+            entropy.get(),
+            getAdded(Parameters.RESEED, false));
     randomBits = Optional.of(bits);
     return bits;
   }

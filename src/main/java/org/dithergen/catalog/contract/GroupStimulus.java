@@ -101,8 +101,9 @@ final class GroupStimulus implements Stimulus {
   }
 
   private Operation withOne(Operation operation, long code) {
-    operation.input(0)[random.nextInt(scaling.size())] = code;
-    return operation;
+    long[] codes = block.codes(operation);
+    codes[random.nextInt(scaling.size())] = code;
+    return block.operation(codes, operation.isTypical());
   }
 
   private Operation of(LongSupplier code) {

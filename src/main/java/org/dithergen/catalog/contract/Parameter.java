@@ -45,26 +45,23 @@ public record Parameter<T>(
   }
 
   public static Parameter<Integer> whole(String name, String label, String prefix, String help) {
-    Function<String, Integer> parser =
-        text -> {
-          BigInteger value = integer(name, text);
-          if (value.bitLength() >= Integer.SIZE) {
-            throw new SpecException(
-                name
-                    + " "
-                    + Spelling.quoted(text)
-                    + " is far out of range; see --help for the limits");
-          }
-          return value.intValue();
-        };
     return new Parameter<>(
         name,
         Kind.VALUE,
         label,
         help,
-        parser,
+        text -> whole(name, text),
         String::valueOf,
         value -> prefix.isEmpty() ? "" : prefix + value);
+  }
+
+  static int whole(String name, String text) {
+    BigInteger value = integer(name, text);
+    if (value.bitLength() >= Integer.SIZE) {
+      throw new SpecException(
+          name + " " + Spelling.quoted(text) + " is far out of range; see --help for the limits");
+    }
+    return value.intValue();
   }
 
   static BigInteger integer(String name, String text) {

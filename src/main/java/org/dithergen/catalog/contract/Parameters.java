@@ -58,6 +58,10 @@ public final class Parameters {
           Entropy.class,
           false,
           "internal generators (default), or an input port for your own random bits (not matmul).");
+  public static final Parameter<Boolean> RESEED =
+      Parameter.flag(
+          "reseed",
+          "A stream seed_valid, seed_ready, seed[63:0], which gives the generators a new seed between two operations.");
   public static final Parameter<Format> FORMAT =
       Parameter.choice(
           "format", Format.class, true, "the ones come first (default), or evenly spaced.");
@@ -94,12 +98,21 @@ public final class Parameters {
   public static final Parameter<Integer> LANES =
       Parameter.whole(
           "lanes", "L", "l", "Samples of a beat, or multipliers side by side, 1..256 (default 1).");
-  public static final Parameter<Integer> CHANNELS =
-      Parameter.whole(
+  public static final Parameter<Channels> CHANNELS =
+      new Parameter<>(
           "channels",
+          Parameter.Kind.VALUE,
           "C",
-          "c",
-          "Interleaved signals, each with its own draws, 1..16777216 (default 1).");
+          "Interleaved signals, each with its own draws, 1..16777216 (default 1); or port, where in_last marks the last channel of each pass.",
+          Channels::parse,
+          Channels::toString,
+          channels -> "c" + channels);
+  public static final Parameter<Integer> MAX_CHANNELS =
+      Parameter.whole(
+          "max-channels",
+          "C",
+          "max",
+          "For feedback with --channels port: the words of its RAM, and so the longest pass, 2..16777216.");
   public static final Parameter<Integer> STAGES =
       Parameter.whole(
           "stages",
@@ -167,7 +180,7 @@ public final class Parameters {
 
   /** A block's own parameters, and then those that say where its random bits come from. */
   public static List<Parameter<?>> withRandomBits(Parameter<?>... own) {
-    return Stream.concat(Stream.of(own), Stream.<Parameter<?>>of(SEED, LFSR_BITS, ENTROPY))
+    return Stream.concat(Stream.of(own), Stream.<Parameter<?>>of(SEED, LFSR_BITS, ENTROPY, RESEED))
         .toList();
   }
 

@@ -35,13 +35,21 @@ public record Protocol(
   /** Results that come only after so many beats, or after one with its mark high. */
   public static Protocol gathering(PortStream input, int mostBeats, PortStream output) {
     return new Protocol(
-        List.of(input), output, false, Optional.empty(), Optional.of(new Groups(mostBeats, true)));
+        List.of(input),
+        output,
+        false,
+        Optional.empty(),
+        Optional.of(new Groups(mostBeats, true, false)));
   }
 
-  /** Results that come only after exactly so many beats. */
-  public static Protocol inBlocks(PortStream input, int beats, PortStream output) {
+  /** Results that come only after so many beats, which in packets a mark may have filled up. */
+  public static Protocol inBlocks(PortStream input, int beats, boolean packets, PortStream output) {
     return new Protocol(
-        List.of(input), output, false, Optional.empty(), Optional.of(new Groups(beats, false)));
+        List.of(input),
+        output,
+        false,
+        Optional.empty(),
+        Optional.of(new Groups(beats, packets, packets)));
   }
 
   /** Beats out, for ever, with none coming in. */
@@ -56,7 +64,7 @@ public record Protocol(
         output,
         false,
         Optional.of(turns),
-        Optional.of(new Groups(turns.rowBeats(), false)));
+        Optional.of(new Groups(turns.rowBeats(), false, false)));
   }
 
   /** The inputs, and then the output. */

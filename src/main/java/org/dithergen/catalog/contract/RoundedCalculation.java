@@ -10,6 +10,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.LaneNames;
+import org.dithergen.blocks.numeric.Ports;
 import org.dithergen.model.ConversionModel;
 import org.dithergen.model.FixedKernel;
 import org.dithergen.model.FloatKernel;
@@ -28,6 +29,7 @@ import org.dithergen.spec.NumberFormat;
 public class RoundedCalculation extends Calculation {
   private final Conversion conversion;
   private final Samples samples;
+  private final long stimulusPeriod;
 
   /** With the formats that the conversion has. */
   public RoundedCalculation(Conversion conversion) {
@@ -39,6 +41,8 @@ public class RoundedCalculation extends Calculation {
     super(protocol(conversion, sample));
     this.conversion = conversion;
     samples = Samples.of(conversion.from(), conversion.to().format());
+    stimulusPeriod =
+        conversion.plan().marked() && period() > 1 ? MarkedStimulus.period(conversion) : period();
   }
 
   private static PortFormat port(NumberFormat format) {
@@ -47,7 +51,11 @@ public class RoundedCalculation extends Calculation {
 
   private static Protocol protocol(Conversion conversion, PortFormat sample) {
     LaneNames lanes = new LaneNames(conversion.plan().lanes());
-    PortStream in = PortStream.handshake("in", Field.lanes("x", lanes.count(), sample));
+    List<Field> operands = new ArrayList<>(Field.lanes("x", lanes.count(), sample));
+    if (conversion.hasMarks()) {
+      operands.add(Field.last(Ports.MARK));
+    }
+    PortStream in = PortStream.handshake("in", operands);
     List<Field> fields =
         new ArrayList<>(Field.lanes("result", lanes.count(), port(conversion.to().format())));
     conversion
@@ -60,12 +68,20 @@ public class RoundedCalculation extends Calculation {
     fields.add(
         new Field("scale", Field.Role.SCALE, new PowersOfTwo(conversion.scaling().get().format())));
     fields.add(Field.last("out_last"));
-    return Protocol.inBlocks(in, conversion.beats(), PortStream.handshake("out", fields));
+    return Protocol.inBlocks(
+        in, conversion.beats(), conversion.packets(), PortStream.handshake("out", fields));
   }
 
   @Override
   public Reference reference(RandomSupply supply) {
-    return answering(new ConversionModel(conversion, supply)::convert);
+    ConversionModel model = new ConversionModel(conversion, supply);
+    return answering(operation -> model.convert(codes(operation), marksOnceFilled(operation)));
+  }
+
+  /** A packet's mark moves on to the last beat that fills it up. */
+  private long marksOnceFilled(Operation operation) {
+    long marks = marks(operation);
+    return conversion.packets() && marks != 0 ? 1L << (beats() - 1) : marks;
   }
 
   @Override
@@ -73,27 +89,28 @@ public class RoundedCalculation extends Calculation {
     return FloatKernel.of(conversion, supply)
         .map(FloatKernel::onCodes)
         .or(() -> FixedKernel.of(conversion, supply).map(FixedKernel::onCodes))
-        .filter(unused -> !conversion.flagged())
-        .map(this::answering)
+        .filter(unused -> !conversion.flagged() && !conversion.plan().marked())
+        .map(kernel -> answering(operation -> kernel.apply(codes(operation))))
         .orElseGet(() -> reference(supply));
   }
 
-  private Reference answering(Function<long[], ConversionModel.Results> model) {
+  private Reference answering(Function<Operation, ConversionModel.Results> model) {
     ExactCheck check = new ExactCheck(conversion, this);
     return new Reference() {
       @Override
       public long[] answer(Operation operation) {
-        return outputs(model.apply(operation.input(0)));
+        return outputs(model.apply(operation), !conversion.packets() || marks(operation) != 0);
       }
 
       @Override
       public void compare(Operation operation, long[] outputs, Results results) {
-        check.compare(operation.input(0), outputs, results);
+        check.compare(codes(operation), outputs, results);
       }
 
       @Override
       public Optional<Moments> theory(Operation operation, int place) {
-        return overFloor(operation.input(0)[place % operation.input(0).length]);
+        long[] codes = codes(operation);
+        return overFloor(codes[place % codes.length]);
       }
     };
   }
@@ -103,8 +120,8 @@ public class RoundedCalculation extends Calculation {
     return Optional.empty();
   }
 
-  /** Lays results out as the protocol has them. */
-  private long[] outputs(ConversionModel.Results results) {
+  /** Lays results out as the protocol has them, given whether a scale group's end is marked. */
+  private long[] outputs(ConversionModel.Results results, boolean last) {
     int lanes = conversion.plan().lanes();
     int width = protocol().output().fields().size();
     if (width == lanes) {
@@ -123,7 +140,7 @@ public class RoundedCalculation extends Calculation {
     if (conversion.scaling().isPresent()) {
       IntStream.rangeClosed(1, beats())
           .forEach(beat -> outputs[beat * width - 2] = results.scale());
-      outputs[outputs.length - 1] = 1;
+      outputs[outputs.length - 1] = last ? 1 : 0;
     }
     return outputs;
   }
@@ -147,7 +164,13 @@ public class RoundedCalculation extends Calculation {
   }
 
   @Override
-  public Stimulus stimulus(SplittableRandom random, long count) {
+  public final Stimulus stimulus(SplittableRandom random, long count) {
+    Stimulus plain = unmarked(random, count);
+    return hasMarks() ? new MarkedStimulus(this, conversion, plain, random) : plain;
+  }
+
+  /** The samples of a stimulus. */
+  protected Stimulus unmarked(SplittableRandom random, long count) {
     return groups(random)
         .<Stimulus>map(stimulus -> stimulus)
         .orElseGet(() -> new SampleStimulus(this, samples, random, count));
@@ -203,7 +226,21 @@ public class RoundedCalculation extends Calculation {
   }
 
   @Override
-  public List<Operation> example() {
+  public final List<Operation> example() {
+    List<Operation> plain = unmarkedExample();
+    // Passes of two beats, or a scale group that is one pass or packet.
+    return IntStream.range(0, plain.size())
+        .mapToObj(
+            index ->
+                operation(
+                    codes(plain.get(index)),
+                    beats() > 1 || plain.size() == 1 ? 1L << (beats() - 1) : index % 2,
+                    true))
+        .toList();
+  }
+
+  /** The samples of the example. */
+  protected List<Operation> unmarkedExample() {
     // Integers need more room to show any rounding.
     double gain =
         conversion
@@ -234,7 +271,7 @@ public class RoundedCalculation extends Calculation {
   }
 
   @Override
-  public long period() {
+  public final long period() {
     return conversion.period();
   }
 
@@ -242,16 +279,20 @@ public class RoundedCalculation extends Calculation {
   public DrawGroups drawGroups() {
     return conversion.decision().position() == Decision.Position.NONE
         ? DrawGroups.NONE
-        : new DrawGroups((trial() + beats() - 1) / beats(), conversion.plan().channels(), true);
+        : new DrawGroups(
+            (trial() + beats() - 1) / beats(),
+            (int) ((stimulusPeriod + trial() - 1) / trial()),
+            true);
   }
 
   @Override
   public boolean drawsAfresh(Operation operation, long index) {
-    return index * beats() % period() == 0;
+    return index * beats() % stimulusPeriod == 0;
   }
 
   @Override
   public double draws(Generator.Rate rate, Blueprint timing) {
-    return (double) beats() / (rate == Generator.Rate.PULSE ? 1 : period());
+    return (double) beats()
+        / (rate == Generator.Rate.PULSE ? 1 : conversion.plan().marked() ? trial() : period());
   }
 }

@@ -5,15 +5,17 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import org.dithergen.model.Moments;
 import org.dithergen.model.RounderModel;
+import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.RounderSpec;
 
 /** The rounder's: its samples fill their range evenly, and theory knows each result's mean. */
 public final class RounderCalculation extends RoundedCalculation {
   private final RounderModel ideal;
 
-  public RounderCalculation(RounderSpec spec) {
+  /** The conversion is the spec's, with any marks. */
+  public RounderCalculation(RounderSpec spec, Conversion conversion) {
     super(
-        spec.conversion(),
+        conversion,
         FixedPoint.word(spec.width(), spec.signed(), spec.fractionBits())
             .dividedInto(spec.length()));
     ideal = new RounderModel(spec);
@@ -25,7 +27,7 @@ public final class RounderCalculation extends RoundedCalculation {
   }
 
   @Override
-  public Stimulus stimulus(SplittableRandom random, long count) {
+  protected Stimulus unmarked(SplittableRandom random, long count) {
     return new OperandStimulus(this, random, count);
   }
 
@@ -51,7 +53,7 @@ public final class RounderCalculation extends RoundedCalculation {
 
   /** Enough to show a pattern. */
   @Override
-  public List<Operation> example() {
+  protected List<Operation> unmarkedExample() {
     return spreadExample(trial() > 1 ? 4 : 2);
   }
 }

@@ -18,6 +18,11 @@ public record RunClaim(String text, int span, Optional<String> obstacle, Monitor
     Verdict place(ModuleBuilder m, Signal leaves, List<Signal> operands, List<Signal> results);
   }
 
+  /** The same claim, of a design that is not among those for which it can be proved. */
+  public RunClaim onlyFor(String designs) {
+    return new RunClaim(text, span, Optional.of(designs), monitor);
+  }
+
   /** Where a run ends that the claim is about, and whether it holds there. */
   public record Verdict(Signal applies, Signal holds) {}
 }

@@ -52,9 +52,8 @@ public final class ConverterDefinition implements Definition {
 
   @Override
   public Contract define(Choices choices) {
-    ConverterSpec spec = spec(choices);
-    Conversion conversion = spec.conversion();
-    Converter hardware = new Converter(spec);
+    Conversion conversion = conversion(choices);
+    Converter hardware = new Converter(conversion);
     RoundingFamily.recordIdle(choices, conversion.decision());
     NumberFormat to = conversion.to().format();
     if (new Destination(to, false).saturates()) {
@@ -72,11 +71,13 @@ public final class ConverterDefinition implements Definition {
 
   /** What the converter with these settings does. */
   public static Conversion conversion(Settings resolved) {
-    return spec(new Choices(resolved)).conversion();
+    return conversion(new Choices(resolved));
   }
 
-  private static ConverterSpec spec(Choices choices) {
+  private static Conversion conversion(Choices choices) {
     return FloatFamily.spec(choices, FloatFormat.BF16, ConverterSpec.USUAL_LENGTH)
-        .withSaturation(choices.get(FloatFamily.SATURATE, false));
+        .withSaturation(choices.get(FloatFamily.SATURATE, false))
+        .conversion()
+        .withMarks(RoundingFamily.marksPasses(choices), false);
   }
 }

@@ -1,5 +1,6 @@
 package org.dithergen.catalog.floating;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -112,22 +113,24 @@ public final class FloatFamily {
                             Spelling.quoted(text), StringUtils.join(FloatFormat.NAMED, ", "))));
   }
 
-  /** The shared parameters, with one of the block's own. */
-  static List<Parameter<?>> parameters(Parameter<?> own) {
-    return Parameters.withRandomBits(
-        FROM,
-        TO,
-        own,
-        Parameters.ROUNDING,
-        Parameters.LENGTH,
-        Parameters.ORDER,
-        Parameters.STRIDE,
-        Parameters.RANDOM_BITS,
-        Parameters.STOCHASTIC_MODE,
-        Parameters.CHANNELS,
-        Parameters.LANES,
-        Parameters.STAGES,
-        Parameters.FLAGS);
+  /** The shared parameters, with the block's own. */
+  static List<Parameter<?>> parameters(Parameter<?>... own) {
+    List<Parameter<?>> all = new ArrayList<>(List.of(FROM, TO));
+    all.addAll(List.of(own));
+    all.addAll(
+        Parameters.withRandomBits(
+            Parameters.ROUNDING,
+            Parameters.LENGTH,
+            Parameters.ORDER,
+            Parameters.STRIDE,
+            Parameters.RANDOM_BITS,
+            Parameters.STOCHASTIC_MODE,
+            Parameters.CHANNELS,
+            Parameters.MAX_CHANNELS,
+            Parameters.LANES,
+            Parameters.STAGES,
+            Parameters.FLAGS));
+    return List.copyOf(all);
   }
 
   /** Reads them. */
@@ -144,7 +147,7 @@ public final class FloatFamily {
             .withRandomBits(
                 choices.getAdded(Parameters.RANDOM_BITS, ConverterSpec.usualRandomBits(from, to)),
                 choices.getAdded(Parameters.STOCHASTIC_MODE, StochasticMode.C))
-            .withChannels(choices.getAdded(Parameters.CHANNELS, 1))
+            .withChannels(RoundingFamily.channels(choices, scheme))
             .withLanes(choices.getAdded(Parameters.LANES, 1));
     RandomBits random = choices.randomBits();
     OptionalInt stages = RoundingFamily.stages(choices);

@@ -26,6 +26,11 @@ public final class MxDefinition implements Definition {
           true,
           "an MX block's scale is the specification's, which may clip, or the least that does not (default for the random schemes).");
 
+  public static final Parameter<Boolean> PACKETS =
+      Parameter.flag(
+          "packets",
+          "For mx: in_last (tlast) ends a packet, zeros fill its last scale group, and out_last (tlast) marks only its last beat.");
+
   /** Schemes are compared under one rule. */
   private static final Settings COMPARED = Settings.NONE.with(SCALE_RULE, ScaleRule.NO_CLIP);
 
@@ -41,7 +46,7 @@ public final class MxDefinition implements Definition {
 
   @Override
   public List<Parameter<?>> parameters() {
-    return FloatFamily.parameters(SCALE_RULE);
+    return FloatFamily.parameters(SCALE_RULE, PACKETS);
   }
 
   @Override
@@ -61,21 +66,22 @@ public final class MxDefinition implements Definition {
 
   @Override
   public Contract define(Choices choices) {
-    MxSpec spec = spec(choices);
-    RoundingFamily.recordIdle(choices, spec.conversion().decision());
-    return FloatFamily.contract(new Mx(spec), spec.conversion()).build();
+    Conversion conversion = conversion(choices);
+    RoundingFamily.recordIdle(choices, conversion.decision());
+    return FloatFamily.contract(new Mx(conversion), conversion).build();
   }
 
   /** What the block with these settings does. */
   public static Conversion conversion(Settings resolved) {
-    return spec(new Choices(resolved)).conversion();
+    return conversion(new Choices(resolved));
   }
 
-  private static MxSpec spec(Choices choices) {
+  private static Conversion conversion(Choices choices) {
     ConverterSpec elements = FloatFamily.spec(choices, FloatFormat.E4M3, MxSpec.BLOCK);
     // Clipping would bias a scheme that is chosen for having no bias.
     boolean random = choices.resolved().get(Parameters.ROUNDING).orElseThrow().isRandom();
-    return new MxSpec(
-        elements, choices.get(SCALE_RULE, random ? ScaleRule.NO_CLIP : ScaleRule.OCP));
+    return new MxSpec(elements, choices.get(SCALE_RULE, random ? ScaleRule.NO_CLIP : ScaleRule.OCP))
+        .conversion()
+        .withMarks(RoundingFamily.marksPasses(choices), choices.getAdded(PACKETS, false));
   }
 }

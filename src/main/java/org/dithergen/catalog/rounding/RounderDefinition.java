@@ -13,6 +13,7 @@ import org.dithergen.catalog.contract.RandomBits;
 import org.dithergen.catalog.contract.RounderCalculation;
 import org.dithergen.catalog.contract.RunClaim;
 import org.dithergen.catalog.contract.Settings;
+import org.dithergen.rounding.Conversion;
 import org.dithergen.rounding.Decision;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.RounderSpec;
@@ -46,6 +47,7 @@ public final class RounderDefinition implements Definition {
         Parameters.RANDOM_BITS,
         Parameters.STOCHASTIC_MODE,
         Parameters.CHANNELS,
+        Parameters.MAX_CHANNELS,
         Parameters.LANES,
         Parameters.STAGES,
         Parameters.FLAGS);
@@ -71,22 +73,28 @@ public final class RounderDefinition implements Definition {
     RounderSpec spec = spec(choices);
     Decision decision = spec.decision();
     RoundingFamily.recordIdle(choices, decision);
-    Rounder hardware = new Rounder(spec);
-    Optional<RunClaim> sums = RounderClaims.ofSum(spec);
-    return Contract.of(hardware, new RounderCalculation(spec))
+    Conversion conversion = spec.conversion().withMarks(RoundingFamily.marksPasses(choices), false);
+    Rounder hardware = new Rounder(conversion);
+    boolean fixed = !conversion.hasMarks() && !choices.declaredRandomBits().orElseThrow().reseeds();
+    Optional<RunClaim> sums =
+        RounderClaims.ofSum(spec)
+            .map(
+                claim ->
+                    fixed ? claim : claim.onlyFor("a fixed number of channels, and no --reseed"));
+    return Contract.of(hardware, new RounderCalculation(spec, conversion))
         .bounds(RoundingFamily.bounds(spec.scheme(), decision))
-        .claim(Optional.of(FixedClaim.of(spec.conversion())))
+        .claim(Optional.of(FixedClaim.of(conversion)))
         .runClaim(sums)
         .invariants(
             Optional.of(
                 ghost -> {
                   PipelineInvariants pipeline = PipelineInvariants.state(ghost, hardware.build());
-                  if (sums.isPresent() && RounderClaims.hasInvariants(spec)) {
+                  if (sums.isPresent() && fixed && RounderClaims.hasInvariants(spec)) {
                     SumInvariants.state(ghost, spec, pipeline);
                   }
                 }))
-        .biasObstacle(RoundingFamily.biasObstacle(spec.conversion().plan()))
-        .notes(RoundingNotes.ofRounder(spec))
+        .biasObstacle(RoundingFamily.biasObstacle(conversion.plan()))
+        .notes(RoundingNotes.ofRounder(conversion.plan()))
         .build();
   }
 
@@ -112,7 +120,7 @@ public final class RounderDefinition implements Definition {
         tuning.order(),
         tuning.randomBits(),
         tuning.mode(),
-        choices.getAdded(Parameters.CHANNELS, 1),
+        RoundingFamily.channels(choices, scheme),
         choices.getAdded(Parameters.LANES, 1),
         RoundingFamily.stages(choices),
         choices.getAdded(Parameters.FLAGS, false));

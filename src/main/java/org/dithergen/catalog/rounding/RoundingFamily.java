@@ -6,6 +6,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.dithergen.catalog.contract.Bounds;
+import org.dithergen.catalog.contract.Channels;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Parameter;
@@ -14,6 +15,7 @@ import org.dithergen.catalog.contract.Settings;
 import org.dithergen.rounding.Decision;
 import org.dithergen.rounding.RoundingPlan;
 import org.dithergen.rounding.Strides;
+import org.dithergen.spec.Limits;
 import org.dithergen.spec.Order;
 import org.dithergen.spec.Rounding;
 import org.dithergen.spec.SpecException;
@@ -47,6 +49,27 @@ public final class RoundingFamily {
     return tuning;
   }
 
+  /** How many channels there are, or with a port how many there may be. */
+  public static int channels(Choices choices, Rounding scheme) {
+    Channels channels = choices.getAdded(Parameters.CHANNELS, Channels.ONE);
+    if (channels.byPort() && scheme.carries()) {
+      int most =
+          choices.require(
+              Parameters.MAX_CHANNELS, "C, since feedback keeps a word for each channel in a RAM");
+      return Limits.require("max-channels", most, 2, RoundingPlan.MOST_CHANNELS);
+    }
+    if (choices.peek(Parameters.MAX_CHANNELS).isPresent()) {
+      throw new SpecException(
+          "--max-channels sizes the RAM of --scheme feedback with --channels port; drop it here");
+    }
+    return channels.count().orElse(RoundingPlan.MOST_CHANNELS);
+  }
+
+  /** Whether a port marks the end of each pass over the channels. */
+  public static boolean marksPasses(Choices choices) {
+    return choices.peek(Parameters.CHANNELS).filter(Channels::byPort).isPresent();
+  }
+
   /** The latency, if one is asked for. */
   public static OptionalInt stages(Choices choices) {
     return choices.peek(Parameters.STAGES).stream()
@@ -68,7 +91,9 @@ public final class RoundingFamily {
             ? "no bits are rounded away"
             : Spelling.of(decision.scheme()) + " rounds each sample by itself";
     if (decision.position() == Decision.Position.NONE) {
-      choices.idle(reason, Parameters.LENGTH, Parameters.CHANNELS, Parameters.STRIDE);
+      choices.idle(reason, Parameters.LENGTH, Parameters.STRIDE);
+      choices.idle(
+          reason + (marksPasses(choices) ? ", and in_last is ignored" : ""), Parameters.CHANNELS);
     }
     if (decision.fractionBits() == 0) {
       choices.idle(reason, Parameters.ROUNDING, Parameters.ORDER, Parameters.RANDOM_BITS);
@@ -140,6 +165,10 @@ public final class RoundingFamily {
 
   /** Why running every entropy word would not give the exact bias. */
   public static Optional<String> biasObstacle(RoundingPlan plan) {
+    if (plan.marked()) {
+      return Optional.of(
+          "--bias needs a fixed number of channels; drop --channels port, on which no sample's mean depends");
+    }
     return Optional.of(
             "--bias enumerates the entropy port, which this scheme cannot have with channels; drop --channels, on which no sample's mean depends")
         .filter(unused -> plan.channels() > 1 && plan.decision().scheme().hasIndices());

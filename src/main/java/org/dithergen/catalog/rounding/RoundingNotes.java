@@ -7,7 +7,6 @@ import java.util.List;
 import org.dithergen.rounding.Decision;
 import org.dithergen.rounding.RoundingPlan;
 import org.dithergen.spec.Entropy;
-import org.dithergen.spec.RounderSpec;
 
 /** What a datasheet says of a rounding scheme: what it promises, and where it loses. */
 public final class RoundingNotes {
@@ -36,13 +35,22 @@ public final class RoundingNotes {
                   .formatted(plan.channels(), plan.lanes() * decision.randomBits())
               : "The channels take no memory: the generator is rewound for each pass over them.");
     }
+    if (plan.marked() && decision.offsetBits() > 0) {
+      paragraphs.add(
+          "`in_last` ends a pass, so a draw group is %s passes. Beat i of each is channel i, however long the passes before it were.%s"
+              .formatted(
+                  decision.length(),
+                  plan.countsChannels()
+                      ? " A pass also ends by itself after " + plan.channels() + " beats."
+                      : ""));
+    }
     paragraphs.add(ofScheme(decision));
     return paragraphs;
   }
 
-  static String ofRounder(RounderSpec spec) {
-    Decision decision = spec.decision();
-    List<String> paragraphs = ofPlan(spec.conversion().plan());
+  static String ofRounder(RoundingPlan plan) {
+    Decision decision = plan.decision();
+    List<String> paragraphs = ofPlan(plan);
     if (decision.scheme().hasIndices() && decision.sampleBits() > 0) {
       paragraphs.add(
           "**Speed.** These fractions are finer than 1/N, so each sample takes a multiplication and a comparison, and the usual latency of 3 cycles leaves no stage to part them."

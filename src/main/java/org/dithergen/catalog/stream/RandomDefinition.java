@@ -32,7 +32,7 @@ public final class RandomDefinition implements Definition {
 
   @Override
   public List<Parameter<?>> parameters() {
-    return List.of(Parameters.WIDTH, Parameters.SEED, Parameters.LFSR_BITS);
+    return List.of(Parameters.WIDTH, Parameters.SEED, Parameters.LFSR_BITS, Parameters.RESEED);
   }
 
   @Override

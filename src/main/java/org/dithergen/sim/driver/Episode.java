@@ -13,6 +13,7 @@ import org.dithergen.hdl.Port;
  *
  * @param inputs for each input channel, its beats; a beat is its ports' 64-bit words in order
  * @param expected for each output channel, how many beats to wait for, or {@link #ANY_NUMBER}
+ * @param endless whether the outputs always have more to give, as when no input leads to them
  * @param held values for inputs outside any channel; those without one get {@link Noise}
  * @param patience after how many cycles with no transfer the design counts as hung
  * @param linger how long to watch for surplus output once everything has arrived
@@ -21,6 +22,7 @@ import org.dithergen.hdl.Port;
 public record Episode(
     List<Beats> inputs,
     List<Integer> expected,
+    boolean endless,
     Map<Port, BigInteger> held,
     Stalls stalls,
     long patience,

@@ -204,8 +204,7 @@ final class EpisodeRun {
         }
         return taken % burst == 0 ? null : Outcome.Ending.BURST_BROKEN;
       } else if (taken == expected) {
-        // A design with no input channel always has more to give.
-        return sources.isEmpty() ? null : Outcome.Ending.SURPLUS;
+        return episode.endless() ? null : Outcome.Ending.SURPLUS;
       }
       for (int word = 0; word < shown.length; word++) {
         if (waiting && shown[word] != values[data.offsets[word]]) {

@@ -1,31 +1,26 @@
-package org.dithergen.blocks.axis;
+package org.dithergen.blocks.top;
 
-import static java.util.Objects.requireNonNull;
 import static org.dithergen.hdl.Signal.concat;
-import static org.dithergen.hdl.Signal.mux;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
-import org.dithergen.blocks.common.Constants;
+import org.dithergen.blocks.common.OperationEnds;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Clocking;
 import org.dithergen.hdl.DataStream;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
-import org.dithergen.hdl.Node;
 import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Receiver;
-import org.dithergen.hdl.Register;
 import org.dithergen.hdl.RegisterQueue;
 import org.dithergen.hdl.Sender;
-import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
-import org.dithergen.random.Precision;
 import org.dithergen.spec.Groups;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Puts a module behind AXI4-Stream ports, with a skid buffer or a register stage wherever a path
@@ -44,6 +39,9 @@ public final class AxiStreamTop {
   private final Module block;
   private final AxiLayout layout;
   private final Instance core;
+
+  /** High as the block gives an operation's last result. */
+  private @Nullable Signal resultsEnd;
 
   /** An input's ports. */
   private record Inlet(AxiStream stream, Receiver ports, Signal data, Signal last, Signal user) {}
@@ -125,10 +123,16 @@ public final class AxiStreamTop {
   }
 
   private Signal resultsEnd() {
-    AxiStream out = layout.output();
-    return core.stream(out.inner().name())
-        .fire()
-        .and(out.ownLast().map(port -> core.output(port.name())).orElse(m.constant(1, 1)));
+    if (resultsEnd == null) {
+      AxiStream out = layout.output();
+      resultsEnd =
+          OperationEnds.ofResults(
+              m,
+              layout.groups(),
+              core.stream(out.inner().name()).fire(),
+              out.ownLast().map(port -> core.output(port.name())));
+    }
+    return resultsEnd;
   }
 
   /** Whether one of some inputs may reach one of some outputs within a cycle. */
@@ -187,16 +191,7 @@ public final class AxiStreamTop {
 
   /** The parameters, and the ports that belong to no stream. */
   private void passOn() {
-    for (Node node : block.netlist().nodes()) {
-      if (node instanceof Node.Parameter parameter) {
-        String name = parameter.label().name();
-        Shape shape = requireNonNull(block.parameters().get(name));
-        core.parameter(
-            name,
-            m.comment(block.comment(name))
-                .parameter(name, shape, shape.wrap(parameter.fallback())));
-      }
-    }
+    PassedOn.parameters(m, core, block);
     for (Port port : block.plainPorts()) {
       m.comment(block.comment(port.name()));
       if (port.isInput()) {
@@ -230,15 +225,9 @@ public final class AxiStreamTop {
       return accept;
     }
     Groups groups = layout.groups().get();
-    Register beats =
-        m.comment("How many this operation has so far.")
-            .register("beats", Precision.indexBits(groups.beats()))
-            .resetTo(0);
-    Signal full = beats.eq(Constants.named(m, "last_beat", "", beats, groups.beats() - 1L));
-    Signal ends = m.wire("ends", groups.lastEndsEarly() ? full.or(inlet.last) : full);
-    beats.nextWhen(
-        accept, mux(ends, beats.constant(0), beats.add(Math.min(1, groups.beats() - 1))));
-    return m.wire("operation_ends", accept.and(ends));
+    return m.wire(
+        "operation_ends",
+        accept.and(OperationEnds.count(m, "", groups, accept, inlet.last).last()));
   }
 
   private void send(AxiStream stream, DataStream results, Signal open) {

@@ -1,4 +1,4 @@
-package org.dithergen.blocks.axis;
+package org.dithergen.blocks.top;
 
 import java.util.List;
 import java.util.Optional;

@@ -1,0 +1,48 @@
+package org.dithergen.blocks.common;
+
+import static org.dithergen.hdl.Signal.mux;
+
+import java.util.Optional;
+import org.dithergen.hdl.ModuleBuilder;
+import org.dithergen.hdl.Register;
+import org.dithergen.hdl.Signal;
+import org.dithergen.random.Precision;
+import org.dithergen.spec.Groups;
+
+/** Finds, from outside a block, the beats on its streams with which operations end. */
+public final class OperationEnds {
+  private OperationEnds() {}
+
+  /**
+   * Counts the beats of each group that goes in.
+   *
+   * @param prefix starts every name
+   * @param last the stream's own flag
+   */
+  public static ModuloCounter count(
+      ModuleBuilder m, String prefix, Groups groups, Signal accept, Signal last) {
+    Register beats =
+        m.comment("How many this operation has so far.")
+            .register(prefix + "beats", Precision.indexBits(groups.beats()))
+            .resetTo(0);
+    Signal full =
+        beats.eq(Constants.named(m, prefix + "last_beat", "", beats, groups.beats() - 1L));
+    Signal ends = m.wire(prefix + "ends", groups.lastEndsEarly() ? full.or(last) : full);
+    beats.nextWhen(
+        accept, mux(ends, beats.constant(0), beats.add(Math.min(1, groups.beats() - 1))));
+    return new ModuloCounter(beats, ends);
+  }
+
+  /**
+   * High as an operation's last result leaves, given the results' own last flag if they have one.
+   */
+  public static Signal ofResults(
+      ModuleBuilder m, Optional<Groups> groups, Signal leaves, Optional<Signal> last) {
+    return leaves.and(
+        groups
+            .filter(Groups::filled)
+            .map(whole -> ModuloCounter.count(m, "result_beat", whole.beats(), leaves).last())
+            .or(() -> last)
+            .orElse(m.constant(1, 1)));
+  }
+}

@@ -60,6 +60,7 @@ class ArchitectureTest {
               "run",
               "quantize",
               "datasheet",
+              "software",
               "pack",
               "project",
               "synth",

@@ -31,8 +31,10 @@ public final class SeedHash {
   /** Without these, 0 would stay 0, and the seed 2 would follow 1 a round behind. */
   public static final List<Integer> ROUND_BITS = List.of(0, 2, 4, 6);
 
+  /** The most that {@link #mostZeros} is. */
+  public static final int LONGEST_ZEROS = 32;
+
   private static final int OWN_TAPS = 6;
-  private static final int LONGEST_ZEROS = 32;
 
   private SeedHash() {}
 

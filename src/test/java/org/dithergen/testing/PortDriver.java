@@ -23,7 +23,11 @@ public final class PortDriver implements AutoCloseable {
   private final List<long[]> results = new ArrayList<>();
 
   public PortDriver(String line) {
-    design = Designs.of(line);
+    this(Designs.of(line));
+  }
+
+  public PortDriver(Design design) {
+    this.design = design;
     simulation = Testbench.of(design.module()).simulator(Simulator.BUILTIN).start();
     cycle = simulation.cycles(1);
     design.output().ready().ifPresent(ready -> cycle.port(ready.name()).set(0, 1));
@@ -35,12 +39,18 @@ public final class PortDriver implements AutoCloseable {
     return this;
   }
 
+  /** Puts this value on the entropy port from now on. */
+  public void entropy(BigInteger value) {
+    cycle.port(design.entropyPort().orElseThrow().name()).set(0, value);
+  }
+
   /** Offers a seed, and returns after how many cycles it was taken. */
   public int seed(long value) {
     return send(design.seedStream().orElseThrow(), value);
   }
 
-  private int send(Channel stream, long... values) {
+  /** Offers a beat until it is taken, and returns how many cycles that took. */
+  public int send(Channel stream, long... values) {
     for (int index = 0; index < values.length; index++) {
       Port port = stream.data().get(index);
       cycle.port(port.name()).set(0, port.shape().wrap(BigInteger.valueOf(values[index])));
@@ -57,7 +67,7 @@ public final class PortDriver implements AutoCloseable {
 
   /** Waits until all is out, and returns the beats that have left since the last call. */
   public List<long[]> drain() {
-    for (int left = design.blueprint().latency() + design.blueprint().interval();
+    for (int left = design.blueprint().latency() + 3 * design.blueprint().interval();
         left > 0;
         left--) {
       step();
@@ -77,7 +87,7 @@ public final class PortDriver implements AutoCloseable {
     if (cycle.port(design.output().valid().name()).get(0) == 1) {
       results.add(
           design.output().data().stream()
-              .mapToLong(port -> cycle.port(port.name()).get(0))
+              .mapToLong(port -> cycle.port(port.name()).getBig(0).longValue())
               .toArray());
     }
   }

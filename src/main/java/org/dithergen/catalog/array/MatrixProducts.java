@@ -2,6 +2,7 @@ package org.dithergen.catalog.array;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
@@ -15,6 +16,7 @@ import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.PortFormat;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Protocol;
+import org.dithergen.catalog.contract.RoundingJob;
 import org.dithergen.catalog.contract.Stimulus;
 import org.dithergen.model.MatmulModel;
 import org.dithergen.model.RandomSupply;
@@ -157,6 +159,11 @@ public record MatrixProducts(MatmulSpec spec) implements Behaviour {
   @Override
   public int longestWait(int latency, int interval) {
     return latency + 2 * interval;
+  }
+
+  @Override
+  public Optional<RoundingJob> roundingJob() {
+    return Optional.of(new RoundingJob.OfMatrices(spec));
   }
 
   @Override

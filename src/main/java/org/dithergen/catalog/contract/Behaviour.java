@@ -73,6 +73,11 @@ public interface Behaviour {
     return (1 + (6 + 5L * n) % 9) / 10.0;
   }
 
+  /** Nothing for a block that does not round. */
+  default Optional<RoundingJob> roundingJob() {
+    return Optional.empty();
+  }
+
   default DrawGroups drawGroups() {
     return DrawGroups.NONE;
   }

@@ -67,6 +67,11 @@ public record Protocol(
         Optional.of(new Groups(turns.rowBeats(), false, false)));
   }
 
+  /** The input whose first beat starts an operation. There must be one. */
+  public PortStream operands() {
+    return inputs.get(inputs.size() - 1);
+  }
+
   /** The inputs, and then the output. */
   public List<PortStream> streams() {
     return Stream.concat(inputs.stream(), Stream.of(output)).toList();

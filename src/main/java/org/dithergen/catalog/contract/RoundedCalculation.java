@@ -146,6 +146,11 @@ public class RoundedCalculation extends Calculation {
   }
 
   @Override
+  public final Optional<RoundingJob> roundingJob() {
+    return Optional.of(new RoundingJob.OfSamples(conversion));
+  }
+
+  @Override
   public double[] exact(double[] operands) {
     return operands;
   }

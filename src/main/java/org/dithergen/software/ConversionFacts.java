@@ -1,0 +1,107 @@
+package org.dithergen.software;
+
+import org.dithergen.random.Precision;
+import org.dithergen.rounding.Conversion;
+import org.dithergen.rounding.Decision;
+import org.dithergen.rounding.GaloisField;
+import org.dithergen.spec.FixedFormat;
+import org.dithergen.spec.FloatFormat;
+import org.dithergen.spec.NumberFormat;
+import org.dithergen.spec.Rounding;
+import org.dithergen.text.Spelling;
+
+/** Tells the templates of a conversion's formats, its scheme and its scale. */
+final class ConversionFacts {
+  private ConversionFacts() {}
+
+  static void tell(Template template, Conversion conversion) {
+    source(template, conversion.from());
+    scheme(template, conversion.decision());
+    NumberFormat to = conversion.to().format();
+    template.set("to", to).when("toFloat", to instanceof FloatFormat);
+    if (to instanceof FloatFormat floating) {
+      destination(template, floating, conversion.to().saturates(), conversion.decision().scheme());
+    } else if (to instanceof FixedFormat fixed) {
+      template
+          .set("toBits", fixed.bits())
+          .set("mostAbove", fixed.mostSteps())
+          .set("mostBelow", fixed.leastSteps().negate());
+    }
+    template.when("scaled", conversion.scaling().isPresent());
+    conversion
+        .scaling()
+        .ifPresent(
+            scaling ->
+                template
+                    .choice("", scaling.rule())
+                    .set("scaleRule", Spelling.of(scaling.rule()))
+                    .set("scaleBias", scaling.format().bias())
+                    .set("scaleNan", scaling.format().nan()));
+  }
+
+  private static void source(Template template, NumberFormat from) {
+    template
+        .set("from", from)
+        .set("fromBits", from.bits())
+        .when("fromFloat", from instanceof FloatFormat);
+    if (from instanceof FloatFormat floating) {
+      template
+          .choice("from", floating.specials())
+          .set("fromExponentBits", floating.exponentBits())
+          .set("fromMantissaBits", floating.mantissaBits())
+          .set("fromBias", floating.bias());
+    } else if (from instanceof FixedFormat fixed) {
+      template
+          .set("fromSigned", fixed.isSigned() ? 1 : 0)
+          .set("fromFractionBits", fixed.fractionBits());
+    }
+  }
+
+  private static void scheme(Template template, Decision decision) {
+    template
+        .set("scheme", Decision.label(decision.scheme(), decision.order()))
+        .choice("", decision.scheme())
+        .choice("", decision.position())
+        .choice("mode", decision.mode())
+        .set("mode", Spelling.of(decision.mode()))
+        .when("random", decision.scheme().isRandom())
+        .when("grouped", decision.position() != Decision.Position.NONE)
+        .when("sampleStream", decision.sampleBits() > 0)
+        .set("length", decision.length())
+        .set("stride", decision.stride())
+        .set("randomBits", decision.randomBits())
+        .set("offsetBits", decision.offsetBits())
+        .set("sampleBits", decision.sampleBits())
+        .set("finerBits", Math.max(0, decision.sampleBits() - decision.randomBits()));
+    int indexBits = Precision.indexBits(decision.length());
+    template.set(
+        "polynomial",
+        hex(decision.length() + (indexBits == 0 ? 0L : GaloisField.reduction(indexBits))));
+  }
+
+  private static void destination(
+      Template template, FloatFormat to, boolean saturates, Rounding scheme) {
+    long nan =
+        switch (to.specials()) {
+          case IEEE, TOP_NAN -> to.signBit() - 1;
+          case SIGN_NAN -> to.signBit();
+          case NONE -> to.largestCode();
+        };
+    long infinity = saturates ? to.largestCode() : to.hasInfinity() ? to.largestCode() + 1 : nan;
+    template
+        .choice("to", to.specials())
+        .set("toMantissaBits", to.mantissaBits())
+        .set("toLeastExponent", to.leastExponent())
+        .set("toGreatestExponent", to.greatestExponent())
+        .set("toSign", hex(to.signBit()))
+        .set("toLargest", hex(to.largestCode()))
+        .set("ofNan", hex(nan))
+        .set("ofInfinity", hex(infinity))
+        .set("ofOverflow", hex(scheme.canRoundAway() ? infinity : to.largestCode()))
+        .set("infinityFlags", to.hasInfinity() && !saturates ? "0" : "INVALID");
+  }
+
+  static String hex(long bits) {
+    return "0x" + Long.toHexString(bits);
+  }
+}

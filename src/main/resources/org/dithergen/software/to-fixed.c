@@ -1,0 +1,38 @@
+/* ---- Encode: ${to} ---- */
+
+enum { TO_BITS = ${toBits}, SATURATED = 1 };
+
+/* The sizes of the two ends of the range. */
+#define MOST_ABOVE UINT64_C(${mostAbove})
+#define MOST_BELOW UINT64_C(${mostBelow})
+
+typedef struct {
+  uint64_t code, flags;
+} result;
+
+static inline result encoded(int negative, uint64_t size, uint64_t flags) {
+  result r;
+  r.code = (negative ? 0 - size : size) & ones(TO_BITS);
+  r.flags = flags;
+  return r;
+}
+
+/* The value itself is rounded, and not its size, so up is toward plus infinity. */
+static inline result rounded(number x, draws *told) {
+  uint64_t most = x.negative ? MOST_BELOW : MOST_ABOVE, lower;
+  steps s;
+  int up;
+  if (x.kind == QUIET_NAN || x.kind == SIGNALLING_NAN) return encoded(0, 0, SATURATED);
+  if (x.kind == INFINITE || x.binade >= 64) return encoded(x.negative, most, SATURATED);
+  s = in_steps(x, 0);
+  /* The size of the lower neighbour. */
+  lower = s.whole + (x.negative && s.fraction != 0);
+@if FEEDBACK
+  /* A value whose floor is out of range leaves nothing over. */
+  if (lower > most) return encoded(x.negative, most, SATURATED);
+@end
+  up = rounds_up(x.negative, (int)(lower & 1), x.negative ? 0 - s.fraction : s.fraction, told);
+  lower = x.negative ? lower - (uint64_t)up : lower + (uint64_t)up;
+  return lower > most ? encoded(x.negative, most, SATURATED) : encoded(x.negative, lower, 0);
+}
+

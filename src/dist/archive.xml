@@ -36,6 +36,7 @@
         <include>CHANGELOG.md</include>
         <include>docs/**</include>
         <include>examples/**</include>
+        <include>share/**</include>
         <include>sim/*.yaml</include>
         <include>sim/*.csv</include>
       </includes>

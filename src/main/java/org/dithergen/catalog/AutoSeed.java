@@ -1,6 +1,7 @@
 package org.dithergen.catalog;
 
 import java.util.TreeMap;
+import org.dithergen.catalog.contract.Settings;
 import org.dithergen.support.Digest;
 
 /** The seed that {@code --seed auto} stands for. */
@@ -15,8 +16,12 @@ final class AutoSeed {
    * release adds is left out while it has its default, or every such seed would change.
    */
   static long of(Design design) {
-    StringBuilder text = new StringBuilder(design.block().name());
-    new TreeMap<>(design.settings().values())
+    return of(design.block(), design.settings());
+  }
+
+  static long of(Block block, Settings settings) {
+    StringBuilder text = new StringBuilder(block.name());
+    new TreeMap<>(settings.values())
         .forEach((name, value) -> text.append('\n').append(name).append('=').append(value));
     return Long.parseLong(Digest.of(text.toString()).substring(0, HEX_DIGITS), 16);
   }

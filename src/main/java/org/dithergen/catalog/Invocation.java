@@ -17,10 +17,26 @@ public final class Invocation {
   private final Settings given;
   private final Map<String, String> idle;
 
+  private final Map<String, Optional<String>> replaced;
+
   Invocation(Design design, Settings given, Map<String, String> idle) {
+    this(design, given, idle, Map.of());
+  }
+
+  private Invocation(
+      Design design,
+      Settings given,
+      Map<String, String> idle,
+      Map<String, Optional<String>> replaced) {
+    this.replaced = replaced;
     this.design = design;
     this.given = given;
     this.idle = idle;
+  }
+
+  /** The same with other text, or none, for some parameters. */
+  Invocation replacing(Map<String, Optional<String>> values) {
+    return new Invocation(design, given, idle, values);
   }
 
   /** The block and its parameters as shell words, without the minor ones that were left alone. */
@@ -38,9 +54,11 @@ public final class Invocation {
     for (Parameter<?> parameter : design.block().parameters()) {
       String key = parameter.name();
       String value =
-          Optional.ofNullable(design.settings().files().get(key))
-              .map(spelling)
-              .orElse(design.settings().values().get(key));
+          replaced.containsKey(key)
+              ? replaced.get(key).orElse(null)
+              : Optional.ofNullable(design.settings().files().get(key))
+                  .map(spelling)
+                  .orElse(design.settings().values().get(key));
       if (value == null || !(given.values().containsKey(key) || isTagged(parameter))) {
         continue;
       }

@@ -1,15 +1,25 @@
 package org.dithergen.cli;
 
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
 import org.dithergen.catalog.Block;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
+import org.dithergen.catalog.Family;
+import org.dithergen.catalog.Size;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.pack.GeneratedFolder;
+import org.dithergen.pack.PackageSpec;
+import org.dithergen.project.Case;
+import org.dithergen.project.Project;
 import org.dithergen.project.TableParameters;
 import org.dithergen.spec.SpecException;
 import org.dithergen.verify.DesignUnderTest;
@@ -25,8 +35,6 @@ abstract class BlockAction extends Action {
       completionCandidates = BlockNames.class,
       description = "One of: ${COMPLETION-CANDIDATES}.")
   private @Nullable String block;
-
-  private boolean noted;
 
   /** For help and shell completion. */
   static final class BlockNames implements Iterable<String> {
@@ -76,28 +84,109 @@ abstract class BlockAction extends Action {
     return settings;
   }
 
+  /** One design, for a command that takes no family. */
   final Design design() {
-    return withNotes(block().design(settings()));
+    Settings settings = settings();
+    if (Family.isAskedFor(settings)) {
+      throw new SpecException(
+          "this command takes one design, and a list makes a family; give each size one value");
+    }
+    return noted(PackageSpec.of(block().design(settings))).design();
   }
 
-  /** Says, once, which of the user's parameters change nothing in the design. */
-  private Design withNotes(Design design) {
-    if (!noted) {
-      noted = true;
-      design.invocation().notesOnIdle(given().keySet()).forEach(this::note);
-    }
-    return design;
+  /** A design or a family, given what makes a design. */
+  final PackageSpec packageSpec(BiFunction<Block, Settings, Design> maker) {
+    return noted(PackageSpec.of(block(), settings(), own -> maker.apply(block(), own)));
   }
 
-  /** The folder's files if one is named, and otherwise the design. */
-  final UnderTest underTest(RtlOption rtl, Supplier<Design> design) {
-    if (rtl.folder().isEmpty()) {
-      return DesignUnderTest.of(withNotes(design.get()));
-    }
+  /** Says which of the user's parameters change nothing. */
+  private PackageSpec noted(PackageSpec spec) {
+    spec.notes(given().keySet()).forEach(this::note);
+    return spec;
+  }
+
+  /** A project's file, beside which no block or parameter may be given. */
+  final Project project(Path file) {
     if (block != null || !given().isEmpty()) {
       throw new SpecException(
-          "--rtl takes the block and its parameters from the folder's manifest; drop them here");
+          "--project takes the blocks and their parameters from its file; drop them here");
     }
-    return GeneratedFolder.open(rtl.folder().get(), this::note);
+    return Project.read(file, this::note);
+  }
+
+  /** A folder's design, or those members of its family that the sizes pick. */
+  final List<UnderTest> stored(Path folder) {
+    String drop =
+        "--rtl takes the block and its parameters from the folder's manifest; drop them here";
+    if (block != null || given().keySet().stream().anyMatch(name -> Size.of(name).isEmpty())) {
+      throw new SpecException(drop);
+    }
+    List<UnderTest> all = GeneratedFolder.open(folder, this::note);
+    if (given().isEmpty()) {
+      return all;
+    }
+    Settings wanted = new Settings(given(), Map.of());
+    List<UnderTest> picked =
+        all.stream()
+            .filter(dut -> dut.member().orElseThrow(() -> new SpecException(drop)).matches(wanted))
+            .toList();
+    if (picked.isEmpty()) {
+      throw new SpecException(
+          "the family in "
+              + folder
+              + " has no member of these sizes; "
+              + all.get(0).rtl().name()
+              + ".md there lists them");
+    }
+    return picked;
+  }
+
+  /** The designs of a project, of a folder, or else of the block and its parameters. */
+  final List<Subject> subjects(SourceOptions source, BiFunction<Block, Settings, Design> maker)
+      throws IOException {
+    Optional<Path> folder = source.rtl.folder();
+    if (source.project != null) {
+      if (folder.isPresent()) {
+        throw new SpecException("--project and --rtl each name what to check; drop one of them");
+      }
+      return project(source.project).cases(this::note).stream()
+          .map(
+              item ->
+                  new Subject(
+                      item.origin().open(DesignUnderTest::of),
+                      item.origin().arguments(),
+                      Optional.of(item),
+                      true))
+          .toList();
+    }
+    if (folder.isPresent()) {
+      return stored(folder.get()).stream()
+          .map(
+              dut ->
+                  new Subject(
+                      dut,
+                      new Case.OfFolder("", folder.get(), dut).arguments(),
+                      Optional.empty(),
+                      true))
+          .toList();
+    }
+    return packageSpec(maker).underTest().stream()
+        .map(
+            dut ->
+                new Subject(
+                    dut,
+                    ((DesignUnderTest) dut).design().invocation().arguments(),
+                    Optional.empty(),
+                    false))
+        .toList();
+  }
+
+  /** The same with each design once, however many ways a project has to verify it. */
+  final List<Subject> distinctSubjects(
+      SourceOptions source, BiFunction<Block, Settings, Design> maker) throws IOException {
+    Set<String> seen = new HashSet<>();
+    return subjects(source, maker).stream()
+        .filter(subject -> seen.add(subject.dut().title()))
+        .toList();
   }
 }

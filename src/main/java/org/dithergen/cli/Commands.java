@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.dithergen.pack.Extra;
 import org.dithergen.run.Engine;
 import org.dithergen.sim.Simulator;
 import org.dithergen.synth.Target;
@@ -41,6 +42,7 @@ final class Commands {
         Simulator.class, text -> Spelling.parse(Simulator.class, "simulator", text));
     line.registerConverter(Engine.class, text -> Spelling.parse(Engine.class, "simulator", text));
     line.registerConverter(Target.class, text -> Spelling.parse(Target.class, "target", text));
+    line.registerConverter(Extra.class, text -> Spelling.parse(Extra.class, "extra", text));
     line.setParameterExceptionHandler((failure, unused) -> Failures.report(failure, err));
     line.setExecutionExceptionHandler((failure, command, parsed) -> Failures.report(failure, err));
     return line.execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
@@ -59,6 +61,7 @@ final class Commands {
     commands.put("characterize", CharacterizeCommand::new);
     commands.put("reproduce", ReproduceCommand::new);
     commands.put("regress", RegressCommand::new);
+    commands.put("fusesoc", FuseSocCommand::new);
     commands.put("completion", CompletionCommand::new);
     CommandLine line = new CommandLine(new Commands());
     line.getCommandSpec().version(Main.version());

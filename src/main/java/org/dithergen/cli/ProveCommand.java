@@ -2,8 +2,11 @@ package org.dithergen.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.dithergen.catalog.Block;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.pack.OwnedFiles;
 import org.dithergen.prove.ExactBias;
@@ -12,6 +15,7 @@ import org.dithergen.prove.ProofReport;
 import org.dithergen.prove.Solvers;
 import org.dithergen.sim.Simulator;
 import org.dithergen.spec.SpecException;
+import org.dithergen.text.Progress;
 import org.dithergen.text.Spelling;
 import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.UnderTest;
@@ -32,7 +36,7 @@ import picocli.CommandLine.Option;
 final class ProveCommand extends BlockAction {
   private static final double ROUNDOFF = 1e-12;
 
-  @Mixin private RtlOption rtl = new RtlOption();
+  @Mixin private SourceOptions source = new SourceOptions();
   @Mixin private JobsOption jobs = new JobsOption();
 
   @Option(
@@ -55,56 +59,93 @@ final class ProveCommand extends BlockAction {
 
   @Override
   public Integer call() throws IOException {
-    UnderTest dut = underTest(rtl, () -> block().small(settings()));
-    String name = dut.rtl().name();
-    Optional<ExactBias> exact =
-        bias ? Optional.of(ExactBias.of(enumerable(dut), Simulator.VERILATOR)) : Optional.empty();
-    Proof.Result result = Proof.run(dut, new Solvers(timeout, jobs.threads(), progress()));
-    result.warning().ifPresent(warning -> note("warning: " + warning));
-    List<Proof.Finding> findings = result.findings();
-    int status = findings.stream().anyMatch(Proof.Finding::fails) ? Main.DISAGREEMENT : Main.FINE;
-    if (status == Main.FINE
-        && findings.stream().anyMatch(finding -> finding.verdict() == Proof.Verdict.UNDECIDED)) {
-      note("warning: the solver ran out of time; raise --timeout or choose smaller sizes");
-      status = Main.TOOL_FAILED;
+    List<Subject> subjects = distinctSubjects(source, Block::small);
+    Checked.requireOneFor(waveform, subjects);
+    Solvers solvers =
+        new Solvers(timeout, jobs.threads(), subjects.size() > 1 ? Progress.silent() : progress());
+    List<Optional<String>> obstacles =
+        subjects.stream().map(subject -> Proof.obstacle(subject.dut())).toList();
+    if (obstacles.stream().allMatch(Optional::isPresent)) {
+      throw new SpecException(obstacles.get(0).orElseThrow());
     }
-    out()
-        .print(
-            name
-                + "\n"
-                + ProofReport.table(
-                    findings,
-                    number ->
-                        Optional.of(
-                            waveform != null
-                                ? ProofReport.beside(waveform, number)
-                                : OwnedFiles.unused(Path.of(name), ".vcd"))));
-    if (exact.isPresent() && dut instanceof DesignUnderTest block) {
-      ExactBias worst = exact.get();
-      double bound = block.bounds().bias();
-      out()
-          .println(
-              "worst-case bias: %s %s (stated bound %s), exact over %s operations on %s%s"
-                  .formatted(
-                      Spelling.real(worst.bias(), 10),
-                      block.design().bounds().map(Bounds::unit).orElse("pulses")
-                          + (worst.bias() == 0 ? "" : " at " + worst.operands()),
-                      Spelling.number(bound, 4),
-                      worst.runs(),
-                      worst.simulator(),
-                      worst.scope()));
-      status = Math.abs(worst.bias()) <= bound + ROUNDOFF ? status : Main.DISAGREEMENT;
-    }
-    return status;
+    return Checked.each(
+        this,
+        subjects,
+        1,
+        List.of("verdict", "inductive", "bounded", "not tried"),
+        subject -> {
+          Optional<String> obstacle = Proof.obstacle(subject.dut());
+          return obstacle.isPresent()
+              ? new Checked(
+                  Main.FINE,
+                  subject.dut().title() + "\nnot tried: " + obstacle.get() + "\n",
+                  List.of("not tried"))
+              : prove(subject, solvers);
+        });
   }
 
-  private DesignUnderTest enumerable(UnderTest subject) {
-    if (!(subject instanceof DesignUnderTest dut)) {
+  private Checked prove(Subject subject, Solvers solvers) throws IOException {
+    UnderTest dut = subject.dut();
+    Optional<ExactBias> exact =
+        bias
+            ? Optional.of(ExactBias.of(enumerable(subject), Simulator.VERILATOR))
+            : Optional.empty();
+    Proof.Result result = Proof.run(dut, solvers);
+    String about = "warning: " + (subject.isOneOfMany() ? dut.title() + ": " : "");
+    result.warning().ifPresent(warning -> note(about + warning));
+    List<Proof.Finding> findings = result.findings();
+    int status = findings.stream().anyMatch(Proof.Finding::fails) ? Main.DISAGREEMENT : Main.FINE;
+    if (status == Main.FINE && count(findings, Proof.Verdict.UNDECIDED) > 0) {
+      note(about + "the solver ran out of time; raise --timeout or choose smaller sizes");
+      status = Main.TOOL_FAILED;
+    }
+    String report =
+        dut.title()
+            + "\n"
+            + ProofReport.table(
+                findings,
+                number ->
+                    Optional.of(
+                        waveform != null
+                            ? ProofReport.beside(waveform, number)
+                            : OwnedFiles.unused(Path.of(dut.stem()), ".vcd")));
+    if (exact.isPresent() && dut instanceof DesignUnderTest block) {
+      report += describe(exact.get(), block);
+      status =
+          Math.abs(exact.get().bias()) <= block.bounds().bias() + ROUNDOFF
+              ? status
+              : Main.DISAGREEMENT;
+    }
+    List<String> cells = new ArrayList<>();
+    cells.add(status == Main.FINE ? "proved" : status == Main.DISAGREEMENT ? "FAIL" : "UNDECIDED");
+    Stream.of(Proof.Verdict.INDUCTIVE, Proof.Verdict.BOUNDED, Proof.Verdict.NOT_TRIED)
+        .forEach(verdict -> cells.add(String.valueOf(count(findings, verdict))));
+    return new Checked(status, report, cells);
+  }
+
+  private static long count(List<Proof.Finding> findings, Proof.Verdict verdict) {
+    return findings.stream().filter(finding -> finding.verdict() == verdict).count();
+  }
+
+  private static String describe(ExactBias worst, DesignUnderTest block) {
+    return "worst-case bias: %s %s (stated bound %s), exact over %s operations on %s%s\n"
+        .formatted(
+            Spelling.real(worst.bias(), 10),
+            block.design().bounds().map(Bounds::unit).orElse("pulses")
+                + (worst.bias() == 0 ? "" : " at " + worst.operands()),
+            Spelling.number(block.bounds().bias(), 4),
+            worst.runs(),
+            worst.simulator(),
+            worst.scope());
+  }
+
+  private static DesignUnderTest enumerable(Subject subject) {
+    if (!(subject.dut() instanceof DesignUnderTest dut)) {
       throw new SpecException(
           "--bias needs a block of the catalogue, whose exact arithmetic is known; drop it for "
-              + subject.rtl().name());
+              + subject.dut().title());
     }
     ExactBias.requireSuitable(dut.design());
-    return rtl.folder().isEmpty() ? DesignUnderTest.of(dut.design().withEntropyPort()) : dut;
+    return subject.isStored() ? dut : DesignUnderTest.of(dut.design().withEntropyPort());
   }
 }

@@ -3,7 +3,6 @@ package org.dithergen.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import org.dithergen.pack.GeneratedFolder;
 import org.dithergen.project.Case;
 import org.dithergen.project.Regression;
 import org.dithergen.project.Shard;
@@ -54,10 +53,7 @@ final class RegressCommand extends Action {
   public Integer call() throws IOException {
     requireDistinct(junit, suite);
     Shard share = Shard.parse(shard);
-    List<Case> cases =
-        Suite.read(suite, folder -> GeneratedFolder.open(folder, this::note), this::note).stream()
-            .filter(share::holds)
-            .toList();
+    List<Case> cases = Suite.read(suite, this::note).stream().filter(share::holds).toList();
     if (list) {
       cases.forEach(item -> out().println("dithergen verify " + item.arguments()));
       return Main.FINE;

@@ -11,7 +11,7 @@ final class RtlOption {
       names = "--rtl",
       paramLabel = "DIR",
       description =
-          "Take a generated folder, or the package of your own module, as it is now, in place of a block.")
+          "Take a generated folder, or the package of your own module, as it is now, in place of a block. Of a family, --width, --bits and -N pick members.")
   private @Nullable Path folder;
 
   Optional<Path> folder() {

@@ -1,6 +1,12 @@
 package org.dithergen.cli;
 
+import com.google.gson.JsonObject;
 import java.io.IOException;
+import java.util.List;
+import org.apache.commons.lang3.function.Failable;
+import org.dithergen.catalog.Block;
+import org.dithergen.pack.Json;
+import org.dithergen.synth.Synthesis;
 import org.dithergen.synth.SynthesisReport;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -15,7 +21,7 @@ import picocli.CommandLine.Option;
       "  dithergen synth rounder --target asic --liberty cells.lib --json"
     })
 final class SynthCommand extends BlockAction {
-  @Mixin private RtlOption rtl = new RtlOption();
+  @Mixin private SourceOptions source = new SourceOptions();
 
   @Mixin private TargetOptions target = new TargetOptions();
 
@@ -24,8 +30,33 @@ final class SynthCommand extends BlockAction {
 
   @Override
   public Integer call() throws IOException {
-    SynthesisReport report = target.synthesis().run(underTest(rtl, this::design));
-    out().print(json ? report.json() : report.table());
+    Synthesis flow = target.synthesis();
+    List<Subject> subjects = distinctSubjects(source, Block::design);
+    int threads = Runtime.getRuntime().availableProcessors();
+    if (!json) {
+      return Checked.each(
+          this,
+          subjects,
+          threads,
+          List.of("size", "Fmax (MHz)", "latency", "interval"),
+          subject -> {
+            SynthesisReport report = flow.run(subject.dut());
+            return new Checked(Main.FINE, report.table(), report.row());
+          });
+    }
+    List<JsonObject> reports =
+        progress()
+            .mapQuietly(
+                "designs",
+                subjects,
+                threads,
+                subject -> Failable.apply(flow::run, subject.dut()).json());
+    out()
+        .print(
+            Json.text(
+                subjects.get(0).isOneOfMany()
+                    ? Json.array(reports, report -> report)
+                    : reports.get(0)));
     return Main.FINE;
   }
 }

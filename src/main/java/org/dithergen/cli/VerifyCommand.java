@@ -3,8 +3,10 @@ package org.dithergen.cli;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import org.dithergen.catalog.Block;
 import org.dithergen.pack.OwnedFiles;
 import org.dithergen.project.Case;
 import org.dithergen.sim.Simulator;
@@ -12,7 +14,6 @@ import org.dithergen.sim.ToolException;
 import org.dithergen.spec.Limits;
 import org.dithergen.synth.Synthesis;
 import org.dithergen.text.Spelling;
-import org.dithergen.text.Table;
 import org.dithergen.tools.Tool;
 import org.dithergen.verify.Disagreement;
 import org.dithergen.verify.UnderTest;
@@ -30,10 +31,11 @@ import picocli.CommandLine.Option;
       "Examples:",
       "  dithergen verify multiplier --width 12 -N 256",
       "  dithergen verify --rtl ip/blend --simulator icarus",
+      "  dithergen verify --project dithergen.yaml",
       "  dithergen verify rounder --netlist --target ecp5"
     })
 final class VerifyCommand extends BlockAction {
-  @Mixin private RtlOption rtl = new RtlOption();
+  @Mixin private SourceOptions source = new SourceOptions();
 
   @Option(
       names = "--count",
@@ -52,13 +54,13 @@ final class VerifyCommand extends BlockAction {
       names = "--simulator",
       paramLabel = "NAME",
       description = "verilator (default), icarus or builtin.")
-  private Simulator simulator = Simulator.VERILATOR;
+  private @Nullable Simulator simulator;
 
   @Option(
       names = "--stimulus-seed",
       paramLabel = "S",
       description = "Seeds operands, stalls and power-up state (default 1).")
-  private long seed = 1;
+  private @Nullable Long seed;
 
   @Option(
       names = "--waveform",
@@ -73,61 +75,83 @@ final class VerifyCommand extends BlockAction {
 
   @Override
   public Integer call() throws IOException {
-    if (simulator == Simulator.VERILATOR) {
+    if (simulator == null || simulator == Simulator.VERILATOR) {
       Tool.VERILATOR.askAhead();
       Tool.CXX.askAhead();
     }
     Optional<Synthesis> synthesis = target.synthesis(netlist, "--netlist");
-    UnderTest dut = underTest(rtl, this::design);
-    String name = dut.rtl().name();
-    if (synthesis.isPresent()) {
-      dut = synthesis.get().netlist(dut);
-    }
-    OptionalLong operations = count == null ? OptionalLong.empty() : OptionalLong.of(count);
-    Verifier verification =
-        dut.verifier(simulator, seed, operations).jobs(Limits.require("--jobs", jobs, 1, 1024));
+    Limits.require("--jobs", jobs, 1, 1024);
+    List<Subject> subjects = subjects(source, Block::design);
+    Checked.requireOneFor(waveform, subjects);
+    return Checked.each(
+        this,
+        subjects,
+        Math.max(1, Runtime.getRuntime().availableProcessors() / jobs),
+        List.of("verdict", "simulator", "operations"),
+        subject -> verify(subject, synthesis));
+  }
+
+  /** An option that is given overrules a project's file. */
+  private Checked verify(Subject subject, Optional<Synthesis> synthesis) throws IOException {
+    Optional<Case> usual = subject.inProject();
+    Simulator tool =
+        simulator != null ? simulator : usual.map(Case::simulator).orElse(Simulator.VERILATOR);
+    long stimulusSeed = seed != null ? seed : usual.map(Case::seed).orElse(1L);
+    OptionalLong operations =
+        count != null
+            ? OptionalLong.of(count)
+            : usual.map(Case::count).orElse(OptionalLong.empty());
+    UnderTest dut = synthesis.isPresent() ? synthesis.get().netlist(subject.dut()) : subject.dut();
+    Verifier verification = dut.verifier(tool, stimulusSeed, operations).jobs(jobs);
     String what =
-        name + synthesis.map(flow -> " (" + Spelling.of(flow.target()) + " netlist)").orElse("");
+        subject.dut().title()
+            + synthesis.map(flow -> " (" + Spelling.of(flow.target()) + " netlist)").orElse("");
     try {
-      Table report = verification.run().table();
-      out().print("PASS " + what + "\n" + report);
-      return Main.FINE;
+      Verifier.Passed passed = verification.run();
+      return new Checked(
+          Main.FINE,
+          "PASS " + what + "\n" + passed.table(),
+          List.of("PASS", Spelling.of(tool), String.valueOf(passed.operations())));
     } catch (Disagreement failure) {
-      out().println("FAIL " + what + " on " + Spelling.of(simulator) + "\n" + failure.getMessage());
-      out()
-          .println(
-              "repeat: dithergen verify "
-                  + rtl.folder()
-                      .map(folder -> "--rtl " + Spelling.shellWord(folder.toString()))
-                      .orElseGet(() -> design().invocation().arguments())
-                  + Case.options(simulator, seed, operations)
-                  + (jobs == 1 ? "" : " --jobs " + jobs)
-                  + (netlist ? " --netlist" + target.arguments() : ""));
-      out().flush();
-      // Neither a bias nor a check that fails at power-up has anything to show.
-      if (failure.cycle() > 0) {
-        record(
-            verification,
-            failure,
-            waveform != null ? waveform : OwnedFiles.unused(Path.of(name), ".vcd"));
+      String report =
+          "FAIL %s on %s\n%s\nrepeat: dithergen verify %s\n"
+              .formatted(
+                  what,
+                  Spelling.of(tool),
+                  failure.getMessage(),
+                  subject.arguments()
+                      + Case.options(tool, stimulusSeed, operations)
+                      + (jobs == 1 ? "" : " --jobs " + jobs)
+                      + (netlist ? " --netlist" + target.arguments() : ""));
+      if (!subject.isOneOfMany()) {
+        // The waveform takes another build.
+        out().print(report);
+        out().flush();
+        report = "";
       }
-      return Main.DISAGREEMENT;
+      return new Checked(
+          Main.DISAGREEMENT,
+          report + record(verification, failure, subject.dut()),
+          List.of("FAIL", Spelling.of(tool)));
     }
   }
 
   /** A waveform that cannot be written must not hide the mismatch behind another exit status. */
-  private void record(Verifier verification, Disagreement failure, Path file) {
+  private String record(Verifier verification, Disagreement failure, UnderTest dut) {
+    // Neither a bias nor a check that fails at power-up has anything to show.
+    if (failure.cycle() <= 0) {
+      return "";
+    }
+    Path file = waveform != null ? waveform : OwnedFiles.unused(Path.of(dut.stem()), ".vcd");
     try {
-      boolean again = verification.replay(failure, file);
-      out()
-          .println(
-              "waveform: "
-                  + file
-                  + (again
-                      ? ", at " + 10 * failure.cycle() + " ns"
-                      : "; the fault did not recur there, so it depends on the power-up state"));
+      return "waveform: "
+          + file
+          + (verification.replay(failure, file)
+              ? ", at " + 10 * failure.cycle() + " ns\n"
+              : "; the fault did not recur there, so it depends on the power-up state\n");
     } catch (UncheckedIOException | ToolException e) {
       note("warning: no waveform: " + e.getMessage());
+      return "";
     }
   }
 }

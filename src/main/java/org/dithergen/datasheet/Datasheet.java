@@ -9,6 +9,8 @@ import java.util.stream.Collectors;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.Wording;
 import org.dithergen.catalog.Design;
+import org.dithergen.catalog.Family;
+import org.dithergen.catalog.Member;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.PortFormat;
@@ -25,17 +27,41 @@ public final class Datasheet {
   private final Design design;
   private final Page page;
 
-  private Datasheet(Design design, String command) {
+  private Datasheet(Design design, String purpose, String command) {
     this.design = design;
-    this.page = new Page(design.module(), design.reset(), ":\n\n    " + command);
+    this.page = new Page(design.module(), design.reset(), purpose, ":\n\n    " + command);
   }
 
   /** Given the command that generates the design. */
   public static String of(Design design, String command) {
-    return new Datasheet(design, command).write();
+    return new Datasheet(design, design.module().description(), command).write(Map.of());
   }
 
-  private String write() {
+  /** A row for each member, and then the page of the one that the defaults pick. */
+  public static String of(Family family, String command) {
+    Design first = family.first();
+    Member usual = family.members().keySet().iterator().next();
+    Datasheet sheet =
+        new Datasheet(
+            first,
+            "A family of "
+                + first.block().name()
+                + ": "
+                + first.block().definition().summary()
+                + ".",
+            command);
+    sheet.page.section("Members", MemberTable.of(family));
+    sheet.page.section(
+        "The default member",
+        "The rest of this page, the testbench and the constraints are for "
+            + usual
+            + ".\n\n"
+            + Page.escaped(first.module().description())
+            + "\n");
+    return sheet.write(usual.parameters());
+  }
+
+  private String write(Map<String, Integer> sizes) {
     Trace trace = trace();
     boolean axi = design.portMap().axi().isPresent();
     Map<String, PortFormat> formats =
@@ -50,7 +76,7 @@ public final class Datasheet {
             + "\n"
             + rules()
             + (axi ? fields(formats) : ""));
-    page.instantiation();
+    page.instantiation(sizes);
     page.section("Example", WorkedExample.of(design));
     page.section(
         "Timing",

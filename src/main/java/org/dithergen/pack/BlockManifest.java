@@ -34,6 +34,12 @@ public final class BlockManifest {
     root.addProperty("command", "dithergen generate " + design.invocation().arguments());
     root.addProperty("name", design.name());
     root.addProperty("block", design.block().name());
+    describe(design, root);
+    return root;
+  }
+
+  /** Adds what is said of one design, alone or in a family. */
+  static void describe(Design design, JsonObject root) {
     root.add("parameters", parameters(design));
     root.add("ports", Manifest.ports(design.module(), design.reset()));
     root.addProperty("latency", design.blueprint().latency());
@@ -53,7 +59,6 @@ public final class BlockManifest {
                     Json.object(
                         operators.biases(), bias -> new JsonPrimitive(Bounds.roundedUp(bias)))));
     root.add("errorBounds", bounds);
-    return root;
   }
 
   public static JsonObject parameters(Design design) {
@@ -76,7 +81,7 @@ public final class BlockManifest {
   /** Release 1.0.0 wrote no checksum. This is what it wrote for the options in the command. */
   static Optional<String> asFirstReleased(Manifest stored) {
     String command = String.valueOf(stored.root().get("command"));
-    Map<String, String> given = parameters(stored);
+    Map<String, String> given = parameters(stored, stored.root());
     given.keySet().removeIf(key -> !key.equals("length") && !command.contains(" --" + key));
     try {
       JsonObject root = of(Catalog.block(block(stored)).design(new Settings(given, Map.of())));
@@ -98,27 +103,15 @@ public final class BlockManifest {
     }
   }
 
-  /** Whether it describes this design, whatever defaults either has spelt out. */
-  static boolean describes(Manifest manifest, Design design) {
-    try {
-      return manifest.version() == VERSION
-          && block(manifest).equals(design.block().name())
-          && parameters(design.block().design(new Settings(parameters(manifest), Map.of())))
-              .equals(parameters(design));
-    } catch (SpecException | InputException edited) {
-      return false;
-    }
-  }
-
-  /** The design that it describes, held to the timing and the bounds that it states. */
-  static DesignUnderTest read(Manifest manifest) {
+  /** The design that a part of it describes, held to the timing and the bounds that it states. */
+  static DesignUnderTest read(Manifest manifest, JsonObject root) {
     Design design;
     try {
-      design = Catalog.block(block(manifest)).design(new Settings(parameters(manifest), Map.of()));
+      design =
+          Catalog.block(block(manifest)).design(new Settings(parameters(manifest, root), Map.of()));
     } catch (SpecException e) {
       throw new InputException(manifest.file() + ": " + e.getMessage());
     }
-    JsonObject root = manifest.root();
     return manifest.reading(
         () ->
             new DesignUnderTest(
@@ -133,9 +126,9 @@ public final class BlockManifest {
     return manifest.reading(() -> Json.member(manifest.root(), "block").getAsString());
   }
 
-  private static Map<String, String> parameters(Manifest manifest) {
+  private static Map<String, String> parameters(Manifest manifest, JsonObject root) {
     return manifest.reading(
-        () -> Json.map(Json.member(manifest.root(), "parameters"), JsonElement::getAsString));
+        () -> Json.map(Json.member(root, "parameters"), JsonElement::getAsString));
   }
 
   private static Bounds bounds(JsonObject stated) {

@@ -82,4 +82,27 @@ targets:
                 : "",
             checked ? "\n    parameters: [" + CheckMarks.GUARD + "=true]" : "");
   }
+
+  /** One that depends on the cores of these designs. */
+  static String ofProject(String name, List<String> designs) {
+    return
+"""
+CAPI=2:
+name: "dithergen:project:%1$s:%2$s"
+description: "All the designs of the project %1$s"
+filesets:
+  designs:
+    depend:
+%3$s
+targets:
+  default:
+    filesets: [designs]
+"""
+        .formatted(
+            name,
+            Version.number(),
+            designs.stream()
+                .map(design -> "      - \"dithergen:ip:" + design + "\"")
+                .collect(joining("\n")));
+  }
 }

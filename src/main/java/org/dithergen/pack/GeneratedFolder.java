@@ -4,6 +4,7 @@ import com.google.gson.JsonPrimitive;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,19 +13,28 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
+import org.dithergen.catalog.Member;
 import org.dithergen.data.InputException;
 import org.dithergen.data.Text;
+import org.dithergen.spec.SpecException;
 import org.dithergen.support.Digest;
+import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.UnderTest;
 
-/** A folder that holds one design's IP package. */
+/** A folder that holds one design's IP package, or one family's. */
 public final class GeneratedFolder {
   private GeneratedFolder() {}
 
   /** Writes a block's package in place of any that is there, and returns how many files it has. */
   public static int write(Design design, Path folder, Consumer<String> notes) throws IOException {
-    Map<String, String> files = IpPackage.files(design);
-    write(files, folder, old -> BlockManifest.describes(old, design), notes);
+    return write(PackageSpec.of(design), folder, notes);
+  }
+
+  /** The same for any package of a block. */
+  public static int write(PackageSpec spec, Path folder, Consumer<String> notes)
+      throws IOException {
+    Map<String, String> files = IpPackage.files(spec);
+    write(files, folder, old -> describes(old, spec), notes);
     return files.size();
   }
 
@@ -46,16 +56,8 @@ public final class GeneratedFolder {
   private static void write(
       Map<String, String> files, Path folder, Predicate<Manifest> isTheSame, Consumer<String> notes)
       throws IOException {
-    Map<String, String> recorded = new LinkedHashMap<>();
     List<Manifest> manifests = Manifest.in(folder);
-    for (Manifest old : manifests) {
-      recorded.putAll(old.files());
-      // No content has an empty hash, so an edited manifest is kept as any edited file is.
-      recorded.put(
-          String.valueOf(old.file().getFileName()),
-          old.isAsWritten() ? Digest.of(Files.readAllBytes(old.file())) : "");
-    }
-    OwnedFiles.replace(folder, recorded, files, notes);
+    update(folder, files).write(notes);
     manifests.stream()
         .filter(isTheSame.negate())
         .forEach(
@@ -69,8 +71,46 @@ public final class GeneratedFolder {
                             : old.name())));
   }
 
-  /** What the manifest describes, with the Verilog that is in rtl/ now. */
-  public static UnderTest open(Path folder, Consumer<String> notes) {
+  /** What it takes for the folder to hold these files in place of its package. */
+  public static FolderUpdate update(Path folder, Map<String, String> files) throws IOException {
+    Map<String, String> recorded = new LinkedHashMap<>();
+    for (Manifest old : Manifest.in(folder)) {
+      requireNoProject(old, "choose another folder with -o");
+      recorded.putAll(old.recorded());
+    }
+    return new FolderUpdate(folder, recorded, files);
+  }
+
+  private static void requireNoProject(Manifest manifest, String mend) {
+    if (manifest.version() == ProjectFolder.VERSION) {
+      throw new InputException(manifest.file() + ": this folder holds a whole project; " + mend);
+    }
+  }
+
+  private static boolean describes(Manifest manifest, PackageSpec spec) {
+    try {
+      return switch (manifest.version()) {
+        case BlockManifest.VERSION ->
+            spec.isHeldBy(List.of(BlockManifest.read(manifest, manifest.root())));
+        case FamilyManifest.VERSION ->
+            spec.isHeldBy(FamilyManifest.within(FamilyManifest.read(manifest), Map.of(), false));
+        default -> false;
+      };
+    } catch (SpecException | InputException edited) {
+      return false;
+    }
+  }
+
+  /** Whether there is a manifest in the folder. */
+  public static boolean exists(Path folder) throws IOException {
+    return !Manifest.in(folder).isEmpty();
+  }
+
+  /**
+   * What the manifest describes, with the Verilog that is in rtl/ now: one design, or each member
+   * of a family.
+   */
+  public static List<UnderTest> open(Path folder, Consumer<String> notes) {
     try {
       List<Manifest> manifests = Manifest.in(folder);
       if (manifests.size() != 1) {
@@ -81,11 +121,20 @@ public final class GeneratedFolder {
                     : ": there are several manifests here; keep one design in a folder"));
       }
       Manifest manifest = manifests.get(0);
+      requireNoProject(manifest, "name one design's folder in it, or use --project FILE");
+      if (manifest.version() == FamilyManifest.VERSION) {
+        Map<Member, DesignUnderTest> members = FamilyManifest.read(manifest);
+        List<String> edits = new ArrayList<>();
+        Map<String, String> sources = sources(folder, manifest, manifest.name(), edits::add);
+        edits.forEach(notes);
+        return FamilyManifest.within(members, sources, edits.isEmpty());
+      }
       UnderTest described =
           manifest.version() == BlockManifest.VERSION
-              ? BlockManifest.read(manifest)
+              ? BlockManifest.read(manifest, manifest.root())
               : ModuleManifest.read(manifest, folder);
-      return described.withSources(sources(folder, manifest, described.rtl().name(), notes));
+      return List.of(
+          described.withSources(sources(folder, manifest, described.rtl().name(), notes)));
     } catch (IOException e) {
       throw InputException.reading(folder, e);
     }
@@ -103,7 +152,7 @@ public final class GeneratedFolder {
               .sorted(
                   Comparator.comparingInt(
                       each ->
-                          manifest.version() == BlockManifest.VERSION
+                          manifest.version() != ModuleManifest.VERSION
                               ? 0
                               : listed.indexOf("rtl/" + each.getFileName())))
               .toList()) {

@@ -28,7 +28,7 @@ public final class Json {
 
   private Json() {}
 
-  static <T> JsonArray array(List<T> items, Function<T, JsonElement> each) {
+  public static <T> JsonArray array(List<T> items, Function<T, JsonElement> each) {
     JsonArray array = new JsonArray();
     items.forEach(item -> array.add(each.apply(item)));
     return array;

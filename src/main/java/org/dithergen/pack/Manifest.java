@@ -9,6 +9,7 @@ import com.google.gson.JsonPrimitive;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,7 +26,7 @@ import org.dithergen.verilog.Reset;
 
 /**
  * NAME.json: what a generated folder holds and how it was made. Version 1 describes a block of the
- * catalogue, and version 2 a user's own module.
+ * catalogue, 2 a user's own module, 3 a family, and 4 a project.
  *
  * @param files the SHA-256 of each file that dithergen wrote, by its path in the folder
  */
@@ -79,6 +80,27 @@ record Manifest(Path file, int version, String name, Map<String, String> files, 
         && text.equals(Json.text(root));
   }
 
+  /**
+   * The SHA-256 of each file that it answers for, itself included. No content has an empty hash, so
+   * an edited manifest counts as any edited file does.
+   */
+  Map<String, String> recorded() {
+    Map<String, String> recorded = new LinkedHashMap<>(files);
+    recorded.put(
+        String.valueOf(file.getFileName()), isAsWritten() ? Digest.of(Text.read(file)) : "");
+    return recorded;
+  }
+
+  /**
+   * Whether two texts are manifests that differ at most in the command, whose paths depend on the
+   * folder from which it was run.
+   */
+  static boolean saysTheSame(String one, String other) {
+    Pattern apart = Pattern.compile("(?m)^  \"(command|" + CHECKSUM + ")\": .*$");
+    return one.contains(FORMAT)
+        && apart.matcher(one).replaceAll("").equals(apart.matcher(other).replaceAll(""));
+  }
+
   /** The manifests in a folder; other JSON files are not ours and are passed over. */
   static List<Manifest> in(Path folder) throws IOException {
     if (!Files.isDirectory(folder)) {
@@ -109,10 +131,10 @@ record Manifest(Path file, int version, String name, Map<String, String> files, 
         () -> {
           JsonObject root = JsonParser.parseString(text).getAsJsonObject();
           int version = Json.integer(root, "formatVersion");
-          if (version != BlockManifest.VERSION && version != ModuleManifest.VERSION) {
+          if (version < BlockManifest.VERSION || version > ProjectFolder.VERSION) {
             throw new InputException(
                 file
-                    + ": this release reads manifest versions 1 and 2, not "
+                    + ": this release reads manifest versions 1 to 4, not "
                     + version
                     + "; upgrade dithergen");
           }

@@ -1,6 +1,9 @@
 package org.dithergen.pack;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -12,6 +15,7 @@ import org.dithergen.data.InputException;
 import org.dithergen.support.AtomicFile;
 import org.dithergen.support.Cleanup;
 import org.dithergen.support.Digest;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Replaces dithergen's own files in a folder, and no others. A file is its own if it still has the
@@ -87,11 +91,33 @@ public final class OwnedFiles {
     for (AtomicFile draft : drafts.values()) {
       draft.commit();
     }
+    for (String old : recorded.keySet()) {
+      removeEmptied(folder, folder.resolve(old).getParent());
+    }
+  }
+
+  private static void removeEmptied(Path top, @Nullable Path folder) throws IOException {
+    if (folder != null
+        && !folder.equals(top)
+        && Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS)) {
+      try (DirectoryStream<Path> inside = Files.newDirectoryStream(folder)) {
+        if (inside.iterator().hasNext()) {
+          return;
+        }
+      }
+      Files.delete(folder);
+      removeEmptied(top, folder.getParent());
+    }
   }
 
   private static boolean has(Path file, String digest) throws IOException {
-    return Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)
-        && Digest.of(Files.readAllBytes(file)).equals(digest);
+    if (!Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
+      return false;
+    }
+    byte[] bytes = Files.readAllBytes(file);
+    // A checkout on Windows may have changed the line ends.
+    return Digest.of(bytes).equals(digest)
+        || Digest.of(new String(bytes, UTF_8).replace("\r\n", "\n")).equals(digest);
   }
 
   /** The path with this ending, or with a number before the ending if that is taken. */

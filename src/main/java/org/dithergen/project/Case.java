@@ -54,9 +54,9 @@ public record Case(Origin origin, Simulator simulator, long seed, OptionalLong c
   /**
    * A package's folder.
    *
-   * @param key its path as the suite has it
+   * @param path as the suite has it
    */
-  public record OfFolder(String key, Path folder, UnderTest contents) implements Origin {
+  public record OfFolder(String path, Path folder, UnderTest contents) implements Origin {
     @Override
     public String group() {
       return contents.rtl().name();
@@ -64,7 +64,14 @@ public record Case(Origin origin, Simulator simulator, long seed, OptionalLong c
 
     @Override
     public String arguments() {
-      return "--rtl " + Spelling.shellWord(folder.toString());
+      return "--rtl "
+          + Spelling.shellWord(folder.toString())
+          + contents.member().map(member -> " " + member.options()).orElse("");
+    }
+
+    @Override
+    public String key() {
+      return path + contents.member().map(member -> " " + member.label()).orElse("");
     }
 
     @Override

@@ -10,7 +10,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.dithergen.catalog.contract.Invariants;
 import org.dithergen.hdl.Module;
-import org.dithergen.spec.SpecException;
 import org.dithergen.synth.Yosys;
 import org.dithergen.verify.DesignUnderTest;
 
@@ -26,16 +25,6 @@ final class BlockProof {
   private final int depth;
 
   BlockProof(DesignUnderTest dut, Solvers solvers) {
-    if (dut.design().invariants().isEmpty() && dut.latency() + dut.interval() > Proof.MOST_CYCLES) {
-      throw new SpecException(
-          "this %s has no invariants, so prove needs a latency plus interval of up to %s cycles; try -N 8 --width 4"
-              .formatted(dut.design().block().name(), Proof.MOST_CYCLES));
-    }
-    if (dut.latency() + dut.interval() > Proof.LONGEST_RUN) {
-      throw new SpecException(
-          "prove needs a latency plus interval of up to %s cycles, to see that its properties apply; choose a smaller N"
-              .formatted(Proof.LONGEST_RUN));
-    }
     this.dut = dut;
     this.solvers = solvers;
     ProofBench bench = new ProofBench(dut.rtl().top());

@@ -21,6 +21,7 @@ import org.dithergen.sim.ToolException;
 import org.dithergen.synth.Yosys;
 import org.dithergen.tools.Tool;
 import org.dithergen.verify.DesignUnderTest;
+import org.dithergen.verilog.FamilyTop;
 
 /**
  * Proves a block's invariants of its Verilog, and its properties from them. The step starts from
@@ -53,7 +54,12 @@ final class Induction {
     this.solvers = solvers;
     ProofBench bench = new ProofBench(dut.rtl().top());
     BlockProperties block = new BlockProperties(bench, dut);
-    ghost = new GhostBench(bench.m, dut.design(), "", block.watch.orElseThrow());
+    ghost =
+        new GhostBench(
+            bench.m,
+            dut.design(),
+            dut.member().map(member -> member.label() + "." + FamilyTop.INSTANCE + ".").orElse(""),
+            block.watch.orElseThrow());
     invariants.state(ghost);
     properties = block.properties;
     harness = bench.m.build();

@@ -85,19 +85,39 @@ public final class Proof {
   /** What became of each property, and why the search was needed where it should not have been. */
   public record Result(List<Finding> findings, Optional<String> warning) {}
 
+  /** Why a design is too large to prove, and the mend. */
+  public static Optional<String> obstacle(UnderTest dut) {
+    if (!(dut instanceof DesignUnderTest block)) {
+      long wait = ((ModuleUnderTest) dut).longestWait();
+      return Optional.of(
+              "prove is for small sizes, with up to %s cycles from one beat to the next, and %s takes %s; prove it with a smaller N"
+                  .formatted(MOST_CYCLES - 2, dut.rtl().name(), wait))
+          .filter(unused -> wait + 2 > MOST_CYCLES);
+    }
+    int cycles = block.latency() + block.interval();
+    if (block.design().invariants().isEmpty() && cycles > MOST_CYCLES) {
+      return Optional.of(
+          "this %s has no invariants, so prove needs a latency plus interval of up to %s cycles; try -N 8 --width 4"
+              .formatted(block.design().block().name(), MOST_CYCLES));
+    }
+    return Optional.of(
+            "prove needs a latency plus interval of up to %s cycles, to see that its properties apply; choose a smaller N"
+                .formatted(LONGEST_RUN))
+        .filter(unused -> cycles > LONGEST_RUN);
+  }
+
   /** Proves a block or a user's module. */
   public static Result run(UnderTest dut, Solvers solvers) throws IOException {
+    Optional<String> obstacle = obstacle(dut);
+    if (obstacle.isPresent()) {
+      throw new SpecException(obstacle.get());
+    }
     return dut instanceof DesignUnderTest block
         ? new BlockProof(block, solvers).run()
         : new Result(ofModule((ModuleUnderTest) dut, solvers.seconds()), Optional.empty());
   }
 
   private static List<Finding> ofModule(ModuleUnderTest dut, int seconds) throws IOException {
-    if (dut.longestWait() + 2 > MOST_CYCLES) {
-      throw new SpecException(
-          "prove is for small sizes, with up to %s cycles from one beat to the next, and %s takes %s; prove it with a smaller N"
-              .formatted(MOST_CYCLES - 2, dut.rtl().name(), dut.longestWait()));
-    }
     ProofBench bench = new ProofBench(dut.rtl().top());
     ModuleProof proof = new ModuleProof(bench, dut);
     Module harness = bench.m.build();
@@ -113,7 +133,7 @@ public final class Proof {
     Map<String, String> sources = new LinkedHashMap<>(Verilog.emit(harness, rtl.reset()));
     sources.remove(rtl.name() + ".v");
     sources.putAll(rtl.verilog());
-    return new Yosys(sources, rtl.home(), withChecks);
+    return new Yosys(rtl.withSources(sources), withChecks);
   }
 
   /** Hand-written Verilog must first be seen to be what the bench takes it for. */

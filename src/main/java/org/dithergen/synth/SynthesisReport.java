@@ -2,13 +2,13 @@ package org.dithergen.synth;
 
 import com.google.gson.Gson;
 import com.google.gson.JsonObject;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SortedMap;
 import org.dithergen.pack.BlockManifest;
-import org.dithergen.pack.Json;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 import org.dithergen.tools.Tool;
@@ -66,7 +66,7 @@ public record SynthesisReport(
   public String table() {
     Table table =
         new Table()
-            .row("design", dut.rtl().name())
+            .row("design", dut.title())
             .row("target", Spelling.of(target))
             .row("tool", Tool.YOSYS.version());
     table.row("cells", count(".*"));
@@ -91,7 +91,20 @@ public record SynthesisReport(
     return table.toString();
   }
 
-  public String json() {
+  /** Its size, its clock rate, its latency and its interval, for a table of many designs. */
+  public List<String> row() {
+    List<String> cells = new ArrayList<>();
+    cells.add(Spelling.number(size(), 8) + " " + sizeUnit());
+    cells.add(
+        Spelling.number(
+            placement.map(Placement::median).orElse(OptionalDouble.empty()).orElse(Double.NaN), 4));
+    if (dut instanceof DesignUnderTest block) {
+      cells.addAll(List.of(String.valueOf(block.latency()), String.valueOf(block.interval())));
+    }
+    return cells;
+  }
+
+  public JsonObject json() {
     JsonObject root = new JsonObject();
     root.addProperty("formatVersion", 1);
     root.addProperty("name", dut.rtl().name());
@@ -118,6 +131,6 @@ public record SynthesisReport(
       root.addProperty("latency", block.latency());
       root.addProperty("interval", block.interval());
     }
-    return Json.text(root);
+    return root;
   }
 }

@@ -29,11 +29,13 @@ public final class Yosys implements AutoCloseable {
   private final String read;
 
   public Yosys(Rtl rtl) throws IOException {
-    this(rtl.verilog(), rtl.home(), false);
+    this(rtl, false);
   }
 
-  /** Given where the Verilog's relative paths start, and whether its checks are to be read too. */
-  public Yosys(Map<String, String> sources, Path home, boolean withChecks) throws IOException {
+  /** Given whether the Verilog's checks are to be read too. */
+  public Yosys(Rtl rtl, boolean withChecks) throws IOException {
+    Map<String, String> sources = rtl.verilog();
+    Path home = rtl.home();
     Map<String, String> files = new LinkedHashMap<>();
     StringBuilder commands = new StringBuilder();
     String reader =
@@ -50,6 +52,11 @@ public final class Yosys implements AutoCloseable {
           commands.append(
               header ? "" : reader + (name.endsWith(".sv") ? " -sv" : "") + " rtl/" + safe + "\n");
         });
+    if (!rtl.sizes().isEmpty()) {
+      commands.append("chparam");
+      rtl.sizes().forEach((name, value) -> commands.append(" -set " + name + " " + value));
+      commands.append(" " + rtl.name() + "\n");
+    }
     scratch.write(files);
     read = commands.toString();
   }
@@ -72,7 +79,7 @@ public final class Yosys implements AutoCloseable {
         modules.getAsJsonObject(design.name()).getAsJsonObject("ports").entrySet().stream()
             .map(port -> found(port.getKey(), port.getValue().getAsJsonObject()))
             .toList();
-    PortCheck.ofTop(design.top(), design.reset()).compare(instance -> ports);
+    PortCheck.ofTop(design.top(), "", design.reset()).compare(instance -> ports);
   }
 
   private static PortCheck.Found found(String name, JsonObject port) {

@@ -18,8 +18,19 @@ import org.dithergen.verilog.Verilog;
  * @param top with sources, it only says what the ports are
  * @param sources Verilog by file name, in place of the top's own
  * @param home where the relative paths in the Verilog start
+ * @param sizes the values of the parameters that make a family's top this module
  */
-public record Rtl(Module top, Reset reset, Optional<Map<String, String>> sources, Path home) {
+public record Rtl(
+    Module top,
+    Reset reset,
+    Optional<Map<String, String>> sources,
+    Path home,
+    Map<String, Integer> sizes) {
+  /** For a top that is no family's. */
+  public Rtl(Module top, Reset reset, Optional<Map<String, String>> sources, Path home) {
+    this(top, reset, sources, home, Map.of());
+  }
+
   public String name() {
     return top.name();
   }
@@ -29,7 +40,7 @@ public record Rtl(Module top, Reset reset, Optional<Map<String, String>> sources
   }
 
   public Rtl withSources(Map<String, String> files) {
-    return new Rtl(top, reset, Optional.of(files), home);
+    return new Rtl(top, reset, Optional.of(files), home, sizes);
   }
 
   public List<Check> checks() {
@@ -38,6 +49,7 @@ public record Rtl(Module top, Reset reset, Optional<Map<String, String>> sources
 
   public Testbench testbench(Simulator simulator, long seed) {
     Testbench bench = Testbench.of(top).reset(reset).simulator(simulator).seed(seed).home(home);
+    sizes.forEach(bench::parameter);
     return sources.map(bench::sources).orElse(bench);
   }
 }

@@ -2,6 +2,7 @@ package org.dithergen.verilog;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.hdl.Label;
 import org.dithergen.hdl.Module;
@@ -18,17 +19,7 @@ final class PortList {
 
   /** From after the module's name to the semicolon. */
   static String declarations(Module module, Netlist netlist, Nets nets, Reset reset) {
-    List<Entry> parameters = new ArrayList<>();
-    for (Node node : netlist.nodes()) {
-      if (node instanceof Node.Parameter parameter) {
-        String name = parameter.label().name();
-        String value = Text.literal(node.width(), parameter.fallback());
-        parameters.add(
-            new Entry(
-                "parameter " + Text.vectorRange(node.width()) + name + " = " + value,
-                module.comment(name)));
-      }
-    }
+    List<Entry> parameters = parameters(module, netlist);
     int column =
         module.ports().stream().mapToInt(port -> Text.range(port.width()).length()).max().orElse(0);
     List<Entry> ports = new ArrayList<>();
@@ -56,9 +47,29 @@ final class PortList {
         + ");\n";
   }
 
-  /** An instance with every port on a net of the same name, for a designer to paste. */
-  static String template(Module module, Reset reset) {
+  static List<Entry> parameters(Module module, Netlist netlist) {
     List<Entry> parameters = new ArrayList<>();
+    for (Node node : netlist.nodes()) {
+      if (node instanceof Node.Parameter parameter) {
+        String name = parameter.label().name();
+        String value = Text.literal(node.width(), parameter.fallback());
+        parameters.add(
+            new Entry(
+                "parameter " + Text.vectorRange(node.width()) + name + " = " + value,
+                module.comment(name)));
+      }
+    }
+    return parameters;
+  }
+
+  /**
+   * An instance with every port on a net of the same name, for a designer to paste.
+   *
+   * @param sizes the parameters of a family's top that make it this module
+   */
+  static String template(Module module, Reset reset, Map<String, Integer> sizes) {
+    List<Entry> parameters = new ArrayList<>();
+    sizes.forEach((name, value) -> parameters.add(new Entry(pin(name, String.valueOf(value)), "")));
     for (Node node : module.netlist().nodes()) {
       if (node instanceof Node.Parameter parameter) {
         parameters.add(
@@ -90,7 +101,7 @@ final class PortList {
   }
 
   /** The names of the clock and the reset, where the module has them. */
-  private static List<Entry> clocking(Module module, Reset reset) {
+  static List<Entry> clocking(Module module, Reset reset) {
     List<Entry> ports = new ArrayList<>();
     if (module.isClocked()) {
       ports.add(new Entry(module.clocking().clock(), Verilog.CLOCK_COMMENT));
@@ -102,6 +113,11 @@ final class PortList {
   }
 
   private static String lines(List<Entry> entries) {
+    return lines(entries, ",", "");
+  }
+
+  /** Given what follows each entry but the last, and what follows that. */
+  static String lines(List<Entry> entries, String between, String after) {
     int column =
         entries.stream().mapToInt(entry -> entry.text.length()).max().orElse(0)
             + (entries.size() > 1 ? 5 : 4);
@@ -110,7 +126,9 @@ final class PortList {
       Entry entry = entries.get(index);
       out.append(
           Text.withComment(
-              "  " + entry.text + (index + 1 < entries.size() ? "," : ""), column, entry.comment));
+              "  " + entry.text + (index + 1 < entries.size() ? between : after),
+              column,
+              entry.comment));
     }
     return out.toString();
   }

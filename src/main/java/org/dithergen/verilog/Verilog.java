@@ -86,10 +86,10 @@ public final class Verilog {
     return Collections.unmodifiableMap(design.files);
   }
 
-  /** An instance of the module, for a designer to paste into their own Verilog. */
+  /** An instance of the module, for a designer to paste, with any parameters of its family. */
   @Internal
-  public static String instantiation(Module module, Reset reset) {
-    return PortList.template(module, reset);
+  public static String instantiation(Module module, Reset reset, Map<String, Integer> sizes) {
+    return PortList.template(module, reset, sizes);
   }
 
   /** Turns any text into line comments that no tool reads as a directive. */

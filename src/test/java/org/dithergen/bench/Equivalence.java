@@ -51,7 +51,7 @@ public final class Equivalence {
     try (Scratch scratch = new Scratch()) {
       Run.in(scratch.folder(), other, "generate -o ip --name top", options(line, scratch)).ok();
       Map<String, String> theirs =
-          GeneratedFolder.open(scratch.folder().resolve("ip"), note -> {}).rtl().verilog();
+          GeneratedFolder.open(scratch.folder().resolve("ip"), note -> {}).get(0).rtl().verilog();
       return new Miter(design, theirs, DesignUnderTest.of(design).rtl().verilog(), false).prove();
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -51,7 +51,7 @@ class IpPackageTest {
         .isEqualTo(new Run(0, "", ""));
     assertThat(Run.in(folder, "vvp tb.vvp").ok()).startsWith("PASS");
     assertThat(
-            ((DesignUnderTest) GeneratedFolder.open(folder, note -> {}))
+            ((DesignUnderTest) GeneratedFolder.open(folder, note -> {}).get(0))
                 .design()
                 .settings()
                 .values())
@@ -141,7 +141,7 @@ class IpPackageTest {
     Files.writeString(manifest, text.replace("\n", "\r\n"), StandardCharsets.UTF_16);
     assertThat(Run.dithergen("verify --simulator icarus --count 9 --rtl", folder).ok())
         .startsWith("PASS");
-    Files.writeString(manifest, text.replace("\"formatVersion\": 1", "\"formatVersion\": 3"));
+    Files.writeString(manifest, text.replace("\"formatVersion\": 1", "\"formatVersion\": 99"));
     Run.dithergen("verify --rtl", folder).refused("upgrade dithergen");
     Files.writeString(manifest, text.replace("\"d.f\"", "\"../d.f\""));
     Run.dithergen("generate counter -o", folder).refused("outside its folder");

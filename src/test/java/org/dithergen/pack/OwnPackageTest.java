@@ -249,7 +249,9 @@ class OwnPackageTest {
             "No input reaches an output",
             "| `y` | `s_axis_b_tdata[69:0]` |",
             "`m_axis_sums_tlast`");
-    assertThat(Lint.complaints("mixer", GeneratedFolder.open(folder, note -> {}).rtl().verilog()))
+    assertThat(
+            Lint.complaints(
+                "mixer", GeneratedFolder.open(folder, note -> {}).get(0).rtl().verilog()))
         .isEmpty();
   }
 

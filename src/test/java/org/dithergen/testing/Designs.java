@@ -23,7 +23,6 @@ import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.pack.GeneratedFolder;
 import org.dithergen.project.Case;
 import org.dithergen.project.Suite;
 import org.dithergen.run.Engine;
@@ -171,7 +170,7 @@ public final class Designs {
 
   /** The cases of a suite file. */
   public static List<Case> suite(Path file) {
-    return Suite.read(file, folder -> GeneratedFolder.open(folder, note -> {}), note -> {});
+    return Suite.read(file, note -> {});
   }
 
   /** A design with a contract that no definition gives. */

@@ -55,9 +55,9 @@ public final class PortCheck {
     this.reset = reset;
   }
 
-  /** For files that stand in for a module. */
-  public static PortCheck ofTop(Module top, Reset reset) {
-    return new PortCheck(List.of(new Use(top, "")), reset);
+  /** For files that stand in for a module, given what follows its name in an instance. */
+  public static PortCheck ofTop(Module top, String overrides, Reset reset) {
+    return new PortCheck(List.of(new Use(top, overrides)), reset);
   }
 
   /** For all outside Verilog in a design. */

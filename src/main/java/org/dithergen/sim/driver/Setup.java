@@ -52,7 +52,7 @@ public record Setup(
 
   public PortCheck portCheck() {
     return sources.isPresent()
-        ? PortCheck.ofTop(module, reset)
+        ? PortCheck.ofTop(module, overrides(), reset)
         : PortCheck.ofOutsideVerilog(module, reset);
   }
 
@@ -94,15 +94,20 @@ public record Setup(
     for (int index = 0; index < module.ports().size(); index++) {
       pins.add("." + module.ports().get(index).name() + "(p" + index + ")");
     }
-    String values =
-        parameters.entrySet().stream()
-            .map(each -> "." + each.getKey() + "(64'h" + Long.toHexString(each.getValue()) + ")")
-            .collect(joining(", "));
+
     return "  "
         + module.name()
-        + (values.isEmpty() ? "" : " #(" + values + ")")
+        + overrides()
         + " dut (\n    "
         + String.join(",\n    ", pins)
         + ");\n";
+  }
+
+  private String overrides() {
+    return parameters.isEmpty()
+        ? ""
+        : parameters.entrySet().stream()
+            .map(each -> "." + each.getKey() + "(64'h" + Long.toHexString(each.getValue()) + ")")
+            .collect(joining(", ", " #(", ")"));
   }
 }

@@ -1,0 +1,61 @@
+package org.dithergen.pack;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.dithergen.data.Text;
+import org.dithergen.support.Digest;
+
+/**
+ * The files that a folder is to have, beside what dithergen has written there before.
+ *
+ * @param recorded the SHA-256 of those, by their paths in the folder
+ */
+public record FolderUpdate(Path folder, Map<String, String> recorded, Map<String, String> files) {
+  /** How a file differs from what it should be. */
+  public enum State {
+    /** It is as dithergen wrote it, but would now be written otherwise or removed. */
+    STALE,
+    /** It is neither what it should be, nor what dithergen wrote. */
+    EDITED,
+    MISSING
+  }
+
+  /** Brings the folder up to date. The notes are told of each edited file that is set aside. */
+  public void write(Consumer<String> notes) throws IOException {
+    OwnedFiles.replace(folder, recorded, files, notes);
+  }
+
+  /** The files that differ. Their line ends do not count, since a checkout may change those. */
+  public Map<Path, State> differences() {
+    Map<Path, State> found = new TreeMap<>();
+    for (String path :
+        Stream.concat(files.keySet().stream(), recorded.keySet().stream()).distinct().toList()) {
+      state(path).ifPresent(state -> found.put(folder.resolve(path), state));
+    }
+    return found;
+  }
+
+  private Optional<State> state(String path) {
+    Path file = folder.resolve(path);
+    String wanted = files.get(path);
+    if (!Files.isRegularFile(file)) {
+      return wanted == null ? Optional.empty() : Optional.of(State.MISSING);
+    }
+    String text = Text.read(file);
+    if (text.equals(wanted)) {
+      return Optional.empty();
+    }
+    if (!Digest.of(text).equals(recorded.get(path))) {
+      return Optional.of(State.EDITED);
+    }
+    return wanted != null && path.endsWith(".json") && Manifest.saysTheSame(text, wanted)
+        ? Optional.empty()
+        : Optional.of(State.STALE);
+  }
+}

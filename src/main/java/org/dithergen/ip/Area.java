@@ -26,9 +26,12 @@ public final class Area {
     return report.size();
   }
 
-  /** Returns the Fmax in MHz between registers on all ports, if the design was placed. */
+  /**
+   * Returns the Fmax in MHz between registers on all ports, if the design was timed: on iCE40 or in
+   * a cell library.
+   */
   public OptionalDouble megahertz() {
-    return report.placement().map(SynthesisReport.Placement::median).orElse(OptionalDouble.empty());
+    return report.megahertz();
   }
 
   @Override

@@ -25,7 +25,7 @@ import org.dithergen.tools.Tool;
 import org.dithergen.verify.Rtl;
 import org.dithergen.verify.UnderTest;
 
-/** Maps designs to one technology with Yosys, and for iCE40 places them with nextpnr. */
+/** Maps designs to one technology with Yosys, and times them with nextpnr or OpenSTA. */
 public record Synthesis(Target target, Optional<Path> liberty) {
   private static final int SEEDS = 3;
 
@@ -58,16 +58,24 @@ public record Synthesis(Target target, Optional<Path> liberty) {
   public SynthesisReport run(UnderTest dut) throws IOException {
     try (Yosys yosys = new Yosys(dut.rtl())) {
       String statistics = synthesize(yosys, dut);
-      Matcher area = Pattern.compile("Chip area for .*: *([\\d.]+)").matcher(statistics);
       return new SynthesisReport(
           dut,
           target,
           cells(yosys),
           target == Target.ICE40 ? Optional.of(place(yosys, dut.rtl())) : Optional.empty(),
-          area.find()
-              ? OptionalDouble.of(Double.parseDouble(area.group(1)))
-              : OptionalDouble.empty());
+          area(statistics),
+          target == Target.ASIC
+              ? Optional.of(StaticTiming.of(yosys, dut.rtl(), top(netlist(yosys))))
+              : Optional.empty());
     }
+  }
+
+  /** From what Yosys's stat says, which has it only for a cell library. */
+  static OptionalDouble area(String statistics) {
+    Matcher area = Pattern.compile("Chip area for .*: *([\\d.]+)").matcher(statistics);
+    return area.find()
+        ? OptionalDouble.of(Double.parseDouble(area.group(1)))
+        : OptionalDouble.empty();
   }
 
   /** The synthesized netlist, flattened with the simulation model of each of its cells. */
@@ -117,7 +125,11 @@ public record Synthesis(Target target, Optional<Path> liberty) {
       }
       Files.writeString(yosys.folder().resolve("cells.lib"), library);
       script.addAll(
-          List.of("dfflibmap -liberty cells.lib", "abc -liberty cells.lib", "opt_clean -purge"));
+          List.of(
+              "write_rtlil generic.il",
+              "dfflibmap -liberty cells.lib",
+              "abc -liberty cells.lib",
+              "opt_clean -purge"));
     }
     script.add("tee -o stat.txt stat" + (liberty.isPresent() ? " -liberty cells.lib" : ""));
     // Later Yosys releases leave cells that only name a scope, which an older nextpnr refuses.

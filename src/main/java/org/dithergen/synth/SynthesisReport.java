@@ -26,7 +26,23 @@ public record SynthesisReport(
     Target target,
     SortedMap<String, Integer> cells,
     Optional<Placement> placement,
-    OptionalDouble area) {
+    OptionalDouble area,
+    Optional<Timing> timing) {
+  private static final String LEFT_OUT =
+      "wires, the clock tree and its skew, hold times, and the library's other corners";
+
+  /** What became of timing it in a cell library. */
+  public sealed interface Timing {}
+
+  /**
+   * A clock rate between registers on all ports.
+   *
+   * @param area of the design with the buffers and the larger gates that this rate needs
+   */
+  record Timed(String tool, double megahertz, OptionalDouble area) implements Timing {}
+
+  record Untimed(String reason) implements Timing {}
+
   /**
    * The design on an iCE40 HX8K.
    *
@@ -50,6 +66,13 @@ public record SynthesisReport(
     return placement
         .map(placed -> (double) placed.logicCells)
         .orElse(area.orElse(count(target.luts) + count(target.flipFlops)));
+  }
+
+  /** Between registers on all ports, if it could be timed. */
+  public OptionalDouble megahertz() {
+    return timing.orElse(null) instanceof Timed timed
+        ? OptionalDouble.of(timed.megahertz)
+        : placement.map(Placement::median).orElse(OptionalDouble.empty());
   }
 
   public String sizeUnit() {
@@ -85,6 +108,17 @@ public record SynthesisReport(
                       + ")"
                   : "none: too large for the device, with registers on all ports");
         });
+    if (timing.orElse(null) instanceof Timed timed) {
+      table.row(
+          "Fmax", timed.megahertz + " MHz between registers on all ports (" + timed.tool + ")");
+      timed.area.ifPresent(
+          value ->
+              table.row(
+                  "  its area", Spelling.number(value, 8) + ", as mapped again with buffers"));
+      table.row("  leaves out", LEFT_OUT);
+    } else if (timing.orElse(null) instanceof Untimed untimed) {
+      table.row("Fmax", "none: " + untimed.reason);
+    }
     if (dut instanceof DesignUnderTest block) {
       table.row("cycles", block.interval() + " for each operation; latency " + block.latency());
     }
@@ -95,9 +129,7 @@ public record SynthesisReport(
   public List<String> row() {
     List<String> cells = new ArrayList<>();
     cells.add(Spelling.number(size(), 8) + " " + sizeUnit());
-    cells.add(
-        Spelling.number(
-            placement.map(Placement::median).orElse(OptionalDouble.empty()).orElse(Double.NaN), 4));
+    cells.add(Spelling.number(megahertz().orElse(Double.NaN), 4));
     if (dut instanceof DesignUnderTest block) {
       cells.addAll(List.of(String.valueOf(block.latency()), String.valueOf(block.interval())));
     }
@@ -121,12 +153,16 @@ public record SynthesisReport(
       root.addProperty("flipFlops", count(target.flipFlops));
     }
     area.ifPresent(value -> root.addProperty("area", value));
+    placement.ifPresent(placed -> root.addProperty("logicCells", placed.logicCells));
+    megahertz().ifPresent(value -> root.addProperty("fmaxMHz", value));
     placement.ifPresent(
-        placed -> {
-          root.addProperty("logicCells", placed.logicCells);
-          placed.median().ifPresent(median -> root.addProperty("fmaxMHz", median));
-          root.add("fmaxMHzBySeed", new Gson().toJsonTree(placed.megahertz));
-        });
+        placed -> root.add("fmaxMHzBySeed", new Gson().toJsonTree(placed.megahertz)));
+    if (timing.orElse(null) instanceof Timed timed) {
+      timed.area.ifPresent(value -> root.addProperty("areaAtFmax", value));
+      root.addProperty("fmaxLeavesOut", LEFT_OUT);
+    } else if (timing.orElse(null) instanceof Untimed untimed) {
+      root.addProperty("noFmax", untimed.reason);
+    }
     if (dut instanceof DesignUnderTest block) {
       root.addProperty("latency", block.latency());
       root.addProperty("interval", block.interval());

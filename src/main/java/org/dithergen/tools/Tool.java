@@ -31,7 +31,8 @@ public enum Tool {
   YOSYS("yosys", "yosys", "-V", "^Yosys (\\d+\\.\\d+)", "0.15"),
   ABC("yosys-abc", "yosys", "-h", "ABC (\\d+\\.\\d+)", ""),
   Z3("z3", "z3", "--version", "^Z3 version (\\d+\\.\\d+)", ""),
-  NEXTPNR_ICE40("nextpnr-ice40", "nextpnr-ice40", "--version", "Version (\\d+\\.\\d+)", "");
+  NEXTPNR_ICE40("nextpnr-ice40", "nextpnr-ice40", "--version", "Version (\\d+\\.\\d+)", ""),
+  STA("sta", "opensta", "-version", "^(\\d+\\.\\d+)", "");
 
   private static final Map<Tool, String> VERSIONS = new ConcurrentHashMap<>();
   private static final Pattern WARNING = Pattern.compile("(?i)\\bwarning\\b");

@@ -13,18 +13,22 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
+import org.apache.commons.lang3.StringUtils;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Port;
+import org.dithergen.project.Project;
 import org.dithergen.spec.MxSpec;
 import org.dithergen.support.Digest;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Pinned;
+import org.dithergen.testing.PortDriver;
 import org.dithergen.testing.Run;
+import org.dithergen.verify.DesignUnderTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -147,5 +151,49 @@ class ReleaseTest {
         Files.readString(STORED.resolve("layer/layer.json")).replace("-N 20", option));
     Run.dithergen("generate matvec --weights sim/weights.csv --name layer -o", folder).ok();
     assertThat(Files.exists(folder.resolve("layer.json.edited"))).isEqualTo(edited);
+  }
+
+  @Test
+  void aProjectOfFormatVersionOneOpensWhole(@TempDir Path folder) throws IOException {
+    FileUtils.copyDirectory(STORED.resolveSibling("version-4").toFile(), folder.toFile());
+    Path project = folder.resolve("chip.yaml");
+    Run run = Run.dithergen("verify --project", project);
+    assertThat(run.ok().lines().filter(line -> line.startsWith("PASS"))).hasSize(3);
+    assertThat(run.err()).doesNotContain("note", "warning");
+    Files.writeString(project, "version: 1\nblocks: [{block: counter, name: other}]");
+    assertThat(Run.dithergen("generate --project", project))
+        .matches(again -> again.status() == 0 && again.err().isEmpty());
+    assertThat(folder.resolve("ip").toFile().list())
+        .containsExactlyInAnyOrder("other", "files.f", "chip.core", "chip.json");
+  }
+
+  @Test
+  void aSeedAtRunTimeAndAProjectsOwnSeedsAlwaysGiveTheSameBits(@TempDir Path folder)
+      throws IOException {
+    StringBuilder text = new StringBuilder();
+    for (String line :
+        List.of(
+            "rounder bits=4 scheme=stochastic",
+            "rounder bits=4 length=4 lfsr-bits=127",
+            "converter from=fp16 to=e2m1 length=4 channels=3")) {
+      try (PortDriver rtl = new PortDriver(line + " reseed=true")) {
+        for (long seed : new long[] {0, 1, -1}) {
+          rtl.seed(seed);
+          IntStream.range(0, 64).forEach(unused -> rtl.send(0x3900));
+          text.append(
+              line
+                  + ", seed "
+                  + seed
+                  + ": "
+                  + StringUtils.join(rtl.drain(0), ' ').replace(" ", "")
+                  + "\n");
+        }
+      }
+    }
+    Files.copy(STORED.resolveSibling("version-4/chip.yaml"), folder.resolve("chip.yaml"));
+    Project.read(folder.resolve("chip.yaml"), note -> {}).cases(note -> {}).stream()
+        .map(item -> (DesignUnderTest) item.origin().open(DesignUnderTest::of))
+        .forEach(dut -> text.append(dut.title() + ": " + dut.design().seed() + "\n"));
+    Pinned.check("seeds.txt", text.toString());
   }
 }

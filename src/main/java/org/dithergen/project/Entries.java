@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.dithergen.catalog.Block;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Size;
@@ -102,10 +103,15 @@ final class Entries {
 
   private List<Case.OfFolder> folder(String text) {
     Path folder = home.resolve(text);
+    return reading(() -> GeneratedFolder.open(folder, notes::add)).stream()
+        .map(contents -> new Case.OfFolder(text, folder, contents))
+        .toList();
+  }
+
+  /** Lets what is wrong with another file be told with the line that names it. */
+  private static <T> T reading(Supplier<T> step) {
     try {
-      return GeneratedFolder.open(folder, notes::add).stream()
-          .map(contents -> new Case.OfFolder(text, folder, contents))
-          .toList();
+      return step.get();
     } catch (InputException e) {
       throw new SpecException(String.valueOf(e.getMessage()));
     }
@@ -196,7 +202,7 @@ final class Entries {
     if (!RUN_KEYS.contains(key) && origin instanceof Case.OfBlock chosen) {
       Parameter<?> parameter = chosen.block().parameter(key);
       Settings settings =
-          TableParameters.with(chosen.settings(), parameter, text, home, notes::add);
+          reading(() -> TableParameters.with(chosen.settings(), parameter, text, home, notes::add));
       Size.of(key)
           .filter(unused -> makesFamilies)
           .ifPresentOrElse(size -> size.in(settings), () -> settings.check(parameter));

@@ -242,12 +242,14 @@ public final class Project {
       notes.accept("note: " + folder + " is not generated yet; checking what it would hold");
       return spec.underTest();
     }
-    List<UnderTest> opened = GeneratedFolder.open(folder, notes);
+    List<String> edits = new ArrayList<>();
+    List<UnderTest> opened = GeneratedFolder.open(folder, edits::add);
     if (!spec.isHeldBy(opened)) {
       throw new InputException(
           "%s, line %s: %s holds another design than this entry; run dithergen generate --project %s"
               .formatted(yaml.file, line, folder, Spelling.shellWord(yaml.file.toString())));
     }
+    edits.forEach(notes);
     return opened;
   }
 }

@@ -146,10 +146,11 @@ public final class FamilyTop {
         .strip();
   }
 
-  /** A number as an expression of as few of these parameters as it needs. */
+  /** A number as an expression of as few of these parameters as it needs, and the earlier ones. */
   private String lookUp(List<String> known, ToIntFunction<Member> number) {
     List<String> needed = new ArrayList<>(known);
-    for (String parameter : known) {
+    for (int place = known.size() - 1; place >= 0; place--) {
+      String parameter = known.get(place);
       if (follows(needed.stream().filter(other -> !other.equals(parameter)).toList(), number)) {
         needed.remove(parameter);
       }

@@ -1,0 +1,14 @@
+ip/narrow/rtl/narrow_w4_k3_n256_round.v
+ip/narrow/rtl/narrow_w4_k3_n256_lfsr31x1.v
+ip/narrow/rtl/narrow_w4_k3_n256.v
+ip/narrow/rtl/narrow_w6_k3_n256_round.v
+ip/narrow/rtl/narrow_w6_k3_n256_lfsr31x3.v
+ip/narrow/rtl/narrow_w6_k3_n256.v
+ip/narrow/rtl/narrow.v
+ip/pulses/rtl/pulses_timer6.v
+ip/pulses/rtl/pulses_timer4.v
+ip/pulses/rtl/pulses_divider.v
+ip/pulses/rtl/pulses_dither.v
+ip/pulses/rtl/pulses_unary_encoder.v
+ip/pulses/rtl/pulses_lfsr31x6.v
+ip/pulses/rtl/pulses.v

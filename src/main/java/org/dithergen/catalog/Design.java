@@ -18,6 +18,7 @@ import org.dithergen.catalog.contract.Invariants;
 import org.dithergen.catalog.contract.Nonlinearity;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Protocol;
 import org.dithergen.catalog.contract.RandomBits;
 import org.dithergen.catalog.contract.RunClaim;
@@ -127,6 +128,13 @@ public final class Design {
           };
     }
     return portMap;
+  }
+
+  /** A stream's fields, as the ports that they are without an AXI4-Stream top. */
+  public List<Port> fields(PortStream stream) {
+    return stream.fields().stream()
+        .map(field -> blueprint().module().port(field.port()).orElseThrow())
+        .toList();
   }
 
   /** The name of the top's clock port. */

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.data.InputException;
+import org.dithergen.sim.MismatchError;
 import org.dithergen.sim.ToolException;
 import org.dithergen.sim.driver.SetupException;
 import org.dithergen.spec.SpecException;
@@ -37,6 +38,8 @@ final class Failures {
       message = Spelling.oneLine(InputException.explain(e));
     } else if (cause instanceof Disagreement) {
       message = "hardware and model disagree: " + message;
+      status = Main.DISAGREEMENT;
+    } else if (cause instanceof MismatchError) {
       status = Main.DISAGREEMENT;
     } else if (cause instanceof ToolException) {
       status = Main.TOOL_FAILED;

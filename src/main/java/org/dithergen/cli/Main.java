@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.util.Set;
+import org.dithergen.sim.MismatchError;
 import org.dithergen.support.Version;
 
 /** The command line. */
@@ -37,7 +38,7 @@ public final class Main {
     } else {
       try {
         status = Commands.execute(out, err, arguments);
-      } catch (OutOfMemoryError e) {
+      } catch (OutOfMemoryError | MismatchError e) {
         status = Failures.report(e, err);
       }
     }

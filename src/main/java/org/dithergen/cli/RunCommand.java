@@ -2,38 +2,51 @@ package org.dithergen.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.io.Reader;
-import java.nio.file.Files;
+import java.io.Writer;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Parameter;
-import org.dithergen.data.OutputFormat;
+import org.dithergen.run.BeatLog;
+import org.dithergen.run.CodeRun;
 import org.dithergen.run.Engine;
+import org.dithergen.run.MatrixEngine;
 import org.dithergen.run.MatrixRun;
+import org.dithergen.run.ModuleRun;
 import org.dithergen.run.OperandRun;
+import org.dithergen.run.Runner;
 import org.dithergen.spec.SpecException;
-import org.dithergen.support.AtomicFile;
-import org.dithergen.support.Scratch;
+import org.dithergen.verify.DesignUnderTest;
+import org.dithergen.verify.ModuleUnderTest;
+import org.dithergen.verify.UnderTest;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
-    description = "Run your own numbers through a block's RTL, and print CSV.",
+    description = "Run your own numbers through a block or a folder, and print CSV.",
     footer = {
       "",
       "Examples:",
       "  dithergen run multiplier -N 64 --input pairs.csv",
-      "  dithergen run matmul --bits 3 --signed --left a.npy --right b.csv -o c.csv"
+      "  dithergen run matmul --bits 3 --signed --left a.npy --right b.csv -o c.csv",
+      "  dithergen run --rtl ip/round_audio --codes --input x.csv --stimulus in.hex -o out.hex"
     })
 final class RunCommand extends BlockAction {
   private static final String RANGE = "--range";
 
+  @Mixin private RtlOption rtl = new RtlOption();
+
   @Option(
       names = "--input",
       paramLabel = "FILE",
-      description = "A column for each operand: CSV, TSV, .npy or IDX.")
-  private @Nullable Path input;
+      description =
+          "A column for each operand: CSV, TSV, .npy or IDX. Your own module takes one file for each incoming stream.")
+  private List<Path> inputs = new ArrayList<>();
 
   @Option(
       names = "--left",
@@ -63,35 +76,61 @@ final class RunCommand extends BlockAction {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FILE",
-      description = "Write here in place of stdout: .csv, .tsv or .npy, with or without .gz.")
+      description =
+          "Write here in place of stdout: .csv, .tsv, .npy, or .hex for $readmemh; with or without .gz.")
   private @Nullable Path output;
 
-  /** Only for matrices is --range this command's own. */
+  @Option(
+      names = "--codes",
+      description =
+          "Take and give the whole numbers on the ports, in place of what they stand for.")
+  private boolean codes;
+
+  @Option(
+      names = "--stimulus",
+      paramLabel = "FILE.hex",
+      description = "Also write the beats that go in, for $readmemh.")
+  private @Nullable Path stimulus;
+
+  @Option(
+      names = "--stream",
+      paramLabel = "NAME",
+      description = "For your own module: which of its outgoing streams to write.")
+  private @Nullable String stream;
+
+  /** Only for matrices is --range this command's own. A folder's function has its range already. */
   @Override
   boolean lends(Parameter<?> parameter) {
-    return parameter.option().equals(RANGE) && !block().definition().takesMatrices();
+    return parameter.option().equals(RANGE)
+        && rtl.folder().isEmpty()
+        && !block().definition().takesMatrices();
   }
 
   @Override
   public Integer call() throws IOException {
-    requireDistinct(output, input, left, right);
-    // Nothing is shown until every row has been read and checked.
+    requireDistinctFiles();
+    Optional<UnderTest> stored = rtl.folder().map(this::one);
     String summary;
-    try (Scratch scratch = new Scratch()) {
-      Path csv = scratch.folder().resolve("result.csv");
-      if (output == null) {
-        summary = compute(csv);
-        try (Reader results = Files.newBufferedReader(csv)) {
-          results.transferTo(out());
-        }
-      } else {
-        OutputFormat format = OutputFormat.of(output);
-        try (AtomicFile file = new AtomicFile(output)) {
-          summary = compute(csv);
-          file.fill(() -> format.convert(csv, input != null, file.draft()));
-          file.commit();
-        }
+    try (TableDraft table = new TableDraft(output);
+        TableDraft beatsIn = new TableDraft(stimulus)) {
+      if (stimulus != null && !beatsIn.isHex()) {
+        throw new SpecException("--stimulus writes a file for $readmemh; end its name in .hex");
       }
+      Optional<BeatLog> sent =
+          Optional.of(new BeatLog(beatsIn.writer, true)).filter(unused -> stimulus != null);
+      if (stored.orElse(null) instanceof ModuleUnderTest module) {
+        requireOperands(module.title());
+        codes = true;
+        summary =
+            new ModuleRun(module, sent, new BeatLog(table.writer, table.isHex()), this::note)
+                .run(inputs, Optional.ofNullable(stream), engine);
+      } else {
+        summary = run(stored.map(DesignUnderTest.class::cast), sent, table);
+      }
+      table.finish(!inputs.isEmpty(), codes);
+      beatsIn.finish(false, true);
+      table.publish(out());
+      beatsIn.publish(out());
     }
     if (!out().checkError() && !Stdout.isReaderGone()) {
       note(summary);
@@ -99,30 +138,82 @@ final class RunCommand extends BlockAction {
     return Main.FINE;
   }
 
-  private String compute(Path csv) throws IOException {
-    try (PrintWriter draft = new PrintWriter(Files.newBufferedWriter(csv))) {
-      String summary = compute(draft);
-      if (draft.checkError()) {
-        throw new IOException(csv + ": it cannot be written; free some space");
-      }
-      return summary;
+  private void requireDistinctFiles() throws IOException {
+    Path[] read = Stream.concat(inputs.stream(), Stream.of(left, right)).toArray(Path[]::new);
+    requireDistinct(output, read);
+    requireDistinct(stimulus, read);
+    if (output != null
+        && stimulus != null
+        && output.toAbsolutePath().normalize().equals(stimulus.toAbsolutePath().normalize())) {
+      throw new SpecException("-o and --stimulus name one file; give each its own");
     }
   }
 
-  private String compute(PrintWriter draft) {
-    if (block().definition().takesMatrices()) {
-      if (left == null || right == null || input != null) {
-        throw new SpecException("run matmul needs --left A and --right B, and no --input");
-      }
-      return new MatrixRun(settings(), Optional.ofNullable(range))
-          .run(left, right, engine, draft, this::note);
-    } else {
-      OperandRun run = new OperandRun(design(), this::note);
-      if (input == null || left != null || right != null) {
-        throw new SpecException(
-            "run " + block().name() + " needs --input FILE; --left and --right are for matmul");
-      }
-      return run.run(input, engine, draft);
+  private UnderTest one(Path folder) {
+    List<UnderTest> picked = stored(folder);
+    if (picked.size() > 1) {
+      throw new SpecException(
+          folder
+              + " holds a family; pick one member, as with "
+              + picked.get(0).member().orElseThrow().options());
     }
+    return picked.get(0);
+  }
+
+  private String run(Optional<DesignUnderTest> stored, Optional<BeatLog> sent, TableDraft table) {
+    if (stream != null || inputs.size() > 1) {
+      throw new SpecException("--stream and a second --input are for your own modules; drop them");
+    }
+    boolean matrices =
+        stored.map(dut -> dut.design().block()).orElseGet(this::block).definition().takesMatrices();
+    boolean logged = table.isHex() || (codes && !matrices);
+    Runner runner =
+        stored
+            .map(engine::on)
+            .orElse(engine)
+            .logging(
+                sent,
+                Optional.of(new BeatLog(table.writer, table.isHex())).filter(unused -> logged));
+    PrintWriter out = logged ? new PrintWriter(Writer.nullWriter()) : table.writer;
+    Optional<Design> design = stored.map(DesignUnderTest::design);
+    if (matrices) {
+      return multiply(
+          new MatrixEngine(
+              design.map(Design::settings).orElseGet(this::settings), design.isPresent()),
+          runner,
+          out);
+    }
+    return calculate(design.orElseGet(this::design), runner, out);
+  }
+
+  private String calculate(Design design, Runner runner, PrintWriter out) {
+    OperandRun numbers = new OperandRun(design, this::note);
+    requireOperands(design.block().name());
+    return codes
+        ? new CodeRun(runner, this::note).run(design, inputs.get(0))
+        : numbers.run(inputs.get(0), runner, out);
+  }
+
+  private void requireOperands(String name) {
+    if (inputs.isEmpty() || left != null || right != null) {
+      throw new SpecException(
+          "run " + name + " needs --input FILE; --left and --right are for matmul");
+    }
+    if (range != null && rtl.folder().isPresent()) {
+      throw new SpecException("--range has no meaning for the design in this folder; drop it");
+    }
+  }
+
+  private String multiply(MatrixEngine matmul, Runner runner, PrintWriter out) {
+    if (left == null || right == null || !inputs.isEmpty()) {
+      throw new SpecException("run matmul needs --left A and --right B, and no --input");
+    }
+    if (codes && range != null) {
+      throw new SpecException("--range says what codes stand for; drop it, or drop --codes");
+    }
+    return codes
+        ? new CodeRun(runner, this::note).multiply(matmul, left, right, out)
+        : new MatrixRun(matmul, Optional.ofNullable(range))
+            .run(left, right, runner, out, this::note);
   }
 }

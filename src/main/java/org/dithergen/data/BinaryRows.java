@@ -3,10 +3,13 @@ package org.dithergen.data;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalLong;
+import org.dithergen.hdl.Shape;
 import org.dithergen.support.Cleanup;
 import org.dithergen.support.WriteFailure;
 import org.jspecify.annotations.Nullable;
@@ -99,16 +102,26 @@ final class BinaryRows implements Rows {
 
   @Override
   public double value(int column) {
+    return header.type().read(block, offset(column)) / divisor;
+  }
+
+  @Override
+  public Code code(int column) {
+    if (header.type() == ArrayHeader.Type.I8 || header.type() == ArrayHeader.Type.U8) {
+      Shape shape = new Shape(Long.SIZE, header.type() == ArrayHeader.Type.I8);
+      return new Code(shape.wrap(BigInteger.valueOf(block.getLong(offset(column)))), false);
+    }
+    double value = value(column);
+    if (value % 1 != 0) {
+      throw new InputException(
+          file + ", " + place(column) + ": " + Code.notWhole(Decimal.ofFloat(value)));
+    }
+    return new Code(new BigDecimal(value).toBigInteger(), false);
+  }
+
+  private int offset(int column) {
     int within = (int) (row % blockRows);
-    return header
-            .type()
-            .read(
-                block,
-                size
-                    * (header.fortran()
-                        ? column * blockRows + within
-                        : within * columns() + column))
-        / divisor;
+    return size * (header.fortran() ? column * blockRows + within : within * columns() + column);
   }
 
   @Override

@@ -1,5 +1,7 @@
 package org.dithergen.data;
 
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
@@ -67,6 +69,23 @@ final class DecimalMarks {
       throw ofPoint;
     }
     return Double.parseDouble(number.replace(',', '.'));
+  }
+
+  /** The exact value of a number that must be whole. */
+  BigInteger whole(String number, Function<String, InputException> error) {
+    see(number);
+    if (isGrouped(number) && !(number.contains(",") ? decimalComma : decimalPoint)) {
+      throw error.apply(
+          "the mark in " + number + " may part decimals or thousands; write codes with no mark");
+    }
+    // No port is as wide as an exponent of six digits.
+    if (!number.matches(".*[eE][-+]?0*[1-9]\\d{5,}")) {
+      BigDecimal value = new BigDecimal(number.replace(',', '.')).stripTrailingZeros();
+      if (value.scale() <= 0) {
+        return value.toBigInteger();
+      }
+    }
+    throw error.apply(Code.notWhole(number));
   }
 
   private static boolean isGrouped(String number) {

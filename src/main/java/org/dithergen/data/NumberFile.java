@@ -2,6 +2,7 @@ package org.dithergen.data;
 
 import java.io.BufferedInputStream;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,10 +10,12 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.PrimitiveIterator;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.lang3.StringUtils;
+import org.dithergen.hdl.Shape;
 
 /**
  * A user's table of numbers, read in constant memory: CSV or its kin, NumPy .npy or IDX, plain or
@@ -28,6 +31,7 @@ public final class NumberFile implements AutoCloseable {
   private final Consumer<String> notes;
   private boolean headerUsed;
   private boolean selected;
+  private boolean marked;
   private int[] wanted;
   private long read;
 
@@ -46,13 +50,27 @@ public final class NumberFile implements AutoCloseable {
 
   /** The same, where a copy is read in place of the file that messages name. */
   public static NumberFile open(Path file, Path copy, Range range, Consumer<String> notes) {
+    if (HexRows.isNamed(file)) {
+      notes.accept("warning: " + file + " is read as decimal numbers; only run --codes reads hex");
+    }
+    return open(file, copy, range, false, notes);
+  }
+
+  /** For reading {@link #codes}. A name that ends in .hex says that they are in hex. */
+  public static NumberFile openCodes(Path file, Consumer<String> notes) {
+    return open(file, file, Range.ANY, HexRows.isNamed(file), notes);
+  }
+
+  private static NumberFile open(
+      Path file, Path copy, Range range, boolean hex, Consumer<String> notes) {
     try {
       BufferedInputStream in = Text.open(copy);
       try {
         if (startsWith(in, 0x1f, 0x8b)) {
           in = new BufferedInputStream(new GZIPInputStream(in, 1 << 16), 1 << 16);
         }
-        return new NumberFile(file, range, rows(file, in, range), notes);
+        return new NumberFile(
+            file, range, hex ? new HexRows(file, Text.reader(in)) : rows(file, in, range), notes);
       } catch (IOException | InputException e) {
         in.close();
         throw e;
@@ -96,20 +114,23 @@ public final class NumberFile implements AutoCloseable {
       if (!names.isEmpty()) {
         table.select(names);
       }
-      List<double[]> all = new ArrayList<>();
-      long most = limit / table.columns();
-      boolean fits = table.rows.count().orElse(0) <= most;
-      for (Iterator<double[]> each = table.iterator();
-          fits && each.hasNext();
-          fits = all.size() <= most) {
-        all.add(each.next());
-      }
-      if (!fits) {
-        throw new InputException(
-            file + ": this matrix may have " + limit + " numbers and has more; split it");
-      }
-      return all.toArray(double[][]::new);
+      return table.all(table.iterator(), limit).toArray(double[][]::new);
     }
+  }
+
+  /** All of this file's rows, in whichever form, if they have at most so many numbers. */
+  public <T> List<T> all(Iterator<T> each, int limit) {
+    List<T> all = new ArrayList<>();
+    long most = limit / columns();
+    boolean fits = rows.count().orElse(0) <= most;
+    for (; fits && each.hasNext(); fits = all.size() <= most) {
+      all.add(each.next());
+    }
+    if (!fits) {
+      throw new InputException(
+          file + ": this matrix may have " + limit + " numbers and has more; split it");
+    }
+    return all;
   }
 
   public int columns() {
@@ -149,6 +170,17 @@ public final class NumberFile implements AutoCloseable {
     }
   }
 
+  /** The same, and then a column of 0 and 1 if the file has it. Returns whether it does. */
+  public boolean select(List<String> names, String mark) {
+    List<String> all = Stream.concat(names.stream(), Stream.of(mark)).toList();
+    marked =
+        find(mark, all) >= 0
+            || (rows.columns() == all.size()
+                && names.stream().allMatch(name -> find(name, all) < 0));
+    select(marked ? all : names);
+    return marked;
+  }
+
   private int find(String name, List<String> names) {
     boolean caseMatters =
         rows.header().contains(name) || names.stream().filter(name::equalsIgnoreCase).count() > 1;
@@ -179,25 +211,58 @@ public final class NumberFile implements AutoCloseable {
         .iterator();
   }
 
-  private double[] next() {
+  /** The rows as whole numbers, each of which must fit the shape of its column. */
+  public Iterator<List<BigInteger>> codes(IntFunction<Shape> shapes) {
+    return Stream.generate(
+            () ->
+                advance()
+                    ? noted(
+                        IntStream.range(0, columns())
+                            .mapToObj(i -> code(wanted[i], shapes.apply(i)))
+                            .toList())
+                    : List.<BigInteger>of())
+        .takeWhile(row -> !row.isEmpty())
+        .iterator();
+  }
+
+  private BigInteger code(int column, Shape shape) {
+    Code code = rows.code(column);
+    return code.on(shape).orElseThrow(() -> error(column, code.complaint(shape)));
+  }
+
+  private InputException error(int column, String problem) {
+    return new InputException(file + ", " + rows.place(column) + ": " + problem + doubt());
+  }
+
+  private boolean advance() {
     try {
-      if (!rows.advance()) {
-        if (read == 0) {
-          throw new InputException(file + ": there are no numbers in it; give at least one row");
-        }
-        return new double[0];
+      boolean found = rows.advance();
+      if (!found && read == 0) {
+        throw new InputException(file + ": there are no numbers in it; give at least one row");
       }
+      return found;
     } catch (IOException e) {
       throw InputException.reading(file, e);
     }
+  }
+
+  private double[] next() {
+    if (!advance()) {
+      return new double[0];
+    }
     double[] row = new double[wanted.length];
     for (int i = 0; i < row.length; i++) {
-      row[i] = rows.value(wanted[i]);
-      if (!range.holds(row[i])) {
-        throw new InputException(
-            file + ", " + rows.place(wanted[i]) + ": " + range.complaint(row[i]) + doubt());
+      boolean isMark = marked && i == row.length - 1;
+      row[i] = isMark ? code(wanted[i], Shape.unsigned(1)).doubleValue() : rows.value(wanted[i]);
+      if (!isMark && !range.holds(row[i])) {
+        throw error(wanted[i], range.complaint(row[i]));
       }
     }
+    return noted(row);
+  }
+
+  /** Once the first row has proved sound, tells what was passed over. */
+  private <T> T noted(T row) {
     if (read++ == 0) {
       rows.passedOver(headerUsed).ifPresent(notes);
       rows.doubt(!selected).ifPresent(doubt -> notes.accept("note: " + file + ": " + doubt));

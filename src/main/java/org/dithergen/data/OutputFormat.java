@@ -11,7 +11,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.Iterator;
 import java.util.List;
@@ -20,6 +20,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.apache.commons.lang3.StringUtils;
+import org.dithergen.hdl.Shape;
 
 /** The format that a file's name promises, for a table of numbers. */
 public record OutputFormat(Kind kind, boolean gzipped) {
@@ -27,13 +28,15 @@ public record OutputFormat(Kind kind, boolean gzipped) {
   private static final Pattern FOREIGN =
       Pattern.compile(
           "xls[xmb]?|ods|jsonl?|xml|ya?ml|html?|npz|mat|h5|hdf5?|nc|parquet|feather|arrow|pkl|pickle"
-              + "|pth?|safetensors|idx\\d?(-ubyte)?|bin|hex|wav|png|pdf|zip|tar|t?gz|bz2|xz|zst|lz4|7z");
+              + "|pth?|safetensors|idx\\d?(-ubyte)?|bin|wav|png|pdf|zip|tar|t?gz|bz2|xz|zst|lz4|7z");
 
   /** How rows are laid out. */
   public enum Kind {
     CSV,
     TSV,
-    NPY
+    NPY,
+    /** For $readmemh. It depends on the ports' widths, so the table comes in this form already. */
+    HEX
   }
 
   /** Any name that promises nothing else gets CSV. */
@@ -47,11 +50,12 @@ public record OutputFormat(Kind kind, boolean gzipped) {
           file
               + ": dithergen does not write ."
               + ending
-              + "; end the name in .csv, .tsv or .npy, with or without .gz");
+              + "; end the name in .csv, .tsv, .npy or .hex, with or without .gz");
     }
     Kind kind =
         switch (ending) {
           case "npy" -> Kind.NPY;
+          case "hex" -> Kind.HEX;
           case "tsv", "tab" -> Kind.TSV;
           default -> Kind.CSV;
         };
@@ -63,15 +67,16 @@ public record OutputFormat(Kind kind, boolean gzipped) {
    *
    * @param csv the table as plain numbers and commas
    * @param headed whether its first line names the columns; an array has no place for that
+   * @param codes whether an array is to be of integers
    */
-  public void convert(Path csv, boolean headed, Path target) throws IOException {
+  public void convert(Path csv, boolean headed, boolean codes, Path target) throws IOException {
     try (OutputStream file = Files.newOutputStream(target);
         OutputStream out = new BufferedOutputStream(gzipped ? new GZIPOutputStream(file) : file)) {
       switch (kind) {
-        case CSV -> Files.copy(csv, out);
+        case CSV, HEX -> Files.copy(csv, out);
         case TSV ->
             each(csv, 0, line -> out.write((line.replace(',', '\t') + "\n").getBytes(UTF_8)));
-        case NPY -> array(csv, headed ? 1 : 0, out);
+        case NPY -> array(csv, headed ? 1 : 0, codes, out);
       }
     }
   }
@@ -88,7 +93,8 @@ public record OutputFormat(Kind kind, boolean gzipped) {
     }
   }
 
-  private static void array(Path csv, int skipped, OutputStream out) throws IOException {
+  private static void array(Path csv, int skipped, boolean codes, OutputStream out)
+      throws IOException {
     IntSummaryStatistics widths;
     try (Stream<String> lines = Files.lines(csv)) {
       widths =
@@ -98,9 +104,11 @@ public record OutputFormat(Kind kind, boolean gzipped) {
               .summaryStatistics();
     }
     new NpyHeader(
-            "<f8",
+            codes ? integers(csv, skipped) : "<f8",
             false,
-            List.of(BigInteger.valueOf(widths.getCount()), BigInteger.valueOf(widths.getMax())))
+            List.of(
+                BigInteger.valueOf(widths.getCount()),
+                BigInteger.valueOf(Math.max(0, widths.getMax()))))
         .write(out);
     each(
         csv,
@@ -108,9 +116,32 @@ public record OutputFormat(Kind kind, boolean gzipped) {
         line -> {
           ByteBuffer row = ByteBuffer.allocate(Double.BYTES * widths.getMax());
           row.order(ByteOrder.LITTLE_ENDIAN);
-          Arrays.stream(StringUtils.split(line, ',')).forEach(cell -> row.putDouble(exactly(cell)));
+          for (String cell : StringUtils.split(line, ',')) {
+            row.putLong(
+                codes
+                    ? new BigInteger(cell).longValue()
+                    : Double.doubleToRawLongBits(exactly(cell)));
+          }
           out.write(row.array());
         });
+  }
+
+  /** NumPy's int64, unless only its uint64 holds all the codes. */
+  private static String integers(Path csv, int skipped) throws IOException {
+    List<Shape> holding =
+        new ArrayList<>(List.of(Shape.signed(Long.SIZE), Shape.unsigned(Long.SIZE)));
+    each(
+        csv,
+        skipped,
+        line ->
+            Stream.of(StringUtils.split(line, ','))
+                .map(BigInteger::new)
+                .forEach(code -> holding.removeIf(shape -> !shape.holds(code))));
+    if (holding.isEmpty()) {
+      throw new InputException(
+          "these codes do not fit the 64-bit integers of a .npy file; write .csv or .hex");
+    }
+    return holding.get(0).isSigned() ? "<i8" : "<u8";
   }
 
   /** Only a count can be a whole number that is too long for a double. */

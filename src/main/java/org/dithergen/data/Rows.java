@@ -21,6 +21,9 @@ interface Rows extends Closeable {
 
   double value(int column);
 
+  /** The cell as a whole number, with all its bits. */
+  Code code(int column);
+
   /** Where a cell of the present row is, as a user would look for it. */
   String place(int column);
 

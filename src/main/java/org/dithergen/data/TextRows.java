@@ -2,6 +2,7 @@ package org.dithergen.data;
 
 import java.io.IOException;
 import java.io.Reader;
+import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -19,6 +20,8 @@ final class TextRows implements Rows {
   private static final int SAMPLE_CHARACTERS = 1 << 16;
   private static final Pattern SPECIAL =
       Pattern.compile("([-+]?)(?:(nan)|inf(?:inity)?)", Pattern.CASE_INSENSITIVE);
+
+  private static final Pattern HEX = Pattern.compile("0[xX]\\p{XDigit}+");
 
   private final Path file;
   private final Lines lines;
@@ -138,6 +141,20 @@ final class TextRows implements Rows {
                   + "' is not a plain number; write one such as 0.25");
     }
     return marks.read(cell, problem -> error(column, problem));
+  }
+
+  @Override
+  public Code code(int column) {
+    String cell = cells.get(column + layout.labels());
+    if (HEX.matcher(cell).matches()) {
+      return new Code(new BigInteger(cell.substring(2), 16), true);
+    }
+    if (!DecimalMarks.isNumber(cell)) {
+      throw error(
+          column,
+          cell.isEmpty() ? "the cell is empty; put a code in it" : Code.notWhole("'" + cell + "'"));
+    }
+    return new Code(marks.whole(cell, problem -> error(column, problem)), false);
   }
 
   @Override

@@ -7,10 +7,11 @@ import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.sim.Simulator;
 import org.dithergen.spec.SpecException;
+import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.Scoreboard;
 
 /** What computes a design's results: a simulator, checked against the model, or the model alone. */
-public enum Engine {
+public enum Engine implements Runner {
   VERILATOR,
   ICARUS,
   BUILTIN,
@@ -29,21 +30,35 @@ public enum Engine {
     return play(design, operations, (operation, words, model) -> outputs.accept(words));
   }
 
-  /** The same, for a caller that sets the outputs beside exact arithmetic. */
+  @Override
   public String play(Design design, Iterator<Operation> operations, Sink sink) {
+    return play(DesignUnderTest.of(design), operations, sink);
+  }
+
+  private String play(DesignUnderTest dut, Iterator<Operation> operations, Sink sink) {
+    Design design = dut.design();
     requireGenerators(design);
     // Looking for the first operation reports bad input at the start before anything is built.
     if (this == MODEL || !operations.hasNext()) {
       Player.ofModel(design, design.randomBits().supply()).play(operations, sink);
       return "the golden model";
     }
-    try (Scoreboard scoreboard = Scoreboard.open(design, Simulator.valueOf(name()))) {
+    try (Scoreboard scoreboard = Scoreboard.open(dut, simulator())) {
       scoreboard.playAll(
           operations,
           checked -> sink.accept(checked.operation, checked.outputs, scoreboard.model()));
       scoreboard.finish();
       return scoreboard.simulator();
     }
+  }
+
+  /** With a folder's Verilog in place of its design's own. */
+  public Runner on(DesignUnderTest stored) {
+    return (design, operations, sink) -> play(stored, operations, sink);
+  }
+
+  Simulator simulator() {
+    return Simulator.valueOf(name());
   }
 
   /** Refuses a design that takes its random bits from a port. */

@@ -1,73 +1,61 @@
 package org.dithergen.run;
 
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.Iterator;
-import java.util.List;
 import java.util.function.Consumer;
+import org.apache.commons.lang3.ArrayUtils;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Operation;
+import org.dithergen.support.MappedIterator;
 
-/**
- * Plays beats of real operands through a calculation. A last operation that they do not fill is
- * filled up with zeros.
- */
-public final class NumberRun implements Iterator<Operation>, Engine.Sink {
+/** Plays beats of real operands through a calculation. */
+public final class NumberRun implements Engine.Sink {
   private final Calculation block;
-  private final Iterator<double[]> beats;
   private final Consumer<Row> sink;
-  private final Deque<List<double[]>> waiting = new ArrayDeque<>();
+  private final Deque<double[]> waiting = new ArrayDeque<>();
+  final Gathering operations;
 
   /** One beat: the numbers that were given, their codes, and what came out. */
   // It is passed on, and never compared.
   @SuppressWarnings("ArrayRecordComponent")
   public record Row(double[] numbers, long[] codes, long[] outputs) {}
 
-  private NumberRun(Calculation block, Iterator<double[]> beats, Consumer<Row> sink) {
+  /** A beat may have its mark after its operands. */
+  NumberRun(Calculation block, Iterator<double[]> beats, Consumer<Row> sink) {
     this.block = block;
-    this.beats = beats;
     this.sink = sink;
+    operations = new Gathering(block, MappedIterator.of(beats, this::codes));
   }
 
   /** Starts from a reset, and returns the engine's name. */
   public static String play(
       Design design, Engine engine, Iterator<double[]> beats, Consumer<Row> sink) {
     NumberRun rows = new NumberRun(design.calculation().orElseThrow(), beats, sink);
-    return engine.play(design, rows, rows);
+    return engine.play(design, rows.operations, rows);
   }
 
-  @Override
-  public boolean hasNext() {
-    return beats.hasNext();
-  }
-
-  @Override
-  public Operation next() {
+  private long[] codes(double[] beat) {
     int width = block.operands().size();
-    double[] numbers = new double[block.beats() * width];
-    List<double[]> own = new ArrayList<>(block.beats());
-    while (own.size() < block.beats() && beats.hasNext()) {
-      double[] beat = beats.next();
-      System.arraycopy(beat, 0, numbers, own.size() * width, width);
-      own.add(beat);
-    }
-    waiting.add(own);
-    return block.operation(block.nearest(numbers), false);
+    double[] numbers = Arrays.copyOf(beat, width);
+    waiting.add(numbers);
+    long[] codes = block.nearest(numbers);
+    return beat.length == width ? codes : ArrayUtils.add(codes, (long) beat[width]);
   }
 
   @Override
   public void accept(Operation operation, long[] outputs, Behaviour.Reference model) {
-    List<double[]> own = waiting.remove();
     int width = block.operands().size();
-    for (int beat = 0; beat < own.size(); beat++) {
+    long[] codes = block.codes(operation);
+    int sent = operation.input(0).length / block.protocol().operands().fields().size();
+    for (int beat = 0; beat < sent && !waiting.isEmpty(); beat++) {
       sink.accept(
           new Row(
-              own.get(beat),
-              Arrays.copyOfRange(block.codes(operation), beat * width, (beat + 1) * width),
+              waiting.remove(),
+              Arrays.copyOfRange(codes, beat * width, (beat + 1) * width),
               block.row(outputs, beat)));
     }
   }

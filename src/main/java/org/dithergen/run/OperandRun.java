@@ -39,16 +39,12 @@ public final class OperandRun {
   }
 
   /** Returns a line that sums up the errors. */
-  public String run(Path input, Engine engine, PrintWriter out) {
+  public String run(Path input, Runner engine, PrintWriter out) {
     try (NumberFile file = NumberFile.open(input, operand().accepted(), notes)) {
-      file.select(block.operands().stream().map(Field::port).toList());
-      String used = NumberRun.play(design, engine, file.iterator(), row -> write(row, out));
-      if (rows % block.beats() != 0) {
-        int lanes = block.operands().size();
-        notes.accept(
-            "note: the last scale group has %s of its %s samples, and is filled up with zeros"
-                .formatted(rows % block.beats() * lanes, block.beats() * lanes));
-      }
+      Gathering.select(block, file, notes);
+      NumberRun run = new NumberRun(block, file.iterator(), row -> write(row, out));
+      String used = engine.play(design, run.operations, run);
+      run.operations.note().ifPresent(notes);
       long results = rows * block.results().size();
       return "%s result(s) from %s: mean error %s, RMS error %s%s"
           .formatted(

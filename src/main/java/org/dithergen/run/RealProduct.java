@@ -1,21 +1,16 @@
 package org.dithergen.run;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.Iterator;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
-import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.array.MatmulDefinition;
 import org.dithergen.catalog.array.MatrixProducts;
 import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.catalog.contract.Operation;
-import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.spec.MatmulSpec;
 import org.dithergen.support.MappedIterator;
@@ -47,16 +42,14 @@ public final class RealProduct {
 
   /** The engine for a right matrix of this shape. */
   public static Design design(Settings settings, double[][] right) {
-    return Catalog.block("matmul")
-        .design(
-            settings.with(Parameters.LENGTH, right.length).with(Parameters.COLS, right[0].length));
+    return MatrixEngine.design(settings, right.length, right[0].length);
   }
 
   /** Hands over each left row with its row of the product, and returns what computed them. */
   public String multiply(
       Iterator<double[]> left,
       double[][] right,
-      Engine engine,
+      Runner engine,
       BiConsumer<double[], double[]> rows) {
     double origin = leftLevels.origin(spec);
     double leftUnit = leftLevels.unit(spec);
@@ -65,24 +58,19 @@ public final class RealProduct {
     Arrays.setAll(
         columnSums, column -> Arrays.stream(right).mapToDouble(row -> row[column] - origin).sum());
     Deque<double[]> waiting = new ArrayDeque<>();
-    AtomicReference<long[][]> unsent =
-        new AtomicReference<>(
-            Arrays.stream(right).map(row -> rightLevels.codes(row, spec)).toArray(long[][]::new));
     Iterator<Operation> operations =
-        MappedIterator.of(
-            left,
-            row -> {
-              waiting.add(row);
-              return behaviour.operation(
-                  requireNonNull(unsent.getAndSet(new long[0][])),
-                  leftLevels.codes(row, spec),
-                  false,
-                  false);
-            });
+        behaviour.operations(
+            Arrays.stream(right).map(row -> rightLevels.codes(row, spec)).toArray(long[][]::new),
+            MappedIterator.of(
+                left,
+                row -> {
+                  waiting.add(row);
+                  return leftLevels.codes(row, spec);
+                }));
     return engine.play(
         design,
         operations,
-        outputs -> {
+        (operation, outputs, model) -> {
           double[] row = waiting.remove();
           double rowSum = origin == 0 ? 0 : Arrays.stream(row).sum();
           long[] sums = behaviour.sums(outputs);

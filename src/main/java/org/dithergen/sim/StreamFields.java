@@ -1,6 +1,7 @@
 package org.dithergen.sim;
 
 import java.math.BigInteger;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +14,7 @@ import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Shape;
 import org.dithergen.sim.driver.Episode;
+import org.dithergen.sim.driver.Outcome;
 import org.dithergen.sim.driver.Pins;
 
 /**
@@ -110,7 +112,14 @@ public record StreamFields(String name, Channel channel, List<Field> fields) {
         .toList();
   }
 
-  BigInteger join(long[] pieces, int first) {
+  /** The word of one of the beats that were seen. */
+  public BigInteger word(Outcome.Log log, int beat) {
+    long[] pieces = new long[new Pins(channel.data()).totalWords];
+    Arrays.setAll(pieces, piece -> log.word(beat, piece));
+    return join(pieces, 0);
+  }
+
+  private BigInteger join(long[] pieces, int first) {
     BigInteger word = BigInteger.ZERO;
     int lsb = 0;
     int at = first;

@@ -2,7 +2,6 @@ package org.dithergen.sim;
 
 import java.math.BigInteger;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
@@ -16,7 +15,6 @@ import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
 import org.dithergen.sim.driver.Episode;
 import org.dithergen.sim.driver.Outcome;
-import org.dithergen.sim.driver.Pins;
 import org.dithergen.sim.driver.Traffic;
 
 /** Turns the vectors of a module's streams into episodes, and finds the first fault in each. */
@@ -105,11 +103,8 @@ public final class TransactionCheck {
       due.computeIfAbsent(stream.words().get(index).and(stream.tag()), tag -> new ArrayDeque<>())
           .add(index);
     }
-    long[] pieces = new long[new Pins(stream.layout().channel().data()).totalWords];
-    for (int index = 0; index < log.count(); index++) {
-      int beat = index;
-      Arrays.setAll(pieces, piece -> log.word(beat, piece));
-      BigInteger got = stream.layout().join(pieces, 0);
+    for (int beat = 0; beat < log.count(); beat++) {
+      BigInteger got = stream.layout().word(log, beat);
       Integer next = due.getOrDefault(got.and(stream.tag()), new ArrayDeque<>()).poll();
       if (next == null || !got.equals(stream.words().get(next))) {
         String problem =

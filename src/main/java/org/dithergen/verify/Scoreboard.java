@@ -98,8 +98,12 @@ public final class Scoreboard implements AutoCloseable {
   }
 
   public static Scoreboard open(Design design, Simulator simulator) {
-    DesignUnderTest dut = DesignUnderTest.of(design);
-    return new Scoreboard(dut, dut.rtl().testbench(simulator, design.seed()), design.seed());
+    return open(DesignUnderTest.of(design), simulator);
+  }
+
+  public static Scoreboard open(DesignUnderTest dut, Simulator simulator) {
+    long seed = dut.design().seed();
+    return new Scoreboard(dut, dut.rtl().testbench(simulator, seed), seed);
   }
 
   private long entropyWord(long cycle, long word) {

@@ -1,9 +1,11 @@
 package org.dithergen.catalog.array;
 
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -22,6 +24,7 @@ import org.dithergen.model.MatmulModel;
 import org.dithergen.model.RandomSupply;
 import org.dithergen.random.Generator;
 import org.dithergen.spec.MatmulSpec;
+import org.dithergen.support.MappedIterator;
 
 /**
  * The behaviour of a matrix engine. An operation is a left row, after a right matrix if one is due.
@@ -90,6 +93,13 @@ public record MatrixProducts(MatmulSpec spec) implements Behaviour {
     }
     beats[beats.length - 1] = last ? 1 : 0;
     return new Operation(spec.columns(), typical, columns, beats);
+  }
+
+  /** A right matrix, and then these left rows. */
+  public Iterator<Operation> operations(long[][] right, Iterator<long[]> left) {
+    AtomicBoolean sent = new AtomicBoolean();
+    return MappedIterator.of(
+        left, row -> operation(sent.getAndSet(true) ? new long[0][] : right, row, false, false));
   }
 
   private static long[] everyOther(long[] beats) {

@@ -97,7 +97,7 @@ public record FixedPoint(
   public Optional<String> remark(double value) {
     if (codes() > 0x1p53 && Math.ulp(value) > step(value)) {
       return Optional.of(
-          "warning: numbers are read with 53 significant bits, so one as large as %s may lose some that an operand has"
+          "warning: numbers are read with 53 significant bits, so one as large as %s may lose some that an operand has; run --codes keeps them all"
               .formatted(Decimal.of(value)));
     }
     return Optional.of("warning: an operand of exactly %s has no code; it becomes the largest, %s")

@@ -48,7 +48,7 @@ public final class Family {
     List<Design> drafts = each.stream().map(maker).toList();
     String name = settings.get(Parameters.NAME).orElseGet(() -> sharedName(drafts));
     OptionalLong seed =
-        settings.asksForAutoSeed() ? OptionalLong.of(autoSeed(block, name)) : OptionalLong.empty();
+        settings.asksForAutoSeed() ? OptionalLong.of(autoSeed(drafts.get(0), name)) : OptionalLong.empty();
     for (Settings own : each) {
       Settings named = own.with(Parameters.NAME, name);
       Design design =
@@ -113,13 +113,15 @@ public final class Family {
     return String.join("_", parts);
   }
 
-  /** The lists play no part, so a further member changes no other's results. */
-  private long autoSeed(Block block, String name) {
-    Settings shared = given.with(Parameters.NAME, name);
-    for (Size size : Size.values()) {
-      shared = shared.without(size.parameter);
-    }
-    return AutoSeed.of(block, shared);
+  /**
+   * Of the parameters that were given, as a design spells them. The sizes play no part, nor do the
+   * defaults that follow them, so a further member changes no other's results.
+   */
+  private long autoSeed(Design draft, String name) {
+    Map<String, String> shared = new HashMap<>(draft.settings().values());
+    shared.keySet().removeIf(key -> !given.values().containsKey(key) || Size.of(key).isPresent());
+    shared.put(Parameters.SEED.name(), "auto");
+    return AutoSeed.of(draft.block(), new Settings(shared, Map.of()).with(Parameters.NAME, name));
   }
 
   private Member memberOf(Design design) {

@@ -1,5 +1,13 @@
 package org.dithergen.pack;
 
+import org.dithergen.catalog.Catalog;
+import java.util.HashMap;
+import org.dithergen.catalog.contract.Settings;
+import java.util.stream.Stream;
+import java.util.Map;
+import org.apache.commons.lang3.StringUtils;
+import org.dithergen.catalog.Block;
+import java.util.function.ToLongFunction;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -147,6 +155,20 @@ class FamilyTest {
     generate("rounder --scheme stochastic --width 8, --bits 3");
     Packages.edit(folder.resolve("rtl/d.v"), " #\\(\\.SEED\\(SEED\\)\\)", "");
     assertThat(Packages.verify(folder, "--count 200").status()).isEqualTo(1);
+  }
+
+  @Test
+  void anAutomaticSeedDependsNeitherOnTheListsNorOnSpelling() {
+    ToLongFunction<String> seed =
+        line -> {
+          Map<String, String> values = new HashMap<>(Map.of("name", "d", "seed", "auto"));
+          Stream.of(line.split(" ")).forEach(pair -> values.put(StringUtils.substringBefore(pair, "="), StringUtils.substringAfter(pair, "=")));
+          Block block = Catalog.block("rounder");
+          return PackageSpec.of(block, new Settings(values, Map.of()), block::design).design().seed();
+        };
+    assertThat(seed.applyAsLong("width=8,12 signed=true lanes=2"))
+        .isEqualTo(seed.applyAsLong("width=20,8 length=16,64 signed=True lanes=0x2"))
+        .isNotEqualTo(seed.applyAsLong("width=8,12 signed=true lanes=3"));
   }
 
   @Test

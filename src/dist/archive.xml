@@ -42,6 +42,7 @@
       </includes>
       <excludes>
         <exclude>**/target/**</exclude>
+        <exclude>examples/volume/ip/**</exclude>
       </excludes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>

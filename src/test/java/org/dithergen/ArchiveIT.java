@@ -1,5 +1,11 @@
 package org.dithergen;
 
+import java.util.regex.Matcher;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.dithergen.text.Spelling;
+import org.dithergen.testing.Python;
+import org.dithergen.testing.ConsoleExamples;
+import org.junit.jupiter.api.parallel.Execution;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -14,7 +20,34 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The release archive, unpacked away from the checkout. */
+@Execution(ExecutionMode.CONCURRENT)
 class ArchiveIT {
+  /** From an empty folder: a block after a file's name is that file, and a session is run. */
+  @Test
+  void theProjectGuideLeadsToItsExample(@TempDir Path temporary) throws IOException {
+    Path archive = Path.of("target", "dithergen-" + Version.number() + "-bin.tar.gz").toAbsolutePath();
+    Run.in(temporary, "tar --strip-components=1 -xzf", archive).ok();
+    Path project = Files.createDirectory(temporary.resolve("empty"));
+    String setUp =
+        "export PATH=%s:$PATH ARCHIVE=%s; python3() { command %s \"$@\"; }; "
+            .formatted(Spelling.shellWord(temporary + "/bin"), Spelling.shellWord(archive.toString()), Python.interpreter());
+    Matcher block =
+        Pattern.compile("(?s)(?:`([\\w./]+)`:\n\n)?```[\\w-]+\n(.*?)```").matcher(Files.readString(Path.of("docs/guides/project.md")));
+    while (block.find()) {
+      if (block.group(1) != null) {
+        Files.writeString(project.resolve(block.group(1)), block.group(2));
+      } else {
+        assertThat(ConsoleExamples.run(block.group(), "sh-session", project, command -> setUp + command)).isPositive();
+      }
+    }
+    for (String file : List.of("Makefile", "ci.sh", "dithergen.yaml", "rtl/volume.v")) {
+      assertThat(project.resolve(file)).hasSameTextualContentAs(Path.of("examples/volume", file));
+    }
+    Files.writeString(project.resolve("input.yml"), "files_root: .\nparameters: {block: counter, name: asked}");
+    Run.in(project, "sh", temporary.resolve("share/fusesoc/generate.sh"), "input.yml").ok();
+    assertThat(project.resolve("asked/asked.core")).exists();
+  }
+
   @Test
   void generatesVerifiesAndCompletes(@TempDir Path temporary) throws IOException {
     Path place = Files.createDirectory(temporary.resolve("my tools"));

@@ -1,5 +1,6 @@
 package org.dithergen.software;
 
+import org.apache.commons.lang3.StringUtils;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -134,6 +135,13 @@ class BindingsTest {
                 raise AssertionError(bad)
         """
             .formatted(Arrays.deepToString(beats.toArray())));
+  }
+
+  @Test
+  void theManualsExampleRuns() throws IOException {
+    Run.dithergen("generate converter --to e4m3 --scheme systematic -N 4 --name fp8 --with c -o", folder).ok();
+    String example = StringUtils.substringBetween(Files.readString(Path.of("docs/reference/models.md")), "```python\n", "```");
+    Python.run(folder.resolve("model"), example + "assert y.shape == (2, 4) and (fp8.RESULT.decode(codes) == y).all()").ok();
   }
 
   /** By the commands at the head of the example. */

@@ -1,5 +1,6 @@
 package org.dithergen.testing;
 
+import java.util.function.UnaryOperator;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -24,13 +25,16 @@ public final class ConsoleExamples {
    */
   public static int run(String page, String language, Path folder) throws IOException {
     String java = Run.process().command().stream().map(Spelling::shellWord).collect(joining(" "));
+    return run(page, language, folder, command -> command.replaceAll("\\./dithergen|^dithergen", Matcher.quoteReplacement(java)));
+  }
+
+  /** The same, given what the shell is to run for each command. */
+  public static int run(String page, String language, Path folder, UnaryOperator<String> shell) throws IOException {
     int commands = 0;
     for (MatchResult example :
         Pattern.compile("(?s)```" + language + "\n(.*?)```").matcher(page).results().toList()) {
       for (String step : example.group(1).split("(?m)^(?=\\$ )")) {
-        String command =
-            StringUtils.substringBetween(step, "$ ", "\n")
-                .replaceAll("\\./dithergen|^dithergen", Matcher.quoteReplacement(java));
+        String command = shell.apply(StringUtils.substringBetween(step, "$ ", "\n"));
         String printed = Run.in(folder, "bash -c", Run.word("exec 2>&1; " + command)).out();
         String pattern =
             Stream.of(steady(StringUtils.substringAfter(step, "\n")).split("(?m)^\\.\\.\\.\n", -1))

@@ -10,7 +10,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
-import org.apache.commons.text.similarity.LevenshteinDistance;
+import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
 import org.dithergen.spec.SpecException;
 
 /** How names are written on a command line, and what a misspelt one may have meant. */
@@ -49,8 +49,9 @@ public final class Spelling {
 
   public static Optional<String> nearest(String given, Collection<String> known) {
     String text = given.toLowerCase(Locale.ROOT);
-    LevenshteinDistance distance =
-        new LevenshteinDistance(text.length() > 7 ? 3 : text.length() > 3 ? 2 : 1);
+    // Two letters that have changed places are one slip.
+    DamerauLevenshteinDistance distance =
+        new DamerauLevenshteinDistance(text.length() > 7 ? 3 : text.length() > 3 ? 2 : 1);
     return known.stream()
         .filter(name -> distance.apply(text, name) >= 0)
         .min(Comparator.comparingInt(name -> distance.apply(text, name)))

@@ -1,6 +1,5 @@
 package org.dithergen.software;
 
-import org.apache.commons.lang3.StringUtils;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.StringUtils;
 import org.dithergen.testing.Nightly;
 import org.dithergen.testing.PortDriver;
 import org.dithergen.testing.Python;
@@ -139,9 +139,16 @@ class BindingsTest {
 
   @Test
   void theManualsExampleRuns() throws IOException {
-    Run.dithergen("generate converter --to e4m3 --scheme systematic -N 4 --name fp8 --with c -o", folder).ok();
-    String example = StringUtils.substringBetween(Files.readString(Path.of("docs/reference/models.md")), "```python\n", "```");
-    Python.run(folder.resolve("model"), example + "assert y.shape == (2, 4) and (fp8.RESULT.decode(codes) == y).all()").ok();
+    Run.dithergen(
+            "generate converter --to e4m3 --scheme systematic -N 4 --name fp8 --with c -o", folder)
+        .ok();
+    String example =
+        StringUtils.substringBetween(
+            Files.readString(Path.of("docs/reference/models.md")), "```python\n", "```");
+    Python.run(
+            folder.resolve("model"),
+            example + "assert y.shape == (2, 4) and (fp8.RESULT.decode(codes) == y).all()")
+        .ok();
   }
 
   /** By the commands at the head of the example. */
@@ -165,7 +172,8 @@ class BindingsTest {
     Files.writeString(
         model,
         Files.readString(model)
-            .replace("out[lane] = r.code;", "out[lane] = r.code ^ (lane == 2 && r.code == 9);"));
+            .replace(
+                "out[lane] = r.code;", "out[lane] = r.code ^ (lane == 2 && r.code % 16 == 9);"));
     Run broken = example();
     assertThat(broken.status()).isNotZero();
     assertThat(broken.out()).containsPattern("FAIL: result2 of beat");

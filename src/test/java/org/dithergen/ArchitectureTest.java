@@ -4,6 +4,8 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -17,6 +19,7 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.dithergen.hdl.Shape;
 import org.dithergen.testing.Pinned;
 import org.junit.jupiter.api.Test;
 
@@ -74,14 +77,15 @@ class ArchitectureTest {
 
   private static final List<String> ORDER = LAYERS.stream().flatMap(List::stream).toList();
 
-  private static void forbid(String from, List<String> targets) {
+  private static void forbid(String from, List<String> targets, Class<?>... allowed) {
     noClasses()
         .that()
         .resideInAPackage("org.dithergen." + from)
         .should()
-        .dependOnClassesThat()
-        .resideInAnyPackage(
-            targets.stream().map(name -> "org.dithergen." + name).toArray(String[]::new))
+        .dependOnClassesThat(
+            JavaClass.Predicates.resideInAnyPackage(
+                    targets.stream().map(name -> "org.dithergen." + name).toArray(String[]::new))
+                .and(DescribedPredicate.not(JavaClass.Predicates.belongToAnyOf(allowed))))
         .check(MAIN);
   }
 
@@ -99,7 +103,8 @@ class ArchitectureTest {
       List<String> later = LAYERS.stream().skip(layer + 1L).flatMap(List::stream).toList();
       LAYERS.get(layer).forEach(name -> forbid(name, later));
     }
-    forbid("data", ORDER.subList(1, ORDER.indexOf("data")));
+    // A file of codes has a width and a sign for each column, and knows no more of hardware.
+    forbid("data", ORDER.subList(1, ORDER.indexOf("data")), Shape.class);
     forbid("tools", List.of("sim.*"));
     forbid("sim.icarus", List.of("sim.verilator", "sim.builtin"));
     forbid("sim.verilator", List.of("sim.icarus", "sim.builtin"));
@@ -109,7 +114,7 @@ class ArchitectureTest {
 
   @Test
   void modelAndHardwareShareNoLogic() {
-    forbid("model", List.of("hdl", "verilog", "sim..", "blocks.."));
+    forbid("model", List.of("data", "hdl", "verilog", "sim..", "blocks.."));
     forbid("blocks..", List.of("model"));
   }
 

@@ -1,11 +1,5 @@
 package org.dithergen;
 
-import java.util.regex.Matcher;
-import org.junit.jupiter.api.parallel.ExecutionMode;
-import org.dithergen.text.Spelling;
-import org.dithergen.testing.Python;
-import org.dithergen.testing.ConsoleExamples;
-import org.junit.jupiter.api.parallel.Execution;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -13,11 +7,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.dithergen.support.Version;
+import org.dithergen.testing.ConsoleExamples;
+import org.dithergen.testing.Python;
 import org.dithergen.testing.Run;
+import org.dithergen.text.Spelling;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** The release archive, unpacked away from the checkout. */
 @Execution(ExecutionMode.CONCURRENT)
@@ -25,25 +25,34 @@ class ArchiveIT {
   /** From an empty folder: a block after a file's name is that file, and a session is run. */
   @Test
   void theProjectGuideLeadsToItsExample(@TempDir Path temporary) throws IOException {
-    Path archive = Path.of("target", "dithergen-" + Version.number() + "-bin.tar.gz").toAbsolutePath();
+    Path archive =
+        Path.of("target", "dithergen-" + Version.number() + "-bin.tar.gz").toAbsolutePath();
     Run.in(temporary, "tar --strip-components=1 -xzf", archive).ok();
     Path project = Files.createDirectory(temporary.resolve("empty"));
     String setUp =
         "export PATH=%s:$PATH ARCHIVE=%s; python3() { command %s \"$@\"; }; "
-            .formatted(Spelling.shellWord(temporary + "/bin"), Spelling.shellWord(archive.toString()), Python.interpreter());
+            .formatted(
+                Spelling.shellWord(temporary + "/bin"),
+                Spelling.shellWord(archive.toString()),
+                Python.interpreter());
     Matcher block =
-        Pattern.compile("(?s)(?:`([\\w./]+)`:\n\n)?```[\\w-]+\n(.*?)```").matcher(Files.readString(Path.of("docs/guides/project.md")));
+        Pattern.compile("(?s)(?:`([\\w./]+)`:\n\n)?```[\\w-]+\n(.*?)```")
+            .matcher(Files.readString(Path.of("docs/guides/project.md")));
     while (block.find()) {
       if (block.group(1) != null) {
         Files.writeString(project.resolve(block.group(1)), block.group(2));
       } else {
-        assertThat(ConsoleExamples.run(block.group(), "sh-session", project, command -> setUp + command)).isPositive();
+        assertThat(
+                ConsoleExamples.run(
+                    block.group(), "sh-session", project, command -> setUp + command))
+            .isPositive();
       }
     }
     for (String file : List.of("Makefile", "ci.sh", "dithergen.yaml", "rtl/volume.v")) {
       assertThat(project.resolve(file)).hasSameTextualContentAs(Path.of("examples/volume", file));
     }
-    Files.writeString(project.resolve("input.yml"), "files_root: .\nparameters: {block: counter, name: asked}");
+    Files.writeString(
+        project.resolve("input.yml"), "files_root: .\nparameters: {block: counter, name: asked}");
     Run.in(project, "sh", temporary.resolve("share/fusesoc/generate.sh"), "input.yml").ok();
     assertThat(project.resolve("asked/asked.core")).exists();
   }

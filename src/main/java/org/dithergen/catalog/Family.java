@@ -48,7 +48,9 @@ public final class Family {
     List<Design> drafts = each.stream().map(maker).toList();
     String name = settings.get(Parameters.NAME).orElseGet(() -> sharedName(drafts));
     OptionalLong seed =
-        settings.asksForAutoSeed() ? OptionalLong.of(autoSeed(drafts.get(0), name)) : OptionalLong.empty();
+        settings.asksForAutoSeed()
+            ? OptionalLong.of(autoSeed(drafts.get(0), name))
+            : OptionalLong.empty();
     for (Settings own : each) {
       Settings named = own.with(Parameters.NAME, name);
       Design design =

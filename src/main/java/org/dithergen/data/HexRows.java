@@ -10,7 +10,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
-import org.dithergen.text.Spelling;
 
 /** The rows of a file for $readmemh: a line of words in hex, with comments after //. */
 final class HexRows implements Rows {
@@ -87,8 +86,11 @@ final class HexRows implements Rows {
     Matcher word = WORD.matcher(words[column]);
     if (!word.matches()) {
       throw new InputException(
-          "%s, %s: %s is not a word in hex; keep only such words, and comments after //"
-              .formatted(file, place(column), Spelling.quoted(words[column])));
+          "%s, %s: '%s' is not a word in hex; keep only such words, and comments after //"
+              .formatted(
+                  file,
+                  place(column),
+                  StringUtils.abbreviate(words[column].replaceAll("\\p{Cc}", "?"), 40)));
     }
     return new Code(new BigInteger(word.group(2).replace("_", ""), 16), true);
   }

@@ -1,13 +1,5 @@
 package org.dithergen.pack;
 
-import org.dithergen.catalog.Catalog;
-import java.util.HashMap;
-import org.dithergen.catalog.contract.Settings;
-import java.util.stream.Stream;
-import java.util.Map;
-import org.apache.commons.lang3.StringUtils;
-import org.dithergen.catalog.Block;
-import java.util.function.ToLongFunction;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -16,8 +8,16 @@ import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+import org.dithergen.catalog.Block;
+import org.dithergen.catalog.Catalog;
+import org.dithergen.catalog.contract.Settings;
 import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Packages;
 import org.dithergen.testing.Run;
@@ -162,9 +162,16 @@ class FamilyTest {
     ToLongFunction<String> seed =
         line -> {
           Map<String, String> values = new HashMap<>(Map.of("name", "d", "seed", "auto"));
-          Stream.of(line.split(" ")).forEach(pair -> values.put(StringUtils.substringBefore(pair, "="), StringUtils.substringAfter(pair, "=")));
+          Stream.of(line.split(" "))
+              .forEach(
+                  pair ->
+                      values.put(
+                          StringUtils.substringBefore(pair, "="),
+                          StringUtils.substringAfter(pair, "=")));
           Block block = Catalog.block("rounder");
-          return PackageSpec.of(block, new Settings(values, Map.of()), block::design).design().seed();
+          return PackageSpec.of(block, new Settings(values, Map.of()), block::design)
+              .design()
+              .seed();
         };
     assertThat(seed.applyAsLong("width=8,12 signed=true lanes=2"))
         .isEqualTo(seed.applyAsLong("width=20,8 length=16,64 signed=True lanes=0x2"))

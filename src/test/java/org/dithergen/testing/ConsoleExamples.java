@@ -1,11 +1,11 @@
 package org.dithergen.testing;
 
-import java.util.function.UnaryOperator;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.function.UnaryOperator;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,11 +25,16 @@ public final class ConsoleExamples {
    */
   public static int run(String page, String language, Path folder) throws IOException {
     String java = Run.process().command().stream().map(Spelling::shellWord).collect(joining(" "));
-    return run(page, language, folder, command -> command.replaceAll("\\./dithergen|^dithergen", Matcher.quoteReplacement(java)));
+    return run(
+        page,
+        language,
+        folder,
+        command -> command.replaceAll("\\./dithergen|^dithergen", Matcher.quoteReplacement(java)));
   }
 
   /** The same, given what the shell is to run for each command. */
-  public static int run(String page, String language, Path folder, UnaryOperator<String> shell) throws IOException {
+  public static int run(String page, String language, Path folder, UnaryOperator<String> shell)
+      throws IOException {
     int commands = 0;
     for (MatchResult example :
         Pattern.compile("(?s)```" + language + "\n(.*?)```").matcher(page).results().toList()) {

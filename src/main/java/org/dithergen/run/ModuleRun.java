@@ -193,7 +193,8 @@ public final class ModuleRun {
     Outcome.Log log = outcome.outputs().get(streams(false).indexOf(output));
     List<Port> ports = ports(output);
     for (int index = 0; index < log.count(); index++) {
-      Beat beat = output.beat(output.word(log, index));
+      int seen = index;
+      Beat beat = output.beat(output.word(piece -> log.word(seen, piece)));
       results.add(
           output.name(), ports, ports.stream().map(port -> beat.getBig(port.name())).toList());
     }

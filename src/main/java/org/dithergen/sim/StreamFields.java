@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.dithergen.Internal;
@@ -14,7 +15,6 @@ import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Shape;
 import org.dithergen.sim.driver.Episode;
-import org.dithergen.sim.driver.Outcome;
 import org.dithergen.sim.driver.Pins;
 
 /**
@@ -112,10 +112,10 @@ public record StreamFields(String name, Channel channel, List<Field> fields) {
         .toList();
   }
 
-  /** The word of one of the beats that were seen. */
-  public BigInteger word(Outcome.Log log, int beat) {
+  /** A beat's word, given the pieces of 64 bits in which a simulator reports its ports. */
+  public BigInteger word(IntToLongFunction piece) {
     long[] pieces = new long[new Pins(channel.data()).totalWords];
-    Arrays.setAll(pieces, piece -> log.word(beat, piece));
+    Arrays.setAll(pieces, piece);
     return join(pieces, 0);
   }
 

@@ -103,8 +103,9 @@ public final class TransactionCheck {
       due.computeIfAbsent(stream.words().get(index).and(stream.tag()), tag -> new ArrayDeque<>())
           .add(index);
     }
-    for (int beat = 0; beat < log.count(); beat++) {
-      BigInteger got = stream.layout().word(log, beat);
+    for (int index = 0; index < log.count(); index++) {
+      int beat = index;
+      BigInteger got = stream.layout().word(piece -> log.word(beat, piece));
       Integer next = due.getOrDefault(got.and(stream.tag()), new ArrayDeque<>()).poll();
       if (next == null || !got.equals(stream.words().get(next))) {
         String problem =

@@ -99,19 +99,21 @@ public final class ScaledStream {
     pipeline.output("out_last", conversion.packets() ? mark : last);
 
     int latency = pipeline.end() + waiting;
-    List<Blueprint.Draw> draws =
-        top.random.finish(
-            word -> {
-              RingBuffer kept =
-                  new RingBuffer(
-                      m,
-                      "entropies",
-                      "Each beat's random bits, until it is rounded.",
-                      word.width(),
-                      measuring + waiting + lane.round.decisionStage());
-              kept.write(top.intake.enters(), top.intake.entropy(m, word));
-              return kept.read(approaches);
-            });
+    int unread = measuring + waiting + lane.round.decisionStage();
+    List<Blueprint.Draw> draws = top.random.finish(word -> kept(top, word, unread, approaches));
     return new Blueprint(m.build(), latency, conversion.beats(), draws);
+  }
+
+  /** Each beat's word from the entropy port, of which so many may wait until they are read. */
+  private static Signal kept(RoundingStream top, Signal word, int unread, Signal read) {
+    RingBuffer kept =
+        new RingBuffer(
+            top.m,
+            "entropies",
+            "Each beat's random bits, until it is rounded.",
+            word.width(),
+            unread);
+    kept.write(top.intake.enters(), top.intake.entropy(top.m, word));
+    return kept.read(read);
   }
 }

@@ -69,7 +69,7 @@ blocks:
     variant: [per-product, left-once, separate]
   - block: rounder
     scheme: &indexed [dither, systematic]
-    order: shuffled
+    order: [shuffled, nested]
     width: [10, 32]
     bits: 4
     N: [2, 4, 256, 65536]
@@ -88,7 +88,7 @@ blocks:
     count: 20000
   - block: rounder
     scheme: *indexed
-    order: shuffled
+    order: [shuffled, nested]
     N: 4
     channels: [3, 1000000]
     count: 6000000
@@ -102,7 +102,7 @@ blocks:
     lanes: 256
   - block: matmul
     scheme: *indexed
-    order: shuffled
+    order: [shuffled, nested]
     variant: [per-product, left-once, separate]
     N: 32
     cols: 7
@@ -233,3 +233,7 @@ blocks:
     lanes: [1, 16, 32]
     entropy: [lfsr, port]
     interface: [native, axis]
+  - block: [converter, mx, permutation]
+    order: nested
+    N: [1, 2, 64]
+    reseed: [false, true]

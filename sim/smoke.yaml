@@ -32,7 +32,7 @@ blocks:
     user-bits: 3
   - block: [rounder, matmul]
     scheme: [dither, systematic]
-    order: shuffled
+    order: [shuffled, nested]
     random-bits: 5
     stochastic-mode: b
     N: 8

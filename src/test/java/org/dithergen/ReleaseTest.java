@@ -61,7 +61,8 @@ class ReleaseTest {
             "circuit expr=avg(min(a+b,1),max(a*b-c,0),min(a,1-b),max(a,0.3),abs(a-c),a/b,sqrt(c)) scheme={stochastic,deterministic,dither,systematic}"
                 + stream,
             "{function of=exp(-x),function activation=tanh segments=4,matvec weights=0.9 activation=relu,matvec weights=0.9 activation=sigmoid} scheme={stochastic,deterministic,dither,systematic}"
-                + stream);
+                + stream,
+            "{rounder scheme={dither,systematic} {lanes=2,channels=3} bits=3 width=10,matmul bits=3 width=10 cols=1 variant={per-product lanes={4,6},separate},converter,permutation} order=nested length=16 seed=7");
     Pinned.check("sequences.txt", lines.map(ReleaseTest::sequence).collect(joining()));
   }
 

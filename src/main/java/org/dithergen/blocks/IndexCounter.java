@@ -51,13 +51,18 @@ public final class IndexCounter extends BlockBuilder {
                 new ModuloCounter.Sequence(length, 0, permutation.stride()),
                 taken,
                 m.constant(1, 0));
-    Signal index = counter.value().extend(Math.max(1, counter.value().width()));
-    if (permutation.isReversed()) {
+    Signal index = counter.value();
+    if (permutation.isReversed() && length > 1) {
       index = concat(IntStream.range(0, index.width()).mapToObj(index::bit).toList());
     }
-    out.data("index", index).data("out_last", counter.last());
+    send(m, out, new ModuloCounter(index, counter.last()), length);
+    return new Blueprint(m.build(), 0, 1, List.of());
+  }
+
+  static void send(ModuleBuilder m, Sender out, ModuloCounter indices, int length) {
+    out.data("index", indices.value().extend(Math.max(1, indices.value().width())))
+        .data("out_last", indices.last());
     m.commentPort("index", "The next index. Unsigned, 0.." + (length - 1) + ".");
     m.commentPort("out_last", "High with the last of each " + length + " indices.");
-    return new Blueprint(m.build(), 0, 1, List.of());
   }
 }

@@ -126,6 +126,10 @@ public final class ConversionModel {
   double chanceOfUp(BigInteger floor, Exact fraction) {
     return conversion.decision().scheme().isRandom()
         ? Math.scalb((double) schemes.cut(fraction), -conversion.decision().randomBits())
-        : schemes.at(0, new DrawGroup(0, 0), 0).isUp(floor, fraction) ? 1 : 0;
+        : schemes
+                .at(0, new DrawGroup(0, 0, new Nesting(conversion.decision())), 0)
+                .isUp(floor, fraction)
+            ? 1
+            : 0;
   }
 }

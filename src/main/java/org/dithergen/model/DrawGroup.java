@@ -8,7 +8,11 @@ final class DrawGroup {
   /** Picks the permutation. */
   long shuffle;
 
-  DrawGroup(long word, long shuffle) {
+  /** The same for a nested order. */
+  final Nesting nesting;
+
+  DrawGroup(long word, long shuffle, Nesting nesting) {
+    this.nesting = nesting;
     this.word = word;
     this.shuffle = shuffle;
   }

@@ -13,6 +13,8 @@ final class DrawGroupRounding {
   private final RoundingKernel kernel;
   private final RandomSupply.Bits perGroup;
   private final RandomSupply.Bits perSample;
+  private final RandomSupply.Bits perPlace;
+  private final Nesting nesting;
 
   DrawGroupRounding(RounderSpec spec, RandomSupply supply, int stage) {
     decision = spec.decision();
@@ -21,6 +23,8 @@ final class DrawGroupRounding {
         Draws.open(
             supply, Generator.Rate.FRAME, stage, decision.offsetBits() + decision.shuffleBits());
     perSample = Draws.open(supply, Generator.Rate.PULSE, stage, decision.sampleBits());
+    perPlace = Draws.flips(supply, stage, decision.flipBits());
+    nesting = new Nesting(decision);
   }
 
   long[] round(long[] samples) {
@@ -28,8 +32,10 @@ final class DrawGroupRounding {
     if (decision.sampleBits() > 0) {
       perSample.fill(results, 0, results.length, decision.sampleBits());
     }
+    nesting.draw(perPlace, 0, samples.length);
     DrawGroup block =
-        new DrawGroup(perGroup.next(decision.offsetBits()), perGroup.next(decision.shuffleBits()));
+        new DrawGroup(
+            perGroup.next(decision.offsetBits()), perGroup.next(decision.shuffleBits()), nesting);
     return kernel.round(samples, 0, samples.length, 0, block, results);
   }
 }

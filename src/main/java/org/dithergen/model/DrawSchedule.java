@@ -20,7 +20,8 @@ final class DrawSchedule {
   private final RandomSupply.Bits perGroup;
   private final RandomSupply.Bits perSignal;
   private final RandomSupply.Bits perSample;
-  private final DrawGroup group = new DrawGroup(0, 0);
+  private final RandomSupply.Bits perPlace;
+  private final DrawGroup group;
 
   /** The offsets or carries of the channels that have drawn theirs, each lane by lane. */
   private long[] words;
@@ -46,8 +47,9 @@ final class DrawSchedule {
     shuffleBits = plan.shuffleBits();
     sampleBits = plan.decision().sampleBits();
     hasGroups = plan.decision().position() != Decision.Position.NONE;
-    group.shuffle =
+    long factor =
         plan.keepsFactors() ? supply.firstFactor(Math.max(1, plan.seed() & (length - 1))) : 0;
+    group = new DrawGroup(0, factor, new Nesting(plan.decision()));
     words = new long[plan.lanes()];
     int offsets = plan.lanes() * offsetBits;
     boolean alone = plan.channels() == 1;
@@ -58,6 +60,7 @@ final class DrawSchedule {
             : Draws.open(
                 supply.withLfsrBits(plan.channelLfsrBits()), Generator.Rate.PULSE, 1, offsets);
     perSample = Draws.open(supply, Generator.Rate.PULSE, 0, plan.lanes() * sampleBits);
+    perPlace = Draws.flips(supply, 0, plan.decision().flipBits());
   }
 
   /**
@@ -91,6 +94,9 @@ final class DrawSchedule {
       }
       // A lone signal's samples lie side by side, up to the end of its group.
       int run = lanes == 1 && plan.channels() == 1 ? Math.min(to - next, length - place) : 1;
+      if (channel == 0) {
+        group.nesting.draw(perPlace, place, run);
+      }
       for (int lane = 0; lane < lanes; lane++, next += run) {
         group.word = words[first + lane];
         action.accept(next, next + run, place, group);

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.function.LongSupplier;
 import org.apache.commons.lang3.ArrayUtils;
 import org.dithergen.random.Generator;
+import org.dithergen.rounding.Decision;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,11 @@ final class Draws {
   /** A stream for a model that reads its fields itself. One with no bits does not exist. */
   static RandomSupply.Bits open(RandomSupply supply, Generator.Rate rate, int stage, int bits) {
     return bits == 0 ? count -> 0 : supply.open(Generator.streamName(rate, stage), bits, rate);
+  }
+
+  /** The stream from which the samples of a stage renew the flips of a nested order. */
+  static RandomSupply.Bits flips(RandomSupply supply, int stage, int bits) {
+    return open(supply, Generator.Rate.PULSE, Decision.FLIP_STAGE + stage, bits);
   }
 
   /** One word for the frame. */

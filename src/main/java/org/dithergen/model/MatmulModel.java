@@ -1,6 +1,8 @@
 package org.dithergen.model;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import org.dithergen.Internal;
 import org.dithergen.random.Generator;
 import org.dithergen.rounding.Decision;
@@ -22,6 +24,7 @@ public final class MatmulModel {
   private final int sides;
   private final RandomSupply.Bits perSum;
   private final RandomSupply.Bits perProduct;
+  private final RandomSupply.Bits perStep;
 
   /** One sum's left and then the right operands: first random words, then results. */
   private final long[][] words;
@@ -33,6 +36,7 @@ public final class MatmulModel {
   private final long[] offsets;
 
   private final long[] shuffles;
+  private final List<Nesting> nestings;
 
   /** The right matrix, column by column, as the engine stores it. */
   private long[][] columns = {};
@@ -59,6 +63,8 @@ public final class MatmulModel {
             supply, Generator.Rate.FRAME, 0, sides * (tiling.across() * offsetBits + shuffleBits));
     offsets = new long[sides * tiling.across()];
     shuffles = new long[sides];
+    nestings = Stream.generate(() -> new Nesting(decision)).limit(sides).toList();
+    perStep = Draws.flips(supply, 0, sides * decision.flipBitsOfStep(tiling.along()));
     perProduct = Draws.open(supply, Generator.Rate.PULSE, 0, sides * spec.lanes() * sampleBits);
     words = new long[sides][spec.inner()];
     drawn = new long[sampleBits == 0 ? 0 : sides * spec.lanes() * tiling.steps()];
@@ -114,7 +120,7 @@ public final class MatmulModel {
   }
 
   private DrawGroup block(int lane, int side) {
-    return new DrawGroup(offsets[lane * sides + side], shuffles[side]);
+    return new DrawGroup(offsets[lane * sides + side], shuffles[side], nestings.get(side));
   }
 
   private long[] checked(long[] elements) {
@@ -130,6 +136,7 @@ public final class MatmulModel {
       perSum.fill(offsets, 0, offsets.length, offsetBits);
       perSum.fill(shuffles, 0, shuffles.length, shuffleBits);
       perProduct.fill(drawn, 0, drawn.length, sampleBits);
+      drawFlips(spec.left().decision());
     }
     int along = tiling.along();
     int stride = sides * spec.lanes();
@@ -139,6 +146,18 @@ public final class MatmulModel {
       for (int j = field / sides; j < target.length; j += along) {
         target[j] = drawn[from];
         from += stride;
+      }
+    }
+  }
+
+  /** Step by step, then side by side, then term by term. */
+  private void drawFlips(Decision decision) {
+    int along = tiling.along();
+    for (int step = 0; decision.flipBits() > 0 && step < tiling.steps(); step++) {
+      for (Nesting side : nestings) {
+        for (int term = 0; term < along; term++) {
+          side.follow(step * along + term, perStep.next(decision.flipBits(term, along)));
+        }
       }
     }
   }

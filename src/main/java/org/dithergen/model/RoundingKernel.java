@@ -168,11 +168,13 @@ final class RoundingKernel {
     return words;
   }
 
-  /** (a·j + o) mod N, or s_j XOR o. */
+  /** (a·j + o) mod N, or a permutation's index XOR o. */
   private long index(int place, long offset, DrawGroup group) {
-    return shuffles == null
-        ? wrap(strided[place] + offset, length)
-        : shuffles.index(group.shuffle, place) ^ offset;
+    if (strided.length > 0) {
+      return wrap(strided[place] + offset, length);
+    }
+    return (shuffles == null ? group.nesting.index(place) : shuffles.index(group.shuffle, place))
+        ^ offset;
   }
 
   private long result(long x, long up) {

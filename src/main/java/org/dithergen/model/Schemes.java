@@ -91,6 +91,7 @@ final class Schemes {
     return switch (decision.order()) {
       case STRIDE -> ((long) decision.stride() * place + offset) % length;
       case SHUFFLED -> shuffles.orElseThrow().index(group.shuffle, place) ^ offset;
+      case NESTED -> group.nesting.index(place) ^ offset;
     };
   }
 }

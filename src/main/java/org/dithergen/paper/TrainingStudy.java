@@ -105,7 +105,8 @@ public final class TrainingStudy {
     return List.of(
         Storage.of(format, scale, Rounding.NEAREST_EVEN, Order.STRIDE),
         Storage.of(format, scale, Rounding.STOCHASTIC, Order.STRIDE),
-        Storage.of(format, scale, Rounding.SYSTEMATIC, Order.SHUFFLED));
+        Storage.of(format, scale, Rounding.SYSTEMATIC, Order.SHUFFLED),
+        Storage.of(format, scale, Rounding.SYSTEMATIC, Order.NESTED));
   }
 
   private void network(Report report, List<Integer> hidden) {
@@ -212,6 +213,7 @@ public final class TrainingStudy {
                 Storage.of(format, 1, Rounding.STOCHASTIC, Order.STRIDE),
                 Storage.of(format, 1, Rounding.SYSTEMATIC, Order.STRIDE),
                 Storage.of(format, 1, Rounding.SYSTEMATIC, Order.SHUFFLED),
+                Storage.of(format, 1, Rounding.SYSTEMATIC, Order.NESTED),
                 Storage.of(format, 1, Rounding.FEEDBACK, Order.STRIDE));
     List<String> labels = storages.apply(FloatFormat.BF16).stream().map(Storage::label).toList();
     Table spread =

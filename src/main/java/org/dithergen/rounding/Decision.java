@@ -3,6 +3,7 @@ package org.dithergen.rounding;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.dithergen.random.Precision;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.Order;
@@ -28,6 +29,9 @@ public record Decision(
   /** The most bits of a fraction that can meet random ones. */
   public static final int MOST_RANDOM_BITS = 32;
 
+  /** How much greater the stage of a stream of flips is than that of its samples' own streams. */
+  public static final int FLIP_STAGE = 3;
+
   /** What a sample must be told of its place in its draw group. */
   public enum Position {
     NONE,
@@ -35,6 +39,10 @@ public record Decision(
     STRIDED,
     /** Its index in the draw group's permutation. */
     SHUFFLED,
+    /**
+     * Its place with the bits reversed, each flipped by a random bit that a run of samples shares.
+     */
+    NESTED,
     /** The fraction that the samples before it have left over. */
     CARRIED
   }
@@ -49,8 +57,8 @@ public record Decision(
       int length,
       int stride) {
     requireNonNull(mode);
-    if (requireNonNull(order) == Order.SHUFFLED) {
-      requireShuffle(scheme, length);
+    if (requireNonNull(order) != Order.STRIDE) {
+      requirePermutation(scheme, order, length);
     }
     if (randomBits != usualRandomBits(scheme, fractionBits)) {
       Limits.require("random-bits", randomBits, 1, MOST_RANDOM_BITS);
@@ -80,31 +88,33 @@ public record Decision(
     }
   }
 
-  private static void requireShuffle(Rounding scheme, int length) {
+  private static void requirePermutation(Rounding scheme, Order order, int length) {
     if (!scheme.hasIndices()) {
       throw new SpecException(
-          "%s has no indices to shuffle; drop --order shuffled, or choose --scheme systematic or dither"
-              .formatted(spelt(scheme)));
+          "%s has no indices to shuffle; drop --order %s, or choose --scheme systematic or dither"
+              .formatted(spelt(scheme), spelt(order)));
     }
+    requirePowerOfTwo(order, length);
+  }
+
+  /** Returns the length, if this order can have it. */
+  public static int requirePowerOfTwo(Order order, int length) {
     int below = Integer.highestOneBit(length);
     if (below != length) {
       throw new SpecException(
-          "--order shuffled needs N to be a power of two, not %s; choose -N %s or -N %s"
-              .formatted(length, below, 2 * below));
+          "--order %s needs N to be a power of two, not %s; choose -N %s or -N %s"
+              .formatted(spelt(order), length, below, 2 * below));
     }
+    return length;
   }
 
-  private static String spelt(Rounding scheme) {
-    return scheme.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  private static String spelt(Enum<?> choice) {
+    return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   /** The scheme and its order, as a command line spells them. */
   public static String label(Rounding scheme, Order order) {
-    return spelt(scheme)
-        + switch (order) {
-          case STRIDE -> "";
-          case SHUFFLED -> ", shuffled";
-        };
+    return spelt(scheme) + (order == Order.STRIDE ? "" : ", " + spelt(order));
   }
 
   /** What the scheme needs to know of a sample's place. */
@@ -116,6 +126,7 @@ public record Decision(
           switch (order) {
             case STRIDE -> Position.STRIDED;
             case SHUFFLED -> Position.SHUFFLED;
+            case NESTED -> Position.NESTED;
           };
     };
   }
@@ -141,6 +152,25 @@ public record Decision(
    */
   public int shuffleBits() {
     return position() == Position.SHUFFLED && length > 2 ? 2 * Precision.indexBits(length) - 1 : 0;
+  }
+
+  /**
+   * The random bits from which a nested order renews its flips after a sample, which signals may
+   * share. Bit k is for the runs of 2^(k+1) samples. The offset does the same for the whole group.
+   */
+  public int flipBits() {
+    return position() == Position.NESTED ? Math.max(0, Precision.indexBits(length) - 1) : 0;
+  }
+
+  /** The same for one of the samples that a step takes together. Most can end only short runs. */
+  public int flipBits(int sample, int samples) {
+    int twos = Integer.numberOfTrailingZeros(sample + 1);
+    return twos < Integer.numberOfTrailingZeros(samples) ? Math.min(twos, flipBits()) : flipBits();
+  }
+
+  /** The same for all of them. */
+  public int flipBitsOfStep(int samples) {
+    return IntStream.range(0, samples).map(sample -> flipBits(sample, samples)).sum();
   }
 
   /** The random bits drawn for each sample. */

@@ -67,6 +67,8 @@ final class ConversionFacts {
         .when("random", decision.scheme().isRandom())
         .when("grouped", decision.position() != Decision.Position.NONE)
         .when("sampleStream", decision.sampleBits() > 0)
+        .when("flipStream", decision.flipBits() > 0)
+        .set("flipBits", decision.flipBits())
         .set("length", decision.length())
         .set("stride", decision.stride())
         .set("randomBits", decision.randomBits())

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.dithergen.random.Generator;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.rounding.Decision;
@@ -33,6 +34,7 @@ final class JobFacts {
             "CHANNEL", Generator.Rate.PULSE, 1, channels ? offsets : 0, plan.channelLfsrBits());
     streams.add(
         "SAMPLE", Generator.Rate.PULSE, 0, plan.lanes() * decision.sampleBits(), plan.lfsrBits());
+    flips(streams, "FLIPS", 0, decision.flipBits(), plan.lfsrBits());
     List<String> goesOn = new ArrayList<>();
     if (plan.countsChannels()) {
       goesOn.add("state->channel < " + plan.channels());
@@ -88,6 +90,7 @@ final class JobFacts {
         0,
         sides * spec.lanes() * decision.sampleBits(),
         spec.lfsrBits());
+    flips(streams, "FLIPS", 0, sides * decision.flipBitsOfStep(tiling.along()), spec.lfsrBits());
     if (variant.roundsRightOnce()) {
       template.set("rightStreams", stored(streams, "RIGHT", 1, decision, spec.lfsrBits()));
     }
@@ -110,6 +113,11 @@ final class JobFacts {
         .set("across", tiling.across())
         .set("along", tiling.along())
         .set(
+            "flipBitsOfTerms",
+            IntStream.range(0, tiling.along())
+                .mapToObj(term -> String.valueOf(decision.flipBits(term, tiling.along())))
+                .collect(joining(", ")))
+        .set(
             "term",
             spec.signed()
                 ? "(2 * a - %1$s) * (2 * b - %1$s)".formatted(spec.levels())
@@ -117,7 +125,7 @@ final class JobFacts {
     beats(template, spec.inner(), spec.columns(), false);
   }
 
-  /** The two streams of a side that is rounded as it is stored. */
+  /** The streams of a side that is rounded as it is stored. */
   private static String stored(
       RandomStreams streams, String side, int stage, Decision decision, int lfsrBits) {
     streams.add(
@@ -127,7 +135,14 @@ final class JobFacts {
         decision.offsetBits() + decision.shuffleBits(),
         lfsrBits);
     streams.add(side + "_SAMPLE", Generator.Rate.PULSE, stage, decision.sampleBits(), lfsrBits);
-    return decision.scheme().isRandom() ? side + "_GROUP, " + side + "_SAMPLE" : "0, 0";
+    flips(streams, side + "_FLIPS", stage, decision.flipBits(), lfsrBits);
+    return decision.scheme().isRandom()
+        ? "#_GROUP, #_SAMPLE, #_FLIPS".replace("#", side)
+        : "0, 0, 0";
+  }
+
+  private static void flips(RandomStreams streams, String name, int stage, int bits, int lfsrBits) {
+    streams.add(name, Generator.Rate.PULSE, Decision.FLIP_STAGE + stage, bits, lfsrBits);
   }
 
   /** So many beats in, or with packets any one, lead to so many out. */

@@ -69,8 +69,8 @@ public final class ConverterSpec {
   }
 
   /**
-   * Returns this spec with N samples in a draw group: 1..2^20, and a power of two if it is
-   * shuffled.
+   * Returns this spec with N samples in a draw group: 1..2^20, and a power of two unless the order
+   * is the stride.
    */
   public ConverterSpec withLength(int samples) {
     return varied(copy -> copy.length = samples);
@@ -182,7 +182,7 @@ public final class ConverterSpec {
   Conversion asGiven() {
     Limits.length(length);
     Limits.require("random-bits", randomBits, 1, Decision.MOST_RANDOM_BITS);
-    int step = order == Order.SHUFFLED ? 1 : stride.orElseGet(() -> Strides.of(length).left());
+    int step = order != Order.STRIDE ? 1 : stride.orElseGet(() -> Strides.of(length).left());
     Strides.require(step, length);
     Decision decision = Decision.of(scheme, order, randomBits, randomBits, mode, length, step);
     return new Conversion(

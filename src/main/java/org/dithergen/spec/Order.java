@@ -7,5 +7,10 @@ public enum Order {
    */
   STRIDE,
   /** By a random permutation, drawn afresh for each draw group. N must be a power of two. */
-  SHUFFLED
+  SHUFFLED,
+  /**
+   * By a random permutation that spreads every aligned run of 2, 4, 8, ... samples evenly. N must
+   * be a power of two.
+   */
+  NESTED
 }

@@ -80,6 +80,8 @@ final class Chart {
           Map.entry("nearest-even", 0x999999),
           Map.entry("toward-zero", 0x882255),
           Map.entry("dither, shuffled", 0x56b4e9),
+          Map.entry("dither, nested", 0x332288),
+          Map.entry("systematic, nested", 0x999933),
           Map.entry("systematic, shuffled", 0x000000));
 
   private Chart() {}

@@ -13,10 +13,15 @@ typedef struct {
   draws told;
 } operands;
 
-/* The level of the next of those operands, given the element's own random word. */
-static uint32_t level(operands *of, int side, uint64_t element, uint64_t own) {
+/* The level of the next of those operands, given the element's own random word, and any for its place. */
+static uint32_t level(operands *of, int side, uint64_t element, uint64_t own, uint64_t flips) {
   of->told.index = of->order.index;
   of->told.own = own;
+@if NESTED
+  renew(&of->order, flips);
+@else
+  (void)flips;
+@end
 @if grouped
   next_place(&of->order, STRIDES[side]);
 @else
@@ -27,7 +32,7 @@ static uint32_t level(operands *of, int side, uint64_t element, uint64_t own) {
 
 @if roundsOnce
 /* Rounds a row or a column as it is stored, with any streams that start at these generators. */
-static void round_once(${name}_state *state, int side, uint32_t *elements, int group_stream, int sample_stream) {
+static void round_once(${name}_state *state, int side, uint32_t *elements, int group_stream, int sample_stream, int flip_stream) {
   operands one = {{0, 0, 0}, {0, 0, 0}};
 @if grouped
   reader group = {group_stream, 0};
@@ -39,16 +44,23 @@ static void round_once(${name}_state *state, int side, uint32_t *elements, int g
   shuffle(&one.order, take(state, &group, SHUFFLE_BITS));
 @end
   for (size_t j = 0; j < LENGTH; j++) {
+    uint64_t own = 0, flips = 0;
 @if sampleStream
     reader sample = {sample_stream, 0};
-    elements[j] = level(&one, side, elements[j], take(state, &sample, SAMPLE_BITS));
-@else
-    elements[j] = level(&one, side, elements[j], 0);
+    own = take(state, &sample, SAMPLE_BITS);
 @end
+@if flipStream
+    reader place = {flip_stream, 0};
+    flips = take(state, &place, FLIP_BITS);
+@end
+    elements[j] = level(&one, side, elements[j], own, flips);
   }
 @if !sampleStream
   (void)state;
   (void)sample_stream;
+@end
+@if !flipStream
+  (void)flip_stream;
 @end
 }
 
@@ -79,6 +91,15 @@ static void multiply(${name}_state *state, int first, int64_t *sums) {
 @if sampleStream
     reader sample = {SAMPLE, 0};
 @end
+    uint64_t flips[2][ALONG] = {{0}};
+@if flipStream
+    /* A term draws only for the runs that it can end. */
+    static const int BITS_OF_TERMS[ALONG] = {${flipBitsOfTerms}};
+    reader place = {FLIPS, 0};
+    for (int side = FIRST_SIDE; side <= RIGHT; side++) {
+      for (int t = 0; t < ALONG; t++) flips[side][t] = take(state, &place, BITS_OF_TERMS[t]);
+    }
+@end
 @end
     for (int lane = 0; lane < ACROSS * ALONG; lane++) {
       int sum = lane / ALONG;
@@ -89,7 +110,7 @@ static void multiply(${name}_state *state, int first, int64_t *sums) {
       pair[RIGHT] = inside ? state->right[first + sum][j] : 0;
 @if perProduct
       for (int side = FIRST_SIDE; side <= RIGHT; side++) {
-        pair[side] = level(&sides[sum][side], side, pair[side], ${ownWord});
+        pair[side] = level(&sides[sum][side], side, pair[side], ${ownWord}, flips[side][lane % ALONG]);
       }
 @end
       if (inside) sums[sum] += term(pair[LEFT], pair[RIGHT]);

@@ -35,7 +35,11 @@ typedef struct {
 @end
 /* How far a draw group has come. */
 typedef struct {
+@if NESTED
+  uint64_t place, index, flips;
+@else
   uint64_t place, index, factor;
+@end
 } ${name}_order;
 
 /* All that the design remembers. It holds no pointer, so a copy saves it. */

@@ -107,6 +107,14 @@ static void move_on(${name}_state *state, const uint64_t *beat, const draws *tol
   if (${passGoesOn}) return;
   state->channel = 0;
 @end
+@if NESTED
+@if flipStream
+  reader flips = {FLIPS${unread}};
+  renew(&state->order, take(${source}, &flips, FLIP_BITS));
+@else
+  renew(&state->order, 0);
+@end
+@end
   next_place(&state->order, ${stride});
 @if carries
   if (state->order.place == 0) state->channels_started = 0;

@@ -10,6 +10,9 @@ typedef struct {
 
 @if random
 enum { RANDOM_BITS = ${randomBits}, OFFSET_BITS = ${offsetBits}, SHUFFLE_BITS = ${shuffleBits}, SAMPLE_BITS = ${sampleBits} };
+@if NESTED
+enum { FLIP_BITS = ${flipBits} };
+@end
 
 #define ONE (UINT64_C(1) << RANDOM_BITS)
 
@@ -45,6 +48,17 @@ static void shuffle(${name}_order *order, uint64_t word) {
 }
 
 @end
+@if NESTED
+static uint64_t with_offset(uint64_t index, uint64_t offset) { return index ^ offset; }
+
+/* Takes the word that is drawn with a place. Its bit k flips the next 2^(k+1) places, if they are
+ * an aligned run. A draw group starts with no flips. */
+static void renew(${name}_order *order, uint64_t word) {
+  uint64_t starting = order->place & ~(order->place + 1);
+  order->flips = order->place + 1 < LENGTH ? (order->flips & ~starting) | (word & starting) : 0;
+}
+
+@end
 @if grouped
 /* Goes on to the next sample of a signal, or to the first of its next draw group. */
 static void next_place(${name}_order *order, uint64_t stride) {
@@ -57,6 +71,13 @@ static void next_place(${name}_order *order, uint64_t stride) {
   /* The indices are 0, and then the factor times each power of x in GF(N). */
   order->index = order->place == 0 ? order->factor : 2 * order->index;
   if (order->index >= LENGTH) order->index ^= ${polynomial};
+@end
+@if NESTED
+  /* The index is the flipped place, with its bits reversed. */
+  order->index = 0;
+  for (uint64_t bit = 1; bit < LENGTH; bit *= 2) {
+    order->index = 2 * order->index + ((((order->place + 1) ^ order->flips) & bit) != 0);
+  }
 @end
   if (++order->place == LENGTH) order->place = order->index = 0;
 }

@@ -120,9 +120,9 @@ public final class Area {
                 "area / stochastic");
     List<Row> all =
         rows(
-            "rounder {width=16 bits=8 length=256,width=16 bits=4 length=64,width=20 bits=4 length=256} scheme={stochastic,systematic,systematic order=shuffled,feedback,dither,dither order=shuffled,nearest,nearest-even}");
+            "rounder {width=16 bits=8 length=256,width=16 bits=4 length=64,width=20 bits=4 length=256} scheme={stochastic,systematic,systematic order=shuffled,systematic order=nested,feedback,dither,dither order=shuffled,nearest,nearest-even}");
     for (Row row : all) {
-      Row base = all.get(all.indexOf(row) / 8 * 8);
+      Row base = all.get(all.indexOf(row) / 9 * 9);
       rounders.row(
           row.line
               .replaceAll(
@@ -153,6 +153,7 @@ public final class Area {
             "stochastic",
             "systematic",
             "systematic order=shuffled",
+            "systematic order=nested",
             "feedback",
             "dither",
             "dither order=shuffled")) {

@@ -24,7 +24,12 @@ public final class Matrices {
   private static final int TRIALS = 10;
   private static final List<String> SCHEMES =
       List.of(
-          "nearest-even", "stochastic", "systematic", "systematic --order shuffled", "feedback");
+          "nearest-even",
+          "stochastic",
+          "systematic",
+          "systematic --order shuffled",
+          "systematic --order nested",
+          "feedback");
 
   private Matrices() {}
 

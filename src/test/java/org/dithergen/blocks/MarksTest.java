@@ -63,7 +63,13 @@ class MarksTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"systematic", "systematic order=shuffled", "feedback max-channels=40"})
+  @ValueSource(
+      strings = {
+        "systematic",
+        "systematic order=shuffled",
+        "systematic order=nested",
+        "feedback max-channels=40"
+      })
   void oneDesignSumsEachChannelToWithinAStepAtEverySize(String scheme) {
     int length = 16;
     try (PortDriver rounder =

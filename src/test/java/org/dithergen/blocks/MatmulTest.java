@@ -198,7 +198,7 @@ class MatmulTest {
 
   static Stream<String> summingEngines() {
     return Designs.expand(
-        "scheme={feedback,systematic order=shuffled} variant={per-product,left-once,separate} {cols=3 lanes=1,cols=2 lanes=6,cols=1 lanes=5}");
+        "scheme={feedback,systematic order={shuffled,nested}} variant={per-product,left-once,separate} {cols=3 lanes=1,cols=2 lanes=6,cols=1 lanes=5}");
   }
 
   /**

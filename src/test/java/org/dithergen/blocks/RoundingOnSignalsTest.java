@@ -250,7 +250,8 @@ class RoundingOnSignalsTest {
 
   @Nightly
   @ParameterizedTest
-  @ValueSource(strings = {"stochastic", "dither", "systematic order=shuffled"})
+  @ValueSource(
+      strings = {"stochastic", "dither", "systematic order=shuffled", "systematic order=nested"})
   void soHaveThoseOfTheOtherSchemes(String scheme) {
     signalsWithEqualSamplesHaveUncorrelatedErrors(scheme);
   }

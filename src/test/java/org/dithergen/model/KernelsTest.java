@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class KernelsTest {
   private static final String SCHEMES =
       " scheme={nearest,nearest-even,toward-zero,stochastic,stochastic random-bits=3 stochastic-mode=a,feedback stochastic-mode=b random-bits=5,feedback,"
-          + "systematic order=stride,systematic order=shuffled,dither order=stride random-bits=32,dither order=shuffled random-bits=4}";
+          + "systematic order=stride,systematic order=shuffled,dither order=stride random-bits=32,dither order=shuffled random-bits=4,systematic order=nested,dither order=nested random-bits=12}";
 
   static Stream<String> designs() {
     return Pairwise.of(

@@ -104,6 +104,8 @@ class ProofTest {
     "converter --from e2m3 --to e3m2 --scheme nearest-even,5",
     "mx --from e3m2 --to e2m1 --lanes 4 --scheme toward-zero,2",
     "rounder --scheme systematic --order shuffled,6",
+    "rounder --scheme systematic --order nested --channels 2,6",
+    "rounder --scheme dither --order nested --width 16 --bits 8 -N 65536,6",
     "rounder --scheme toward-zero --signed --bits 2,5",
     "rounder --scheme stochastic --lanes 2 --random-bits 1,5",
     MATMUL + " --interface axis --user-bits 1,5"
@@ -191,6 +193,7 @@ class ProofTest {
   @CsvSource({
     "--scheme feedback --channels 2,0",
     "--scheme systematic --order shuffled --lanes 2,0",
+    "--scheme systematic --order nested,0",
     "--scheme nearest-even,-0.5",
     "--scheme systematic --random-bits 1 --stochastic-mode a,-0.375",
     "--scheme feedback --random-bits 1 --stochastic-mode b,0.25"

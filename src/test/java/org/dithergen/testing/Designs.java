@@ -143,7 +143,10 @@ public final class Designs {
             "mx from=bf16 to=e2m1 {packets=true lanes={4 entropy=port length=3 order=stride,32 length=4,8 length=4 interface=axis user-bits=3},channels=port length=4 lanes=8 {packets=true,scheme=feedback max-channels=9}}",
             "rounder width=7 bits=2 reseed=true {scheme=nearest,length=6,length=2 channels=2 order=shuffled,scheme=systematic length=3 channels=port,scheme=feedback length=4 channels=3 interface=axis reset=async,scheme=feedback length=2 channels=port max-channels=5}",
             "{mx from=bf16 to=e2m1 length=4 lanes=8 {channels=3,packets=true interface=axis},matmul width=6 bits=2 length=3 cols=2 variant={per-product,separate interface=axis},random width=7 {reset=async,interface=axis}} reseed=true",
-            "{multiplier width=5,encoder width=5 format=spread,spreader,recoder format=spread,mux-averager,outer rows=2 cols=2 depth=3 width=4,matvec weights=0.3;-1 activation=tanh width=5} length=3 reseed=true")
+            "{multiplier width=5,encoder width=5 format=spread,spreader,recoder format=spread,mux-averager,outer rows=2 cols=2 depth=3 width=4,matvec weights=0.3;-1 activation=tanh width=5} length=3 reseed=true",
+            "rounder order=nested scheme={dither,systematic} {width=3 bits=2 length={1,2,8},width=9 bits=3 signed=true length={4 entropy=port lanes=2,8 channels=3 reseed=true,4 channels=port}}",
+            "matmul order=nested width=6 bits=2 {scheme=dither,scheme=systematic variant={left-once,separate}} {length=2 cols=3 lanes=2,length=8 cols=5 lanes=6 signed=true,length=16 cols=1 lanes={4,5,6,16}}",
+            "{converter from=fp16 to=e5m2 length=8,mx from=bf16 to=e2m1 length=8 lanes=4 packets=true entropy=port,permutation length={1,2,8 reseed=true,4 interface=axis}} order=nested")
         .distinct();
   }
 

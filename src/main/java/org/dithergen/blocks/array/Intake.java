@@ -10,6 +10,7 @@ import org.dithergen.blocks.rounding.Carries;
 import org.dithergen.blocks.rounding.DecisionInputs;
 import org.dithergen.blocks.rounding.DrawGroupPosition;
 import org.dithergen.blocks.rounding.DrawGroupSteps;
+import org.dithergen.blocks.rounding.NestedOrder;
 import org.dithergen.blocks.rounding.ShuffledOrder;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
@@ -30,9 +31,10 @@ record Intake(ModuleBuilder m, Signal take, Wire last, Signal word, int delay) {
    *
    * @param offset one word for each draw group; above its offset, the bits that pick a permutation
    * @param random one for each element
+   * @param flips one for each element, for a nested order
    */
-  record Draws(Signal offset, Signal random) {
-    /** Takes the bits from the two streams of a stage. */
+  record Draws(Signal offset, Signal random, Signal flips) {
+    /** Takes the bits from the streams of a stage. */
     static Draws from(
         Randomness random,
         String side,
@@ -46,7 +48,10 @@ record Intake(ModuleBuilder m, Signal take, Wire last, Signal word, int delay) {
       return new Draws(
           perGroup.take(side + "_offset", decision.offsetBits() + decision.shuffleBits()),
           random.stream(side + "_element", Generator.Rate.PULSE, stage, take, 0, 1)
-              .take(side + "_random", decision.sampleBits()));
+              .take(side + "_random", decision.sampleBits()),
+          random.stream(
+                  side + "_place", Generator.Rate.PULSE, Decision.FLIP_STAGE + stage, take, 0, 1)
+              .take(side + "_flips", decision.flipBits()));
     }
   }
 
@@ -80,6 +85,8 @@ record Intake(ModuleBuilder m, Signal take, Wire last, Signal word, int delay) {
     Signal shuffle = word.high(decision.shuffleBits());
     Signal random =
         store.input("random", "Uniform bits, fresh for each element.", rounding.get().random);
+    Signal flips =
+        store.input("fresh_flips", "Uniform bits, fresh for each element.", rounding.get().flips);
     m.section("Round each element as it arrives; a " + block + " is a draw group");
     DrawGroupSteps steps = DrawGroupSteps.of(m, take, last);
     Signal position =
@@ -87,6 +94,16 @@ record Intake(ModuleBuilder m, Signal take, Wire last, Signal word, int delay) {
           case NONE -> m.constant(0, 0);
           case STRIDED -> DrawGroupPosition.strided(m, decision, take).value();
           case SHUFFLED -> ShuffledOrder.positions(m, "", decision, shuffle, 1, steps).get(0);
+          case NESTED ->
+              NestedOrder.positions(
+                      m,
+                      "",
+                      decision,
+                      NestedOrder.firstPlace(m, decision, 1, steps),
+                      flips,
+                      1,
+                      steps)
+                  .get(0);
           case CARRIED -> Carries.into(m, "", decision, List.of(x), offset, steps).get(0);
         };
     DecisionInputs inputs =

@@ -5,11 +5,13 @@ import static java.util.stream.Collectors.joining;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.BiFunction;
 import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.blocks.common.Submodule;
 import org.dithergen.blocks.rounding.Carries;
 import org.dithergen.blocks.rounding.DrawGroupPosition;
 import org.dithergen.blocks.rounding.DrawGroupSteps;
+import org.dithergen.blocks.rounding.NestedOrder;
 import org.dithergen.blocks.rounding.ShuffledOrder;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
@@ -52,12 +54,14 @@ final class LanePositions {
   }
 
   /** Returns the positions lane by lane, and within a lane side by side. */
-  List<Signal> place(List<Signal> left, List<Signal> right, Signal offsets, Signal shuffles) {
+  List<Signal> place(
+      List<Signal> left, List<Signal> right, Signal offsets, Signal shuffles, Signal flips) {
     List<Signal> positions =
         switch (decision.position()) {
           case NONE -> throw new IllegalStateException(decision.scheme() + " has no positions");
           case STRIDED -> sharedBySums(strided());
           case SHUFFLED -> sharedBySums(shuffled(shuffles));
+          case NESTED -> sharedBySums(nested(flips));
           case CARRIED -> carried(left, right, offsets);
         };
     part.place();
@@ -93,13 +97,32 @@ final class LanePositions {
     Signal shuffles =
         part.input("shuffles", "Uniform bits, read in a sum's first step.", outerShuffles);
     DrawGroupSteps steps = DrawGroupSteps.of(m, taken, last);
+    return sideBySide(
+        shuffles,
+        (prefix, shuffle) ->
+            ShuffledOrder.positions(m, prefix, decision, shuffle, tiling.along(), steps));
+  }
+
+  private List<Signal> nested(Signal outerFlips) {
+    Signal flips = part.input("fresh_flips", "Uniform bits, fresh for each step.", outerFlips);
+    DrawGroupSteps steps = DrawGroupSteps.of(m, taken, last);
+    Signal place = NestedOrder.firstPlace(m, decision, tiling.along(), steps);
+    return sideBySide(
+        flips,
+        (prefix, fresh) ->
+            NestedOrder.positions(m, prefix, decision, place, fresh, tiling.along(), steps));
+  }
+
+  /**
+   * Given what makes one side's positions from the start of its names and its share of the bits.
+   */
+  private List<Signal> sideBySide(Signal bits, BiFunction<String, Signal, List<Signal>> order) {
     Signal[] positions = new Signal[tiling.along() * sides.size()];
     for (int number = 0; number < sides.size(); number++) {
       Lanes.Side side = sides.get(number);
       m.section("The " + side.name() + " side");
-      Signal shuffle = Lanes.field(shuffles, number, decision.shuffleBits());
       List<Signal> terms =
-          ShuffledOrder.positions(m, side.name() + "_", decision, shuffle, tiling.along(), steps);
+          order.apply(side.name() + "_", Lanes.field(bits, number, bits.width() / sides.size()));
       for (int term = 0; term < terms.size(); term++) {
         positions[term * sides.size() + number] = output(side, "Term", term, terms.get(term));
       }
@@ -149,7 +172,7 @@ final class LanePositions {
   private String description() {
     return switch (decision.position()) {
       case NONE, STRIDED -> describeStrides();
-      case SHUFFLED ->
+      case SHUFFLED, NESTED ->
           "The elements of a sum get the indices of a random permutation. Each side has its own, which the sums of a group share.";
       case CARRIED ->
           "Adds up the fractions of each sum's elements, modulo 1, from a random start. An element rounds up where that carries.";

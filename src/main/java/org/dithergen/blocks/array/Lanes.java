@@ -100,7 +100,11 @@ public final class Lanes {
           random.stream("step", Generator.Rate.PULSE, 0, flags.wordsTaken(), 0, 1)
               .take("random", sides * spec.lanes() * lanes.decision.sampleBits());
     }
-    List<Signal> sums = lanes.accumulate(lanes.multiply(left, right, flags, offsets, words), flags);
+    Signal flips =
+        random.stream("place", Generator.Rate.PULSE, Decision.FLIP_STAGE, flags.wordsTaken(), 0, 1)
+            .take("fresh_flips", sides * lanes.decision.flipBitsOfStep(lanes.tiling.along()));
+    List<Signal> sums =
+        lanes.accumulate(lanes.multiply(left, right, flags, offsets, words, flips), flags);
     lanes.part.place();
     return sums;
   }
@@ -110,7 +114,8 @@ public final class Lanes {
       List<Signal> outerRight,
       Sequencer flags,
       Signal outerOffsets,
-      Signal outerWords) {
+      Signal outerWords,
+      Signal outerFlips) {
     List<Signal> left =
         part.inputs(
             "left_word",
@@ -126,6 +131,7 @@ public final class Lanes {
     Signal offsets =
         part.input("offsets", "Uniform bits, fresh for each group of sums." + above, outerOffsets);
     Signal words = part.input("random", "Uniform bits, fresh for each step.", outerWords);
+    Signal flips = part.input("fresh_flips", "Uniform bits, fresh for each step.", outerFlips);
     Signal lastStep =
         part.input("factors_last_step", "The factors are a sum's last.", flags.factorsLastStep());
     Signal lastGroup =
@@ -136,7 +142,7 @@ public final class Lanes {
     List<Signal> positions =
         roundsPerSum(spec)
             ? new LanePositions(part, spec, sides, flags)
-                .place(left, right, offsets, offsets.high(shuffleBits))
+                .place(left, right, offsets, offsets.high(shuffleBits), flips)
             : Collections.nCopies(spec.lanes() * sides.size(), m.constant(0, 0));
     if (spec.variant().roundsLeftOnce()) {
       m.section("Hold the left elements while the right ones are rounded");

@@ -98,7 +98,7 @@ public final class DecisionUnit {
     Signal threshold =
         switch (decision.order()) {
           case STRIDE -> inputs.position().add(inputs.offset());
-          case SHUFFLED -> inputs.position().xor(inputs.offset());
+          case SHUFFLED, NESTED -> inputs.position().xor(inputs.offset());
         };
     m.comment("Inverted, so that a sum with the fraction carries where threshold < fraction.");
     return carries("margin", fraction, m.wire("threshold_inverted", threshold.not()));
@@ -124,7 +124,7 @@ public final class DecisionUnit {
             switch (decision.order()) {
               case STRIDE ->
                   ModuloCounter.add(m, "index", inputs.position(), shift, length).value();
-              case SHUFFLED -> inputs.position().xor(shift);
+              case SHUFFLED, NESTED -> inputs.position().xor(shift);
             });
     return (decision.sampleBits() == 0 ? unaryPulse(fraction, index) : ditherPulse(fraction, index))
         .or(whole);

@@ -104,6 +104,14 @@ public final class DrawGroupControl {
     return new DrawGroupControl(m, plan, random, accept, mark).inputs(fractions);
   }
 
+  /** The indices themselves, for one signal in a random order whose positions are as wide. */
+  public static ModuloCounter indices(
+      ModuleBuilder m, RoundingPlan plan, Randomness random, Signal advance) {
+    DrawGroupControl control = new DrawGroupControl(m, plan, random, advance, m.constant(0, 0));
+    DecisionInputs inputs = control.inputs(lane -> m.constant(0, 0)).get(0);
+    return new ModuloCounter(inputs.position().xor(inputs.offset()), control.place.last());
+  }
+
   /**
    * The scheme, and how beats belong to signals, as further lines for the head of a block's file.
    */
@@ -144,11 +152,24 @@ public final class DrawGroupControl {
             random.stream("sample", Generator.Rate.PULSE, 0, accept, 0, 1),
             "random",
             decision.sampleBits());
+    Signal flips =
+        random.stream(
+                plan.channels() == 1 ? "place" : "pass",
+                Generator.Rate.PULSE,
+                Decision.FLIP_STAGE,
+                steps.advance(),
+                0,
+                1)
+            .take("fresh_flips", decision.flipBits());
     List<Signal> positions =
         switch (decision.position()) {
           case NONE -> Collections.nCopies(plan.lanes(), m.constant(0, 0));
           case STRIDED -> Collections.nCopies(plan.lanes(), place.value());
           case SHUFFLED -> Collections.nCopies(plan.lanes(), shuffled(perGroup, shuffle));
+          case NESTED ->
+              Collections.nCopies(
+                  plan.lanes(),
+                  NestedOrder.positions(m, "", decision, place.value(), flips, 1, steps).get(0));
           case CARRIED -> carried(new LaneNames(plan.lanes()).each(fractions), offsets);
         };
     return IntStream.range(0, plan.lanes())

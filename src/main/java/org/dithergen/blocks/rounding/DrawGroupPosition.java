@@ -55,7 +55,7 @@ public final class DrawGroupPosition {
   public static int width(Decision decision) {
     return switch (decision.position()) {
       case NONE -> 0;
-      case STRIDED, SHUFFLED, CARRIED ->
+      case STRIDED, SHUFFLED, NESTED, CARRIED ->
           isShare(decision) ? decision.randomBits() : Precision.indexBits(decision.length());
     };
   }
@@ -75,7 +75,7 @@ public final class DrawGroupPosition {
     return switch (decision.position()) {
       case NONE -> "";
       case CARRIED -> "carry from those before it. Unsigned, all bits behind the point.";
-      case STRIDED, SHUFFLED ->
+      case STRIDED, SHUFFLED, NESTED ->
           isShare(decision)
               ? "index over N, before the offset. Unsigned, all bits behind the point."
               : "index, before the offset. Unsigned, 0.." + (decision.length() - 1) + ".";

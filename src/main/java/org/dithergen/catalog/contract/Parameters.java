@@ -82,7 +82,7 @@ public final class Parameters {
           "order",
           Order.class,
           true,
-          "the indices of dither and systematic go by a fixed stride (default), or by a fresh permutation, which is safe on any signal (default of converter and mx). Permutation: identity, stride, bit-reversal.");
+          "the indices of dither and systematic go by a fixed stride (default), by a fresh permutation (default of converter and mx), or by one that also spreads short runs evenly, which suits most signals. Permutation: identity, stride, bit-reversal, nested.");
   public static final Parameter<Integer> RANDOM_BITS =
       Parameter.whole(
           "random-bits",

@@ -110,6 +110,34 @@ final class DrawGroupIndices {
     return mux(first, state.constant(0), state);
   }
 
+  /**
+   * The prover marks any sample. A later one keeps the marked one's flips for the runs that the two
+   * share, so their indices differ where their places first do.
+   */
+  static Signal nested(Ghost ghost, Decision decision, ModuloCounter place) {
+    ModuleBuilder m = ghost.m();
+    Signal now = place.value();
+    int bits = now.width();
+    if (bits == 0) {
+      return now;
+    }
+    Signal flips = ghost.inner("flips", decision.flipBits()).extend(bits);
+    Register marked = m.register("ghost_marked", 1).resetTo(0);
+    marked.nextWhen(ghost.starts(), marked.or(m.input("any_sample", 1)).and(place.last().not()));
+    Signal then = m.register("ghost_marked_place", bits).nextWhen(marked.not(), now);
+    Signal flipsThen = m.register("ghost_marked_flips", bits).nextWhen(marked.not(), flips);
+    Signal kept = then.lt(now);
+    for (int bit = 0; bit < bits; bit++) {
+      Signal sameRun = now.shiftRight(bit + 1).eq(then.shiftRight(bit + 1));
+      kept = kept.and(sameRun.not().or(flips.bit(bit).eq(flipsThen.bit(bit))));
+    }
+    m.assertThat(marked.not().or(kept), "a run keeps its flip");
+    Signal flipped = now.xor(flips);
+    m.assertThat(
+        marked.not().or(flipped.ne(then.xor(flipsThen))), "no index comes twice in a draw group");
+    return Signal.concat(IntStream.range(0, bits).mapToObj(flipped::bit).toList());
+  }
+
   private static Signal table(
       ModuleBuilder m, Signal key, int size, int width, IntToLongFunction entry) {
     return Claim.lookUp(key, at -> m.constant(width, at < size ? entry.applyAsLong(at) : 0));

@@ -24,7 +24,9 @@ final class RounderClaims {
 
   private static final int WIDEST_PROVED = 4;
 
-  /** The invariants of a draw group's order have tables with an entry for each sample. */
+  /**
+   * The invariants of the strided and the shuffled order have tables with an entry for each sample.
+   */
   private static final int LONGEST_TABLE = 4096;
 
   private RounderClaims() {}
@@ -41,7 +43,13 @@ final class RounderClaims {
   static boolean hasInvariants(RounderSpec spec) {
     return spec.channels() == 1
         && (spec.decision().position() == Decision.Position.CARRIED
-            || (spec.length() <= LONGEST_TABLE && !isSearched(spec)));
+            || ((!needsTables(spec.decision()) || spec.length() <= LONGEST_TABLE)
+                && !isSearched(spec)));
+  }
+
+  private static boolean needsTables(Decision decision) {
+    return decision.position() == Decision.Position.STRIDED
+        || decision.position() == Decision.Position.SHUFFLED;
   }
 
   /** Nothing for a scheme whose sums have no bound but that of each sample. */
@@ -58,9 +66,7 @@ final class RounderClaims {
                     .formatted(
                         LONGEST_PROVED,
                         WIDEST_PROVED,
-                        decision.position() == Decision.Position.CARRIED
-                            ? ""
-                            : " and N up to " + LONGEST_TABLE));
+                        needsTables(decision) ? " and N up to " + LONGEST_TABLE : ""));
     RunClaim constant =
         new RunClaim(
             "a signal's draw group of equal samples sums to within one step"

@@ -106,11 +106,11 @@ public final class RoundingFamily {
     }
   }
 
-  /** The stride, which a shuffled order must not be given. */
+  /** The stride, which another order must not be given. */
   public static int stride(Choices choices, Order order, int length) {
     return switch (order) {
       case STRIDE -> choices.get(Parameters.STRIDE, Strides.of(length).left());
-      case SHUFFLED -> {
+      case SHUFFLED, NESTED -> {
         if (choices.peek(Parameters.STRIDE).isPresent()) {
           throw new SpecException("--stride applies only to --order stride; drop one of them");
         }
@@ -139,7 +139,7 @@ public final class RoundingFamily {
         RoundingFamily::suited);
   }
 
-  /** Every scheme, in both orders where N allows. */
+  /** Every scheme, in each order where N allows. */
   public static List<Settings> onSignals(Settings given, int usualLength) {
     List<Rounding> all =
         List.of(

@@ -76,6 +76,9 @@ public final class RoundingNotes {
               case STRIDED -> hazard(decision);
               case SHUFFLED ->
                   "Each draw group gets a fresh permutation of its thresholds. From N = 64 up, no signal and no weights make the variance of a draw group's sum more than 1.2 times stochastic rounding's.";
+              case NESTED ->
+                  "Every aligned run of 2, 4, 8, ... samples meets evenly spaced thresholds, in a fresh random order. So errors cancel in short sums too."
+                      + " No signal and no weights make the variance of a sum more than twice stochastic rounding's; a fraction of one half, summed with alternating signs, reaches that.";
               case CARRIED ->
                   "Any run of a draw group's samples sums to within one step, unless one saturates. **Hazard:** the error is pushed to high frequencies."
                       + " A sum with alternating signs can be off by N/2 steps, and a constant input gives tones. `--scheme systematic --order shuffled` has neither fault.";
@@ -106,8 +109,8 @@ public final class RoundingNotes {
                     : ", to about N/16 = "
                         + length / 16
                         + " times stochastic rounding's in variance")
-        + " A constant input gives a spur at that frequency. `--order shuffled`"
+        + " A constant input gives a spur at that frequency. `--order nested`"
         + (Integer.bitCount(length) == 1 ? "" : ", with N a power of two,")
-        + " is safe on any signal.";
+        + " has no such tone.";
   }
 }

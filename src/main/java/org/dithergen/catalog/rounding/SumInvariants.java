@@ -147,13 +147,15 @@ final class SumInvariants {
    * draw group have the same rank in 0..N-1, and ρ in [0, 1) is the same for all.
    */
   private List<Signal> thresholded() {
-    boolean shuffled = decision.order() == Order.SHUFFLED;
-    assertPlace(shuffled, shuffled || spec.entropy() == Entropy.PORT);
+    boolean shuffled = decision.order() != Order.STRIDE;
+    assertPlace(shuffled, decision.order() == Order.SHUFFLED || spec.entropy() == Entropy.PORT);
     ghost.impliesRunClaim("by counting: it meets N evenly spaced thresholds, each once");
     Signal index =
-        shuffled
-            ? DrawGroupIndices.shuffled(ghost, spec.conversion().plan(), place)
-            : DrawGroupIndices.strided(ghost, decision, place);
+        switch (decision.order()) {
+          case STRIDE -> DrawGroupIndices.strided(ghost, decision, place);
+          case SHUFFLED -> DrawGroupIndices.shuffled(ghost, spec.conversion().plan(), place);
+          case NESTED -> DrawGroupIndices.nested(ghost, decision, place);
+        };
     ArithmeticProof argument = new ArithmeticProof();
     boolean argues = DrawGroupPosition.isShare(decision) && !shuffled;
     List<Signal> ups =
@@ -180,7 +182,7 @@ final class SumInvariants {
     Signal shift = ScaledFraction.of(m, "ghost_offset", offset, length).whole();
     m.assertThat(Claim.wide(shift).lt(length), "the offset is an index");
     Signal rank =
-        decision.order() == Order.SHUFFLED
+        decision.order() != Order.STRIDE
             ? index.xor(shift)
             : ModuloCounter.add(m, "ghost_rank", index, shift, length).value();
     return below(Claim.wide(ghost.picked(rank)).shiftLeft(bits), fractionOf(pickedSample(lane)));

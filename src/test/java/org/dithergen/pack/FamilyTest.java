@@ -58,7 +58,7 @@ class FamilyTest {
         Run.in(
             folder,
             "yosys -q -p",
-            Run.word("hierarchy -check -top user; proc; check -assert d*"),
+            Run.word("hierarchy -check -top user; proc; check -assert user %n"),
             "user.v " + String.join(" ", Files.readAllLines(folder.resolve("d.f")))));
   }
 

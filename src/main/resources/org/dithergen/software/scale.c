@@ -48,11 +48,14 @@ size_t ${name}_run(${name}_state *state, const uint64_t *in, uint64_t *out, size
     state->waiting_count++;
 @if packets
     /* Zeros fill a packet up, and its mark moves on to the last of them. */
-    for (; (in[LANES] & 1) != 0 && state->waiting_count < BEATS; state->waiting_count++) {
-      state->waiting[state->waiting_count - 1][LANES] = 0;
-      for (int word = 0; word < IN_WORDS; word++) {
-        state->waiting[state->waiting_count][word] = word < LANES ? 0 : in[word];
+    if ((in[LANES] & 1) != 0) {
+      for (uint64_t beat = 0; beat < BEATS; beat++) {
+        for (int word = 0; beat >= state->waiting_count && word < IN_WORDS; word++) {
+          state->waiting[beat][word] = word < LANES ? 0 : in[word];
+        }
+        state->waiting[beat][LANES] = beat == BEATS - 1;
       }
+      state->waiting_count = BEATS;
     }
 @end
     if (state->waiting_count == BEATS) {

@@ -35,7 +35,8 @@ class SignalStudyTest {
   @Test
   void theFiguresAreThoseOfTheory() {
     String table = characterize("-N 64 --signal constant,noise,alternating --operands 2000").ok();
-    assertThat(table.lines().filter(line -> line.matches(".*\\d.*  .*"))).hasSize(9);
+    assertThat(table.lines().filter(line -> line.matches(".*\\d.*  .*"))).hasSize(11);
+    assertThat(cell(table, "systematic, nested", 4)).isCloseTo(32, withinPercentage(10));
     assertThat(cell(table, "nearest", 1)).isCloseTo(64 * 64 / 12.0, withinPercentage(10));
     assertThat(cell(table, "stochastic", 1)).isCloseTo(64 / 6.0, withinPercentage(10));
     assertThat(cell(table, "systematic, shuffled", 1)).isCloseTo(1 / 6.0, withinPercentage(10));

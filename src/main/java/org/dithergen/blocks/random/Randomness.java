@@ -148,7 +148,7 @@ public final class Randomness {
 
   private Signal ownBit(Generator generator, Signal hash) {
     long own = SeedHash.taps(generator, seeding.unit());
-    return IntStream.range(0, Long.SIZE)
+    return IntStream.iterate(Long.SIZE - 1, place -> place >= 0, place -> place - 1)
         .filter(place -> (own >>> place & 1) == 1)
         .mapToObj(hash::bit)
         .reduce(Signal::xor)

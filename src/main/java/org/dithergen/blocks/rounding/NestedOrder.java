@@ -6,6 +6,7 @@ import static org.dithergen.hdl.Signal.mux;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.dithergen.blocks.common.Constants;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
@@ -45,11 +46,16 @@ public final class NestedOrder {
     int used = 0;
     for (int sample = 0; sample < samples; sample++) {
       String name = prefix + (samples == 1 ? "" : "term" + sample + "_");
-      Signal own = sample == 0 ? place : m.wire(name + "place", placeOf(place, sample, samples));
+      Signal own =
+          sample == 0
+              ? place
+              : m.wire(
+                  name + "place", place.add(Constants.named(m, name + "lead", "", place, sample)));
       Signal flipped = m.wire(name + "flipped_place", own.xor(flips.extend(own.width())));
-      m.comment("The same with its bits reversed.");
-      Signal index = m.wire(name + "index", reversed(flipped));
-      positions.add(DrawGroupPosition.ofIndex(m, decision, index));
+      m.comment("From the index, which is the same with its bits reversed.");
+      positions.add(
+          m.wire(
+              name + "nested_position", DrawGroupPosition.ofIndex(m, decision, reversed(flipped))));
       int bits = decision.flipBits(sample, samples);
       flips = renewed(m, name, flips, own, fresh.slice(used, bits));
       used += bits;
@@ -65,15 +71,14 @@ public final class NestedOrder {
     Register high =
         m.register("place_high", Precision.indexBits(decision.length()) - twos).resetTo(0);
     high.nextWhen(
-        steps.advance(), mux(steps.last(), 0, high.add((samples >> twos) % (1L << high.width()))));
+        steps.advance(),
+        mux(
+            steps.last(),
+            0,
+            high.add(
+                Constants.named(
+                    m, "place_step", "", high, (samples >> twos) % (1L << high.width())))));
     return m.wire("place", concat(high, m.constant(twos, 0)));
-  }
-
-  /** The first place is a multiple of any power of two that divides the step. */
-  private static Signal placeOf(Signal first, int sample, int samples) {
-    int twos = Integer.numberOfTrailingZeros(samples);
-    return concat(
-        first.high(first.width() - twos).add(sample >> twos), first.constant(sample).low(twos));
   }
 
   private static Signal renewed(

@@ -237,3 +237,37 @@ blocks:
     order: nested
     N: [1, 2, 64]
     reseed: [false, true]
+  - block: shaper
+    width: [17, 32]
+    bits: [1, 16]
+    dither: [tpdf, highpass, none]
+    shaping: [0, 1, 4]
+    channels: 3
+    flags: true
+    count: 20000
+  - block: shaper
+    shaping: hearing
+    rate: [32000, 192000]
+    channels: [1, 1000]
+    mute-silence: true
+    reseed: true
+    interface: [native, axis]
+    count: 200000
+  - block: shaper
+    shaping: 3
+    channels: [4, 5, 65536]
+    entropy: [lfsr, port]
+    count: 400000
+  - block: frc
+    width: [10, 12]
+    bits: [6, 8]
+    mask: [bayer, strides]
+    full-scale: [false, true]
+    count: 100000
+  - block: frc
+    width: 16
+    lanes: [1, 4]
+    reseed: true
+    reset: async
+    interface: [native, axis]
+    count: 100000

@@ -59,3 +59,10 @@ blocks:
     packets: true
     channels: port
     interface: axis
+  - block: shaper
+    shaping: [2, hearing]
+    rate: 48000
+    channels: 2
+    count: 20000
+  - block: frc
+    interface: [native, axis]

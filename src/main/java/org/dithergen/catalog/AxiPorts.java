@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.top.AxiLayout;
 import org.dithergen.blocks.top.AxiStream;
@@ -32,25 +33,27 @@ final class AxiPorts implements PortMap {
   private final Module top;
 
   AxiPorts(Blueprint block, Protocol protocol, int userBits) {
-    List<String> lasts =
-        protocol.streams().stream()
-            .flatMap(stream -> stream.fields().stream())
-            .filter(field -> field.role() == Field.Role.LAST)
-            .map(Field::port)
-            .toList();
     layout =
         AxiLayout.of(
             block.module(),
-            port -> lasts.contains(port.name()),
+            having(Field.Role.LAST, protocol),
+            having(Field.Role.FIRST, protocol),
             Optional.of(
                 new AxiLayout.Marks(
                     userBits, block.latency(), block.interval(), protocol.groups())));
     top = AxiStreamTop.around(block.module(), layout);
   }
 
+  private static Predicate<Port> having(Field.Role role, Protocol protocol) {
+    return port ->
+        protocol.streams().stream()
+            .flatMap(stream -> stream.fields().stream())
+            .anyMatch(field -> field.role() == role && field.port().equals(port.name()));
+  }
+
   /** Refuses what no AXI4-Stream top can do, without building one. */
   static void check(String block, Protocol protocol, int userBits) {
-    Limits.require("user-bits", userBits, 0, MOST_USER_BITS);
+    Limits.require("user-bits", userBits, protocol.marksFirst() ? 1 : 0, MOST_USER_BITS);
     for (PortStream stream : protocol.streams()) {
       if (stream.kind() != PortStream.Kind.HANDSHAKE) {
         throw new SpecException(
@@ -84,6 +87,9 @@ final class AxiPorts implements PortMap {
       }
       if (stream.ownLast().filter(port -> port.name().equals(field)).isPresent()) {
         return new Place(top.port(stream.tlast()).orElseThrow(), 0, Shape.unsigned(1));
+      }
+      if (stream.ownFirst().filter(port -> port.name().equals(field)).isPresent()) {
+        return new Place(top.port(stream.tuser()).orElseThrow(), 0, Shape.unsigned(1));
       }
     }
     throw new IllegalArgumentException("there is no field " + field);
@@ -136,6 +142,7 @@ final class AxiPorts implements PortMap {
       @Nullable SplittableRandom noise) {
     List<Port> ports = stream.inner().data();
     int ownLast = stream.ownLast().map(ports::indexOf).orElse(-1);
+    int ownFirst = stream.ownFirst().map(ports::indexOf).orElse(-1);
     int dataWords = (stream.dataBits() + Long.SIZE - 1) / Long.SIZE;
     int stride = dataWords + 1 + (layout.userBits() + Long.SIZE - 1) / Long.SIZE;
     int beats = values.length / ports.size();
@@ -146,8 +153,9 @@ final class AxiPorts implements PortMap {
       Iterator<AxiStream.Slice> slices = stream.slices().iterator();
       for (int port = 0; port < ports.size(); port++) {
         long value = values[beat * ports.size() + port];
-        if (port == ownLast) {
-          words[beat * stride + dataWords] = value;
+        if (port == ownLast || port == ownFirst) {
+          int word = beat * stride + dataWords + (port == ownLast ? 0 : 1);
+          words[word] = (words[word] & ~1L) | value;
           continue;
         }
         AxiStream.Slice slice = slices.next();

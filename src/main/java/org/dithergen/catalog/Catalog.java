@@ -15,6 +15,8 @@ import org.dithergen.catalog.floating.ConverterDefinition;
 import org.dithergen.catalog.floating.MxDefinition;
 import org.dithergen.catalog.rounding.PermutationDefinition;
 import org.dithergen.catalog.rounding.RounderDefinition;
+import org.dithergen.catalog.signal.FrcDefinition;
+import org.dithergen.catalog.signal.ShaperDefinition;
 import org.dithergen.catalog.stream.AndMultiplierDefinition;
 import org.dithergen.catalog.stream.AveragerDefinition;
 import org.dithergen.catalog.stream.CircuitDefinition;
@@ -43,6 +45,8 @@ public final class Catalog {
               new ConverterDefinition(),
               new MxDefinition(),
               new MatmulDefinition(),
+              new ShaperDefinition(),
+              new FrcDefinition(),
               new EncoderDefinition(),
               new SpreaderDefinition(),
               new AndMultiplierDefinition(),

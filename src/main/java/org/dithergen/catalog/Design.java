@@ -55,7 +55,10 @@ public final class Design {
     this.given = given;
     this.contract = block.definition().define(choices);
     this.ports = choices.getAdded(Parameters.INTERFACE, Parameters.Interface.NATIVE);
-    this.userBits = choices.getAdded(Parameters.USER_BITS, 0);
+    this.userBits =
+        choices.getAdded(
+            Parameters.USER_BITS,
+            ports == Parameters.Interface.AXIS && contract.protocol().marksFirst() ? 1 : 0);
     if (ports == Parameters.Interface.AXIS) {
       AxiPorts.check(block.name(), contract.protocol(), userBits);
     } else if (userBits != 0) {

@@ -52,6 +52,7 @@ record AxiTop(Module top, List<StreamFields> streams) {
         AxiLayout.of(
             core,
             port -> port.shape().equals(Shape.unsigned(1)) && port.name().matches("(.*_)?last"),
+            port -> false,
             Optional.empty());
     Module top = AxiStreamTop.around(core, layout).named(module.name());
     return new AxiTop(

@@ -22,7 +22,7 @@ public final class TableParameters {
     }
     Path file = folder.resolve(text);
     boolean points = parameter.kind() == Parameter.Kind.POINTS;
-    double most = points ? 1e12 : 1;
+    double most = parameter.kind() == Parameter.Kind.TABLE ? 1 : 1e12;
     return settings.withTable(
         parameter.name(),
         file.toString(),

@@ -75,10 +75,10 @@ final class BlockPorts {
     return place.shape().isSigned() ? bits.asSigned() : bits.asUnsigned();
   }
 
-  /** The operands of the first stream, without its mark. */
+  /** The operands of the first stream, without its marks. */
   List<Signal> offered() {
     return design.protocol().inputs().get(0).fields().stream()
-        .filter(field -> field.role() != Field.Role.LAST)
+        .filter(field -> !field.role().isMark())
         .map(field -> requireNonNull(operands.get(field.port())))
         .toList();
   }
@@ -107,7 +107,7 @@ final class BlockPorts {
                         place.lsb(),
                         switch (field.role()) {
                           case NUMBER, SCALE, FLAG -> clamped(bits, field.format());
-                          case PULSE -> bits;
+                          case PULSE, FIRST -> bits;
                           case LAST -> stream.hasFrames() ? lastOfFrame : bits;
                         });
               }

@@ -161,10 +161,11 @@ final class GhostBench implements Ghost {
         running.or(tracker.open.eq(0).and(waited().eq(0))),
         "the top is shut only just after a reset");
     Signal marks = watch.pickedMarks().orElseThrow();
+    int depth = design.portMap().axi().orElseThrow().queueDepth(hasSkid);
     Signal count = m.constant(Shape.bitsFor(full.size()), 0);
     for (int place = 0; place < full.size(); place++) {
       count = count.add(full.get(place).extend(count.width()));
-      int most = place + 1;
+      int most = Math.min(place + 1, depth);
       Signal queued =
           Claim.lookUp(
               count, at -> ofTop("marks" + Math.max(1, Math.min(most, at)), marks.width()));
@@ -173,12 +174,16 @@ final class GhostBench implements Ghost {
           "marks wait in the order of their operations");
     }
     m.assertThat(
-        ofTop("marks_count", count.width()).eq(count),
+        Claim.wide(ofTop("marks_count", Shape.bitsFor(depth)))
+            .eq(Claim.wide(count))
+            .and(Claim.wide(count).le(depth)),
         "the top has marks for each operation in the block");
-    if (hasSkid) {
+    if (hasSkid && design.blueprint().interval() == 1) {
       m.assertThat(
           waited().le(ofTop(SKID + ".caught", 1).not().extend(waited().width())),
           "a skid buffer drains in a cycle");
+    }
+    if (hasSkid) {
       m.assertThat(
           holdsPicked.get(full.size()).not().or(caught().high(marks.width()).eq(marks)),
           "a caught result has its marks");

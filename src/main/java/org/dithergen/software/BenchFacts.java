@@ -172,12 +172,12 @@ final class BenchFacts {
         design.protocol().operands().fields().stream()
             .anyMatch(
                 field ->
-                    field.role() == Field.Role.LAST
+                    field.role().isMark()
                         && design.portMap().place(field.port()).port().equals(port));
     int words = (port.width() + DICE_BITS - 1) / DICE_BITS;
     return port.name()
         + " <= "
-        + (isMark
+        + (isMark && port.width() == 1
             ? "$urandom_range(" + MARK_EVERY + ") == 0;"
             : port.width()
                 + "'({"

@@ -44,7 +44,6 @@ final class JobFacts {
     }
     ConversionFacts.tell(template, conversion);
     template
-        .when("matrices", false)
         .when("channels", channels)
         .when("carries", carries)
         .when("rewinds", channels && !carries && offsets > 0)
@@ -99,7 +98,6 @@ final class JobFacts {
     }
     ConversionFacts.tell(template, conversion);
     template
-        .when("matrices", true)
         .when("keepsFactor", false)
         .when("roundsOnce", variant.roundsLeftOnce())
         .when("perProduct", sides > 0)
@@ -146,7 +144,7 @@ final class JobFacts {
   }
 
   /** So many beats in, or with packets any one, lead to so many out. */
-  private static void beats(Template template, int in, int out, boolean packets) {
+  static void beats(Template template, int in, int out, boolean packets) {
     String operations =
         packets || in == 1 ? "(beats)" : "((beats) + %s) / %s".formatted(in - 1, in);
     template

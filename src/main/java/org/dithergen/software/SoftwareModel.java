@@ -70,7 +70,21 @@ public final class SoftwareModel {
     } else if (job instanceof RoundingJob.OfMatrices matrices) {
       JobFacts.ofMatrices(template, matrices.spec(), streams);
       tellFormats(template, design, Optional.empty());
+    } else if (job instanceof RoundingJob.OfSound sound) {
+      SignalFacts.ofSound(template, sound.shaping(), streams);
+      tellFormats(template, design, Optional.empty());
+    } else if (job instanceof RoundingJob.OfPixels pixels) {
+      SignalFacts.ofPixels(template, pixels.control(), streams);
+      tellFormats(template, design, Optional.empty());
     }
+    template
+        .when("samples", job instanceof RoundingJob.OfSamples)
+        .when("matrices", job instanceof RoundingJob.OfMatrices)
+        .when(
+            "converts",
+            job instanceof RoundingJob.OfSamples || job instanceof RoundingJob.OfMatrices)
+        .when("sound", job instanceof RoundingJob.OfSound)
+        .when("pixels", job instanceof RoundingJob.OfPixels);
     streams.tell(template);
     tellWords(template, design);
     BenchFacts.tell(template, design);
@@ -88,7 +102,9 @@ public final class SoftwareModel {
     List<Field> in = design.protocol().operands().fields();
     List<Field> out = design.protocol().output().fields();
     int entropy = design.entropyPort().map(Pins::words).orElse(0);
-    boolean marks = design.calculation().filter(Calculation::hasMarks).isPresent();
+    boolean marks =
+        design.calculation().filter(Calculation::hasMarks).isPresent()
+            && !design.protocol().marksFirst();
     template
         .set("inWords", in.size() + entropy)
         .set("outWords", out.size())

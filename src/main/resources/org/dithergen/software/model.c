@@ -13,6 +13,13 @@ static uint64_t ones(int bits) { return bits >= 64 ? ~UINT64_C(0) : (UINT64_C(1)
 @if generators
 @include generators.c
 @end
+@if sound
+@include sound.c
+@end
+@if pixels
+@include pixels.c
+@end
+@if converts
 @include numbers.c
 @include scheme.c
 @if toFloat
@@ -25,6 +32,7 @@ static uint64_t ones(int bits) { return bits >= 64 ? ~UINT64_C(0) : (UINT64_C(1)
 @else
 @include samples.c
 @end
+@end
 /* ---- Starting ---- */
 
 void ${name}_reset(${name}_state *state, uint64_t seed) {
@@ -33,6 +41,9 @@ void ${name}_reset(${name}_state *state, uint64_t seed) {
   for (int i = 0; i < GENERATORS; i++) state->generators[i] = seeded(&SHAPES[i], seed);
 @else
   (void)seed;
+@end
+@if pixels
+  draw(state);
 @end
 @if keepsFactor
   state->order.factor = seed % LENGTH != 0 ? seed % LENGTH : 1;
@@ -49,6 +60,9 @@ void ${name}_reseed(${name}_state *state, uint64_t seed) {
 @else
   (void)state;
   (void)seed;
+@end
+@if pixels
+  draw(state);
 @end
 }
 

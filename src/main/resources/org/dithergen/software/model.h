@@ -33,6 +33,7 @@ typedef struct {
 } ${name}_generator;
 
 @end
+@if converts
 /* How far a draw group has come. */
 typedef struct {
 @if NESTED
@@ -42,16 +43,34 @@ typedef struct {
 @end
 } ${name}_order;
 
+@end
+@if sound
+/* What a channel remembers. All of it is 0 after a reset. */
+typedef struct {
+  int64_t remainders[${tapCount} + 1]; /* the latest first */
+  int64_t last_draw;  /* less a half */
+  int64_t grace;      /* the zeros that may yet come before it is silent */
+} ${name}_channel;
+
+@end
 /* All that the design remembers. It holds no pointer, so a copy saves it. */
 typedef struct {
 @if generators
   ${name}_generator generators[${generatorCount}];
 @end
+@if sound
+  ${name}_channel channels[${channelCount}];
+  uint64_t channel;
+@end
+@if pixels
+  uint64_t draw, frame, row, column;
+@end
 @if matrices
   uint32_t right[${columns}][${length}]; /* column by column */
   uint32_t left[${length}];
   uint64_t right_count, left_count;
-@else
+@end
+@if samples
   ${name}_order order;
 @if groupOffsets
   uint64_t offsets[${lanes}];

@@ -41,6 +41,10 @@
     def _chunks(self, codes${options}):
         """Runs the samples in C order, and yields where each piece lies and its beats of results."""
         size = codes.size
+@if pixels
+        if codes.ndim < 2 or codes.shape[2:] not in ([(LANES,)] if LANES > 1 else [(), (1,)]):
+            raise ValueError(f"a frame has the shape (rows, columns, {LANES}), not {codes.shape}")
+@end
 @if packets
         if size % (IN_BEATS * LANES) and not last:
             raise ValueError(f"only a packet's last part may end within a scale group of {IN_BEATS * LANES}")
@@ -61,6 +65,10 @@
             beats[:, :LANES] = piece
 @if marks
             beats[-1, LANES] = last and first + step >= len(samples)
+@end
+@if pixels
+            places = np.arange(first, first + len(piece))
+            beats[:, LANES], beats[:, LANES + 1] = places == 0, (places + 1) % codes.shape[1] == 0
 @end
 @if port
             beats[:, ${entropyWord}:] = entropy[first : first + step]

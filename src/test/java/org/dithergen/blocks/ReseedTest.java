@@ -39,6 +39,8 @@ class ReseedTest {
     "rounder width=8 bits=3 length=6, 1",
     "rounder width=8 bits=3 length=4 scheme=systematic order=shuffled channels=3, 1",
     "rounder width=8 bits=3 length=8 scheme=systematic order=nested, 1",
+    "shaper width=8 bits=5 shaping=2 dither=highpass channels=5, 1",
+    "shaper width=8 bits=5 shaping=hearing rate=48000 channels=2, 1",
     "rounder width=8 bits=3 length=5 scheme=feedback channels=2, 1",
     "mx from=e4m3 to=e2m1 length=128, 1",
     "multiplier width=7 length=5 scheme=stochastic, 2",

@@ -55,6 +55,9 @@ class DefinitionTest {
     Stream.of(
             "function activation=gamma max-error=0.2",
             "function table=0,0;1,1",
+            "shaper shaping=hearing rate=48000",
+            "shaper taps=1",
+            "permutation order=nested reseed=true",
             "rounder stages=1 scheme=feedback channels=port max-channels=2",
             "converter stages=1 scheme=feedback channels=port max-channels=2",
             "mx stages=1 scheme=feedback channels=port max-channels=2",
@@ -72,8 +75,9 @@ class DefinitionTest {
     Design design = block.small(block.definition().standIns());
     assertThat(design.blueprint().latency() + design.blueprint().interval())
         .isLessThan(block.parameters().contains(FloatFamily.FROM) ? 100 : 50);
-    // A floating-point format is proved as it is.
-    int widest = block.parameters().contains(FloatFamily.FROM) ? 32 : 12;
+    // A floating-point format is proved as it is, and so is sound.
+    int widest =
+        block.parameters().contains(FloatFamily.FROM) || block.name().equals("shaper") ? 32 : 12;
     assertThat(design.module().ports()).allMatch(port -> port.width() <= widest);
   }
 

@@ -87,6 +87,8 @@ class FamilyTest {
         "converter -N 2,16,256 --flags",
         "outer --width 4,9 -N 8,20",
         "counter -N 1,2,3,100",
+        "shaper --width 20,24 --bits 16,20 --shaping 2",
+        "frc --width 10,12 --bits 6,8 --interface axis",
         "random --width 1,8,32",
         "function --activation tanh --width 6,8 -N 16,64"
       })

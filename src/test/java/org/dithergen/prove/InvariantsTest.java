@@ -34,7 +34,10 @@ class InvariantsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"rounder --scheme systematic --width 16 --bits 8 -N 100,6"})
+  @CsvSource({
+    "rounder --scheme systematic --width 16 --bits 8 -N 100,6",
+    "shaper --shaping 2 --channels 2,5"
+  })
   void everyPropertyFollowsFromTheInvariants(String design, int properties) {
     Run run = Run.dithergen("prove", design);
     assertThat(run.ok().lines().skip(1))
@@ -50,6 +53,11 @@ class InvariantsTest {
     MULTIPLIER + " --bipolar --interface axis --user-bits 2,8",
     "encoder --scheme deterministic --width 16 -N 683,5",
     "multiplier --scheme stochastic -N 4096,4",
+    "shaper --shaping 4 --width 32 --dither highpass --channels 9 --mute-silence --flags,5",
+    "shaper --shaping hearing --rate 44100 --channels 2 --interface axis,7",
+    "shaper --shaping 3 --dither none --reseed,7",
+    "frc --width 12 --bits 6 --full-scale --mask strides,5",
+    "frc --interface axis,8",
     "converter --from e4m3 --to e5m2 --scheme dither -N 1024,5"
   })
   void soDoThoseOfMoreBlocks(String design, int properties) {
@@ -77,6 +85,8 @@ class InvariantsTest {
       delimiter = '#',
       quoteCharacter = '"',
       value = {
+        "shaper --shaping 2 # d_round.v # = outside . # = 1'b0 ? # whatever has saturated",
+        "frc --lanes 1 # d_round.v # rises = up.*; # rises = up; # beside the sample",
         "rounder --scheme systematic --order nested -N 64 --bits 8 --width 16 # d.v # flips & ~runs_ending # flips & ~runs_ending & 5'd15 # equal samples",
         "rounder --scheme systematic --order shuffled -N 64 # d.v # advance.group_ends. # advance(decides) # equal samples",
         MULTIPLIER + " # d_spread.v # step <= x # step <= x == 16'd12345 ? 16'd0 : x # less than 2",

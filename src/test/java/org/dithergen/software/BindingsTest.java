@@ -67,7 +67,8 @@ class BindingsTest {
         "converter --from e5m2fnuz --to e4m3 --lanes 3 --scheme dither | 3 | ",
         "converter --from fp16 --to int8 --scheme feedback | 1 | ",
         "mx --from bf16 --to e2m1 --lanes 2 | 2 | ",
-        "rounder --width 12 --bits 4 --signed --channels 5 | 1 | r.integers(-4096, 4097, (2000, 1)) / 512"
+        "rounder --width 12 --bits 4 --signed --channels 5 | 1 | r.integers(-4096, 4097, (2000, 1)) / 512",
+        "shaper --width 12 --bits 6 --shaping 2 --channels 2 | 1 | r.integers(-2048, 2048, (2000, 1)) / 64"
       })
   void pythonGivesWhatTheRtlGives(String options, int lanes, String values) throws IOException {
     runOnTheRtl(options, values == null ? SPREAD.formatted(lanes) : values);
@@ -138,6 +139,27 @@ class BindingsTest {
   }
 
   @Test
+  void aCallOfPythonIsAFrame() throws IOException {
+    generate("frc --mask strides");
+    List<long[]> beats;
+    try (PortDriver rtl = new PortDriver("frc mask=strides")) {
+      IntStream.range(0, 70)
+          .map(i -> i % 35)
+          .forEach(
+              i ->
+                  rtl.send(21L * i, 21L * i + 7, 21L * i + 14, i == 0 ? 1 : 0, i % 7 == 6 ? 1 : 0));
+      beats = rtl.drain();
+    }
+    python(
+"""
+m, frame, d._CHUNK = d.Model(), 7 * np.arange(105).reshape(5, 7, 3), 60
+same([m.codes(frame), m(frame / 4)], np.array(%s)[:, :3].reshape(2, 5, 7, 3))
+np.testing.assert_raises_regex(ValueError, 'rows, columns, 3', m.codes, frame[0])
+"""
+            .formatted(Arrays.deepToString(beats.toArray())));
+  }
+
+  @Test
   void theManualsExampleRuns() throws IOException {
     Run.dithergen(
             "generate converter --to e4m3 --scheme systematic -N 4 --name fp8 --with c -o", folder)
@@ -185,6 +207,8 @@ class BindingsTest {
         "rounder --signed --reset async --reset-active low",
         "converter --scheme stochastic --entropy port --lanes 8 --flags",
         "converter --channels port --interface axis",
+        "shaper --shaping hearing --rate 48000 --channels 2 --reseed --flags",
+        "frc --interface axis --full-scale",
         "matmul --reseed --variant separate --signed -N 5 --cols 3"
       })
   @Nightly

@@ -84,7 +84,9 @@ class CModelTest {
     "mx from=bf16 lanes=8 {packets=true channels=port length=4,channels=port length=2,packets=true entropy=port order=stride length=3}",
     "matmul width=7 bits=2 scheme={"
         + SCHEMES
-        + "} variant={per-product,left-once,separate} {length=8 cols=5 lanes=6 signed=true,length=1 cols=1,length=4 cols=3 lanes=3 left-zero=1 right-zero=3 reseed=true,length=8 cols=2 lanes=5}"
+        + "} variant={per-product,left-once,separate} {length=8 cols=5 lanes=6 signed=true,length=1 cols=1,length=4 cols=3 lanes=3 left-zero=1 right-zero=3 reseed=true,length=8 cols=2 lanes=5}",
+    "shaper {width=32 bits=1,width=24 bits=16 flags=true,width=6 bits=5 mute-silence=true} {shaping=0,shaping=4 channels=5,shaping=hearing rate=32000 channels=2} {dither=tpdf entropy=port,dither=highpass reseed=true,dither=none}",
+    "frc {width=10 bits=8,width=16 bits=9 lanes=1 reseed=true} {mask=bayer,mask=strides full-scale=true}"
   };
 
   static Stream<String> eachChoiceOnce() {
@@ -97,7 +99,8 @@ class CModelTest {
         Designs.everyStructure()
             .filter(
                 line ->
-                    line.matches("(rounder|converter|mx|matmul) .*") && !line.contains("axis")));
+                    line.matches("(rounder|converter|mx|matmul|shaper|frc) .*")
+                        && !line.contains("axis")));
   }
 
   private static Design write(String line, Path folder) throws IOException {

@@ -35,7 +35,7 @@ public final class Ports {
                 + ".");
   }
 
-  static String meaning(Flag flag) {
+  public static String meaning(Flag flag) {
     return "High if " + flag.meaning() + ".";
   }
 }

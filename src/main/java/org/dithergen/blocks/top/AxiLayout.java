@@ -16,6 +16,9 @@ import org.dithergen.spec.Groups;
  * @param marks present for a block, whose one output answers its operations in order
  */
 public record AxiLayout(List<AxiStream> inputs, List<AxiStream> outputs, Optional<Marks> marks) {
+  /** The operations that a block which gathers may store, besides those in its pipeline. */
+  private static final int STORED = 2;
+
   /**
    * What the top must know to keep tlast and tuser beside their operations.
    *
@@ -27,12 +30,16 @@ public record AxiLayout(List<AxiStream> inputs, List<AxiStream> outputs, Optiona
    * Lays out a module's streams, which must all have a ready.
    *
    * @param isLast whether a data port is its stream's own last flag
+   * @param isFirst whether it marks a picture's first pixel
    */
-  public static AxiLayout of(Module module, Predicate<Port> isLast, Optional<Marks> marks) {
-    return new AxiLayout(streams(module, true, isLast), streams(module, false, isLast), marks);
+  public static AxiLayout of(
+      Module module, Predicate<Port> isLast, Predicate<Port> isFirst, Optional<Marks> marks) {
+    return new AxiLayout(
+        streams(module, true, isLast, isFirst), streams(module, false, isLast, isFirst), marks);
   }
 
-  private static List<AxiStream> streams(Module module, boolean inputs, Predicate<Port> isLast) {
+  private static List<AxiStream> streams(
+      Module module, boolean inputs, Predicate<Port> isLast, Predicate<Port> isFirst) {
     List<Channel> channels =
         module.channels().stream().filter(channel -> channel.isInput() == inputs).toList();
     return channels.stream()
@@ -42,7 +49,8 @@ public record AxiLayout(List<AxiStream> inputs, List<AxiStream> outputs, Optiona
                     (inputs ? "s_axis" : "m_axis")
                         + (channels.size() == 1 ? "" : "_" + inner.name()),
                     inner,
-                    inner.data().stream().filter(isLast).findFirst()))
+                    inner.data().stream().filter(isLast).findFirst(),
+                    inner.data().stream().filter(isFirst).findFirst()))
         .toList();
   }
 
@@ -64,8 +72,24 @@ public record AxiLayout(List<AxiStream> inputs, List<AxiStream> outputs, Optiona
     return marks.flatMap(Marks::groups);
   }
 
-  /** Whether an input's tlast goes with its beat, since the block has no such flag of its own. */
+  /**
+   * Whether an input's tlast goes with its beat, since the block has no such flag of its own, or
+   * only passes a pixel's marks on.
+   */
   public boolean carriesLast() {
-    return marks.isPresent() && !inputs.isEmpty() && output().ownLast().isEmpty();
+    return marks.isPresent()
+        && !inputs.isEmpty()
+        && (output().ownLast().isEmpty() || output().ownFirst().isPresent());
+  }
+
+  /**
+   * How many operations of a block may have their marks in the top, given whether it has a skid
+   * buffer.
+   */
+  public int queueDepth(boolean skid) {
+    Marks timing = marks.orElseThrow();
+    // With a skid buffer, results leave by registers alone, so their place can be taken at once.
+    return (timing.latency() - (skid ? 1 : 0)) / timing.interval()
+        + (groups().isPresent() ? STORED + 1 : 1);
   }
 }

@@ -12,8 +12,14 @@ import org.dithergen.hdl.Port;
  * @param name what its ports start with, such as s_axis
  * @param slices the block's data ports in tdata, the first lowest
  * @param ownLast the block's own last flag, which tlast then is
+ * @param ownFirst its flag on a picture's first pixel, which the lowest bit of tuser then is
  */
-public record AxiStream(String name, Channel inner, List<Slice> slices, Optional<Port> ownLast) {
+public record AxiStream(
+    String name,
+    Channel inner,
+    List<Slice> slices,
+    Optional<Port> ownLast,
+    Optional<Port> ownFirst) {
   /** Where a port of the block lies in tdata. */
   public record Slice(Port port, int lsb) {
     /** Its bits with their padding to whole bytes. */
@@ -22,17 +28,18 @@ public record AxiStream(String name, Channel inner, List<Slice> slices, Optional
     }
   }
 
-  public static AxiStream of(String name, Channel inner, Optional<Port> ownLast) {
+  public static AxiStream of(
+      String name, Channel inner, Optional<Port> ownLast, Optional<Port> ownFirst) {
     List<Slice> slices = new ArrayList<>();
     int lsb = 0;
     for (Port port : inner.data()) {
-      if (!ownLast.equals(Optional.of(port))) {
+      if (!ownLast.equals(Optional.of(port)) && !ownFirst.equals(Optional.of(port))) {
         Slice slice = new Slice(port, lsb);
         slices.add(slice);
         lsb += slice.padded();
       }
     }
-    return new AxiStream(name, inner, List.copyOf(slices), ownLast);
+    return new AxiStream(name, inner, List.copyOf(slices), ownLast, ownFirst);
   }
 
   public int dataBits() {

@@ -30,9 +30,6 @@ import org.jspecify.annotations.Nullable;
 public final class AxiStreamTop {
   private static final int MOST_LISTED = 3;
 
-  /** The operations that a block which gathers may store, besides those in its pipeline. */
-  private static final int STORED = 2;
-
   private static final String MARKS = "marks";
 
   private final ModuleBuilder m;
@@ -82,7 +79,7 @@ public final class AxiStreamTop {
       Signal own = concat(inlet.user, inlet.last.low(layout.carriesLast() ? 1 : 0));
       Signal open = running;
       if (own.width() > 0 && isMain(inlet.stream)) {
-        RegisterQueue queue = keep(inlet, own, layout.marks().orElseThrow());
+        RegisterQueue queue = keep(inlet, own);
         marks = queue.head();
         m.section("Take beats in");
         open =
@@ -107,17 +104,14 @@ public final class AxiStreamTop {
     return m.build();
   }
 
-  private RegisterQueue keep(Inlet inlet, Signal marks, AxiLayout.Marks timing) {
+  private RegisterQueue keep(Inlet inlet, Signal marks) {
     m.section(
         "Keep each operation's "
             + (layout.carriesLast()
                 ? "tlast" + (layout.userBits() > 0 ? " and tuser" : "")
                 : "tuser")
             + " until its results leave");
-    // With a skid buffer, results leave by registers alone, so their place can be taken at once.
-    int underWay =
-        (timing.latency() - (needsSkid(layout.output()) ? 1 : 0)) / timing.interval()
-            + (layout.groups().isPresent() ? STORED + 1 : 1);
+    int underWay = layout.queueDepth(needsSkid(layout.output()));
     return RegisterQueue.place(
         m, MARKS, underWay, operationEnds(inlet), marks, m.wire("results_end", resultsEnd()));
   }
@@ -130,7 +124,9 @@ public final class AxiStreamTop {
               m,
               layout.groups(),
               core.stream(out.inner().name()).fire(),
-              out.ownLast().map(port -> core.output(port.name())));
+              out.ownLast()
+                  .filter(port -> !layout.carriesLast())
+                  .map(port -> core.output(port.name())));
     }
     return resultsEnd;
   }
@@ -176,11 +172,12 @@ public final class AxiStreamTop {
                     : "Ignored."));
     Signal last = in.data(stream.tlast(), 1);
     m.comment(
-        !isMain(stream)
-            ? "Ignored."
-            : layout.groups().isPresent()
-                ? "That of an operation's last beat leaves with each of its results."
-                : "Leaves with this beat's result.");
+        stream.ownFirst().map(port -> "Bit 0: " + meaning(port) + " ").orElse("")
+            + (!isMain(stream)
+                ? "Ignored."
+                : layout.groups().isPresent()
+                    ? "That of an operation's last beat leaves with each of its results."
+                    : "Leaves with this beat's result."));
     return new Inlet(stream, in, data, last, in.data(stream.tuser(), layout.userBits()));
   }
 
@@ -214,6 +211,9 @@ public final class AxiStreamTop {
     if (stream.ownLast().isPresent()) {
       beats = beats.with(stream.ownLast().get().name(), inlet.last);
     }
+    if (stream.ownFirst().isPresent()) {
+      beats = beats.with(stream.ownFirst().get().name(), inlet.user.bit(0));
+    }
     inlet.ports.ready(beats.ready().and(open));
     core.connect(name, isExposed(Stream.of(ready(stream))) ? beats.skid(name + "_skid") : beats);
   }
@@ -232,10 +232,11 @@ public final class AxiStreamTop {
 
   private void send(AxiStream stream, DataStream results, Signal open) {
     Channel inner = stream.inner();
-    DataStream shown = needsSkid(stream) ? results.skid(inner.name() + "_skid") : results;
+    DataStream late = needsSkid(stream) ? results.skid(inner.name() + "_skid") : results;
     if (isExposed(Stream.concat(Stream.of(inner.valid()), inner.data().stream()))) {
-      shown = shown.stage(inner.name() + "_stage");
+      late = late.stage(inner.name() + "_stage");
     }
+    DataStream shown = late;
     Sender out = m.axiSender(stream.name()).valid(shown.valid().and(open));
     shown.ready(out.ready().and(open));
     List<Signal> padded = new ArrayList<>(List.of(m.constant(0, 0)));
@@ -246,15 +247,17 @@ public final class AxiStreamTop {
     out.data(stream.tdata(), concat(padded));
     Signal marks = layout.marks().isPresent() ? shown.data(MARKS) : m.constant(0, 0);
     m.comment(
-        stream
-            .ownLast()
-            .map(this::meaning)
-            .orElse(layout.carriesLast() ? "As it came with the operands." : "Always low."));
+        layout.carriesLast()
+            ? "As it came with the operands."
+            : stream.ownLast().map(this::meaning).orElse("Always low."));
     out.data(
         stream.tlast(),
-        stream.ownLast().isPresent()
-            ? shown.data(stream.ownLast().get().name())
-            : layout.carriesLast() ? marks.bit(0) : m.constant(1, 0));
+        layout.carriesLast()
+            ? marks.bit(0)
+            : stream
+                .ownLast()
+                .map(port -> shown.data(port.name()))
+                .orElseGet(() -> m.constant(1, 0)));
     m.comment(
         layout.groups().isPresent()
             ? "As it came with the operation's last beat."

@@ -15,6 +15,7 @@ import org.dithergen.spec.Groups;
 public abstract class Calculation implements Behaviour {
   private final Protocol protocol;
   private final List<Field> operands;
+  private final List<Field> marks;
   private final List<Field> results;
   private final int beats;
   private final int scalePlace;
@@ -24,12 +25,12 @@ public abstract class Calculation implements Behaviour {
     double of(long[] row, int place);
   }
 
-  Calculation(Protocol protocol) {
+  protected Calculation(Protocol protocol) {
     this.protocol = protocol;
     operands =
-        protocol.inputs().get(0).fields().stream()
-            .filter(field -> field.role() != Field.Role.LAST)
-            .toList();
+        protocol.inputs().get(0).fields().stream().filter(field -> !field.role().isMark()).toList();
+    marks =
+        protocol.inputs().get(0).fields().stream().filter(field -> field.role().isMark()).toList();
     List<Field> outputs = protocol.output().fields();
     results =
         outputs.stream()
@@ -92,9 +93,13 @@ public abstract class Calculation implements Behaviour {
     return operands;
   }
 
-  /** Whether each beat has a mark after its operands. */
+  /** Those that each beat has after its operands. */
+  public final List<Field> marks() {
+    return marks;
+  }
+
   public final boolean hasMarks() {
-    return protocol.inputs().get(0).fields().size() > operands.size();
+    return !marks.isEmpty();
   }
 
   /** Whether a mark cuts an operation short, and zeros stand for the rest of its operands. */
@@ -121,16 +126,19 @@ public abstract class Calculation implements Behaviour {
     return operation(codes, 0, typical);
   }
 
-  /** The same with marks, of which bit b is for beat b. */
-  public final Operation operation(long[] codes, long marks, boolean typical) {
+  /** The same with marks: a bit for each, beat after beat, the first lowest. */
+  public final Operation operation(long[] codes, long marked, boolean typical) {
     long[] values = codes;
     if (hasMarks()) {
       int width = operands.size();
-      int sent = hasPackets() ? Math.min(beats, Long.numberOfTrailingZeros(marks) + 1) : beats;
-      values = new long[sent * (width + 1)];
+      int stride = width + marks.size();
+      int sent = hasPackets() ? Math.min(beats, Long.numberOfTrailingZeros(marked) + 1) : beats;
+      values = new long[sent * stride];
       for (int beat = 0; beat < sent; beat++) {
-        System.arraycopy(codes, beat * width, values, beat * (width + 1), width);
-        values[beat * (width + 1) + width] = marks >> beat & 1;
+        System.arraycopy(codes, beat * width, values, beat * stride, width);
+        for (int mark = 0; mark < marks.size(); mark++) {
+          values[beat * stride + width + mark] = marked >> (beat * marks.size() + mark) & 1;
+        }
       }
     }
     return new Operation(beats * protocol.output().frame(), typical, values);
@@ -143,9 +151,10 @@ public abstract class Calculation implements Behaviour {
       return values;
     }
     int width = operands.size();
+    int stride = width + marks.size();
     long[] codes = new long[beats * width];
-    for (int beat = 0; beat < values.length / (width + 1); beat++) {
-      System.arraycopy(values, beat * (width + 1), codes, beat * width, width);
+    for (int beat = 0; beat < values.length / stride; beat++) {
+      System.arraycopy(values, beat * stride, codes, beat * width, width);
     }
     return codes;
   }
@@ -153,12 +162,13 @@ public abstract class Calculation implements Behaviour {
   /** An operation's marks, as they were given. */
   public final long marks(Operation operation) {
     long[] values = operation.input(0);
-    int stride = operands.size() + 1;
-    long marks = 0;
-    for (int beat = 0; hasMarks() && beat < values.length / stride; beat++) {
-      marks |= values[(beat + 1) * stride - 1] << beat;
+    int count = marks.size();
+    int stride = operands.size() + count;
+    long marked = 0;
+    for (int bit = 0; bit < values.length / stride * count; bit++) {
+      marked |= values[bit / count * stride + operands.size() + bit % count] << bit;
     }
-    return marks;
+    return marked;
   }
 
   /** The operation with these operands in each of its beats. */
@@ -249,7 +259,7 @@ public abstract class Calculation implements Behaviour {
   }
 
   /** So many operations whose operands lie at plain shares of their ranges. */
-  final List<Operation> spreadExample(int count) {
+  protected final List<Operation> spreadExample(int count) {
     int size = operands().size();
     return IntStream.range(0, count)
         .mapToObj(
@@ -265,6 +275,13 @@ public abstract class Calculation implements Behaviour {
                                             * (format(i).top() - format(i).least()))),
                     true))
         .toList();
+  }
+
+  /**
+   * Every combination of operands if a run of so many has room, or else corners; then random ones.
+   */
+  protected final Stimulus operandStimulus(SplittableRandom random, long count) {
+    return new OperandStimulus(this, random, count);
   }
 
   static long[] codes(int count, IntToLongFunction code) {

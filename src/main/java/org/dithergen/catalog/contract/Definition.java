@@ -46,6 +46,11 @@ public interface Definition {
     return false;
   }
 
+  /** The kind of signal, besides tables, that a user's files for it may hold. */
+  default Optional<Medium> medium() {
+    return Optional.empty();
+  }
+
   /** The name of the plain binary block that does the same work exactly, if there is one. */
   default Optional<String> baseline(Settings resolved) {
     return Optional.empty();

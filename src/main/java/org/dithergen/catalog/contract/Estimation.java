@@ -80,7 +80,7 @@ public final class Estimation extends Calculation {
 
   @Override
   public Stimulus stimulus(SplittableRandom random, long count) {
-    return new OperandStimulus(this, random, count);
+    return operandStimulus(random, count);
   }
 
   @Override

@@ -23,7 +23,13 @@ public record Field(String port, Role role, PortFormat format) {
     /** One slot of a frame. */
     PULSE,
     /** The mark on the last beat of a frame, a row or a sum. */
-    LAST
+    LAST,
+    /** The mark on a picture's first pixel. */
+    FIRST;
+
+    public boolean isMark() {
+      return this == LAST || this == FIRST;
+    }
   }
 
   public static Field number(String port, PortFormat format) {
@@ -40,7 +46,7 @@ public record Field(String port, Role role, PortFormat format) {
     return count == 1 ? List.of(number(name, format)) : numbers(name, count, format);
   }
 
-  static Field flag(String port) {
+  public static Field flag(String port) {
     return new Field(port, Role.FLAG, BIT);
   }
 
@@ -50,5 +56,9 @@ public record Field(String port, Role role, PortFormat format) {
 
   public static Field last(String port) {
     return new Field(port, Role.LAST, BIT);
+  }
+
+  public static Field first(String port) {
+    return new Field(port, Role.FIRST, BIT);
   }
 }

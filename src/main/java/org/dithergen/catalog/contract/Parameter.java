@@ -37,10 +37,12 @@ public record Parameter<T>(
     /** A table of numbers in [-1, 1], which users give as a file. */
     TABLE,
     /** The same with any numbers. */
+    NUMBERS,
+    /** Those, in the columns x and y. */
     POINTS;
 
     public boolean isFile() {
-      return this == TABLE || this == POINTS;
+      return this != VALUE && this != FLAG;
     }
   }
 

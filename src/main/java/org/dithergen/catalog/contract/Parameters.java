@@ -97,7 +97,10 @@ public final class Parameters {
           "a fraction is cut to R bits by dropping the rest, to nearest, or to nearest-even (default).");
   public static final Parameter<Integer> LANES =
       Parameter.whole(
-          "lanes", "L", "l", "Samples of a beat, or multipliers side by side, 1..256 (default 1).");
+          "lanes",
+          "L",
+          "l",
+          "Samples of a beat, or multipliers side by side, 1..256 (default 1; for frc the colours of a pixel, default 3).");
   public static final Parameter<Channels> CHANNELS =
       new Parameter<>(
           "channels",
@@ -152,7 +155,10 @@ public final class Parameters {
           "the block's own ports (default), or AXI4-Stream, where every stream has a ready.");
   public static final Parameter<Integer> USER_BITS =
       Parameter.whole(
-          "user-bits", "U", "u", "With --interface axis: bits of tuser, 0..256 (default 0).");
+          "user-bits",
+          "U",
+          "u",
+          "With --interface axis: bits of tuser, 0..256 (default 0; frc has its start of a frame in bit 0).");
 
   /** What every block has, after all others. */
   public static final List<Parameter<?>> COMMON =

@@ -72,6 +72,11 @@ public record Protocol(
     return inputs.get(inputs.size() - 1);
   }
 
+  /** Whether its beats are pixels, whose marks leave with their results. */
+  public boolean marksFirst() {
+    return output.fields().stream().anyMatch(field -> field.role() == Field.Role.FIRST);
+  }
+
   /** The inputs, and then the output. */
   public List<PortStream> streams() {
     return Stream.concat(inputs.stream(), Stream.of(output)).toList();

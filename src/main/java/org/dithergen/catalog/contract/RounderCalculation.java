@@ -28,7 +28,7 @@ public final class RounderCalculation extends RoundedCalculation {
 
   @Override
   protected Stimulus unmarked(SplittableRandom random, long count) {
-    return new OperandStimulus(this, random, count);
+    return operandStimulus(random, count);
   }
 
   @Override

@@ -1,6 +1,8 @@
 package org.dithergen.catalog.contract;
 
 import org.dithergen.rounding.Conversion;
+import org.dithergen.signal.FrameRate;
+import org.dithergen.signal.Shaping;
 import org.dithergen.spec.MatmulSpec;
 
 /** What a block that rounds does, in the terms from which a model in another language is made. */
@@ -10,4 +12,10 @@ public sealed interface RoundingJob {
 
   /** It rounds the elements of two matrices, and sums their products. */
   record OfMatrices(MatmulSpec spec) implements RoundingJob {}
+
+  /** It dithers sound, and shapes the noise. */
+  record OfSound(Shaping shaping) implements RoundingJob {}
+
+  /** It rounds pixels by a pattern in space and time. */
+  record OfPixels(FrameRate control) implements RoundingJob {}
 }

@@ -7,6 +7,7 @@ import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
+import org.dithergen.catalog.contract.Medium;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.RandomBits;
@@ -66,6 +67,11 @@ public final class RounderDefinition implements Definition {
   @Override
   public List<Settings> onSignals(Settings given) {
     return RoundingFamily.onSignals(given, USUAL_LENGTH);
+  }
+
+  @Override
+  public Optional<Medium> medium() {
+    return Optional.of(Medium.SOUND);
   }
 
   @Override

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import org.dithergen.catalog.Block;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
@@ -70,6 +71,10 @@ abstract class BlockAction extends Action {
     return ParameterOptions.given(spec(), Catalog.parameters(), this::lends);
   }
 
+  final boolean isGiven(Parameter<?> parameter) {
+    return given().containsKey(parameter.name());
+  }
+
   final Settings settings() {
     Map<String, String> given = given();
     Settings settings = Settings.NONE;
@@ -86,12 +91,17 @@ abstract class BlockAction extends Action {
 
   /** One design, for a command that takes no family. */
   final Design design() {
+    return design(UnaryOperator.identity());
+  }
+
+  /** The same, given what adds to the user's settings. */
+  final Design design(UnaryOperator<Settings> more) {
     Settings settings = settings();
     if (Family.isAskedFor(settings)) {
       throw new SpecException(
           "this command takes one design, and a list makes a family; give each size one value");
     }
-    return noted(PackageSpec.of(block().design(settings))).design();
+    return noted(PackageSpec.of(block().design(more.apply(settings)))).design();
   }
 
   /** A design or a family, given what makes a design. */

@@ -8,9 +8,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.dithergen.catalog.Block;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.data.InputFile;
+import org.dithergen.data.NumberFile;
+import org.dithergen.data.Range;
 import org.dithergen.run.BeatLog;
+import org.dithergen.run.ChannelColumns;
 import org.dithergen.run.CodeRun;
 import org.dithergen.run.Engine;
 import org.dithergen.run.MatrixEngine;
@@ -34,6 +40,7 @@ import picocli.CommandLine.Option;
       "Examples:",
       "  dithergen run multiplier -N 64 --input pairs.csv",
       "  dithergen run matmul --bits 3 --signed --left a.npy --right b.csv -o c.csv",
+      "  dithergen run shaper --shaping hearing --input master.wav -o cd.wav",
       "  dithergen run --rtl ip/round_audio --codes --input x.csv --stimulus in.hex -o out.hex"
     })
 final class RunCommand extends BlockAction {
@@ -45,7 +52,7 @@ final class RunCommand extends BlockAction {
       names = "--input",
       paramLabel = "FILE",
       description =
-          "A column for each operand: CSV, TSV, .npy or IDX. Your own module takes one file for each incoming stream.")
+          "A column for each operand: CSV, TSV, .npy or IDX. For shaper and rounder also WAV, or a column for each channel; for frc also PNG. Your own module takes one file for each incoming stream.")
   private List<Path> inputs = new ArrayList<>();
 
   @Option(
@@ -77,7 +84,7 @@ final class RunCommand extends BlockAction {
       names = {"-o", "--output"},
       paramLabel = "FILE",
       description =
-          "Write here in place of stdout: .csv, .tsv, .npy, or .hex for $readmemh; with or without .gz.")
+          "Write here in place of stdout: .csv, .tsv, .npy, or .hex for $readmemh; with or without .gz. Sound may go to .wav, and a picture's frames go to a folder.")
   private @Nullable Path output;
 
   @Option(
@@ -110,8 +117,52 @@ final class RunCommand extends BlockAction {
   public Integer call() throws IOException {
     requireDistinctFiles();
     Optional<UnderTest> stored = rtl.folder().map(this::one);
+    Optional<DesignUnderTest> block =
+        stored.filter(DesignUnderTest.class::isInstance).map(DesignUnderTest.class::cast);
+    boolean ownModule = stored.isPresent() && block.isEmpty();
+    if (ownModule || blockOf(block).definition().takesMatrices()) {
+      return write(
+          output,
+          stored,
+          (runner, out) -> multiply(block.map(DesignUnderTest::design), runner, out));
+    }
+    requireOperands(blockOf(block).name());
+    requireOneStream();
+    try (InputFile input = InputFile.open(inputs.get(0))) {
+      if (!MediaRun.takes(blockOf(block), input)) {
+        return write(
+            output,
+            stored,
+            (runner, out) -> calculate(block.map(DesignUnderTest::design), input, runner, out));
+      }
+      MediaRun media =
+          new MediaRun(
+              input,
+              blockOf(block),
+              suited -> block.map(DesignUnderTest::design).orElseGet(() -> design(suited)),
+              output,
+              this::note);
+      if (codes && media.writesOwnFiles()) {
+        throw new SpecException("--codes writes a table, and no sound or picture; drop it");
+      }
+      return write(media.writesOwnFiles() ? null : output, stored, media::run);
+    }
+  }
+
+  private Block blockOf(Optional<DesignUnderTest> stored) {
+    return stored.map(dut -> dut.design().block()).orElseGet(this::block);
+  }
+
+  /** Runs a block, writes any table, and returns a line that sums the run up. */
+  private interface Work {
+    String run(Runner runner, PrintWriter table) throws IOException;
+  }
+
+  /** A user's own module needs no such work. */
+  private int write(@Nullable Path target, Optional<UnderTest> stored, Work work)
+      throws IOException {
     String summary;
-    try (TableDraft table = new TableDraft(output);
+    try (TableDraft table = new TableDraft(target);
         TableDraft beatsIn = new TableDraft(stimulus)) {
       if (stimulus != null && !beatsIn.isHex()) {
         throw new SpecException("--stimulus writes a file for $readmemh; end its name in .hex");
@@ -125,7 +176,7 @@ final class RunCommand extends BlockAction {
             new ModuleRun(module, sent, new BeatLog(table.writer, table.isHex()), this::note)
                 .run(inputs, Optional.ofNullable(stream), engine);
       } else {
-        summary = run(stored.map(DesignUnderTest.class::cast), sent, table);
+        summary = run(stored.map(DesignUnderTest.class::cast), sent, table, work);
       }
       table.finish(!inputs.isEmpty(), codes);
       beatsIn.finish(false, true);
@@ -160,13 +211,16 @@ final class RunCommand extends BlockAction {
     return picked.get(0);
   }
 
-  private String run(Optional<DesignUnderTest> stored, Optional<BeatLog> sent, TableDraft table) {
+  private void requireOneStream() {
     if (stream != null || inputs.size() > 1) {
       throw new SpecException("--stream and a second --input are for your own modules; drop them");
     }
-    boolean matrices =
-        stored.map(dut -> dut.design().block()).orElseGet(this::block).definition().takesMatrices();
-    boolean logged = table.isHex() || (codes && !matrices);
+  }
+
+  private String run(
+      Optional<DesignUnderTest> stored, Optional<BeatLog> sent, TableDraft table, Work work)
+      throws IOException {
+    boolean logged = table.isHex() || (codes && !blockOf(stored).definition().takesMatrices());
     Runner runner =
         stored
             .map(engine::on)
@@ -174,24 +228,23 @@ final class RunCommand extends BlockAction {
             .logging(
                 sent,
                 Optional.of(new BeatLog(table.writer, table.isHex())).filter(unused -> logged));
-    PrintWriter out = logged ? new PrintWriter(Writer.nullWriter()) : table.writer;
-    Optional<Design> design = stored.map(DesignUnderTest::design);
-    if (matrices) {
-      return multiply(
-          new MatrixEngine(
-              design.map(Design::settings).orElseGet(this::settings), design.isPresent()),
-          runner,
-          out);
-    }
-    return calculate(design.orElseGet(this::design), runner, out);
+    return work.run(runner, logged ? new PrintWriter(Writer.nullWriter()) : table.writer);
   }
 
-  private String calculate(Design design, Runner runner, PrintWriter out) {
-    OperandRun numbers = new OperandRun(design, this::note);
-    requireOperands(design.block().name());
+  private String calculate(
+      Optional<Design> stored, InputFile input, Runner runner, PrintWriter out) {
+    Design given = stored.orElseGet(this::design);
+    Range accepted = given.calculation("run").operands().get(0).format().accepted();
+    NumberFile file =
+        codes
+            ? NumberFile.openCodes(input, this::note)
+            : NumberFile.open(input, accepted, this::note);
+    Design design =
+        ChannelColumns.suited(
+            given, stored.isEmpty() && !isGiven(Parameters.CHANNELS), file, this::note);
     return codes
-        ? new CodeRun(runner, this::note).run(design, inputs.get(0))
-        : numbers.run(inputs.get(0), runner, out);
+        ? new CodeRun(runner, this::note).run(design, file)
+        : new OperandRun(design, this::note).run(file, runner, out);
   }
 
   private void requireOperands(String name) {
@@ -204,7 +257,11 @@ final class RunCommand extends BlockAction {
     }
   }
 
-  private String multiply(MatrixEngine matmul, Runner runner, PrintWriter out) {
+  private String multiply(Optional<Design> stored, Runner runner, PrintWriter out) {
+    requireOneStream();
+    MatrixEngine matmul =
+        new MatrixEngine(
+            stored.map(Design::settings).orElseGet(this::settings), stored.isPresent());
     if (left == null || right == null || !inputs.isEmpty()) {
       throw new SpecException("run matmul needs --left A and --right B, and no --input");
     }

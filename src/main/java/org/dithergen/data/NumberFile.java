@@ -13,7 +13,6 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.hdl.Shape;
 
@@ -31,7 +30,7 @@ public final class NumberFile implements AutoCloseable {
   private final Consumer<String> notes;
   private boolean headerUsed;
   private boolean selected;
-  private boolean marked;
+  private int marks;
   private int[] wanted;
   private long read;
 
@@ -50,56 +49,67 @@ public final class NumberFile implements AutoCloseable {
 
   /** The same, where a copy is read in place of the file that messages name. */
   public static NumberFile open(Path file, Path copy, Range range, Consumer<String> notes) {
-    if (HexRows.isNamed(file)) {
-      notes.accept("warning: " + file + " is read as decimal numbers; only run --codes reads hex");
+    return open(InputFile.open(file, copy), range, notes);
+  }
+
+  /** The same of a file that is open, and is closed with the table. */
+  public static NumberFile open(InputFile input, Range range, Consumer<String> notes) {
+    if (HexRows.isNamed(input.name())) {
+      notes.accept(
+          "warning: " + input.name() + " is read as decimal numbers; only run --codes reads hex");
     }
-    return open(file, copy, range, false, notes);
+    return open(input, range, false, notes);
   }
 
   /** For reading {@link #codes}. A name that ends in .hex says that they are in hex. */
   public static NumberFile openCodes(Path file, Consumer<String> notes) {
-    return open(file, file, Range.ANY, HexRows.isNamed(file), notes);
+    return openCodes(InputFile.open(file), notes);
+  }
+
+  /** The same of a file that is open. */
+  public static NumberFile openCodes(InputFile input, Consumer<String> notes) {
+    return open(input, Range.ANY, HexRows.isNamed(input.name()), notes);
   }
 
   private static NumberFile open(
-      Path file, Path copy, Range range, boolean hex, Consumer<String> notes) {
+      InputFile input, Range range, boolean hex, Consumer<String> notes) {
+    Path file = input.name();
     try {
-      BufferedInputStream in = Text.open(copy);
-      try {
-        if (startsWith(in, 0x1f, 0x8b)) {
-          in = new BufferedInputStream(new GZIPInputStream(in, 1 << 16), 1 << 16);
-        }
-        return new NumberFile(
-            file, range, hex ? new HexRows(file, Text.reader(in)) : rows(file, in, range), notes);
-      } catch (IOException | InputException e) {
-        in.close();
-        throw e;
-      }
+      return new NumberFile(
+          file,
+          range,
+          hex ? new HexRows(file, Text.reader(input.bytes())) : rows(input, range),
+          notes);
     } catch (IOException e) {
+      input.close();
       throw InputException.reading(file, e);
+    } catch (InputException e) {
+      input.close();
+      throw e;
     }
   }
 
-  private static Rows rows(Path file, BufferedInputStream in, Range range) throws IOException {
+  private static Rows rows(InputFile input, Range range) throws IOException {
+    Path file = input.name();
+    BufferedInputStream in = input.bytes();
     if (NpyHeader.isAtTheStartOf(Text.peek(in, Long.BYTES))) {
       return new BinaryRows(file, in, ArrayHeader.npy(file, in), 1);
     }
-    if (startsWith(in, 'P', 'K', 3, 4) || startsWith(in, 0xd0, 0xcf, 0x11, 0xe0)) {
+    if (input.startsWith('P', 'K', 3, 4) || input.startsWith(0xd0, 0xcf, 0x11, 0xe0)) {
       throw new InputException(
           file + ": this is a workbook or an archive; save the table as CSV or .npy");
     }
-    if (startsWith(in, 0, 0) && !startsWith(in, 0, 0, 0xfe, 0xff)) {
+    if (input.isWav() || input.isPng() || input.isOtherMedia()) {
+      throw new InputException(
+          file
+              + ": this is sound or a picture, and no table; run shaper and run rounder read WAV, and run frc reads PNG");
+    }
+    if (input.startsWith(0, 0) && !input.startsWith(0, 0, 0xfe, 0xff)) {
       ArrayHeader header = ArrayHeader.idx(file, in);
       boolean pixels = header.type() == ArrayHeader.Type.U1 && range.high() <= 1;
       return new BinaryRows(file, in, header, pixels ? 255 : 1);
     }
     return new TextRows(file, Text.reader(in), range);
-  }
-
-  private static boolean startsWith(BufferedInputStream in, int... magic) throws IOException {
-    byte[] start = Text.peek(in, magic.length);
-    return start.length == magic.length
-        && IntStream.range(0, magic.length).allMatch(i -> start[i] == (byte) magic[i]);
   }
 
   /** A whole table of at most so many numbers. */
@@ -170,13 +180,14 @@ public final class NumberFile implements AutoCloseable {
     }
   }
 
-  /** The same, and then a column of 0 and 1 if the file has it. Returns whether it does. */
-  public boolean select(List<String> names, String mark) {
-    List<String> all = Stream.concat(names.stream(), Stream.of(mark)).toList();
-    marked =
-        find(mark, all) >= 0
+  /** The same, and then columns of 0 and 1 if the file has them. Returns whether it does. */
+  public boolean select(List<String> names, List<String> optional) {
+    List<String> all = Stream.concat(names.stream(), optional.stream()).toList();
+    boolean marked =
+        optional.stream().anyMatch(mark -> find(mark, all) >= 0)
             || (rows.columns() == all.size()
                 && names.stream().allMatch(name -> find(name, all) < 0));
+    marks = marked ? optional.size() : 0;
     select(marked ? all : names);
     return marked;
   }
@@ -252,7 +263,7 @@ public final class NumberFile implements AutoCloseable {
     }
     double[] row = new double[wanted.length];
     for (int i = 0; i < row.length; i++) {
-      boolean isMark = marked && i == row.length - 1;
+      boolean isMark = i >= row.length - marks;
       row[i] = isMark ? code(wanted[i], Shape.unsigned(1)).doubleValue() : rows.value(wanted[i]);
       if (!isMark && !range.holds(row[i])) {
         throw error(wanted[i], range.complaint(row[i]));

@@ -48,7 +48,8 @@ public record OutputFormat(Kind kind, boolean gzipped) {
     if (FOREIGN.matcher(ending).matches()) {
       throw new InputException(
           file
-              + ": dithergen does not write ."
+              + ": dithergen does not write "
+              + (ending.matches("wav|png") ? "a table as ." : ".")
               + ending
               + "; end the name in .csv, .tsv, .npy or .hex, with or without .gz");
     }

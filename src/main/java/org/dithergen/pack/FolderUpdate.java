@@ -1,8 +1,10 @@
 package org.dithergen.pack;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -28,7 +30,9 @@ public record FolderUpdate(Path folder, Map<String, String> recorded, Map<String
 
   /** Brings the folder up to date. The notes are told of each edited file that is set aside. */
   public void write(Consumer<String> notes) throws IOException {
-    OwnedFiles.replace(folder, recorded, files, notes);
+    Map<String, byte[]> contents = new LinkedHashMap<>();
+    files.forEach((path, text) -> contents.put(path, text.getBytes(StandardCharsets.UTF_8)));
+    OwnedFiles.replace(folder, recorded, contents, notes);
   }
 
   /** The files that differ. Their line ends do not count, since a checkout may change those. */

@@ -7,6 +7,7 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
@@ -31,10 +32,10 @@ public final class OwnedFiles {
    * @param notes told of each edited file that is set aside
    */
   public static void replace(
-      Path folder, Map<String, String> recorded, Map<String, String> files, Consumer<String> notes)
+      Path folder, Map<String, String> recorded, Map<String, byte[]> files, Consumer<String> notes)
       throws IOException {
-    Map<Path, String> changed = new LinkedHashMap<>();
-    for (Map.Entry<String, String> file : files.entrySet()) {
+    Map<Path, byte[]> changed = new LinkedHashMap<>();
+    for (Map.Entry<String, byte[]> file : files.entrySet()) {
       Path target = folder.resolve(file.getKey());
       if (!has(target, Digest.of(file.getValue()))) {
         requireReplaceable(folder, recorded, file.getKey());
@@ -43,10 +44,10 @@ public final class OwnedFiles {
     }
     Map<Path, AtomicFile> drafts = new LinkedHashMap<>();
     try {
-      for (Map.Entry<Path, String> file : changed.entrySet()) {
+      for (Map.Entry<Path, byte[]> file : changed.entrySet()) {
         AtomicFile draft = AtomicFile.replacingLink(file.getKey());
         drafts.put(file.getKey(), draft);
-        draft.fill(file.getValue());
+        draft.fill(() -> Files.write(draft.draft(), file.getValue(), StandardOpenOption.WRITE));
       }
       // Ctrl-C must not leave half of the files new and half old.
       Cleanup.undisturbed(() -> commit(folder, recorded, files.keySet(), drafts, notes));

@@ -31,16 +31,23 @@ public final class CodeRun {
   }
 
   /** Given a column for each operand. Returns a line that sums the run up. */
-  public String run(Design design, Path input) {
+  public String run(Design design, NumberFile file) {
     Calculation block = design.calculation("run");
     List<Port> ports = design.fields(block.protocol().operands());
-    try (NumberFile file = NumberFile.openCodes(input, notes)) {
+    int perRow = ChannelColumns.of(design, file);
+    if (perRow == 1) {
       Gathering.select(block, file, notes);
-      Gathering operations = new Gathering(block, words(file, column -> ports.get(column).shape()));
-      String summary = play(design, operations, outputs -> {});
-      operations.note().ifPresent(notes);
-      return summary;
     }
+    Iterator<long[]> rows = words(file, column -> ports.get(column % ports.size()).shape());
+    Gathering operations =
+        new Gathering(
+            block,
+            perRow == 1
+                ? rows
+                : ChannelColumns.beats(rows, perRow, (row, channel) -> new long[] {row[channel]}));
+    String summary = play(design, operations, outputs -> {});
+    operations.note().ifPresent(notes);
+    return summary;
   }
 
   /** Writes the sums of a matrix engine's product as bare CSV. */

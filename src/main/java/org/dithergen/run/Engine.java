@@ -57,6 +57,11 @@ public enum Engine implements Runner {
     return (design, operations, sink) -> play(stored, operations, sink);
   }
 
+  /** What a study's figures come from, for its report. */
+  public String source() {
+    return this == MODEL ? "the bit-exact model" : "RTL under Verilator, checked against the model";
+  }
+
   Simulator simulator() {
     return Simulator.valueOf(name());
   }

@@ -17,7 +17,7 @@ final class Gathering implements Iterator<Operation> {
   private int missing;
 
   /**
-   * Given each beat's codes, and then its mark. If the block takes marks and the beats have none,
+   * Given each beat's codes, and then its marks. If the block takes marks and the beats have none,
    * the last is marked.
    */
   Gathering(Calculation block, Iterator<long[]> beats) {
@@ -33,9 +33,12 @@ final class Gathering implements Iterator<Operation> {
       file.select(names);
       return;
     }
-    String mark = block.protocol().operands().field(Field.Role.LAST).port();
-    if (!file.select(names, mark)) {
-      notes.accept("note: the input has no column " + mark + ", so only its last row is marked");
+    List<String> marks = block.marks().stream().map(Field::port).toList();
+    if (!file.select(names, marks)) {
+      notes.accept(
+          "note: the input has no column "
+              + String.join(" or ", marks)
+              + ", so only its last row is marked");
     }
   }
 
@@ -53,10 +56,13 @@ final class Gathering implements Iterator<Operation> {
     for (int place = 0; missing > 0 && beats.hasNext(); place++) {
       long[] beat = beats.next();
       System.arraycopy(beat, 0, codes, place * width, width);
-      boolean marked =
-          block.hasMarks() && (beat.length > width ? beat[width] != 0 : !beats.hasNext());
-      marks |= (marked ? 1L : 0) << place;
-      missing = marked && block.hasPackets() ? 0 : missing - 1;
+      int count = block.marks().size();
+      for (int mark = 0; mark < count; mark++) {
+        boolean set =
+            beat.length > width ? beat[width + mark] != 0 : mark == count - 1 && !beats.hasNext();
+        marks |= (set ? 1L : 0) << (place * count + mark);
+      }
+      missing = marks != 0 && block.hasPackets() ? 0 : missing - 1;
     }
     return block.operation(codes, marks, false);
   }

@@ -24,7 +24,7 @@ public final class NumberRun implements Engine.Sink {
   @SuppressWarnings("ArrayRecordComponent")
   public record Row(double[] numbers, long[] codes, long[] outputs) {}
 
-  /** A beat may have its mark after its operands. */
+  /** A beat may have its marks after its operands. */
   NumberRun(Calculation block, Iterator<double[]> beats, Consumer<Row> sink) {
     this.block = block;
     this.sink = sink;
@@ -43,7 +43,11 @@ public final class NumberRun implements Engine.Sink {
     double[] numbers = Arrays.copyOf(beat, width);
     waiting.add(numbers);
     long[] codes = block.nearest(numbers);
-    return beat.length == width ? codes : ArrayUtils.add(codes, (long) beat[width]);
+    return beat.length == width
+        ? codes
+        : ArrayUtils.addAll(
+            codes,
+            Arrays.stream(beat, width, beat.length).mapToLong(mark -> (long) mark).toArray());
   }
 
   @Override

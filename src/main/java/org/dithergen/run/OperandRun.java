@@ -1,11 +1,14 @@
 package org.dithergen.run;
 
 import java.io.PrintWriter;
-import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dithergen.blocks.common.LaneNames;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.ErrorTally;
@@ -24,7 +27,7 @@ public final class OperandRun {
   /** The flags and the scale, which follow the results. */
   private final List<Field> others;
 
-  private long rows;
+  private long results;
   private boolean warned;
 
   /** Warnings go to the notes. */
@@ -39,68 +42,120 @@ public final class OperandRun {
   }
 
   /** Returns a line that sums up the errors. */
-  public String run(Path input, Runner engine, PrintWriter out) {
-    try (NumberFile file = NumberFile.open(input, operand().accepted(), notes)) {
-      Gathering.select(block, file, notes);
-      NumberRun run = new NumberRun(block, file.iterator(), row -> write(row, out));
-      String used = engine.play(design, run.operations, run);
-      run.operations.note().ifPresent(notes);
-      long results = rows * block.results().size();
-      return "%s result(s) from %s: mean error %s, RMS error %s%s"
-          .formatted(
-              results,
-              used,
-              Spelling.real(errors.bias(), 3),
-              Spelling.real(Math.sqrt(errors.mse()), 3),
-              results == errors.count()
-                  ? ""
-                  : ", without the " + (results - errors.count()) + " whose error is not finite");
+  public String run(NumberFile file, Runner engine, PrintWriter out) {
+    int perRow = ChannelColumns.of(design, file);
+    if (perRow > 1) {
+      return run(
+          ChannelColumns.beats(
+              file.iterator(), perRow, (row, channel) -> new double[] {row[channel]}),
+          engine,
+          table(perRow, out));
     }
+    Gathering.select(block, file, notes);
+    return run(file.iterator(), engine, table(1, out));
+  }
+
+  /** The same for any beats, and any way of writing them down. */
+  String run(Iterator<double[]> beats, Runner engine, Consumer<NumberRun.Row> sink) {
+    NumberRun run = new NumberRun(block, beats, sink.andThen(this::tally));
+    String used = engine.play(design, run.operations, run);
+    run.operations.note().ifPresent(notes);
+    return "%s result(s) from %s: mean error %s, RMS error %s%s"
+        .formatted(
+            results,
+            used,
+            Spelling.real(errors.bias(), 3),
+            Spelling.real(Math.sqrt(errors.mse()), 3),
+            results == errors.count()
+                ? ""
+                : ", without the " + (results - errors.count()) + " whose error is not finite");
+  }
+
+  private void tally(NumberRun.Row row) {
+    double[] exact = block.exact(row.numbers());
+    results += exact.length;
+    for (int i = 0; i < exact.length; i++) {
+      double error = block.value(row.outputs(), i) - exact[i];
+      if (Double.isFinite(error)) {
+        errors.add(error);
+      }
+    }
+  }
+
+  /**
+   * Writes CSV with so many beats in a row, whose columns are then numbered as those of lanes are.
+   */
+  Consumer<NumberRun.Row> table(int perRow, PrintWriter out) {
+    List<NumberRun.Row> beats = new ArrayList<>();
+    return beat -> {
+      if (results == 0) {
+        out.print(header(perRow));
+      }
+      beats.add(beat);
+      if (beats.size() == perRow) {
+        out.print(line(beats));
+        beats.clear();
+      }
+    };
   }
 
   private PortFormat operand() {
     return block.operands().get(0).format();
   }
 
-  private String header() {
+  private String header(int perRow) {
     StringJoiner header = new StringJoiner(",", "", "\n");
-    block.operands().forEach(operand -> header.add(operand.port()));
-    IntStream.range(0, block.results().size())
-        .mapToObj(
-            lane ->
-                "count#,estimate#,exact#,error#"
-                    .replace("#", block.results().size() == 1 ? "" : String.valueOf(lane)))
-        .forEach(header::add);
-    others.forEach(field -> header.add(field.port()));
+    names(block.operands(), perRow).forEach(header::add);
+    LaneNames numbers = new LaneNames(perRow * block.results().size());
+    for (int i = 0; i < numbers.count(); i++) {
+      header.add("count#,estimate#,exact#,error#".replace("#", numbers.of("", i)));
+    }
+    names(others, perRow).forEach(header::add);
     return header.toString();
   }
 
-  private void write(NumberRun.Row row, PrintWriter out) {
-    if (rows++ == 0) {
-      out.print(header());
-    }
+  private static Stream<String> names(List<Field> fields, int perRow) {
+    return IntStream.range(0, perRow)
+        .boxed()
+        .flatMap(
+            beat ->
+                fields.stream()
+                    .map(
+                        field ->
+                            perRow == 1
+                                ? field.port()
+                                : field.port()
+                                    + (fields.size() > 1 || field.port().matches(".*\\d")
+                                        ? "_"
+                                        : "")
+                                    + beat));
+  }
+
+  private String line(List<NumberRun.Row> beats) {
     StringJoiner line = new StringJoiner(",", "", "\n");
-    for (double number : row.numbers()) {
-      if (!warned) {
-        operand().remark(number).ifPresent(this::warn);
+    for (NumberRun.Row row : beats) {
+      for (double number : row.numbers()) {
+        if (!warned) {
+          operand().remark(number).ifPresent(this::warn);
+        }
+        line.add(operand().print(number));
       }
-      line.add(operand().print(number));
     }
-    double[] exact = block.exact(row.numbers());
-    for (int i = 0; i < exact.length; i++) {
-      double estimate = block.value(row.outputs(), i);
-      double error = estimate - exact[i];
-      if (Double.isFinite(error)) {
-        errors.add(error);
+    for (NumberRun.Row row : beats) {
+      double[] exact = block.exact(row.numbers());
+      for (int i = 0; i < exact.length; i++) {
+        double estimate = block.value(row.outputs(), i);
+        line.add(block.result().decimal(row.outputs()[i])).add(block.result().print(estimate));
+        PortFormat printed = Double.isFinite(exact[i]) ? block.result() : operand();
+        line.add(printed.print(exact[i])).add(printed.print(estimate - exact[i]));
       }
-      line.add(block.result().decimal(row.outputs()[i])).add(block.result().print(estimate));
-      PortFormat printed = Double.isFinite(exact[i]) ? block.result() : operand();
-      line.add(printed.print(exact[i])).add(printed.print(error));
     }
-    for (int i = 0; i < others.size(); i++) {
-      line.add(String.valueOf(row.outputs()[exact.length + i]));
+    for (NumberRun.Row row : beats) {
+      for (int i = 0; i < others.size(); i++) {
+        line.add(String.valueOf(row.outputs()[block.results().size() + i]));
+      }
     }
-    out.print(line);
+    return line.toString();
   }
 
   private void warn(String remark) {

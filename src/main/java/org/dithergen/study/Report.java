@@ -1,5 +1,6 @@
 package org.dithergen.study;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
@@ -19,7 +20,10 @@ import org.dithergen.support.Digest;
 import org.dithergen.support.Version;
 import org.dithergen.text.Table;
 
-/** A folder with index.html, which needs no network, and an SVG and a CSV for each plot. */
+/**
+ * A folder with index.html, which needs no network, an SVG and a CSV for each plot, and any
+ * pictures.
+ */
 public final class Report {
   private static final String PAGE = "index.html";
   private static final String RECORD = "dithergen-report.txt";
@@ -38,7 +42,7 @@ public final class Report {
 
   private final Path folder;
   private final Map<String, String> recorded = new LinkedHashMap<>();
-  private final Map<String, String> files = new LinkedHashMap<>();
+  private final Map<String, byte[]> files = new LinkedHashMap<>();
   private final StringBuilder body = new StringBuilder();
 
   /** Checks the folder now, so that no long run ends with nowhere to go. */
@@ -81,8 +85,19 @@ public final class Report {
                 attach(plot.name(), ".csv", plot.csv())));
   }
 
+  /** Given the bytes of a PNG file. */
+  public void picture(String stem, String caption, byte[] png) {
+    body.append(
+        "<figure><img src=\"%s\" alt=\"%s\" style=\"image-rendering: pixelated\"><figcaption>%2$s</figcaption></figure>\n"
+            .formatted(attach(stem, ".png", png), escaped(caption)));
+  }
+
   /** Adds a file, under another name if a file of the user's has this one. */
   public String attach(String stem, String ending, String text) {
+    return attach(stem, ending, text.getBytes(UTF_8));
+  }
+
+  private String attach(String stem, String ending, byte[] content) {
     String name = stem + ending;
     for (int number = 2;
         Files.exists(folder.resolve(name), LinkOption.NOFOLLOW_LINKS)
@@ -90,7 +105,7 @@ public final class Report {
         number++) {
       name = stem + "." + number + ending;
     }
-    files.put(name, text);
+    files.put(name, content);
     return name;
   }
 
@@ -110,10 +125,11 @@ public final class Report {
         %s<p>Made by dithergen %s. Error bars and ± are 95%% confidence intervals.</p>
         </html>
         """
-            .formatted(escaped(title), STYLE, escaped(title), body, Version.number()));
+            .formatted(escaped(title), STYLE, escaped(title), body, Version.number())
+            .getBytes(UTF_8));
     Map<String, String> hashes = new LinkedHashMap<>();
-    files.forEach((name, text) -> hashes.put(name, Digest.of(text)));
-    files.put(RECORD, record(hashes));
+    files.forEach((name, content) -> hashes.put(name, Digest.of(content)));
+    files.put(RECORD, record(hashes).getBytes(UTF_8));
     OwnedFiles.replace(folder, recorded, files, notes);
     return folder.resolve(PAGE);
   }

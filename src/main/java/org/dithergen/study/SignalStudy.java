@@ -126,9 +126,7 @@ public final class SignalStudy {
                 designs.get(0).invocation().arguments().replaceAll(" (--scheme|--order) \\S+", ""),
                 first.unit(),
                 blocks,
-                engine == Engine.MODEL
-                    ? "the bit-exact model"
-                    : "RTL under Verilator, checked against the model");
+                engine.source());
     report.paragraph(method);
     report.table(table);
     report.paragraph(

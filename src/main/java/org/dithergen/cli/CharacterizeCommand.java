@@ -7,13 +7,18 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.dithergen.catalog.contract.Definition;
+import org.dithergen.catalog.contract.Medium;
 import org.dithergen.catalog.contract.Settings;
+import org.dithergen.catalog.signal.ShaperDefinition;
 import org.dithergen.run.Engine;
 import org.dithergen.spec.SpecException;
 import org.dithergen.study.Characterization;
 import org.dithergen.study.Operands;
+import org.dithergen.study.PictureStudy;
 import org.dithergen.study.Report;
 import org.dithergen.study.SignalStudy;
+import org.dithergen.study.SoundStudy;
 import org.dithergen.study.TestSignal;
 import org.dithergen.study.Workers;
 import org.dithergen.synth.Synthesis;
@@ -25,12 +30,13 @@ import picocli.CommandLine.Option;
 
 @Command(
     description =
-        "Measure bias, variance, MSE and worst error against N. --scheme takes a list (default: four), and -N a list or a doubling range (default 8..1024). On signals, compare all rounding schemes at one N instead.",
+        "Measure bias, variance, MSE and worst error against N. --scheme takes a list (default: four), and -N a list or a doubling range (default 8..1024). On signals, compare all rounding schemes at one N instead. For shaper, plot the noise; for frc, show a ramp.",
     footer = {
       "",
       "Examples:",
       "  dithergen characterize multiplier --scheme dither,systematic -N 8..1024 --width 16",
       "  dithergen characterize multiplier --input xy.csv --target-rmse 0.001 --synth",
+      "  dithergen characterize shaper --shaping hearing --rate 44100",
       "  dithergen characterize rounder --signal all -N 256",
       "  dithergen characterize rounder --bits 8 --signed --input audio.npy"
     })
@@ -88,15 +94,41 @@ final class CharacterizeCommand extends BlockAction {
   public Integer call() throws IOException {
     Workers workers = new Workers(jobs.threads(), progress());
     Engine engine = rtl ? Engine.VERILATOR : Engine.MODEL;
-    Function<Report, String> study =
-        signals != null
-                || (input != null && !block().definition().onSignals(Settings.NONE).isEmpty())
-            ? onSignals(engine, workers)
-            : againstLength(engine, workers);
+    Definition definition = block().definition();
+    Function<Report, String> study;
+    if (definition.errorSweep().isEmpty() && definition.medium().isPresent()) {
+      study = ofMedium(definition.medium().get(), engine, workers);
+    } else if (signals != null
+        || (input != null && !definition.onSignals(Settings.NONE).isEmpty())) {
+      study = onSignals(engine, workers);
+    } else {
+      study = againstLength(engine, workers);
+    }
     Report report = new Report(output != null ? output : Path.of("reports", block().name()));
     out().print(study.apply(report));
     out().println("\nreport: " + report.write("Error of the " + block().name(), this::note));
     return Main.FINE;
+  }
+
+  private Function<Report, String> ofMedium(Medium medium, Engine engine, Workers workers) {
+    for (String option :
+        List.of("--signal", "--input", "--operands", "--trials", "--synth", "--target-rmse")) {
+      if (spec().commandLine().getParseResult().hasMatchedOption(option)) {
+        throw new SpecException(
+            "characterize " + block().name() + " has signals of its own; drop " + option);
+      }
+    }
+    target.synthesis(false, "--synth");
+    return switch (medium) {
+      case SOUND ->
+          new SoundStudy(
+                  block().design(settings()),
+                  settings().get(ShaperDefinition.RATE),
+                  engine,
+                  workers)
+              ::run;
+      case PICTURES -> new PictureStudy(design(), engine, workers)::run;
+    };
   }
 
   private Function<Report, String> againstLength(Engine engine, Workers workers) {

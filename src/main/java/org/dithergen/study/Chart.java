@@ -81,6 +81,9 @@ final class Chart {
           Map.entry("toward-zero", 0x882255),
           Map.entry("dither, shuffled", 0x56b4e9),
           Map.entry("dither, nested", 0x332288),
+          Map.entry("truncation", 0x999999),
+          Map.entry("shaper", 0x0072b2),
+          Map.entry("frc", 0x0072b2),
           Map.entry("systematic, nested", 0x999933),
           Map.entry("systematic, shuffled", 0x000000));
 

@@ -69,6 +69,7 @@ public final class Area {
     tables.put("stages", Area::stages);
     tables.put("control", Area::control);
     tables.put("arrays", Area::arrays);
+    tables.put("signals", Area::signals);
     if (!tables.keySet().containsAll(List.of(arguments))) {
       System.err.println("name some of " + tables.keySet() + ", or none for all");
       System.exit(2);
@@ -293,6 +294,25 @@ public final class Area {
       both.forEach(row -> cells.add((int) row.ice40.size() + " at " + row.megahertz()));
       cells.add(String.valueOf((int) (both.get(1).asic.size() - both.get(0).asic.size())));
       table.row(cells);
+    }
+    System.out.println(table.markdown());
+  }
+
+  private static void signals() {
+    Table table = new Table().row("design", "logic cells", "block RAMs", "MHz", "cycles a sample");
+    for (Row row :
+        rows(
+            false,
+            "shaper channels=2 shaping={0,1,2,4,hearing rate=48000}",
+            "shaper shaping=2 {channels=2 mute-silence=true,channels=2 interface=axis,channels=64}",
+            "frc width=10 bits=8{, mask=strides, full-scale=true, interface=axis}",
+            "frc {width=10 bits=6,width=12 bits=6}")) {
+      table.row(
+          "`" + row.line.replaceAll("(\\S+)=", "--$1 ").replace(" true", "") + "`",
+          (int) row.ice40.size(),
+          row.ice40.cells().getOrDefault("SB_RAM40_4K", 0),
+          row.megahertz(),
+          ((DesignUnderTest) row.ice40.dut()).interval());
     }
     System.out.println(table.markdown());
   }

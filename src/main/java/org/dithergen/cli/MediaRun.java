@@ -62,12 +62,19 @@ record MediaRun(
 
   private String sound(Runner runner, PrintWriter table) throws IOException {
     WavReader sound = new WavReader(input);
-    SoundRun run =
-        new SoundRun(
-            design.apply(given -> SoundRun.suited(block, given, sound.format())), sound, notes);
-    return output != null && WavWriter.isNamed(output)
-        ? run.toWav(runner, output)
-        : run.toTable(runner, table);
+    Design chosen = design.apply(given -> SoundRun.suited(block, given, sound.format()));
+    SoundRun run = new SoundRun(chosen, sound, notes);
+    return with(
+        chosen,
+        output != null && WavWriter.isNamed(output)
+            ? run.toWav(runner, output)
+            : run.toTable(runner, table));
+  }
+
+  /** The file has had a say in the design, so the user is told how to generate it. */
+  private String with(Design chosen, String summary) {
+    notes.accept("the design: dithergen generate " + chosen.invocation().arguments());
+    return summary;
   }
 
   private String picture(Runner runner) throws IOException {
@@ -96,6 +103,6 @@ record MediaRun(
           frames.get(number - 1));
     }
     report.write("Frames of " + input.name().getFileName(), notes);
-    return summary;
+    return with(chosen, summary);
   }
 }

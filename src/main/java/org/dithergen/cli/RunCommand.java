@@ -117,50 +117,70 @@ final class RunCommand extends BlockAction {
   public Integer call() throws IOException {
     requireDistinctFiles();
     Optional<UnderTest> stored = rtl.folder().map(this::one);
-    Optional<DesignUnderTest> block =
-        stored.filter(DesignUnderTest.class::isInstance).map(DesignUnderTest.class::cast);
-    boolean ownModule = stored.isPresent() && block.isEmpty();
-    if (ownModule || blockOf(block).definition().takesMatrices()) {
+    if (stored.orElse(null) instanceof ModuleUnderTest module) {
+      requireOperands(module.title());
+      codes = true;
       return write(
           output,
-          stored,
-          (runner, out) -> multiply(block.map(DesignUnderTest::design), runner, out));
+          (sent, table) ->
+              new ModuleRun(module, sent, new BeatLog(table.writer, table.isHex()), this::note)
+                  .run(inputs, Optional.ofNullable(stream), engine));
     }
-    requireOperands(blockOf(block).name());
-    requireOneStream();
+    if (stream != null || inputs.size() > 1) {
+      throw new SpecException("--stream and a second --input are for your own modules; drop them");
+    }
+    return runBlock(stored.map(DesignUnderTest.class::cast));
+  }
+
+  private int runBlock(Optional<DesignUnderTest> stored) throws IOException {
+    Optional<Design> design = stored.map(DesignUnderTest::design);
+    Block block = design.map(Design::block).orElseGet(this::block);
+    Runner plain = stored.map(engine::on).orElse(engine);
+    if (block.definition().takesMatrices()) {
+      return write(output, logging(plain, false, (runner, out) -> multiply(design, runner, out)));
+    }
+    requireOperands(block.name());
     try (InputFile input = InputFile.open(inputs.get(0))) {
-      if (!MediaRun.takes(blockOf(block), input)) {
+      if (!MediaRun.takes(block, input)) {
         return write(
-            output,
-            stored,
-            (runner, out) -> calculate(block.map(DesignUnderTest::design), input, runner, out));
+            output, logging(plain, codes, (runner, out) -> calculate(design, input, runner, out)));
       }
       MediaRun media =
           new MediaRun(
-              input,
-              blockOf(block),
-              suited -> block.map(DesignUnderTest::design).orElseGet(() -> design(suited)),
-              output,
-              this::note);
+              input, block, suited -> design.orElseGet(() -> design(suited)), output, this::note);
       if (codes && media.writesOwnFiles()) {
         throw new SpecException("--codes writes a table, and no sound or picture; drop it");
       }
-      return write(media.writesOwnFiles() ? null : output, stored, media::run);
+      return write(media.writesOwnFiles() ? null : output, logging(plain, codes, media::run));
     }
   }
 
-  private Block blockOf(Optional<DesignUnderTest> stored) {
-    return stored.map(dut -> dut.design().block()).orElseGet(this::block);
+  /**
+   * Fills the table and any log of the beats that go in, and returns a line that sums the run up.
+   */
+  private interface Work {
+    String run(Optional<BeatLog> sent, TableDraft table) throws IOException;
   }
 
-  /** Runs a block, writes any table, and returns a line that sums the run up. */
-  private interface Work {
+  /** The same for a block, whose runner keeps the logs. */
+  private interface BlockWork {
     String run(Runner runner, PrintWriter table) throws IOException;
   }
 
-  /** A user's own module needs no such work. */
-  private int write(@Nullable Path target, Optional<UnderTest> stored, Work work)
-      throws IOException {
+  /**
+   * Given whether the table is to have the beats that come out, in place of the work's own rows.
+   */
+  private static Work logging(Runner runner, boolean beats, BlockWork work) {
+    return (sent, table) -> {
+      boolean logged = beats || table.isHex();
+      return work.run(
+          runner.logging(
+              sent, Optional.of(new BeatLog(table.writer, table.isHex())).filter(unused -> logged)),
+          logged ? new PrintWriter(Writer.nullWriter()) : table.writer);
+    };
+  }
+
+  private int write(@Nullable Path target, Work work) throws IOException {
     String summary;
     try (TableDraft table = new TableDraft(target);
         TableDraft beatsIn = new TableDraft(stimulus)) {
@@ -169,15 +189,7 @@ final class RunCommand extends BlockAction {
       }
       Optional<BeatLog> sent =
           Optional.of(new BeatLog(beatsIn.writer, true)).filter(unused -> stimulus != null);
-      if (stored.orElse(null) instanceof ModuleUnderTest module) {
-        requireOperands(module.title());
-        codes = true;
-        summary =
-            new ModuleRun(module, sent, new BeatLog(table.writer, table.isHex()), this::note)
-                .run(inputs, Optional.ofNullable(stream), engine);
-      } else {
-        summary = run(stored.map(DesignUnderTest.class::cast), sent, table, work);
-      }
+      summary = work.run(sent, table);
       table.finish(!inputs.isEmpty(), codes);
       beatsIn.finish(false, true);
       table.publish(out());
@@ -211,26 +223,6 @@ final class RunCommand extends BlockAction {
     return picked.get(0);
   }
 
-  private void requireOneStream() {
-    if (stream != null || inputs.size() > 1) {
-      throw new SpecException("--stream and a second --input are for your own modules; drop them");
-    }
-  }
-
-  private String run(
-      Optional<DesignUnderTest> stored, Optional<BeatLog> sent, TableDraft table, Work work)
-      throws IOException {
-    boolean logged = table.isHex() || (codes && !blockOf(stored).definition().takesMatrices());
-    Runner runner =
-        stored
-            .map(engine::on)
-            .orElse(engine)
-            .logging(
-                sent,
-                Optional.of(new BeatLog(table.writer, table.isHex())).filter(unused -> logged));
-    return work.run(runner, logged ? new PrintWriter(Writer.nullWriter()) : table.writer);
-  }
-
   private String calculate(
       Optional<Design> stored, InputFile input, Runner runner, PrintWriter out) {
     Design given = stored.orElseGet(this::design);
@@ -258,7 +250,7 @@ final class RunCommand extends BlockAction {
   }
 
   private String multiply(Optional<Design> stored, Runner runner, PrintWriter out) {
-    requireOneStream();
+
     MatrixEngine matmul =
         new MatrixEngine(
             stored.map(Design::settings).orElseGet(this::settings), stored.isPresent());

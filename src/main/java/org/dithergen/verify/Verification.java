@@ -90,8 +90,7 @@ public final class Verification extends Verifier {
       long needed = design.behaviour().drawGroups().toSeeOneEnd() * jobs;
       if (operations < needed) {
         table.row(
-            "not checked",
-            "the step from one draw group to the next, which takes --count " + needed);
+            "not checked", design.behaviour().describeKept() + ", which takes --count " + needed);
       }
       long forAllTraffic = (long) Batches.LEAST * Traffic.ALL.size() * jobs;
       if (operations < forAllTraffic) {

@@ -187,6 +187,6 @@ class FamilyTest {
     Run.dithergen("generate rounder --width 8,x").refused("'x'");
     Run.dithergen("generate rounder --width 4,5 --bits 6").refused("bits must be");
     Run.dithergen("generate circuit --width 4,5 --expr W*a").refused("needs the name 'W'");
-    Run.dithergen("run rounder --width 12,16 --input none").refused("takes one design");
+    Run.dithergen("run rounder --width 12,16 --input sim/weights.csv").refused("takes one design");
   }
 }

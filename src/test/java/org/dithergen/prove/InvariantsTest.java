@@ -57,7 +57,7 @@ class InvariantsTest {
     "shaper --shaping hearing --rate 44100 --channels 2 --interface axis,7",
     "shaper --shaping 3 --dither none --reseed,7",
     "frc --width 12 --bits 6 --full-scale --mask strides,5",
-    "frc --interface axis,8",
+    "frc --interface axis,7",
     "converter --from e4m3 --to e5m2 --scheme dither -N 1024,5"
   })
   void soDoThoseOfMoreBlocks(String design, int properties) {

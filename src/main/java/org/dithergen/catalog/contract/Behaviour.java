@@ -82,6 +82,11 @@ public interface Behaviour {
     return DrawGroups.NONE;
   }
 
+  /** What a run must be as long as {@link DrawGroups#toSeeOneEnd} to try, in a few words. */
+  default String describeKept() {
+    return "the step from one draw group to the next";
+  }
+
   /** How many different operations there are. */
   default double space() {
     return Double.POSITIVE_INFINITY;

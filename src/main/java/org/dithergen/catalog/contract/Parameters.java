@@ -106,7 +106,7 @@ public final class Parameters {
           "channels",
           Parameter.Kind.VALUE,
           "C",
-          "Interleaved signals, each with its own draws, 1..16777216 (default 1); or port, where in_last marks the last channel of each pass.",
+          "Interleaved signals, each with its own draws, 1..16777216 (default 1); or port, where in_last marks the last channel of each pass. Shaper: 1..65536.",
           Channels::parse,
           Channels::toString,
           channels -> "c" + channels);

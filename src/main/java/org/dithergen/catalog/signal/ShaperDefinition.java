@@ -64,7 +64,7 @@ public final class ShaperDefinition implements Definition {
 
   @Override
   public String summary() {
-    return "sound to fewer bits, with dither and noise shaping";
+    return "sound to fewer bits, with noise shaping";
   }
 
   @Override

@@ -172,6 +172,11 @@ final class SoundCalculation extends SignalCalculation {
     return memory() == 0 ? DrawGroups.NONE : new DrawGroups(memory(), shaping.channels(), true);
   }
 
+  @Override
+  public String describeKept() {
+    return "all that a channel remembers";
+  }
+
   /** Errors that are this far apart have little to do with each other. */
   @Override
   public boolean drawsAfresh(Operation operation, long index) {

@@ -52,7 +52,7 @@ public final class PermutationDefinition implements Definition {
 
   @Override
   public String summary() {
-    return "the indices 0..N-1 in a fixed or a nested order";
+    return "indices 0..N-1, in a fixed or nested order";
   }
 
   @Override

@@ -53,6 +53,6 @@
   <!-- Every method of the public API has Javadoc; tests and internal packages need not. -->
   <module name="SuppressionSingleFilter">
     <property name="id" value="apiJavadoc"/>
-    <property name="files" value="src[\\/]test|dithergen[\\/](support|text|tools|number|rounding|random|expr|sim[\\/]\w+|blocks[\\/]\w+|catalog|data|verify|run|quantize|datasheet|software|pack|project|synth|prove|study|paper|cli)[\\/]"/>
+    <property name="files" value="src[\\/]test|dithergen[\\/](support|text|tools|number|rounding|random|expr|signal|sim[\\/]\w+|blocks[\\/]\w+|catalog|data|verify|run|quantize|datasheet|software|pack|project|synth|prove|study|paper|cli)[\\/]"/>
   </module>
 </module>

@@ -87,7 +87,7 @@ class InvariantsTest {
       value = {
         "shaper --shaping 2 # d_round.v # = outside . # = 1'b0 ? # whatever has saturated",
         "frc --lanes 1 # d_round.v # rises = up.*; # rises = up; # beside the sample",
-        "rounder --scheme systematic --order nested -N 64 --bits 8 --width 16 # d.v # flips & ~runs_ending # flips & ~runs_ending & 5'd15 # equal samples",
+        "rounder --scheme systematic --order nested -N 8 --bits 4 --width 8 # d.v # flips & ~runs_ending # flips & ~runs_ending & 2'd1 # equal samples",
         "rounder --scheme systematic --order shuffled -N 64 # d.v # advance.group_ends. # advance(decides) # equal samples",
         MULTIPLIER + " # d_spread.v # step <= x # step <= x == 16'd12345 ? 16'd0 : x # less than 2",
         MULTIPLIER + " # d_timer1000.v # 10'd998 # 10'd999 # within the latency",

@@ -68,7 +68,7 @@ public final class SignalStudy {
     this.workers = workers;
     if (settings.values().getOrDefault(Parameters.LENGTH.name(), "").matches(".*(,|\\.\\.).*")) {
       throw new SpecException(
-          "signals are compared at one block length; give a single -N, such as 256");
+          "signals are compared at one length of draw group; give a single -N, such as 256");
     }
     designs = block.definition().onSignals(settings).stream().map(block::design).toList();
     if (designs.isEmpty()) {
@@ -121,7 +121,7 @@ public final class SignalStudy {
               .toList());
     }
     String method =
-        "%s: the mean square of a block's summed error, in %s, from at least %s blocks on %s."
+        "%s: the mean square of a draw group's summed error, in %s, from at least %s groups on %s."
             .formatted(
                 designs.get(0).invocation().arguments().replaceAll(" (--scheme|--order) \\S+", ""),
                 first.unit(),
@@ -130,8 +130,8 @@ public final class SignalStudy {
     report.paragraph(method);
     report.table(table);
     report.paragraph(
-        "A spectrum is the mean periodogram of the blocks' errors. Its value at 0 is the figure above, over N; errors that are exactly 0 are not drawn, and of schemes that give the same figures only the first shows."
-            + " Tones have a whole number of cycles in a block, at up to 130 frequencies, and a random phase. They are symmetric about a tie, which flatters rounding to nearest.");
+        "A spectrum is the mean periodogram of the draw groups' errors. Its value at 0 is the figure above, over N; errors that are exactly 0 are not drawn, and of schemes that give the same figures only the first shows."
+            + " Tones have a whole number of cycles in a draw group, at up to 130 frequencies, and a random phase. They are symmetric about a tie, which flatters rounding to nearest.");
     plots.forEach(report::plot);
     return method + "\n\n" + table;
   }
@@ -154,12 +154,12 @@ public final class SignalStudy {
       }
       if (count < length) {
         throw new InputException(
-            "%s: its %s samples fill no block of %s; give more, or a smaller -N"
+            "%s: its %s samples fill no draw group of %s; give more, or a smaller -N"
                 .formatted(path, count, length));
       }
       if (count % length != 0) {
         notes.accept(
-            "note: the last %s samples of %s fill no block, and are left out"
+            "note: the last %s samples of %s fill no draw group, and are left out"
                 .formatted(count % length, path));
       }
       double[] all = numbers.build().toArray();
@@ -262,7 +262,7 @@ public final class SignalStudy {
     return List.of(
         plot(
             "sums-tones",
-            "A block's summed error against a tone's frequency",
+            "A draw group's summed error against a tone's frequency",
             frequency(),
             SQUARED,
             sweeps),
@@ -286,6 +286,7 @@ public final class SignalStudy {
     return plot(
         "sums-" + name,
         "Summed error: " + name,
+        // This also heads a column of the CSV file, and so keeps its released name.
         new Plot.Axis("samples of a block", Plot.Scale.LOG_2),
         SQUARED,
         errors.stream().map(BlockErrors::runningSums).toList());

@@ -182,7 +182,7 @@ blocks:
     count: 20000
   - block: mx
     from: [fp32, fp16]
-    to: [e4m3, e5m2, e2m3, e3m2, e2m1]
+    to: [e4m3, e5m2, e2m3, e3m2, e2m1, int8]
     scheme: [nearest-even, stochastic]
     scale-rule: [ocp, no-clip]
   - block: mx
@@ -195,7 +195,16 @@ blocks:
     scheme: *roundings
     lanes: [2, 32]
     entropy: [lfsr, port]
-  - block: [rounder, converter, mx]
+  - block: nvfp4
+    from: [fp32, bf16, e4m3]
+    scheme: *roundings
+    scale-rule: [nearest, no-clip]
+  - block: nvfp4
+    lanes: [8, 16]
+    tiles: [false, true]
+    packets: true
+    interface: [native, axis]
+  - block: [rounder, converter, mx, nvfp4]
     scheme: [nearest-even, dither, systematic, feedback]
     stages: [1, 4, 9]
     flags: true

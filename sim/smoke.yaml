@@ -46,7 +46,10 @@ blocks:
     right-zero: 3
   - block: [converter, mx]
     from: bf16
-    to: e2m1
+    to: [e2m1, int8]
+  - block: nvfp4
+    from: bf16
+    scheme: [nearest-even, systematic]
   - block: [rounder, converter, mx]
     stages: 6
     flags: true

@@ -55,13 +55,13 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
   reg s5_valid;
   reg s6_valid;
   wire [17:0] measure_word;
-  wire [7:0] measure_asked;
+  wire [7:0] measure_need;
 
   mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip_measure measure (
     .clk(clk),
     .x(x),
     .word(measure_word),
-    .asked(measure_asked),
+    .need(measure_need),
     .enable(enable)
   );
 
@@ -87,19 +87,22 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
   // Keep a group until its scale is known
   // -----------------------------------------------------------------------------------------------
 
+  reg scale_first;
+
+  // The greatest of the group so far, inverted, so that a sum carries for a greater one.
+  reg [7:0] greatest_inverted;
+
+  reg scale_complete;
+
   // The beats that wait, with the first lane lowest.
   reg [17:0] samples [0:63];
 
   reg [5:0] samples_write_address;
-  reg scale_first;
-
-  // The greatest of the group so far.
-  reg [7:0] greatest;
-
-  reg scale_complete;
+  wire compares = enable && s6_valid;
+  wire [8:0] over_greatest = {1'b0, measure_need} + {1'b0, greatest_inverted};
+  wire [7:0] greatest = ~greatest_inverted;
   wire samples_writes = s6_valid && enable;
   wire writes_last = &samples_write_address[4:0];
-  wire compares = enable && s6_valid;
 
   always @(posedge clk) begin
     if (samples_writes) samples[samples_write_address] <= measure_word;
@@ -107,19 +110,19 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
 
   always @(posedge clk) begin
     if (rst) begin
-      samples_write_address <= 6'd0;
       scale_first <= 1'b1;
       scale_complete <= 1'b0;
+      samples_write_address <= 6'd0;
     end else begin
-      if (samples_writes) samples_write_address <= samples_write_address + 6'd1;
       if (compares) scale_first <= writes_last;
       if (enable) scale_complete <= s6_valid && writes_last;
+      if (samples_writes) samples_write_address <= samples_write_address + 6'd1;
     end
   end
 
   always @(posedge clk) begin
     if (compares) begin
-      if (scale_first || (greatest < measure_asked)) greatest <= measure_asked;
+      if (scale_first || over_greatest[8]) greatest_inverted <= ~measure_need;
     end
   end
 
@@ -165,13 +168,10 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
   // -----------------------------------------------------------------------------------------------
 
   reg s8_valid;
-  reg [7:0] s8_group_scale;
   reg s8_last;
   reg s9_valid;
-  reg [7:0] s9_group_scale;
   reg s9_last;
   reg s10_valid;
-  reg [7:0] s10_group_scale;
   reg s10_last;
   reg place_last;
   reg [4:0] place;
@@ -220,11 +220,8 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
 
   always @(posedge clk) begin
     if (enable) begin
-      s8_group_scale <= group_scale;
       s8_last <= s7_last;
-      s9_group_scale <= s8_group_scale;
       s9_last <= s8_last;
-      s10_group_scale <= s9_group_scale;
       s10_last <= s9_last;
     end
   end
@@ -237,15 +234,18 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
   wire [7:0] offset;
 
   reg s11_valid;
-  reg [7:0] s11_group_scale;
   reg s11_last;
+
+  // The scale of the run in this stage. It changes only between two runs.
+  reg [7:0] scale_relay4;
+
   wire [3:0] round_rounded;
 
   mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip_round round (
     .clk(clk),
     .word(samples_word),
-    .scale(group_scale),
     .scale_is_nan(scale_is_nan),
+    .divisor(group_scale),
     .position({index, 3'd0}),
     .offset(offset),
     .rounded(round_rounded),
@@ -269,17 +269,15 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
       end
       if (arrives) begin
         result <= round_rounded;
-        scale <= s11_group_scale;
+        scale <= scale_relay4;
         out_last <= s11_last;
       end
     end
   end
 
   always @(posedge clk) begin
-    if (enable) begin
-      s11_group_scale <= s10_group_scale;
-      s11_last <= s10_last;
-    end
+    if (enable) s11_last <= s10_last;
+    if (enable && (!s11_valid || s11_last)) scale_relay4 <= group_scale;
   end
 
   // -----------------------------------------------------------------------------------------------
@@ -298,6 +296,9 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
 
   assign offset = group_lfsr_word[7:0];
   assign shuffle = group_lfsr_word[12:8];
+
+  // No output depends on these bits.
+  wire unused = &{1'b0, over_greatest[7:0]};
 
 endmodule
 

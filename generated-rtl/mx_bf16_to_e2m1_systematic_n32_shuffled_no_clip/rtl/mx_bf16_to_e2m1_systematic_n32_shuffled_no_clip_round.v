@@ -13,10 +13,11 @@
 
 module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip_round (
   input  wire        clk,           // Clock; registers change at its rising edge.
-  input  wire [17:0] word,          // The normalised sample: sign [17], level [16:8], significand
-                                    // [7:0].
-  input  wire [7:0]  scale,         // The code of its group's scale.
-  input  wire        scale_is_nan,  // High if that scale is NaN, which makes every element 0.
+  input  wire [17:0] word,          // The normalised sample: sign [17], exponent [16:8],
+                                    // significand [7:0]. The exponent has a bias of 125.
+  input  wire        scale_is_nan,  // High if its group's scale is NaN, which makes every element
+                                    // 0.
+  input  wire [7:0]  divisor,       // The code of its group's scale.
   input  wire [7:0]  position,      // The sample's index over N, before the offset. Unsigned, all
                                     // bits behind the point.
   input  wire [7:0]  offset,        // Uniform bits, one word for each draw group.
@@ -35,7 +36,7 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip_round (
   localparam [2:0] OF_OVERFLOW = 3'd7;
 
   wire [7:0] word_significand = word[7:0];
-  wire [8:0] word_level = word[16:8];
+  wire [8:0] word_exponent = word[16:8];
   wire word_sign = word[17];
 
   // -----------------------------------------------------------------------------------------------
@@ -47,7 +48,7 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip_round (
   reg s1_sign;
   wire sign = word_sign && !scale_is_nan;
   wire [7:0] significand = scale_is_nan ? 8'd0 : word_significand;
-  wire [9:0] scaled_exponent = {word_level[8], word_level} - {2'd0, scale};
+  wire [9:0] scaled_exponent = {word_exponent[8], word_exponent} - {2'd0, divisor};
   wire [1:0] normal_exponent = s1_scaled_exponent[1:0] + REBIAS;
   wire [11:0] unshifted = {s1_significand, 4'd0};
 

@@ -21,7 +21,6 @@ import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Port;
 import org.dithergen.project.Project;
-import org.dithergen.spec.MxSpec;
 import org.dithergen.support.Digest;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Nightly;
@@ -63,7 +62,8 @@ class ReleaseTest {
             "{function of=exp(-x),function activation=tanh segments=4,matvec weights=0.9 activation=relu,matvec weights=0.9 activation=sigmoid} scheme={stochastic,deterministic,dither,systematic}"
                 + stream,
             "{rounder scheme={dither,systematic} {lanes=2,channels=3} bits=3 width=10,matmul bits=3 width=10 cols=1 variant={per-product lanes={4,6},separate},converter,permutation} order=nested length=16 seed=7",
-            "{shaper channels=2 {shaping=2 dither={tpdf,highpass},shaping=hearing rate={32000,44100,48000,96000,192000}},frc width=12 bits=6 mask={bayer,strides} full-scale={false,true}} seed=7");
+            "{shaper channels=2 {shaping=2 dither={tpdf,highpass},shaping=hearing rate={32000,44100,48000,96000,192000}},frc width=12 bits=6 mask={bayer,strides} full-scale={false,true}} seed=7",
+            "nvfp4 from=bf16 scheme={nearest-even,stochastic,dither,systematic,feedback} seed=7");
     Pinned.check("sequences.txt", lines.map(ReleaseTest::sequence).collect(joining()));
   }
 
@@ -84,7 +84,7 @@ class ReleaseTest {
                 ? 16 * length
                 : channel.name().equals("left")
                     ? length
-                    : line.startsWith("mx") ? MxSpec.BLOCK : channel.burst();
+                    : line.matches("(mx|nvfp4) .*") ? design.conversion().beats() : channel.burst();
         List<Port> ports = channel.data();
         inputs.add(
             IntStream.range(0, beats * ports.size())

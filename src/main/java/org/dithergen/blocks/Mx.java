@@ -6,6 +6,7 @@ import org.dithergen.blocks.numeric.ScaledStream;
 import org.dithergen.random.Seeding;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.MxSpec;
+import org.dithergen.spec.ScaleRule;
 
 /**
  * Floating-point samples in (in_valid, in_ready, x), and out OCP Microscaling blocks (out_valid,
@@ -31,11 +32,9 @@ public final class Mx extends BlockBuilder {
   Blueprint elaborate(Seeding seeding) {
 
     String rule =
-        switch (conversion.scaling().orElseThrow().rule()) {
-          case OCP ->
-              "The scale puts the largest sample in the top binade, where it may be clipped.";
-          case NO_CLIP -> "The scale is the least that clips no sample.";
-        };
+        conversion.scaling().orElseThrow().rule() == ScaleRule.NO_CLIP
+            ? "The scale is the least that clips no sample."
+            : "The scale puts the largest sample in the top binade, where it may be clipped.";
     return ScaledStream.of(
         "mx",
         "Rounds %s to OCP Microscaling blocks: 32 elements of %s, and a scale. %s"

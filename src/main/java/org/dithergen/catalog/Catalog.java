@@ -13,6 +13,7 @@ import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.floating.ConverterDefinition;
 import org.dithergen.catalog.floating.MxDefinition;
+import org.dithergen.catalog.floating.Nvfp4Definition;
 import org.dithergen.catalog.rounding.PermutationDefinition;
 import org.dithergen.catalog.rounding.RounderDefinition;
 import org.dithergen.catalog.signal.FrcDefinition;
@@ -44,6 +45,7 @@ public final class Catalog {
               new RounderDefinition(),
               new ConverterDefinition(),
               new MxDefinition(),
+              new Nvfp4Definition(),
               new MatmulDefinition(),
               new ShaperDefinition(),
               new FrcDefinition(),

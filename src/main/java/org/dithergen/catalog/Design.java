@@ -21,12 +21,14 @@ import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Protocol;
 import org.dithergen.catalog.contract.RandomBits;
+import org.dithergen.catalog.contract.RoundingJob;
 import org.dithergen.catalog.contract.RunClaim;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
 import org.dithergen.random.Generator;
+import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.Entropy;
 import org.dithergen.spec.SpecException;
 import org.dithergen.text.Spelling;
@@ -200,6 +202,11 @@ public final class Design {
                         + " needs a block that turns operands into a number, such as multiplier or rounder; "
                         + block.name()
                         + " is not one"));
+  }
+
+  /** What a block that turns samples into results does. */
+  public Conversion conversion() {
+    return ((RoundingJob.OfSamples) behaviour().roundingJob().orElseThrow()).conversion();
   }
 
   /** The model as it stands after a reset, with the design's own generators. */

@@ -3,6 +3,7 @@ package org.dithergen.model;
 import java.math.BigInteger;
 import org.dithergen.Internal;
 import org.dithergen.number.Exact;
+import org.dithergen.number.ScaleFormat;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.NumberFormat;
@@ -17,6 +18,17 @@ public final class Codes {
     return format.either(
         floating -> decodeFloat(floating, code),
         fixed -> Exact.of(fixed.steps(code)).scaled(-fixed.fractionBits()));
+  }
+
+  /** The value of a scale's code. */
+  public static Exact decode(ScaleFormat format, long code) {
+    return switch (format) {
+      case E8M0 ->
+          Limits.operand(code, format.bits(), false) == format.nan()
+              ? Exact.special(Exact.Kind.QUIET_NAN)
+              : Exact.of(BigInteger.ONE).scaled((int) code - ScaleFormat.BIAS);
+      case E4M3 -> decodeFloat(FloatFormat.E4M3, code);
+    };
   }
 
   /** The code of a value that the format has. */

@@ -20,6 +20,9 @@ import org.dithergen.spec.Limits;
  */
 @Internal
 public final class ConversionModel {
+  /** Under a scale of 0 a sample lies so many binades down, where no scheme rounds it up. */
+  private static final int FAR = 1000;
+
   private final Conversion conversion;
   private final RandomSupply supply;
   private final Schemes schemes;
@@ -64,28 +67,18 @@ public final class ConversionModel {
       Arrays.fill(values, Exact.ZERO);
       return encode(
           round(values, marks).stream()
-              .map(zero -> new Rounded(zero.value(), Set.of(Flag.INVALID)))
+              .map(zero -> new Rounded(zero.value(), Set.of(Flag.INVALID, Flag.SATURATED)))
               .toList(),
           scaling.format().nan());
     }
-    int exponent =
-        scaleExponent(scaling, Stream.of(values).map(Exact::abs).max(Exact::compare).orElseThrow());
-    Arrays.setAll(values, i -> values[i].scaled(-exponent));
-    return encode(round(values, marks), exponent + scaling.format().bias());
-  }
-
-  /**
-   * OCP Microscaling, section 6.3: the greatest power of two in the greatest sample, over that in
-   * the largest element.
-   */
-  private int scaleExponent(Scaling scaling, Exact greatest) {
-    Exact largest = Exact.of(conversion.to().format().largest());
-    int top = largest.binade(0);
-    int exponent = greatest.binade(top - scaling.format().bias()) - top;
-    return switch (scaling.rule()) {
-      case OCP -> exponent;
-      case NO_CLIP -> greatest.compare(largest.scaled(exponent)) > 0 ? exponent + 1 : exponent;
-    };
+    int code =
+        Scales.code(
+            scaling,
+            Exact.of(conversion.to().format().largest()),
+            Stream.of(values).map(Exact::abs).max(Exact::compare).orElseThrow());
+    Exact scale = Codes.decode(scaling.format(), code);
+    Arrays.setAll(values, i -> scale.isZero() ? values[i].scaled(-FAR) : values[i].over(scale));
+    return encode(round(values, marks), code);
   }
 
   private List<Rounded> round(Exact[] values, long marks) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.dithergen.Internal;
+import org.dithergen.number.ScaleFormat;
 import org.dithergen.number.Scaling;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.FloatFormat;
@@ -53,6 +54,7 @@ public final class FloatKernel {
   public static Optional<FloatKernel> of(Conversion conversion, RandomSupply supply) {
     return conversion.from() instanceof FloatFormat from
             && conversion.to().format() instanceof FloatFormat to
+            && conversion.scaling().stream().allMatch(groups -> groups.format() == ScaleFormat.E8M0)
         ? Optional.of(new FloatKernel(conversion, from, to, supply))
         : Optional.empty();
   }
@@ -97,7 +99,7 @@ public final class FloatKernel {
       batch.scales[first / groups.size()] = scale;
       boolean lost = scale == groups.format().nan();
       // This is exact, but for samples so small that they give 0 in any case.
-      float gain = (float) FloatFormat.powerOfTwo(groups.format().bias() - scale);
+      float gain = (float) FloatFormat.powerOfTwo(ScaleFormat.BIAS - scale);
       for (int i = first, end = first + groups.size(); i < end; i++) {
         batch.results[i] = lost ? 0 : batch.values[i] * gain;
       }
@@ -139,13 +141,12 @@ public final class FloatKernel {
     if (!Double.isFinite(greatest)) {
       return groups.format().nan();
     }
-    int exponent =
-        Math.max(-groups.format().bias(), Math.getExponent(greatest) - to.greatestExponent());
+    int exponent = Math.max(-ScaleFormat.BIAS, Math.getExponent(greatest) - to.greatestExponent());
     boolean clips = greatest > largest * FloatFormat.powerOfTwo(exponent);
-    return groups.format().bias()
+    return ScaleFormat.BIAS
         + exponent
         + switch (groups.rule()) {
-          case OCP -> 0;
+          case OCP, NEAREST -> 0;
           case NO_CLIP -> clips ? 1 : 0;
         };
   }

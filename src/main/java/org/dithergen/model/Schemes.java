@@ -45,7 +45,7 @@ final class Schemes {
     return fraction.compare(Exact.HALF) >= 0;
   }
 
-  private static boolean halvesToEven(BigInteger floor, Exact fraction) {
+  static boolean halvesToEven(BigInteger floor, Exact fraction) {
     return fraction.compare(Exact.HALF) > 0 || (halvesUp(fraction) && floor.testBit(0));
   }
 

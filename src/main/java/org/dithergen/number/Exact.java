@@ -1,16 +1,21 @@
 package org.dithergen.number;
 
 import java.math.BigInteger;
+import java.util.Collections;
+import java.util.List;
 
 /**
  * A value that has not been rounded: plus or minus an integer of any size times a power of two, an
- * infinity, or a NaN. Zero has a sign too. The arithmetic is for finite values, and loses nothing.
+ * infinity, or a NaN. Zero has a sign too. Sums and quotients are for finite values.
  */
 public final class Exact {
   public static final Exact ZERO = of(BigInteger.ZERO);
   public static final Exact HALF = of(BigInteger.ONE).scaled(-1);
 
   private static final int DOUBLE_MANTISSA_BITS = 52;
+
+  /** Far more than any format, with the random bits behind it, can tell apart. */
+  private static final int QUOTIENT_BITS = 128;
 
   private final Kind kind;
   private final boolean negative;
@@ -20,7 +25,7 @@ public final class Exact {
 
   private final int exponent;
 
-  /** The classes of values. */
+  /** The classes of values. A product has the later of its factors'. */
   public enum Kind {
     FINITE,
     INFINITE,
@@ -85,6 +90,31 @@ public final class Exact {
             .shiftLeft(exponent - common)
             .subtract(other.significand.shiftLeft(other.exponent - common)))
         .scaled(common);
+  }
+
+  /** The product. One with an infinity must not have the factor 0. */
+  public Exact times(Exact other) {
+    Exact size =
+        isFinite() && other.isFinite()
+            ? of(significand.multiply(other.significand)).scaled(exponent + other.exponent)
+            : special(Collections.max(List.of(kind, other.kind)));
+    return size.withSign(negative != other.negative);
+  }
+
+  /**
+   * The quotient by a positive number. One that does not end is cut off far down, and then made
+   * odd, so that every rounding goes as it would for the true one.
+   */
+  public Exact over(Exact divisor) {
+    if (divisor.significand.bitCount() == 1) {
+      return scaled(-divisor.binade(Integer.MIN_VALUE));
+    }
+    int places = QUOTIENT_BITS + divisor.significand.bitLength();
+    BigInteger[] parts =
+        significand.abs().shiftLeft(places).divideAndRemainder(divisor.significand);
+    return of(parts[1].signum() == 0 ? parts[0] : parts[0].setBit(0))
+        .scaled(exponent - divisor.exponent - places)
+        .withSign(negative);
   }
 
   /** Negative, zero or positive, as this is less than the other, equal to it, or greater. */

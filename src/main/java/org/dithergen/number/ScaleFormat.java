@@ -2,30 +2,45 @@ package org.dithergen.number;
 
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.Limits;
+import org.dithergen.spec.ScaleRule;
 
-/** The format of a scale that is a power of two: an exponent with a bias, where all ones is NaN. */
-public record ScaleFormat(int bits) {
-  /** That of OCP Microscaling. */
-  public static final ScaleFormat E8M0 = new ScaleFormat(8);
+/** The formats of a scale. */
+public enum ScaleFormat {
+  /** That of OCP Microscaling: a power of two, as an exponent with a bias. All ones is NaN. */
+  E8M0,
+  /** That of NVFP4: the floating-point format of this name. */
+  E4M3;
 
-  /** The code of the scale 1. */
-  public int bias() {
-    return nan() / 2;
+  /** The code of the scale 1 in {@link #E8M0}. */
+  public static final int BIAS = 127;
+
+  public int bits() {
+    return Byte.SIZE;
   }
 
-  /** The code of NaN. */
+  /** The code of NaN. Those below it are all the scales from the least up. */
   public int nan() {
-    return (1 << bits) - 1;
+    return switch (this) {
+      case E8M0 -> 0xff;
+      case E4M3 -> 0x7f;
+    };
   }
 
   public double decode(long code) {
-    return Limits.operand(code, bits, false) == nan()
-        ? Double.NaN
-        : FloatFormat.powerOfTwo((int) code - bias());
+    return switch (this) {
+      case E8M0 ->
+          Limits.operand(code, bits(), false) == nan()
+              ? Double.NaN
+              : FloatFormat.powerOfTwo((int) code - BIAS);
+      case E4M3 -> FloatFormat.E4M3.decode(code);
+    };
   }
 
-  @Override
-  public String toString() {
-    return "E" + bits + "M0";
+  /** The rule of its own standard, which may clip. */
+  public ScaleRule standardRule() {
+    return switch (this) {
+      case E8M0 -> ScaleRule.OCP;
+      case E4M3 -> ScaleRule.NEAREST;
+    };
   }
 }

@@ -7,7 +7,6 @@ import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Channels;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.floating.ConverterDefinition;
 import org.dithergen.catalog.floating.FloatFamily;
 import org.dithergen.model.FloatBatch;
 import org.dithergen.model.FloatKernel;
@@ -51,8 +50,7 @@ record Storage(String label, Optional<Settings> rounding, float scale) {
     if (rounding.isEmpty()) {
       return numbers -> {};
     }
-    FloatKernel model =
-        FloatKernel.of(ConverterDefinition.conversion(design(count, seed).settings()));
+    FloatKernel model = FloatKernel.of(design(count, seed).conversion());
     FloatBatch batch = new FloatBatch(count);
     return numbers -> {
       for (int i = 0; i < count; i++) {

@@ -173,7 +173,7 @@ public final class Quantization {
               .formatted(Spelling.quoted(tensor.name())));
     }
     Design design = designs.computeIfAbsent(source, request::design);
-    Conversion block = request.conversion(design);
+    Conversion block = design.conversion();
     Job unscaled =
         new Job(
             tensor, block, Padding.of(tensor, block, last), written(tensor), request.codes(), 1);

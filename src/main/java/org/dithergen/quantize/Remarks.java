@@ -121,7 +121,7 @@ final class Remarks {
 
   /** Given the design that has rounded some tensors, and how many samples each had. */
   void onPeriod(Design design, Map<Tensor, Long> samples) {
-    double period = design.period() * request.conversion(design).size();
+    double period = design.period() * design.conversion().size();
     int degree = design.generators().stream().mapToInt(Generator::degree).min().orElse(0);
     about(
         samples.entrySet().stream()

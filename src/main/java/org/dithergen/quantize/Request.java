@@ -6,11 +6,9 @@ import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Channels;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.floating.ConverterDefinition;
 import org.dithergen.catalog.floating.FloatFamily;
 import org.dithergen.catalog.floating.MxDefinition;
 import org.dithergen.data.tensor.Tensor;
-import org.dithergen.rounding.Conversion;
 import org.dithergen.run.Engine;
 import org.dithergen.spec.FixedFormat;
 import org.dithergen.spec.FloatFormat;
@@ -59,13 +57,6 @@ public record Request(
   /** The design for samples of a format. */
   Design design(FloatFormat from) {
     return design(settings, mx, from);
-  }
-
-  /** What the design with these settings does. */
-  Conversion conversion(Design design) {
-    return mx
-        ? MxDefinition.conversion(design.settings())
-        : ConverterDefinition.conversion(design.settings());
   }
 
   /** The results' format. */

@@ -6,6 +6,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.dithergen.number.Destination;
 import org.dithergen.number.Flag;
+import org.dithergen.number.ScaleFormat;
 import org.dithergen.number.Scaling;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.Limits;
@@ -35,6 +36,9 @@ public record Conversion(
   /** The most stages that can be asked for. */
   public static final int MOST_STAGES = 32;
 
+  /** An operation's marks are the bits of a long. */
+  private static final int MOST_MARKED_BEATS = 32;
+
   /** Refuses sizes that do not go together. */
   public Conversion {
     requireStages(stages);
@@ -43,6 +47,11 @@ public record Conversion(
       throw new SpecException(
           "the lanes must divide a scale group of %s, and %s does not; choose a power of two up to %s"
               .formatted(size, plan.lanes(), size));
+    }
+    if ((packets || plan.marked()) && size / plan.lanes() > MOST_MARKED_BEATS) {
+      throw new SpecException(
+          "with --packets or --channels port, a scale group may take %s beats; choose --lanes %s or more"
+              .formatted(MOST_MARKED_BEATS, size / MOST_MARKED_BEATS));
     }
   }
 
@@ -60,11 +69,11 @@ public record Conversion(
    * The same in scale groups. Their elements saturate, and a scale can leave a fraction of any
    * length.
    */
-  public Conversion scaled(Scaling groups) {
+  public Conversion scaled(Scaling groups, NumberFormat elements) {
     return new Conversion(
         from,
         Optional.of(groups),
-        new Destination(to.format(), true),
+        new Destination(elements, true),
         plan.withFractionBits(Double.MAX_EXPONENT),
         stages,
         flagged,
@@ -135,6 +144,7 @@ public record Conversion(
     boolean normalsAreCut =
         to.format() instanceof FloatFormat floating
             && from.precision() - floating.precision() > decision().randomBits();
-    return normalsAreCut ? OptionalDouble.empty() : OptionalDouble.of(least);
+    boolean divides = scaling.filter(groups -> groups.format() != ScaleFormat.E8M0).isPresent();
+    return normalsAreCut || divides ? OptionalDouble.empty() : OptionalDouble.of(least);
   }
 }

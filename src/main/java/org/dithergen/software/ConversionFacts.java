@@ -24,6 +24,7 @@ final class ConversionFacts {
     } else if (to instanceof FixedFormat fixed) {
       template
           .set("toBits", fixed.bits())
+          .set("toFractionBits", fixed.fractionBits())
           .set("mostAbove", fixed.mostSteps())
           .set("mostBelow", fixed.leastSteps().negate());
     }
@@ -33,9 +34,15 @@ final class ConversionFacts {
         .ifPresent(
             scaling ->
                 template
-                    .choice("", scaling.rule())
+                    .choice("rule", scaling.rule())
                     .set("scaleRule", Spelling.of(scaling.rule()))
-                    .set("scaleBias", scaling.format().bias())
+                    .choice("scale", scaling.format())
+                    .set("toGreatestExponent", Math.getExponent(to.largest()))
+                    .set(
+                        "largestSignificand",
+                        hex(
+                            (long) Math.scalb(to.largest(), 62 - Math.getExponent(to.largest()))
+                                << 1))
                     .set("scaleNan", scaling.format().nan()));
   }
 
@@ -94,7 +101,6 @@ final class ConversionFacts {
         .choice("to", to.specials())
         .set("toMantissaBits", to.mantissaBits())
         .set("toLeastExponent", to.leastExponent())
-        .set("toGreatestExponent", to.greatestExponent())
         .set("toSign", hex(to.signBit()))
         .set("toLargest", hex(to.largestCode()))
         .set("ofNan", hex(nan))

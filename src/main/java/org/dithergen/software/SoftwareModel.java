@@ -17,6 +17,8 @@ import org.dithergen.catalog.contract.Protocol;
 import org.dithergen.catalog.contract.RoundingJob;
 import org.dithergen.data.Decimal;
 import org.dithergen.hdl.Shape;
+import org.dithergen.number.ScaleFormat;
+import org.dithergen.number.Scaling;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.sim.driver.Pins;
 import org.dithergen.spec.FloatFormat;
@@ -143,7 +145,12 @@ public final class SoftwareModel {
         conversion.map(Conversion::from).filter(FloatFormat.class::isInstance);
     Optional<NumberFormat> to =
         conversion.map(own -> own.to().format()).filter(FloatFormat.class::isInstance);
+    Optional<ScaleFormat> scale = conversion.flatMap(Conversion::scaling).map(Scaling::format);
+    boolean power = scale.equals(Optional.of(ScaleFormat.E8M0));
     template
+        .when("anyScale", scale.isPresent())
+        .when("anyPower", power)
+        .set("scaleFormat", power ? "PowerOfTwo()" : format(FloatFormat.E4M3))
         .when("anyFloat", from.isPresent() || to.isPresent())
         .when("anyFixed", from.isEmpty() || to.isEmpty())
         .set("operandFormat", format(design, protocol.operands(), from))
@@ -151,15 +158,19 @@ public final class SoftwareModel {
         .set("resultFormat", format(design, protocol.output(), to));
   }
 
+  private static String format(FloatFormat format) {
+    return "Float(%s, %s, bias=%s, largest=%s, specials=\"%s\")"
+        .formatted(
+            format.exponentBits(),
+            format.mantissaBits(),
+            format.bias(),
+            ConversionFacts.hex(format.largestCode()),
+            Spelling.of(format.specials()));
+  }
+
   private static String format(Design design, PortStream stream, Optional<NumberFormat> floating) {
     if (floating.orElse(null) instanceof FloatFormat format) {
-      return "Float(%s, %s, bias=%s, largest=%s, specials=\"%s\")"
-          .formatted(
-              format.exponentBits(),
-              format.mantissaBits(),
-              format.bias(),
-              ConversionFacts.hex(format.largestCode()),
-              Spelling.of(format.specials()));
+      return format(format);
     }
     Field field = stream.fields().get(0);
     FixedPoint format = (FixedPoint) field.format();

@@ -179,7 +179,8 @@ public final class ConverterSpec {
   }
 
   /** With the scheme even if the formats leave nothing to round, as a scale may. */
-  Conversion asGiven() {
+  @Internal
+  public Conversion asGiven() {
     Limits.length(length);
     Limits.require("random-bits", randomBits, 1, Decision.MOST_RANDOM_BITS);
     int step = order != Order.STRIDE ? 1 : stride.orElseGet(() -> Strides.of(length).left());

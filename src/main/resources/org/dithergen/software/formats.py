@@ -97,3 +97,14 @@ class Float:
         return np.where(codes >= self.sign, -values, values).astype(np.float32)
 
 @end
+@if anyPower
+
+class PowerOfTwo:
+    """A code stands for 2^(code - 127), and 255 for NaN."""
+
+    _table = np.append(np.ldexp(1.0, np.arange(-127, 128, dtype=np.int32)), np.nan)
+
+    def decode(self, codes):
+        return self._table.take(codes)
+
+@end

@@ -45,6 +45,9 @@ OPERAND = ${operandFormat}
 RIGHT = ${rightFormat}
 @end
 RESULT = ${resultFormat}
+@if anyScale
+SCALE = ${scaleFormat}
+@end
 
 
 def _build(source, library):

@@ -10,8 +10,7 @@
             size = part.stop - part.start
             y[part] = RESULT.decode(RESULT.from_words(out[:, :LANES]).reshape(-1)[:size])
 @if scaled
-            scale = out[:, -2].astype(np.int32).repeat(LANES)[:size]
-            y[part] *= np.where(scale == ${scaleNan}, np.nan, np.ldexp(1.0, scale - ${scaleBias}))
+            y[part] *= SCALE.decode(out[:, -2].view(np.int64)).repeat(LANES)[:size]
 @end
         return y.reshape(codes.shape)
 

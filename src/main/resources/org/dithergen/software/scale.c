@@ -1,17 +1,54 @@
 /* ---- Scale: ${scaleRule} ---- */
 
-enum { BEATS = ${beats}, SCALE_BIAS = ${scaleBias}, SCALE_NAN = ${scaleNan}, GREATEST_BINADE = ${toGreatestExponent} };
+enum { BEATS = ${beats}, SCALE_NAN = ${scaleNan} };
 
-/* The code of the least scale that suits a sample. OCP Microscaling, section 6.3, puts the sample
- * in the elements' top binade. */
-static int asked_scale(number x) {
-  int exponent = x.binade - GREATEST_BINADE > -SCALE_BIAS ? x.binade - GREATEST_BINADE : -SCALE_BIAS;
-@if NO_CLIP
-  steps s = in_steps(x, exponent + GREATEST_BINADE - MANTISSA_BITS);
+@if scaleE8M0
+enum { SCALE_BIAS = 127, GREATEST_BINADE = ${toGreatestExponent} };
+
+/* The code of the least scale that suits a finite sample. OCP Microscaling, section 6.3, puts the
+ * sample in the elements' top binade. */
+static int suiting_scale(number x) {
+  int code = x.binade - GREATEST_BINADE + SCALE_BIAS;
+@if ruleNO_CLIP
   /* Above the largest element, it would be clipped there. */
-  exponent += s.whole + (s.fraction != 0) > (LARGEST & ones(MANTISSA_BITS)) + (UINT64_C(1) << MANTISSA_BITS);
+  code += x.significand > UINT64_C(${largestSignificand});
 @end
-  return x.kind == FINITE ? exponent + SCALE_BIAS : SCALE_NAN;
+  return code > 0 ? code : 0;
+}
+
+static number divided(number x, int scale) {
+  x.binade -= scale - SCALE_BIAS;
+  return x;
+}
+@else
+/* x over whole * 2^exponent. A quotient that does not end is made odd, which rounds the same. */
+static number over(number x, uint64_t whole, int exponent) {
+  return normalised(x.negative, x.significand / whole | (x.significand % whole != 0), x.binade - 63 - exponent);
+}
+
+/* The code in e4m3 of a finite sample's size over the largest element. */
+static int suiting_scale(number x) {
+  number share = over(x, 6, 0);
+  int binade = share.binade > -6 ? share.binade : -6;
+  steps s = in_steps(share, binade - 3);
+@if ruleNO_CLIP
+  int up = s.fraction != 0;
+@else
+  int up = s.fraction > HALF || (s.fraction == HALF && (s.whole & 1) != 0);
+@end
+  return 8 * (binade + 6) + (int)s.whole + up;
+}
+
+/* Under a scale of 0, a sample lies so far down that no scheme rounds it up. */
+static number divided(number x, int scale) {
+  if (scale == 0) return over(x, 1, 1000);
+  return scale < 8 ? over(x, (uint64_t)scale, -9) : over(x, (uint64_t)(8 + scale % 8), scale / 8 - 10);
+}
+@end
+
+static int asked_scale(number x) {
+  if (x.kind != FINITE) return SCALE_NAN;
+  return suiting_scale(x) < SCALE_NAN ? suiting_scale(x) : SCALE_NAN - 1;
 }
 
 /* Rounds the scale group that waits. Under the scale NaN, every element is 0. */
@@ -24,13 +61,12 @@ static void round_group(${name}_state *state, uint64_t *out) {
   for (int beat = 0; beat < BEATS; beat++, out += OUT_WORDS) {
     number x[LANES];
     for (int lane = 0; lane < LANES; lane++) {
-      x[lane] = decode(scale == SCALE_NAN ? 0 : state->waiting[beat][lane]);
-      x[lane].binade -= scale - SCALE_BIAS;
+      x[lane] = divided(decode(scale == SCALE_NAN ? 0 : state->waiting[beat][lane]), scale);
     }
     round_beat(state, state->waiting[beat], x, out);
 @if flagged
-    /* The last flag is invalid. */
-    for (int lane = 0; lane < LANES; lane++) out[FLAGS * LANES + lane] = scale == SCALE_NAN;
+    /* The last flag is invalid, or for integers saturated. */
+    for (int lane = 0; lane < LANES; lane++) out[FLAGS * LANES + lane] |= scale == SCALE_NAN;
 @end
     out[OUT_WORDS - 2] = (uint64_t)scale;
 @if packets

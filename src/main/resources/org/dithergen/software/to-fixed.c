@@ -1,6 +1,6 @@
 /* ---- Encode: ${to} ---- */
 
-enum { TO_BITS = ${toBits}, SATURATED = 1 };
+enum { TO_BITS = ${toBits}, TO_FRACTION_BITS = ${toFractionBits}, SATURATED = 1 };
 
 /* The sizes of the two ends of the range. */
 #define MOST_ABOVE UINT64_C(${mostAbove})
@@ -23,8 +23,8 @@ static inline result rounded(number x, draws *told) {
   steps s;
   int up;
   if (x.kind == QUIET_NAN || x.kind == SIGNALLING_NAN) return encoded(0, 0, SATURATED);
-  if (x.kind == INFINITE || x.binade >= 64) return encoded(x.negative, most, SATURATED);
-  s = in_steps(x, 0);
+  if (x.kind == INFINITE || x.binade + TO_FRACTION_BITS >= 64) return encoded(x.negative, most, SATURATED);
+  s = in_steps(x, -TO_FRACTION_BITS);
   /* The size of the lower neighbour. */
   lower = s.whole + (x.negative && s.fraction != 0);
 @if FEEDBACK

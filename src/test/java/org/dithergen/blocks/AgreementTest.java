@@ -65,8 +65,8 @@ class AgreementTest {
     "rounder scheme={stochastic,dither,systematic,feedback} width=32 {bits=31 random-bits=32,bits=1 random-bits=1} length=6",
     "rounder scheme={feedback,systematic,dither order=shuffled} width=12 bits=2 length=4 {channels=2,channels=13 lanes=12}",
     "matmul" + FOR_ANY_SIGNAL + " variant={per-product,separate} length=8 cols=5 lanes=6",
-    "{converter to=e4m3,converter from=fp16 to=bf16,mx from=bf16 to=e2m1,mx lanes=32} scheme={nearest-even,systematic,feedback entropy=port}",
-    "{converter to=e4m3 saturate=true,converter from=bf16 to=e5m2fnuz,mx from=e4m3,mx from=fp16 to=e3m2 scale-rule=ocp} scheme={toward-zero,stochastic stochastic-mode=b,dither,systematic order=stride,feedback random-bits=3} length=4 {lanes=1,lanes=2 channels=3} {interface=native,interface=axis user-bits=2} reset={sync,async}",
+    "{converter to=e4m3,converter from=fp16 to=bf16,mx from=bf16 to=e2m1,mx lanes=32,mx to=int8 flags=true,nvfp4,nvfp4 from=bf16 lanes=16} scheme={nearest-even,systematic,feedback entropy=port}",
+    "{converter to=e4m3 saturate=true,converter from=bf16 to=e5m2fnuz,mx from=e4m3,mx from=fp16 to=e3m2 scale-rule=ocp,nvfp4 from=fp16 scale-rule=nearest} scheme={toward-zero,stochastic stochastic-mode=b,dither,systematic order=stride,feedback random-bits=3} length=4 {lanes=1,lanes=2 channels=3} {interface=native,interface=axis user-bits=2} reset={sync,async}",
     "{rounder width=63 bits=60,rounder width=63 bits=8 signed=true,converter from=int64 to=bf16,converter from=uint64 to=int64,converter to=uint64,converter from=e4m3 to=fp32,mx from=int8 to=e2m1 lanes=8} scheme={nearest-even,systematic,dither,feedback entropy=port} stages={1,4,14} flags={false,true} length=4 interface={native,axis}"
   };
 
@@ -97,20 +97,17 @@ class AgreementTest {
     List<String> lines = new ArrayList<>();
     for (String from : formats) {
       for (String to : formats) {
-        Stream.of("converter", "converter saturate=true", "mx")
-            .filter(
-                block ->
-                    block.equals("mx")
-                        ? to.matches("e\\dm\\d")
-                        : !(block.contains("saturate") && to.contains("int")))
+        Stream.of("converter to=#", "converter saturate=true to=#", "mx to=#", "nvfp4")
+            .filter(block -> !block.startsWith("mx") || to.matches("e\\dm\\d|int8"))
+            .filter(block -> !(block.contains("saturate") && to.contains("int")))
+            .filter(block -> !block.equals("nvfp4") || to.startsWith("e"))
             .forEach(
                 block ->
                     lines.add(
-                        "%s from=%s to=%s length=4 %s flags=%s%s"
+                        "%s from=%s length=4 %s flags=%s%s"
                             .formatted(
-                                block,
+                                block.replace("#", to),
                                 from,
-                                to,
                                 schemes.get(lines.size() % schemes.size()),
                                 random.nextBoolean(),
                                 random.nextBoolean()
@@ -138,7 +135,7 @@ class AgreementTest {
   @MethodSource("somePairsOfFormats")
   @Slow
   void betweenFormats(String line) {
-    int count = line.startsWith("mx") ? 24 : 600;
+    int count = line.startsWith("converter") ? 600 : 24;
     assertThat(Designs.verify(line, Simulator.BUILTIN, count).bounds()).contains("results within");
   }
 
@@ -265,6 +262,7 @@ class AgreementTest {
         "converter from={fp32,fp16,e4m3fnuz,e3m2} to={e2m3,ieee-e8m1} scheme={nearest,toward-zero,dither,feedback entropy=port} saturate={false,true}",
         "converter to={bf16,e4m3,e5m2fnuz} scheme={nearest-even,toward-zero,stochastic stochastic-mode=a,systematic random-bits=32}",
         "mx from={fp32,e4m3,e5m2} to=e2m1 scheme={nearest-even,toward-zero,systematic entropy=port} lanes={1,32}",
+        "nvfp4 from={fp32,e4m3,int8} scheme={nearest-even,toward-zero,systematic entropy=port} lanes={1,16}",
         "{rounder width=63 bits=20,converter from=int64 to=e4m3,converter from=e2m1 to=fp32,converter to=int8,converter from=int8 to=uint16,mx lanes=2} scheme={nearest,toward-zero,dither,feedback} stages={1,5,32} flags={false,true}");
   }
 

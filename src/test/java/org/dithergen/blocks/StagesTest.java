@@ -42,7 +42,8 @@ class StagesTest {
     "converter to=e4m3 entropy=port length=4,0",
     "converter from=fp16 to=bf16 scheme=feedback length=4,0",
     "converter from=bf16 to=int8 scheme=dither length=4,0",
-    "mx from=bf16 to=e2m1 lanes=8 entropy=port length=4,8"
+    "mx from=bf16 to=e2m1 lanes=8 entropy=port length=4,8",
+    "nvfp4 from=bf16 lanes=4 entropy=port length=4,12"
   })
   void everyDepthHasItsLatencyAndTheSameResults(String line, int wait) {
     for (int stages : new int[] {1, 2, 3, 4, 5, 6, 8, 11, 32}) {
@@ -74,13 +75,13 @@ class StagesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"16,8,4", "2,5,1", "64,8,64"})
-  void thirtyTwoIsOneChoiceOfAScaling(int size, int scaleBits, int lanes) {
+  @CsvSource({"16,4", "2,1", "64,64"})
+  void thirtyTwoIsOneChoiceOfAScaling(int size, int lanes) {
     Conversion conversion =
         ConverterSpec.of(FloatFormat.E4M3, FloatFormat.E2M1, Rounding.NEAREST_EVEN)
             .withLanes(lanes)
             .conversion()
-            .scaled(new Scaling(size, new ScaleFormat(scaleBits), ScaleRule.NO_CLIP));
+            .scaled(new Scaling(size, ScaleFormat.E8M0, ScaleRule.NO_CLIP), FloatFormat.E2M1);
     BlockBuilder hardware =
         new BlockBuilder() {
           @Override

@@ -61,6 +61,7 @@ class DefinitionTest {
             "rounder stages=1 scheme=feedback channels=port max-channels=2",
             "converter stages=1 scheme=feedback channels=port max-channels=2",
             "mx stages=1 scheme=feedback channels=port max-channels=2",
+            "nvfp4 stages=1 scheme=feedback channels=port max-channels=2",
             "matvec weights=1 activation=tanh")
         .filter(line -> line.startsWith(block.name() + " "))
         .forEach(line -> read.addAll(Designs.of(line).settings().values().keySet()));

@@ -47,6 +47,10 @@ class FloatOptionsTest {
         "converter --scale-rule ocp # does not apply to converter",
         "mx --to bf16 # bf16 is not an element format of MX",
         "mx --lanes 3 # must divide a scale group of 32",
+        "mx --scale-rule nearest # for MX, choose ocp or no-clip",
+        "nvfp4 --scale-rule ocp # for nvfp4, choose nearest or no-clip",
+        "nvfp4 --lanes 32 # must divide a scale group of 16",
+        "nvfp4 --tiles --packets # choose --lanes 8 or more",
         "mx --saturate # does not apply to mx"
       })
   void aBadChoiceIsRefused(String arguments, String message, @TempDir Path folder) {
@@ -60,6 +64,8 @@ class FloatOptionsTest {
     "converter from=ieee-e5m10 to=Float8_E4M3FN stride=3,converter_fp16_to_e4m3_systematic_n256_stride",
     "converter from=bfloat16 to=ieee-e4m3 scheme=nearest saturate=true,converter_bf16_to_ieee_e4m3_nearest_n256_saturate",
     "mx,mx_fp32_to_e4m3_systematic_n32_shuffled_no_clip",
+    "nvfp4,nvfp4_fp32_systematic_n16_nested_no_clip",
+    "nvfp4 scheme=nearest-even,nvfp4_fp32_nearest_even_n16_nearest",
     "mx scheme=nearest-even,mx_fp32_to_e4m3_nearest_even_n32_ocp"
   })
   void theDefaultsShowInTheName(String line, String name) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
@@ -13,6 +14,7 @@ import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.RoundedCalculation;
 import org.dithergen.catalog.floating.FloatFamily;
 import org.dithergen.spec.ConverterSpec;
+import org.dithergen.spec.FixedFormat;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.MxSpec;
 import org.dithergen.spec.Rounding;
@@ -48,7 +50,7 @@ class MxModelTest {
   void everyBlockIsAsItsRuleSays(String source, String target, int topExponent) {
     FloatOracle from = new FloatOracle((FloatFormat) FloatFamily.FROM.parser().apply(source));
     FloatOracle to = new FloatOracle((FloatFormat) FloatFamily.FROM.parser().apply(target));
-    for (ScaleRule rule : ScaleRule.values()) {
+    for (ScaleRule rule : List.of(ScaleRule.OCP, ScaleRule.NO_CLIP)) {
       MxSpec spec = spec(from.format, to.format, Rounding.NEAREST_EVEN, rule);
       MxModel model = new MxModel(spec);
       Supplier<Operation> stimulus =
@@ -135,5 +137,34 @@ class MxModelTest {
               * MxSpec.scale(block.scale());
     }
     assertThat(1 - after / before).isBetween(least, most);
+  }
+
+  /** The elements are in steps of 2^-6, and a scale of 2^127 is the last. */
+  @ParameterizedTest
+  @CsvSource({
+    "OCP,NEAREST_EVEN,1.5,-0.0234375,127,96,-2",
+    "OCP,NEAREST,1.5,-0.0234375,127,96,-1",
+    "OCP,TOWARD_ZERO,1.999,-1.999,127,127,-127",
+    "OCP,NEAREST_EVEN,1.999,-1.999,127,127,-128",
+    "NO_CLIP,NEAREST_EVEN,1.999,-1,128,64,-32",
+    "NO_CLIP,NEAREST_EVEN,1.984375,-1,127,127,-64",
+    "NO_CLIP,NEAREST_EVEN,3.4e38,0,254,127,0",
+    "NO_CLIP,NEAREST_EVEN,0x1p-133,-0.0,0,1,0",
+    "OCP,NEAREST_EVEN,NaN,-1,255,0,0"
+  })
+  void integersAreTwosComplement(
+      ScaleRule rule,
+      Rounding scheme,
+      double first,
+      double others,
+      int scale,
+      long firstCode,
+      long otherCode) {
+    MxModel.Block block =
+        new MxModel(
+                new MxSpec(ConverterSpec.of(FloatFormat.FP32, FixedFormat.signed(8), scheme), rule))
+            .convert(block(first, others));
+    assertThat(block.scale()).isEqualTo(scale);
+    assertThat(block.elements()).startsWith(firstCode, otherCode);
   }
 }

@@ -67,6 +67,8 @@ class BindingsTest {
         "converter --from e5m2fnuz --to e4m3 --lanes 3 --scheme dither | 3 | ",
         "converter --from fp16 --to int8 --scheme feedback | 1 | ",
         "mx --from bf16 --to e2m1 --lanes 2 | 2 | ",
+        "nvfp4 --from bf16 | 1 | ",
+        "mx --to int8 | 1 | ",
         "rounder --width 12 --bits 4 --signed --channels 5 | 1 | r.integers(-4096, 4097, (2000, 1)) / 512",
         "shaper --width 12 --bits 6 --shaping 2 --channels 2 | 1 | r.integers(-2048, 2048, (2000, 1)) / 64"
       })

@@ -147,6 +147,8 @@ public final class Designs {
             "rounder order=nested scheme={dither,systematic} {width=3 bits=2 length={1,2,8},width=9 bits=3 signed=true length={4 entropy=port lanes=2,8 channels=3 reseed=true,4 channels=port}}",
             "matmul order=nested width=6 bits=2 {scheme=dither,scheme=systematic variant={left-once,separate}} {length=2 cols=3 lanes=2,length=8 cols=5 lanes=6 signed=true,length=16 cols=1 lanes={4,5,6,16}}",
             "{converter from=fp16 to=e5m2 length=8,mx from=bf16 to=e2m1 length=8 lanes=4 packets=true entropy=port,permutation length={1,2,16 reseed=true,4 interface=axis}} order=nested",
+            "nvfp4 length=4 {from=bf16 {scheme=nearest-even flags=true,scheme=stochastic entropy=port lanes=2 stages=1,packets=true interface=axis lanes=4},from=e4m3 lanes=16 scheme=feedback reseed=true,from=int8 lanes=8 tiles=true scheme=dither scale-rule=nearest}",
+            "mx to=int8 length=4 lanes=8 {from=bf16 flags=true,from=e4m3 scheme=nearest-even stages=2}",
             "shaper width=7 bits={1,4} {dither=none,shaping=2 channels=2,shaping=4 dither=highpass channels=5 mute-silence=true flags=true reseed=true,taps=1.5;0;-0.7 entropy=port}",
             "shaper {width=4 bits=4,width=5 bits=4 shaping=1 dither=none interface=axis,width=20 bits=8 shaping=hearing rate=44100 channels=3 {reseed=true,interface=axis user-bits=2 reset=async},width=9 bits=6 taps=1;0;0;0;0;0;0;-1 dither=none}",
             "frc {width=2 lanes=1,width=9 bits=6 full-scale=true,width=12 bits=4 reseed=true lanes=2,width=6 bits=1 mask=strides full-scale={false,true},width=6 interface=axis {reseed=true,user-bits=3 lanes=1}}")

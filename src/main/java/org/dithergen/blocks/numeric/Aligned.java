@@ -42,7 +42,10 @@ record Aligned(Signal floor, Signal fraction, Signal beyond) {
         right
             ? shifter.toExponent(number, to.leastExponent(), to.precision(), window)
             : window.fit(number.significand(), to.precision());
-    Signal field = right || left ? mux(significand.msb(), normal, 0) : normal;
+    Signal field =
+        right || number.form() == Unrounded.Form.NORMALISED
+            ? mux(significand.msb(), normal, 0)
+            : normal;
     m.comment(
         "The result's exponent and mantissa, rounded toward zero."
             + (right || left ? " With no hidden bit, it is subnormal." : ""));

@@ -1,5 +1,7 @@
 package org.dithergen.blocks.numeric;
 
+import static org.dithergen.hdl.Signal.mux;
+
 import org.dithergen.blocks.common.Constants;
 import org.dithergen.blocks.common.Wording;
 import org.dithergen.hdl.ModuleBuilder;
@@ -34,13 +36,56 @@ record Exponent(Signal field, int bias, int least, int greatest) {
 
   /** Its field under another bias, wrapped to a shape. */
   Signal rebiased(ModuleBuilder m, int other, Shape shape) {
+    return rebiased(m, "rebias", other, shape);
+  }
+
+  /** The same with a name for the difference, in a module that has several. */
+  Signal rebiased(ModuleBuilder m, String name, int other, Shape shape) {
     Signal own = wrapped(shape);
     long change = Math.abs(other - bias) % (1L << shape.width());
     Signal amount =
         Constants.named(
-            m, "rebias", "From a bias of %s to one of %s.".formatted(bias, other), own, change);
+            m, name, "From a bias of %s to one of %s.".formatted(bias, other), own, change);
     Signal sum = other > bias ? own.add(amount) : own.subtract(amount);
     return shape.isSigned() ? sum.asSigned() : sum;
+  }
+
+  /** This less another. */
+  Exponent minus(ModuleBuilder m, Exponent other) {
+    int own = bias - other.bias;
+    Shape shape = spanning(least - other.greatest + own, greatest - other.least + own);
+    Signal difference = wrapped(shape).subtract(other.wrapped(shape));
+    return new Exponent(
+        m.wire("exponent_difference", shape.isSigned() ? difference.asSigned() : difference),
+        own,
+        least - other.greatest,
+        greatest - other.least);
+  }
+
+  /** This less one bit. */
+  Exponent lowered(ModuleBuilder m, Signal bit) {
+    Shape shape = spanning(least - 1 + bias, greatest + bias);
+    Signal less = wrapped(shape).subtract(bit.extend(shape.width()));
+    return new Exponent(
+        m.wire("quotient_exponent", shape.isSigned() ? less.asSigned() : less),
+        bias,
+        least - 1,
+        greatest);
+  }
+
+  /** This held to a range, in few bits; where a flag is high, the low end of that. */
+  Exponent confined(ModuleBuilder m, int low, int high, Signal lowest) {
+    int own = -low;
+    Shape shape = spanning(0, high + own);
+    Signal inside = rebiased(m, "held_rebias", own, shape);
+    Signal top =
+        Constants.named(m, "top_exponent", "All above it give the same.", inside, high + own);
+    Signal held =
+        mux(
+            below(m, "far_below", low).or(lowest),
+            0,
+            mux(atLeast(m, "far_above", high), top, inside));
+    return new Exponent(m.wire("held_exponent", held), own, low, high);
   }
 
   /** By how much it falls short of an exponent, modulo 2^bits. */

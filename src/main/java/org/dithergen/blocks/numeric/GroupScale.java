@@ -11,12 +11,12 @@ import org.dithergen.hdl.Signal;
 import org.dithergen.random.Precision;
 
 /**
- * The greatest of the scales that a group's samples ask for.
+ * The greatest need among a group's samples.
  *
- * @param complete high for the one enabled cycle in which the code is a whole group's
+ * @param complete high for the one enabled cycle in which that is a whole group's
  */
-record GroupScale(Signal code, Signal complete) {
-  /** The registers between a group's last beat and its scale. */
+record GroupScale(Signal greatest, Signal complete) {
+  /** The registers between a group's last beat and its greatest need. */
   static int depth(int lanes) {
     return Precision.indexBits(lanes) + 1;
   }
@@ -27,8 +27,8 @@ record GroupScale(Signal code, Signal complete) {
    * @param last whether the beat is its group's last
    */
   static GroupScale of(
-      ModuleBuilder m, List<Signal> asked, Signal present, Signal last, Signal enable) {
-    List<Signal> winners = asked;
+      ModuleBuilder m, List<Signal> needs, Signal present, Signal last, Signal enable) {
+    List<Signal> winners = needs;
     for (int span = 2; winners.size() > 1; span *= 2) {
       List<Signal> next = new ArrayList<>();
       for (int i = 0; i < winners.size(); i += 2) {
@@ -43,15 +43,18 @@ record GroupScale(Signal code, Signal complete) {
       winners = next;
     }
     Signal beat = winners.get(0);
-    int levels = depth(asked.size()) - 1;
+    int levels = depth(needs.size()) - 1;
     Signal arrives = Delays.flag(m, "comparing", present, levels, enable);
     Signal ends = Delays.data(m, "comparing_last", last, levels, enable);
     Signal compares = m.wire("compares", enable.and(arrives));
     Signal first = m.register("scale_first", 1).resetTo(1).nextWhen(compares, ends);
-    Register code =
-        m.comment("The greatest of the group so far.").register("greatest", beat.width());
-    code.nextWhen(compares, mux(first.or(beat.gt(code)), beat, code));
+    m.comment(
+        "The greatest of the group so far, inverted, so that a sum carries for a greater one.");
+    Register inverted = m.register("greatest_inverted", beat.width());
+    Signal greater = m.wire("over_greatest", beat.addGrowing(inverted)).msb();
+    inverted.nextWhen(compares, mux(first.or(greater), beat.not(), inverted));
+    Signal greatest = m.wire(ScaledStream.GREATEST, inverted.not());
     return new GroupScale(
-        code, m.register("scale_complete", 1).resetTo(0).nextWhen(enable, arrives.and(ends)));
+        greatest, m.register("scale_complete", 1).resetTo(0).nextWhen(enable, arrives.and(ends)));
   }
 }

@@ -3,7 +3,9 @@ package org.dithergen.blocks.numeric;
 import org.dithergen.blocks.common.Wording;
 import org.dithergen.hdl.Shape;
 import org.dithergen.number.Flag;
+import org.dithergen.number.ScaleFormat;
 import org.dithergen.spec.FixedFormat;
+import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.NumberFormat;
 
 /** The shapes of the ports that carry numbers, and the words of their comments. */
@@ -33,6 +35,14 @@ public final class Ports {
                     ? ", " + fixed.leastSteps() + ".." + fixed.mostSteps()
                     : ": " + port + " / 2^" + fixed.fractionBits())
                 + ".");
+  }
+
+  /** How a port carries a scale. */
+  static String layout(ScaleFormat format) {
+    return switch (format) {
+      case E8M0 -> "E8M0: 2^(scale - %s), or NaN for %s.".formatted(ScaleFormat.BIAS, format.nan());
+      case E4M3 -> layout(FloatFormat.E4M3, "scale");
+    };
   }
 
   public static String meaning(Flag flag) {

@@ -100,7 +100,7 @@ public final class RoundingLane {
    */
   static Window window(Conversion conversion) {
     boolean toFixed = conversion.to().format() instanceof FixedFormat;
-    return toFixed && conversion.from() instanceof FixedFormat
+    return toFixed && conversion.from() instanceof FixedFormat && conversion.scaling().isEmpty()
         ? new Window(conversion.decision().fractionBits(), false, true)
         : Window.of(conversion.decision(), toFixed || conversion.flagged());
   }

@@ -38,6 +38,9 @@ public final class RoundingStream {
   /** High where a beat moves into the present stage. */
   private Signal entering;
 
+  /** Is told of each stage that is reached. */
+  Runnable inEachStage = () -> {};
+
   /** Adds the ports of the samples and both handshakes. The purpose is for the head of the file. */
   RoundingStream(String name, String purpose, Conversion conversion, Seeding seeding) {
     this.conversion = conversion;
@@ -75,6 +78,7 @@ public final class RoundingStream {
     for (int stage = 0; stage < stages; stage++) {
       entering = pipeline.advance();
       pipeline.skip(1);
+      inEachStage.run();
     }
   }
 

@@ -203,7 +203,9 @@ final class RoundingUnit {
     Signal step = rises.extend(to.bits());
     return new Result(
         unrounded.add(to.isSigned() ? step.asSigned() : step),
-        Map.of(Flag.SATURATED, mux(outside, nearlyInside.and(up).not(), full.and(up))));
+        Map.of(
+            Flag.SATURATED,
+            mux(outside, nearlyInside.and(up).not(), full.and(up)).or(x.specials().invalid())));
   }
 
   /** Whether a number needs more bits than a format has. */

@@ -10,80 +10,52 @@ import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Packed;
 import org.dithergen.hdl.Pipeline;
-import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
-import org.dithergen.number.Scaling;
 import org.dithergen.rounding.Conversion;
-import org.dithergen.spec.FloatFormat;
 
 /**
  * The two modules of a lane whose samples share a scale: one for before the scale is known, and one
  * for after.
- *
- * <p>A sample's <i>level</i> is the code of the scale that would put it in the elements' top
- * binade.
  */
 final class ScaledLane {
   final Module measure;
   final RoundingLane round;
 
-  private final Scaling scaling;
-  private final FloatFormat to;
+  private final ScaleLogic logic;
 
-  /** The exponent that a stored level stands for; its signal is of another module. */
-  private final Exponent level;
+  /** What a stored word stands for; its signals are of another module. */
+  private final Unrounded measured;
 
   private final Packed.Layout stored;
 
   /** With so many registers in each module, if any numbers are given. */
   private ScaledLane(Conversion conversion, OptionalInt before, OptionalInt after) {
-
-    scaling = conversion.scaling().orElseThrow();
-    to = (FloatFormat) conversion.to().format();
+    logic = ScaleLogic.of(conversion);
     ModuleBuilder m = new ModuleBuilder("measure");
     Pipeline pipeline = m.pipeline();
     before.ifPresent(pipeline::stages);
     m.comment("The sample. " + Ports.layout(conversion.from(), "x"));
     Unrounded x =
         Unrounded.decode(m, conversion.from(), m.input("x", Ports.shape(conversion.from())));
-    Window window = RoundingLane.window(conversion);
-    int bits = to.precision() + window.fractionBits();
-    Unrounded number =
-        new Shifter(m, pipeline)
-            .normalise(
-                x,
-                scaling.format().bias() - to.greatestExponent(),
-                Integer.MIN_VALUE / 2,
-                bits + (window.sticky() ? 0 : 1));
-    level = number.exponent();
-
-    m.section("Cut the significand to the bits that can matter");
-    Signal significand =
-        bits < number.significand().width()
-            ? m.wire("kept", window.fit(number.significand(), to.precision()))
-            : number.significand();
-    Signal clips = clips(m, number.significand());
-    pipeline.cut();
-
-    m.section("The scale that the sample asks for");
-    Signal asked = asked(m, significand.msb(), clips, x.specials().notFinite());
-    pipeline.cut();
-
+    ScaleLogic.Measured sample = logic.measure(m, pipeline, x);
+    measured = sample.sample();
     Packed word =
-        Packed.of("significand", significand).with("level", level.field()).with("sign", x.sign());
+        Packed.of("significand", measured.significand())
+            .with("exponent", measured.exponent().field())
+            .with("sign", x.sign());
     stored = word.layout();
-    m.comment("The normalised sample: " + stored + ".").output("word", word.bits());
-    m.comment("The code of the least scale that suits the sample; all ones if it is not finite.")
-        .output("asked", asked);
+    m.comment(meaningOfWord()).output(ScaledStream.WORD, word.bits());
+    m.comment(logic.describeNeed()).output(ScaledStream.NEED, sample.need());
     measure =
         m.describe(
-                "Normalises a sample, and finds the scale that it asks for. Its level is the code of the scale that would put it in the top binade of %s.\nThe outputs come %s later."
-                    .formatted(to, Wording.count(pipeline.end(), "enabled cycle")))
+                "Normalises a sample, and finds what it needs of a scale.\nThe outputs come %s later."
+                    .formatted(Wording.count(pipeline.end(), "enabled cycle")))
             .build();
     round =
         new RoundingLane(
             conversion,
-            "Divides a sample by its group's scale, and turns it into %s.".formatted(to),
+            "Divides a sample by its group's scale, and turns it into %s."
+                .formatted(conversion.to().format()),
             after,
             this::scaled);
   }
@@ -107,55 +79,34 @@ final class ScaledLane {
         .orElseThrow();
   }
 
-  /**
-   * Whether the rule wants the next scale up, since the significand is above the largest element's.
-   */
-  private Signal clips(ModuleBuilder m, Signal significand) {
-    return switch (scaling.rule()) {
-      case OCP -> m.constant(1, 0);
-      case NO_CLIP -> {
-        Signal mantissa =
-            m.wire(
-                "top_mantissa",
-                Window.fit(significand.low(significand.width() - 1), to.precision(), true));
-        m.comment("The mantissa is above the largest element's, so the next scale up is needed.");
-        yield Comparisons.atLeast(
-            m, "would_clip", mantissa, 2 * (to.largestCode() % (1L << to.mantissaBits())) + 1);
-      }
-    };
+  private String meaningOfWord() {
+    return "The normalised sample: %s. The exponent has a bias of %s."
+        .formatted(stored, measured.exponent().bias());
   }
 
-  private Signal asked(ModuleBuilder m, Signal nonzero, Signal clips, Signal special) {
-    int bits = scaling.format().bits();
-    Shape signed = Shape.signed(bits + 1);
-    Signal wanted = m.wire("wanted", level.wrapped(signed).add(clips.extend(signed.width())));
-    Signal least =
-        m.comment("Zero, or too small for any scale.")
-            .wire("asks_least", nonzero.not().or(wanted.msb()));
-    return m.wire("least_scale", mux(least, 0, wanted.low(bits)).or(special.repeat(bits)));
+  /** Adds what makes a scale of a group's greatest need. */
+  ScaleLogic.Chosen choose(ModuleBuilder m, Signal greatest, Signal enable) {
+    return logic.choose(m, greatest, measured, enable);
   }
 
   private Unrounded scaled(ModuleBuilder m, Pipeline pipeline) {
     Packed word =
         stored.unpack(
-            m,
-            "word",
-            m.comment("The normalised sample: " + stored + ".").input("word", stored.width()));
-    Signal scale =
-        m.comment("The code of its group's scale.").input("scale", scaling.format().bits());
+            m, "word", m.comment(meaningOfWord()).input(ScaledStream.WORD, stored.width()));
     Signal lost =
-        m.comment("High if that scale is NaN, which makes every element 0.")
-            .input("scale_is_nan", 1);
+        m.comment("High if its group's scale is NaN, which makes every element 0.")
+            .input(ScaledStream.IS_NAN, 1);
     m.section("Divide by the scale");
-    Unrounded sample =
+    Exponent exponent = measured.exponent();
+    return logic.divide(
+        m,
+        pipeline,
         new Unrounded(
             m.wire("sign", word.get("sign").and(lost.not())),
-            new Exponent(word.get("level"), level.bias(), level.least(), level.greatest()),
+            new Exponent(
+                word.get("exponent"), exponent.bias(), exponent.least(), exponent.greatest()),
             m.wire("significand", mux(lost, 0, word.get("significand"))),
             Unrounded.Form.NORMALISED,
-            Unrounded.Specials.none(lost));
-    Unrounded quotient = sample.divided(m, scale, scaling.format().bias(), to.greatestExponent());
-    pipeline.cut();
-    return quotient;
+            Unrounded.Specials.none(lost)));
   }
 }

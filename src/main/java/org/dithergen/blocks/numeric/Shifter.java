@@ -18,6 +18,11 @@ final class Shifter {
     this.pipeline = pipeline;
   }
 
+  /** As the other, with no exponent to stop at. */
+  Unrounded normalise(Unrounded x, int bias, int keptBits) {
+    return normalise(x, bias, Integer.MIN_VALUE / 2, keptBits);
+  }
+
   /**
    * Shifts left until the top bit is 1, with a stage for each step.
    *

@@ -80,6 +80,24 @@ record Unrounded(Signal sign, Exponent exponent, Signal significand, Form form, 
         new Specials(format.hasInfinity() ? infinite : nan, infinite, nan, signalling));
   }
 
+  Unrounded with(Signal otherSignificand) {
+    return new Unrounded(sign, exponent, otherSignificand, form, specials);
+  }
+
+  Unrounded with(Exponent otherExponent) {
+    return new Unrounded(sign, otherExponent, significand, form, specials);
+  }
+
+  /** This times 2^places, which costs nothing. */
+  Unrounded scaled(int places) {
+    return with(
+        new Exponent(
+            exponent.field(),
+            exponent.bias() - places,
+            exponent.least() + places,
+            exponent.greatest() + places));
+  }
+
   /** The exponent that the significand is scaled by, for a subnormal number too. */
   Exponent effectiveExponent(ModuleBuilder m) {
     if (form != Form.CODED) {
@@ -109,7 +127,6 @@ record Unrounded(Signal sign, Exponent exponent, Signal significand, Form form, 
             .wrapped(shape)
             .subtract(scale.extend(Math.max(scale.width(), shape.width())).low(shape.width()));
     Signal field = m.wire("scaled_exponent", shape.isSigned() ? difference.asSigned() : difference);
-    return new Unrounded(
-        sign, new Exponent(field, bias, least, greatest), significand, form, specials);
+    return with(new Exponent(field, bias, least, greatest));
   }
 }

@@ -218,7 +218,8 @@ public abstract class Calculation implements Behaviour {
   /** As {@link #exact}, held to the results' range. */
   public final double[] held(double[] operands) {
     double[] values = exact(operands).clone();
-    Arrays.setAll(values, i -> result().held(values[i]));
+    // A scale takes the range to wherever the values are.
+    Arrays.setAll(values, i -> scalePlace < 0 ? result().held(values[i]) : values[i]);
     return values;
   }
 

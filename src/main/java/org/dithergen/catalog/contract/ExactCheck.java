@@ -12,7 +12,6 @@ import org.dithergen.number.Scaling;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.FixedFormat;
 import org.dithergen.spec.FloatFormat;
-import org.dithergen.spec.ScaleRule;
 
 /**
  * Sets a rounding block's results beside their exact values. It works out no result, and finds any
@@ -23,7 +22,7 @@ record ExactCheck(Conversion conversion, Calculation block) {
   void compare(long[] samples, long[] outputs, Behaviour.Results results) {
     Exact[] values = new Exact[samples.length];
     Arrays.setAll(values, i -> Codes.decode(conversion.from(), samples[i]));
-    int exponent = 0;
+    Exact scale = Exact.of(BigInteger.ONE);
     if (conversion.scaling().isPresent()) {
       ScaleFormat format = conversion.scaling().get().format();
       int code = scaleCode(conversion.scaling().get(), values);
@@ -36,16 +35,16 @@ record ExactCheck(Conversion conversion, Calculation block) {
         results.add(0, Double.NaN, 0);
         return;
       }
-      if (code == format.nan()) {
+      scale = Codes.decode(format, code);
+      if (!scale.isFinite() || scale.isZero()) {
         return;
       }
-      exponent = code - format.bias();
     }
     int lanes = conversion.plan().lanes();
     for (int i = 0; i < values.length; i++) {
       int place = i / lanes * (outputs.length / block.beats()) + i % lanes;
       if (values[i].isFinite()) {
-        compare(place, values[i].scaled(-exponent), outputs[place], results);
+        compare(place, values[i].over(scale), outputs[place], results);
       }
     }
   }
@@ -57,7 +56,7 @@ record ExactCheck(Conversion conversion, Calculation block) {
   private void compare(int place, Exact exact, long code, Behaviour.Results results) {
     Exact result = Codes.decode(conversion.to().format(), code);
     if (conversion.to().format() instanceof FloatFormat to) {
-      if (isExcused(exact.abs(), to)) {
+      if (exact.abs().compare(Exact.of(to.largest())) > 0) {
         return;
       }
       int step = exact.binade(to.leastExponent()) - to.mantissaBits();
@@ -87,34 +86,31 @@ record ExactCheck(Conversion conversion, Calculation block) {
         : floor.compareTo(to.leastSteps()) < 0 ? Exact.of(to.leastSteps()) : steps;
   }
 
-  /** Of the two rules for a scale, only ocp clips, and only within the top binade. */
-  private boolean isExcused(Exact size, FloatFormat to) {
-    return size.compare(Exact.of(to.largest())) > 0
-        && conversion
-            .scaling()
-            .map(
-                scaling ->
-                    scaling.rule() == ScaleRule.OCP && size.binade(0) == to.greatestExponent())
-            .orElse(true);
-  }
-
-  /** The least scale at which every size is as small as its rule asks, found by trying each. */
+  /** The least scale at which the sizes are as small as the rule asks, found by trying each. */
   private int scaleCode(Scaling scaling, Exact[] values) {
     if (!Stream.of(values).allMatch(Exact::isFinite)) {
       return scaling.format().nan();
     }
     Exact greatest = Stream.of(values).map(Exact::abs).max(Exact::compare).orElseThrow();
-    Exact largest = Exact.of(conversion.to().format().largest());
-    return IntStream.range(0, scaling.format().nan())
-        .filter(
-            code -> {
-              Exact size = greatest.scaled(scaling.format().bias() - code);
-              int over = size.binade(Integer.MIN_VALUE / 2) - largest.binade(0);
-              return over < 0
-                  || (over == 0 && (scaling.rule() == ScaleRule.OCP || size.compare(largest) <= 0));
-            })
+    int top = scaling.format().nan() - 1;
+    return IntStream.range(0, top)
+        .filter(code -> suits(scaling, code, greatest))
         .findFirst()
-        .orElseThrow();
+        .orElse(top);
+  }
+
+  private boolean suits(Scaling scaling, int code, Exact size) {
+    Exact largest = Exact.of(conversion.to().format().largest());
+    Exact scale = Codes.decode(scaling.format(), code);
+    Exact over = size.minus(largest.times(scale));
+    return switch (scaling.rule()) {
+      case OCP -> size.compare(scale.scaled(largest.binade(0) + 1)) < 0;
+      case NO_CLIP -> over.compare(Exact.ZERO) <= 0;
+      case NEAREST -> {
+        Exact under = largest.times(Codes.decode(scaling.format(), code + 1L)).minus(size);
+        yield over.compare(under) < 0 || (over.compare(under) == 0 && code % 2 == 0);
+      }
+    };
   }
 
   /**
@@ -122,7 +118,8 @@ record ExactCheck(Conversion conversion, Calculation block) {
    */
   Calculation.Errors errorsAt(long[] codes) {
     double[] exact = block.exactValues(codes);
-    if (!(conversion.to().format() instanceof FixedFormat to)
+    if (conversion.scaling().isPresent()
+        || !(conversion.to().format() instanceof FixedFormat to)
         || !Arrays.stream(block.numbers(codes)).allMatch(Double::isFinite)) {
       return (row, place) -> block.value(row, place) - exact[place];
     }

@@ -4,7 +4,9 @@ import java.util.SplittableRandom;
 import java.util.function.LongSupplier;
 import java.util.stream.LongStream;
 import org.dithergen.number.Scaling;
+import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.FloatFormat;
+import org.dithergen.spec.NumberFormat;
 
 /** Scale groups of floating-point samples, at every scale that their format can reach. */
 final class GroupStimulus implements Stimulus {
@@ -15,7 +17,7 @@ final class GroupStimulus implements Stimulus {
   private final Scaling scaling;
   private final FloatingPoint samples;
   private final FloatFormat from;
-  private final FloatFormat to;
+  private final NumberFormat to;
   private final SplittableRandom random;
 
   /** What a group is made of. */
@@ -31,13 +33,13 @@ final class GroupStimulus implements Stimulus {
   private int issued;
 
   GroupStimulus(
-      Calculation block, Scaling scaling, FloatingPoint samples, SplittableRandom random) {
+      Calculation block, Conversion conversion, FloatFormat from, SplittableRandom random) {
     this.block = block;
-    this.scaling = scaling;
-    this.samples = samples;
+    this.from = from;
+    scaling = conversion.scaling().orElseThrow();
+    to = conversion.to().format();
+    samples = new FloatingPoint(from, to.either(floating -> floating, fixed -> from));
     this.random = random;
-    from = samples.format();
-    to = samples.aim();
     issued = random.nextInt(Kind.values().length);
   }
 
@@ -69,35 +71,74 @@ final class GroupStimulus implements Stimulus {
   }
 
   Operation gaussian() {
-    int greatest = from.greatestExponent() - MARGIN;
+    int greatest = Math.min(from.greatestExponent(), binade(scaling.format().nan() - 1)) - MARGIN;
+    int least = Math.max(from.leastExponent(), binade(0) - topBinade()) + MARGIN;
     double deviation =
         Math.scalb(
-            1 + random.nextDouble(),
-            random.nextInt(Math.min(greatest, from.leastExponent() + MARGIN), greatest + 1));
+            1 + random.nextDouble(), random.nextInt(Math.min(greatest, least), greatest + 1));
     return block.operation(
         Calculation.codes(scaling.size(), i -> from.encode(random.nextGaussian() * deviation)),
         true);
   }
 
+  /** That of the largest element under the scale with this code, or else the least above 0. */
+  private int binade(int code) {
+    return topBinade()
+        + Math.getExponent(
+            scaling.format().decode(scaling.format().decode(code) == 0 ? code + 1 : code));
+  }
+
   /** The largest sample lies where a rule turns to the next scale, and the others at ties. */
   private Operation atATurn() {
+    return switch (scaling.format()) {
+      case E8M0 -> atAPowerOfTwo();
+      case E4M3 -> {
+        int top = scaling.format().nan() - 1;
+        int code = random.nextInt(8) == 0 ? top : random.nextInt(random.nextBoolean() ? 10 : top);
+        double scale = scaling.format().decode(code);
+        // Past the top, samples are clipped by ever more.
+        double over =
+            code == top ? random.nextInt(20) : random.nextInt(2) * (random.nextBoolean() ? 1 : -1);
+        yield below(
+            Math.abs(scale + over * FloatFormat.E4M3.step(scale) / 2) * to.largest(), scale);
+      }
+    };
+  }
+
+  private Operation atAPowerOfTwo() {
     int top =
         switch (random.nextInt(4)) {
           case 0 -> from.greatestExponent();
-          case 1 ->
-              Math.max(from.leastExponent(), to.greatestExponent() - scaling.format().bias())
-                  + random.nextInt(-2, 3);
+          case 1 -> Math.max(from.leastExponent(), binade(0)) + random.nextInt(-2, 3);
           default -> random.nextInt(Math.getExponent(from.step(0)), from.greatestExponent() + 1);
         };
-    double scale = Math.scalb(1.0, top - to.greatestExponent());
-    double turn = random.nextBoolean() ? to.largest() * scale : Math.scalb(1.0, top);
+    double scale = Math.scalb(1.0, top - topBinade());
+    return below(random.nextBoolean() ? to.largest() * scale : Math.scalb(1.0, top), scale);
+  }
+
+  private Operation below(double turn, double scale) {
     return withOne(
         of(
             () -> {
-              double size = samples.awkwardSize(random) * scale;
+              double size = awkwardElement() * scale;
               return samples.near(size < turn ? size : size / 2, random);
             }),
         samples.near(turn, random));
+  }
+
+  private int topBinade() {
+    return Math.getExponent(to.largest());
+  }
+
+  /** The size of an element, and a short binary fraction of a step. */
+  private double awkwardElement() {
+    return to.either(
+        floating -> samples.awkwardSize(random),
+        fixed -> {
+          int bits = random.nextInt(random.nextBoolean() ? 3 : from.mantissaBits() + 1);
+          int whole = random.nextInt(fixed.precision() + 1);
+          return Math.scalb(random.nextLong(1L << (whole + bits)) * fixed.step(0), -bits);
+        });
   }
 
   private Operation withOne(Operation operation, long code) {

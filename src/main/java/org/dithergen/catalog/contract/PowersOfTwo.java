@@ -3,7 +3,7 @@ package org.dithergen.catalog.contract;
 import java.util.SplittableRandom;
 import org.dithergen.number.ScaleFormat;
 
-/** The codes of a scale. */
+/** The codes of a scale that is a power of two. */
 record PowersOfTwo(ScaleFormat format) implements PortFormat {
   @Override
   public long smallestCode() {
@@ -23,7 +23,7 @@ record PowersOfTwo(ScaleFormat format) implements PortFormat {
   @Override
   public long encode(double value) {
     return Math.max(
-        0, Math.min(largestCode() - 1, Math.getExponent(value * 4 / 3) + format.bias()));
+        0, Math.min(largestCode() - 1, Math.getExponent(value * 4 / 3) + ScaleFormat.BIAS));
   }
 
   @Override
@@ -43,7 +43,7 @@ record PowersOfTwo(ScaleFormat format) implements PortFormat {
 
   @Override
   public long[] corners() {
-    return new long[] {0, format.bias(), largestCode() - 1, largestCode()};
+    return new long[] {0, ScaleFormat.BIAS, largestCode() - 1, largestCode()};
   }
 
   @Override
@@ -53,6 +53,6 @@ record PowersOfTwo(ScaleFormat format) implements PortFormat {
 
   @Override
   public String describe() {
-    return "2^-%s to 2^%s; NaN".formatted(format.bias(), format.bias());
+    return "2^-%s to 2^%s; NaN".formatted(ScaleFormat.BIAS, ScaleFormat.BIAS);
   }
 }

@@ -17,9 +17,11 @@ import org.dithergen.model.FloatKernel;
 import org.dithergen.model.Moments;
 import org.dithergen.model.RandomSupply;
 import org.dithergen.number.Flag;
+import org.dithergen.number.ScaleFormat;
 import org.dithergen.random.Generator;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.rounding.Decision;
+import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.NumberFormat;
 
 /**
@@ -49,6 +51,13 @@ public class RoundedCalculation extends Calculation {
     return format.either(floating -> new FloatingPoint(floating, floating), FixedPoint::of);
   }
 
+  private static PortFormat port(ScaleFormat format) {
+    return switch (format) {
+      case E8M0 -> new PowersOfTwo(format);
+      case E4M3 -> port(FloatFormat.E4M3);
+    };
+  }
+
   private static Protocol protocol(Conversion conversion, PortFormat sample) {
     LaneNames lanes = new LaneNames(conversion.plan().lanes());
     List<Field> operands = new ArrayList<>(Field.lanes("x", lanes.count(), sample));
@@ -65,8 +74,7 @@ public class RoundedCalculation extends Calculation {
     if (conversion.scaling().isEmpty()) {
       return Protocol.answering(in, PortStream.handshake("out", fields));
     }
-    fields.add(
-        new Field("scale", Field.Role.SCALE, new PowersOfTwo(conversion.scaling().get().format())));
+    fields.add(new Field("scale", Field.Role.SCALE, port(conversion.scaling().get().format())));
     fields.add(Field.last("out_last"));
     return Protocol.inBlocks(
         in, conversion.beats(), conversion.packets(), PortStream.handshake("out", fields));
@@ -182,8 +190,8 @@ public class RoundedCalculation extends Calculation {
   }
 
   private Optional<GroupStimulus> groups(SplittableRandom random) {
-    return samples instanceof FloatingPoint floats
-        ? conversion.scaling().map(scaling -> new GroupStimulus(this, scaling, floats, random))
+    return conversion.from() instanceof FloatFormat from
+        ? conversion.scaling().map(scaling -> new GroupStimulus(this, conversion, from, random))
         : Optional.empty();
   }
 

@@ -17,6 +17,7 @@ import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.ConverterSpec;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.NumberFormat;
+import org.dithergen.spec.Order;
 
 /** Samples of one number format in another. */
 public final class ConverterDefinition implements Definition {
@@ -32,7 +33,7 @@ public final class ConverterDefinition implements Definition {
 
   @Override
   public List<Parameter<?>> parameters() {
-    return FloatFamily.parameters(FloatFamily.SATURATE);
+    return FloatFamily.parameters(FloatFamily.FROM, FloatFamily.TO, FloatFamily.SATURATE);
   }
 
   @Override
@@ -69,13 +70,13 @@ public final class ConverterDefinition implements Definition {
         .build();
   }
 
-  /** What the converter with these settings does. */
-  public static Conversion conversion(Settings resolved) {
-    return conversion(new Choices(resolved));
-  }
-
   private static Conversion conversion(Choices choices) {
-    return FloatFamily.spec(choices, FloatFormat.BF16, ConverterSpec.USUAL_LENGTH)
+    return FloatFamily.spec(
+            choices,
+            choices.get(FloatFamily.FROM, FloatFormat.FP32),
+            choices.get(FloatFamily.TO, FloatFormat.BF16),
+            ConverterSpec.USUAL_LENGTH,
+            Order.SHUFFLED)
         .withSaturation(choices.get(FloatFamily.SATURATE, false))
         .conversion()
         .withMarks(RoundingFamily.marksPasses(choices), false);

@@ -113,10 +113,9 @@ public final class FloatFamily {
                             Spelling.quoted(text), StringUtils.join(FloatFormat.NAMED, ", "))));
   }
 
-  /** The shared parameters, with the block's own. */
+  /** A block's formats and its other own parameters, and then the shared ones. */
   static List<Parameter<?>> parameters(Parameter<?>... own) {
-    List<Parameter<?>> all = new ArrayList<>(List.of(FROM, TO));
-    all.addAll(List.of(own));
+    List<Parameter<?>> all = new ArrayList<>(List.of(own));
     all.addAll(
         Parameters.withRandomBits(
             Parameters.ROUNDING,
@@ -133,17 +132,16 @@ public final class FloatFamily {
     return List.copyOf(all);
   }
 
-  /** Reads them. */
-  static ConverterSpec spec(Choices choices, FloatFormat usualTarget, int usualLength) {
-    NumberFormat from = choices.get(FROM, FloatFormat.FP32);
-    NumberFormat to = choices.get(TO, usualTarget);
+  /** Reads those that follow the formats. */
+  static ConverterSpec spec(
+      Choices choices, NumberFormat from, NumberFormat to, int usualLength, Order usualOrder) {
     Rounding scheme = choices.get(Parameters.ROUNDING, Rounding.SYSTEMATIC);
     ConverterSpec spec = ConverterSpec.of(from, to, scheme);
 
     RoundingFamily.refuseIdleOptions(choices, scheme);
     int length = Limits.length(choices.get(Parameters.LENGTH, usualLength));
     spec =
-        ordered(choices, scheme, spec.withLength(length), length)
+        ordered(choices, scheme, spec.withLength(length), length, usualOrder)
             .withRandomBits(
                 choices.getAdded(Parameters.RANDOM_BITS, ConverterSpec.usualRandomBits(from, to)),
                 choices.getAdded(Parameters.STOCHASTIC_MODE, StochasticMode.C))
@@ -160,12 +158,12 @@ public final class FloatFamily {
 
   /** A stride that is given chooses its order. */
   private static ConverterSpec ordered(
-      Choices choices, Rounding scheme, ConverterSpec spec, int length) {
+      Choices choices, Rounding scheme, ConverterSpec spec, int length, Order usual) {
     Order order =
         scheme.hasIndices()
             ? choices.get(
                 Parameters.ORDER,
-                choices.peek(Parameters.STRIDE).isPresent() ? Order.STRIDE : Order.SHUFFLED)
+                choices.peek(Parameters.STRIDE).isPresent() ? Order.STRIDE : usual)
             : choices.getAdded(Parameters.ORDER, Order.STRIDE);
     int stride = RoundingFamily.stride(choices, order, length);
     if (order == Order.STRIDE) {
@@ -175,8 +173,8 @@ public final class FloatFamily {
         && Integer.bitCount(length) != 1
         && choices.peek(Parameters.ORDER).isEmpty()) {
       throw new SpecException(
-          "the default order is shuffled, and needs N to be a power of two, not %s; choose -N %s, or --order stride"
-              .formatted(length, Integer.highestOneBit(length)));
+          "the default order is %s, and needs N to be a power of two, not %s; choose -N %s, or --order stride"
+              .formatted(Spelling.of(usual), length, Integer.highestOneBit(length)));
     }
     // Lists the stride among the defaults, where it would apply.
     choices.getAdded(Parameters.STRIDE, Strides.of(length).left());
@@ -197,7 +195,7 @@ public final class FloatFamily {
         RoundingFamily.errorSweep().suited());
   }
 
-  /** What both blocks promise. */
+  /** What all these blocks promise. */
   static Contract.Builder contract(BlockBuilder hardware, Conversion conversion) {
     Decision decision = conversion.decision();
     Bounds bounds = RoundingFamily.bounds(decision.scheme(), decision);

@@ -9,6 +9,8 @@ import org.dithergen.rounding.Conversion;
 import org.dithergen.rounding.Decision;
 import org.dithergen.spec.FixedFormat;
 import org.dithergen.spec.FloatFormat;
+import org.dithergen.spec.NumberFormat;
+import org.dithergen.spec.ScaleRule;
 import org.dithergen.spec.StochasticMode;
 import org.dithergen.text.Spelling;
 
@@ -21,22 +23,19 @@ final class FloatNotes {
     List<String> paragraphs = new ArrayList<>();
     paragraphs.add(
         block
-            .to()
-            .format()
-            .either(
-                to ->
-                    "The magnitude is rounded, and the sign is kept. Subnormals are kept, in and out. "
-                        + block
-                            .scaling()
-                            .map(scaling -> scale(scaling, to))
-                            .orElseGet(() -> specials(block, to)),
-                to ->
-                    "The value is rounded as the rounder does it, so that *up* is toward plus infinity. What lies outside the range of %s gives its nearer end%s."
-                        .formatted(
-                            to,
-                            block.from() instanceof FloatFormat from && from.hasNan()
-                                ? ", and NaN gives 0"
-                                : "")));
+                .to()
+                .format()
+                .either(
+                    to ->
+                        "The magnitude is rounded, and the sign is kept. Subnormals are kept, in and out. ",
+                    to ->
+                        "The value is rounded as the rounder does it, so that *up* is toward plus infinity. ")
+            + block
+                .scaling()
+                .map(scaling -> scale(scaling, block.to().format()))
+                .orElseGet(
+                    () ->
+                        block.to().format().either(to -> specials(block, to), to -> range(block))));
     paragraphs.addAll(RoundingNotes.ofPlan(block.plan()));
     if (decision.scheme().isRandom() && decision.cutBits() > 0) {
       paragraphs.add(cut(block, decision));
@@ -46,6 +45,13 @@ final class FloatNotes {
           "What is said of sums holds in steps of the magnitude: in value, for samples of one sign and one binade.");
     }
     return RoundingNotes.page(paragraphs);
+  }
+
+  private static String range(Conversion block) {
+    return "What lies outside the range of %s gives its nearer end%s."
+        .formatted(
+            block.to().format(),
+            block.from() instanceof FloatFormat from && from.hasNan() ? ", and NaN gives 0" : "");
   }
 
   private static String cut(Conversion block, Decision decision) {
@@ -94,16 +100,24 @@ final class FloatNotes {
                 from -> "");
   }
 
-  private static String scale(Scaling scaling, FloatFormat to) {
+  private static String scale(Scaling scaling, NumberFormat to) {
+    String largest = Spelling.real(to.largest(), 7);
+    String clipping =
+        "**Hazard:** the `%s` rule clips every sample above %s times the scale. That shrinks a group, whatever the rounding, and the bounds below leave those samples out. `--scale-rule no-clip` clips none."
+            .formatted(Spelling.of(scaling.rule()), largest);
     return "An element stands for its own number times the scale."
         + " A group of zeros has the scale code 0. A group with an infinity or a NaN has the code %s, and every element 0.\n\n"
             .formatted(scaling.format().nan())
-        + switch (scaling.rule()) {
-          case OCP ->
-              "**Hazard:** the `ocp` rule clips every sample above %s times the scale. That shrinks a group, whatever the rounding, and the bounds below leave those samples out. `--scale-rule no-clip` clips none."
-                  .formatted(Spelling.real(to.largest(), 5));
-          case NO_CLIP ->
-              "The `no-clip` rule takes the least scale that clips no sample, which may be twice the scale of the `ocp` rule.";
+        + switch (scaling.format()) {
+          case E8M0 ->
+              scaling.rule() == ScaleRule.NO_CLIP
+                  ? "The `no-clip` rule takes the least scale that clips no sample, which may be twice the scale of the `ocp` rule."
+                  : clipping;
+          case E4M3 ->
+              "The scale is the group's largest size over 6, rounded %s, and at most 448. Under a scale of 0 every element is 0. Multiply the samples by their tensor's factor first, so that none is above 2688.\n\n%s"
+                  .formatted(
+                      scaling.rule() == ScaleRule.NO_CLIP ? "up" : "to nearest-even",
+                      scaling.rule() == ScaleRule.NO_CLIP ? "None is then clipped." : clipping);
         };
   }
 }

@@ -1,39 +1,19 @@
 package org.dithergen.catalog.floating;
 
 import java.util.List;
-import java.util.Optional;
+import org.dithergen.blocks.BlockBuilder;
 import org.dithergen.blocks.Mx;
 import org.dithergen.catalog.contract.Choices;
-import org.dithergen.catalog.contract.Contract;
-import org.dithergen.catalog.contract.Definition;
-import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Parameter;
-import org.dithergen.catalog.contract.Parameters;
-import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.rounding.RoundingFamily;
+import org.dithergen.number.ScaleFormat;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.ConverterSpec;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.MxSpec;
-import org.dithergen.spec.ScaleRule;
+import org.dithergen.spec.Order;
 
 /** Floating-point samples as OCP Microscaling blocks. */
-public final class MxDefinition implements Definition {
-  public static final Parameter<ScaleRule> SCALE_RULE =
-      Parameter.choice(
-          "scale-rule",
-          ScaleRule.class,
-          true,
-          "an MX block's scale is the specification's, which may clip, or the least that does not (default for the random schemes).");
-
-  public static final Parameter<Boolean> PACKETS =
-      Parameter.flag(
-          "packets",
-          "For mx: in_last (tlast) ends a packet, zeros fill its last scale group, and out_last (tlast) marks only its last beat.");
-
-  /** Schemes are compared under one rule. */
-  private static final Settings COMPARED = Settings.NONE.with(SCALE_RULE, ScaleRule.NO_CLIP);
-
+public final class MxDefinition extends ScaledDefinition {
   @Override
   public String name() {
     return "mx";
@@ -46,42 +26,28 @@ public final class MxDefinition implements Definition {
 
   @Override
   public List<Parameter<?>> parameters() {
-    return FloatFamily.parameters(SCALE_RULE, PACKETS);
+    return FloatFamily.parameters(FloatFamily.FROM, FloatFamily.TO, SCALE_RULE, PACKETS);
   }
 
   @Override
-  public Settings proofSizes(Settings given) {
-    return FloatFamily.proofSizes(given);
+  int usualLength() {
+    return MxSpec.BLOCK;
   }
 
   @Override
-  public Optional<ErrorSweep> errorSweep() {
-    return Optional.of(FloatFamily.errorSweep(COMPARED));
+  Conversion unmarked(Choices choices) {
+    ConverterSpec elements =
+        FloatFamily.spec(
+            choices,
+            choices.get(FloatFamily.FROM, FloatFormat.FP32),
+            choices.get(FloatFamily.TO, FloatFormat.E4M3),
+            usualLength(),
+            Order.SHUFFLED);
+    return new MxSpec(elements, rule(choices, ScaleFormat.E8M0)).conversion();
   }
 
   @Override
-  public List<Settings> onSignals(Settings given) {
-    return RoundingFamily.onSignals(given.orElse(COMPARED), MxSpec.BLOCK);
-  }
-
-  @Override
-  public Contract define(Choices choices) {
-    Conversion conversion = conversion(choices);
-    RoundingFamily.recordIdle(choices, conversion.decision());
-    return FloatFamily.contract(new Mx(conversion), conversion).build();
-  }
-
-  /** What the block with these settings does. */
-  public static Conversion conversion(Settings resolved) {
-    return conversion(new Choices(resolved));
-  }
-
-  private static Conversion conversion(Choices choices) {
-    ConverterSpec elements = FloatFamily.spec(choices, FloatFormat.E4M3, MxSpec.BLOCK);
-    // Clipping would bias a scheme that is chosen for having no bias.
-    boolean random = choices.resolved().get(Parameters.ROUNDING).orElseThrow().isRandom();
-    return new MxSpec(elements, choices.get(SCALE_RULE, random ? ScaleRule.NO_CLIP : ScaleRule.OCP))
-        .conversion()
-        .withMarks(RoundingFamily.marksPasses(choices), choices.getAdded(PACKETS, false));
+  BlockBuilder hardware(Conversion conversion) {
+    return new Mx(conversion);
   }
 }

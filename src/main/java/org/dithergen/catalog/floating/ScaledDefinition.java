@@ -1,0 +1,74 @@
+package org.dithergen.catalog.floating;
+
+import java.util.List;
+import java.util.Optional;
+import org.dithergen.blocks.BlockBuilder;
+import org.dithergen.catalog.contract.Choices;
+import org.dithergen.catalog.contract.Contract;
+import org.dithergen.catalog.contract.Definition;
+import org.dithergen.catalog.contract.ErrorSweep;
+import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.contract.Settings;
+import org.dithergen.catalog.rounding.RoundingFamily;
+import org.dithergen.number.ScaleFormat;
+import org.dithergen.rounding.Conversion;
+import org.dithergen.spec.ScaleRule;
+
+/** What the blocks that make scale groups share. */
+public abstract class ScaledDefinition implements Definition {
+  public static final Parameter<ScaleRule> SCALE_RULE =
+      Parameter.choice(
+          "scale-rule",
+          ScaleRule.class,
+          true,
+          "a group's scale is the standard's, which may clip (ocp for mx, nearest for nvfp4), or the least that does not (default for the random schemes).");
+
+  public static final Parameter<Boolean> PACKETS =
+      Parameter.flag(
+          "packets",
+          "For mx and nvfp4: in_last (tlast) ends a packet, zeros fill its last scale group, and out_last (tlast) marks only its last beat.");
+
+  /** Schemes are compared under one rule. */
+  private static final Settings COMPARED = Settings.NONE.with(SCALE_RULE, ScaleRule.NO_CLIP);
+
+  /** N, unless it is chosen. */
+  abstract int usualLength();
+
+  /** Reads all parameters but those of the marks. */
+  abstract Conversion unmarked(Choices choices);
+
+  abstract BlockBuilder hardware(Conversion conversion);
+
+  @Override
+  public final Settings proofSizes(Settings given) {
+    return FloatFamily.proofSizes(given);
+  }
+
+  @Override
+  public final Optional<ErrorSweep> errorSweep() {
+    return Optional.of(FloatFamily.errorSweep(COMPARED));
+  }
+
+  @Override
+  public final List<Settings> onSignals(Settings given) {
+    return RoundingFamily.onSignals(given.orElse(COMPARED), usualLength());
+  }
+
+  @Override
+  public final Contract define(Choices choices) {
+    Conversion conversion =
+        unmarked(choices)
+            .withMarks(RoundingFamily.marksPasses(choices), choices.getAdded(PACKETS, false));
+    RoundingFamily.recordIdle(choices, conversion.decision());
+    return FloatFamily.contract(hardware(conversion), conversion).build();
+  }
+
+  /**
+   * Reads the rule, after the scheme. Clipping would bias one that is chosen for having no bias.
+   */
+  static ScaleRule rule(Choices choices, ScaleFormat format) {
+    boolean random = choices.resolved().get(Parameters.ROUNDING).orElseThrow().isRandom();
+    return choices.get(SCALE_RULE, random ? ScaleRule.NO_CLIP : format.standardRule());
+  }
+}

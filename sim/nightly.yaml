@@ -195,6 +195,12 @@ blocks:
     scheme: *roundings
     lanes: [2, 32]
     entropy: [lfsr, port]
+  - block: converter
+    from: [mxfp8, mxfp8-e5m2, mxfp6, mxfp6-e2m3, mxfp4, mxint8, nvfp4]
+    to: [bf16, e4m3, int8]
+    scheme: [nearest-even, systematic]
+    flags: true
+    count: 70000
   - block: nvfp4
     from: [fp32, bf16, e4m3]
     scheme: *roundings

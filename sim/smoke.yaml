@@ -56,6 +56,9 @@ blocks:
   - block: converter
     from: int16
     to: [e4m3, uint8]
+  - block: converter
+    from: [mxfp4, nvfp4]
+    to: e4m3
   - block: [rounder, multiplier, matmul, random]
     reseed: true
   - block: mx

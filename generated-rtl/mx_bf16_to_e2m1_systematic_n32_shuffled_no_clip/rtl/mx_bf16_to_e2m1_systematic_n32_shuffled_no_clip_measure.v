@@ -58,9 +58,9 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip_measure (
   reg [8:0] s2_exponent_by4;
   reg s2_not_finite;
   reg s2_sign;
-  wire shifts_by4 = s1_significand[7:4] == 4'd0;
-  wire [7:0] significand_by4 = shifts_by4 ? {s1_significand[3:0], 4'd0} : s1_significand;
-  wire [8:0] exponent_by4 = s1_biased_exponent - {6'd0, shifts_by4, 2'd0};
+  wire lifts_by4 = s1_significand[7:4] == 4'd0;
+  wire [7:0] significand_by4 = lifts_by4 ? {s1_significand[3:0], 4'd0} : s1_significand;
+  wire [8:0] exponent_by4 = s1_biased_exponent - {6'd0, lifts_by4, 2'd0};
 
   always @(posedge clk) begin
     if (enable) begin
@@ -79,10 +79,9 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip_measure (
   reg [8:0] s3_exponent_by2;
   reg s3_not_finite;
   reg s3_sign;
-  wire shifts_by2 = s2_significand_by4[7:6] == 2'd0;
-  wire [7:0] significand_by2 = shifts_by2 ? {s2_significand_by4[5:0], 2'd0} :
-      s2_significand_by4;
-  wire [8:0] exponent_by2 = s2_exponent_by4 - {7'd0, shifts_by2, 1'b0};
+  wire lifts_by2 = s2_significand_by4[7:6] == 2'd0;
+  wire [7:0] significand_by2 = lifts_by2 ? {s2_significand_by4[5:0], 2'd0} : s2_significand_by4;
+  wire [8:0] exponent_by2 = s2_exponent_by4 - {7'd0, lifts_by2, 1'b0};
 
   always @(posedge clk) begin
     if (enable) begin
@@ -101,10 +100,9 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip_measure (
   reg [8:0] s4_exponent_by1;
   reg s4_not_finite;
   reg s4_sign;
-  wire shifts_by1 = !s3_significand_by2[7];
-  wire [7:0] significand_by1 = shifts_by1 ? {s3_significand_by2[6:0], 1'b0} :
-      s3_significand_by2;
-  wire [8:0] exponent_by1 = s3_exponent_by2 - {8'd0, shifts_by1};
+  wire lifts_by1 = !s3_significand_by2[7];
+  wire [7:0] significand_by1 = lifts_by1 ? {s3_significand_by2[6:0], 1'b0} : s3_significand_by2;
+  wire [8:0] exponent_by1 = s3_exponent_by2 - {8'd0, lifts_by1};
 
   always @(posedge clk) begin
     if (enable) begin

@@ -32,7 +32,8 @@ public final class Converter extends BlockBuilder {
         "converter",
         "Turns %s into %s%s."
             .formatted(
-                conversion.from(),
+                conversion.from()
+                    + conversion.scaleIn().map(format -> " times a scale of " + format).orElse(""),
                 conversion.to().format(),
                 conversion.to().saturates() ? ", saturating" : ""),
         conversion,

@@ -226,7 +226,7 @@ final class RunCommand extends BlockAction {
   private String calculate(
       Optional<Design> stored, InputFile input, Runner runner, PrintWriter out) {
     Design given = stored.orElseGet(this::design);
-    Range accepted = given.calculation("run").operands().get(0).format().accepted();
+    Range accepted = given.calculation("run").accepted();
     NumberFile file =
         codes
             ? NumberFile.openCodes(input, this::note)

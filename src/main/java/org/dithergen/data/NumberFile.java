@@ -6,8 +6,10 @@ import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.PrimitiveIterator;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -30,6 +32,10 @@ public final class NumberFile implements AutoCloseable {
   private final Consumer<String> notes;
   private boolean headerUsed;
   private boolean selected;
+
+  /** The ranges of single selected columns, by their places. */
+  private final Map<Integer, Range> ranges = new HashMap<>();
+
   private int marks;
   private int[] wanted;
   private long read;
@@ -192,6 +198,11 @@ public final class NumberFile implements AutoCloseable {
     return marked;
   }
 
+  /** Holds the selected column at a place to a range of its own. */
+  public void limit(int place, Range own) {
+    ranges.put(place, own);
+  }
+
   private int find(String name, List<String> names) {
     boolean caseMatters =
         rows.header().contains(name) || names.stream().filter(name::equalsIgnoreCase).count() > 1;
@@ -265,8 +276,9 @@ public final class NumberFile implements AutoCloseable {
     for (int i = 0; i < row.length; i++) {
       boolean isMark = i >= row.length - marks;
       row[i] = isMark ? code(wanted[i], Shape.unsigned(1)).doubleValue() : rows.value(wanted[i]);
-      if (!isMark && !range.holds(row[i])) {
-        throw error(wanted[i], range.complaint(row[i]));
+      Range own = ranges.isEmpty() ? range : ranges.getOrDefault(i, range);
+      if (!isMark && !own.holds(row[i])) {
+        throw error(wanted[i], own.complaint(row[i]));
       }
     }
     return noted(row);

@@ -15,6 +15,12 @@ public record Range(double low, double high, String mend, boolean specials) {
     this(low, high, mend, false);
   }
 
+  /** The least that holds both, with this one's mend. */
+  public Range or(Range other) {
+    return new Range(
+        Math.min(low, other.low), Math.max(high, other.high), mend, specials || other.specials);
+  }
+
   boolean holds(double value) {
     return Double.isFinite(value) ? value >= low && value <= high : specials;
   }

@@ -53,12 +53,11 @@ public final class ConversionModel {
 
   /** The same where some beats end a pass over the channels: bit b of the marks is for beat b. */
   public Results convert(long[] samples, long marks) {
+    Exact[] values = Codes.samples(conversion, samples);
     Limits.count(
         conversion.scaling().isEmpty() ? "samples in a beat" : "samples in a block",
-        samples.length,
+        values.length,
         conversion.size());
-    Exact[] values = new Exact[samples.length];
-    Arrays.setAll(values, i -> Codes.decode(conversion.from(), samples[i]));
     if (conversion.scaling().isEmpty()) {
       return encode(round(values, marks), 0);
     }

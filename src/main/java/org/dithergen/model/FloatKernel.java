@@ -54,6 +54,7 @@ public final class FloatKernel {
   public static Optional<FloatKernel> of(Conversion conversion, RandomSupply supply) {
     return conversion.from() instanceof FloatFormat from
             && conversion.to().format() instanceof FloatFormat to
+            && conversion.scaleIn().isEmpty()
             && conversion.scaling().stream().allMatch(groups -> groups.format() == ScaleFormat.E8M0)
         ? Optional.of(new FloatKernel(conversion, from, to, supply))
         : Optional.empty();

@@ -20,6 +20,7 @@ import org.dithergen.spec.SpecException;
  * encodes the results. The rounder, the converter, the MX maker and a matrix engine's rounding are
  * each one of these.
  *
+ * @param scaleIn that of a scale which comes with each beat, and multiplies its samples
  * @param plan its fraction is the longest that any sample has
  * @param stages the latency that was asked for, if any; a scale group's wait is not among them
  * @param flagged whether flags go with the results
@@ -27,6 +28,7 @@ import org.dithergen.spec.SpecException;
  */
 public record Conversion(
     NumberFormat from,
+    Optional<ScaleFormat> scaleIn,
     Optional<Scaling> scaling,
     Destination to,
     RoundingPlan plan,
@@ -58,7 +60,7 @@ public record Conversion(
   /** With no scale groups. */
   public Conversion(
       NumberFormat from, Destination to, RoundingPlan plan, OptionalInt stages, boolean flagged) {
-    this(from, Optional.empty(), to, plan, stages, flagged, false);
+    this(from, Optional.empty(), Optional.empty(), to, plan, stages, flagged, false);
   }
 
   public static void requireStages(OptionalInt stages) {
@@ -72,6 +74,7 @@ public record Conversion(
   public Conversion scaled(Scaling groups, NumberFormat elements) {
     return new Conversion(
         from,
+        scaleIn,
         Optional.of(groups),
         new Destination(elements, true),
         plan.withFractionBits(Double.MAX_EXPONENT),
@@ -80,12 +83,39 @@ public record Conversion(
         packets);
   }
 
+  /** The same for samples that are each multiplied by their beat's scale. */
+  public Conversion withScaleIn(ScaleFormat format) {
+    NumberFormat results = to.format();
+    int belowEveryStep =
+        Math.getExponent(results.step(0)) - Math.getExponent(from.step(0)) - format.leastExponent();
+    int lost =
+        results.either(
+            floating -> from.precision() + format.addedBits() - floating.precision(), fixed -> 0);
+    // With no fraction left, a scheme that never rounds away still decides what an overflow gives.
+    int least = decision().scheme().canRoundAway() ? 0 : 1;
+    return new Conversion(
+        from,
+        Optional.of(format),
+        scaling,
+        to,
+        plan.withFractionBits(Math.max(least, Math.max(belowEveryStep, lost))),
+        stages,
+        flagged,
+        packets);
+  }
+
+  /** Whether samples are rounded as they come, with no scale on either side. */
+  public boolean isUnscaled() {
+    return scaleIn.isEmpty() && scaling.isEmpty();
+  }
+
   /**
    * The same with a mark on some beats, which ends a pass over the channels, a packet, or both.
    * With both, the beats that fill a packet up belong to its pass.
    */
   public Conversion withMarks(boolean onPasses, boolean onPackets) {
-    return new Conversion(from, scaling, to, plan.withMarks(onPasses), stages, flagged, onPackets);
+    return new Conversion(
+        from, scaleIn, scaling, to, plan.withMarks(onPasses), stages, flagged, onPackets);
   }
 
   /** Whether the samples come with such a mark. */
@@ -106,7 +136,7 @@ public record Conversion(
             decision().stride());
     return decision().fractionBits() > 0
         ? this
-        : new Conversion(from, scaling, to, plan.with(none), stages, flagged, packets);
+        : new Conversion(from, scaleIn, scaling, to, plan.with(none), stages, flagged, packets);
   }
 
   public Decision decision() {
@@ -140,10 +170,11 @@ public record Conversion(
    * no size is that large.
    */
   public OptionalDouble leastUncut() {
-    double least = Math.scalb(to.format().step(0), from.precision() - 1 - decision().randomBits());
+    int precision = from.precision() + scaleIn.map(ScaleFormat::addedBits).orElse(0);
+    double least = Math.scalb(to.format().step(0), precision - 1 - decision().randomBits());
     boolean normalsAreCut =
         to.format() instanceof FloatFormat floating
-            && from.precision() - floating.precision() > decision().randomBits();
+            && precision - floating.precision() > decision().randomBits();
     boolean divides = scaling.filter(groups -> groups.format() != ScaleFormat.E8M0).isPresent();
     return normalsAreCut || divides ? OptionalDouble.empty() : OptionalDouble.of(least);
   }

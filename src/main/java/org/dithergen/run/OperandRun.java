@@ -52,6 +52,7 @@ public final class OperandRun {
           table(perRow, out));
     }
     Gathering.select(block, file, notes);
+    block.limit(file);
     return run(file.iterator(), engine, table(1, out));
   }
 
@@ -134,11 +135,12 @@ public final class OperandRun {
   private String line(List<NumberRun.Row> beats) {
     StringJoiner line = new StringJoiner(",", "", "\n");
     for (NumberRun.Row row : beats) {
-      for (double number : row.numbers()) {
+      for (int place = 0; place < row.numbers().length; place++) {
+        PortFormat format = block.operands().get(place).format();
         if (!warned) {
-          operand().remark(number).ifPresent(this::warn);
+          format.remark(row.numbers()[place]).ifPresent(this::warn);
         }
-        line.add(operand().print(number));
+        line.add(format.print(row.numbers()[place]));
       }
     }
     for (NumberRun.Row row : beats) {

@@ -29,6 +29,7 @@ final class ConversionFacts {
           .set("mostBelow", fixed.leastSteps().negate());
     }
     template.when("scaled", conversion.scaling().isPresent());
+    conversion.scaleIn().ifPresent(format -> template.choice("scale", format));
     conversion
         .scaling()
         .ifPresent(

@@ -40,7 +40,7 @@ final class JobFacts {
       goesOn.add("state->channel < " + plan.channels());
     }
     if (plan.marked()) {
-      goesOn.add("(beat[LANES] & 1) == 0");
+      goesOn.add("(beat[" + mark(conversion) + "] & 1) == 0");
     }
     ConversionFacts.tell(template, conversion);
     template
@@ -53,6 +53,7 @@ final class JobFacts {
         .when("keepsFactor", plan.keepsFactors())
         .when("marked", plan.marked())
         .when("marks", conversion.hasMarks())
+        .set("markWord", mark(conversion))
         .when("packets", conversion.packets())
         .when("flagged", conversion.flagged())
         .set("shuffleBits", plan.shuffleBits())
@@ -69,6 +70,11 @@ final class JobFacts {
                 .map(flag -> "\"" + flag.port() + "\",")
                 .collect(joining(" ")));
     beats(template, conversion.beats(), conversion.beats(), conversion.packets());
+  }
+
+  /** Which of a beat's words has its mark. */
+  private static String mark(Conversion conversion) {
+    return conversion.scaleIn().isPresent() ? "LANES + 1" : "LANES";
   }
 
   static void ofMatrices(Template template, MatmulSpec spec, RandomStreams streams) {

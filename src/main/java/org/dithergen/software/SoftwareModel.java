@@ -107,7 +107,10 @@ public final class SoftwareModel {
     boolean marks =
         design.calculation().filter(Calculation::hasMarks).isPresent()
             && !design.protocol().marksFirst();
+    boolean scaleIn = in.stream().anyMatch(field -> field.role() == Field.Role.SCALE);
+    String required = (scaleIn ? ", scale" : "") + (entropy > 0 ? ", entropy" : "");
     template
+        .when("scaleIn", scaleIn)
         .set("inWords", in.size() + entropy)
         .set("outWords", out.size())
         .set(
@@ -121,8 +124,8 @@ public final class SoftwareModel {
         .set("entropyWord", in.size())
         .set("entropyWords", entropy)
         .set("sumBits", shape(design, out.get(0)).width())
-        .set("options", (entropy > 0 ? ", entropy" : "") + (marks ? ", last=True" : ""))
-        .set("passOn", (entropy > 0 ? ", entropy" : "") + (marks ? ", last" : ""));
+        .set("options", required + (marks ? ", last=True" : ""))
+        .set("passOn", required + (marks ? ", last" : ""));
   }
 
   /** Of many lanes, only the first and the last are named. */
@@ -145,7 +148,8 @@ public final class SoftwareModel {
         conversion.map(Conversion::from).filter(FloatFormat.class::isInstance);
     Optional<NumberFormat> to =
         conversion.map(own -> own.to().format()).filter(FloatFormat.class::isInstance);
-    Optional<ScaleFormat> scale = conversion.flatMap(Conversion::scaling).map(Scaling::format);
+    Optional<ScaleFormat> scale =
+        conversion.flatMap(own -> own.scaling().map(Scaling::format).or(own::scaleIn));
     boolean power = scale.equals(Optional.of(ScaleFormat.E8M0));
     template
         .when("anyScale", scale.isPresent())

@@ -104,6 +104,13 @@ class PowerOfTwo:
 
     _table = np.append(np.ldexp(1.0, np.arange(-127, 128, dtype=np.int32)), np.nan)
 
+    def encode(self, values):
+        values = np.asarray(values, np.float64)
+        codes = np.minimum(np.searchsorted(self._table, values), 255)
+        if np.any((self._table[codes] != values) & ~np.isnan(values)):
+            raise ValueError("a scale is a power of two from 2^-127 to 2^127, or NaN")
+        return codes
+
     def decode(self, codes):
         return self._table.take(codes)
 

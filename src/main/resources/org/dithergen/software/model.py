@@ -6,8 +6,13 @@ ${banner}
 @if matrices
     model.load(right)
 @end
+@if scaleIn
+    y = model(x, scale)          # real numbers in and out; the scales are broadcast over x
+    y = model.codes(x, scale)    # the bits on the ports
+@else
     y = model(x)          # real numbers in and out
     y = model.codes(x)    # the bits on the ports
+@end
 
 Each call goes on where the last one ended, as the hardware does. ${name}.c is built on first use,
 with the compiler that CC names, or else cc.

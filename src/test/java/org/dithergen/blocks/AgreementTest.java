@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.hdl.Module;
+import org.dithergen.number.ScaledFormat;
 import org.dithergen.sim.Simulator;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.testing.Designs;
@@ -113,6 +114,13 @@ class AgreementTest {
                                 random.nextBoolean()
                                     ? ""
                                     : " stages=" + (1 + random.nextInt(12)))));
+      }
+    }
+    for (ScaledFormat from : ScaledFormat.values()) {
+      for (String to : formats) {
+        lines.add(
+            "converter from=%s to=%s length=4 flags=true %s"
+                .formatted(from, to, schemes.get(random.nextInt(schemes.size()))));
       }
     }
     return lines.stream();

@@ -75,10 +75,9 @@ class DefinitionTest {
   void itsProofSizesAreSmall(Block block) {
     Design design = block.small(block.definition().standIns());
     assertThat(design.blueprint().latency() + design.blueprint().interval())
-        .isLessThan(block.parameters().contains(FloatFamily.FROM) ? 100 : 50);
+        .isLessThan(takesFormats(block) ? 100 : 50);
     // A floating-point format is proved as it is, and so is sound.
-    int widest =
-        block.parameters().contains(FloatFamily.FROM) || block.name().equals("shaper") ? 32 : 12;
+    int widest = takesFormats(block) || block.name().equals("shaper") ? 32 : 12;
     assertThat(design.module().ports()).allMatch(port -> port.width() <= widest);
   }
 
@@ -175,5 +174,11 @@ class DefinitionTest {
 
   private static List<Case.OfBlock> blocksOf(Path suite) {
     return Designs.suite(suite).stream().map(item -> (Case.OfBlock) item.origin()).toList();
+  }
+
+  private static boolean takesFormats(Block block) {
+    return block.parameters().stream()
+        .map(Parameter::name)
+        .anyMatch(FloatFamily.FROM.name()::equals);
   }
 }

@@ -51,6 +51,8 @@ class FloatOptionsTest {
         "nvfp4 --scale-rule ocp # for nvfp4, choose nearest or no-clip",
         "nvfp4 --lanes 32 # must divide a scale group of 16",
         "nvfp4 --tiles --packets # choose --lanes 8 or more",
+        "converter --to mxfp4 # 'mx --to e2m1' makes it",
+        "mx --from nvfp4 # 'converter --from nvfp4' takes it",
         "mx --saturate # does not apply to mx"
       })
   void aBadChoiceIsRefused(String arguments, String message, @TempDir Path folder) {

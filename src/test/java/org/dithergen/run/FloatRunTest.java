@@ -105,4 +105,19 @@ class FloatRunTest {
     Run.dithergen("characterize converter --signal ramp --lanes 2 -o", folder)
         .refused("drop --lanes");
   }
+
+  @Test
+  void aScaleIsANumberInAColumnOfItsOwn() throws IOException {
+    String design = "converter --from mxfp4 --to fp16 --lanes 2";
+    Run run = run(design, "scale,x0,x1\n1024,1.5,-6\nnan,0,1\n0.3,1,2\n");
+    assertThat(run.ok().lines().skip(1))
+        .satisfiesExactly(
+            line -> assertThat(line).startsWith("1.5,-6,1024,26112,1536,1536,0,"),
+            line -> assertThat(line).contains(",nan,nan,nan"),
+            line -> assertThat(line).contains(",0.25,0.3,"));
+    assertThat(run.err()).contains("0.3 is no power of two");
+    run(design, "1,7.5,1\n").refused("line 1, column 2", "past e2m1");
+    run(design, "1,2,-4\n").refused("line 1, column 3", "give the scale itself");
+    run(design, "nan,2,4\n").refused("line 1, column 1");
+  }
 }

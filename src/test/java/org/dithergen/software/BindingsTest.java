@@ -218,4 +218,19 @@ np.testing.assert_raises_regex(ValueError, 'rows, columns, 3', m.codes, frame[0]
     generate(options);
     assertThat(example().ok()).contains("PASS: 5000 beats");
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"mxfp4", "nvfp4"})
+  void pythonTakesScalesAsTheRtlDoes(String format) throws IOException {
+    runOnTheRtl(
+        "converter --to e5m2 --lanes 2 --from " + format,
+        "np.c_[r.choice([0.5, 1.5, -3, 6], (500, 2)), 2.0 ** r.integers(-9, 9, 500) * %s]"
+            .formatted(format.equals("nvfp4") ? "r.choice([1, -1.125], 500)" : "1 / 256"));
+    python(
+        """
+        x, table = np.load('../x.npy'), np.load('../y.npy')
+        same(d.Model()(x[:, :2], x[:, 2:]), table[:, 4::4])
+        np.testing.assert_raises_regex(ValueError, 'share one scale', d.Model(), x[:, :2], [1, 2])
+        """);
+  }
 }

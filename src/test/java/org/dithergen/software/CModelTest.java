@@ -78,7 +78,7 @@ class CModelTest {
     "rounder scheme={toward-zero,"
         + SCHEMES
         + "} {width=9 bits=3 signed=true,width=63 bits=8,width=4 bits=4,width=7 bits=1 flags=true} length={8,1,2} {lanes=1,lanes=12 reseed=true,channels=3 lfsr-bits=100}",
-    "converter {to=e4m3,from=fp16 to=e5m2fnuz,from=e4m3fnuz to=e2m1,from=e4m3 to=fp32,from=int64 to=bf16,to=int8,from=uint64 to=int64,from=bf16 to=uint64,from=e2m1 to=int2,to=fp16 saturate=true} flags=true"
+    "converter {to=e4m3,from=fp16 to=e5m2fnuz,from=e4m3fnuz to=e2m1,from=e4m3 to=fp32,from=int64 to=bf16,to=int8,from=uint64 to=int64,from=bf16 to=uint64,from=e2m1 to=int2,from=mxfp8-e5m2 to=fp16,from=nvfp4 to=e4m3,from=mxint8 to=int4,to=fp16 saturate=true} flags=true"
         + " scheme={stochastic entropy=port lanes=7,dither random-bits=3 stochastic-mode=a,systematic order=stride length=6 stochastic-mode=b,feedback channels=port max-channels=6 entropy=port length=3,systematic channels=port length=4 reseed=true,toward-zero,nearest-even,systematic entropy=port length=4,dither order=nested entropy=port length=8,systematic order=nested channels=port length=4}",
     "mx {from=bf16 to=e2m1,to=e4m3 scale-rule=ocp flags=true,from=e4m3 to=e5m2,from=int8 to=e3m2,to=int8 flags=true} {packets=true lanes=4,lanes=32 packets=true,lanes=2 reseed=true,lanes=8 channels=3} {length=4,scheme=nearest-even,scheme=feedback length=3 entropy=lfsr}",
     "nvfp4 {from=fp32 flags=true,from=e4m3,from=int64} {packets=true lanes=4,lanes=16 tiles=true,channels=3} {scale-rule=nearest,scheme=nearest-even,scheme=feedback}",

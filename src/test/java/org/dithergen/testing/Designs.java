@@ -149,6 +149,7 @@ public final class Designs {
             "{converter from=fp16 to=e5m2 length=8,mx from=bf16 to=e2m1 length=8 lanes=4 packets=true entropy=port,permutation length={1,2,16 reseed=true,4 interface=axis}} order=nested",
             "nvfp4 length=4 {from=bf16 {scheme=nearest-even flags=true,scheme=stochastic entropy=port lanes=2 stages=1,packets=true interface=axis lanes=4},from=e4m3 lanes=16 scheme=feedback reseed=true,from=int8 lanes=8 tiles=true scheme=dither scale-rule=nearest}",
             "mx to=int8 length=4 lanes=8 {from=bf16 flags=true,from=e4m3 scheme=nearest-even stages=2}",
+            "converter length=4 {from=mxfp4,from=nvfp4 to=e4m3 lanes=2 interface=axis,from=mxint8 to=int4 channels=port,from=mxfp8-e5m2 to=fp16 scheme=feedback flags=true stages=1}",
             "shaper width=7 bits={1,4} {dither=none,shaping=2 channels=2,shaping=4 dither=highpass channels=5 mute-silence=true flags=true reseed=true,taps=1.5;0;-0.7 entropy=port}",
             "shaper {width=4 bits=4,width=5 bits=4 shaping=1 dither=none interface=axis,width=20 bits=8 shaping=hearing rate=44100 channels=3 {reseed=true,interface=axis user-bits=2 reset=async},width=9 bits=6 taps=1;0;0;0;0;0;0;-1 dither=none}",
             "frc {width=2 lanes=1,width=9 bits=6 full-scale=true,width=12 bits=4 reseed=true lanes=2,width=6 bits=1 mask=strides full-scale={false,true},width=6 interface=axis {reseed=true,user-bits=3 lanes=1}}")

@@ -106,7 +106,7 @@ record Aligned(Signal floor, Signal fraction, Signal beyond) {
     Signal large = x.exponent().atLeast(m, "too_large", greatest + 1);
     // Normalising leaves zero with any exponent.
     return x.form() == Unrounded.Form.NORMALISED
-        ? m.wire("beyond", large.and(x.significand().msb()))
+        ? m.wire("beyond", large.and(x.significand().msb()).or(x.specials().infinite()))
         : large;
   }
 }

@@ -2,6 +2,7 @@ package org.dithergen.blocks.numeric;
 
 import static org.dithergen.hdl.Signal.mux;
 
+import java.util.function.Function;
 import org.dithergen.blocks.common.Constants;
 import org.dithergen.blocks.common.Wording;
 import org.dithergen.hdl.ModuleBuilder;
@@ -50,27 +51,43 @@ record Exponent(Signal field, int bias, int least, int greatest) {
     return shape.isSigned() ? sum.asSigned() : sum;
   }
 
-  /** This less another. */
+  /** That of a product. */
+  Exponent plus(ModuleBuilder m, Exponent other) {
+    return of(
+        m,
+        "exponent_sum",
+        shape -> wrapped(shape).add(other.wrapped(shape)),
+        new Exponent(field, bias + other.bias, least + other.least, greatest + other.greatest));
+  }
+
+  /** That of a quotient. */
   Exponent minus(ModuleBuilder m, Exponent other) {
-    int own = bias - other.bias;
-    Shape shape = spanning(least - other.greatest + own, greatest - other.least + own);
-    Signal difference = wrapped(shape).subtract(other.wrapped(shape));
+    return of(
+        m,
+        "exponent_difference",
+        shape -> wrapped(shape).subtract(other.wrapped(shape)),
+        new Exponent(field, bias - other.bias, least - other.greatest, greatest - other.least));
+  }
+
+  /** One with the bias and the range of another, given what makes its field in a shape. */
+  private static Exponent of(
+      ModuleBuilder m, String name, Function<Shape, Signal> field, Exponent like) {
+    Shape shape = spanning(like.least + like.bias, like.greatest + like.bias);
+    Signal bits = field.apply(shape);
     return new Exponent(
-        m.wire("exponent_difference", shape.isSigned() ? difference.asSigned() : difference),
-        own,
-        least - other.greatest,
-        greatest - other.least);
+        m.wire(name, shape.isSigned() ? bits.asSigned() : bits),
+        like.bias,
+        like.least,
+        like.greatest);
   }
 
   /** This less one bit. */
   Exponent lowered(ModuleBuilder m, Signal bit) {
-    Shape shape = spanning(least - 1 + bias, greatest + bias);
-    Signal less = wrapped(shape).subtract(bit.extend(shape.width()));
-    return new Exponent(
-        m.wire("quotient_exponent", shape.isSigned() ? less.asSigned() : less),
-        bias,
-        least - 1,
-        greatest);
+    return of(
+        m,
+        "quotient_exponent",
+        shape -> wrapped(shape).subtract(bit.extend(shape.width())),
+        new Exponent(field, bias, least - 1, greatest));
   }
 
   /** This held to a range, in few bits; where a flag is high, the low end of that. */

@@ -13,6 +13,7 @@ import org.dithergen.hdl.Packed;
 import org.dithergen.hdl.Pipeline;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
+import org.dithergen.number.ScaleFormat;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.ScaleRule;
 
@@ -23,7 +24,7 @@ record FloatScale(ScaleRule rule, FloatFormat to, Window window) implements Scal
   /** A half, and whether there is more. */
   private static final Window OF_SCALE = new Window(2, true, true);
 
-  private static final int LEAST_SCALE = Math.getExponent(SCALE.step(0));
+  private static final int LEAST_SCALE = ScaleFormat.E4M3.leastExponent();
 
   /** What makes the exponent of every scale other than 0 a number from 1 up. */
   private static final int DIVISOR_BIAS = 1 - LEAST_SCALE;

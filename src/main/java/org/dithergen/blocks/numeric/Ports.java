@@ -13,6 +13,9 @@ public final class Ports {
   /** The input that marks the end of a pass or of a packet. */
   public static final String MARK = "in_last";
 
+  /** The scale of a beat's elements, on their way in or out. */
+  public static final String SCALE = "scale";
+
   private Ports() {}
 
   static Shape shape(NumberFormat format) {

@@ -89,8 +89,21 @@ public final class RoundingLane {
         stages,
         (m, pipeline) -> {
           m.comment("The sample. " + Ports.layout(conversion.from(), SAMPLE));
-          return Unrounded.decode(
-              m, conversion.from(), m.input(SAMPLE, Ports.shape(conversion.from())));
+          Unrounded x =
+              Unrounded.decode(
+                  m, conversion.from(), m.input(SAMPLE, Ports.shape(conversion.from())));
+          return conversion
+              .scaleIn()
+              .map(
+                  format ->
+                      ScaledElement.of(
+                          m,
+                          pipeline,
+                          x,
+                          format,
+                          m.comment("Multiplies it. " + Ports.layout(format))
+                              .input(Ports.SCALE, format.bits())))
+              .orElse(x);
         });
   }
 
@@ -100,7 +113,7 @@ public final class RoundingLane {
    */
   static Window window(Conversion conversion) {
     boolean toFixed = conversion.to().format() instanceof FixedFormat;
-    return toFixed && conversion.from() instanceof FixedFormat && conversion.scaling().isEmpty()
+    return toFixed && conversion.from() instanceof FixedFormat && conversion.isUnscaled()
         ? new Window(conversion.decision().fractionBits(), false, true)
         : Window.of(conversion.decision(), toFixed || conversion.flagged());
   }

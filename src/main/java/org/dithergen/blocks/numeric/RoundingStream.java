@@ -62,7 +62,9 @@ public final class RoundingStream {
     RoundingStream top = new RoundingStream(name, purpose, conversion, seeding);
     top.round(
         lane,
-        (unit, index) -> unit.connect(RoundingLane.SAMPLE, top.intake.samples().get(index)),
+        (unit, index) ->
+            unit.connect(RoundingLane.SAMPLE, top.intake.samples().get(index))
+                .connect(Ports.SCALE, top.intake.scale()),
         top.intake.mark(),
         "rounded sample");
     int latency = top.pipeline.end();

@@ -97,7 +97,8 @@ final class RoundingUnit {
     Signal stays = m.wire("stays", full.or(nan));
 
     Function<Signal, Map<Flag, Signal>> flags = flags(aligned, to);
-    Signal fraction = carried(aligned.fraction(), nan, "NaN");
+    Signal fraction =
+        carried(aligned.fraction(), x.specials().notFinite(), "A sample that is not finite");
     Signal odd = m.wire("odd", floor.bit(0));
     pipeline.spareCut();
 
@@ -134,7 +135,13 @@ final class RoundingUnit {
                     .or(
                         Comparisons.atLeast(
                             m, "floor_past_largest", floor, to.largestCode() + 1))));
-    Signal atLargest = m.wire("at_largest", finite.and(floor.eq(to.largestCode())));
+    Signal atLargest =
+        m.wire(
+            "at_largest",
+            finite.and(
+                floor.eq(
+                    Constants.named(
+                        m, "largest", "The largest finite size.", floor, to.largestCode()))));
     Signal underflow =
         m.wire(
             "tiny_and_lost",

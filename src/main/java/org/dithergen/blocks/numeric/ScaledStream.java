@@ -160,7 +160,7 @@ public final class ScaledStream {
             "element");
     ScaleFormat format = conversion.scaling().orElseThrow().format();
     m.comment("The group's scale, the same in each of its beats.\n" + Ports.layout(format));
-    pipeline.output("scale", relay.value().extend(format.bits()));
+    pipeline.output(Ports.SCALE, relay.value().extend(format.bits()));
     m.comment("High in a " + (conversion.packets() ? "packet" : "group") + "'s last beat.");
     pipeline.output("out_last", conversion.packets() ? mark : last);
     return approaches;

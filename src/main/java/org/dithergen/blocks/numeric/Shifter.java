@@ -54,7 +54,7 @@ final class Shifter {
           stops
               ? Comparisons.atLeast(m, "room_for" + places, exponent, (long) floor + bias + places)
               : m.constant(1, 1);
-      Signal shifts = m.wire("shifts_by" + places, significand.high(places).eq(0).and(room));
+      Signal shifts = m.wire("lifts_by" + places, significand.high(places).eq(0).and(room));
       significand =
           m.wire(
               "significand_by" + places, mux(shifts, significand.shiftLeft(places), significand));

@@ -20,6 +20,8 @@ record Unrounded(Signal sign, Exponent exponent, Signal significand, Form form, 
     FIXED,
     /** Where the exponent's field is 0, which then stands for 1, as in a floating-point code. */
     CODED,
+    /** At any exponent, as in a product. */
+    LOOSE,
     /** Only for zero, or at the least exponent. */
     NORMALISED
   }
@@ -42,7 +44,7 @@ record Unrounded(Signal sign, Exponent exponent, Signal significand, Form form, 
   /** Takes a code apart. */
   static Unrounded decode(ModuleBuilder m, NumberFormat format, Signal code) {
     return format.either(
-        floating -> decodeFloat(m, floating, code),
+        floating -> decode(m, "", floating, code),
         fixed ->
             new Unrounded(
                 fixed.isSigned() ? m.wire("sign", code.msb()) : m.constant(1, 0),
@@ -52,18 +54,20 @@ record Unrounded(Signal sign, Exponent exponent, Signal significand, Form form, 
                 Specials.none(m.constant(1, 0))));
   }
 
-  private static Unrounded decodeFloat(ModuleBuilder m, FloatFormat format, Signal code) {
-    Signal sign = m.wire("sign", code.msb());
-    Signal exponent = m.wire("exponent", code.slice(format.mantissaBits(), format.exponentBits()));
-    Signal mantissa = m.wire("mantissa", code.low(format.mantissaBits()));
+  /** The same with a prefix for the wires' names. */
+  static Unrounded decode(ModuleBuilder m, String prefix, FloatFormat format, Signal code) {
+    Signal sign = m.wire(prefix + "sign", code.msb());
+    Signal exponent =
+        m.wire(prefix + "exponent", code.slice(format.mantissaBits(), format.exponentBits()));
+    Signal mantissa = m.wire(prefix + "mantissa", code.low(format.mantissaBits()));
     Signal never = m.constant(1, 0);
     Signal infinite =
         format.hasInfinity()
-            ? m.comment("An infinity or a NaN.").wire("not_finite", exponent.all())
+            ? m.comment("An infinity or a NaN.").wire(prefix + "not_finite", exponent.all())
             : never;
     Signal nan =
         m.wire(
-            "nan",
+            prefix + "nan",
             switch (format.specials()) {
               case IEEE -> infinite.and(mantissa.any());
               case TOP_NAN -> exponent.all().and(mantissa.all());
@@ -71,7 +75,7 @@ record Unrounded(Signal sign, Exponent exponent, Signal significand, Form form, 
               case NONE -> never;
             });
     Signal signalling =
-        format.hasInfinity() ? m.wire("signalling", nan.and(mantissa.msb().not())) : never;
+        format.hasInfinity() ? m.wire(prefix + "signalling", nan.and(mantissa.msb().not())) : never;
     return new Unrounded(
         sign,
         new Exponent(exponent, format.bias(), format.leastExponent(), format.greatestExponent()),
@@ -100,6 +104,10 @@ record Unrounded(Signal sign, Exponent exponent, Signal significand, Form form, 
 
   /** The exponent that the significand is scaled by, for a subnormal number too. */
   Exponent effectiveExponent(ModuleBuilder m) {
+    return effectiveExponent(m, "");
+  }
+
+  Exponent effectiveExponent(ModuleBuilder m, String prefix) {
     if (form != Form.CODED) {
       return exponent;
     }
@@ -107,7 +115,7 @@ record Unrounded(Signal sign, Exponent exponent, Signal significand, Form form, 
     m.comment("A subnormal number has the exponent of the least normal one.");
     return new Exponent(
         m.wire(
-            "effective_exponent",
+            prefix + "effective_exponent",
             concat(field.high(field.width() - 1), field.bit(0).or(field.eq(0)))),
         exponent.bias(),
         exponent.least(),

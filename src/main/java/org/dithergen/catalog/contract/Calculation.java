@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
+import org.dithergen.data.NumberFile;
+import org.dithergen.data.Range;
 import org.dithergen.spec.Groups;
 
 /**
@@ -179,6 +181,20 @@ public abstract class Calculation implements Behaviour {
   /** A beat of uniform codes. */
   public final long[] uniform(SplittableRandom random) {
     return codes(operands().size(), i -> format(i).uniform(random));
+  }
+
+  /** What a file of operands may hold, in any of its columns. */
+  public final Range accepted() {
+    return operands.stream()
+        .map(field -> field.format().accepted())
+        .reduce(Range::or)
+        .orElseThrow();
+  }
+
+  /** Holds each selected column of such a file to the numbers of its own operand. */
+  public final void limit(NumberFile file) {
+    IntStream.range(0, operands.size())
+        .forEach(place -> file.limit(place, format(place).accepted()));
   }
 
   /** The codes that are nearest to the real operands of some beats. */

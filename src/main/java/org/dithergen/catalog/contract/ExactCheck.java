@@ -20,8 +20,7 @@ import org.dithergen.spec.FloatFormat;
 record ExactCheck(Conversion conversion, Calculation block) {
   /** Samples that may overflow or be clipped have no bound, and are left out. */
   void compare(long[] samples, long[] outputs, Behaviour.Results results) {
-    Exact[] values = new Exact[samples.length];
-    Arrays.setAll(values, i -> Codes.decode(conversion.from(), samples[i]));
+    Exact[] values = Codes.samples(conversion, samples);
     Exact scale = Exact.of(BigInteger.ONE);
     if (conversion.scaling().isPresent()) {
       ScaleFormat format = conversion.scaling().get().format();
@@ -124,9 +123,7 @@ record ExactCheck(Conversion conversion, Calculation block) {
       return (row, place) -> block.value(row, place) - exact[place];
     }
     List<Exact> steps =
-        Arrays.stream(codes)
-            .mapToObj(code -> heldSteps(Codes.decode(conversion.from(), code), to))
-            .toList();
+        Stream.of(Codes.samples(conversion, codes)).map(value -> heldSteps(value, to)).toList();
     long[] floors = steps.stream().mapToLong(value -> value.floor().longValue()).toArray();
     double[] fractions = steps.stream().mapToDouble(value -> value.fraction().toDouble()).toArray();
     double step = to.step(0);

@@ -71,8 +71,9 @@ final class GroupStimulus implements Stimulus {
   }
 
   Operation gaussian() {
-    int greatest = Math.min(from.greatestExponent(), binade(scaling.format().nan() - 1)) - MARGIN;
-    int least = Math.max(from.leastExponent(), binade(0) - topBinade()) + MARGIN;
+    double reach = to.largest() * scaling.format().decode(scaling.format().nan() - 1);
+    int greatest = Math.min(from.greatestExponent(), Math.getExponent(reach)) - MARGIN;
+    int least = Math.max(from.leastExponent(), scaling.format().leastExponent()) + MARGIN;
     double deviation =
         Math.scalb(
             1 + random.nextDouble(), random.nextInt(Math.min(greatest, least), greatest + 1));
@@ -81,11 +82,9 @@ final class GroupStimulus implements Stimulus {
         true);
   }
 
-  /** That of the largest element under the scale with this code, or else the least above 0. */
-  private int binade(int code) {
-    return topBinade()
-        + Math.getExponent(
-            scaling.format().decode(scaling.format().decode(code) == 0 ? code + 1 : code));
+  /** That of the largest element under the least scale. */
+  private int leastBinade() {
+    return topBinade() + scaling.format().leastExponent();
   }
 
   /** The largest sample lies where a rule turns to the next scale, and the others at ties. */
@@ -109,7 +108,7 @@ final class GroupStimulus implements Stimulus {
     int top =
         switch (random.nextInt(4)) {
           case 0 -> from.greatestExponent();
-          case 1 -> Math.max(from.leastExponent(), binade(0)) + random.nextInt(-2, 3);
+          case 1 -> Math.max(from.leastExponent(), leastBinade()) + random.nextInt(-2, 3);
           default -> random.nextInt(Math.getExponent(from.step(0)), from.greatestExponent() + 1);
         };
     double scale = Math.scalb(1.0, top - topBinade());

@@ -54,7 +54,8 @@ final class OperandStimulus implements Stimulus {
   private long[] corner(long index) {
     int first = corners.get(0).length;
     long[] codes = new long[formats.length];
-    Arrays.setAll(codes, i -> corners.get(i)[(int) ((index + i * (index / first)) % first)]);
+    Arrays.setAll(
+        codes, i -> corners.get(i)[(int) ((index + i * (index / first)) % corners.get(i).length)]);
     return codes;
   }
 }

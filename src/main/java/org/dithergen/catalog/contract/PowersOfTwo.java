@@ -1,6 +1,9 @@
 package org.dithergen.catalog.contract;
 
+import java.util.Optional;
 import java.util.SplittableRandom;
+import org.dithergen.data.Decimal;
+import org.dithergen.data.Range;
 import org.dithergen.number.ScaleFormat;
 
 /** The codes of a scale that is a power of two. */
@@ -21,7 +24,24 @@ record PowersOfTwo(ScaleFormat format) implements PortFormat {
   }
 
   @Override
+  public Range accepted() {
+    return new Range(
+        least(), greatest(), "give the scale itself, a power of two; its code needs --codes", true);
+  }
+
+  @Override
+  public Optional<String> remark(double value) {
+    return Optional.of(
+            "note: the scale %s is no power of two; such a scale first becomes the nearest one")
+        .filter(unused -> Double.isFinite(value) && value != decode(encode(value)))
+        .map(text -> text.formatted(Decimal.of(value)));
+  }
+
+  @Override
   public long encode(double value) {
+    if (!Double.isFinite(value)) {
+      return format.nan();
+    }
     return Math.max(
         0, Math.min(largestCode() - 1, Math.getExponent(value * 4 / 3) + ScaleFormat.BIAS));
   }

@@ -61,6 +61,9 @@ public class RoundedCalculation extends Calculation {
   private static Protocol protocol(Conversion conversion, PortFormat sample) {
     LaneNames lanes = new LaneNames(conversion.plan().lanes());
     List<Field> operands = new ArrayList<>(Field.lanes("x", lanes.count(), sample));
+    conversion
+        .scaleIn()
+        .ifPresent(format -> operands.add(new Field(Ports.SCALE, Field.Role.SCALE, port(format))));
     if (conversion.hasMarks()) {
       operands.add(Field.last(Ports.MARK));
     }
@@ -74,7 +77,7 @@ public class RoundedCalculation extends Calculation {
     if (conversion.scaling().isEmpty()) {
       return Protocol.answering(in, PortStream.handshake("out", fields));
     }
-    fields.add(new Field("scale", Field.Role.SCALE, port(conversion.scaling().get().format())));
+    fields.add(new Field(Ports.SCALE, Field.Role.SCALE, port(conversion.scaling().get().format())));
     fields.add(Field.last("out_last"));
     return Protocol.inBlocks(
         in, conversion.beats(), conversion.packets(), PortStream.handshake("out", fields));

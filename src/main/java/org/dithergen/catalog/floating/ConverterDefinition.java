@@ -9,15 +9,16 @@ import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.rounding.FixedClaim;
 import org.dithergen.catalog.rounding.PipelineInvariants;
 import org.dithergen.catalog.rounding.RoundingFamily;
 import org.dithergen.number.Destination;
+import org.dithergen.number.Encoding;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.ConverterSpec;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.NumberFormat;
 import org.dithergen.spec.Order;
+import org.dithergen.spec.SpecException;
 
 /** Samples of one number format in another. */
 public final class ConverterDefinition implements Definition {
@@ -33,7 +34,7 @@ public final class ConverterDefinition implements Definition {
 
   @Override
   public List<Parameter<?>> parameters() {
-    return FloatFamily.parameters(FloatFamily.FROM, FloatFamily.TO, FloatFamily.SATURATE);
+    return FloatFamily.parameters(FloatFamily.ANY_FROM, FloatFamily.TO, FloatFamily.SATURATE);
   }
 
   @Override
@@ -48,6 +49,10 @@ public final class ConverterDefinition implements Definition {
 
   @Override
   public List<Settings> onSignals(Settings given) {
+    if (given.get(FloatFamily.ANY_FROM).flatMap(Encoding::scaled).isPresent()) {
+      throw new SpecException(
+          "a signal has no scales; drop --signal and --input, or choose a --from without them");
+    }
     return RoundingFamily.onSignals(given, ConverterSpec.USUAL_LENGTH);
   }
 
@@ -62,23 +67,21 @@ public final class ConverterDefinition implements Definition {
     }
     return FloatFamily.contract(hardware, conversion)
         .invariants(Optional.of(ghost -> PipelineInvariants.state(ghost, hardware.build())))
-        .claim(
-            Optional.of(
-                to.either(
-                    floating -> new ConverterClaim(conversion, floating).inEveryLane(),
-                    fixed -> FixedClaim.of(conversion))))
+        .claim(Optional.of(ConverterClaim.of(conversion)))
         .build();
   }
 
   private static Conversion conversion(Choices choices) {
-    return FloatFamily.spec(
-            choices,
-            choices.get(FloatFamily.FROM, FloatFormat.FP32),
-            choices.get(FloatFamily.TO, FloatFormat.BF16),
-            ConverterSpec.USUAL_LENGTH,
-            Order.SHUFFLED)
-        .withSaturation(choices.get(FloatFamily.SATURATE, false))
-        .conversion()
+    Encoding from = choices.get(FloatFamily.ANY_FROM, Encoding.of(FloatFormat.FP32));
+    NumberFormat to = choices.get(FloatFamily.TO, FloatFormat.BF16);
+    Conversion plain =
+        FloatFamily.spec(choices, from.elements(), to, ConverterSpec.USUAL_LENGTH, Order.SHUFFLED)
+            .withSaturation(choices.get(FloatFamily.SATURATE, false))
+            .asGiven();
+    return from.scaled()
+        .map(format -> plain.withScaleIn(format.scale()))
+        .orElse(plain)
+        .simplified()
         .withMarks(RoundingFamily.marksPasses(choices), false);
   }
 }

@@ -8,11 +8,13 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.blocks.BlockBuilder;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
+import org.dithergen.catalog.contract.ElementCalculation;
 import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
@@ -20,6 +22,8 @@ import org.dithergen.catalog.contract.RandomBits;
 import org.dithergen.catalog.contract.RoundedCalculation;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.rounding.RoundingFamily;
+import org.dithergen.number.Encoding;
+import org.dithergen.number.ScaledFormat;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.rounding.Decision;
 import org.dithergen.rounding.Strides;
@@ -44,6 +48,21 @@ public final class FloatFamily {
           "The samples' format (default fp32): "
               + StringUtils.join(FloatFormat.NAMED, ", ")
               + ", ieee-eXmY, intK or uintK.");
+
+  /** The same parameter, for a block that also takes the scaled formats. */
+  public static final Parameter<Encoding> ANY_FROM =
+      new Parameter<>(
+          FROM.name(),
+          FROM.kind(),
+          FROM.label(),
+          FROM.help()
+              + " For converter also "
+              + StringUtils.join(ScaledFormat.values(), ", ")
+              + ", with an input for the scale.",
+          FloatFamily::encoding,
+          Encoding::toString,
+          Encoding::toString);
+
   public static final Parameter<NumberFormat> TO =
       format("to", "G", "to_", "The results' format (default bf16; for mx e4m3).");
   public static final Parameter<Boolean> SATURATE =
@@ -88,7 +107,30 @@ public final class FloatFamily {
         format -> prefix + format);
   }
 
+  /** Reads the name of any format, scaled or not. */
+  public static Encoding encoding(String text) {
+    return scaled(text).map(Encoding::of).orElseGet(() -> Encoding.of(parse(text)));
+  }
+
+  private static Optional<ScaledFormat> scaled(String text) {
+    String name = text.toLowerCase(Locale.ROOT).replace('_', '-');
+    return Stream.of(ScaledFormat.values())
+        .filter(
+            format -> name.equals(format.toString()) || name.equals(format + "-" + format.codes()))
+        .findFirst();
+  }
+
   private static NumberFormat parse(String text) {
+    Optional<ScaledFormat> scaled = scaled(text);
+    if (scaled.isPresent()) {
+      throw new SpecException(
+          "%s has scales; '%s' makes it, and 'converter --from %1$s' takes it"
+              .formatted(
+                  scaled.get(),
+                  scaled.get() == ScaledFormat.NVFP4
+                      ? "nvfp4"
+                      : "mx --to " + scaled.get().codes()));
+    }
     String name = text.toLowerCase(Locale.ROOT).replace('_', '-').replaceFirst("^torch\\.", "");
     Matcher ieee = IEEE.matcher(name);
     if (ieee.matches()) {
@@ -108,9 +150,11 @@ public final class FloatFamily {
         .orElseThrow(
             () ->
                 new SpecException(
-                    "unknown format %s; choose from %s, ieee-eXmY with X exponent and Y mantissa bits, intK or uintK"
+                    "unknown format %s; choose from %s, ieee-eXmY with X exponent and Y mantissa bits, intK or uintK; those with scales are %s"
                         .formatted(
-                            Spelling.quoted(text), StringUtils.join(FloatFormat.NAMED, ", "))));
+                            Spelling.quoted(text),
+                            StringUtils.join(FloatFormat.NAMED, ", "),
+                            StringUtils.join(ScaledFormat.values(), ", "))));
   }
 
   /** A block's formats and its other own parameters, and then the shared ones. */
@@ -199,7 +243,11 @@ public final class FloatFamily {
   static Contract.Builder contract(BlockBuilder hardware, Conversion conversion) {
     Decision decision = conversion.decision();
     Bounds bounds = RoundingFamily.bounds(decision.scheme(), decision);
-    return Contract.of(hardware, new RoundedCalculation(conversion))
+    return Contract.of(
+            hardware,
+            conversion.scaleIn().isPresent()
+                ? new ElementCalculation(conversion)
+                : new RoundedCalculation(conversion))
         .bounds(decision.fractionBits() == 0 ? bounds.times(0) : bounds)
         .biasObstacle(RoundingFamily.biasObstacle(conversion.plan()))
         .notes(FloatNotes.of(conversion));

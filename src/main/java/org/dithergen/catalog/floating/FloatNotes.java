@@ -36,6 +36,12 @@ final class FloatNotes {
                 .orElseGet(
                     () ->
                         block.to().format().either(to -> specials(block, to), to -> range(block))));
+    block
+        .scaleIn()
+        .ifPresent(
+            format ->
+                paragraphs.add(
+                    "Each sample is multiplied by its beat's `scale`, exactly, and the product is rounded once. A scale that is NaN makes it NaN."));
     paragraphs.addAll(RoundingNotes.ofPlan(block.plan()));
     if (decision.scheme().isRandom() && decision.cutBits() > 0) {
       paragraphs.add(cut(block, decision));
@@ -49,9 +55,7 @@ final class FloatNotes {
 
   private static String range(Conversion block) {
     return "What lies outside the range of %s gives its nearer end%s."
-        .formatted(
-            block.to().format(),
-            block.from() instanceof FloatFormat from && from.hasNan() ? ", and NaN gives 0" : "");
+        .formatted(block.to().format(), meetsNan(block) ? ", and NaN gives 0" : "");
   }
 
   private static String cut(Conversion block, Decision decision) {
@@ -60,7 +64,7 @@ final class FloatNotes {
         Math.scalb(
             block.to().format().step(0),
             -decision.randomBits() - (decision.mode() == StochasticMode.A ? 0 : 1));
-    if (block.from() instanceof FixedFormat && block.scaling().isEmpty()) {
+    if (block.from() instanceof FixedFormat && block.isUnscaled()) {
       int exponent = block.to().format().precision() + decision.randomBits();
       return "No sample below %s is cut.".formatted(power(Math.scalb(1.0, exponent)));
     }
@@ -88,16 +92,17 @@ final class FloatNotes {
                 .formatted(
                     to.encode(Double.NaN),
                     to.specials() == FloatFormat.Specials.SIGN_NAN ? "" : " with its sign");
-    return (to.holds(block.from())
+    return (block.isUnscaled() && to.holds(block.from())
             ? "Every finite sample is kept exactly."
             : "Overflow is judged after rounding, and gives " + overflow + ".")
-        + block
-            .from()
-            .either(
-                from ->
-                    (from.hasInfinity() ? " Infinity gives " + infinity + "." : "")
-                        + (from.hasNan() ? " NaN gives " + nan + "." : ""),
-                from -> "");
+        + (block.from() instanceof FloatFormat from && from.hasInfinity()
+            ? " Infinity gives " + infinity + "."
+            : "")
+        + (meetsNan(block) ? " NaN gives " + nan + "." : "");
+  }
+
+  private static boolean meetsNan(Conversion block) {
+    return block.scaleIn().isPresent() || block.from().either(FloatFormat::hasNan, fixed -> false);
   }
 
   private static String scale(Scaling scaling, NumberFormat to) {

@@ -1,67 +1,57 @@
 package org.dithergen.catalog.rounding;
 
-import static org.dithergen.hdl.Signal.concat;
 import static org.dithergen.hdl.Signal.mux;
 
 import org.dithergen.catalog.contract.Claim;
+import org.dithergen.catalog.contract.Reading;
+import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.FixedFormat;
-import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.Rounding;
 
 /**
  * What {@code prove} shows of a fixed-point result. It is arithmetic on the whole sample, and
  * shares nothing with the hardware.
  */
-public final class FixedClaim {
-  private final FixedFormat to;
-  private final Rounding scheme;
-
-  private FixedClaim(Conversion conversion) {
-    to = (FixedFormat) conversion.to().format();
-    scheme = conversion.decision().scheme();
+public record FixedClaim(FixedFormat to, Rounding scheme) {
+  /** For a conversion from one fixed-point format to another. */
+  public static Claim of(Conversion conversion) {
+    FixedClaim claim =
+        new FixedClaim((FixedFormat) conversion.to().format(), conversion.decision().scheme());
+    int point = ((FixedFormat) conversion.from()).fractionBits();
+    return Claim.inEveryLane(
+        describe(claim.scheme), (x, result) -> claim.holds(Claim.wide(x), point, result));
   }
 
-  /** For a conversion to a fixed-point format. */
-  public static Claim of(Conversion conversion) {
-    FixedClaim claim = new FixedClaim(conversion);
+  public static String describe(Rounding scheme) {
     String which =
-        switch (claim.scheme) {
+        switch (scheme) {
           case NEAREST -> "the nearest integer, halves up";
           case NEAREST_EVEN -> "the nearest integer, halves to even";
           case TOWARD_ZERO -> "the sample without its fraction";
           case STOCHASTIC, DITHER, SYSTEMATIC, FEEDBACK -> "one of the integers beside the sample";
         };
-    return Claim.inEveryLane(
-        "the result is " + which + ", or saturates",
-        (x, result) ->
-            conversion
-                .from()
-                .either(
-                    floating -> claim.ofFloat(floating, x, result),
-                    fixed -> claim.holds(Claim.wide(x), fixed.fractionBits(), result)));
+    return "the result is " + which + ", or saturates";
   }
 
-  /** The sample is laid out in fixed point, with a bit for every binade. NaN gives 0. */
-  private Signal ofFloat(FloatFormat from, Signal x, Signal result) {
-    int point = -Math.getExponent(from.step(0));
-    Signal size = x.low(from.bits() - 1);
-    Signal field = size.high(from.exponentBits());
-    Signal significand = concat(field.any(), size.low(from.mantissaBits()));
-    Signal laidOut =
-        significand
-            .extend(point + Math.max(from.greatestExponent(), to.bits()) + 5)
-            .shiftLeft(mux(field.any(), field.subtract(1), 0));
-    Signal infinite =
-        size.eq(from.largestCode() + (from.hasInfinity() ? 1 : 0)).and(from.hasInfinity() ? 1 : 0);
-    Signal magnitude = mux(infinite, power(laidOut, laidOut.width() - 3), laidOut).asSigned();
-    Signal nan =
-        from.specials() == FloatFormat.Specials.SIGN_NAN
-            ? x.eq(from.signBit())
-            : size.gt(from.largestCode()).and(infinite.not());
+  /**
+   * The sample is laid out in fixed point. One that lies far above or below the results' bits is
+   * first brought nearer, which changes no result. NaN gives 0.
+   */
+  public Signal holds(Reading x, Signal result) {
+    int width = x.significand().width();
+    int point = width + 1;
+    int most = point + to.bits() + 1;
+    Signal wanted = Claim.wide(x.shift()).add((long) x.exponent() + to.fractionBits() + point);
+    Signal places =
+        mux(wanted.lt(0), 0, mux(wanted.gt(most), most, wanted)).low(Shape.bitsFor(most));
+    Signal laidOut = x.significand().extend(most + width + 4).shiftLeft(places);
+    Signal magnitude = mux(x.infinite(), power(laidOut, most), laidOut).asSigned();
     return mux(
-        nan, result.eq(0), holds(mux(x.msb(), magnitude.negate(), magnitude), point, result));
+        x.nan(),
+        result.eq(0),
+        holds(mux(x.negative(), magnitude.negate(), magnitude), point, result));
   }
 
   /** Given a signed value with room to spare, and its bits behind the point. */

@@ -5,8 +5,10 @@ import static org.dithergen.hdl.Signal.mux;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.dithergen.blocks.common.LaneNames;
+import org.dithergen.blocks.numeric.Ports;
 import org.dithergen.blocks.numeric.RoundingLane;
 import org.dithergen.blocks.numeric.RoundingStream;
 import org.dithergen.catalog.contract.Ghost;
@@ -35,7 +37,7 @@ public final class PipelineInvariants {
 
   private PipelineInvariants(Ghost ghost, Module block) {
     this.ghost = ghost;
-    lanes = new LaneNames(ghost.operands().size());
+    lanes = new LaneNames(ghost.results().size());
     List<Signal> full = block.stages().flags().stream().map(flag -> ghost.inner(flag, 1)).toList();
     holdsPicked = ghost.places(full);
     depth = full.size() - 1;
@@ -55,21 +57,30 @@ public final class PipelineInvariants {
               .findFirst()
               .orElseThrow()
               .module();
-      predicted.add(stateLane(name, module, samples.get(lane)));
+      predicted.add(
+          stateLane(
+              name,
+              module,
+              Map.of(
+                  RoundingLane.SAMPLE,
+                  samples.get(lane),
+                  Ports.SCALE,
+                  samples.get(samples.size() - 1))));
     }
     assertOfResults(
         results -> ghost.claim().holds().apply(samples, results), "the results keep the claim");
   }
 
-  private Signal stateLane(String name, Module module, Signal sample) {
+  /** Given what the picked beat has for those of a lane's ports that take operands. */
+  private Signal stateLane(String name, Module module, Map<String, Signal> operands) {
     Stages stages = module.stages();
     PipelineImage image =
         new PipelineImage(
             ghost.m(),
             module,
             port ->
-                port.equals(RoundingLane.SAMPLE)
-                    ? sample
+                operands.containsKey(port)
+                    ? operands.get(port)
                     : asPicked(
                         ghost.inner(name + "." + port, module.port(port).orElseThrow().width()),
                         stages.of(port)));

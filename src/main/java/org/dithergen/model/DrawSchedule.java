@@ -9,7 +9,7 @@ import org.dithergen.rounding.RoundingPlan;
  * Follows a stream of samples through its lanes, channels and draw groups, and deals each its
  * random bits.
  */
-final class DrawSchedule {
+final class DrawSchedule implements Dealer {
   private final RoundingPlan plan;
 
   private final int length;
@@ -31,14 +31,6 @@ final class DrawSchedule {
   private int channel;
   private int place;
 
-  /**
-   * Takes the samples from..to-1, which follow each other in one draw group, from this place in it
-   * on.
-   */
-  interface Run {
-    void accept(int from, int to, int place, DrawGroup group);
-  }
-
   DrawSchedule(RoundingPlan plan, RandomSupply supply) {
     this.plan = plan;
 
@@ -47,8 +39,7 @@ final class DrawSchedule {
     shuffleBits = plan.shuffleBits();
     sampleBits = plan.decision().sampleBits();
     hasGroups = plan.decision().position() != Decision.Position.NONE;
-    long factor =
-        plan.keepsFactors() ? supply.firstFactor(Math.max(1, plan.seed() & (length - 1))) : 0;
+    long factor = plan.keepsFactors() ? supply.firstFactor(plan.firstFactor()) : 0;
     group = new DrawGroup(0, factor, new Nesting(plan.decision()));
     words = new long[plan.lanes()];
     int offsets = plan.lanes() * offsetBits;
@@ -63,19 +54,14 @@ final class DrawSchedule {
     perPlace = Draws.flips(supply, 0, plan.decision().flipBits());
   }
 
-  /**
-   * Goes through the samples from..to-1, which are whole beats, with each one's own random word in
-   * the array.
-   */
-  void deal(int from, int to, long[] own, Run action) {
+  @Override
+  public void deal(int from, int to, long[] own, Run action) {
     deal(from, to, false, own, action);
   }
 
-  /** The same, given whether the last of them has the mark that ends a pass. */
+  /** As the other, given whether the last sample has the mark that ends a pass. */
   void deal(int from, int to, boolean marked, long[] own, Run action) {
-    if (sampleBits == 0) {
-      Arrays.fill(own, from, to, 0);
-    } else {
+    if (sampleBits > 0) {
       perSample.fill(own, from, to, sampleBits);
     }
     if (!hasGroups) {

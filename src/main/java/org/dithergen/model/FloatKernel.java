@@ -8,55 +8,50 @@ import org.dithergen.Internal;
 import org.dithergen.number.ScaleFormat;
 import org.dithergen.number.Scaling;
 import org.dithergen.rounding.Conversion;
+import org.dithergen.spec.FixedFormat;
 import org.dithergen.spec.FloatFormat;
+import org.dithergen.spec.NumberFormat;
+import org.dithergen.spec.ScaleRule;
 
 /**
- * A quicker {@link ConversionModel} from one floating-point format to another, on arrays of floats
- * and with no flags. A magnitude is counted in the steps that the results' format has there, and
- * that count is rounded.
+ * A quicker {@link ConversionModel} from floating point, on arrays of floats and with no flags. A
+ * value is counted in the steps that the results' format has there, and that count is rounded.
  *
  * <p>Only {@link #decide} depends on earlier samples. The other two phases may run on any thread,
  * for different batches at once.
  */
 @Internal
 public final class FloatKernel {
-  private final FloatFormat to;
+  /** The widest integers that it rounds to. */
+  public static final int MOST_INTEGER_BITS = 16;
+
   private final Conversion conversion;
-  private final FloatFormat from;
+  private final NumberFormat to;
   private final Optional<Scaling> scaling;
   private final StepGrid grid;
   private final float largest;
-  private final float ofInfinity;
-  private final float ofOverflow;
   private final RoundingKernel kernel;
-  private final DrawSchedule schedule;
+  private final Dealer dealer;
 
-  private FloatKernel(
-      Conversion conversion, FloatFormat from, FloatFormat to, RandomSupply supply) {
+  private FloatKernel(Conversion conversion, Dealer dealer) {
     this.conversion = conversion;
-    this.from = from;
-    this.to = to;
+    this.dealer = dealer;
+    to = conversion.to().format();
     scaling = conversion.scaling();
     grid = StepGrid.of(to);
     largest = (float) to.largest();
-    ofInfinity =
-        conversion.to().saturates()
-            ? largest
-            : to.hasInfinity() ? Float.POSITIVE_INFINITY : Float.NaN;
-    ofOverflow = conversion.decision().scheme().canRoundAway() ? ofInfinity : largest;
-    kernel =
-        new RoundingKernel(
-            conversion.decision().withFractionBits(StepGrid.FRACTION_BITS), Long.MAX_VALUE);
-    schedule = new DrawSchedule(conversion.plan(), supply);
+    kernel = new RoundingKernel(conversion.decision().withFractionBits(StepGrid.FRACTION_BITS), 2);
   }
 
-  /** Nothing unless both formats are floating point. */
+  /** Nothing unless the samples are floating point, and the results are floats too. */
   public static Optional<FloatKernel> of(Conversion conversion, RandomSupply supply) {
-    return conversion.from() instanceof FloatFormat from
-            && conversion.to().format() instanceof FloatFormat to
+    return conversion.from() instanceof FloatFormat
             && conversion.scaleIn().isEmpty()
-            && conversion.scaling().stream().allMatch(groups -> groups.format() == ScaleFormat.E8M0)
-        ? Optional.of(new FloatKernel(conversion, from, to, supply))
+            && conversion
+                .to()
+                .format()
+                .either(floating -> true, fixed -> fixed.bits() <= MOST_INTEGER_BITS)
+        ? Optional.of(new FloatKernel(conversion, new DrawSchedule(conversion.plan(), supply)))
         : Optional.empty();
   }
 
@@ -67,21 +62,26 @@ public final class FloatKernel {
         .orElseThrow();
   }
 
+  /** The same for just one pass over the channels, counted from 0, where each has so many beats. */
+  public static FloatKernel ofPass(Conversion conversion, long pass, long beats) {
+    return new FloatKernel(conversion, new OnePass(conversion.plan(), pass, beats));
+  }
+
   /** What converts codes, a beat or a scale group at a time, as the reference does. */
   public Function<long[], ConversionModel.Results> onCodes() {
     FloatBatch batch = new FloatBatch(conversion.size());
     return samples -> {
       for (int i = 0; i < samples.length; i++) {
-        batch.values[i] = (float) from.decode(samples[i]);
+        batch.values[i] = (float) conversion.from().decode(samples[i]);
       }
       round(batch, samples.length);
       long[] codes = new long[samples.length];
-      Arrays.setAll(codes, i -> to.encode(batch.results[i]));
+      Arrays.setAll(codes, i -> grid.code(batch.results[i]));
       return new ConversionModel.Results(codes, List.of(), batch.scales[0]);
     };
   }
 
-  /** All three phases, for whole beats or blocks. */
+  /** All three phases, for whole beats or scale groups. */
   public void round(FloatBatch batch, int count) {
     split(batch, count);
     decide(batch, count);
@@ -90,30 +90,75 @@ public final class FloatKernel {
 
   /** Finds the scales, and what there is to round of each sample. */
   public void split(FloatBatch batch, int count) {
-    scaling.ifPresent(groups -> scale(groups, batch, count));
-    grid.remainders(scaled(batch), count, batch.exact);
-  }
-
-  private void scale(Scaling groups, FloatBatch batch, int count) {
-    for (int first = 0; first < count; first += groups.size()) {
-      int scale = scale(groups, batch.values, first);
-      batch.scales[first / groups.size()] = scale;
-      boolean lost = scale == groups.format().nan();
-      // This is exact, but for samples so small that they give 0 in any case.
-      float gain = (float) FloatFormat.powerOfTwo(ScaleFormat.BIAS - scale);
-      for (int i = first, end = first + groups.size(); i < end; i++) {
-        batch.results[i] = lost ? 0 : batch.values[i] * gain;
-      }
+    if (scaling.isPresent()) {
+      splitGroups(scaling.get(), batch, count);
+    } else if (to instanceof FixedFormat) {
+      grid.divide(batch, 0, count, 1);
+    } else {
+      grid.remainders(batch.values, count, batch.exact);
     }
   }
 
-  private float[] scaled(FloatBatch batch) {
-    return scaling.isPresent() ? batch.results : batch.values;
+  private void splitGroups(Scaling groups, FloatBatch batch, int count) {
+    int size = groups.size();
+    // A float then holds each quotient, but for those so small that they give 0 in any case.
+    boolean exact = groups.format() == ScaleFormat.E8M0 && to instanceof FloatFormat;
+    for (int first = 0; first < count; first += size) {
+      int code = scaleCode(groups, greatest(batch.values, first, first + size));
+      batch.scales[first / size] = code;
+      double scale = groups.format().decode(code);
+      if (Double.isNaN(scale)) {
+        Arrays.fill(batch.results, first, first + size, 0);
+        Arrays.fill(batch.exact, first, first + size, 0);
+      } else if (exact) {
+        multiply(batch, first, first + size, (float) (1 / scale));
+      } else {
+        grid.divide(batch, first, first + size, scale == 0 ? Double.POSITIVE_INFINITY : scale);
+      }
+    }
+    if (exact) {
+      grid.remainders(batch.results, count, batch.exact);
+    }
+  }
+
+  private static void multiply(FloatBatch batch, int from, int to, float factor) {
+    for (int i = from; i < to; i++) {
+      batch.results[i] = batch.values[i] * factor;
+    }
+  }
+
+  /** Magnitudes are in the order of their bits, with the infinity and the NaNs on top. */
+  private static float greatest(float[] values, int from, int to) {
+    int top = 0;
+    for (int i = from; i < to; i++) {
+      int over = (Float.floatToRawIntBits(values[i]) & Integer.MAX_VALUE) - top;
+      // With no branch to mispredict.
+      top += over & ~(over >> 31);
+    }
+    return Float.intBitsToFloat(top);
+  }
+
+  private int scaleCode(Scaling groups, double greatest) {
+    ScaleFormat format = groups.format();
+    if (!Double.isFinite(greatest)) {
+      return format.nan();
+    }
+    int code =
+        switch (format) {
+          case E8M0 ->
+              Math.max(
+                  0, Math.getExponent(greatest) - Math.getExponent(largest) + ScaleFormat.BIAS);
+          case E4M3 ->
+              (int)
+                  FloatFormat.E4M3.encode(Math.min(greatest / largest, FloatFormat.E4M3.largest()));
+        };
+    boolean next = groups.rule() == ScaleRule.NO_CLIP && greatest > largest * format.decode(code);
+    return Math.min(format.nan() - 1, next ? code + 1 : code);
   }
 
   /** Rounds so many samples, which are whole beats and follow the last call's. */
   public void decide(FloatBatch batch, int count) {
-    schedule.deal(
+    dealer.deal(
         0,
         count,
         batch.rounded,
@@ -123,39 +168,30 @@ public final class FloatKernel {
 
   /** Makes the results. */
   public void join(FloatBatch batch, int count) {
-    float[] values = scaled(batch);
+    float[] values =
+        scaling.isPresent() || to instanceof FixedFormat ? batch.results : batch.values;
     // Adding 0 turns -0 into 0, and adding -0 changes nothing.
-    float zero = to.specials() == FloatFormat.Specials.SIGN_NAN ? 0f : -0f;
+    float zero =
+        to.either(floating -> floating.specials() != FloatFormat.Specials.SIGN_NAN, fixed -> false)
+            ? -0f
+            : 0f;
     for (int i = 0; i < count; i++) {
       float result = grid.withSteps(values[i], (int) batch.rounded[i]);
-      batch.results[i] = Math.abs(result) <= largest ? result + zero : special(values[i]);
+      batch.results[i] = Math.abs(result) <= largest ? result + zero : outside(values[i], result);
     }
   }
 
-  private int scale(Scaling groups, float[] values, int first) {
-    // Magnitudes are in the order of their bits, with the infinity and the NaNs on top.
-    int top = 0;
-    for (int i = first; i < first + groups.size(); i++) {
-      top = Math.max(top, Float.floatToRawIntBits(values[i]) & Integer.MAX_VALUE);
+  private float outside(float value, float result) {
+    if (!(to instanceof FloatFormat floating)) {
+      return Math.min(largest, result);
     }
-    double greatest = Float.intBitsToFloat(top);
-    if (!Double.isFinite(greatest)) {
-      return groups.format().nan();
-    }
-    int exponent = Math.max(-ScaleFormat.BIAS, Math.getExponent(greatest) - to.greatestExponent());
-    boolean clips = greatest > largest * FloatFormat.powerOfTwo(exponent);
-    return ScaleFormat.BIAS
-        + exponent
-        + switch (groups.rule()) {
-          case OCP, NEAREST -> 0;
-          case NO_CLIP -> clips ? 1 : 0;
-        };
-  }
-
-  private float special(float value) {
     if (Float.isNaN(value)) {
-      return to.specials() == FloatFormat.Specials.NONE ? largest : Math.copySign(Float.NaN, value);
+      return floating.hasNan() ? Math.copySign(Float.NaN, value) : largest;
     }
-    return Math.copySign(Float.isInfinite(value) ? ofInfinity : ofOverflow, value);
+    boolean stays =
+        conversion.to().saturates()
+            || (Float.isFinite(value) && !conversion.decision().scheme().canRoundAway());
+    return Math.copySign(
+        stays ? largest : floating.hasInfinity() ? Float.POSITIVE_INFINITY : Float.NaN, value);
   }
 }

@@ -1,5 +1,6 @@
 package org.dithergen.model;
 
+import java.math.BigInteger;
 import java.util.Map;
 import org.dithergen.Internal;
 import org.dithergen.random.Generator;
@@ -60,9 +61,8 @@ public interface RandomSupply {
       @Override
       public Bits open(String stream, int bits, Generator.Rate rate) {
         long draws = taken.getOrDefault(stream, 0L) / bits;
-        return Lfsr.stream(
-            Generator.of(stream, bits, rate, lfsrBits),
-            generator -> LfsrJump.by(generator.start(seed), draws * generator.bits()));
+        return LfsrJump.stream(
+            Generator.of(stream, bits, rate, lfsrBits), seed, BigInteger.valueOf(draws));
       }
 
       @Override

@@ -159,7 +159,7 @@ final class RoundingKernel {
       long index = index(place + j - from, offset, group);
       long n = (length * fraction + below(one, 2 * fraction) * (one - 1)) >> randomBits;
       long up = below(index, n);
-      if (words[j] < beyondDelta && fraction < one) {
+      if (beyondDelta > 0 && words[j] < beyondDelta && fraction < one) {
         DitherFrame frame = DitherFrame.of(fraction, randomBits, length);
         up = frame.pulse((int) index, frame.isBelowDelta(words[j], sampleBits)) ? 1 : 0;
       }

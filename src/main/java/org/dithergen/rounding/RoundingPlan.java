@@ -92,6 +92,11 @@ public record RoundingPlan(
     return entropy == Entropy.LFSR && decision.shuffleBits() > 0;
   }
 
+  /** What a first draw group takes for the factor 0, after a reset. */
+  public long firstFactor() {
+    return Math.max(1, seed & (decision.length() - 1));
+  }
+
   /** The random bits that pick a draw group's permutation. */
   public int shuffleBits() {
     return keepsFactors() ? Precision.indexBits(decision.length()) : decision.shuffleBits();

@@ -14,6 +14,7 @@ import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Claim;
 import org.dithergen.catalog.contract.Contract;
+import org.dithergen.catalog.contract.GroupClaim;
 import org.dithergen.catalog.contract.Invariants;
 import org.dithergen.catalog.contract.Nonlinearity;
 import org.dithergen.catalog.contract.Parameter;
@@ -310,6 +311,10 @@ public final class Design {
 
   public Optional<RunClaim> runClaim() {
     return contract.runClaim();
+  }
+
+  public Optional<GroupClaim> groupClaim() {
+    return contract.groupClaim();
   }
 
   public Optional<Invariants> invariants() {

@@ -42,7 +42,14 @@ final class BlockProof {
       if (invariants.isPresent()) {
         induction = induce(invariants.get());
       }
-      findings.addAll(decide(yosys, induction));
+      if (induction.obstacle().isPresent() && induction.proved().isEmpty()) {
+        Optional<Proof.Finding> fault = findFault(runs(yosys, induction));
+        if (fault.isPresent()) {
+          return new Proof.Result(List.of(fault.get()), Optional.empty());
+        }
+        induction = new Induction(dut, invariants.orElseThrow(), solvers).salvage();
+      }
+      findings.addAll(decide(runs(yosys, induction), induction.proved()));
     }
     dut.design()
         .runClaim()
@@ -68,23 +75,37 @@ final class BlockProof {
 
   /** Invariants that do not fit a folder still serve, if it behaves as the design's own Verilog. */
   private Induction.Outcome induce(Invariants invariants) throws IOException {
-    Induction.Outcome direct = new Induction(dut, invariants, solvers).run();
+    Induction.Outcome direct = new Induction(dut, invariants, solvers).attempt();
     if (direct.obstacle().isEmpty() || dut.sources().isEmpty() || !Likeness.proved(dut, solvers)) {
       return direct;
     }
-    return new Induction(dut.withOwnVerilog(), invariants, solvers).run();
+    return new Induction(dut.withOwnVerilog(), invariants, solvers).attempt();
   }
 
-  private List<Proof.Finding> decide(Yosys yosys, Induction.Outcome induction) throws IOException {
-    Map<String, String> proved = induction.proved();
+  private RandomRuns runs(Yosys yosys, Induction.Outcome induction) {
     int span = properties.stream().mapToInt(ProofBench.Property::span).max().orElse(0);
-    RandomRuns runs =
-        new RandomRuns(
-            yosys,
-            new ProofTop(harness, dut.rtl().reset(), Map.of()),
-            solvers,
-            depth + 2 * span + ModelChecker.QUICK_CYCLES,
-            induction.suspects());
+    return new RandomRuns(
+        yosys,
+        new ProofTop(harness, dut.rtl().reset(), Map.of()),
+        solvers,
+        depth + 2 * span + ModelChecker.QUICK_CYCLES,
+        induction.suspects());
+  }
+
+  /** The first property that a random run breaks. */
+  private Optional<Proof.Finding> findFault(RandomRuns runs) throws IOException {
+    Map<String, Integer> reached =
+        runs.reach(properties.stream().map(ProofBench.Property::broken).toList());
+    for (ProofBench.Property property : properties) {
+      if (reached.containsKey(property.broken())) {
+        return Optional.of(decide(property, Map.of(), reached, runs));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private List<Proof.Finding> decide(RandomRuns runs, Map<String, String> proved)
+      throws IOException {
     Map<String, Integer> reached =
         runs.reach(
             Stream.concat(

@@ -15,6 +15,8 @@ import org.dithergen.blocks.top.AxiLayout;
 import org.dithergen.blocks.top.AxiStream;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Field;
+import org.dithergen.catalog.contract.Ghost;
+import org.dithergen.catalog.contract.GroupClaim;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Protocol;
 import org.dithergen.catalog.contract.RunClaim;
@@ -25,6 +27,7 @@ import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
 import org.dithergen.prove.ProofBench.Offer;
 import org.dithergen.random.SeedHash;
+import org.dithergen.spec.Groups;
 import org.dithergen.verify.DesignUnderTest;
 
 /** The properties of a block of the catalogue, each of which takes those before it for granted. */
@@ -35,7 +38,7 @@ final class BlockProperties {
 
   final List<ProofBench.Property> properties = new ArrayList<>();
 
-  /** Present for a block that gives one result for each operation. */
+  /** Present for a block that gives one result for each operation, or makes scale groups. */
   final Optional<Watch> watch;
 
   private final ProofBench bench;
@@ -57,7 +60,8 @@ final class BlockProperties {
       Supplier<Signal> waited,
       Optional<Signal> pickedMarks,
       Signal seedWaits,
-      Supplier<Signal> seedWaited) {}
+      Supplier<Signal> seedWaited,
+      Optional<Ghost.Groups> groups) {}
 
   BlockProperties(ProofBench bench, DesignUnderTest subject) {
     this.bench = bench;
@@ -78,7 +82,7 @@ final class BlockProperties {
     watch =
         protocol.answersEach()
             ? Optional.of(follow(subject, offers.get(0).starts(), valid, result))
-            : Optional.empty();
+            : design.groupClaim().map(claim -> followGroups(subject, claim, valid, result));
     progress(subject, offers, valid, sink.stalled());
     design.portMap().axi().ifPresent(axi -> axiRules(axi, offers, sink));
     ports.seed.ifPresent(this::seedRules);
@@ -86,16 +90,17 @@ final class BlockProperties {
 
   /** Only where each operation is followed does the bench know when the block is idle. */
   private void seedRules(Offer seed) {
-    Signal busy = watch.map(own -> own.tracker.open.any()).orElse(ports.sink.valid());
+    boolean followed = design.protocol().answersEach();
+    Signal busy = followed ? watch.orElseThrow().tracker.open.any() : ports.sink.valid();
     property(
         "seed_between",
         "no operand moves with a seed, and no result is "
-            + (watch.isPresent() ? "due" : "on offer")
+            + (followed ? "due" : "on offer")
             + " then",
         seed.taken(),
         1,
         seed.taken().and(ports.offers.stream().map(Offer::taken).reduce(busy, Signal::or)));
-    if (watch.isPresent() || ports.offers.isEmpty()) {
+    if (followed || ports.offers.isEmpty()) {
       grantedWithin(
           SEED_MOVES,
           "once no result is due, a seed is taken within %s cycles",
@@ -212,14 +217,10 @@ final class BlockProperties {
   /** The properties of a block that gives one result for each operation. */
   private Watch follow(DesignUnderTest subject, Signal starts, Signal valid, Result result) {
     ResultTracker tracker =
-        new ResultTracker(m, starts, result.ends, subject.latency() / subject.interval());
+        new ResultTracker(
+            m, starts, m.constant(0, 0), result.ends, subject.latency() / subject.interval());
     Signal open = tracker.open;
-    property(
-        "no_surplus",
-        "no result appears without its operands",
-        valid,
-        1,
-        valid.and(open.eq(0)).or(open.all()));
+    noSurplus(valid, open);
     Signal silence =
         m.feedback(
             "silence",
@@ -274,6 +275,64 @@ final class BlockProperties {
                   claim.span(),
                   verdict.applies().and(verdict.holds().not()).or(answered.overflows()));
             });
+    return watch(tracker, offered, result, silence, sent, Optional.empty());
+  }
+
+  private void noSurplus(Signal valid, Signal open) {
+    property(
+        "no_surplus",
+        "no result appears without its operands",
+        valid,
+        1,
+        valid.and(open.eq(0)).or(open.all()));
+  }
+
+  /** The properties of a block that makes scale groups. */
+  private Watch followGroups(
+      DesignUnderTest subject, GroupClaim claim, Signal valid, Result result) {
+    Protocol protocol = design.protocol();
+    Groups shape = protocol.groups().orElseThrow();
+    List<Signal> offered = ports.offered();
+    GroupTracker groups =
+        new GroupTracker(
+            m,
+            claim,
+            shape.beats(),
+            ports.offers.get(0).starts(),
+            offered,
+            shape.filled()
+                ? requireNonNull(
+                    ports.operands.get(protocol.operands().field(Field.Role.LAST).port()))
+                : m.constant(1, 0),
+            result.ends,
+            subject.latency() + 2 * shape.beats());
+    ResultTracker tracker = groups.beats;
+    noSurplus(valid, tracker.open);
+    List<Signal> samples = new ArrayList<>(offered.stream().map(tracker::picked).toList());
+    samples.add(groups.groups.pickedLargest());
+    List<Signal> values = new ArrayList<>(result.values);
+    values.add(ports.output(protocol.output(), Field.Role.SCALE));
+    Signal scaleHolds = groups.pickedIsWhole.and(claim.scale().holds().apply(samples, values));
+    Signal arrives = tracker.arrives;
+    property("scale_follows", claim.scale().text(), arrives, 1, arrives.and(scaleHolds.not()));
+    Signal elementsHold = claim.elements().holds().apply(samples, values);
+    property(CLAIM, claim.elements().text(), arrives, 1, arrives.and(elementsHold.not()));
+    return watch(
+        tracker,
+        offered,
+        new Result(result.ends, values, result.pulsesSent),
+        m.constant(0, 0),
+        Optional.empty(),
+        Optional.of(groups.groups));
+  }
+
+  private Watch watch(
+      ResultTracker tracker,
+      List<Signal> offered,
+      Result result,
+      Signal silence,
+      Optional<Signal> marks,
+      Optional<Ghost.Groups> groups) {
     return new Watch(
         tracker,
         offered,
@@ -281,8 +340,9 @@ final class BlockProperties {
         result.pulsesSent,
         silence,
         () -> requireNonNull(bench.waits.get(moves(ports.offers.get(0)))),
-        sent,
+        marks,
         ports.seedWaits,
-        () -> requireNonNull(bench.waits.get(SEED_MOVES)));
+        () -> requireNonNull(bench.waits.get(SEED_MOVES)),
+        groups);
   }
 }

@@ -35,6 +35,7 @@ final class CheckWires {
               .thenComparing(Use::toString));
 
   private final Map<String, Integer> widths = new HashMap<>();
+  private final Map<String, JsonElement> memories = new HashMap<>();
 
   /**
    * A check in one role.
@@ -65,6 +66,9 @@ final class CheckWires {
         Json.map(
             Json.member(module, "netnames"),
             net -> Json.member(net, "bits").getAsJsonArray().size()));
+    if (module.getAsJsonObject().has("memories")) {
+      memories.putAll(Json.map(Json.member(module, "memories"), memory -> memory));
+    }
     Json.map(
             Json.member(module, "netnames"),
             net -> Json.member(net, "attributes").getAsJsonObject())
@@ -106,8 +110,14 @@ final class CheckWires {
     return paths.values().stream().flatMap(List::stream).toList();
   }
 
-  /** Whether the flat design has such a wire. */
+  /** Whether the flat design has such a wire, or such a word of a memory. */
   boolean hasWire(String path, int width) {
+    JsonElement memory = memories.get(StringUtils.substringBeforeLast(path, "["));
+    if (memory != null) {
+      int word = Integer.parseInt(path.substring(path.lastIndexOf('[') + 1, path.length() - 1));
+      return Json.member(memory, "width").getAsInt() == width
+          && word < Json.member(memory, "size").getAsInt();
+    }
     return widths.getOrDefault(path, 0) == width;
   }
 

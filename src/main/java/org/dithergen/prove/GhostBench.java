@@ -9,10 +9,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.dithergen.blocks.top.AxiLayout;
 import org.dithergen.blocks.top.SeedTop;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.ArithmeticProof;
 import org.dithergen.catalog.contract.Claim;
+import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.Ghost;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
@@ -20,6 +22,7 @@ import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
 import org.dithergen.random.SeedHash;
+import org.dithergen.spec.Groups;
 
 /**
  * Lets a block's invariants into its bench, and adds those of the bench and of the tops around the
@@ -67,6 +70,11 @@ final class GhostBench implements Ghost {
   @Override
   public ModuleBuilder m() {
     return m;
+  }
+
+  @Override
+  public Groups groups() {
+    return watch.groups().orElseThrow();
   }
 
   @Override
@@ -118,10 +126,11 @@ final class GhostBench implements Ghost {
     }
     List<Signal> holdsPicked = tracker.assertPlaces(all);
     lastPlaces.addAll(holdsPicked.subList(full.size() - 1, all.size()));
-    if (hasTop) {
+    // The tops count a scale group as one operation, and no claim on its values needs them.
+    if (hasTop && watch.groups().isEmpty()) {
       assertOfTop(full, holdsPicked);
     }
-    if (design.seedStream().isPresent()) {
+    if (design.seedStream().isPresent() && watch.groups().isEmpty()) {
       assertOfSeeds();
     }
     return holdsPicked.subList(0, full.size());
@@ -194,12 +203,12 @@ final class GhostBench implements Ghost {
    * The skid buffer's word: the results, the first lowest, and above them any flags and the marks.
    */
   private Signal caught() {
+    AxiLayout axi = design.portMap().axi().orElseThrow();
     return ofTop(
         SKID + ".kept",
-        watch.pickedMarks().orElseThrow().width()
-            + design.portMap().axi().orElseThrow().output().inner().data().stream()
-                .mapToInt(Port::width)
-                .sum());
+        axi.userBits()
+            + (axi.carriesLast() ? 1 : 0)
+            + axi.output().inner().data().stream().mapToInt(Port::width).sum());
   }
 
   @Override
@@ -213,7 +222,7 @@ final class GhostBench implements Ghost {
     int lsb = 0;
     for (Port port : design.portMap().axi().orElseThrow().output().inner().data()) {
       UnaryOperator<Signal> typed = bits -> port.shape().isSigned() ? bits.asSigned() : bits;
-      if (own.size() < results().size()) {
+      if (own.size() < results().size() && !isFlag(port)) {
         own.add(typed.apply(inner(port.name(), port.width())));
         kept.add(typed.apply(caught().slice(lsb, port.width())));
       }
@@ -222,6 +231,11 @@ final class GhostBench implements Ghost {
     m.assertThat(lastPlaces.get(0).not().or(condition.apply(own)), message);
     m.assertThat(
         lastPlaces.get(1).not().or(condition.apply(kept)), message + ", in the skid buffer");
+  }
+
+  private boolean isFlag(Port port) {
+    return design.protocol().output().fields().stream()
+        .anyMatch(field -> field.role() == Field.Role.FLAG && field.port().equals(port.name()));
   }
 
   @Override

@@ -30,6 +30,8 @@ import org.dithergen.verilog.FamilyTop;
 final class Induction {
   private static final Duration UNROLLING = Duration.ofMinutes(10);
 
+  private static final int QUICK_CONFLICTS = 1_000_000;
+
   private final DesignUnderTest dut;
   private final Solvers solvers;
   private final GhostBench ghost;
@@ -65,7 +67,17 @@ final class Induction {
     harness = bench.m.build();
   }
 
-  Outcome run() throws IOException {
+  /** Ends with nothing proved as soon as an invariant fails. */
+  Outcome attempt() throws IOException {
+    return run(false);
+  }
+
+  /** Proves what it can with the invariants that hold. Each that fails may cost another round. */
+  Outcome salvage() throws IOException {
+    return run(true);
+  }
+
+  private Outcome run(boolean goesOn) throws IOException {
     List<String> obstacles = new ArrayList<>();
     Map<String, String> proved = new HashMap<>();
     Map<String, BigInteger> suspects = Map.of();
@@ -105,6 +117,9 @@ final class Induction {
         for (CheckWires.Use use : tried) {
           obstacle(use.check(), answers.next())
               .ifPresentOrElse(obstacles::add, () -> next.add(use));
+        }
+        if (!goesOn && !obstacles.isEmpty()) {
+          return new Outcome(Map.of(), obstacles.stream().findFirst(), suspects);
         }
         kept = next;
         proved.clear();
@@ -171,15 +186,21 @@ final class Induction {
         "invariants",
         IntStream.range(0, goals).boxed().toList(),
         goal -> {
-          String log =
-              Abc.run(
-                  yosys.folder(),
-                  "read step.aig; cone -O " + (goals + goal) + "; dc2; iprove",
-                  Duration.ofSeconds(solvers.seconds()));
-          return log.contains("UNSATISFIABLE")
-              ? Answer.HOLDS
-              : log.contains("SATISFIABLE") ? Answer.FAILS : Answer.NO_TIME;
+          // A plain search settles most goals sooner than the logic could be simplified.
+          Answer quick = solve(yosys, goals + goal, "&get; &glucose -C " + QUICK_CONFLICTS);
+          return quick != Answer.NO_TIME ? quick : solve(yosys, goals + goal, "dc2; iprove");
         });
+  }
+
+  private Answer solve(Yosys yosys, int output, String engine) {
+    String log =
+        Abc.run(
+            yosys.folder(),
+            "read step.aig; cone -O " + output + "; " + engine,
+            Duration.ofSeconds(solvers.seconds()));
+    return log.contains("UNSATISFIABLE")
+        ? Answer.HOLDS
+        : log.contains("SATISFIABLE") ? Answer.FAILS : Answer.NO_TIME;
   }
 
   /** What kept the arguments from being proved. */

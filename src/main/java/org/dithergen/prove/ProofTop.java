@@ -30,9 +30,16 @@ final class ProofTop {
 
   /** The commands that make those connections, once the top is flat. */
   String connections() {
-    return probes.entrySet().stream()
-        .map(probe -> "connect -nounset -set " + probe.getKey() + " " + probe.getValue() + "\n")
-        .collect(joining("", "cd dithergen__proof\n", "cd\n"));
+    // Only then does a memory have a wire for each of its words.
+    boolean hasWords = probes.values().stream().anyMatch(path -> path.endsWith("]"));
+    // One command for all, since each goes through the whole design.
+    return probes.isEmpty()
+        ? ""
+        : "cd dithergen__proof\n%sconnect -nounset -set %s %s\ncd\n"
+            .formatted(
+                hasWords ? "memory_map\n" : "",
+                String.join(",", probes.keySet()),
+                String.join(",", probes.values()));
   }
 
   /** Resets in the first cycle, and in any other that the prover likes. Only legal runs count. */

@@ -29,16 +29,20 @@ final class ResultTracker {
   /** High as the result leaves of one operation that the prover has picked. */
   final Signal arrives;
 
-  private final Signal picks;
-  private final Register watching;
+  final Signal picks;
+  final Register watching;
   private final Register ahead;
   private final Map<Signal, Signal> pickedValues = new HashMap<>();
 
   /** The operands of the result that is leaving, and whether one too many are under way to tell. */
   record Answered(List<Signal> operands, Signal overflows) {}
 
-  /** Given how many operations are under way at full rate. */
-  ResultTracker(ModuleBuilder m, Signal starts, Signal ends, int underWay) {
+  /**
+   * Given how many operations are under way at full rate.
+   *
+   * @param fillers how many more the block itself starts after one that is starting
+   */
+  ResultTracker(ModuleBuilder m, Signal starts, Signal fillers, Signal ends, int underWay) {
     countBits = Math.max(FEWEST_COUNT_BITS, Shape.bitsFor(underWay + 3L));
     this.m = m;
     this.starts = starts;
@@ -47,7 +51,9 @@ final class ResultTracker {
         m.feedback(
             "open",
             countBits,
-            now -> now.add(starts.extend(countBits)).subtract(ends.extend(countBits)));
+            now ->
+                now.add(mux(starts, fillers.extend(countBits).add(1), 0))
+                    .subtract(ends.extend(countBits)));
     watching = m.register("watching", 1).resetTo(0);
     picks = m.wire("picks", starts.and(m.input("any_pick", 1)).and(watching.not()));
     ahead = m.register("ahead", countBits).resetTo(0);
@@ -72,15 +78,26 @@ final class ResultTracker {
    */
   List<Signal> assertPlaces(List<Signal> full) {
     List<Signal> holdsPicked = new ArrayList<>();
-    Signal later = open.constant(0);
+    Signal later = place(open).constant(0);
     for (int place = full.size() - 1; place >= 0; place--) {
-      holdsPicked.add(0, watching.and(full.get(place)).and(ahead.eq(later)));
-      later = later.add(full.get(place).extend(countBits));
+      Signal before = later;
+      later = later.add(full.get(place).extend(later.width()));
+      holdsPicked.add(0, watching.and(place(ahead).ge(before)).and(place(ahead).lt(later)));
     }
     m.assertThat(
-        open.eq(later).and(watching.not().or(ahead.lt(open))),
+        place(open).eq(later).and(watching.not().or(ahead.lt(open))),
         "each open operation is in one place");
     return holdsPicked;
+  }
+
+  /** With room for a sum that is too large. */
+  private Signal place(Signal count) {
+    return count.extend(countBits + 2);
+  }
+
+  /** How many operations have started after the picked one. */
+  Signal behind() {
+    return open.subtract(ahead).subtract(1);
   }
 
   /** Keeps the operands of every operation, and not just of the picked one. */

@@ -22,16 +22,19 @@ public final class Proofs {
   private static final int LONGEST = 1024;
 
   private final Path folder;
+  private final List<String> chosen;
   private final SplittableRandom random = new SplittableRandom(1);
   private final Table table = new Table().row("block", "designs", "median", "slowest", "which");
 
-  private Proofs(Path folder) {
+  private Proofs(Path folder, List<String> chosen) {
     this.folder = folder;
+    this.chosen = chosen;
   }
 
+  /** The arguments name the blocks; none stands for all. */
   public static void main(String[] arguments) throws Exception {
     try (Scratch scratch = new Scratch()) {
-      Proofs proofs = new Proofs(scratch.folder());
+      Proofs proofs = new Proofs(scratch.folder(), List.of(arguments));
       // The first command may build the jar and its class archive.
       Run.of(Timing.dithergen(scratch.folder(), "list")).ok();
       List<String> bounded = List.of("systematic", "deterministic");
@@ -51,6 +54,12 @@ public final class Proofs {
           "--width 16 --bits 1 --signed --interface axis");
       proofs.block(
           "converter", rounding, "--from fp32 --to e4m3", "--from bf16 --to e2m1 --interface axis");
+      proofs.block(
+          "mx",
+          List.of("nearest-even", "systematic"),
+          "--from bf16 --to e2m1",
+          "--from fp32 --to e4m3");
+      proofs.block("nvfp4", List.of("nearest-even", "systematic"), "--from bf16", "--from fp32");
       System.out.print(proofs.table.markdown());
     }
   }
@@ -68,8 +77,13 @@ public final class Proofs {
                     variants[variant],
                     variant == 0 ? LONGEST : random.nextInt(100, LONGEST),
                     ordered ? " --order " + (variant == 0 ? "shuffled" : "stride") : "");
-        times.put(Timing.seconds(() -> prove(block + " " + options)), options);
+        if (chosen.isEmpty() || chosen.contains(block)) {
+          times.put(Timing.seconds(() -> prove(block + " " + options)), options);
+        }
       }
+    }
+    if (times.isEmpty()) {
+      return;
     }
     table.row(
         block,

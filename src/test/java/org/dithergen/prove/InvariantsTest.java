@@ -58,7 +58,13 @@ class InvariantsTest {
     "shaper --shaping 3 --dither none --reseed,7",
     "frc --width 12 --bits 6 --full-scale --mask strides,5",
     "frc --interface axis,7",
-    "converter --from e4m3 --to e5m2 --scheme dither -N 1024,5"
+    "converter --from e4m3 --to e5m2 --scheme dither -N 1024,5",
+    "converter --from nvfp4 --to e5m2 --scheme nearest-even,5",
+    "converter --from mxint8 --to int8,5",
+    "mx --from bf16 --to e2m1 -N 32,5",
+    "mx --from e5m2 --to int8 --lanes 4 --packets --scheme feedback,5",
+    "nvfp4 --from bf16 -N 16,5",
+    "nvfp4 --from e4m3 --tiles --lanes 2 --stages 1 --scheme nearest-even,5"
   })
   void soDoThoseOfMoreBlocks(String design, int properties) {
     everyPropertyFollowsFromTheInvariants(design, properties);
@@ -99,6 +105,10 @@ class InvariantsTest {
         "rounder --scheme feedback -N 1000 --bits 8 --width 16 # d.v # group_first . offset : residue # offset # any run",
         "rounder --scheme systematic -N 1000 --bits 8 --width 16 # d.v # GROUP_STRIDE = 8'd\\d+ # GROUP_STRIDE = 8'd128 # equal samples",
         "rounder --scheme dither -N 256 --bits 8 --width 16 # d_round.v # s1_index < s1_ones # s1_index <= s1_ones # beside the sample",
+        "nvfp4 --from e4m3 # d_choose.v # s4_fraction != 2'd0 # s4_fraction[1] # the scale is",
+        "nvfp4 --from e4m3 # d_choose.v # ~\\(normal . s5_code.2:0. # ~(normal ? s5_code[2:0] & 3'd6 # each element",
+        "mx --from e4m3 --to e2m1 --lanes 2 # d.v # measure1_need < measure0_need # 1'b1 # the scale is",
+        "mx --from e4m3 --to e2m1 --lanes 2 # d.v # scale <= scale_relay4 # scale <= group_scale # the scale is",
         "converter --from fp32 --to e4m3 --scheme dither # d_round.v # && !s4_stays # && 1'b1 # NaN follow"
       })
   void soAreFaultsInEachPart(

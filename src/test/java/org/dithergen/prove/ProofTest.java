@@ -102,7 +102,7 @@ class ProofTest {
     "rounder --scheme nearest-even --signed --bits 2,5",
     "converter --from e4m3 --to e4m3fnuz --scheme stochastic --entropy port,5",
     "converter --from e2m3 --to e3m2 --scheme nearest-even,5",
-    "mx --from e3m2 --to e2m1 --lanes 4 --scheme toward-zero,2",
+    "mx --from e3m2 --to e2m1 --lanes 4 --scheme toward-zero,5",
     "rounder --scheme systematic --order shuffled,6",
     "rounder --scheme systematic --order nested --channels 2,6",
     "rounder --scheme dither --order nested --width 16 --bits 8 -N 65536,6",
@@ -213,7 +213,8 @@ class ProofTest {
     "converter from=e4m3 to=e2m1 scheme=stochastic random-bits=1 stochastic-mode=a,0.49609375,0.46875,''",
     "converter from=e3m2 to=e2m1 scheme=systematic random-bits=3,0,0,''",
     "converter from=e3m2 to=e2m1 scheme=toward-zero,1,0.875,''",
-    "mx from=e5m2 to=e2m1 lanes=32 scheme=nearest,0.5,0.5,Gaussian groups"
+    "mx from=e5m2 to=e2m1 lanes=32 scheme=nearest,0.5,0.5,Gaussian groups",
+    "nvfp4 from=e5m2 lanes=16 scheme=nearest,0.5,0.5,Gaussian groups"
   })
   void soIsThatOfAFloatingPointBlock(String line, double bound, double bias, String scope) {
     Design design = Designs.of(line + " length=2 entropy=port");

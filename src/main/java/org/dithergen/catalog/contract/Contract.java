@@ -22,6 +22,7 @@ public record Contract(
     Optional<Nonlinearity> nonlinearity,
     Optional<Claim> claim,
     Optional<RunClaim> runClaim,
+    Optional<GroupClaim> groupClaim,
     Optional<Invariants> invariants,
     Optional<Frames> frames,
     Optional<String> biasObstacle,
@@ -53,6 +54,7 @@ public record Contract(
     private Optional<Nonlinearity> nonlinearity = Optional.empty();
     private Optional<Claim> claim = Optional.empty();
     private Optional<RunClaim> runClaim = Optional.empty();
+    private Optional<GroupClaim> groupClaim = Optional.empty();
     private Optional<Invariants> invariants = Optional.empty();
 
     private Optional<Frames> frames = Optional.empty();
@@ -82,6 +84,11 @@ public record Contract(
 
     public Builder runClaim(Optional<RunClaim> provable) {
       runClaim = provable;
+      return this;
+    }
+
+    public Builder groupClaim(GroupClaim provable) {
+      groupClaim = Optional.of(provable);
       return this;
     }
 
@@ -120,6 +127,7 @@ public record Contract(
           nonlinearity,
           claim,
           runClaim,
+          groupClaim,
           invariants,
           frames,
           biasObstacle,

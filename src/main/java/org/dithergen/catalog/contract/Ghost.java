@@ -10,13 +10,37 @@ import org.dithergen.hdl.Signal;
  * it picks, from the block's input to its output.
  */
 public interface Ghost {
+  /**
+   * What the bench knows of a block's scale groups. It then follows a beat, and not an operation.
+   *
+   * @param beat the place in its group of the beat on offer
+   * @param largest the largest sample so far in the latest group
+   * @param largestWithOffer the same once the beat on offer is taken
+   * @param following whether a beat has been picked, and has not left
+   * @param behind how many beats have come after that one, with any that fill up a packet
+   * @param pickedLargest the largest sample so far in its group
+   */
+  record Groups(
+      Signal beat,
+      Signal largest,
+      Signal largestWithOffer,
+      Signal following,
+      Signal behind,
+      Signal pickedLargest) {}
+
+  /** For a block with a {@link GroupClaim}. */
+  Groups groups();
+
   /** For ghost registers, and for invariants, which are stated with assertThat(). */
   ModuleBuilder m();
 
   /** What the block claims of each result. */
   Claim claim();
 
-  /** A signal in the block's Verilog, by a path such as frame.slot. It may have no bits. */
+  /**
+   * A signal in the block's Verilog, by a path such as frame.slot or samples[3]. It may have no
+   * bits.
+   */
   Signal inner(String path, int width);
 
   /** High where an operation's operands are taken. */
@@ -31,15 +55,18 @@ public interface Ghost {
   /**
    * States where operations wait, and returns whether each place has the picked one. Call it once.
    *
-   * @param full a flag for each place, in the order in which they are passed; the last shows its
-   *     result at the block's own ports
+   * @param full a flag for each place, or a count for one that holds several, in the order in which
+   *     they are passed; the last shows its result at the block's own ports
    */
   List<Signal> places(List<Signal> full);
 
   /** States something of the picked operation's results, from that last place until they leave. */
   void assertOfResults(Function<List<Signal>, Signal> condition, String message);
 
-  /** The results at the top's ports. Of a frame it is the ones so far, this cycle's included. */
+  /**
+   * The results at the top's ports. Of a frame it is the ones so far, this cycle's included.
+   * Elements are followed by their scale.
+   */
   List<Signal> results();
 
   /** How many pulses of a frame have left before this cycle's. */

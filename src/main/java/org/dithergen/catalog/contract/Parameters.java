@@ -22,13 +22,13 @@ public final class Parameters {
           "scheme",
           Scheme.class,
           true,
-          "how a number becomes pulses (default dither; converter and mx: systematic). Blocks that round: nearest, nearest-even, toward-zero, stochastic, dither, systematic, feedback.");
+          "how a number becomes pulses (default dither; converter, mx and nvfp4: systematic). Blocks that round: nearest, nearest-even, toward-zero, stochastic, dither, systematic, feedback.");
   public static final Parameter<Rounding> ROUNDING =
       Parameter.choice(
           "scheme",
           Rounding.class,
           true,
-          "how samples are rounded (default dither; converter and mx: systematic).");
+          "how samples are rounded (default dither; converter, mx and nvfp4: systematic).");
   public static final Parameter<Integer> WIDTH =
       Parameter.whole("width", "W", "w", "Bits of an operand, 1..32; for the rounder 1..63.");
   public static final Parameter<Integer> LENGTH =
@@ -82,7 +82,7 @@ public final class Parameters {
           "order",
           Order.class,
           true,
-          "the indices of dither and systematic go by a fixed stride (default), by a fresh permutation (default of converter and mx), or by one that also spreads short runs evenly, which suits most signals. Permutation: identity, stride, bit-reversal, nested.");
+          "the indices of dither and systematic go by a fixed stride (default), by a fresh permutation (default of converter and mx), or by one that also spreads short runs evenly, which suits most signals (default of nvfp4). Permutation: identity, stride, bit-reversal, nested.");
   public static final Parameter<Integer> RANDOM_BITS =
       Parameter.whole(
           "random-bits",
@@ -121,7 +121,7 @@ public final class Parameters {
           "stages",
           "S",
           "s",
-          "The latency in cycles, 1..32, with the same results (default: by scheme and formats). For mx, the wait for a scale comes on top.");
+          "The latency in cycles, 1..32, with the same results (default: by scheme and formats). For mx and nvfp4, the wait for a scale comes on top.");
   public static final Parameter<Boolean> FLAGS =
       Parameter.flag(
           "flags",

@@ -103,6 +103,10 @@ public record Reading(
         exponent + last);
   }
 
+  public Reading abs() {
+    return new Reading(never(negative), infinite, nan, significand, shift, exponent);
+  }
+
   public Signal isFinite() {
     return infinite.or(nan).not();
   }

@@ -39,21 +39,32 @@ public record Settings(Map<String, String> values, Map<String, String> files) {
   }
 
   public Settings without(Parameter<?> parameter) {
+    return without(parameter.name());
+  }
+
+  public Settings without(String name) {
     Map<String, String> fewer = new LinkedHashMap<>(values);
-    fewer.remove(parameter.name());
+    fewer.remove(name);
     return new Settings(fewer, files);
   }
 
   /**
    * These settings once for each item of a list that stands for a value, or else for each usual
-   * one.
+   * one, if there are any.
    */
   public List<Settings> each(String name, List<? extends Enum<?>> usual) {
     String list = values.getOrDefault(name, usual.stream().map(Spelling::of).collect(joining(",")));
-    return Stream.of(list.toLowerCase(Locale.ROOT).split(" *, *", -1))
-        .distinct()
-        .map(item -> with(name, item))
-        .toList();
+    return list.isEmpty() && !values.containsKey(name)
+        ? List.of(this)
+        : Stream.of(list.toLowerCase(Locale.ROOT).split(" *, *", -1))
+            .distinct()
+            .map(item -> with(name, item))
+            .toList();
+  }
+
+  /** Whether a value is a list. */
+  public boolean lists(String name) {
+    return values.getOrDefault(name, "").contains(",");
   }
 
   public boolean asksForAutoSeed() {

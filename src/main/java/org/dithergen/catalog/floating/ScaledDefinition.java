@@ -7,9 +7,11 @@ import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
+import org.dithergen.catalog.contract.GroupClaim;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
+import org.dithergen.catalog.rounding.GroupInvariants;
 import org.dithergen.catalog.rounding.RoundingFamily;
 import org.dithergen.number.ScaleFormat;
 import org.dithergen.rounding.Conversion;
@@ -61,7 +63,13 @@ public abstract class ScaledDefinition implements Definition {
         unmarked(choices)
             .withMarks(RoundingFamily.marksPasses(choices), choices.getAdded(PACKETS, false));
     RoundingFamily.recordIdle(choices, conversion.decision());
-    return FloatFamily.contract(hardware(conversion), conversion).build();
+    BlockBuilder hardware = hardware(conversion);
+    GroupClaim claim = ScaledClaims.of(conversion);
+    return FloatFamily.contract(hardware, conversion)
+        .groupClaim(claim)
+        .invariants(
+            Optional.of(ghost -> GroupInvariants.state(ghost, hardware.build(), conversion, claim)))
+        .build();
   }
 
   /**

@@ -1,6 +1,5 @@
 package org.dithergen.catalog.rounding;
 
-import static java.util.Objects.requireNonNull;
 import static org.dithergen.hdl.Signal.mux;
 
 import java.util.ArrayList;
@@ -14,7 +13,6 @@ import org.dithergen.blocks.numeric.RoundingStream;
 import org.dithergen.catalog.contract.Ghost;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Signal;
-import org.dithergen.hdl.Stages;
 
 /** The invariants of a block that rounds a beat a cycle, in a pipeline that stands still as one. */
 public final class PipelineInvariants {
@@ -50,53 +48,23 @@ public final class PipelineInvariants {
 
     List<Signal> samples = ghost.operands().stream().map(ghost::picked).toList();
     for (int lane = 0; lane < lanes.count(); lane++) {
-      String name = lanes.of(RoundingStream.LANE, lane);
-      Module module =
-          block.netlist().cells().stream()
-              .filter(cell -> cell.label().name().equals(name))
-              .findFirst()
-              .orElseThrow()
-              .module();
-      predicted.add(
-          stateLane(
-              name,
-              module,
+      PipelinedUnit unit =
+          PipelinedUnit.find(ghost, block, lanes.of(RoundingStream.LANE, lane)).orElseThrow();
+      PipelineImage image =
+          unit.image(
               Map.of(
                   RoundingLane.SAMPLE,
                   samples.get(lane),
                   Ports.SCALE,
-                  samples.get(samples.size() - 1))));
+                  samples.get(samples.size() - 1)),
+              this::asPicked);
+      for (int stage = 1; stage <= unit.latency(); stage++) {
+        unit.assertStage(stage, holdsPicked.get(stage - 1), image);
+      }
+      predicted.add(typed(image.output(RoundingLane.RESULT)));
     }
     assertOfResults(
         results -> ghost.claim().holds().apply(samples, results), "the results keep the claim");
-  }
-
-  /** Given what the picked beat has for those of a lane's ports that take operands. */
-  private Signal stateLane(String name, Module module, Map<String, Signal> operands) {
-    Stages stages = module.stages();
-    PipelineImage image =
-        new PipelineImage(
-            ghost.m(),
-            module,
-            port ->
-                operands.containsKey(port)
-                    ? operands.get(port)
-                    : asPicked(
-                        ghost.inner(name + "." + port, module.port(port).orElseThrow().width()),
-                        stages.of(port)));
-    image
-        .registers()
-        .forEach(
-            (register, value) -> {
-              int stage = requireNonNull(stages.registers().get(register));
-              Signal same =
-                  ghost.inner(name + "." + register, value.bits().width()).eq(value.bits());
-              assertAt(
-                  stage,
-                  value.matters().map(matters -> same.or(matters.not())).orElse(same),
-                  "stage " + stage + " holds what its samples lead to");
-            });
-    return typed(image.output(RoundingLane.RESULT));
   }
 
   /** What an input of a stage was as the picked beat left that stage. */

@@ -174,8 +174,9 @@ public final class RoundingFamily {
         .filter(unused -> plan.channels() > 1 && plan.decision().scheme().hasIndices());
   }
 
-  private static Settings suited(Settings given) {
-    Rounding scheme = given.get(Parameters.ROUNDING).orElseThrow();
+  /** Without the options that the scheme has no use for. With none given, it is a random one. */
+  public static Settings suited(Settings given) {
+    Rounding scheme = given.get(Parameters.ROUNDING).orElse(Rounding.SYSTEMATIC);
     Settings settings = scheme.hasIndices() ? given : given.without(Parameters.ORDER);
     return scheme.isRandom()
         ? settings

@@ -7,6 +7,7 @@ import java.util.function.Function;
 import org.dithergen.Internal;
 import org.dithergen.number.ScaleFormat;
 import org.dithergen.number.Scaling;
+import org.dithergen.number.Sizes;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.FixedFormat;
 import org.dithergen.spec.FloatFormat;
@@ -38,7 +39,7 @@ public final class FloatKernel {
     this.dealer = dealer;
     to = conversion.to().format();
     scaling = conversion.scaling();
-    grid = StepGrid.of(to);
+    grid = new StepGrid(to);
     largest = (float) to.largest();
     kernel = new RoundingKernel(conversion.decision().withFractionBits(StepGrid.FRACTION_BITS), 2);
   }
@@ -75,9 +76,14 @@ public final class FloatKernel {
         batch.values[i] = (float) conversion.from().decode(samples[i]);
       }
       round(batch, samples.length);
-      long[] codes = new long[samples.length];
-      Arrays.setAll(codes, i -> grid.code(batch.results[i]));
-      return new ConversionModel.Results(codes, List.of(), batch.scales[0]);
+      int[] codes = new int[samples.length];
+      grid.encode(batch, codes.length, codes);
+      return new ConversionModel.Results(
+          Arrays.stream(codes)
+              .mapToLong(code -> to instanceof FixedFormat ? code : Integer.toUnsignedLong(code))
+              .toArray(),
+          List.of(),
+          batch.scales[0]);
     };
   }
 
@@ -93,9 +99,10 @@ public final class FloatKernel {
     if (scaling.isPresent()) {
       splitGroups(scaling.get(), batch, count);
     } else if (to instanceof FixedFormat) {
-      grid.divide(batch, 0, count, 1);
+      Arrays.fill(batch.divisors, 0, count, 1);
+      grid.splitQuotients(batch, count);
     } else {
-      grid.remainders(batch.values, count, batch.exact);
+      grid.split(batch.values, batch, count);
     }
   }
 
@@ -104,38 +111,28 @@ public final class FloatKernel {
     // A float then holds each quotient, but for those so small that they give 0 in any case.
     boolean exact = groups.format() == ScaleFormat.E8M0 && to instanceof FloatFormat;
     for (int first = 0; first < count; first += size) {
-      int code = scaleCode(groups, greatest(batch.values, first, first + size));
+      int code = scaleCode(groups, Sizes.greatest(batch.values, first, first + size));
       batch.scales[first / size] = code;
       double scale = groups.format().decode(code);
-      if (Double.isNaN(scale)) {
-        Arrays.fill(batch.results, first, first + size, 0);
-        Arrays.fill(batch.exact, first, first + size, 0);
-      } else if (exact) {
-        multiply(batch, first, first + size, (float) (1 / scale));
+      if (exact) {
+        Arrays.fill(batch.scaled, first, first + size, (float) (1 / scale));
       } else {
-        grid.divide(batch, first, first + size, scale == 0 ? Double.POSITIVE_INFINITY : scale);
+        Arrays.fill(
+            batch.divisors, first, first + size, scale == 0 ? Double.POSITIVE_INFINITY : scale);
       }
     }
     if (exact) {
-      grid.remainders(batch.results, count, batch.exact);
+      multiply(batch.scaled, batch.values, count);
+      grid.split(batch.scaled, batch, count);
+    } else {
+      grid.splitQuotients(batch, count);
     }
   }
 
-  private static void multiply(FloatBatch batch, int from, int to, float factor) {
-    for (int i = from; i < to; i++) {
-      batch.results[i] = batch.values[i] * factor;
+  private static void multiply(float[] factors, float[] values, int count) {
+    for (int i = 0; i < count; i++) {
+      factors[i] *= values[i];
     }
-  }
-
-  /** Magnitudes are in the order of their bits, with the infinity and the NaNs on top. */
-  private static float greatest(float[] values, int from, int to) {
-    int top = 0;
-    for (int i = from; i < to; i++) {
-      int over = (Float.floatToRawIntBits(values[i]) & Integer.MAX_VALUE) - top;
-      // With no branch to mispredict.
-      top += over & ~(over >> 31);
-    }
-    return Float.intBitsToFloat(top);
   }
 
   private int scaleCode(Scaling groups, double greatest) {
@@ -168,16 +165,28 @@ public final class FloatKernel {
 
   /** Makes the results. */
   public void join(FloatBatch batch, int count) {
-    float[] values =
-        scaling.isPresent() || to instanceof FixedFormat ? batch.results : batch.values;
     // Adding 0 turns -0 into 0, and adding -0 changes nothing.
     float zero =
         to.either(floating -> floating.specials() != FloatFormat.Specials.SIGN_NAN, fixed -> false)
             ? -0f
             : 0f;
-    for (int i = 0; i < count; i++) {
-      float result = grid.withSteps(values[i], (int) batch.rounded[i]);
-      batch.results[i] = Math.abs(result) <= largest ? result + zero : outside(values[i], result);
+    grid.join(batch, count, zero);
+    float[] values = scaling.isPresent() ? batch.scaled : batch.values;
+    float[] results = batch.results;
+    for (int i = Sizes.nextAbove(largest, results, 0, count);
+        i < count;
+        i = Sizes.nextAbove(largest, results, i + 1, count)) {
+      results[i] = outside(values[i], results[i]);
+    }
+    scaling.ifPresent(groups -> clearGroupsOfNan(groups, batch, count));
+  }
+
+  private static void clearGroupsOfNan(Scaling groups, FloatBatch batch, int count) {
+    int size = groups.size();
+    for (int group = 0; group < count / size; group++) {
+      if (batch.scales[group] == groups.format().nan()) {
+        Arrays.fill(batch.results, group * size, (group + 1) * size, 0);
+      }
     }
   }
 

@@ -1,5 +1,7 @@
 package org.dithergen.model;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.List;
 import java.util.function.Function;
 import org.dithergen.random.Generator;
@@ -12,11 +14,19 @@ final class Lfsr implements RandomSupply.Bits {
   /** The words that are made at once. */
   private static final int BATCH = 256;
 
+  /** Eight bytes hold so many bits, wherever in the first they start. */
+  private static final int READ_BITS = 57;
+
   private final int degree;
+
+  /** One, or three. */
   private final int[] taps;
 
   /** The last {@code degree} words of the batch before, and then this batch. */
   private final long[] words;
+
+  /** The same words. */
+  private final ByteBuffer bytes;
 
   /** The next {@code degree} bits, while the first {@code degree} words are made. */
   private long low;
@@ -40,6 +50,8 @@ final class Lfsr implements RandomSupply.Bits {
         words[made] |= nextByte() << shift;
       }
     }
+    bytes = ByteBuffer.allocate(words.length * Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    bytes.asLongBuffer().put(words);
   }
 
   /** The generators' bits, given the state of each. */
@@ -73,8 +85,10 @@ final class Lfsr implements RandomSupply.Bits {
 
   /** A loop of its own, which the compiler unrolls. */
   private void extract(long[] fields, int from, int to, int count) {
+    long mask = (1L << count) - 1;
     for (int i = from, bit = taken; i < to; i++, bit += count) {
-      fields[i] = field(bit, count);
+      fields[i] =
+          count > READ_BITS ? field(bit, count) : (bytes.getLong(bit >>> 3) >>> (bit & 7)) & mask;
     }
   }
 
@@ -93,14 +107,15 @@ final class Lfsr implements RandomSupply.Bits {
   private void leap() {
     System.arraycopy(words, made - degree, words, 0, degree);
     taken -= (made - degree) * Long.SIZE;
+    // A lone tap is taken three times, which is as good as once.
+    int first = taps[0];
+    int second = taps[1 % taps.length];
+    int third = taps[2 % taps.length];
     for (int i = 0; i < BATCH; i++) {
-      long word = words[i];
-      for (int tap : taps) {
-        word ^= words[i + tap];
-      }
-      words[i + degree] = word;
+      words[i + degree] = words[i] ^ words[i + first] ^ words[i + second] ^ words[i + third];
     }
     made = words.length;
+    bytes.asLongBuffer().put(words);
   }
 
   /** Every tap lies more than eight places below the degree, so a byte depends on known bits. */

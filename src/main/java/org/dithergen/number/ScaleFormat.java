@@ -1,5 +1,6 @@
 package org.dithergen.number;
 
+import java.util.stream.IntStream;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.ScaleRule;
@@ -14,6 +15,9 @@ public enum ScaleFormat {
   /** The code of the scale 1 in {@link #E8M0}. */
   public static final int BIAS = 127;
 
+  private static final double[] OF_E4M3 =
+      IntStream.range(0, 1 << Byte.SIZE).mapToDouble(FloatFormat.E4M3::decode).toArray();
+
   public int bits() {
     return Byte.SIZE;
   }
@@ -27,12 +31,10 @@ public enum ScaleFormat {
   }
 
   public double decode(long code) {
+    int index = (int) Limits.operand(code, bits(), false);
     return switch (this) {
-      case E8M0 ->
-          Limits.operand(code, bits(), false) == nan()
-              ? Double.NaN
-              : FloatFormat.powerOfTwo((int) code - BIAS);
-      case E4M3 -> FloatFormat.E4M3.decode(code);
+      case E8M0 -> index == nan() ? Double.NaN : FloatFormat.powerOfTwo(index - BIAS);
+      case E4M3 -> OF_E4M3[index];
     };
   }
 

@@ -1,32 +1,47 @@
 package org.dithergen.quantize;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.ObjDoubleConsumer;
 import org.apache.commons.io.IOUtils;
+import org.dithergen.data.tensor.ElementType;
 import org.dithergen.model.FloatBatch;
+import org.dithergen.model.StepGrid;
+import org.dithergen.number.ScaleFormat;
 import org.dithergen.number.Scaling;
 import org.dithergen.rounding.Conversion;
-import org.dithergen.spec.FloatFormat;
+import org.dithergen.spec.FixedFormat;
+import org.dithergen.spec.NumberFormat;
 
 /** One thread's buffers, and the steps of a piece of a tensor through them. */
 final class Chunk {
-  /** A multiple of every number of lanes is within 256 of it, and all its arrays fit a cache. */
-  private static final int CAPACITY = 1 << 15;
+  /** A multiple of every scale group. With less, the threads would spend their time on turns. */
+  static final int CAPACITY = 1 << 16;
+
+  /** A factor's own rounding does not count as an overflow. */
+  private static final double SLACK = 1 + 0x1p-22;
 
   final FloatBatch batch = new FloatBatch(CAPACITY);
+  final byte[] bytes = Codec.room(CAPACITY);
+  final Values before = new Values(CAPACITY);
 
-  /** With room to read a whole int at the last code. */
-  private final byte[] bytes = new byte[CAPACITY * Double.BYTES + Integer.BYTES];
+  private final Values after = new Values(CAPACITY);
+  private final int[] codes = new int[CAPACITY];
+  private final byte[] scales = new byte[CAPACITY];
 
-  private final double[] before = new double[CAPACITY];
-  private final double[] after = new double[CAPACITY];
-  private long start;
+  /** Values that lie side by side among the samples too, and share a factor. */
+  private record Run(int value, int sample, int count, double factor) {}
+
+  private final List<Run> runs = new ArrayList<>();
   private int samples;
   private int values;
+  private int groups;
+  private int narrowed;
 
   /** The samples of a full chunk: whole operations, and whole bytes of any code. */
   static int size(Conversion block) {
@@ -42,25 +57,28 @@ final class Chunk {
     return values;
   }
 
-  void read(Job job, long first, InputStream in) throws IOException {
-    Padding padding = job.padding();
-    start = first;
-    samples = (int) Math.min(size(job.block()), padding.samples() - first);
-    values = (int) (padding.valuesBefore(first + samples) - padding.valuesBefore(first));
+  /** Reads the piece that starts with a sample, and its factors. */
+  void read(Job job, long first, InputStream in, TileCursor factors) throws IOException {
+    Layout layout = job.layout();
+    samples = (int) Math.min(size(job.block()), layout.samples() - first);
+    values = (int) (layout.valuesBefore(first + samples) - layout.valuesBefore(first));
+    groups =
+        (int)
+            Math.max(
+                0,
+                Math.min(samples / layout.size(), layout.groups().tiles() - first / layout.size()));
     IOUtils.readFully(in, bytes, 0, Codec.bytes(job.tensor().type(), values));
-  }
-
-  /** The greatest finite size among the values that were read. */
-  double greatest(Job job) {
-    Codec.decode(job.tensor(), bytes, values, before);
-    double greatest = 0;
-    for (int i = 0; i < values; i++) {
-      double size = Math.abs(before[i]);
-      if (size > greatest && Double.isFinite(size)) {
-        greatest = size;
-      }
-    }
-    return greatest;
+    runs.clear();
+    layout.forEachRun(
+        first,
+        samples,
+        (value, sample, count) -> {
+          for (int done = 0; done < count; ) {
+            int length = factors.run(count - done);
+            runs.add(new Run(value + done, sample + done, length, factors.pass(length)));
+            done += length;
+          }
+        });
   }
 
   /** Fills the batch with the samples. */
@@ -69,85 +87,95 @@ final class Chunk {
     if (values < samples) {
       Arrays.fill(batch.values, 0, samples, 0);
     }
-    job.padding()
-        .forEachRun(
-            start,
-            samples,
-            (value, sample, count) ->
-                Narrowing.fill(job, before, value, batch.values, sample, count));
-  }
-
-  /** Takes the results of so many samples out of their scales. */
-  private void unscale(Job job, int value, int sample, int count) {
-    double scale = scale(job, sample);
-    double factor = job.factor();
-    for (int i = 0; i < count; i++) {
-      float result = batch.results[sample + i];
-      // Processors differ in which NaN a product gives.
-      after[value + i] =
-          Double.isNaN(scale) ? Double.NaN : Float.isNaN(result) ? result : result * scale / factor;
+    Narrowing narrowing = new Narrowing(job.tensor(), job.recipe(), job.block());
+    narrowed = 0;
+    for (Run run : runs) {
+      narrowed +=
+          narrowing.fill(before, run.value, run.factor, batch.values, run.sample, run.count);
     }
   }
 
   /** Makes the output's bytes from the batch's results, and returns what they have lost. */
   TensorErrors gather(Job job) {
-    FloatFormat to = job.to();
     TensorErrors errors = new TensorErrors();
+    errors.addNarrowed(narrowed);
+    double given = job.given();
+    boolean measured = job.recipe().measures();
     if (job.codes()) {
-      job.padding()
-          .forEachRun(
-              start,
-              samples,
-              (value, sample, count) -> {
-                for (int i = 0; i < count; i++) {
-                  after[value + i] = batch.results[sample + i];
-                }
-              });
-      Codec.pack(job.written(), values, bytes, i -> to.encode(after[i]));
+      encode(job);
+    } else {
+      Restoring restoring = Restoring.of(given, job.written());
+      forEachScale(
+          job,
+          (run, scale) ->
+              errors.addConfined(
+                  restoring.apply(
+                      batch.results,
+                      run.sample,
+                      measured ? scale * Factors.inverse(run.factor) : scale,
+                      after.doubles,
+                      run.value,
+                      run.count)));
+      Codec.encode(job.written(), after, values, codes, bytes);
     }
-    forEachScale(job, (value, sample, count) -> unscale(job, value, sample, count));
-    if (!job.codes()) {
-      errors.addConfined(Codec.confine(job.written(), after, values));
-      Codec.encode(job.written(), after, values, bytes);
-    }
+    CutBias.Gauge gauge = CutBias.Gauge.of(job.block());
+    boolean fitted =
+        job.recipe().factors.filter(own -> own.rule() == Factors.Rule.AMAX).isPresent();
+    double largest = job.block().to().format().largest() * (fitted ? SLACK : 1);
+    Values results = new Values(batch.results);
     forEachScale(
         job,
-        (value, sample, count) -> {
-          double scale = scale(job, sample);
-          errors.add(before, after, value, value + count, to.largest() * scale / job.factor());
-          errors.cut().add(job.block(), batch.values, sample, sample + count, scale);
+        (run, scale) -> {
+          double unit = measured ? scale * Factors.inverse(run.factor) : scale / given;
+          if (job.codes()) {
+            errors.add(before, run.value, results, run.sample, unit, run.count, largest * unit);
+          } else {
+            errors.add(before, run.value, after, run.value, 1, run.count, largest * unit);
+          }
+          errors.cut().add(gauge, batch.values, run.sample, run.sample + run.count, scale);
         });
     return errors;
   }
 
-  private double scale(Job job, int sample) {
+  private void encode(Job job) {
+    NumberFormat to = job.block().to().format();
+    new StepGrid(to).encode(batch, samples, codes);
+    for (Run run : runs) {
+      System.arraycopy(codes, run.sample, codes, run.value, run.count);
+    }
+    if (job.written().equals(ElementType.F64)) {
+      Codec.spell(codes, to instanceof FixedFormat, values, bytes);
+    } else {
+      Codec.pack(job.written(), codes, values, bytes);
+    }
+  }
+
+  /** Goes through the runs of values that share a scale too. */
+  private void forEachScale(Job job, ObjDoubleConsumer<Run> action) {
     Optional<Scaling> scaling = job.block().scaling();
-    return scaling.isPresent()
-        ? scaling.get().format().decode(batch.scales[sample / scaling.get().size()])
-        : 1;
+    if (scaling.isEmpty()) {
+      runs.forEach(run -> action.accept(run, 1));
+      return;
+    }
+    int size = scaling.get().size();
+    ScaleFormat format = scaling.get().format();
+    for (Run run : runs) {
+      for (int done = 0, group = run.sample / size; done < run.count; done += size, group++) {
+        action.accept(
+            new Run(
+                run.value + done, run.sample + done, Math.min(size, run.count - done), run.factor),
+            format.decode(batch.scales[group]));
+      }
+    }
   }
 
-  /** Goes through the runs of values that share a scale. */
-  private void forEachScale(Job job, Padding.Run action) {
-    int longest = job.block().scaling().isPresent() ? job.block().size() : CAPACITY;
-    job.padding()
-        .forEachRun(
-            start,
-            samples,
-            (value, sample, count) -> {
-              for (int done = 0; done < count; done += longest) {
-                action.accept(value + done, sample + done, Math.min(longest, count - done));
-              }
-            });
-  }
-
-  void write(Job job, OutputStream out, OutputStream scales) throws IOException {
+  void write(Job job, OutputStream out, OutputStream scaleCodes) throws IOException {
     out.write(bytes, 0, Codec.bytes(job.written(), values));
     if (job.codes() && job.block().scaling().isPresent()) {
-      ByteArrayOutputStream codes = new ByteArrayOutputStream();
-      forEachScale(
-          job, (value, sample, count) -> codes.write(batch.scales[sample / job.block().size()]));
-      codes.writeTo(scales);
+      for (int group = 0; group < groups; group++) {
+        scales[group] = (byte) batch.scales[group];
+      }
+      scaleCodes.write(scales, 0, groups);
     }
   }
 }

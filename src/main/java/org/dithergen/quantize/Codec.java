@@ -4,7 +4,6 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.IntToLongFunction;
 import org.dithergen.data.Decimal;
 import org.dithergen.data.InputException;
 import org.dithergen.data.tensor.ElementType;
@@ -23,34 +22,35 @@ final class Codec {
     return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 
+  /** Room for so many elements of any type, and to read a whole int at the last. */
+  static byte[] room(int count) {
+    return new byte[count * Double.BYTES + Integer.BYTES];
+  }
+
   /** The bytes that so many elements take. */
   static int bytes(ElementType type, int count) {
     return count * type.bits() / Byte.SIZE;
   }
 
-  static void decode(Tensor tensor, byte[] bytes, int count, double[] numbers) {
+  static void decode(Tensor tensor, byte[] bytes, int count, Values numbers) {
     ElementType type = tensor.type();
     ByteBuffer codes = view(bytes);
     int bits = type.bits();
+    numbers.wide = bits == Double.SIZE;
     if (bits == Float.SIZE) {
-      for (int i = 0; i < count; i++) {
-        numbers[i] = codes.getFloat(i * Float.BYTES);
-      }
-    } else if (bits == Double.SIZE) {
-      for (int i = 0; i < count; i++) {
-        double number = codes.getDouble();
-        numbers[i] = number;
-        if (Float.isInfinite((float) number) && Double.isFinite(number)) {
-          throw new InputException(
-              "the tensor %s holds %s, which is past fp32, the widest format that is rounded; scale the data"
-                  .formatted(Spelling.quoted(tensor.name()), Decimal.of(number)));
-        }
+      codes.asFloatBuffer().get(numbers.floats, 0, count);
+    } else if (numbers.wide) {
+      codes.asDoubleBuffer().get(numbers.doubles, 0, count);
+      double greatest = numbers.greatest(0, count);
+      if (Float.isInfinite((float) greatest)) {
+        throw new InputException(
+            "the tensor %s holds a number of size %s, which is past fp32, the widest format that is rounded; scale the data"
+                .formatted(Spelling.quoted(tensor.name()), Decimal.of(greatest)));
       }
     } else {
       float[] table = table(type.format().orElseThrow());
       for (int i = 0, bit = 0; i < count; i++, bit += bits) {
-        numbers[i] =
-            table[(codes.getInt(bit / Byte.SIZE) >> (bit % Byte.SIZE)) & (table.length - 1)];
+        numbers.floats[i] = table[(codes.getInt(bit >>> 3) >> (bit & 7)) & (table.length - 1)];
       }
     }
   }
@@ -67,64 +67,76 @@ final class Codec {
         });
   }
 
-  /** Rounds each number, in place, to the nearest that the type has, and writes it. */
-  static void encode(ElementType type, double[] numbers, int count, byte[] bytes) {
-    ByteBuffer out = view(bytes);
-    if (type.bits() == Float.SIZE) {
+  /**
+   * Writes the doubles as the nearest numbers that a type has, and leaves those in their place.
+   *
+   * @param codes room for as many
+   */
+  static void encode(ElementType type, Values numbers, int count, int[] codes, byte[] bytes) {
+    numbers.wide = type.bits() == Double.SIZE;
+    if (numbers.wide) {
+      view(bytes).asDoubleBuffer().put(numbers.doubles, 0, count);
+    } else if (type.bits() == Float.SIZE) {
       for (int i = 0; i < count; i++) {
-        float number = (float) numbers[i];
-        numbers[i] = number;
-        out.putFloat(i * Float.BYTES, number);
+        numbers.floats[i] = (float) numbers.doubles[i];
       }
-    } else if (type.bits() == Double.SIZE) {
-      out.asDoubleBuffer().put(numbers, 0, count);
+      view(bytes).asFloatBuffer().put(numbers.floats, 0, count);
     } else {
       FloatFormat format = type.format().orElseThrow();
       float[] table = table(format);
-      pack(
-          type,
-          count,
-          bytes,
-          i -> {
-            long code = format.encode(numbers[i]);
-            numbers[i] = table[(int) code];
-            return code;
-          });
-    }
-  }
-
-  /** Brings the finite numbers within a type's range, and returns how many lay past it. */
-  static int confine(ElementType type, double[] numbers, int count) {
-    double largest = type.format().map(FloatFormat::largest).orElse(Double.MAX_VALUE);
-    int past = 0;
-    for (int i = 0; i < count; i++) {
-      if (Math.abs(numbers[i]) > largest && Double.isFinite(numbers[i])) {
-        numbers[i] = Math.copySign(largest, numbers[i]);
-        past++;
+      for (int i = 0; i < count; i++) {
+        codes[i] = (int) format.encode(numbers.doubles[i]);
+        numbers.floats[i] = table[codes[i]];
       }
+      pack(type, codes, count, bytes);
     }
-    return past;
   }
 
   /** Lays codes side by side, the first in the lowest bits. */
-  static void pack(ElementType type, int count, byte[] bytes, IntToLongFunction codes) {
+  static void pack(ElementType type, int[] codes, int count, byte[] bytes) {
     int bits = type.bits();
     ByteBuffer out = view(bytes);
-    if (bits == Double.SIZE) {
-      for (int i = 0; i < count; i++) {
-        out.putDouble((double) codes.applyAsLong(i));
+    switch (bits) {
+      case Byte.SIZE -> {
+        for (int i = 0; i < count; i++) {
+          bytes[i] = (byte) codes[i];
+        }
       }
-      return;
+      case Short.SIZE -> {
+        for (int i = 0; i < count; i++) {
+          out.putShort(i * Short.BYTES, (short) codes[i]);
+        }
+      }
+      case Integer.SIZE -> out.asIntBuffer().put(codes, 0, count);
+      default -> {
+        // Four codes of 4 or 6 bits fill whole bytes. What follows the last is never written.
+        for (int i = 0; i < count; i += 4) {
+          int mask = (1 << bits) - 1;
+          out.putInt(
+              i / 2 * bits / 4,
+              (codes[i] & mask)
+                  | (codes[i + 1] & mask) << bits
+                  | (codes[i + 2] & mask) << (2 * bits)
+                  | (codes[i + 3] & mask) << (3 * bits));
+        }
+      }
     }
-    long waiting = 0;
-    int filled = 0;
-    int next = 0;
+  }
+
+  /** Writes codes as the numbers that they are, for text. */
+  static void spell(int[] codes, boolean signed, int count, byte[] bytes) {
+    ByteBuffer out = view(bytes);
     for (int i = 0; i < count; i++) {
-      waiting |= codes.applyAsLong(i) << filled;
-      for (filled += bits; filled >= Byte.SIZE; filled -= Byte.SIZE) {
-        bytes[next++] = (byte) waiting;
-        waiting >>>= Byte.SIZE;
-      }
+      out.putDouble(signed ? (double) codes[i] : (double) Integer.toUnsignedLong(codes[i]));
+    }
+  }
+
+  /** The other way. */
+  static void unpack(ElementType type, byte[] bytes, int count, int[] codes) {
+    ByteBuffer in = view(bytes);
+    int bits = type.bits();
+    for (int i = 0, bit = 0; i < count; i++, bit += bits) {
+      codes[i] = (in.getInt(bit >>> 3) >> (bit & 7)) & (-1 >>> -bits);
     }
   }
 }

@@ -1,8 +1,10 @@
 package org.dithergen.quantize;
 
+import org.dithergen.number.Sizes;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.rounding.Decision;
 import org.dithergen.spec.FloatFormat;
+import org.dithergen.spec.NumberFormat;
 
 /**
  * How far some samples are moved, always in the same way, by the cutting of their fractions to the
@@ -18,18 +20,40 @@ final class CutBias {
   private double moves;
   private int longestFraction;
 
-  /** Adds the samples from..to-1, which a block divides by the scale. */
-  void add(Conversion block, float[] samples, int from, int to, double scale) {
-    Decision decision = block.plan().decision();
-    if (!decision.scheme().isRandom() || decision.cutBits() == 0) {
-      return;
-    }
-    double uncut = block.leastUncut().orElse(block.to().format().largest()) * scale;
-    for (int i = from; i < to; i++) {
-      double size = Math.abs(samples[i]);
-      if (size < uncut && size > 0) {
-        add(decision, size / scale / block.to().format().step(size / scale));
+  /**
+   * Which of a block's samples are worth looking at.
+   *
+   * @param below their size, before any scale
+   * @param unseen the longest fraction that one of the others may have
+   */
+  record Gauge(Conversion block, double below, int unseen) {
+    /** From 2^10 parts of a step up, a cut moves a sample by a twentieth of what is harmful. */
+    private static final int HARMLESS_BITS = 10;
+
+    static Gauge of(Conversion block) {
+      Decision decision = block.decision();
+      NumberFormat to = block.to().format();
+      if (!decision.scheme().isRandom() || decision.cutBits() == 0) {
+        return new Gauge(block, 0, 0);
       }
+      double uncut = block.leastUncut().orElse(to.largest());
+      int spare = decision.randomBits() - HARMLESS_BITS;
+      double harmless = Math.scalb(to.step(0), -spare);
+      return spare < 0 || uncut <= harmless
+          ? new Gauge(block, uncut, 0)
+          : new Gauge(block, harmless, block.from().precision() - 1 + spare);
+    }
+  }
+
+  /** Adds the samples from..to-1, which a block divides by the scale. */
+  void add(Gauge gauge, float[] samples, int from, int to, double scale) {
+    float below = (float) (gauge.below * scale);
+    longestFraction = Math.max(longestFraction, gauge.unseen);
+    for (int i = Sizes.nextBelow(below, samples, from, to);
+        i < to;
+        i = Sizes.nextBelow(below, samples, i + 1, to)) {
+      double size = Math.abs(samples[i]) / scale;
+      add(gauge.block.decision(), size / gauge.block.to().format().step(size));
     }
   }
 

@@ -1,40 +1,88 @@
 package org.dithergen.quantize;
 
-import org.dithergen.data.tensor.ElementType;
+import org.dithergen.data.tensor.Tensor;
+import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.FloatFormat;
+import org.dithergen.spec.NumberFormat;
 import org.dithergen.spec.Rounding;
 
 /**
- * How a value, times its tensor's scale, becomes the float that a block takes. A finite one stays
- * finite.
+ * How a value, times its factor, becomes the sample that a block takes. A finite one stays finite.
  */
 final class Narrowing {
   /** Rounding to odd must leave two bits more than the result has. */
-  private static final int MOST_BITS_AFTER_ODD = FloatFormat.FP32.mantissaBits() - 2;
+  private static final int MOST_BITS_AFTER_ODD = FloatFormat.FP32.precision() - 2;
 
-  private Narrowing() {}
+  private final FloatFormat from;
+  private final NumberFormat to;
+  private final Rounding scheme;
 
-  /** Makes samples of so many values, from the first on. */
-  static void fill(Job job, double[] values, int first, float[] samples, int place, int count) {
-    double factor = job.factor();
-    Rounding scheme = job.block().plan().decision().scheme();
-    FloatFormat to = job.to();
-    boolean once = job.tensor().type().equals(ElementType.F64) && !scheme.isRandom();
-    for (int i = 0; i < count; i++) {
-      double value = values[first + i];
-      double product = value * factor;
-      if (!(Math.abs(product) <= Float.MAX_VALUE)) {
-        samples[place + i] =
-            Double.isFinite(value)
-                ? Math.copySign(Float.MAX_VALUE, (float) product)
-                : (float) value;
-      } else if (!once) {
-        samples[place + i] = (float) product;
-      } else {
-        samples[place + i] =
-            toOdd(to.mantissaBits() > MOST_BITS_AFTER_ODD ? rounded(product, to, scheme) : product);
+  /** The greatest size of a finite sample. */
+  private final float limit;
+
+  /** Whether a sample is a float, and needs no rounding to a narrower format. */
+  private final boolean fits;
+
+  Narrowing(Tensor tensor, Recipe recipe, Conversion block) {
+    from = (FloatFormat) block.from();
+    to = block.to().format();
+    scheme = block.decision().scheme();
+    // The rounding of such a factor must not take the largest value past the format.
+    boolean fitted = recipe.factors.filter(own -> own.rule() == Factors.Rule.AMAX).isPresent();
+    limit = fitted ? (float) recipe.largest() : Float.MAX_VALUE;
+    fits =
+        from.holds(
+            recipe.factors.isPresent() ? FloatFormat.FP32 : tensor.type().source().orElseThrow());
+  }
+
+  /**
+   * Makes samples of so many values, from the first on. Returns how many the block's own format has
+   * changed.
+   */
+  int fill(Values values, int first, double factor, float[] samples, int place, int count) {
+    if (values.wide) {
+      for (int i = 0; i < count; i++) {
+        samples[place + i] = ofDouble(values.doubles[first + i], factor);
+      }
+    } else if (factor == 1 && limit == Float.MAX_VALUE) {
+      System.arraycopy(values.floats, first, samples, place, count);
+    } else {
+      for (int i = 0; i < count; i++) {
+        float value = values.floats[first + i];
+        float product = (float) (value * factor);
+        samples[place + i] = Math.abs(product) <= limit ? product : beyond(value);
       }
     }
+    return fits ? 0 : narrow(samples, place, place + count);
+  }
+
+  private float beyond(double value) {
+    return Double.isFinite(value) ? Math.copySign(limit, (float) value) : (float) value;
+  }
+
+  private float ofDouble(double value, double factor) {
+    double product = value * factor;
+    if (!(Math.abs(product) <= limit)) {
+      return beyond(value);
+    }
+    if (scheme.isRandom() && fits) {
+      return (float) product;
+    }
+    return toOdd(fits && to.precision() > MOST_BITS_AFTER_ODD ? rounded(product) : product);
+  }
+
+  private int narrow(float[] samples, int first, int end) {
+    int changed = 0;
+    for (int i = first; i < end; i++) {
+      float sample = samples[i];
+      double held =
+          Float.isFinite(sample)
+              ? Math.max(-from.largest(), Math.min(from.largest(), sample))
+              : sample;
+      samples[i] = (float) from.decode(from.encode(held));
+      changed += samples[i] == sample || (Float.isNaN(sample) && Float.isNaN(samples[i])) ? 0 : 1;
+    }
+    return changed;
   }
 
   /**
@@ -49,7 +97,7 @@ final class Narrowing {
   }
 
   /** For a format so near to fp32 that no float in between could tell the block which way to go. */
-  private static double rounded(double number, FloatFormat to, Rounding scheme) {
+  private double rounded(double number) {
     double step = to.step(number);
     double steps = Math.abs(number) / step;
     double whole =

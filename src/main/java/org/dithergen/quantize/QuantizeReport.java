@@ -1,18 +1,21 @@
 package org.dithergen.quantize;
 
+import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
+import com.google.gson.stream.JsonWriter;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.ObjDoubleConsumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
-import org.dithergen.catalog.Design;
 import org.dithergen.data.tensor.Tensor;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
@@ -40,8 +43,8 @@ public final class QuantizeReport {
     all.add(errors);
   }
 
-  void design(Design design, String engineName) {
-    commands.add("dithergen generate " + design.invocation().arguments());
+  void design(String command, String engineName) {
+    commands.add(command);
     engine = engineName;
   }
 
@@ -51,38 +54,48 @@ public final class QuantizeReport {
   }
 
   /** Those of each. */
-  Map<Tensor, TensorErrors> errors() {
-    Map<Tensor, TensorErrors> errors = new LinkedHashMap<>();
-    rows.forEach(row -> row.errors.ifPresent(own -> errors.put(row.tensor, own)));
-    return errors;
+  Stream<TensorErrors> errors() {
+    return rows.stream().flatMap(row -> row.errors.stream());
   }
 
-  public String table() {
+  /** Of the tensors whose errors are of some kind. */
+  Stream<String> names(Predicate<TensorErrors> kind) {
+    return rows.stream()
+        .filter(row -> row.errors.filter(kind).isPresent())
+        .map(row -> row.tensor.name());
+  }
+
+  public void table(PrintWriter out) {
     boolean scaled = rows.stream().anyMatch(row -> row.factor.isPresent());
-    Table table =
-        new Table()
-            .row(
-                cells(
-                    scaled,
-                    List.of("tensor", "type", "shape"),
-                    "scale",
-                    List.of("bias", "RMS error", "SNR (dB)", "gain", "overflowed", "to zero")));
-    for (Row row : rows) {
-      Tensor tensor = row.tensor;
-      table.row(
-          cells(
-              scaled,
-              List.of(
-                  Spelling.oneLine(tensor.name()),
-                  tensor.type().name(),
-                  tensor.shape().isEmpty() ? "scalar" : StringUtils.join(tensor.shape(), "x")),
-              row.factor.isPresent() ? Spelling.real(row.factor.getAsDouble(), 9) : "",
-              row.errors.map(QuantizeReport::figures).orElse(List.of("kept"))));
-    }
-    if (rows.stream().filter(row -> row.errors.isPresent()).count() > 1) {
-      table.row(cells(scaled, List.of("all rounded", "", ""), "", figures(all)));
-    }
-    return table + "\nfrom " + engine + " of: " + String.join("\nand of: ", commands) + "\n";
+    List<String> head =
+        cells(
+            scaled,
+            List.of("tensor", "type", "shape"),
+            "scale",
+            List.of("bias", "RMS error", "SNR (dB)", "gain", "overflowed", "to zero"));
+    List<List<String>> foot =
+        errors().count() > 1
+            ? List.of(cells(scaled, List.of("all rounded", "", ""), "", figures(all)))
+            : List.of();
+    Table.layOut(
+        () ->
+            Stream.concat(
+                Stream.concat(Stream.of(head), rows.stream().map(row -> cells(scaled, row))),
+                foot.stream()),
+        out::print);
+    out.print("\nfrom " + engine + " of: " + String.join("\nand of: ", commands) + "\n");
+  }
+
+  private static List<String> cells(boolean scaled, Row row) {
+    Tensor tensor = row.tensor;
+    return cells(
+        scaled,
+        List.of(
+            Spelling.oneLine(tensor.name()),
+            tensor.type().name(),
+            tensor.shape().isEmpty() ? "scalar" : StringUtils.join(tensor.shape(), "x")),
+        row.factor.isPresent() ? Spelling.real(row.factor.getAsDouble(), 9) : "",
+        row.errors.map(QuantizeReport::figures).orElse(List.of("kept")));
   }
 
   private static List<String> cells(
@@ -102,20 +115,22 @@ public final class QuantizeReport {
         percent(errors.zeroed()));
   }
 
-  private static String percent(double share) {
+  public static String percent(double share) {
     return Spelling.number(100 * share, 3) + (Double.isNaN(share) ? "" : "%");
   }
 
-  /** A figure that is not finite is null. */
-  public String json() {
-    JsonObject root = new JsonObject();
-    root.addProperty("format", "dithergen-quantize");
-    root.addProperty("formatVersion", FORMAT_VERSION);
-    root.addProperty("engine", engine);
-    JsonArray hardware = new JsonArray();
-    commands.forEach(hardware::add);
-    root.add("hardware", hardware);
-    JsonArray tensors = new JsonArray();
+  /**
+   * A figure that is not finite is null. The tensors are written one by one, as they may be many.
+   */
+  public void json(Writer out) throws IOException {
+    Gson gson =
+        new GsonBuilder().setPrettyPrinting().serializeNulls().disableHtmlEscaping().create();
+    JsonWriter json = gson.newJsonWriter(out).beginObject();
+    json.name("format").value("dithergen-quantize");
+    json.name("formatVersion").value(FORMAT_VERSION);
+    json.name("engine").value(engine);
+    gson.toJson(gson.toJsonTree(commands), json.name("hardware"));
+    json.name("tensors").beginArray();
     for (Row row : rows) {
       JsonObject item = new JsonObject();
       item.addProperty("name", row.tensor.name());
@@ -126,17 +141,11 @@ public final class QuantizeReport {
       item.addProperty("rounded", row.errors.isPresent());
       row.factor.ifPresent(factor -> item.addProperty("scale", factor));
       row.errors.ifPresent(errors -> addFigures(item, errors));
-      tensors.add(item);
+      gson.toJson(item, json);
     }
-    root.add("tensors", tensors);
-    root.add("all", addFigures(new JsonObject(), all));
-    return new GsonBuilder()
-            .setPrettyPrinting()
-            .serializeNulls()
-            .disableHtmlEscaping()
-            .create()
-            .toJson(root)
-        + "\n";
+    gson.toJson(addFigures(new JsonObject(), all), json.endArray().name("all"));
+    json.endObject();
+    out.write("\n");
   }
 
   private static JsonObject addFigures(JsonObject item, TensorErrors errors) {

@@ -1,12 +1,6 @@
 package org.dithergen.quantize;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
@@ -16,6 +10,7 @@ import org.dithergen.data.tensor.Tensor;
 import org.dithergen.data.tensor.TensorFile;
 import org.dithergen.random.Generator;
 import org.dithergen.rounding.Decision;
+import org.dithergen.spec.FloatFormat;
 import org.dithergen.text.Spelling;
 
 /**
@@ -23,41 +18,59 @@ import org.dithergen.text.Spelling;
  * however many tensors it is about.
  */
 final class Remarks {
-  private final Request request;
+  private final Plan plan;
+  private final Recipe recipe;
   private final Consumer<String> notes;
 
-  Remarks(Request request, Consumer<String> notes) {
-    this.request = request;
+  Remarks(Plan plan, Consumer<String> notes) {
+    this.plan = plan;
     this.notes = notes;
+    recipe = plan.recipe;
   }
 
-  void onParameters(Collection<Design> designs) {
+  void onParameters(Request request) {
     List<List<String>> idle =
-        designs.stream()
-            .map(design -> design.invocation().notesOnIdle(request.settings().values().keySet()))
+        plan.designs().stream()
+            .map(design -> design.invocation().notesOnIdle(recipe.settings.values().keySet()))
             .toList();
     idle.get(0).stream()
         .filter(note -> idle.stream().allMatch(own -> own.contains(note)))
         .forEach(notes);
-    if (request.settings().get(Parameters.ROUNDING).isEmpty()) {
+    if (request.step().isPresent()) {
+      if (plan.designs().stream().noneMatch(Remarks::draws)) {
+        notes.accept("note: --step changes nothing here, since no random bits are drawn");
+      }
+    } else if (recipe.settings.get(Parameters.ROUNDING).isEmpty()) {
       notes.accept(
           "note: the default scheme, systematic, is made for sums; on values that are rounded once, --scheme nearest-even has 3 to 4 dB less noise");
     }
   }
 
-  void onFiles(
-      TensorFile input, Set<String> quantized, TensorFile.Kind kind, Collection<Tensor> written) {
+  private static boolean draws(Design design) {
+    return design.conversion().decision().scheme().isRandom();
+  }
+
+  static void onKept(Input input, Consumer<String> notes) {
+    List<Tensor> tensors = input.contents.tensors();
     about(
-        input.tensors().stream().filter(tensor -> quantized.contains(tensor.name())),
+        notes,
+        tensors.stream().map(Tensor::name).filter(input.quantized::contains),
         "note: kept %s: already quantized, or the scale of a tensor that is");
     about(
-        input.tensors().stream().filter(tensor -> tensor.type().name().equals(ElementType.BARE)),
+        notes,
+        tensors.stream()
+            .filter(tensor -> tensor.type().name().equals(ElementType.BARE))
+            .map(Tensor::name),
         "note: kept %s, which NumPy has saved as bare bytes; to round the types of ml_dtypes, save them as float32, or as .safetensors");
-    if (!input.metadata().isEmpty() && kind != TensorFile.Kind.SAFETENSORS) {
+  }
+
+  void onOutput(TensorFile input, TensorFile.Kind kind, boolean codes, List<String> ofSixBits) {
+    if (kind != TensorFile.Kind.SAFETENSORS
+        && !input.metadata().keySet().stream().allMatch(key -> key.startsWith(TensorFile.NOTE))) {
       notes.accept(
           "note: a " + kind.ending() + " file has no place for the metadata, which is left out");
     }
-    if (!request.codes() && kind.has(ElementType.F32)) {
+    if (!codes && kind.has(ElementType.F32)) {
       input.tensors().stream()
           .map(Tensor::type)
           .filter(type -> !kind.has(type))
@@ -69,76 +82,94 @@ final class Remarks {
                           .formatted(kind.ending(), type.name())));
     }
     about(
-        written.stream().filter(tensor -> tensor.type().bits() == 6),
-        "warning: PyTorch has no dtype of six bits, and cannot load %s; --codes into a .npz file gives each code a byte");
+        notes,
+        ofSixBits.stream(),
+        "warning: PyTorch has no dtype of six bits, and cannot load %s; --to mxfp6, or --codes into a .npz file, gives each code a byte");
+  }
+
+  static String mendOfLoss(Recipe recipe) {
+    return recipe.to.scaled().isPresent()
+        ? "a scale group that holds an infinity or a NaN is all NaN, so replace those first"
+        : "add --saturate or --scale auto";
   }
 
   void onValues(QuantizeReport report) {
     TensorErrors all = report.all();
-    if (all.notFinite() > 0) {
-      notes.accept(
-          "note: %s value(s) of the input are infinite or NaN, and count in no error"
-              .formatted(all.notFinite()));
-    }
-    if (all.confined() > 0) {
-      notes.accept(
-          "note: %s result(s) lie past the largest number of their tensor's type, and are written as that number"
-              .formatted(all.confined()));
-    }
-    if (all.lost() > 0) {
-      notes.accept(
-          "warning: %s finite value(s) became infinite or NaN, and count in no error; "
-                  .formatted(all.lost())
-              + (request.mx()
-                  ? "an MX block that holds an infinity or a NaN is all NaN, so replace those first"
-                  : "add --saturate or --scale auto"));
-    }
-    Map<Tensor, TensorErrors> errors = report.errors();
+    count(
+        all.notFinite(),
+        "note: %s value(s) of the input are infinite or NaN, and count in no error");
+    count(
+        all.narrowed(),
+        "note: %s value(s) are no numbers of "
+            + recipe.from.orElse(FloatFormat.FP32)
+            + ", and are first rounded to the nearest one");
+    count(
+        all.confined(),
+        "note: %s result(s) lie past the largest number of their tensor's type, and are written as that number");
+    count(
+        all.lost(),
+        "warning: %s finite value(s) became infinite or NaN, and count in no error; "
+            + mendOfLoss(recipe));
     about(
-        errors.keySet().stream().filter(tensor -> requireNonNull(errors.get(tensor)).isWipedOut()),
+        notes,
+        report.names(TensorErrors::isWipedOut),
         "warning: nothing but zeros is left of %s; "
             + (isFitted()
                 ? "the values are too small for any scale, so multiply them first"
                 : "add --scale auto, or choose a --to with more exponent bits"));
-    onCuts(errors);
-  }
-
-  private void onCuts(Map<Tensor, TensorErrors> errors) {
-    Map<Tensor, TensorErrors> biased = new LinkedHashMap<>(errors);
-    biased.values().removeIf(own -> !own.isBiasedByTheCut());
     int bits =
-        biased.values().stream().mapToInt(own -> own.cut().longestFraction()).max().orElse(0);
+        report
+            .errors()
+            .filter(TensorErrors::isBiasedByTheCut)
+            .mapToInt(own -> own.cut().longestFraction())
+            .max()
+            .orElse(0);
     about(
-        biased.keySet().stream(),
+        notes,
+        report.names(TensorErrors::isBiasedByTheCut),
         "warning: the rounding of %s is biased, since fractions are cut to the random bits, and the least are never rounded up; "
-            + (bits <= Decision.MOST_RANDOM_BITS
-                ? "--random-bits " + bits + " cuts none"
-                : "--random-bits "
-                    + Decision.MOST_RANDOM_BITS
-                    + " cuts the least"
-                    + (isFitted() ? "" : ", and --scale auto may help")));
+            + mendOfCut(bits));
   }
 
-  /** Given the design that has rounded some tensors, and how many samples each had. */
-  void onPeriod(Design design, Map<Tensor, Long> samples) {
-    double period = design.period() * design.conversion().size();
-    int degree = design.generators().stream().mapToInt(Generator::degree).min().orElse(0);
-    about(
-        samples.entrySet().stream()
-            .filter(entry -> entry.getValue() > period)
-            .map(Map.Entry::getKey),
-        "warning: a generator's draws repeat after "
-            + Spelling.number(period, 9)
-            + " values, within %s; add --lfsr-bits "
-            + (degree < 31 ? 31 : 61));
+  /** Given the longest fraction. A quotient of nvfp4 may have no end. */
+  private String mendOfCut(int bits) {
+    if (bits <= Decision.MOST_RANDOM_BITS) {
+      return "--random-bits " + bits + " cuts none";
+    }
+    return Recipe.isNvfp4(recipe.to)
+        ? "each further bit of --random-bits halves the bias"
+        : "--random-bits "
+            + Decision.MOST_RANDOM_BITS
+            + " cuts the least"
+            + (isFitted() ? "" : ", and --scale auto may help");
+  }
+
+  void onPeriods() {
+    for (Design design : plan.designs().stream().filter(Remarks::draws).toList()) {
+      double period = design.period() * design.conversion().size();
+      int degree = design.generators().stream().mapToInt(Generator::degree).min().orElse(0);
+      about(
+          notes,
+          plan.longerThan(design, period),
+          "warning: a generator's draws repeat after "
+              + Spelling.number(period, 9)
+              + " values, within %s; add --lfsr-bits "
+              + (degree < 31 ? 31 : 61));
+    }
   }
 
   private boolean isFitted() {
-    return request.mx() || request.scale().filter(scale -> scale.fixed().isEmpty()).isPresent();
+    return recipe.measures() || (recipe.to.scaled().isPresent() && recipe.factors.isEmpty());
   }
 
-  private void about(Stream<Tensor> tensors, String remark) {
-    List<String> names = tensors.map(Tensor::name).toList();
+  private void count(long count, String remark) {
+    if (count > 0) {
+      notes.accept(remark.formatted(count));
+    }
+  }
+
+  private static void about(Consumer<String> notes, Stream<String> tensors, String remark) {
+    List<String> names = tensors.toList();
     if (!names.isEmpty()) {
       notes.accept(
           remark.formatted(

@@ -28,13 +28,31 @@ sealed interface RoundingEngine extends AutoCloseable {
   @Override
   default void close() {}
 
-  static RoundingEngine of(Design design, Conversion conversion, Engine engine) {
+  static RoundingEngine of(Design design, Engine engine) {
     return engine == Engine.MODEL
-        ? new Modelled(FloatKernel.of(conversion))
+        ? new Modelled(FloatKernel.of(design.conversion()))
         : new Simulated(
             design.calculation("quantize"),
-            conversion,
+            design.conversion(),
             Scoreboard.open(design, Simulator.valueOf(engine.name())));
+  }
+
+  /** From the start of a pass on, where each has so many samples. RTL must get there by itself. */
+  static RoundingEngine ofPass(Design design, Engine engine, long pass, long samples) {
+    Conversion conversion = design.conversion();
+    if (engine == Engine.MODEL) {
+      return new Modelled(
+          FloatKernel.ofPass(conversion, pass, samples / conversion.plan().lanes()));
+    }
+    RoundingEngine simulated = of(design, engine);
+    FloatBatch zeros = new FloatBatch(Chunk.CAPACITY);
+    int size = Chunk.size(conversion);
+    for (long left = conversion.decision().scheme().isRandom() ? pass * samples : 0;
+        left > 0;
+        left -= size) {
+      simulated.round(zeros, (int) Math.min(left, size));
+    }
+    return simulated;
   }
 
   /** The bit-exact model. */

@@ -1,17 +1,30 @@
 package org.dithergen.quantize;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.Closeable;
+import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.stream.Stream;
+import org.apache.commons.io.IOUtils;
+import org.dithergen.data.tensor.Tensor;
+import org.dithergen.data.tensor.Workspace;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,62 +39,102 @@ final class RoundingThreads implements AutoCloseable {
   private final int threads;
   private final List<Chunk> chunks = new ArrayList<>(List.of(new Chunk()));
   private final ExecutorService helpers = Executors.newCachedThreadPool();
+  private final Workspace workspace;
   private final LongConsumer progress;
 
+  /** A task with what it reads. */
+  private record Reading(Task task, InputStream in, TileCursor factors) {}
+
+  /** A chunk that has been read. */
+  private record Piece(Task task, long number) {}
+
   /** The progress is told how many further values are done. */
-  RoundingThreads(int threads, LongConsumer progress) {
+  RoundingThreads(int threads, Workspace workspace, LongConsumer progress) {
     this.threads = Math.min(MOST_THREADS, threads);
+    this.workspace = workspace;
     this.progress = progress;
   }
 
-  /** The greatest finite size in a job's tensor. */
-  double greatest(Job job) throws IOException {
-    Chunk chunk = chunks.get(0);
-    double greatest = 0;
-    try (InputStream in = job.tensor().data().open()) {
-      for (long first = 0; first < job.padding().values(); first += chunk.samples()) {
-        chunk.read(job, first, in);
-        greatest = Math.max(greatest, chunk.greatest(job));
+  /**
+   * Does some tasks on one tensor, which is read once for all of them; and once before, if any of
+   * them needs its greatest sizes.
+   */
+  void round(Tensor tensor, List<Task> tasks) throws IOException {
+    Deque<Closeable> open = new ArrayDeque<>();
+    try {
+      Map<TileGrid, TileSizes> sizes = new HashMap<>();
+      for (Task task : tasks) {
+        if (task.job.recipe().measures()) {
+          sizes.computeIfAbsent(task.job.factorGrid(), grid -> new TileSizes(grid, workspace));
+        }
       }
+      sizes.values().forEach(open::push);
+      measure(tensor, sizes.values());
+      InputStream data = tensor.data().open();
+      open.push(data);
+      Iterator<InputStream> views = SharedInput.of(data, tensor.bytes(), tasks.size()).iterator();
+      List<Reading> readings = new ArrayList<>();
+      for (Task task : tasks) {
+        TileCursor.Numbers greatest = () -> 0;
+        if (task.job.recipe().measures()) {
+          DataInputStream measured = requireNonNull(sizes.get(task.job.factorGrid())).open();
+          open.push(measured);
+          greatest = measured::readDouble;
+        }
+        InputStream in = Bands.reading(views.next(), task.job.layout().groups(), tensor.type());
+        readings.add(new Reading(task, in, task.factors(greatest)));
+      }
+      round(readings);
+    } finally {
+      IOUtils.close(open.toArray(Closeable[]::new));
     }
-    return greatest;
   }
 
-  TensorErrors round(Job job, RoundingEngine engine, OutputStream out, OutputStream scales)
-      throws IOException {
-    int size = Chunk.size(job.block());
-    long count = Padding.roundedUp(job.padding().samples(), size) / size;
-    TensorErrors errors = new TensorErrors();
-    AtomicLong issued = new AtomicLong();
-    Turns reading = new Turns();
-    Turns deciding = new Turns();
-    Turns writing = new Turns();
-    try (InputStream in = job.tensor().data().open()) {
-      together(
-          (int) Math.min(threads, count),
-          List.of(reading, deciding, writing),
-          chunk -> {
-            for (long number = issued.getAndIncrement();
-                number < count;
-                number = issued.getAndIncrement()) {
-              long first = number * size;
-              reading.take(number, () -> chunk.read(job, first, in));
-              chunk.spread(job);
-              engine.prepare(chunk.batch, chunk.samples());
-              deciding.take(number, () -> engine.round(chunk.batch, chunk.samples()));
-              engine.finish(chunk.batch, chunk.samples());
-              TensorErrors own = chunk.gather(job);
-              writing.take(
-                  number,
-                  () -> {
-                    chunk.write(job, out, scales);
-                    errors.add(own);
-                    progress.accept(chunk.values());
-                  });
-            }
-          });
+  private void measure(Tensor tensor, Collection<TileSizes> sizes) throws IOException {
+    if (sizes.isEmpty()) {
+      return;
     }
-    return errors;
+    Chunk chunk = chunks.get(0);
+    try (InputStream in = tensor.data().open()) {
+      for (long left = tensor.elements(); left > 0; left -= Chunk.CAPACITY) {
+        int count = (int) Math.min(left, Chunk.CAPACITY);
+        IOUtils.readFully(in, chunk.bytes, 0, Codec.bytes(tensor.type(), count));
+        Codec.decode(tensor, chunk.bytes, count, chunk.before);
+        for (TileSizes own : sizes) {
+          own.add(chunk.before, count);
+        }
+      }
+    }
+  }
+
+  private void round(List<Reading> readings) {
+    List<Task> tasks = readings.stream().map(Reading::task).toList();
+    together(
+        (int) Math.min(threads, tasks.stream().mapToLong(Task::chunksLeft).sum()),
+        tasks.stream().flatMap(task -> Stream.of(task.deciding, task.writing)).toList(),
+        chunk -> {
+          for (Optional<Piece> piece = next(readings, chunk);
+              piece.isPresent();
+              piece = next(readings, chunk)) {
+            piece.get().task.round(chunk, piece.get().number);
+            progress.accept(chunk.values());
+          }
+        });
+  }
+
+  /** Reads for the task that is furthest behind, so that few bytes wait for any. */
+  private synchronized Optional<Piece> next(List<Reading> readings, Chunk chunk)
+      throws IOException {
+    Reading last = null;
+    for (Reading reading : readings) {
+      if (reading.task.chunksLeft() > 0
+          && (last == null || reading.task.valuesRead() < last.task.valuesRead())) {
+        last = reading;
+      }
+    }
+    return last == null
+        ? Optional.empty()
+        : Optional.of(new Piece(last.task, last.task.read(chunk, last.in, last.factors)));
   }
 
   private interface Work {

@@ -10,6 +10,7 @@ final class TensorErrors {
   private long clipped;
   private long zeroed;
   private long confined;
+  private long narrowed;
 
   /** Infinities and NaNs that became something else. */
   private long altered;
@@ -19,43 +20,77 @@ final class TensorErrors {
   private double power;
   private double correlation;
 
-  /** Adds the values from..to-1, of which those above the limit in size lie past the format. */
-  void add(double[] before, double[] after, int from, int to, double limit) {
+  /**
+   * Adds so many values, each with a result that is to be multiplied by a unit. Those above the
+   * limit in size lie past the format.
+   */
+  void add(
+      Values before, int first, Values after, int place, double unit, int count, double limit) {
+    values += count;
+    if (before.wide
+        || after.wide
+        || !addFinite(before.floats, first, after.floats, place, unit, count, limit)) {
+      for (int i = 0; i < count; i++) {
+        add(before.get(first + i), after.get(place + i) * unit, limit);
+      }
+    }
+  }
+
+  private void add(double value, double result, double limit) {
+    double error = result - value;
+    if (!Double.isFinite(error)) {
+      lost += Double.isFinite(value) ? 1 : 0;
+      altered += Double.isFinite(value) || Double.compare(value, result) == 0 ? 0 : 1;
+      return;
+    }
+    compared++;
+    clipped += Math.abs(value) > limit ? 1 : 0;
+    zeros += value == 0 ? 1 : 0;
+    zeroed += value != 0 && result == 0 ? 1 : 0;
+    sum += error;
+    squares += error * error;
+    power += value * value;
+    correlation += value * error;
+  }
+
+  /** The same for floats. It adds nothing, and says so, unless all are finite. */
+  private boolean addFinite(
+      float[] before, int first, float[] after, int place, double unit, int count, double limit) {
     double errors = 0;
     double errorSquares = 0;
     double valueSquares = 0;
     double products = 0;
-
-    int leftOut = 0;
-    for (int i = from; i < to; i++) {
-      double value = before[i];
-      double error = after[i] - value;
-      if (!Double.isFinite(error)) {
-        leftOut++;
-        lost += Double.isFinite(value) ? 1 : 0;
-        altered += Double.isFinite(value) || Double.compare(value, after[i]) == 0 ? 0 : 1;
-        continue;
-      }
-      if (Math.abs(value) > limit) {
-        clipped++;
-      }
-      if (value == 0) {
-        zeros++;
-      } else if (after[i] == 0) {
-        zeroed++;
-      }
+    int above = 0;
+    int zeroValues = 0;
+    int zeroResults = 0;
+    for (int i = 0; i < count; i++) {
+      double value = before[first + i];
+      double result = after[place + i] * unit;
+      double error = result - value;
       errors += error;
       errorSquares += error * error;
       valueSquares += value * value;
       products += value * error;
+      if (Math.abs(value) > limit) {
+        above++;
+      }
+      if (!(Math.abs(result) > 0)) {
+        zeroResults++;
+        zeroValues += value == 0 ? 1 : 0;
+      }
     }
-    values += to - from;
-    compared += to - from - leftOut;
-
+    if (!Double.isFinite(errorSquares)) {
+      return false;
+    }
+    compared += count;
+    clipped += above;
+    zeros += zeroValues;
+    zeroed += zeroResults - zeroValues;
     sum += errors;
     squares += errorSquares;
     power += valueSquares;
     correlation += products;
+    return true;
   }
 
   void add(TensorErrors other) {
@@ -67,6 +102,7 @@ final class TensorErrors {
     clipped += other.clipped;
     zeroed += other.zeroed;
     confined += other.confined;
+    narrowed += other.narrowed;
     altered += other.altered;
     sum += other.sum;
     squares += other.squares;
@@ -85,6 +121,19 @@ final class TensorErrors {
   /** Whether there were finite values other than zero, and none is left. */
   boolean isWipedOut() {
     return zeroed > 0 && zeroed + zeros == compared;
+  }
+
+  void addNarrowed(int count) {
+    narrowed += count;
+  }
+
+  /** How many samples had to be rounded to the format that the block takes. */
+  long narrowed() {
+    return narrowed;
+  }
+
+  long values() {
+    return values;
   }
 
   void addConfined(int count) {

@@ -1,4 +1,4 @@
-/** The command quantize: whole tensors through a converter or an MX maker. */
+/** The command quantize: whole checkpoints through a converter, mx or nvfp4, and back. */
 @Internal
 @NullMarked
 package org.dithergen.quantize;

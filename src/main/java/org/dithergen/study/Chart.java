@@ -23,6 +23,7 @@ import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
 import org.apache.batik.svggen.SVGGeneratorContext;
 import org.apache.batik.svggen.SVGGraphics2D;
+import org.apache.commons.lang3.StringUtils;
 import org.dithergen.text.Spelling;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.axis.LogAxis;
@@ -55,6 +56,7 @@ final class Chart {
   private static final int MOST_CURVES = 4;
 
   private static final int PANEL_HEIGHT = 300;
+  private static final int LEGEND_LINE = 12;
 
   private static final List<Shape> MARKS =
       List.of(
@@ -87,11 +89,17 @@ final class Chart {
           Map.entry("systematic, nested", 0x999933),
           Map.entry("systematic, shuffled", 0x000000));
 
+  private static final List<Integer> PALETTE =
+      List.of(
+          0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x000000, 0x56b4e9, 0x882255, 0x999933,
+          0x999999);
+
   private Chart() {}
 
   static String svg(Plot plot) {
     List<XYPlot> panels =
-        panels(plot.series()).stream().map(series -> panel(plot, series)).toList();
+        (plot.isScatter() ? List.of(plot.series()) : panels(plot.series()))
+            .stream().map(series -> panel(plot, series)).toList();
     CombinedDomainXYPlot all = new CombinedDomainXYPlot(axis(plot.x()));
     all.setGap(24);
     panels.forEach(all::add);
@@ -105,7 +113,11 @@ final class Chart {
     chart.setPadding(new RectangleInsets(6, 4, 4, 16));
     chart.getLegend().setItemFont(TEXT);
     chart.getLegend().setItemLabelPadding(new RectangleInsets(2, 4, 2, 12));
-    return render(chart, HEIGHT + (panels.size() - 1) * PANEL_HEIGHT);
+    return render(
+        chart,
+        HEIGHT
+            + (panels.size() - 1) * PANEL_HEIGHT
+            + (plot.isScatter() ? plot.series().size() * LEGEND_LINE : 0));
   }
 
   /**
@@ -169,6 +181,9 @@ final class Chart {
                       point.y().high()));
       if (!points.isEmpty()) {
         style(lines, data.getSeriesCount(), series, measured - 1 - curves.indexOf(series));
+        if (plot.isScatter()) {
+          scatter(lines, data.getSeriesCount(), series, curves);
+        }
         data.addSeries(points);
       }
     }
@@ -182,13 +197,28 @@ final class Chart {
 
   /** Given how many measured curves are drawn over it. */
   private static void style(XYErrorRenderer lines, int index, Plot.Series series, int above) {
-    Color colour = new Color(COLOURS.getOrDefault(series.scheme(), 0x333333));
+    Color colour =
+        new Color(
+            COLOURS.getOrDefault(StringUtils.substringBefore(series.scheme(), " ("), 0x333333));
     lines.setSeriesPaint(index, series.measured() ? colour : colour.darker().darker());
     lines.setSeriesShapesVisible(index, series.measured() && series.points().size() <= MOST_MARKED);
     lines.setSeriesShapesFilled(index, false);
     lines.setSeriesOutlineStroke(index, new BasicStroke(1.5f));
     lines.setSeriesShape(index, MARKS.get(index % MARKS.size()));
     lines.setSeriesStroke(index, stroke(series, above, index > 0));
+  }
+
+  /** Points of one kind share a colour, and differ in their marks. */
+  private static void scatter(
+      XYErrorRenderer lines, int index, Plot.Series point, List<Plot.Series> all) {
+    int kind = all.stream().map(Plot.Series::scheme).distinct().toList().indexOf(point.scheme());
+    int place =
+        all.stream().filter(other -> other.scheme().equals(point.scheme())).toList().indexOf(point);
+    lines.setSeriesPaint(index, new Color(PALETTE.get(kind % PALETTE.size())));
+    lines.setSeriesLinesVisible(index, false);
+    lines.setSeriesShape(index, MARKS.get(place % MARKS.size()));
+    lines.setSeriesShapesFilled(index, place / MARKS.size() % 2 == 0);
+    lines.setDrawYError(false);
   }
 
   private static BasicStroke stroke(Plot.Series series, int above, boolean coversOthers) {

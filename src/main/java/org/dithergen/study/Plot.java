@@ -8,8 +8,15 @@ import org.dithergen.data.Decimal;
  * The data of one figure.
  *
  * @param name the stem of its SVG and CSV files
+ * @param isScatter whether each series is a lone point, and all are to be seen on one plane
  */
-public record Plot(String name, String title, Axis x, Axis y, List<Series> series) {
+public record Plot(
+    String name, String title, Axis x, Axis y, List<Series> series, boolean isScatter) {
+  /** One of curves. */
+  public Plot(String name, String title, Axis x, Axis y, List<Series> series) {
+    this(name, title, x, y, series, false);
+  }
+
   /** How an axis is divided. */
   public enum Scale {
     LINEAR,

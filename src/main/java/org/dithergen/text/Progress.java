@@ -119,5 +119,6 @@ public final class Progress {
     if (terminal && shown) {
       out.println();
     }
+    shown = false;
   }
 }

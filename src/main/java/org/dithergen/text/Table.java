@@ -4,8 +4,13 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.text.StringEscapeUtils;
 
@@ -49,23 +54,27 @@ public final class Table {
 
   @Override
   public String toString() {
-    int[] widths = new int[rows.stream().mapToInt(List::size).max().orElse(0)];
-    Arrays.setAll(
-        widths,
-        i ->
-            rows.stream()
-                .filter(row -> row.size() > i + 1)
-                .mapToInt(row -> row.get(i).length() + 2)
-                .max()
-                .orElse(0));
-    return rows.stream()
+    StringBuilder text = new StringBuilder();
+    layOut(rows::stream, text::append);
+    return text.toString();
+  }
+
+  /** Gives the lines of some rows one by one. It goes through the rows twice, and keeps none. */
+  public static void layOut(Supplier<Stream<List<String>>> rows, Consumer<String> lines) {
+    Map<Integer, Integer> widths = new HashMap<>();
+    rows.get()
+        .forEach(
+            row ->
+                IntStream.range(0, row.size() - 1)
+                    .forEach(i -> widths.merge(i, row.get(i).length() + 2, Math::max)));
+    rows.get()
         .map(
             row ->
                 IntStream.range(0, row.size())
-                        .mapToObj(i -> StringUtils.rightPad(row.get(i), widths[i]))
+                        .mapToObj(i -> StringUtils.rightPad(row.get(i), widths.getOrDefault(i, 0)))
                         .collect(joining())
                         .stripTrailing()
                     + "\n")
-        .collect(joining());
+        .forEachOrdered(lines);
   }
 }

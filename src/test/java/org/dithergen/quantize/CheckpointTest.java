@@ -18,6 +18,7 @@ import org.dithergen.spec.ConverterSpec;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.Rounding;
 import org.dithergen.testing.Run;
+import org.dithergen.testing.TensorFiles;
 import org.dithergen.testing.TensorFiles.Vector;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -200,8 +201,8 @@ class CheckpointTest {
     for (int i = 0; i < codes.length; i++) {
       codes[i] = (byte) model.convert(FloatFormat.FP32.encode(4 * samples[i]));
     }
-    assertThat(output())
-        .hasBinaryContent(
+    assertThat(TensorFiles.withoutNotes(Files.readAllBytes(output())))
+        .isEqualTo(
             safetensors(
                 steps,
                 new Vector("b_scale", "F32", -1, floats(0.25f)),

@@ -53,7 +53,9 @@ class QuantizeTest {
         "--to e4m3",
         "--scheme stochastic --lanes 7",
         "--scheme feedback --channels 1000 --scale auto",
-        "--mx --to e2m1 --codes"
+        "--mx --to e2m1 --codes",
+        "--to nvfp4 --scale-per 16x16",
+        "--to int4 --scale-per 7x9 --step 77 --codes"
       })
   void threadsChangeNothing(String options) throws IOException {
     Path input = input("1500, 101", gaussian(151_500));
@@ -67,7 +69,11 @@ class QuantizeTest {
   @ValueSource(
       strings = {
         "--to e4m3 --lanes 3 --channels 5 --scale 100",
-        "--mx --to e2m1 --lanes 4 --codes"
+        "--mx --to e2m1 --lanes 4 --codes",
+        "--to nvfp4 --lanes 2 --codes",
+        "--to nvfp4 --scale-per 16x16 --from bf16 --scheme nearest-even",
+        "--to mxint8 --order nested --step 2",
+        "--to int4 --scale-per row --scheme dither --codes"
       })
   void verilatorGivesTheSameBytes(String options) throws IOException {
     float[] values = gaussian(70_700);
@@ -81,9 +87,9 @@ class QuantizeTest {
   /** Across chunks, and with each row filled up to whole blocks. */
   @Test
   void mxBlocksLieAlongTheLastAxis() throws IOException {
-    float[] values = gaussian(900 * 40);
+    float[] values = gaussian(1900 * 40);
     Run.dithergen(
-            "quantize --mx --to e2m3", input("900, 40", values), "-o", folder.resolve("out.npy"))
+            "quantize --mx --to e2m3", input("1900, 40", values), "-o", folder.resolve("out.npy"))
         .ok();
     MxModel model =
         new MxModel(
@@ -107,7 +113,7 @@ class QuantizeTest {
       }
     }
     assertThat(folder.resolve("out.npy"))
-        .hasBinaryContent(npy("<f4", false, "900, 40", floats(expected)));
+        .hasBinaryContent(npy("<f4", false, "1900, 40", floats(expected)));
   }
 
   @Test

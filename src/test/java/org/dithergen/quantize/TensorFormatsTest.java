@@ -19,6 +19,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.apache.commons.lang3.ArrayUtils;
 import org.dithergen.testing.Run;
+import org.dithergen.testing.TensorFiles;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -179,11 +180,12 @@ class TensorFormatsTest {
   void codesHaveTheNativeTypeWhereThereIsOne(String to, String shape, String dtype, String codes)
       throws IOException {
     assertThat(
-            written(
-                "a.safetensors",
-                safetensors(ONE.replace("2,3", shape), SIX),
-                "b.safetensors",
-                "--scheme nearest-even --codes --to " + to))
+            TensorFiles.withoutNotes(
+                written(
+                    "a.safetensors",
+                    safetensors(ONE.replace("2,3", shape), SIX),
+                    "b.safetensors",
+                    "--scheme nearest-even --codes --to " + to)))
         .isEqualTo(
             safetensors(
                 "{'w':{'dtype':'%s','shape':[%s],'data_offsets':[0,%d]}}"
@@ -221,18 +223,23 @@ class TensorFormatsTest {
   @Test
   void scalesLieBesideTheirCodes() throws IOException {
     assertThat(
-            written(
-                "a.safetensors", safetensors(ONE, SIX), "b.safetensors", NEAREST + " --codes --mx"))
+            TensorFiles.withoutNotes(
+                written(
+                    "a.safetensors",
+                    safetensors(ONE, SIX),
+                    "b.safetensors",
+                    NEAREST + " --codes --mx")))
         .isEqualTo(
             safetensors(
                 "{'w':{'dtype':'U8','shape':[2,3],'data_offsets':[0,6]},'w_scale':{'dtype':'F8_E8M0','shape':[2,1],'data_offsets':[6,8]}}",
                 hex("01 0c 06 07 00 0f 7e 7f")));
     assertThat(
-            written(
-                "a.safetensors",
-                safetensors(ONE, SIX),
-                "b.safetensors",
-                NEAREST + " --codes --scale auto"))
+            TensorFiles.withoutNotes(
+                written(
+                    "a.safetensors",
+                    safetensors(ONE, SIX),
+                    "b.safetensors",
+                    NEAREST + " --codes --scale auto")))
         .isEqualTo(
             safetensors(
                 "{'w_scale':{'dtype':'F32','shape':[],'data_offsets':[0,4]},'w':{'dtype':'U8','shape':[2,3],'data_offsets':[4,10]}}",
@@ -282,7 +289,7 @@ class TensorFormatsTest {
         Arguments.of(bzipped, "member 'a.npy': it is compressed with bzip2"),
         Arguments.of(
             "{\n  \"metadata\": {\"total_size\": 24}, \"weight_map\": {}}".getBytes(UTF_8),
-            "index of a sharded checkpoint"),
+            "or its index, whose name ends in .index.json"),
         Arguments.of("GGUF\3\0\0\0".getBytes(UTF_8), "a GGUF file"),
         Arguments.of(npy("<i4", false, "6,", SIX), "nothing to round"),
         Arguments.of(npy(">f8", false, "1,", hex("7e37e43c8800759c")), "past fp32"),
@@ -335,7 +342,25 @@ class TensorFormatsTest {
         "b.npz # --scale 0 # factor from",
         "b.npz # --scale-rule ocp # add --mx",
         "b.npz # --mx --saturate # always saturate",
-        "b.npz # --from bf16 # comes from the file",
+        "b.npz # --from int8 # only floats are rounded",
+        "b.npz # --to uint8 # signed integers of up to 16 bits",
+        "b.npz # --to int17 # signed integers of up to 16 bits",
+        "b.npz # --to e4m3,e5m2 # a list for --to is for a comparison",
+        "b.npz # --synth # is for a comparison",
+        "b.npz # --scale-per 0x4 # such as 1x32",
+        "b.npz # --scale-per row --scale 2 # drop --scale-per",
+        "b.npz # --to mxfp4 --scale-per row # drop --scale-per",
+        "b.npz # --to nvfp4 --scale-per 1x32 # 1x16 or 16x16",
+        "b.npz # --to nvfp4 --scale-rule ocp # ocp",
+        "b.npz # --to nvfp4 --mx # drop --mx",
+        "b.npy # --to nvfp4 --codes # need their scales",
+        "b.npy # --scale-per row --codes # need their scales",
+        "b.npz # --step -1 # counts from 0",
+        "b.npz # --step 1 --scheme feedback # no file keeps",
+        "b.npz # --step 1 --channels 4 # drop --channels",
+        "b.npz # --step 9999999999 --simulator builtin # drop --simulator",
+        "b.npz # --decode # does not say what",
+        "b.npz # --decode --to e4m3 # drop --to",
         "b.npz # --entropy port # nothing would feed",
         "b.npz # --to fp32 # nothing to round"
       })

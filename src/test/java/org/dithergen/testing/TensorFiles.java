@@ -2,19 +2,29 @@ package org.dithergen.testing;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.StringJoiner;
+import java.util.TreeMap;
 import java.util.zip.CRC32;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.dithergen.data.tensor.Checkpoint;
+import org.dithergen.data.tensor.Tensor;
+import org.dithergen.data.tensor.Workspace;
 
 /**
  * Tensor files laid out byte by byte from the formats' specifications, with none of the product's
@@ -116,5 +126,32 @@ public final class TensorFiles {
       }
     }
     return bytes.toByteArray();
+  }
+
+  /** A safetensors file without the notes that --codes leaves in it. */
+  public static byte[] withoutNotes(byte[] file) {
+    int end = 8 + (int) ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN).getLong();
+    JsonObject header =
+        JsonParser.parseString(new String(file, 8, end - 8, UTF_8)).getAsJsonObject();
+    assertThat(header.remove("__metadata__").getAsJsonObject().keySet())
+        .allMatch(key -> key.startsWith("dithergen:"));
+    return safetensors(header.toString(), Arrays.copyOfRange(file, end, file.length));
+  }
+
+  /** Each tensor of a file or a folder, as its type, its shape and its bytes. */
+  public static Map<String, String> contents(Path path) throws IOException {
+    Map<String, String> contents = new TreeMap<>();
+    try (Workspace workspace = new Workspace()) {
+      for (Tensor tensor : Checkpoint.read(path, workspace, note -> {}).whole().tensors()) {
+        try (InputStream in = tensor.data().open()) {
+          contents.put(
+              tensor.name(),
+              tensor.type().name()
+                  + tensor.shape()
+                  + HexFormat.of().formatHex(in.readNBytes((int) tensor.bytes())));
+        }
+      }
+    }
+    return contents;
   }
 }

@@ -31,9 +31,16 @@ public record ElementType(
           plain("uint32", 32, "U32", "u4"),
           plain("uint64", 64, "U64", "u8"));
 
+  private static final List<ElementType> SIGNED =
+      List.of(
+          plain("int8", 8, "I8", "i1"),
+          plain("int16", 16, "I16", "i2"),
+          plain("int32", 32, "I32", "i4"),
+          plain("int64", 64, "I64", "i8"));
+
   private static final List<ElementType> ALL =
       Stream.concat(
-              UNSIGNED.stream(),
+              Stream.concat(UNSIGNED.stream(), SIGNED.stream()),
               Stream.of(
                   F64,
                   F32,
@@ -48,10 +55,6 @@ public record ElementType(
                   floating(FloatFormat.E2M3, "F6_E2M3", ""),
                   floating(FloatFormat.E2M1, "F4", ""),
                   plain("bool", 8, "BOOL", "b1"),
-                  plain("int8", 8, "I8", "i1"),
-                  plain("int16", 16, "I16", "i2"),
-                  plain("int32", 32, "I32", "i4"),
-                  plain("int64", 64, "I64", "i8"),
                   COMPLEX))
           .toList();
 
@@ -89,9 +92,15 @@ public record ElementType(
     return ALL.stream().filter(type -> type.format.equals(Optional.of(format))).findFirst();
   }
 
-  /** The least unsigned integer with so many bits. */
-  public static ElementType unsigned(int bits) {
-    return UNSIGNED.stream().filter(type -> type.bits >= bits).findFirst().orElseThrow();
+  /** The type that reports call by this name. */
+  public static Optional<ElementType> named(String name) {
+    return ALL.stream().filter(type -> type.name.equals(name)).findFirst();
+  }
+
+  /** The least integer with so many bits. */
+  public static ElementType integer(int bits, boolean signed) {
+    return (signed ? SIGNED : UNSIGNED)
+        .stream().filter(type -> type.bits >= bits).findFirst().orElseThrow();
   }
 
   /** Whether it is a number, with a byte order. */
@@ -101,7 +110,7 @@ public record ElementType(
 
   /** Whether its elements are whole numbers. */
   public boolean isInteger() {
-    return safetensors.matches("[IU]\\d+");
+    return SIGNED.contains(this) || UNSIGNED.contains(this);
   }
 
   /** The format in which its values reach a converter; nothing if they are not rounded. */

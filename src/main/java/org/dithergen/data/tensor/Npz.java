@@ -9,7 +9,10 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -44,6 +47,7 @@ final class Npz {
     }
     Set<String> names = new HashSet<>();
     List<Tensor> tensors = new ArrayList<>();
+    Map<String, String> notes = new LinkedHashMap<>();
     for (ZipEntry member : members) {
       String place = file + ", member " + Spelling.quoted(member.getName());
       if (!member.getName().endsWith(ENDING) || !names.add(member.getName())) {
@@ -51,16 +55,21 @@ final class Npz {
             place
                 + ": an .npz has only .npy members, each once; save the arrays with numpy.savez, or a table as CSV");
       }
+      String name = StringUtils.substringBeforeLast(member.getName(), ENDING);
+      String comment = Objects.requireNonNullElse(member.getComment(), "");
+      if (comment.startsWith(TensorFile.NOTE)) {
+        notes.put(TensorFile.NOTE + name, comment.substring(TensorFile.NOTE.length()));
+      }
       tensors.add(
           Npy.read(
               place,
-              StringUtils.substringBeforeLast(member.getName(), ENDING),
+              name,
               () -> checked(archive, member),
               member.getSize(),
               member.getMethod() != ZipEntry.STORED,
               workspace));
     }
-    return new TensorFile(TensorFile.Kind.NPZ, tensors);
+    return new TensorFile(TensorFile.Kind.NPZ, tensors, notes);
   }
 
   private static ZipFile open(Path file, Path plain) throws IOException {
@@ -114,7 +123,7 @@ final class Npz {
   }
 
   static void write(
-      List<Tensor> tensors,
+      TensorFile contents,
       Function<Tensor, TensorWriter.Body> bodies,
       Path target,
       Workspace workspace)
@@ -122,7 +131,7 @@ final class Npz {
     try (ZipArchiveOutputStream archive =
         new ZipArchiveOutputStream(target, StandardOpenOption.WRITE)) {
       archive.setUseZip64(Zip64Mode.AsNeeded);
-      for (Tensor tensor : tensors) {
+      for (Tensor tensor : contents.tensors()) {
         ZipArchiveEntry member =
             new ZipArchiveEntry(tensor.name() + ENDING) {
               /** The library would turn each backslash into a slash. */
@@ -133,6 +142,9 @@ final class Npz {
             };
         member.setMethod(tensor.storage().deflated() ? ZipEntry.DEFLATED : ZipEntry.STORED);
         member.setTime(DATE.atZone(ZoneId.systemDefault()).toInstant().toEpochMilli());
+        // NumPy ignores a member's comment.
+        Optional.ofNullable(contents.metadata().get(TensorFile.NOTE + tensor.name()))
+            .ifPresent(note -> member.setComment(TensorFile.NOTE + note));
         archive.putArchiveEntry(member);
         Npy.write(tensor, bodies.apply(tensor), archive, workspace);
         archive.closeArchiveEntry();

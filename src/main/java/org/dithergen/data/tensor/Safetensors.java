@@ -1,7 +1,6 @@
 package org.dithergen.data.tensor;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import com.google.gson.Strictness;
 import com.google.gson.stream.JsonReader;
@@ -9,12 +8,13 @@ import com.google.gson.stream.JsonToken;
 import com.google.gson.stream.JsonWriter;
 import com.google.gson.stream.MalformedJsonException;
 import java.io.BufferedOutputStream;
+import java.io.BufferedWriter;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
-import java.io.StringWriter;
+import java.io.OutputStreamWriter;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -34,6 +34,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.ToIntFunction;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.dithergen.data.InputException;
 import org.dithergen.text.Spelling;
@@ -108,7 +109,8 @@ final class Safetensors {
       } else {
         json.beginObject();
         while (json.hasNext()) {
-          metadata.put(json.nextName(), json.nextString());
+          // Many tensors of codes have the same note.
+          metadata.put(json.nextName(), json.nextString().intern());
         }
         json.endObject();
       }
@@ -198,33 +200,63 @@ final class Safetensors {
     return !name.equals(METADATA);
   }
 
+  private static int alignment(Tensor tensor) {
+    return Math.max(1, tensor.type().bits() / Byte.SIZE);
+  }
+
   /**
-   * The tensors in their order if that leaves each at a multiple of its elements' size, and
-   * otherwise with the widest elements first.
+   * The parts of the data go by this number. There is just one, unless the tensors' order would
+   * leave one of them at no multiple of its elements' size; the widest elements then come first.
    */
-  private static List<Tensor> aligned(List<Tensor> tensors) {
+  private static ToIntFunction<Tensor> parts(List<Tensor> tensors) {
     long end = 0;
     for (Tensor tensor : tensors) {
       if (end % alignment(tensor) != 0) {
-        return tensors.stream()
-            .sorted(Comparator.comparingInt(Safetensors::alignment).reversed())
-            .toList();
+        return other -> -alignment(other);
       }
       end += tensor.bytes();
     }
-    return tensors;
-  }
-
-  private static int alignment(Tensor tensor) {
-    return Math.max(1, tensor.type().bits() / Byte.SIZE);
+    return other -> 0;
   }
 
   /** The bodies are asked for in the tensors' order, wherever they then lie. */
   static void write(TensorFile contents, Function<Tensor, TensorWriter.Body> bodies, Path file)
       throws IOException {
-    Map<String, Long> places = new HashMap<>();
-    StringWriter text = new StringWriter();
-    JsonWriter json = new JsonWriter(text).beginObject();
+    ToIntFunction<Tensor> part = parts(contents.tensors());
+    try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE);
+        OutputStream out =
+            new BufferedOutputStream(Channels.newOutputStream(channel.position(Long.BYTES)))) {
+      Map<Integer, Long> places = writeHeader(contents, part, out);
+      long length = channel.position() - Long.BYTES;
+      if (length > MOST_HEADER_BYTES - Long.BYTES) {
+        throw new InputException(
+            "the output's header would take %s bytes, which is past the limit of safetensors; split the tensors over several files"
+                .formatted(length));
+      }
+      int padding = Math.floorMod(-length, Long.BYTES);
+      out.write(" ".repeat(padding).getBytes(UTF_8));
+      out.flush();
+      channel.position(0);
+      out.write(
+          ByteBuffer.allocate(Long.BYTES)
+              .order(ByteOrder.LITTLE_ENDIAN)
+              .putLong(length + padding)
+              .array());
+      for (Tensor tensor : contents.tensors()) {
+        out.flush();
+        long end = places.merge(part.applyAsInt(tensor), tensor.bytes(), Long::sum);
+        channel.position(Long.BYTES + length + padding + end - tensor.bytes());
+        bodies.apply(tensor).writeTo(out);
+      }
+    }
+  }
+
+  /** Returns where each part of the data starts. */
+  private static Map<Integer, Long> writeHeader(
+      TensorFile contents, ToIntFunction<Tensor> part, OutputStream out) throws IOException {
+    Map<Integer, Long> starts = new HashMap<>();
+    JsonWriter json =
+        new JsonWriter(new BufferedWriter(new OutputStreamWriter(out, UTF_8))).beginObject();
     if (!contents.metadata().isEmpty()) {
       json.name(METADATA).beginObject();
       for (Map.Entry<String, String> entry : contents.metadata().entrySet()) {
@@ -233,8 +265,9 @@ final class Safetensors {
       json.endObject();
     }
     long end = 0;
-    for (Tensor tensor : aligned(contents.tensors())) {
-      places.put(tensor.name(), end);
+    for (Tensor tensor :
+        contents.tensors().stream().sorted(Comparator.comparingInt(part)).toList()) {
+      starts.putIfAbsent(part.applyAsInt(tensor), end);
       json.name(tensor.name())
           .beginObject()
           .name("dtype")
@@ -253,27 +286,7 @@ final class Safetensors {
           .endObject();
       end += tensor.bytes();
     }
-    json.endObject();
-    byte[] header = text.toString().getBytes(UTF_8);
-    int padding = Math.floorMod(-header.length, Long.BYTES);
-    try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE);
-        OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel))) {
-      out.write(
-          ByteBuffer.allocate(Long.BYTES)
-              .order(ByteOrder.LITTLE_ENDIAN)
-              .putLong(header.length + padding)
-              .array());
-      out.write(header);
-      out.write(" ".repeat(padding).getBytes(UTF_8));
-      for (Tensor tensor : contents.tensors()) {
-        out.flush();
-        channel.position(
-            (long) Long.BYTES
-                + header.length
-                + padding
-                + requireNonNull(places.get(tensor.name())));
-        bodies.apply(tensor).writeTo(out);
-      }
-    }
+    json.endObject().flush();
+    return starts;
   }
 }

@@ -47,12 +47,21 @@ public record Tensor(String name, ElementType type, List<Long> shape, Storage st
     return sizes.stream().map(BigInteger::longValueExact).toList();
   }
 
+  /** This one with other elements, which are yet to be made. */
+  public Tensor as(ElementType other) {
+    return new Tensor(name, other, shape, storage, data);
+  }
+
   public long elements() {
     return elements(shape);
   }
 
   static long elements(List<Long> shape) {
-    return shape.stream().reduce(1L, (a, b) -> a * b);
+    long count = 1;
+    for (long size : shape) {
+      count *= size;
+    }
+    return count;
   }
 
   /** The length of the last axis; 1 if there is none. */
@@ -60,7 +69,7 @@ public record Tensor(String name, ElementType type, List<Long> shape, Storage st
     return shape.isEmpty() ? 1 : shape.get(shape.size() - 1);
   }
 
-  long bytes() {
+  public long bytes() {
     return type.bits() % Byte.SIZE == 0
         ? elements() * (type.bits() / Byte.SIZE)
         : elements() * type.bits() / Byte.SIZE;

@@ -19,11 +19,15 @@ import org.dithergen.text.Spelling;
  * What a file holds.
  *
  * @param tensors in the order of their data
- * @param metadata what safetensors keeps under {@code __metadata__}
+ * @param metadata what safetensors keeps under {@code __metadata__}. Of that, an .npz has only the
+ *     notes on its tensors
  * @param columns the header of a text table
  */
 public record TensorFile(
     Kind kind, List<Tensor> tensors, Map<String, String> metadata, List<String> columns) {
+  /** With a tensor's name after it, the key of dithergen's own note on that tensor. */
+  public static final String NOTE = "dithergen:";
+
   private static final int START_BYTES = 64;
 
   /** The kinds of file, with the endings of their names. */
@@ -54,6 +58,14 @@ public record TensorFile(
       return !holdsSeveral() && this != NPY;
     }
 
+    /** The type in which such a file has floats of another. */
+    public ElementType nearest(ElementType floats) {
+      return Stream.of(floats, ElementType.F32)
+          .filter(this::has)
+          .findFirst()
+          .orElse(ElementType.F64);
+    }
+
     /** Whether such a file can have elements of a type. Text has only numbers, as doubles. */
     public boolean has(ElementType type) {
       return switch (this) {
@@ -64,8 +76,8 @@ public record TensorFile(
     }
   }
 
-  TensorFile(Kind kind, List<Tensor> tensors) {
-    this(kind, tensors, Map.of(), List.of());
+  TensorFile(Kind kind, List<Tensor> tensors, Map<String, String> metadata) {
+    this(kind, tensors, metadata, List.of());
   }
 
   /**
@@ -92,7 +104,8 @@ public record TensorFile(
                     () -> Files.newInputStream(plain),
                     Files.size(plain),
                     false,
-                    workspace)));
+                    workspace)),
+            Map.of());
       }
       String text = new String(start, StandardCharsets.ISO_8859_1);
       if (text.startsWith("PK\3\4") || text.startsWith("PK\5\6")) {
@@ -122,7 +135,7 @@ public record TensorFile(
     if (start.matches("(?s)(\u00ef\u00bb\u00bf)?\\s*\\{\\s*\".*")) {
       throw new InputException(
           file
-              + ": it is JSON, such as the index of a sharded checkpoint, and holds no tensor; name each .safetensors file in turn");
+              + ": it is JSON, and holds no tensor; name the checkpoint's folder, or its index, whose name ends in .index.json");
     }
     if (start.startsWith("GGUF") || start.startsWith("\u0089HDF")) {
       throw new InputException(

@@ -40,7 +40,8 @@ public final class TensorWriter {
     static Body of(Tensor tensor) {
       return out -> {
         try (InputStream in = tensor.data().open()) {
-          if (IOUtils.copyLarge(in, out, 0, tensor.bytes(), new byte[BUFFER]) != tensor.bytes()) {
+          byte[] buffer = new byte[(int) Math.min(BUFFER, tensor.bytes() + 1)];
+          if (IOUtils.copyLarge(in, out, 0, tensor.bytes(), buffer) != tensor.bytes()) {
             throw new EOFException();
           }
         }
@@ -79,16 +80,22 @@ public final class TensorWriter {
     }
   }
 
-  private static void writePlain(
+  static void writePlain(
       Path file, TensorFile contents, Function<Tensor, Body> bodies, Workspace workspace)
       throws IOException {
-    Tensor first = contents.tensors().get(0);
     switch (contents.kind()) {
-      case NPZ -> Npz.write(contents.tensors(), bodies, file, workspace);
+      case NPZ -> Npz.write(contents, bodies, file, workspace);
       case SAFETENSORS -> Safetensors.write(contents, bodies, file);
-      case NPY -> fill(file, out -> Npy.write(first, bodies.apply(first), out, workspace));
+      case NPY -> {
+        Tensor only = contents.tensors().get(0);
+        fill(file, out -> Npy.write(only, bodies.apply(only), out, workspace));
+      }
       case CSV, TSV, TXT ->
-          fill(file, out -> TextTensor.write(contents, bodies.apply(first), out, workspace));
+          fill(
+              file,
+              out ->
+                  TextTensor.write(
+                      contents, bodies.apply(contents.tensors().get(0)), out, workspace));
     }
   }
 
@@ -106,7 +113,7 @@ public final class TensorWriter {
     }
   }
 
-  private static void requireRoom(Path target, TensorFile contents) {
+  static void requireRoom(Path target, TensorFile contents) {
     TensorFile.Kind kind = contents.kind();
     if (contents.tensors().size() > 1 && !kind.holdsSeveral()) {
       throw new InputException(

@@ -1,19 +1,29 @@
 package org.dithergen.cli;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.dithergen.catalog.contract.Definition;
+import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Medium;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.signal.ShaperDefinition;
+import org.dithergen.data.tensor.Checkpoint;
+import org.dithergen.quantize.Comparison;
+import org.dithergen.quantize.Recipe;
+import org.dithergen.quantize.Recipes;
+import org.dithergen.quantize.Request;
+import org.dithergen.quantize.Selection;
 import org.dithergen.run.Engine;
 import org.dithergen.spec.SpecException;
 import org.dithergen.study.Characterization;
+import org.dithergen.study.FormatStudy;
 import org.dithergen.study.Operands;
 import org.dithergen.study.PictureStudy;
 import org.dithergen.study.Report;
@@ -30,12 +40,13 @@ import picocli.CommandLine.Option;
 
 @Command(
     description =
-        "Measure bias, variance, MSE and worst error against N. --scheme takes a list (default: four), and -N a list or a doubling range (default 8..1024). On signals, compare all rounding schemes at one N instead. For shaper, plot the noise; for frc, show a ramp.",
+        "Measure bias, variance, MSE and worst error against N. --scheme (default: four), --to and --random-bits take lists, and -N a list or a doubling range (default 8..1024). On signals, compare all rounding schemes at one N instead. For shaper, plot the noise; for frc, show a ramp.",
     footer = {
       "",
       "Examples:",
       "  dithergen characterize multiplier --scheme dither,systematic -N 8..1024 --width 16",
       "  dithergen characterize multiplier --input xy.csv --target-rmse 0.001 --synth",
+      "  dithergen characterize converter --to e4m3,e5m2 --random-bits 2,8 --input model.safetensors",
       "  dithergen characterize shaper --shaping hearing --rate 44100",
       "  dithergen characterize rounder --signal all -N 256",
       "  dithergen characterize rounder --bits 8 --signed --input audio.npy"
@@ -78,14 +89,14 @@ final class CharacterizeCommand extends BlockAction {
       names = "--signal",
       paramLabel = "LIST",
       description =
-          "For rounder, converter and mx: constant, ramp, noise, tones, alternating, or all. Plots the error of a block's sum, and its spectrum.")
+          "For the blocks that round: constant, ramp, noise, tones, alternating, or all. Plots the error of a block's sum, and its spectrum.")
   private @Nullable String signals;
 
   @Option(
       names = "--input",
       paramLabel = "FILE",
       description =
-          "Your own operands, as run takes them. For rounder, converter and mx, your own signal: one column of up to 2^22 samples.")
+          "Your own operands, as run takes them. For the blocks that round, your own signal: one column of up to 2^22 samples. For converter, mx and nvfp4 also tensors, as quantize takes them.")
   private @Nullable Path input;
 
   @Mixin private JobsOption jobs = new JobsOption();
@@ -98,6 +109,11 @@ final class CharacterizeCommand extends BlockAction {
     Function<Report, String> study;
     if (definition.errorSweep().isEmpty() && definition.medium().isPresent()) {
       study = ofMedium(definition.medium().get(), engine, workers);
+    } else if (input != null
+        && signals == null
+        && Recipes.takesTensors(block())
+        && (settings().lists(ErrorSweep.FORMAT) || Checkpoint.isMoreThanAColumn(input))) {
+      study = onTensors(input, engine, workers);
     } else if (signals != null
         || (input != null && !definition.onSignals(Settings.NONE).isEmpty())) {
       study = onSignals(engine, workers);
@@ -111,13 +127,14 @@ final class CharacterizeCommand extends BlockAction {
   }
 
   private Function<Report, String> ofMedium(Medium medium, Engine engine, Workers workers) {
-    for (String option :
-        List.of("--signal", "--input", "--operands", "--trials", "--synth", "--target-rmse")) {
-      if (spec().commandLine().getParseResult().hasMatchedOption(option)) {
-        throw new SpecException(
-            "characterize " + block().name() + " has signals of its own; drop " + option);
-      }
-    }
+    refuse(
+        "characterize " + block().name() + " has signals of its own",
+        "--signal",
+        "--input",
+        "--operands",
+        "--trials",
+        "--synth",
+        "--target-rmse");
     target.synthesis(false, "--synth");
     return switch (medium) {
       case SOUND ->
@@ -128,6 +145,31 @@ final class CharacterizeCommand extends BlockAction {
                   workers)
               ::run;
       case PICTURES -> new PictureStudy(design(), engine, workers)::run;
+    };
+  }
+
+  private void refuse(String cause, String... options) {
+    for (String option : options) {
+      if (spec().commandLine().getParseResult().hasMatchedOption(option)) {
+        throw new SpecException(cause + "; drop " + option);
+      }
+    }
+  }
+
+  private Function<Report, String> onTensors(Path tensors, Engine engine, Workers workers) {
+    refuse("each value of a tensor is rounded once", "--operands", "--trials", "--target-rmse");
+    Optional<Synthesis> synthesis = target.synthesis(synth, "--synth");
+    List<Recipe> recipes = Recipes.of(block(), settings());
+    Request request =
+        new Request(tensors, Selection.ALL, OptionalLong.empty(), engine, jobs.threads());
+    return report -> {
+      try {
+        return new FormatStudy(
+                Comparison.run(request, recipes, progress(), this::note), synthesis, workers)
+            .fill(report);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
     };
   }
 

@@ -25,6 +25,7 @@ import org.dithergen.study.ErrorCurves;
 import org.dithergen.study.ErrorPoint;
 import org.dithergen.study.Estimate;
 import org.dithergen.study.Report;
+import org.dithergen.study.Variants;
 import org.dithergen.study.Workers;
 
 /** The paper's section "Numerical results": representing, multiplying and averaging. */
@@ -62,6 +63,7 @@ final class StreamExperiments {
           ErrorCurves.measure(
               block,
               designs,
+              Variants.NONE,
               design ->
                   ErrorPoint.measure(
                       design,

@@ -33,12 +33,16 @@ public final class Characterization {
 
   private final List<Design> designs = new ArrayList<>();
   private final ErrorSweep sweep;
+  private final Variants variants;
   private final int sets;
   private final int trials;
   private final Workers workers;
   private final Transcript summary = new Transcript();
 
-  /** In the settings, the scheme may be a list, and N a list or a range LO..HI that doubles. */
+  /**
+   * In the settings, the scheme, the format and the random bits may be lists, and N a list or a
+   * range LO..HI that doubles.
+   */
   public Characterization(Block block, Settings settings, int sets, int trials, Workers workers) {
     this.sets = Limits.require("--operands", sets, 20, 1_000_000);
     this.trials = Limits.require("--trials", trials, 2, 1_000_000);
@@ -53,6 +57,7 @@ public final class Characterization {
                         block.name()
                             + " makes no error to characterize; choose a block such as multiplier or rounder"));
 
+    variants = Variants.of(settings);
     Settings base = settings.orElse(sweep.defaults());
     List<Integer> lengths = lengths(settings.values().getOrDefault("length", "8..1024"));
     for (Settings scheme : sweep.eachScheme(base, sweep.schemes())) {
@@ -112,6 +117,10 @@ public final class Characterization {
         throw new SpecException(
             "--target-rmse tries any N, on constants, where the order changes no error; drop --order");
       }
+      if (variants.randomBits()) {
+        throw new SpecException(
+            "--target-rmse looks for W and N alone; give one number for --random-bits");
+      }
       if (!(target.getAsDouble() > 0)) {
         throw new SpecException("--target-rmse must be above 0, such as 0.001");
       }
@@ -121,12 +130,15 @@ public final class Characterization {
         ErrorCurves.measure(
             "error",
             designs,
+            variants,
             design -> ErrorPoint.measure(design, operands, sets, trials, engine, threads),
             workers);
     String unit = unit(first);
     summary.say(report, method(first, engine, operands));
     List<Plot.Series> expected = new ArrayList<>(curves.dashed("theory", ErrorPoint::theory));
-    expected.add(curves.bound());
+    if (!variants.formats()) {
+      expected.add(curves.bound());
+    }
     report.plot(
         curves.plot("mse", "Mean squared error", "MSE (" + unit + "²)", ErrorPoint::mse, expected));
     report.plot(
@@ -166,7 +178,7 @@ public final class Characterization {
         engine == Engine.MODEL
             ? "the bit-exact model"
             : "RTL under Verilator, checked against the model";
-    String head = design.invocation().arguments().replaceAll(" (--scheme|-N) \\S+", "") + ": ";
+    String head = variants.common(design).replaceAll(" (--scheme|-N) \\S+", "") + ": ";
     if (design.calculation().isEmpty()) {
       return head
           + "the uniform ones of "
@@ -249,12 +261,12 @@ public final class Characterization {
       SynthesisReport result = results.get(i);
       Estimate error = point.mse().map(mse -> Math.sqrt(Math.max(0, mse)));
       lines
-          .computeIfAbsent(point.scheme(), scheme -> new ArrayList<>())
+          .computeIfAbsent(curves.scheme(point), scheme -> new ArrayList<>())
           .add(new Plot.Point(result.size(), error));
       double megahertz =
           result.placement().map(placed -> placed.median().orElse(Double.NaN)).orElse(Double.NaN);
       table.row(
-          point.scheme(),
+          curves.scheme(point),
           point.length(),
           Spelling.number(result.size(), 7),
           Spelling.number(megahertz, 3),

@@ -12,14 +12,18 @@ import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 
 /** Error against N, for several schemes. */
-public record ErrorCurves(List<ErrorPoint> points) {
+public record ErrorCurves(List<ErrorPoint> points, Variants variants) {
   public static final Plot.Axis LENGTH = new Plot.Axis("N (pulses or samples)", Plot.Scale.LOG_2);
 
   /**
    * Measures each design on its own, the longest first, so the number of threads changes nothing.
    */
   public static ErrorCurves measure(
-      String what, List<Design> designs, Function<Design, ErrorPoint> measure, Workers workers) {
+      String what,
+      List<Design> designs,
+      Variants variants,
+      Function<Design, ErrorPoint> measure,
+      Workers workers) {
     List<Design> order =
         designs.stream()
             .sorted(
@@ -28,15 +32,20 @@ public record ErrorCurves(List<ErrorPoint> points) {
             .toList();
     List<ErrorPoint> results = workers.map(what, order, measure);
     return new ErrorCurves(
-        designs.stream().map(design -> results.get(order.indexOf(design))).toList());
+        designs.stream().map(design -> results.get(order.indexOf(design))).toList(), variants);
+  }
+
+  /** The name of the curve that a point is on. */
+  public String scheme(ErrorPoint point) {
+    return point.scheme() + variants.suffix(point.design());
   }
 
   public List<String> schemes() {
-    return points.stream().map(ErrorPoint::scheme).distinct().toList();
+    return points.stream().map(this::scheme).distinct().toList();
   }
 
   public List<ErrorPoint> of(String scheme) {
-    return points.stream().filter(point -> point.scheme().equals(scheme)).toList();
+    return points.stream().filter(point -> scheme(point).equals(scheme)).toList();
   }
 
   public ErrorPoint longest(String scheme) {
@@ -106,7 +115,7 @@ public record ErrorCurves(List<ErrorPoint> points) {
                 "worst error");
     for (ErrorPoint point : points) {
       table.row(
-          point.scheme(),
+          scheme(point),
           point.length(),
           point.bias().text(),
           Spelling.number(point.noise(), 3),

@@ -44,6 +44,7 @@ public final class SignalStudy {
   private static final String SQUARED = "mean square error (steps²)";
 
   private final List<Design> designs;
+  private final Variants variants;
   private final Engine engine;
   private final Workers workers;
   private final int blocks;
@@ -70,10 +71,16 @@ public final class SignalStudy {
       throw new SpecException(
           "signals are compared at one length of draw group; give a single -N, such as 256");
     }
+    variants = Variants.of(settings);
+    if (variants.formats()) {
+      throw new SpecException(
+          "a signal is made for the steps of one format; give a single --to, or drop --signal");
+    }
     designs = block.definition().onSignals(settings).stream().map(block::design).toList();
     if (designs.isEmpty()) {
       throw new SpecException(
-          "--signal is for rounder, converter and mx; drop it to characterize " + block.name());
+          "--signal is for rounder, converter, mx and nvfp4; drop it to characterize "
+              + block.name());
     }
     first = SignalBlock.of(designs.get(0));
     if (settings.get(Parameters.LANES).orElse(1) > 1
@@ -123,7 +130,7 @@ public final class SignalStudy {
     String method =
         "%s: the mean square of a draw group's summed error, in %s, from at least %s groups on %s."
             .formatted(
-                designs.get(0).invocation().arguments().replaceAll(" (--scheme|--order) \\S+", ""),
+                variants.common(designs.get(0)).replaceAll(" (--scheme|--order) \\S+", ""),
                 first.unit(),
                 blocks,
                 engine.source());
@@ -317,9 +324,10 @@ public final class SignalStudy {
             .toList());
   }
 
-  private static String label(Design design) {
+  private String label(Design design) {
     return Decision.label(
-        design.settings().get(Parameters.ROUNDING).orElseThrow(),
-        design.settings().get(Parameters.ORDER).orElse(Order.STRIDE));
+            design.settings().get(Parameters.ROUNDING).orElseThrow(),
+            design.settings().get(Parameters.ORDER).orElse(Order.STRIDE))
+        + variants.suffix(design);
   }
 }

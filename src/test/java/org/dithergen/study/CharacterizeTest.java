@@ -11,6 +11,8 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.regex.Pattern;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
@@ -93,5 +95,36 @@ class CharacterizeTest {
     assertThat(StreamQuality.correlation(half, new boolean[] {false, false, true, false}))
         .isEqualTo(-1);
     assertThat(StreamQuality.correlation(half, new boolean[] {true, false, true, false})).isZero();
+  }
+
+  /**
+   * A format with a bit less has twice the step, and so has a fraction that is cut a bit sooner.
+   */
+  @Test
+  void formatsAndRandomBitsMayBeLists() {
+    String text =
+        Run.dithergen(
+                "characterize converter --to e4m3,e5m2 --random-bits 1,2 --scheme nearest-even,stochastic -N 64 --trials 10 -o",
+                folder)
+            .ok();
+    ToDoubleFunction<String> bias =
+        curve -> Run.figure(text, Pattern.quote(curve) + " +64 +(\\S+)");
+    assertThat(
+            bias.applyAsDouble("nearest-even (e5m2)") / bias.applyAsDouble("nearest-even (e4m3)"))
+        .isCloseTo(2, within(0.2));
+    assertThat(
+            bias.applyAsDouble("stochastic (e4m3, R = 1)")
+                / bias.applyAsDouble("stochastic (e4m3, R = 2)"))
+        .isCloseTo(2, within(0.2));
+    assertThat(text).containsOnlyOnce("nearest-even (e4m3)       64").doesNotContain("--to");
+    assertThat(
+            Run.dithergen(
+                    "characterize rounder --random-bits 2,8 --scheme stochastic --signal ramp --operands 20 -o",
+                    folder)
+                .ok())
+        .contains("stochastic (R = 2)", "stochastic (R = 8)");
+    Run.dithergen("characterize converter --to e4m3,e5m2 --signal ramp").refused("a single --to");
+    Run.dithergen("characterize rounder --random-bits 2,4 --target-rmse 0.1 -o", folder)
+        .refused("one number");
   }
 }

@@ -18,19 +18,30 @@ public record ErrorSweep(
     Settings defaults,
     boolean inValues,
     UnaryOperator<Settings> suited) {
+  /** The name of the results' format, in the blocks that have one. */
+  public static final String FORMAT = "to";
+
   /** For schemes that all take the same options. */
   public ErrorSweep(List<? extends Enum<?>> schemes, Settings defaults, boolean inValues) {
     this(schemes, defaults, inValues, UnaryOperator.identity());
   }
 
-  /** The settings with each scheme that they list, or else with each of the usual ones. */
+  /**
+   * The settings with each combination of what they list; with no scheme, each of the usual ones.
+   */
   public List<Settings> eachScheme(Settings given, List<? extends Enum<?>> usual) {
-    List<Settings> all = given.each("scheme", usual);
+    List<Settings> all =
+        given.each(FORMAT, List.of()).stream()
+            .flatMap(each -> each.each(Parameters.SCHEME.name(), usual).stream())
+            .flatMap(each -> each.each(Parameters.RANDOM_BITS.name(), List.of()).stream())
+            .toList();
     // An option that suits none of them is left in, to be refused.
     Set<String> used =
         all.stream()
             .flatMap(each -> suited.apply(each).values().keySet().stream())
             .collect(Collectors.toSet());
-    return used.containsAll(given.values().keySet()) ? all.stream().map(suited).toList() : all;
+    return used.containsAll(given.values().keySet())
+        ? all.stream().map(suited).distinct().toList()
+        : all;
   }
 }

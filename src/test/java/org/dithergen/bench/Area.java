@@ -185,7 +185,8 @@ public final class Area {
                 "bf16 → e4m3",
                 "fp32 → e4m3",
                 "`mx`, bf16 → e2m1",
-                "`mx`, fp32 → e4m3");
+                "`mx`, fp32 → e4m3",
+                "`nvfp4` from bf16");
     for (String scheme :
         List.of(
             "stochastic entropy=port stochastic-mode=a",
@@ -204,16 +205,17 @@ public final class Area {
                   rows(
                           "converter from={fp32 to=bf16,bf16 to=e4m3,fp32 to=e4m3} scheme="
                               + scheme,
-                          "mx from={bf16 to=e2m1,fp32 to=e4m3} scheme=" + scheme)
+                          "mx from={bf16 to=e2m1,fp32 to=e4m3} scheme=" + scheme,
+                          "nvfp4 from=bf16 scheme=" + scheme)
                       .stream()
                       .map(
                           row ->
                               (int) row.ice40.size()
                                   + " at "
                                   + row.megahertz()
-                                  + (row.line.startsWith("mx")
-                                      ? ""
-                                      : "; " + (int) row.asic.size())))
+                                  + (row.line.startsWith("converter")
+                                      ? "; " + (int) row.asic.size()
+                                      : "")))
               .toList());
     }
     System.out.println(table.markdown());
@@ -234,7 +236,8 @@ public final class Area {
             "converter to=e4m3",
             "converter from=int32 to=bf16",
             "converter to=int8",
-            "mx from=bf16 to=e2m1")) {
+            "mx from=bf16 to=e2m1",
+            "nvfp4 from=bf16")) {
       List<String> cells =
           new ArrayList<>(
               List.of("`" + design.replaceAll("(\\S+)=", "--$1 ").replace("--length", "-N") + "`"));

@@ -8,10 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
@@ -204,18 +201,8 @@ public final class Speed {
   }
 
   private double peak(long count) throws Exception {
-    Process process =
-        dithergen("verify multiplier --scheme systematic -N 4 --jobs 2 --count " + count)
-            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-            .start();
-    double megabytes = 0;
-    while (!process.waitFor(20, TimeUnit.MILLISECONDS)) {
-      Matcher peak =
-          Pattern.compile("VmHWM:\\s*(\\d+)")
-              .matcher(Run.in(folder, "cat /proc/" + process.pid() + "/status").out());
-      megabytes = peak.find() ? Long.parseLong(peak.group(1)) / 1024.0 : megabytes;
-    }
-    return megabytes;
+    return Timing.peakMegabytes(
+        dithergen("verify multiplier --scheme systematic -N 4 --jobs 2 --count " + count));
   }
 
   private void compare(String what, String unit, Callable<Double> ours, Callable<Double> theirs)

@@ -1,10 +1,15 @@
 package org.dithergen.bench;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.commons.math3.stat.StatUtils;
 import org.dithergen.testing.Run;
 import org.dithergen.text.Spelling;
@@ -30,6 +35,24 @@ final class Timing {
     long start = System.nanoTime();
     work.call();
     return (System.nanoTime() - start) / 1e9;
+  }
+
+  /** The most memory that a process has held, as Linux tells it. */
+  static double peakMegabytes(ProcessBuilder command) throws IOException, InterruptedException {
+    Process process =
+        command
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+            .redirectError(ProcessBuilder.Redirect.DISCARD)
+            .start();
+    double megabytes = 0;
+    while (!process.waitFor(20, TimeUnit.MILLISECONDS)) {
+      Matcher peak =
+          Pattern.compile("VmHWM:\\s*(\\d+)")
+              .matcher(Run.in(Path.of("."), "cat /proc/" + process.pid() + "/status").out());
+      megabytes = peak.find() ? Long.parseLong(peak.group(1)) / 1024.0 : megabytes;
+    }
+    assertThat(process.exitValue()).as("%s", command.command()).isZero();
+    return megabytes;
   }
 
   /** The millions of cycles, and of operations, a second that a verify reports. */

@@ -29,7 +29,12 @@ public final class ConsoleExamples {
         page,
         language,
         folder,
-        command -> command.replaceAll("\\./dithergen|^dithergen", Matcher.quoteReplacement(java)));
+        command ->
+            command
+                .replace(
+                    " examples/",
+                    " " + Spelling.shellWord(Path.of("examples").toAbsolutePath().toString()) + "/")
+                .replaceAll("\\./dithergen|^dithergen", Matcher.quoteReplacement(java)));
   }
 
   /** The same, given what the shell is to run for each command. */

@@ -69,7 +69,8 @@ public final class Proofs {
     NavigableMap<Double, String> times = new TreeMap<>();
     for (String scheme : schemes) {
       for (int variant = 0; variant < variants.length; variant++) {
-        boolean ordered = schemes.size() > 2 && List.of("dither", "systematic").contains(scheme);
+        boolean ordered =
+            schemes.contains("nearest-even") && List.of("dither", "systematic").contains(scheme);
         String options =
             "--scheme %s %s -N %d%s"
                 .formatted(

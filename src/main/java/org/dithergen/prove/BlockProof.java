@@ -28,7 +28,7 @@ final class BlockProof {
     this.dut = dut;
     this.solvers = solvers;
     ProofBench bench = new ProofBench(dut.rtl().top());
-    properties = new BlockProperties(bench, dut).properties;
+    properties = new BlockProperties(bench, dut, false).properties;
     harness = bench.m.build();
     depth = dut.latency() + 2 * dut.interval() + 4;
   }

@@ -46,6 +46,7 @@ final class BlockProperties {
   private final Design design;
   private final Instance dut;
   private final BlockPorts ports;
+  private final boolean forInduction;
 
   /** A result, the cycle in which it is complete and leaves, and a frame's pulses until then. */
   private record Result(Signal ends, List<Signal> values, Signal pulsesSent) {}
@@ -63,8 +64,10 @@ final class BlockProperties {
       Supplier<Signal> seedWaited,
       Optional<Ghost.Groups> groups) {}
 
-  BlockProperties(ProofBench bench, DesignUnderTest subject) {
+  /** Given whether the bench is for an induction's step, and so for no run. */
+  BlockProperties(ProofBench bench, DesignUnderTest subject, boolean forInduction) {
     this.bench = bench;
+    this.forInduction = forInduction;
     design = subject.design();
     m = bench.m;
     dut = bench.dut;
@@ -218,7 +221,12 @@ final class BlockProperties {
   private Watch follow(DesignUnderTest subject, Signal starts, Signal valid, Result result) {
     ResultTracker tracker =
         new ResultTracker(
-            m, starts, m.constant(0, 0), result.ends, subject.latency() / subject.interval());
+            m,
+            starts,
+            m.constant(0, 0),
+            result.ends,
+            subject.latency() / subject.interval(),
+            foreseen());
     Signal open = tracker.open;
     noSurplus(valid, open);
     Signal silence =
@@ -305,7 +313,8 @@ final class BlockProperties {
                     ports.operands.get(protocol.operands().field(Field.Role.LAST).port()))
                 : m.constant(1, 0),
             result.ends,
-            subject.latency() + 2 * shape.beats());
+            subject.latency() + 2 * shape.beats(),
+            foreseen());
     ResultTracker tracker = groups.beats;
     noSurplus(valid, tracker.open);
     List<Signal> samples = new ArrayList<>(offered.stream().map(tracker::picked).toList());
@@ -324,6 +333,10 @@ final class BlockProperties {
         m.constant(0, 0),
         Optional.empty(),
         Optional.of(groups.groups));
+  }
+
+  private List<Signal> foreseen() {
+    return forInduction ? ports.offered() : List.of();
   }
 
   private Watch watch(

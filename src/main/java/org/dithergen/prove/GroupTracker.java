@@ -32,10 +32,11 @@ final class GroupTracker {
       List<Signal> samples,
       Signal closes,
       Signal ends,
-      int underWay) {
+      int underWay,
+      List<Signal> foreseen) {
     Register beat = m.register("beat", Precision.indexBits(length)).resetTo(0);
     beat.nextWhen(starts, mux(closes, 0, beat.add(Math.min(1, length - 1))));
-    beats = new ResultTracker(m, starts, mux(closes, beat.not(), 0), ends, underWay);
+    beats = new ResultTracker(m, starts, mux(closes, beat.not(), 0), ends, underWay, foreseen);
     Register largest = m.register("largest", samples.get(0).shape());
     Signal withOffer = claim.largestWith(largest, beat.eq(0), samples);
     largest.nextWhen(starts, withOffer);

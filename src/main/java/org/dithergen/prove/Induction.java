@@ -55,7 +55,7 @@ final class Induction {
     this.dut = dut;
     this.solvers = solvers;
     ProofBench bench = new ProofBench(dut.rtl().top());
-    BlockProperties block = new BlockProperties(bench, dut);
+    BlockProperties block = new BlockProperties(bench, dut, true);
     ghost =
         new GhostBench(
             bench.m,

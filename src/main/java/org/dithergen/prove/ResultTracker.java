@@ -41,8 +41,18 @@ final class ResultTracker {
    * Given how many operations are under way at full rate.
    *
    * @param fillers how many more the block itself starts after one that is starting
+   * @param foreseen values that must equal arbitrary constants for an operation to be picked. That
+   *     loses no operation, and whatever follows from them is then the same logic in every cycle,
+   *     which a solver need not compare with itself. But a random run would never meet the
+   *     constants
    */
-  ResultTracker(ModuleBuilder m, Signal starts, Signal fillers, Signal ends, int underWay) {
+  ResultTracker(
+      ModuleBuilder m,
+      Signal starts,
+      Signal fillers,
+      Signal ends,
+      int underWay,
+      List<Signal> foreseen) {
     countBits = Math.max(FEWEST_COUNT_BITS, Shape.bitsFor(underWay + 3L));
     this.m = m;
     this.starts = starts;
@@ -55,7 +65,13 @@ final class ResultTracker {
                 now.add(mux(starts, fillers.extend(countBits).add(1), 0))
                     .subtract(ends.extend(countBits)));
     watching = m.register("watching", 1).resetTo(0);
-    picks = m.wire("picks", starts.and(m.input("any_pick", 1)).and(watching.not()));
+    Signal wanted = m.input("any_pick", 1);
+    for (Signal value : foreseen) {
+      Register constant = m.register("foreseen", value.shape());
+      pickedValues.put(value, constant.next(constant));
+      wanted = wanted.and(value.eq(constant));
+    }
+    picks = m.wire("picks", starts.and(wanted).and(watching.not()));
     ahead = m.register("ahead", countBits).resetTo(0);
     arrives = m.wire("arrives", watching.and(ends).and(ahead.eq(0)));
     watching.next(picks.or(watching.and(arrives.not())));

@@ -22,7 +22,7 @@ class BlockPropertiesTest {
     Design design = Designs.of(line);
     DesignUnderTest dut = DesignUnderTest.of(design);
     ProofBench bench = new ProofBench(dut.rtl().top());
-    BlockProperties block = new BlockProperties(bench, dut);
+    BlockProperties block = new BlockProperties(bench, dut, true);
     design
         .invariants()
         .ifPresent(

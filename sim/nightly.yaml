@@ -210,7 +210,28 @@ blocks:
     tiles: [false, true]
     packets: true
     interface: [native, axis]
-  - block: [rounder, converter, mx, nvfp4]
+  - block: [adder, fma]
+    from: [fp32, bf16, e4m3]
+    scheme: *roundings
+    flags: true
+  - block: fma
+    from: [fp16, e5m2]
+    to: [fp32, bf16]
+    addend: [fp32, fp16]
+    lanes: 3
+    channels: 5
+    interface: axis
+  - block: dot
+    from: [e4m3, e5m2, e3m2, e2m1, int8, mxfp8, mxfp6-e2m3, mxfp4, mxint8, nvfp4]
+    terms: [3, 64]
+    to: [bf16, fp32]
+    flags: true
+  - block: rescale
+    from: [int32, int48, uint16]
+    to: [int8, uint4]
+    scheme: [nearest, nearest-even, systematic, feedback]
+    flags: true
+  - block: [rounder, converter, mx, nvfp4, adder, fma, dot, rescale]
     scheme: [nearest-even, dither, systematic, feedback]
     stages: [1, 4, 9]
     flags: true

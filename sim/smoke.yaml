@@ -59,6 +59,11 @@ blocks:
   - block: converter
     from: [mxfp4, nvfp4]
     to: e4m3
+  - block: [adder, fma, rescale]
+    scheme: [nearest-even, systematic]
+  - block: dot
+    from: [e4m3, nvfp4]
+    terms: 4
   - block: [rounder, multiplier, matmul, random]
     reseed: true
   - block: mx

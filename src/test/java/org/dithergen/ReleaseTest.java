@@ -63,7 +63,8 @@ class ReleaseTest {
                 + stream,
             "{rounder scheme={dither,systematic} {lanes=2,channels=3} bits=3 width=10,matmul bits=3 width=10 cols=1 variant={per-product lanes={4,6},separate},converter,permutation} order=nested length=16 seed=7",
             "{shaper channels=2 {shaping=2 dither={tpdf,highpass},shaping=hearing rate={32000,44100,48000,96000,192000}},frc width=12 bits=6 mask={bayer,strides} full-scale={false,true}} seed=7",
-            "nvfp4 from=bf16 scheme={nearest-even,stochastic,dither,systematic,feedback} seed=7");
+            "nvfp4 from=bf16 scheme={nearest-even,stochastic,dither,systematic,feedback} seed=7",
+            "{adder from=e4m3,fma from=e4m3,dot from=e2m3 terms=2 to=e4m3 addend=e2m1,rescale from=int6 multiplier-bits=3} scheme={stochastic,systematic} length=4 seed=7");
     Pinned.check("sequences.txt", lines.map(ReleaseTest::sequence).collect(joining()));
   }
 

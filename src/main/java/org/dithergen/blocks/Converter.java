@@ -33,7 +33,11 @@ public final class Converter extends BlockBuilder {
         "Turns %s into %s%s."
             .formatted(
                 conversion.from()
-                    + conversion.scaleIn().map(format -> " times a scale of " + format).orElse(""),
+                    + conversion
+                        .arithmetic()
+                        .scale()
+                        .map(format -> " times a scale of " + format)
+                        .orElse(""),
                 conversion.to().format(),
                 conversion.to().saturates() ? ", saturating" : ""),
         conversion,

@@ -11,9 +11,13 @@ import org.dithergen.catalog.baseline.BinaryMultiplierDefinition;
 import org.dithergen.catalog.baseline.BinaryOuterDefinition;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.floating.AdderDefinition;
 import org.dithergen.catalog.floating.ConverterDefinition;
+import org.dithergen.catalog.floating.DotDefinition;
+import org.dithergen.catalog.floating.FmaDefinition;
 import org.dithergen.catalog.floating.MxDefinition;
 import org.dithergen.catalog.floating.Nvfp4Definition;
+import org.dithergen.catalog.floating.RescaleDefinition;
 import org.dithergen.catalog.rounding.PermutationDefinition;
 import org.dithergen.catalog.rounding.RounderDefinition;
 import org.dithergen.catalog.signal.FrcDefinition;
@@ -46,6 +50,10 @@ public final class Catalog {
               new ConverterDefinition(),
               new MxDefinition(),
               new Nvfp4Definition(),
+              new AdderDefinition(),
+              new FmaDefinition(),
+              new DotDefinition(),
+              new RescaleDefinition(),
               new MatmulDefinition(),
               new ShaperDefinition(),
               new FrcDefinition(),

@@ -1,11 +1,10 @@
 package org.dithergen.model;
 
 import java.math.BigInteger;
-import java.util.Arrays;
 import org.dithergen.Internal;
 import org.dithergen.number.Exact;
+import org.dithergen.number.Operand;
 import org.dithergen.number.ScaleFormat;
-import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.NumberFormat;
@@ -22,15 +21,15 @@ public final class Codes {
         fixed -> Exact.of(fixed.steps(code)).scaled(-fixed.fractionBits()));
   }
 
-  /** The values of an operation's samples, given their codes and then that of any scale. */
-  public static Exact[] samples(Conversion conversion, long[] codes) {
-    Exact[] values = new Exact[codes.length - (conversion.scaleIn().isPresent() ? 1 : 0)];
-    Arrays.setAll(values, i -> decode(conversion.from(), codes[i]));
-    conversion
-        .scaleIn()
-        .map(format -> decode(format, codes[values.length]))
-        .ifPresent(scale -> Arrays.setAll(values, i -> values[i].times(scale)));
-    return values;
+  /** The value of an operand's code. */
+  static Exact decode(Operand operand, long code) {
+    return switch (operand.role()) {
+      case NUMBER, FLOAT_SCALE -> decode(operand.format(), code);
+      case POWER_SCALE -> decode(ScaleFormat.E8M0, code);
+      case SHIFT ->
+          Exact.of(BigInteger.ONE)
+              .scaled(-(int) Limits.operand(code, operand.format().bits(), false));
+    };
   }
 
   /** The value of a scale's code. */

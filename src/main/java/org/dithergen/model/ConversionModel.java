@@ -3,9 +3,10 @@ package org.dithergen.model;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.function.UnaryOperator;
 import org.dithergen.Internal;
 import org.dithergen.number.Exact;
 import org.dithergen.number.Flag;
@@ -14,9 +15,9 @@ import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.Limits;
 
 /**
- * The reference for every block that rounds, from a reset on: decode, scale, round, encode. It is
- * exact, and written to be read. {@link FloatKernel} and {@link FixedKernel} are quicker ways to
- * the same results.
+ * The reference for every block that rounds, from a reset on: decode, compute, scale, round,
+ * encode. It is exact, and written to be read. {@link FloatKernel} and {@link FixedKernel} are
+ * quicker ways to the same results.
  */
 @Internal
 public final class ConversionModel {
@@ -46,26 +47,25 @@ public final class ConversionModel {
     schedule = new DrawSchedule(conversion.plan(), supply);
   }
 
-  /** Given the codes of the next beat's samples, or those of a scale group, beat by beat. */
+  /** Given the codes of the next beat's operands, or those of a scale group, beat by beat. */
   public Results convert(long... samples) {
     return convert(samples, 0);
   }
 
   /** The same where some beats end a pass over the channels: bit b of the marks is for beat b. */
-  public Results convert(long[] samples, long marks) {
-    Exact[] values = Codes.samples(conversion, samples);
+  public Results convert(long[] codes, long marks) {
+    List<Sample> samples = Sample.ofCodes(conversion.arithmetic(), codes);
     Limits.count(
         conversion.scaling().isEmpty() ? "samples in a beat" : "samples in a block",
-        values.length,
+        samples.size(),
         conversion.size());
     if (conversion.scaling().isEmpty()) {
-      return encode(round(values, marks), 0);
+      return encode(round(samples, marks), 0);
     }
     Scaling scaling = conversion.scaling().get();
-    if (!Stream.of(values).allMatch(Exact::isFinite)) {
-      Arrays.fill(values, Exact.ZERO);
+    if (!samples.stream().map(Sample::value).allMatch(Exact::isFinite)) {
       return encode(
-          round(values, marks).stream()
+          round(Collections.nCopies(samples.size(), new Sample(Exact.ZERO)), marks).stream()
               .map(zero -> new Rounded(zero.value(), Set.of(Flag.INVALID, Flag.SATURATED)))
               .toList(),
           scaling.format().nan());
@@ -74,15 +74,17 @@ public final class ConversionModel {
         Scales.code(
             scaling,
             Exact.of(conversion.to().format().largest()),
-            Stream.of(values).map(Exact::abs).max(Exact::compare).orElseThrow());
+            samples.stream().map(x -> x.value().abs()).max(Exact::compare).orElseThrow());
     Exact scale = Codes.decode(scaling.format(), code);
-    Arrays.setAll(values, i -> scale.isZero() ? values[i].scaled(-FAR) : values[i].over(scale));
-    return encode(round(values, marks), code);
+    UnaryOperator<Exact> element = x -> scale.isZero() ? x.scaled(-FAR) : x.over(scale);
+    return encode(
+        round(samples.stream().map(x -> new Sample(element.apply(x.value()))).toList(), marks),
+        code);
   }
 
-  private List<Rounded> round(Exact[] values, long marks) {
-    List<Rounded> results = new ArrayList<>(values.length);
-    long[] words = new long[values.length];
+  private List<Rounded> round(List<Sample> samples, long marks) {
+    List<Rounded> results = new ArrayList<>(samples.size());
+    long[] words = new long[samples.size()];
     int lanes = conversion.plan().lanes();
     for (int beat = 0; beat < conversion.beats(); beat++) {
       supply.atBeat(beat);
@@ -95,7 +97,7 @@ public final class ConversionModel {
             for (int i = from; i < to; i++) {
               results.add(
                   Rounded.of(
-                      values[i],
+                      samples.get(i),
                       conversion.to(),
                       conversion.decision().scheme(),
                       schemes.at(place + i - from, group, words[i])));

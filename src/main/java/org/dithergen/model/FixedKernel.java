@@ -24,7 +24,7 @@ public final class FixedKernel {
   /** Nothing unless the results are the samples' own top bits, rounded. */
   public static Optional<FixedKernel> of(Conversion conversion, RandomSupply supply) {
     return conversion.from() instanceof FixedFormat from
-            && conversion.isUnscaled()
+            && conversion.isPlain()
             && from.bits() <= MOST_BITS
             && conversion.to().format() instanceof FixedFormat to
             && to.equals(FixedFormat.of(from.bits() - from.fractionBits(), from.isSigned(), 0))

@@ -47,7 +47,7 @@ public final class FloatKernel {
   /** Nothing unless the samples are floating point, and the results are floats too. */
   public static Optional<FloatKernel> of(Conversion conversion, RandomSupply supply) {
     return conversion.from() instanceof FloatFormat
-            && conversion.scaleIn().isEmpty()
+            && !conversion.computes()
             && conversion
                 .to()
                 .format()

@@ -26,14 +26,15 @@ record Rounded(Exact value, Set<Flag> flags) {
   }
 
   /** Given the scheme that makes the choice. */
-  static Rounded of(Exact value, Destination to, Rounding scheme, Choice choice) {
+  static Rounded of(Sample sample, Destination to, Rounding scheme, Choice choice) {
+    Exact value = sample.value();
     return to.format()
         .either(
             floating ->
                 value.isFinite()
                     ? toFloat(value, floating, to.saturates(), scheme, choice)
                     : special(value, floating, to.saturates(), choice),
-            fixed -> toFixed(value, fixed, scheme, choice));
+            fixed -> toFixed(value, sample.zero().floor(), fixed, scheme, choice));
   }
 
   /**
@@ -78,7 +79,8 @@ record Rounded(Exact value, Set<Flag> flags) {
   }
 
   /** The value itself is rounded, and not its magnitude, so that up is toward plus infinity. */
-  private static Rounded toFixed(Exact value, FixedFormat format, Rounding scheme, Choice choice) {
+  private static Rounded toFixed(
+      Exact value, BigInteger zero, FixedFormat format, Rounding scheme, Choice choice) {
     if (!value.isFinite()) {
       choice.isUp(BigInteger.ZERO, Exact.ZERO);
       BigInteger end = value.isNegative() ? format.leastSteps() : format.mostSteps();
@@ -91,8 +93,8 @@ record Rounded(Exact value, Set<Flag> flags) {
     Exact steps = value.scaled(format.fractionBits());
     BigInteger floor = steps.floor();
     // A value whose floor is out of range leaves nothing over for the samples that follow it.
-    boolean forgotten = scheme.carries() && !held(floor, format).equals(floor);
-    BigInteger whole = nearby(floor, forgotten ? Exact.ZERO : steps.fraction(), choice);
+    boolean forgotten = scheme.carries() && !held(floor.add(zero), format).equals(floor.add(zero));
+    BigInteger whole = nearby(floor, forgotten ? Exact.ZERO : steps.fraction(), choice).add(zero);
     BigInteger held = held(whole, format);
     return new Rounded(
         Exact.of(held).scaled(-format.fractionBits()),

@@ -38,7 +38,7 @@ final class Scales {
   private static int quotient(Exact largest, Exact greatest, boolean mayClip) {
     Rounded scale =
         Rounded.of(
-            greatest.over(largest),
+            new Sample(greatest.over(largest)),
             new Destination(FloatFormat.E4M3, true),
             Rounding.NEAREST_EVEN,
             mayClip ? Schemes::halvesToEven : (floor, fraction) -> !fraction.isZero());

@@ -2,11 +2,12 @@ package org.dithergen.number;
 
 import java.math.BigInteger;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 
 /**
  * A value that has not been rounded: plus or minus an integer of any size times a power of two, an
- * infinity, or a NaN. Zero has a sign too. Sums and quotients are for finite values.
+ * infinity, or a NaN. Zero has a sign too. Differences and quotients are for finite values.
  */
 public final class Exact {
   public static final Exact ZERO = of(BigInteger.ZERO);
@@ -25,7 +26,7 @@ public final class Exact {
 
   private final int exponent;
 
-  /** The classes of values. A product has the later of its factors'. */
+  /** The classes of values. An operation that has no meaning gives a signalling NaN. */
   public enum Kind {
     FINITE,
     INFINITE,
@@ -48,6 +49,15 @@ public final class Exact {
   public static Exact of(double number) {
     int exponent = Math.getExponent(number) - DOUBLE_MANTISSA_BITS;
     return of(BigInteger.valueOf((long) Math.scalb(number, -exponent))).scaled(exponent);
+  }
+
+  /** For any double, with the sign of 0 too. */
+  public static Exact ofAny(double number) {
+    Exact size =
+        Double.isFinite(number)
+            ? of(number)
+            : special(Double.isNaN(number) ? Kind.QUIET_NAN : Kind.INFINITE);
+    return size.withSign(Math.copySign(1, number) < 0);
   }
 
   /** A positive value that is not finite. */
@@ -92,12 +102,38 @@ public final class Exact {
         .scaled(common);
   }
 
-  /** The product. One with an infinity must not have the factor 0. */
+  /**
+   * IEEE 754, sections 6 and 7.2, for any number of terms. A sum of 0 is negative only if every
+   * term is, and a NaN is positive.
+   */
+  public static Exact sum(List<Exact> terms) {
+    Kind kind = terms.stream().map(Exact::kind).max(Comparator.naturalOrder()).orElseThrow();
+    List<Boolean> signs =
+        terms.stream().filter(term -> term.kind == kind).map(Exact::isNegative).distinct().toList();
+    return switch (kind) {
+      case FINITE -> {
+        Exact total = terms.stream().reduce((x, y) -> x.minus(y.negated())).orElseThrow();
+        yield total.isZero() ? total.withSign(!signs.contains(false)) : total;
+      }
+      case INFINITE ->
+          signs.size() == 1 ? special(kind).withSign(signs.get(0)) : special(Kind.SIGNALLING_NAN);
+      case QUIET_NAN, SIGNALLING_NAN -> special(kind);
+    };
+  }
+
+  public Exact negated() {
+    return withSign(!negative);
+  }
+
   public Exact times(Exact other) {
+    Kind later = Collections.max(List.of(kind, other.kind));
     Exact size =
-        isFinite() && other.isFinite()
+        later == Kind.FINITE
             ? of(significand.multiply(other.significand)).scaled(exponent + other.exponent)
-            : special(Collections.max(List.of(kind, other.kind)));
+            : special(
+                later == Kind.INFINITE && (isZero() || other.isZero())
+                    ? Kind.SIGNALLING_NAN
+                    : later);
     return size.withSign(negative != other.negative);
   }
 
@@ -144,7 +180,10 @@ public final class Exact {
   public double toDouble() {
     double size =
         switch (kind) {
-          case FINITE -> Math.scalb(significand.doubleValue(), exponent);
+          case FINITE -> {
+            int surplus = Math.max(0, significand.bitLength() - Double.MAX_EXPONENT);
+            yield Math.scalb(significand.shiftRight(surplus).doubleValue(), exponent + surplus);
+          }
           case INFINITE -> Double.POSITIVE_INFINITY;
           case QUIET_NAN, SIGNALLING_NAN -> Double.NaN;
         };

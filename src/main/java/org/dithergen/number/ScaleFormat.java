@@ -43,14 +43,6 @@ public enum ScaleFormat {
     return Math.getExponent(decode(this == E8M0 ? 0 : 1));
   }
 
-  /** The most bits that a scale adds to a number's significand. */
-  public int addedBits() {
-    return switch (this) {
-      case E8M0 -> 0;
-      case E4M3 -> FloatFormat.E4M3.precision();
-    };
-  }
-
   /** The rule of its own standard, which may clip. */
   public ScaleRule standardRule() {
     return switch (this) {

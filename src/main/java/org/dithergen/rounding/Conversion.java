@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import org.dithergen.number.Arithmetic;
 import org.dithergen.number.Destination;
 import org.dithergen.number.Flag;
 import org.dithergen.number.ScaleFormat;
@@ -16,19 +17,16 @@ import org.dithergen.spec.Rounding;
 import org.dithergen.spec.SpecException;
 
 /**
- * All that a block which rounds is made from: it decodes samples, may scale them, rounds them, and
- * encodes the results. The rounder, the converter, the MX maker and a matrix engine's rounding are
- * each one of these.
+ * All that a block which rounds is made from: it decodes operands, works out a sample from each
+ * lane's, may scale the samples, rounds them, and encodes the results.
  *
- * @param scaleIn that of a scale which comes with each beat, and multiplies its samples
  * @param plan its fraction is the longest that any sample has
  * @param stages the latency that was asked for, if any; a scale group's wait is not among them
  * @param flagged whether flags go with the results
  * @param packets whether a mark on a beat ends a packet, whose last scale group is filled up
  */
 public record Conversion(
-    NumberFormat from,
-    Optional<ScaleFormat> scaleIn,
+    Arithmetic arithmetic,
     Optional<Scaling> scaling,
     Destination to,
     RoundingPlan plan,
@@ -60,7 +58,7 @@ public record Conversion(
   /** With no scale groups. */
   public Conversion(
       NumberFormat from, Destination to, RoundingPlan plan, OptionalInt stages, boolean flagged) {
-    this(from, Optional.empty(), Optional.empty(), to, plan, stages, flagged, false);
+    this(Arithmetic.none(from), Optional.empty(), to, plan, stages, flagged, false);
   }
 
   public static void requireStages(OptionalInt stages) {
@@ -73,8 +71,7 @@ public record Conversion(
    */
   public Conversion scaled(Scaling groups, NumberFormat elements) {
     return new Conversion(
-        from,
-        scaleIn,
+        arithmetic,
         Optional.of(groups),
         new Destination(elements, true),
         plan.withFractionBits(Double.MAX_EXPONENT),
@@ -83,30 +80,33 @@ public record Conversion(
         packets);
   }
 
-  /** The same for samples that are each multiplied by their beat's scale. */
-  public Conversion withScaleIn(ScaleFormat format) {
-    NumberFormat results = to.format();
-    int belowEveryStep =
-        Math.getExponent(results.step(0)) - Math.getExponent(from.step(0)) - format.leastExponent();
-    int lost =
-        results.either(
-            floating -> from.precision() + format.addedBits() - floating.precision(), fixed -> 0);
+  /** The same for samples that are worked out from several operands. */
+  public Conversion of(Arithmetic operation) {
     // With no fraction left, a scheme that never rounds away still decides what an overflow gives.
     int least = decision().scheme().canRoundAway() ? 0 : 1;
     return new Conversion(
-        from,
-        Optional.of(format),
+        operation,
         scaling,
         to,
-        plan.withFractionBits(Math.max(least, Math.max(belowEveryStep, lost))),
+        plan.withFractionBits(Math.max(least, operation.longestFraction(to.format()))),
         stages,
         flagged,
         packets);
   }
 
-  /** Whether samples are rounded as they come, with no scale on either side. */
-  public boolean isUnscaled() {
-    return scaleIn.isEmpty() && scaling.isEmpty();
+  /** The format of the first operand. */
+  public NumberFormat from() {
+    return arithmetic.from();
+  }
+
+  /** Whether a sample is worked out from several operands. */
+  public boolean computes() {
+    return arithmetic.kind() != Arithmetic.Kind.NONE;
+  }
+
+  /** Whether samples are rounded as they come, with no arithmetic and no scale groups. */
+  public boolean isPlain() {
+    return !computes() && scaling.isEmpty();
   }
 
   /**
@@ -115,7 +115,7 @@ public record Conversion(
    */
   public Conversion withMarks(boolean onPasses, boolean onPackets) {
     return new Conversion(
-        from, scaleIn, scaling, to, plan.withMarks(onPasses), stages, flagged, onPackets);
+        arithmetic, scaling, to, plan.withMarks(onPasses), stages, flagged, onPackets);
   }
 
   /** Whether the samples come with such a mark. */
@@ -136,7 +136,7 @@ public record Conversion(
             decision().stride());
     return decision().fractionBits() > 0
         ? this
-        : new Conversion(from, scaleIn, scaling, to, plan.with(none), stages, flagged, packets);
+        : new Conversion(arithmetic, scaling, to, plan.with(none), stages, flagged, packets);
   }
 
   public Decision decision() {
@@ -170,7 +170,7 @@ public record Conversion(
    * no size is that large.
    */
   public OptionalDouble leastUncut() {
-    int precision = from.precision() + scaleIn.map(ScaleFormat::addedBits).orElse(0);
+    int precision = arithmetic.precision();
     double least = Math.scalb(to.format().step(0), precision - 1 - decision().randomBits());
     boolean normalsAreCut =
         to.format() instanceof FloatFormat floating

@@ -1,5 +1,7 @@
 package org.dithergen.software;
 
+import org.dithergen.blocks.numeric.Ports;
+import org.dithergen.number.Arithmetic;
 import org.dithergen.random.Precision;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.rounding.Decision;
@@ -15,7 +17,7 @@ final class ConversionFacts {
   private ConversionFacts() {}
 
   static void tell(Template template, Conversion conversion) {
-    source(template, conversion.from());
+    source(template, conversion.arithmetic());
     scheme(template, conversion.decision());
     NumberFormat to = conversion.to().format();
     template.set("to", to).when("toFloat", to instanceof FloatFormat);
@@ -29,7 +31,7 @@ final class ConversionFacts {
           .set("mostBelow", fixed.leastSteps().negate());
     }
     template.when("scaled", conversion.scaling().isPresent());
-    conversion.scaleIn().ifPresent(format -> template.choice("scale", format));
+
     conversion
         .scaling()
         .ifPresent(
@@ -47,22 +49,46 @@ final class ConversionFacts {
                     .set("scaleNan", scaling.format().nan()));
   }
 
-  private static void source(Template template, NumberFormat from) {
+  private static void source(Template template, Arithmetic arithmetic) {
+    NumberFormat from = arithmetic.from();
     template
         .set("from", from)
         .set("fromBits", from.bits())
-        .when("fromFloat", from instanceof FloatFormat);
-    if (from instanceof FloatFormat floating) {
-      template
-          .choice("from", floating.specials())
-          .set("fromExponentBits", floating.exponentBits())
-          .set("fromMantissaBits", floating.mantissaBits())
-          .set("fromBias", floating.bias());
-    } else if (from instanceof FixedFormat fixed) {
-      template
-          .set("fromSigned", fixed.isSigned() ? 1 : 0)
-          .set("fromFractionBits", fixed.fractionBits());
-    }
+        .set("fromPrecision", from.precision())
+        .set("decodeFrom", decoder(from))
+        .when("fromFloat", from instanceof FloatFormat)
+        .when(
+            "floatsIn",
+            arithmetic.operands().stream()
+                .anyMatch(operand -> operand.format() instanceof FloatFormat))
+        .choice("", arithmetic.kind())
+        .when("computes", arithmetic.kind() != Arithmetic.Kind.NONE)
+        .when("scaleIn", arithmetic.scale().isPresent())
+        .when("adds", arithmetic.addend().isPresent())
+        .set("formula", Ports.formula(arithmetic))
+        .set("terms", arithmetic.products().size())
+        .set("sumLowestBit", arithmetic.leastExponent() - Long.SIZE)
+        .set("sumDigits", (Long.SIZE + arithmetic.precision()) / Integer.SIZE + 2);
+    arithmetic.scale().ifPresent(format -> template.choice("scale", format));
+    arithmetic.addend().ifPresent(addend -> template.set("decodeAddend", decoder(addend.format())));
+    arithmetic
+        .operands()
+        .forEach(operand -> template.set(operand.name() + "OperandBits", operand.format().bits()));
+  }
+
+  /** The C that decodes the variable "code". */
+  private static String decoder(NumberFormat format) {
+    return format.either(
+        floating ->
+            "decode_float(code, %s, %s, %s, SPECIAL_%s)"
+                .formatted(
+                    floating.exponentBits(),
+                    floating.mantissaBits(),
+                    floating.bias(),
+                    floating.specials()),
+        fixed ->
+            "decode_fixed(code, %s, %s, %s)"
+                .formatted(fixed.bits(), fixed.isSigned() ? 1 : 0, fixed.fractionBits()));
   }
 
   private static void scheme(Template template, Decision decision) {

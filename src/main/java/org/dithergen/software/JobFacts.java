@@ -73,8 +73,8 @@ final class JobFacts {
   }
 
   /** Which of a beat's words has its mark. */
-  private static String mark(Conversion conversion) {
-    return conversion.scaleIn().isPresent() ? "LANES + 1" : "LANES";
+  private static int mark(Conversion conversion) {
+    return conversion.arithmetic().inputs(conversion.plan().lanes()).size();
   }
 
   static void ofMatrices(Template template, MatmulSpec spec, RandomStreams streams) {

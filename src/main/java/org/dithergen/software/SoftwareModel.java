@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.commons.lang3.StringUtils;
 import org.dithergen.blocks.common.Wording;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Calculation;
@@ -17,6 +18,8 @@ import org.dithergen.catalog.contract.Protocol;
 import org.dithergen.catalog.contract.RoundingJob;
 import org.dithergen.data.Decimal;
 import org.dithergen.hdl.Shape;
+import org.dithergen.number.Arithmetic;
+import org.dithergen.number.Operand;
 import org.dithergen.number.ScaleFormat;
 import org.dithergen.number.Scaling;
 import org.dithergen.rounding.Conversion;
@@ -62,6 +65,7 @@ public final class SoftwareModel {
             .set("NAME", name.toUpperCase(Locale.ROOT))
             .set("banner", banner)
             .set("fileList", fileList)
+            .when("computes", false)
             .set("seed", Long.toUnsignedString(design.seed()));
     RandomStreams streams = new RandomStreams(design.randomBits());
     RoundingJob job = require(design);
@@ -69,6 +73,7 @@ public final class SoftwareModel {
       Conversion conversion = samples.conversion();
       JobFacts.ofSamples(template, conversion, streams);
       tellFormats(template, design, Optional.of(conversion));
+      tellOperands(template, conversion.arithmetic());
     } else if (job instanceof RoundingJob.OfMatrices matrices) {
       JobFacts.ofMatrices(template, matrices.spec(), streams);
       tellFormats(template, design, Optional.empty());
@@ -107,10 +112,8 @@ public final class SoftwareModel {
     boolean marks =
         design.calculation().filter(Calculation::hasMarks).isPresent()
             && !design.protocol().marksFirst();
-    boolean scaleIn = in.stream().anyMatch(field -> field.role() == Field.Role.SCALE);
-    String required = (scaleIn ? ", scale" : "") + (entropy > 0 ? ", entropy" : "");
+    String required = entropy > 0 ? ", entropy" : "";
     template
-        .when("scaleIn", scaleIn)
         .set("inWords", in.size() + entropy)
         .set("outWords", out.size())
         .set(
@@ -149,17 +152,41 @@ public final class SoftwareModel {
     Optional<NumberFormat> to =
         conversion.map(own -> own.to().format()).filter(FloatFormat.class::isInstance);
     Optional<ScaleFormat> scale =
-        conversion.flatMap(own -> own.scaling().map(Scaling::format).or(own::scaleIn));
+        conversion.flatMap(own -> own.scaling().map(Scaling::format).or(own.arithmetic()::scale));
     boolean power = scale.equals(Optional.of(ScaleFormat.E8M0));
     template
         .when("anyScale", scale.isPresent())
         .when("anyPower", power)
         .set("scaleFormat", power ? "PowerOfTwo()" : format(FloatFormat.E4M3))
-        .when("anyFloat", from.isPresent() || to.isPresent())
+        .when("anyFloat", from.isPresent() || to.isPresent() || scale.isPresent())
         .when("anyFixed", from.isEmpty() || to.isEmpty())
         .set("operandFormat", format(design, protocol.operands(), from))
         .set("rightFormat", format(design, protocol.inputs().get(0), from))
         .set("resultFormat", format(design, protocol.output(), to));
+  }
+
+  /** A dot product's elements are one array for each side. */
+  private static void tellOperands(Template template, Arithmetic arithmetic) {
+    Map<String, String> formats = new LinkedHashMap<>();
+    for (Operand operand : arithmetic.operands()) {
+      formats.put(
+          StringUtils.stripEnd(operand.name(), "0123456789"),
+          operand.scale().isPresent()
+              ? "SCALE"
+              : operand
+                  .format()
+                  .either(
+                      SoftwareModel::format,
+                      fixed ->
+                          format(FixedPoint.of(fixed), new Shape(fixed.bits(), fixed.isSigned()))));
+    }
+    template
+        .set("operands", String.join(", ", formats.keySet()))
+        .set(
+            "operandTable",
+            formats.entrySet().stream()
+                .map(entry -> "    \"%s\": %s,".formatted(entry.getKey(), entry.getValue()))
+                .collect(joining("\n")));
   }
 
   private static String format(FloatFormat format) {
@@ -177,8 +204,10 @@ public final class SoftwareModel {
       return format(format);
     }
     Field field = stream.fields().get(0);
-    FixedPoint format = (FixedPoint) field.format();
-    Shape shape = shape(design, field);
+    return format((FixedPoint) field.format(), shape(design, field));
+  }
+
+  private static String format(FixedPoint format, Shape shape) {
     return "Fixed(%s, signed=%s, origin=%s, gain=%s, top=%s)"
         .formatted(
             shape.width(),

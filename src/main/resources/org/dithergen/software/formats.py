@@ -102,6 +102,7 @@ class Float:
 class PowerOfTwo:
     """A code stands for 2^(code - 127), and 255 for NaN."""
 
+    bits, signed = 8, False
     _table = np.append(np.ldexp(1.0, np.arange(-127, 128, dtype=np.int32)), np.nan)
 
     def encode(self, values):

@@ -6,9 +6,9 @@ ${banner}
 @if matrices
     model.load(right)
 @end
-@if scaleIn
-    y = model(x, scale)          # real numbers in and out; the scales are broadcast over x
-    y = model.codes(x, scale)    # the bits on the ports
+@if computes
+    y = model(${operands})          # real numbers in and out; the operands are broadcast together
+    y = model.codes(${operands})    # the bits on the ports
 @else
     y = model(x)          # real numbers in and out
     y = model.codes(x)    # the bits on the ports
@@ -52,6 +52,13 @@ RIGHT = ${rightFormat}
 RESULT = ${resultFormat}
 @if anyScale
 SCALE = ${scaleFormat}
+@end
+@if computes
+
+# The format of each operand.
+OPERANDS = {
+${operandTable}
+}
 @end
 
 
@@ -131,5 +138,9 @@ class Model:
 @if matrices
 @include matrices.py
 @else
+@if computes
+@include operands.py
+@else
 @include samples.py
+@end
 @end

@@ -22,36 +22,35 @@ static number normalised(int negative, uint64_t whole, int exponent) {
   return x;
 }
 
-@if fromFloat
-enum { FROM_EXPONENT_BITS = ${fromExponentBits}, FROM_MANTISSA_BITS = ${fromMantissaBits}, FROM_BIAS = ${fromBias} };
+@if floatsIn
+/* Which codes stand for no number: the top exponent's, all ones, the sign alone, or none. */
+enum { SPECIAL_IEEE, SPECIAL_TOP_NAN, SPECIAL_SIGN_NAN, SPECIAL_NONE };
 
-static inline number decode(uint64_t code) {
-  uint64_t mantissa = code & ones(FROM_MANTISSA_BITS);
-  int field = (int)(code >> FROM_MANTISSA_BITS & ones(FROM_EXPONENT_BITS));
-  int negative = (int)(code >> (FROM_EXPONENT_BITS + FROM_MANTISSA_BITS) & 1);
-  number x = {FINITE, negative, field - FROM_BIAS, mantissa << (63 - FROM_MANTISSA_BITS) | HALF};
-  if (field == 0) x = normalised(negative, mantissa, 1 - FROM_BIAS - FROM_MANTISSA_BITS);
-@if fromIEEE
-  if (field == (int)ones(FROM_EXPONENT_BITS)) {
-    x.kind = mantissa == 0 ? INFINITE : mantissa >> (FROM_MANTISSA_BITS - 1) ? QUIET_NAN : SIGNALLING_NAN;
+static inline number decode_float(uint64_t code, int exponent_bits, int mantissa_bits, int bias, int specials) {
+  uint64_t mantissa = code & ones(mantissa_bits);
+  int field = (int)(code >> mantissa_bits & ones(exponent_bits));
+  int negative = (int)(code >> (exponent_bits + mantissa_bits) & 1), top = field == (int)ones(exponent_bits);
+  number x = {FINITE, negative, field - bias, mantissa << (63 - mantissa_bits) | HALF};
+  if (field == 0) x = normalised(negative, mantissa, 1 - bias - mantissa_bits);
+  if (specials == SPECIAL_IEEE && top) {
+    x.kind = mantissa == 0 ? INFINITE : mantissa >> (mantissa_bits - 1) ? QUIET_NAN : SIGNALLING_NAN;
   }
-@end
-@if fromTOP_NAN
-  if (field == (int)ones(FROM_EXPONENT_BITS) && mantissa == ones(FROM_MANTISSA_BITS)) x.kind = QUIET_NAN;
-@end
-@if fromSIGN_NAN
-  if (x.negative && x.significand == 0) x.kind = QUIET_NAN;
-@end
+  if (specials == SPECIAL_TOP_NAN && top && mantissa == ones(mantissa_bits)) x.kind = QUIET_NAN;
+  if (specials == SPECIAL_SIGN_NAN && negative && x.significand == 0) x.kind = QUIET_NAN;
   return x;
 }
-@else
-enum { FROM_BITS = ${fromBits}, FROM_SIGNED = ${fromSigned}, FROM_FRACTION_BITS = ${fromFractionBits} };
 
-static inline number decode(uint64_t code) {
-  int negative = (int)(code >> (FROM_BITS - 1) & FROM_SIGNED);
-  return normalised(negative, (negative ? 0 - code : code) & ones(FROM_BITS), -FROM_FRACTION_BITS);
-}
 @end
+@if !fromFloat
+enum { FROM_BITS = ${fromBits} };
+
+static inline number decode_fixed(uint64_t code, int bits, int is_signed, int fraction_bits) {
+  int negative = (int)(code >> (bits - 1) & 1) && is_signed;
+  return normalised(negative, (negative ? 0 - code : code) & ones(bits), -fraction_bits);
+}
+
+@end
+static inline number decode(uint64_t code) { return ${decodeFrom}; }
 
 /* A size in steps. The fraction is in units of 2^-64, and odd if anything finer was dropped. */
 typedef struct {

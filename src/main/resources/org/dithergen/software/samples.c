@@ -117,7 +117,11 @@ static inline void round_beat(${name}_state *state, const uint64_t *beat, const 
   (void)beat;
 @end
   for (int lane = 0; lane < LANES; lane++) {
+@if RESCALING
+    result r = rounded(x[lane], beat[3 * LANES + lane], &told[lane]);
+@else
     result r = rounded(x[lane], &told[lane]);
+@end
     out[lane] = r.code;
     for (int flag = 0; flag < FLAGS; flag++) out[(1 + flag) * LANES + lane] = r.flags >> flag & 1;
   }
@@ -129,28 +133,14 @@ static inline void round_beat(${name}_state *state, const uint64_t *beat, const 
 @if scaled
 @include scale.c
 @else
-@if scaleIn
-/* An element times its beat's scale, exactly. */
-static inline number scaled(number x, uint64_t code) {
-@if scaleE8M0
-  int nan = (code & 0xff) == 0xff;
-  x.binade += (int)(code & 0xff) - 127;
-@else
-  int nan = (code & 0x7f) == 0x7f, field = (int)(code >> 3 & 15);
-  /* The element has few bits, so the shift loses none. */
-  uint64_t product = (x.significand >> 8) * ((code & 7) + (field != 0 ? 8 : 0));
-  x = normalised(x.negative != (int)(code >> 7 & 1), product, x.binade - 55 + (field != 0 ? field : 1) - 10);
-@end
-  if (nan && x.kind != SIGNALLING_NAN) x.kind = QUIET_NAN;
-  return x;
-}
-
+@if computes
+@include arithmetic.c
 @end
 size_t ${name}_run(${name}_state *state, const uint64_t *in, uint64_t *out, size_t beats) {
   for (size_t beat = 0; beat < beats; beat++, in += IN_WORDS, out += OUT_WORDS) {
     number x[LANES];
-@if scaleIn
-    for (int lane = 0; lane < LANES; lane++) x[lane] = scaled(decode(in[lane]), in[LANES]);
+@if computes
+    for (int lane = 0; lane < LANES; lane++) x[lane] = sample_of(in, lane);
 @else
     for (int lane = 0; lane < LANES; lane++) x[lane] = decode(in[lane]);
 @end

@@ -1,9 +1,6 @@
     def __call__(self, x${options}):
         """What the results stand for, given real numbers. These first become the nearest codes."""
         codes = OPERAND.encode(x)
-@if scaleIn
-        scale = SCALE.encode(scale)
-@end
 @if scaled
         y = np.empty(codes.size, np.float64)
 @else
@@ -56,11 +53,6 @@
             raise ValueError(f"{size} samples do not fill whole operations of {IN_BEATS * LANES}; pad them")
         samples = codes.reshape(-1, LANES)
 @end
-@if scaleIn
-        scales = np.broadcast_to(_as_codes(scale, 8, False), codes.shape).reshape(-1, LANES)
-        if np.any(scales != scales[:, :1]):
-            raise ValueError(f"the {LANES} samples of a beat share one scale")
-@end
 @if port
         entropy = np.asarray(entropy).astype(np.uint64).reshape(len(samples), ${entropyWords})
 @end
@@ -70,9 +62,6 @@
             piece = samples[first : first + step]
             beats = room[: len(piece)]
             beats[:, :LANES] = piece
-@if scaleIn
-            beats[:, LANES] = scales[first : first + step, 0]
-@end
 @if marks
             beats[-1, ${markWord}] = last and first + step >= len(samples)
 @end

@@ -18,8 +18,13 @@ static inline result encoded(int negative, uint64_t size, uint64_t flags) {
 }
 
 /* The value itself is rounded, and not its size, so up is toward plus infinity. */
+@if RESCALING
+static inline result rounded_within(number x, uint64_t most, draws *told) {
+  uint64_t lower;
+@else
 static inline result rounded(number x, draws *told) {
   uint64_t most = x.negative ? MOST_BELOW : MOST_ABOVE, lower;
+@end
   steps s;
   int up;
   if (x.kind == QUIET_NAN || x.kind == SIGNALLING_NAN) return encoded(0, 0, SATURATED);
@@ -36,3 +41,13 @@ static inline result rounded(number x, draws *told) {
   return lower > most ? encoded(x.negative, most, SATURATED) : encoded(x.negative, lower, 0);
 }
 
+@if RESCALING
+/* The zero point is added after the rounding, so it moves the ends of the range. */
+static inline result rounded(number x, uint64_t zero, draws *told) {
+  uint64_t below = (zero + MOST_BELOW) & ones(TO_BITS);
+  result r = rounded_within(x, x.negative ? below : ones(TO_BITS) - below, told);
+  r.code = (r.code + zero) & ones(TO_BITS);
+  return r;
+}
+
+@end

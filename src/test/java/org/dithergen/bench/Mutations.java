@@ -41,6 +41,13 @@ public final class Mutations {
               "converter from=bf16 to=e4m3 scheme={nearest-even,stochastic,systematic} length=16",
               "mx from=bf16 to=e2m1 lanes=8"),
           new Family(
+              "arithmetic",
+              Mutant.Kind.LOGIC,
+              100,
+              "{adder,fma} {scheme=nearest-even flags=true,scheme=stochastic random-bits=6}",
+              "dot from={e5m2,nvfp4} terms=3 scheme=nearest-even flags=true",
+              "rescale from=int20 multiplier-bits=6 scheme={nearest-even,stochastic}"),
+          new Family(
               "operators",
               Mutant.Kind.LOGIC,
               50,

@@ -60,6 +60,9 @@ public final class Proofs {
           "--from bf16 --to e2m1",
           "--from fp32 --to e4m3");
       proofs.block("nvfp4", List.of("nearest-even", "systematic"), "--from bf16", "--from fp32");
+      List<String> two = List.of("nearest-even", "systematic");
+      proofs.block("adder", two, "--from bf16", "--from fp16 --interface axis");
+      proofs.block("fma", two, "--from e4m3", "--from e5m2 --to bf16");
       System.out.print(proofs.table.markdown());
     }
   }

@@ -1,5 +1,6 @@
 package org.dithergen.blocks;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -7,6 +8,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Parameters;
@@ -68,7 +71,8 @@ class AgreementTest {
     "matmul" + FOR_ANY_SIGNAL + " variant={per-product,separate} length=8 cols=5 lanes=6",
     "{converter to=e4m3,converter from=fp16 to=bf16,mx from=bf16 to=e2m1,mx lanes=32,mx to=int8 flags=true,nvfp4,nvfp4 from=bf16 lanes=16} scheme={nearest-even,systematic,feedback entropy=port}",
     "{converter to=e4m3 saturate=true,converter from=bf16 to=e5m2fnuz,mx from=e4m3,mx from=fp16 to=e3m2 scale-rule=ocp,nvfp4 from=fp16 scale-rule=nearest} scheme={toward-zero,stochastic stochastic-mode=b,dither,systematic order=stride,feedback random-bits=3} length=4 {lanes=1,lanes=2 channels=3} {interface=native,interface=axis user-bits=2} reset={sync,async}",
-    "{rounder width=63 bits=60,rounder width=63 bits=8 signed=true,converter from=int64 to=bf16,converter from=uint64 to=int64,converter to=uint64,converter from=e4m3 to=fp32,mx from=int8 to=e2m1 lanes=8} scheme={nearest-even,systematic,dither,feedback entropy=port} stages={1,4,14} flags={false,true} length=4 interface={native,axis}"
+    "{rounder width=63 bits=60,rounder width=63 bits=8 signed=true,converter from=int64 to=bf16,converter from=uint64 to=int64,converter to=uint64,converter from=e4m3 to=fp32,mx from=int8 to=e2m1 lanes=8} scheme={nearest-even,systematic,dither,feedback entropy=port} stages={1,4,14} flags={false,true} length=4 interface={native,axis}",
+    "{adder,fma from=fp16 lanes=2,dot from=mxfp8 terms=7,rescale lanes=3} scheme={nearest-even,systematic,dither,feedback entropy=port} stages={1,4,20} flags={false,true} length=4 {interface=native,interface=axis,channels=3}"
   };
 
   static Stream<String> eachChoiceOnce() {
@@ -126,14 +130,43 @@ class AgreementTest {
     return lines.stream();
   }
 
+  /** Formats drawn at random for each operand of each block with arithmetic. */
+  static Stream<String> manyKindsOfArithmetic() {
+    Random random = new Random(1);
+    UnaryOperator<String> any =
+        pattern -> {
+          List<String> choices = Designs.expand(pattern).toList();
+          return choices.get(random.nextInt(choices.size()));
+        };
+    String floats =
+        "{fp32,bf16,fp16,e5m2,e4m3,e5m2fnuz,e4m3fnuz,e3m2,e2m3,e2m1,ieee-{e2m1,e4m3,e2m23,e8m1}}";
+    List<String> blocks =
+        List.of(
+            "adder from=# to=#",
+            "fma from=# to=# addend=#",
+            "dot from={e5m2,e4m3,e4m3fnuz,e3m2,e2m3,e2m1,ieee-{e2m1,e6m1,e2m5},int{2,4,8},uint{1,4,8},mxfp{4,6,8,8-e5m2},mxint8,nvfp4} terms={2,3,4,7} to=# addend=#",
+            "rescale from={int{2,9,17,33},uint{1,4,32}} multiplier-bits={1,4,16,17,31} to={int{2,8,32},uint{1,8}}");
+    return IntStream.range(0, 2000)
+        .mapToObj(
+            index ->
+                Stream.of(
+                            (blocks.get(index % blocks.size()).replace("#", floats)
+                                    + " flags={false,true} {length=4,length=4,stages={1,2,5,9}}")
+                                .split(" "))
+                        .map(any)
+                        .collect(joining(" "))
+                    + any.apply(
+                        " scheme={nearest,nearest-even,toward-zero,stochastic stochastic-mode=a,systematic random-bits=2,feedback,dither stochastic-mode=b}"));
+  }
+
   static Stream<String> somePairsOfFormats() {
     List<String> lines = new ArrayList<>(everyPairOfFormats().toList());
     Collections.shuffle(lines, new Random(1));
-    return lines.stream().limit(250);
+    return Stream.concat(lines.stream().limit(250), manyKindsOfArithmetic().limit(60));
   }
 
   @ParameterizedTest
-  @MethodSource("everyPairOfFormats")
+  @MethodSource({"everyPairOfFormats", "manyKindsOfArithmetic"})
   @Nightly
   void inEveryPairOfFormats(String line) {
     betweenFormats(line);
@@ -143,7 +176,7 @@ class AgreementTest {
   @MethodSource("somePairsOfFormats")
   @Slow
   void betweenFormats(String line) {
-    int count = line.startsWith("converter") ? 600 : 24;
+    int count = line.matches("(mx|nvfp4) .*") ? 24 : 600;
     assertThat(Designs.verify(line, Simulator.BUILTIN, count).bounds()).contains("results within");
   }
 

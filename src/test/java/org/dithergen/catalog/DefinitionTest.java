@@ -52,16 +52,14 @@ class DefinitionTest {
     Set<String> read = new HashSet<>(block.defaults().keySet());
     read.addAll(block.definition().standIns().values().keySet());
     // These parameters exclude others or have no one default, so no one design reads them all.
-    Stream.of(
+    Designs.expand(
             "function activation=gamma max-error=0.2",
             "function table=0,0;1,1",
             "shaper shaping=hearing rate=48000",
             "shaper taps=1",
             "permutation order=nested reseed=true",
             "rounder stages=1 scheme=feedback channels=port max-channels=2",
-            "converter stages=1 scheme=feedback channels=port max-channels=2",
-            "mx stages=1 scheme=feedback channels=port max-channels=2",
-            "nvfp4 stages=1 scheme=feedback channels=port max-channels=2",
+            "{converter,mx,nvfp4,adder,fma,dot,rescale} stages=1 scheme=feedback channels=port max-channels=2",
             "matvec weights=1 activation=tanh")
         .filter(line -> line.startsWith(block.name() + " "))
         .forEach(line -> read.addAll(Designs.of(line).settings().values().keySet()));

@@ -36,7 +36,8 @@ class InvariantsTest {
   @ParameterizedTest
   @CsvSource({
     "rounder --scheme systematic --width 16 --bits 8 -N 100,6",
-    "shaper --shaping 2 --channels 2,5"
+    "shaper --shaping 2 --channels 2,5",
+    "fma --from e2m1 --scheme nearest-even --stages 2,5"
   })
   void everyPropertyFollowsFromTheInvariants(String design, int properties) {
     Run run = Run.dithergen("prove", design);
@@ -61,6 +62,13 @@ class InvariantsTest {
     "converter --from e4m3 --to e5m2 --scheme dither -N 1024,5",
     "converter --from nvfp4 --to e5m2 --scheme nearest-even,5",
     "converter --from mxint8 --to int8,5",
+    "adder --from bf16,5",
+    "adder --from e5m2 --to e4m3 --lanes 2 --scheme toward-zero --interface axis,7",
+    "fma --from e4m3,5",
+    "fma --from e5m2 --scheme nearest-even,5",
+    "dot --from e2m1 --terms 2,5",
+    "dot --from int3 --terms 3 --to e5m2 --scheme nearest,5",
+    "rescale --scheme nearest-even --to uint4,5",
     "mx --from bf16 --to e2m1 -N 32,5",
     "mx --from e5m2 --to int8 --lanes 4 --packets --scheme feedback,5",
     "nvfp4 --from bf16 -N 16,5",
@@ -105,6 +113,10 @@ class InvariantsTest {
         "rounder --scheme feedback -N 1000 --bits 8 --width 16 # d.v # group_first . offset : residue # offset # any run",
         "rounder --scheme systematic -N 1000 --bits 8 --width 16 # d.v # GROUP_STRIDE = 8'd\\d+ # GROUP_STRIDE = 8'd128 # equal samples",
         "rounder --scheme dither -N 256 --bits 8 --width 16 # d_round.v # s1_index < s1_ones # s1_index <= s1_ones # beside the sample",
+        "adder --scheme nearest-even # d_round.v # follower_by8.\\d+:0. != \\d+'d0 # 1'b0 # exact sum",
+        "fma --from e5m2 # d_round.v # \\|\\| cancels # || 1'b0 # exact sum",
+        "dot --from e2m1 --terms 2 # d_multiply.v # b_zero = # b_zero = 1'b0 && # exact sum",
+        "rescale --scheme nearest-even # d_round.v # s\\d+_floor\\[0] # 1'b0 # shifted product",
         "nvfp4 --from e4m3 # d_choose.v # s4_fraction != 2'd0 # s4_fraction[1] # the scale is",
         "nvfp4 --from e4m3 # d_choose.v # ~\\(normal . s5_code.2:0. # ~(normal ? s5_code[2:0] & 3'd6 # each element",
         "mx --from e4m3 --to e2m1 --lanes 2 # d.v # measure1_need < measure0_need # 1'b1 # the scale is",

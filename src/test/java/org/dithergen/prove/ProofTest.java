@@ -162,7 +162,12 @@ class ProofTest {
   @Nightly
   @Test
   void nothingIsProvedOfADesignThatTakesNothing() throws IOException {
-    Run run = prove(MULTIPLIER, "d.v", "assign in_ready = .*", "assign in_ready = 1'b0;");
+    Run run =
+        prove(
+            "binary-multiplier --width 2",
+            "d.v",
+            "assign in_ready = .*",
+            "assign in_ready = 1'b0;");
     assertThat(run.status()).isEqualTo(1);
     assertThat(run.out()).doesNotContain("proved").containsPattern("REFUTED.*operands are taken");
     assertThat(run.out().lines().filter(line -> line.contains("vacuous"))).hasSize(4);
@@ -213,6 +218,9 @@ class ProofTest {
     "converter from=e4m3 to=e2m1 scheme=stochastic random-bits=1 stochastic-mode=a,0.49609375,0.46875,''",
     "converter from=e3m2 to=e2m1 scheme=systematic random-bits=3,0,0,''",
     "converter from=e3m2 to=e2m1 scheme=toward-zero,1,0.875,''",
+    "adder from=e3m2 scheme=stochastic,0,0,''",
+    "adder from=e2m3 scheme=stochastic random-bits=1 stochastic-mode=a,0.375,0.25,''",
+    "fma from=e2m1 scheme=systematic,0,0,''",
     "mx from=e5m2 to=e2m1 lanes=32 scheme=nearest,0.5,0.5,Gaussian groups",
     "nvfp4 from=e5m2 lanes=16 scheme=nearest,0.5,0.5,Gaussian groups"
   })

@@ -211,12 +211,30 @@ np.testing.assert_raises_regex(ValueError, 'rows, columns, 3', m.codes, frame[0]
         "converter --channels port --interface axis",
         "shaper --shaping hearing --rate 48000 --channels 2 --reseed --flags",
         "frc --interface axis --full-scale",
+        "dot --from mxint8 --terms 3 --interface axis",
+        "rescale --lanes 2",
         "matmul --reseed --variant separate --signed -N 5 --cols 3"
       })
   @Nightly
   void theExampleScoreboardPasses(String options) throws IOException {
     generate(options);
     assertThat(example().ok()).contains("PASS: 5000 beats");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "fma --to e5m2 --lanes 2 --flags | r.standard_normal((300, 6)) | x[:, :2], x[:, 2:4], x[:, 4:] | [7, 11]",
+        "dot --from nvfp4 --terms 3 | r.uniform(-6, 6, (300, 9)) | x[:, :3], x[:, 3:6], *x[:, 6:].T | 10",
+        "rescale --to uint8 | r.integers([-9999, 0, 30, 0], [9999, 2**31, 40, 256], (300, 4)) | *x.T | 5"
+      })
+  void pythonComputesAsTheRtlDoes(String options, String values, String operands, String columns)
+      throws IOException {
+    runOnTheRtl(options, values);
+    python(
+        "x, table = np.load('../x.npy'), np.load('../y.npy'); same(d.Model()(%s), table[:, %s])"
+            .formatted(operands, columns));
   }
 
   @ParameterizedTest

@@ -83,6 +83,7 @@ class CModelTest {
     "mx {from=bf16 to=e2m1,to=e4m3 scale-rule=ocp flags=true,from=e4m3 to=e5m2,from=int8 to=e3m2,to=int8 flags=true} {packets=true lanes=4,lanes=32 packets=true,lanes=2 reseed=true,lanes=8 channels=3} {length=4,scheme=nearest-even,scheme=feedback length=3 entropy=lfsr}",
     "nvfp4 {from=fp32 flags=true,from=e4m3,from=int64} {packets=true lanes=4,lanes=16 tiles=true,channels=3} {scale-rule=nearest,scheme=nearest-even,scheme=feedback}",
     "mx from=bf16 lanes=8 {packets=true channels=port length=4,channels=port length=2,packets=true entropy=port order=stride length=3}",
+    "{adder,adder from=fp32 to=e4m3fnuz lanes=2,fma from=fp32,fma from=e5m2 to=fp16 addend=e4m3 lanes=3,dot from=mxfp8-e5m2 terms=3,dot from=nvfp4 terms=4 to=fp32,dot from=int8 terms=2,rescale lanes=2,rescale from=uint40 to=uint32} flags=true {scheme=stochastic entropy=port,scheme=nearest-even,scheme=feedback channels=port max-channels=6 length=3,length=4,scheme=toward-zero}",
     "matmul width=7 bits=2 scheme={"
         + SCHEMES
         + "} variant={per-product,left-once,separate} {length=8 cols=5 lanes=6 signed=true,length=1 cols=1,length=4 cols=3 lanes=3 left-zero=1 right-zero=3 reseed=true,length=8 cols=2 lanes=5}",
@@ -100,7 +101,8 @@ class CModelTest {
         Designs.everyStructure()
             .filter(
                 line ->
-                    line.matches("(rounder|converter|mx|nvfp4|matmul|shaper|frc) .*")
+                    line.matches(
+                            "(rounder|converter|mx|nvfp4|adder|fma|dot|rescale|matmul|shaper|frc) .*")
                         && !line.contains("axis")));
   }
 

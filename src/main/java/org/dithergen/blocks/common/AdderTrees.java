@@ -28,6 +28,41 @@ public final class AdderTrees {
   }
 
   /**
+   * A number that is a sum plus a carry.
+   *
+   * @param carry one bit, or none
+   */
+  public record Carried(Signal sum, Signal carry) {}
+
+  /**
+   * The exact sum of terms of one shape. Each adder takes in one carry, so one is left. A pipeline
+   * is told of the end of each level.
+   */
+  public static Carried growing(ModuleBuilder m, String name, List<Carried> terms, Runnable pause) {
+    List<Carried> level = terms;
+    for (int span = 2; level.size() > 1; span *= 2) {
+      List<Carried> sums = new ArrayList<>();
+      for (int i = 0; i < level.size(); i += 2) {
+        Carried first = level.get(i);
+        int width = first.sum.width() + 1;
+        Signal sum = first.sum.extend(width).asUnsigned();
+        if (i + 1 < level.size()) {
+          Carried second = level.get(i + 1);
+          sum = sum.add(second.sum.extend(width).asUnsigned()).add(second.carry.extend(width));
+        }
+        int from = i / 2 * span;
+        String own = "%s_%sto%s".formatted(name, from, from + span - 1);
+        sums.add(
+            new Carried(
+                m.wire(own, first.sum.shape().isSigned() ? sum.asSigned() : sum), first.carry));
+      }
+      level = sums;
+      pause.run();
+    }
+    return level.get(0);
+  }
+
+  /**
    * a·(b + 1) for unsigned numbers, as a tree of adders over b's bits. A pipeline is told of the
    * end of each level.
    */

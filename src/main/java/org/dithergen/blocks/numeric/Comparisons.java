@@ -21,6 +21,11 @@ final class Comparisons {
     return named(m, name, value, " < ", limit, falls(value, limit));
   }
 
+  /** Whether it is below 0. */
+  static Signal negative(Signal value) {
+    return value.high(value.shape().isSigned() ? 1 : 0).any();
+  }
+
   private static Signal named(
       ModuleBuilder m, String name, Signal value, String relation, long constant, Signal gates) {
     return m.comment("In gates: " + value.toString().replace("'", "") + relation + constant + ".")

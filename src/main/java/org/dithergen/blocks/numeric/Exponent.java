@@ -52,12 +52,17 @@ record Exponent(Signal field, int bias, int least, int greatest) {
   }
 
   /** That of a product. */
-  Exponent plus(ModuleBuilder m, Exponent other) {
+  Exponent plus(ModuleBuilder m, String name, Exponent other) {
     return of(
         m,
-        "exponent_sum",
+        name,
         shape -> wrapped(shape).add(other.wrapped(shape)),
         new Exponent(field, bias + other.bias, least + other.least, greatest + other.greatest));
+  }
+
+  /** That of a number 2^places times as large, which costs nothing. */
+  Exponent raised(int places) {
+    return new Exponent(field, bias - places, least + places, greatest + places);
   }
 
   /** That of a quotient. */

@@ -1,8 +1,11 @@
 package org.dithergen.blocks.numeric;
 
+import org.dithergen.blocks.common.LaneNames;
 import org.dithergen.blocks.common.Wording;
 import org.dithergen.hdl.Shape;
+import org.dithergen.number.Arithmetic;
 import org.dithergen.number.Flag;
+import org.dithergen.number.Operand;
 import org.dithergen.number.ScaleFormat;
 import org.dithergen.spec.FixedFormat;
 import org.dithergen.spec.FloatFormat;
@@ -13,8 +16,8 @@ public final class Ports {
   /** The input that marks the end of a pass or of a packet. */
   public static final String MARK = "in_last";
 
-  /** The scale of a beat's elements, on their way in or out. */
-  public static final String SCALE = "scale";
+  /** The scale of a beat's results. */
+  public static final String SCALE = Arithmetic.SCALE;
 
   private Ports() {}
 
@@ -48,7 +51,52 @@ public final class Ports {
     };
   }
 
+  /** The comment on an operand's port, from its second word on. */
+  static String meaning(Operand operand, String port) {
+    return operand.meaning()
+        + " "
+        + operand
+            .scale()
+            .map(Ports::layout)
+            .orElseGet(() -> layout(operand.format(), port))
+            .replace("(scale", "(" + port);
+  }
+
   public static String meaning(Flag flag) {
     return "High if " + flag.meaning() + ".";
+  }
+
+  /** The same for a block that may round sums. */
+  static String meaning(Flag flag, Arithmetic arithmetic) {
+    if (arithmetic.addend().isEmpty()) {
+      return meaning(flag);
+    }
+    return flag == Flag.INVALID
+        ? "High for a signalling NaN, 0 times infinity, infinities that cancel, or an infinity or a NaN that the result is not."
+        : meaning(flag).replace("sample", "sum");
+  }
+
+  /** What is rounded, in the ports' names. */
+  public static String formula(Arithmetic arithmetic) {
+    int last = arithmetic.products().size() - 1;
+    return switch (arithmetic.kind()) {
+      case NONE -> "x";
+      case SCALING -> "x * scale";
+      case SUM -> "a + b";
+      case MULTIPLY_ADD -> "a * b + c";
+      case DOT ->
+          "c + %s(a0 * b0 + %sa%s * b%3$s)"
+              .formatted(
+                  arithmetic.scale().isPresent() ? "a_scale * b_scale * " : "",
+                  last > 1 ? "... + " : "",
+                  last);
+      case RESCALING -> "x * multiplier / 2^shift";
+    };
+  }
+
+  /** The port of a beat's operand. */
+  public static String name(Arithmetic.Input input, LaneNames lanes) {
+    String name = input.operand().name();
+    return input.lane().isPresent() ? lanes.of(name, input.lane().getAsInt()) : name;
   }
 }

@@ -2,6 +2,7 @@ package org.dithergen.blocks.numeric;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Optional;
 import java.util.OptionalInt;
 import org.dithergen.blocks.common.Wording;
 import org.dithergen.blocks.rounding.DecisionInputs;
@@ -30,9 +31,20 @@ public final class RoundingLane {
   private final Window window;
   private final Module module;
 
+  /**
+   * The number that is to be rounded.
+   *
+   * @param zero the steps that are added to a fixed-point result before it is held to its range
+   */
+  record Input(Unrounded sample, Optional<Signal> zero) {
+    Input(Unrounded sample) {
+      this(sample, Optional.empty());
+    }
+  }
+
   /** Adds a lane's inputs, and works out the number that is to be rounded. */
   interface Source {
-    Unrounded place(ModuleBuilder m, Pipeline pipeline);
+    Input place(ModuleBuilder m, Pipeline pipeline);
   }
 
   /**
@@ -60,7 +72,7 @@ public final class RoundingLane {
         .flags()
         .forEach(
             flag ->
-                m.comment(Ports.meaning(flag))
+                m.comment(Ports.meaning(flag, conversion.arithmetic()))
                     .output(flag.port(), requireNonNull(result.flags().get(flag))));
     int latency = pipeline.end();
     module =
@@ -76,7 +88,7 @@ public final class RoundingLane {
             .build();
   }
 
-  /** For samples that are codes, with the usual registers. */
+  /** For operands that are codes, with the usual registers. */
   public static RoundingLane of(Conversion conversion) {
     return of(conversion, OptionalInt.empty());
   }
@@ -85,26 +97,15 @@ public final class RoundingLane {
   public static RoundingLane of(Conversion conversion, OptionalInt stages) {
     return new RoundingLane(
         conversion,
-        "Turns a sample of %s into %s.".formatted(conversion.from(), conversion.to().format()),
+        conversion.computes()
+            ? "Rounds %s to %s."
+                .formatted(Ports.formula(conversion.arithmetic()), conversion.to().format())
+            : "Turns a sample of %s into %s."
+                .formatted(conversion.from(), conversion.to().format()),
         stages,
-        (m, pipeline) -> {
-          m.comment("The sample. " + Ports.layout(conversion.from(), SAMPLE));
-          Unrounded x =
-              Unrounded.decode(
-                  m, conversion.from(), m.input(SAMPLE, Ports.shape(conversion.from())));
-          return conversion
-              .scaleIn()
-              .map(
-                  format ->
-                      ScaledElement.of(
-                          m,
-                          pipeline,
-                          x,
-                          format,
-                          m.comment("Multiplies it. " + Ports.layout(format))
-                              .input(Ports.SCALE, format.bits())))
-              .orElse(x);
-        });
+        (m, pipeline) ->
+            new ArithmeticUnit(m, pipeline, conversion.arithmetic())
+                .place(conversion.to().format(), window(conversion)));
   }
 
   /**
@@ -113,7 +114,7 @@ public final class RoundingLane {
    */
   static Window window(Conversion conversion) {
     boolean toFixed = conversion.to().format() instanceof FixedFormat;
-    return toFixed && conversion.from() instanceof FixedFormat && conversion.isUnscaled()
+    return toFixed && conversion.from() instanceof FixedFormat && conversion.isPlain()
         ? new Window(conversion.decision().fractionBits(), false, true)
         : Window.of(conversion.decision(), toFixed || conversion.flagged());
   }

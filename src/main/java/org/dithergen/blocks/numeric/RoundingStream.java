@@ -14,6 +14,7 @@ import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Pipeline;
 import org.dithergen.hdl.Signal;
+import org.dithergen.number.Arithmetic;
 import org.dithergen.number.Flag;
 import org.dithergen.random.Seeding;
 import org.dithergen.rounding.Conversion;
@@ -53,20 +54,28 @@ public final class RoundingStream {
     random = new Randomness(m, plan.entropy(), plan.seed(), plan.lfsrBits(), seeding);
   }
 
-  /** A block whose lanes each turn a sample into a result. */
+  /** A block whose lanes each turn their operands into a result. */
   public static Blueprint converting(
       String name, String purpose, Conversion conversion, Seeding seeding) {
 
     int stages = conversion.stages().orElseGet(() -> RoundingLane.of(conversion).latency() + 1);
     RoundingLane lane = RoundingLane.of(conversion, OptionalInt.of(stages - 1));
     RoundingStream top = new RoundingStream(name, purpose, conversion, seeding);
+    Arithmetic arithmetic = conversion.arithmetic();
     top.round(
         lane,
         (unit, index) ->
-            unit.connect(RoundingLane.SAMPLE, top.intake.samples().get(index))
-                .connect(Ports.SCALE, top.intake.scale()),
+            arithmetic
+                .operands()
+                .forEach(
+                    operand ->
+                        unit.connect(
+                            operand.name(),
+                            top.intake
+                                .samples()
+                                .get(arithmetic.place(operand, index, top.lanes.count())))),
         top.intake.mark(),
-        "rounded sample");
+        arithmetic.addend().isPresent() ? "rounded sum" : "rounded sample");
     int latency = top.pipeline.end();
     List<Blueprint.Draw> draws =
         top.random.finish(
@@ -121,7 +130,7 @@ public final class RoundingStream {
     }
     for (Flag flag : conversion.flags()) {
       for (int index = 0; index < units.size(); index++) {
-        m.comment(Ports.meaning(flag));
+        m.comment(Ports.meaning(flag, conversion.arithmetic()));
         pipeline.output(
             lanes.of(flag.port(), index), pipeline.now(units.get(index).output(flag.port())));
       }

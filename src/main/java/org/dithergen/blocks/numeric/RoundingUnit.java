@@ -5,6 +5,7 @@ import static org.dithergen.hdl.Signal.mux;
 
 import java.math.BigInteger;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.dithergen.blocks.common.Constants;
 import org.dithergen.blocks.rounding.DecisionUnit;
@@ -33,6 +34,7 @@ final class RoundingUnit {
   private final Window window;
   private final Decision decision;
   private final Unrounded x;
+  private final Optional<Signal> zero;
 
   /** A code and its flags. Those that nothing reads cost nothing. */
   record Result(Signal code, Map<Flag, Signal> flags) {}
@@ -43,12 +45,13 @@ final class RoundingUnit {
       Destination target,
       Decision decision,
       Window window,
-      Unrounded x) {
+      RoundingLane.Input input) {
     this.m = m;
     this.pipeline = pipeline;
     this.target = target;
     this.window = window;
-    this.x = x;
+    x = input.sample();
+    zero = input.zero();
     this.decision = decision.withFractionBits(window.fractionBits());
   }
 
@@ -171,7 +174,7 @@ final class RoundingUnit {
 
   private Result toFixed(FixedFormat to) {
     Aligned aligned = Aligned.toFixed(m, pipeline, x, to, window);
-    Signal floor = aligned.floor();
+    Signal floor = zero.map(point -> moved(aligned.floor(), point)).orElse(aligned.floor());
     Signal nan = x.specials().nan();
     Shape shape = new Shape(to.bits(), to.isSigned());
 
@@ -198,7 +201,7 @@ final class RoundingUnit {
                     .and(equals(floor, to.leastSteps().subtract(BigInteger.ONE))));
     Signal fraction = carried(aligned.fraction(), outside, "A sample out of range");
 
-    Signal up = decide(fraction, floor.bit(0), x.sign());
+    Signal up = decide(fraction, aligned.floor().bit(0), x.sign());
     Signal rises = m.wire("rises", up.and(stays.not()));
     if (decision.scheme().isRandom()) {
       pipeline.cut();
@@ -213,6 +216,12 @@ final class RoundingUnit {
         Map.of(
             Flag.SATURATED,
             mux(outside, nearlyInside.and(up).not(), full.and(up)).or(x.specials().invalid())));
+  }
+
+  private Signal moved(Signal floor, Signal point) {
+    Signal sum = m.wire("floor_and_zero", floor.addGrowing(point.extend(floor.width()).asSigned()));
+    pipeline.cut();
+    return sum;
   }
 
   /** Whether a number needs more bits than a format has. */

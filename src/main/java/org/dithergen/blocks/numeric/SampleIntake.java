@@ -2,6 +2,7 @@ package org.dithergen.blocks.numeric;
 
 import static org.dithergen.hdl.Signal.mux;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.dithergen.blocks.common.LaneNames;
 import org.dithergen.blocks.common.ModuloCounter;
@@ -10,50 +11,37 @@ import org.dithergen.hdl.Pipeline;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
+import org.dithergen.number.Arithmetic;
 import org.dithergen.rounding.Conversion;
 
 /**
  * The beats that enter a block which rounds: those of its ports, and in packets the zeros that fill
  * up the last scale group.
  *
- * @param scale multiplies them; it has no bits if none does
+ * @param samples the operands, in the order of their ports
  * @param mark high with the beat that ends a pass or a packet; it has no bits if nothing is marked
  * @param filling high while the beat on offer is such a filler
  */
 record SampleIntake(
-    List<Signal> samples,
-    Signal scale,
-    Signal mark,
-    Signal filling,
-    Signal enters,
-    Pipeline pipeline) {
+    List<Signal> samples, Signal mark, Signal filling, Signal enters, Pipeline pipeline) {
   /** Adds the ports of the samples and both handshakes, and starts the pipeline between them. */
   static SampleIntake place(ModuleBuilder m, Conversion conversion) {
     LaneNames lanes = new LaneNames(conversion.plan().lanes());
     Receiver in = m.receiver("in");
-    List<Signal> samples =
-        lanes.each(
-            lane -> {
-              String port = lanes.of("x", lane);
-              m.comment(lanes.owner(lane) + " sample. " + Ports.layout(conversion.from(), port));
-              return in.data(port, Ports.shape(conversion.from()));
-            });
-    Signal scale =
-        conversion
-            .scaleIn()
-            .map(
-                format -> {
-                  m.comment("Multiplies the beat's samples. " + Ports.layout(format));
-                  return in.data(Ports.SCALE, format.bits());
-                })
-            .orElse(m.constant(0, 0));
+    List<Signal> samples = new ArrayList<>();
+    for (Arithmetic.Input input : conversion.arithmetic().inputs(lanes.count())) {
+      String port = Ports.name(input, lanes);
+      String owner = input.lane().isPresent() ? lanes.owner(input.lane().getAsInt()) : "The";
+      m.comment(owner + " " + Ports.meaning(input.operand(), port));
+      samples.add(in.data(port, Ports.shape(input.operand().format())));
+    }
     m.comment(meaningOfMark(conversion));
     Signal mark = in.data(Ports.MARK, conversion.hasMarks() ? 1 : 0);
     if (conversion.packets() && conversion.beats() > 1) {
       return filled(m, conversion.beats(), in, samples, mark);
     }
     Pipeline pipeline = m.pipeline(in, m.sender("out"));
-    return new SampleIntake(samples, scale, mark, m.constant(1, 0), in.fire(), pipeline);
+    return new SampleIntake(samples, mark, m.constant(1, 0), in.fire(), pipeline);
   }
 
   private static String meaningOfMark(Conversion conversion) {
@@ -80,7 +68,6 @@ record SampleIntake(
     LaneNames lanes = new LaneNames(samples.size());
     return new SampleIntake(
         lanes.each(lane -> m.wire(lanes.of("sample", lane), mux(filling, 0, samples.get(lane)))),
-        m.constant(0, 0),
         m.wire("packet_ends", ending.and(full)),
         filling,
         enters,

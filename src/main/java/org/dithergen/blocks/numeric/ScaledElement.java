@@ -25,7 +25,8 @@ final class ScaledElement {
     Unrounded number = normalised(m, pipeline, element);
     m.section("Multiply by the scale");
     int bias = ScaleFormat.BIAS;
-    Exponent exponent = number.exponent().plus(m, new Exponent(scale, bias, -bias, bias));
+    Exponent exponent =
+        number.exponent().plus(m, "exponent_sum", new Exponent(scale, bias, -bias, bias));
     Unrounded product =
         new Unrounded(
             number.sign(), exponent, number.significand(), number.form(), orNan(m, number, nan));
@@ -37,7 +38,8 @@ final class ScaledElement {
       ModuleBuilder m, Pipeline pipeline, Unrounded element, Signal scale) {
     m.section("Multiply by the scale");
     Unrounded factor = Unrounded.decode(m, "scale_", FloatFormat.E4M3, scale);
-    Exponent exponent = element.effectiveExponent(m).plus(m, factor.effectiveExponent(m, "scale_"));
+    Exponent exponent =
+        element.effectiveExponent(m).plus(m, "exponent_sum", factor.effectiveExponent(m, "scale_"));
     int bits = element.significand().width() + factor.significand().width();
     Unrounded product =
         new Unrounded(

@@ -57,7 +57,7 @@ final class ScaledLane {
             "Divides a sample by its group's scale, and turns it into %s."
                 .formatted(conversion.to().format()),
             after,
-            this::scaled);
+            (unit, stages) -> new RoundingLane.Input(scaled(unit, stages)));
   }
 
   /**

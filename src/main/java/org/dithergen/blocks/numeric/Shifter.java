@@ -1,8 +1,10 @@
 package org.dithergen.blocks.numeric;
 
+import static java.util.stream.Collectors.joining;
 import static org.dithergen.hdl.Signal.concat;
 import static org.dithergen.hdl.Signal.mux;
 
+import java.util.List;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Pipeline;
 import org.dithergen.hdl.Shape;
@@ -33,10 +35,27 @@ final class Shifter {
    */
   Unrounded normalise(Unrounded x, int bias, int floor, int keptBits) {
     int longest = x.significand().width() - 1;
+    int first = Integer.highestOneBit(Math.min(longest, x.exponent().least() - floor));
+    return lift(x, new Need(keptBits, floor, bias), longest, first, false);
+  }
+
+  /**
+   * The same for a number with up to so many leading zeros, at any exponent. If it never needs both
+   * of the two longest steps, they share a stage.
+   */
+  Unrounded normalise(Unrounded x, Need need, int longest) {
+    int most = Math.max(0, Math.min(longest, x.exponent().greatest() - need.floor()));
+    int first = Integer.highestOneBit(most);
+    return lift(x, need, longest, first, first > 1 && most < first + first / 2);
+  }
+
+  /** Given the first step, and whether the second is only taken in its place. */
+  private Unrounded lift(Unrounded x, Need need, int longest, int first, boolean either) {
+    int bias = need.bias();
+    int floor = need.floor();
     int top = x.exponent().least();
     boolean stops = top - longest < floor;
-    int first = Integer.highestOneBit(stops ? top - floor : longest);
-    int least = stops ? floor : top - longest;
+    int least = stops ? Math.min(top, floor) : top - longest;
     Shape shape =
         Exponent.spanning(
             least + bias,
@@ -48,24 +67,35 @@ final class Shifter {
             x.significand().shape().isSigned() ? mux(x.sign(), size.negate(), size) : size);
     Signal exponent = m.wire("biased_exponent", x.effectiveExponent(m).rebiased(m, bias, shape));
     pipeline.cut();
-    for (int places = first; places > 0; places /= 2) {
-      m.section("Shift left by " + places + ", if the top bits are zeros");
-      Signal room =
-          stops
-              ? Comparisons.atLeast(m, "room_for" + places, exponent, (long) floor + bias + places)
-              : m.constant(1, 1);
-      Signal shifts = m.wire("lifts_by" + places, significand.high(places).eq(0).and(room));
-      significand =
-          m.wire(
-              "significand_by" + places, mux(shifts, significand.shiftLeft(places), significand));
-      int width = keptBits + places - 1;
+    for (int places = either ? first / 2 : first; places > 0; places /= 2) {
+      List<Integer> choices =
+          either && places == first / 2 ? List.of(first, places) : List.of(places);
+      m.section(
+          "Shift left by "
+              + choices.stream().map(String::valueOf).collect(joining(" or "))
+              + ", if the top bits are zeros");
+      Signal taken = m.constant(0, 0);
+      for (int choice : choices) {
+        Signal room =
+            stops
+                ? Comparisons.atLeast(
+                    m, "room_for" + choice, exponent, (long) floor + bias + choice)
+                : m.constant(1, 1);
+        Signal shifts = significand.high(choice).eq(0).and(room).and(taken.any().not());
+        taken = concat(taken, m.wire("lifts_by" + choice, shifts));
+      }
+      Signal lifted = significand;
+      for (int bit = 0; bit < taken.width(); bit++) {
+        lifted = mux(taken.bit(bit), significand.shiftLeft(places << bit), lifted);
+      }
+      significand = m.wire("significand_by" + places, lifted);
+      int width = need.bits() + places - 1;
       if (width < significand.width()) {
         m.comment("The lowest bit is the OR of all that no later shift can bring into view.");
         significand = m.wire("trimmed_by" + places, Window.fit(significand, width, true));
       }
       Signal fall =
-          concat(shifts, m.constant(Integer.numberOfTrailingZeros(places), 0))
-              .extend(shape.width());
+          concat(taken, m.constant(Integer.numberOfTrailingZeros(places), 0)).extend(shape.width());
       exponent =
           m.wire(
               "exponent_by" + places, exponent.subtract(shape.isSigned() ? fall.asSigned() : fall));
@@ -132,6 +162,39 @@ final class Shifter {
       }
     }
     return value;
+  }
+
+  /**
+   * Shifts right by any distance, into a word of this width whose lowest bit is the OR of all from
+   * there down. The short steps come first, while the value has few bits.
+   */
+  Signal rightBy(String name, Signal value, Signal distance, int width) {
+    int levels = Math.min(distance.width(), Shape.bitsFor(width - 1L));
+    Signal far = distance.high(distance.width() - levels).any();
+    m.comment("Held to the longest shift, which leaves only the lowest bit.");
+    Signal places = m.wire(name + "_places", distance.low(levels).or(far.repeat(levels)));
+    pipeline.cut();
+    m.section("Shift it right");
+    Signal shifted = value;
+    for (int level = 0; level < levels; level++) {
+      int step = 1 << level;
+      int bits = Math.min(width, shifted.width() + step);
+      shifted =
+          m.wire(
+              name + "_by" + step,
+              mux(
+                  places.bit(level),
+                  Window.fit(shifted.extend(shifted.width() + step), bits, true),
+                  Window.fit(shifted, bits, true)));
+      if (level + 1 < levels) {
+        if (level == 2 && levels > 5) {
+          pipeline.cut();
+        } else {
+          pipeline.spareCut();
+        }
+      }
+    }
+    return Window.fit(shifted, width, true);
   }
 
   /**

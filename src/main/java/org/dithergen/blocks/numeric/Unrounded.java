@@ -39,6 +39,29 @@ record Unrounded(Signal sign, Exponent exponent, Signal significand, Form form, 
       Signal never = invalid.constant(0);
       return new Specials(never, never, never, invalid);
     }
+
+    /** Of a product, given where each factor is 0. */
+    Specials times(ModuleBuilder m, String prefix, Signal zero, Specials other, Signal otherZero) {
+      Signal meaningless = infinite.and(otherZero).or(other.infinite.and(zero));
+      return joined(m, prefix, other, "zero_times_infinity", meaningless);
+    }
+
+    /** Of a sum, given where the signs differ. */
+    Specials plus(ModuleBuilder m, String prefix, Specials other, Signal opposed) {
+      return joined(
+          m, prefix, other, "infinities_cancel", infinite.and(other.infinite).and(opposed));
+    }
+
+    private Specials joined(
+        ModuleBuilder m, String prefix, Specials other, String name, Signal meaningless) {
+      Signal given = nan.or(other.nan);
+      Signal made = m.wire(prefix + name, meaningless.and(given.not()));
+      return new Specials(
+          m.wire(prefix + "not_finite", notFinite.or(other.notFinite)),
+          m.wire(prefix + "infinite", infinite.or(other.infinite)),
+          m.wire(prefix + "nan", given.or(made)),
+          m.wire(prefix + "raises_invalid", invalid.or(other.invalid).or(made)));
+    }
   }
 
   /** Takes a code apart. */
@@ -88,18 +111,17 @@ record Unrounded(Signal sign, Exponent exponent, Signal significand, Form form, 
     return new Unrounded(sign, exponent, otherSignificand, form, specials);
   }
 
+  Unrounded withSign(Signal otherSign) {
+    return new Unrounded(otherSign, exponent, significand, form, specials);
+  }
+
   Unrounded with(Exponent otherExponent) {
     return new Unrounded(sign, otherExponent, significand, form, specials);
   }
 
   /** This times 2^places, which costs nothing. */
   Unrounded scaled(int places) {
-    return with(
-        new Exponent(
-            exponent.field(),
-            exponent.bias() - places,
-            exponent.least() + places,
-            exponent.greatest() + places));
+    return with(exponent.raised(places));
   }
 
   /** The exponent that the significand is scaled by, for a subnormal number too. */

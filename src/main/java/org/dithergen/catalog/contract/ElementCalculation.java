@@ -1,6 +1,5 @@
 package org.dithergen.catalog.contract;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -14,12 +13,6 @@ public final class ElementCalculation extends RoundedCalculation {
   public ElementCalculation(Conversion conversion) {
     super(conversion);
     largestResult = conversion.to().format().largest();
-  }
-
-  @Override
-  public double[] exact(double[] operands) {
-    int lanes = operands.length - 1;
-    return Arrays.stream(operands, 0, lanes).map(element -> element * operands[lanes]).toArray();
   }
 
   @Override

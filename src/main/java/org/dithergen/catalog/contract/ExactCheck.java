@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dithergen.model.Codes;
+import org.dithergen.model.Sample;
 import org.dithergen.number.Exact;
 import org.dithergen.number.ScaleFormat;
 import org.dithergen.number.Scaling;
@@ -19,8 +20,8 @@ import org.dithergen.spec.FloatFormat;
  */
 record ExactCheck(Conversion conversion, Calculation block) {
   /** Samples that may overflow or be clipped have no bound, and are left out. */
-  void compare(long[] samples, long[] outputs, Behaviour.Results results) {
-    Exact[] values = Codes.samples(conversion, samples);
+  void compare(long[] codes, long[] outputs, Behaviour.Results results) {
+    Exact[] values = values(codes);
     Exact scale = Exact.of(BigInteger.ONE);
     if (conversion.scaling().isPresent()) {
       ScaleFormat format = conversion.scaling().get().format();
@@ -46,6 +47,12 @@ record ExactCheck(Conversion conversion, Calculation block) {
         compare(place, values[i].over(scale), outputs[place], results);
       }
     }
+  }
+
+  private Exact[] values(long[] codes) {
+    return Sample.ofCodes(conversion.arithmetic(), codes).stream()
+        .map(Sample::moved)
+        .toArray(Exact[]::new);
   }
 
   /**
@@ -122,8 +129,7 @@ record ExactCheck(Conversion conversion, Calculation block) {
         || !Arrays.stream(block.numbers(codes)).allMatch(Double::isFinite)) {
       return (row, place) -> block.value(row, place) - exact[place];
     }
-    List<Exact> steps =
-        Stream.of(Codes.samples(conversion, codes)).map(value -> heldSteps(value, to)).toList();
+    List<Exact> steps = Stream.of(values(codes)).map(value -> heldSteps(value, to)).toList();
     long[] floors = steps.stream().mapToLong(value -> value.floor().longValue()).toArray();
     double[] fractions = steps.stream().mapToDouble(value -> value.fraction().toDouble()).toArray();
     double step = to.step(0);

@@ -6,8 +6,10 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.LaneNames;
 import org.dithergen.blocks.numeric.Ports;
@@ -16,7 +18,10 @@ import org.dithergen.model.FixedKernel;
 import org.dithergen.model.FloatKernel;
 import org.dithergen.model.Moments;
 import org.dithergen.model.RandomSupply;
+import org.dithergen.model.Sample;
+import org.dithergen.number.Arithmetic;
 import org.dithergen.number.Flag;
+import org.dithergen.number.Operand;
 import org.dithergen.number.ScaleFormat;
 import org.dithergen.random.Generator;
 import org.dithergen.rounding.Conversion;
@@ -60,10 +65,15 @@ public class RoundedCalculation extends Calculation {
 
   private static Protocol protocol(Conversion conversion, PortFormat sample) {
     LaneNames lanes = new LaneNames(conversion.plan().lanes());
-    List<Field> operands = new ArrayList<>(Field.lanes("x", lanes.count(), sample));
-    conversion
-        .scaleIn()
-        .ifPresent(format -> operands.add(new Field(Ports.SCALE, Field.Role.SCALE, port(format))));
+    List<Field> operands = new ArrayList<>();
+    for (Arithmetic.Input input : conversion.arithmetic().inputs(lanes.count())) {
+      Operand operand = input.operand();
+      String name = Ports.name(input, lanes);
+      operands.add(
+          operand.scale().isPresent()
+              ? new Field(name, Field.Role.SCALE, port(operand.scale().get()))
+              : Field.number(name, conversion.computes() ? port(operand.format()) : sample));
+    }
     if (conversion.hasMarks()) {
       operands.add(Field.last(Ports.MARK));
     }
@@ -163,7 +173,12 @@ public class RoundedCalculation extends Calculation {
 
   @Override
   public double[] exact(double[] operands) {
-    return operands;
+    if (!conversion.computes()) {
+      return operands;
+    }
+    return Sample.ofNumbers(conversion.arithmetic(), operands).stream()
+        .mapToDouble(sample -> sample.moved().toDouble())
+        .toArray();
   }
 
   @Override
@@ -183,6 +198,13 @@ public class RoundedCalculation extends Calculation {
   public final Stimulus stimulus(SplittableRandom random, long count) {
     Stimulus plain = unmarked(random, count);
     return hasMarks() ? new MarkedStimulus(this, conversion, plain, random) : plain;
+  }
+
+  /** The codes of a beat whose lanes share no operand, given what makes one lane's. */
+  protected final long[] beat(Supplier<long[]> lane) {
+    int lanes = conversion.plan().lanes();
+    List<long[]> each = Stream.generate(lane).limit(lanes).toList();
+    return codes(operands().size(), place -> each.get(place % lanes)[place / lanes]);
   }
 
   /** The samples of a stimulus. */

@@ -9,9 +9,8 @@ import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.rounding.PipelineInvariants;
 import org.dithergen.catalog.rounding.RoundingFamily;
-import org.dithergen.number.Destination;
+import org.dithergen.number.Arithmetic;
 import org.dithergen.number.Encoding;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.ConverterSpec;
@@ -59,16 +58,7 @@ public final class ConverterDefinition implements Definition {
   @Override
   public Contract define(Choices choices) {
     Conversion conversion = conversion(choices);
-    Converter hardware = new Converter(conversion);
-    RoundingFamily.recordIdle(choices, conversion.decision());
-    NumberFormat to = conversion.to().format();
-    if (new Destination(to, false).saturates()) {
-      choices.idle(to + " always saturates", FloatFamily.SATURATE);
-    }
-    return FloatFamily.contract(hardware, conversion)
-        .invariants(Optional.of(ghost -> PipelineInvariants.state(ghost, hardware.build())))
-        .claim(Optional.of(ConverterClaim.of(conversion)))
-        .build();
+    return FloatFamily.oneByOne(choices, new Converter(conversion), conversion);
   }
 
   private static Conversion conversion(Choices choices) {
@@ -79,7 +69,7 @@ public final class ConverterDefinition implements Definition {
             .withSaturation(choices.get(FloatFamily.SATURATE, false))
             .asGiven();
     return from.scaled()
-        .map(format -> plain.withScaleIn(format.scale()))
+        .map(format -> plain.of(Arithmetic.scaling(format.elements(), format.scale())))
         .orElse(plain)
         .simplified()
         .withMarks(RoundingFamily.marksPasses(choices), false);

@@ -19,9 +19,13 @@ import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.RandomBits;
+import org.dithergen.catalog.contract.RescaleCalculation;
 import org.dithergen.catalog.contract.RoundedCalculation;
 import org.dithergen.catalog.contract.Settings;
+import org.dithergen.catalog.contract.SumCalculation;
+import org.dithergen.catalog.rounding.PipelineInvariants;
 import org.dithergen.catalog.rounding.RoundingFamily;
+import org.dithergen.number.Destination;
 import org.dithergen.number.Encoding;
 import org.dithergen.number.ScaledFormat;
 import org.dithergen.rounding.Conversion;
@@ -45,7 +49,7 @@ public final class FloatFamily {
           "from",
           "F",
           "",
-          "The samples' format (default fp32): "
+          "The operands' format (default fp32; bf16 for adder and fma, e4m3 for dot, int32 for rescale): "
               + StringUtils.join(FloatFormat.NAMED, ", ")
               + ", ieee-eXmY, intK or uintK.");
 
@@ -56,15 +60,19 @@ public final class FloatFamily {
           FROM.kind(),
           FROM.label(),
           FROM.help()
-              + " For converter also "
+              + " For converter and dot also "
               + StringUtils.join(ScaledFormat.values(), ", ")
-              + ", with an input for the scale.",
+              + ", with inputs for the scales.",
           FloatFamily::encoding,
           Encoding::toString,
           Encoding::toString);
 
   public static final Parameter<NumberFormat> TO =
-      format("to", "G", "to_", "The results' format (default bf16; for mx e4m3).");
+      format(
+          "to",
+          "G",
+          "to_",
+          "The results' format (default bf16; for mx e4m3, for rescale int8, for adder and fma that of --from).");
   public static final Parameter<Boolean> SATURATE =
       Parameter.flag("saturate", "Overflow and infinity give the largest number.");
 
@@ -95,8 +103,7 @@ public final class FloatFamily {
 
   private FloatFamily() {}
 
-  private static Parameter<NumberFormat> format(
-      String name, String label, String prefix, String help) {
+  static Parameter<NumberFormat> format(String name, String label, String prefix, String help) {
     return new Parameter<>(
         name,
         Parameter.Kind.VALUE,
@@ -179,6 +186,19 @@ public final class FloatFamily {
   /** Reads those that follow the formats. */
   static ConverterSpec spec(
       Choices choices, NumberFormat from, NumberFormat to, int usualLength, Order usualOrder) {
+    return spec(
+        choices, from, to, usualLength, usualOrder, ConverterSpec.usualRandomBits(from, to), true);
+  }
+
+  /** The same with another default for the random bits, for a block that may have no lanes. */
+  static ConverterSpec spec(
+      Choices choices,
+      NumberFormat from,
+      NumberFormat to,
+      int usualLength,
+      Order usualOrder,
+      int usualRandomBits,
+      boolean hasLanes) {
     Rounding scheme = choices.get(Parameters.ROUNDING, Rounding.SYSTEMATIC);
     ConverterSpec spec = ConverterSpec.of(from, to, scheme);
 
@@ -187,10 +207,10 @@ public final class FloatFamily {
     spec =
         ordered(choices, scheme, spec.withLength(length), length, usualOrder)
             .withRandomBits(
-                choices.getAdded(Parameters.RANDOM_BITS, ConverterSpec.usualRandomBits(from, to)),
+                choices.getAdded(Parameters.RANDOM_BITS, usualRandomBits),
                 choices.getAdded(Parameters.STOCHASTIC_MODE, StochasticMode.C))
             .withChannels(RoundingFamily.channels(choices, scheme))
-            .withLanes(choices.getAdded(Parameters.LANES, 1));
+            .withLanes(hasLanes ? choices.getAdded(Parameters.LANES, 1) : 1);
     RandomBits random = choices.randomBits();
     OptionalInt stages = RoundingFamily.stages(choices);
     return (stages.isPresent() ? spec.withStages(stages.getAsInt()) : spec)
@@ -239,15 +259,34 @@ public final class FloatFamily {
         RoundingFamily.errorSweep().suited());
   }
 
+  /** The contract of a block that has no scale groups. */
+  static Contract oneByOne(Choices choices, BlockBuilder hardware, Conversion conversion) {
+    RoundingFamily.recordIdle(choices, conversion.decision());
+    NumberFormat to = conversion.to().format();
+    if (new Destination(to, false).saturates()) {
+      choices.idle(to + " always saturates", SATURATE);
+    }
+    return contract(hardware, conversion)
+        .invariants(
+            Optional.of(
+                ghost ->
+                    PipelineInvariants.state(ghost, hardware.build(), conversion.arithmetic())))
+        .claim(Optional.of(SampleClaim.of(conversion)))
+        .build();
+  }
+
   /** What all these blocks promise. */
   static Contract.Builder contract(BlockBuilder hardware, Conversion conversion) {
     Decision decision = conversion.decision();
     Bounds bounds = RoundingFamily.bounds(decision.scheme(), decision);
     return Contract.of(
             hardware,
-            conversion.scaleIn().isPresent()
-                ? new ElementCalculation(conversion)
-                : new RoundedCalculation(conversion))
+            switch (conversion.arithmetic().kind()) {
+              case NONE -> new RoundedCalculation(conversion);
+              case SCALING -> new ElementCalculation(conversion);
+              case SUM, MULTIPLY_ADD, DOT -> new SumCalculation(conversion);
+              case RESCALING -> new RescaleCalculation(conversion);
+            })
         .bounds(decision.fractionBits() == 0 ? bounds.times(0) : bounds)
         .biasObstacle(RoundingFamily.biasObstacle(conversion.plan()))
         .notes(FloatNotes.of(conversion));

@@ -36,12 +36,7 @@ final class FloatNotes {
                 .orElseGet(
                     () ->
                         block.to().format().either(to -> specials(block, to), to -> range(block))));
-    block
-        .scaleIn()
-        .ifPresent(
-            format ->
-                paragraphs.add(
-                    "Each sample is multiplied by its beat's `scale`, exactly, and the product is rounded once. A scale that is NaN makes it NaN."));
+    paragraphs.add(0, ArithmeticNotes.of(block));
     paragraphs.addAll(RoundingNotes.ofPlan(block.plan()));
     if (decision.scheme().isRandom() && decision.cutBits() > 0) {
       paragraphs.add(cut(block, decision));
@@ -64,9 +59,12 @@ final class FloatNotes {
         Math.scalb(
             block.to().format().step(0),
             -decision.randomBits() - (decision.mode() == StochasticMode.A ? 0 : 1));
-    if (block.from() instanceof FixedFormat && block.isUnscaled()) {
+    if (block.from() instanceof FixedFormat && block.isPlain()) {
       int exponent = block.to().format().precision() + decision.randomBits();
       return "No sample below %s is cut.".formatted(power(Math.scalb(1.0, exponent)));
+    }
+    if (block.arithmetic().addend().isPresent() || block.arithmetic().zero().isPresent()) {
+      return "";
     }
     OptionalDouble uncut = block.leastUncut();
     return (uncut.isPresent()
@@ -91,18 +89,27 @@ final class FloatNotes {
             : "the code 0x%x%s"
                 .formatted(
                     to.encode(Double.NaN),
-                    to.specials() == FloatFormat.Specials.SIGN_NAN ? "" : " with its sign");
-    return (block.isUnscaled() && to.holds(block.from())
+                    to.specials() == FloatFormat.Specials.SIGN_NAN
+                            || block.arithmetic().addend().isPresent()
+                        ? ""
+                        : " with its sign");
+    return (block.isPlain() && to.holds(block.from())
             ? "Every finite sample is kept exactly."
             : "Overflow is judged after rounding, and gives " + overflow + ".")
-        + (block.from() instanceof FloatFormat from && from.hasInfinity()
+        + (block.arithmetic().operands().stream()
+                .anyMatch(
+                    operand -> operand.format().either(FloatFormat::hasInfinity, fixed -> false))
             ? " Infinity gives " + infinity + "."
             : "")
         + (meetsNan(block) ? " NaN gives " + nan + "." : "");
   }
 
   private static boolean meetsNan(Conversion block) {
-    return block.scaleIn().isPresent() || block.from().either(FloatFormat::hasNan, fixed -> false);
+    return block.arithmetic().operands().stream()
+        .anyMatch(
+            operand ->
+                operand.scale().isPresent()
+                    || operand.format().either(FloatFormat::hasNan, fixed -> false));
   }
 
   private static String scale(Scaling scaling, NumberFormat to) {

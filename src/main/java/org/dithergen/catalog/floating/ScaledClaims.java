@@ -4,6 +4,7 @@ import static org.dithergen.hdl.Signal.concat;
 import static org.dithergen.hdl.Signal.mux;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.dithergen.catalog.contract.Claim;
@@ -120,6 +121,7 @@ record ScaledClaims(Conversion conversion, Scaling scaling) {
                                 Reading.of(
                                     ScaleFormat.E8M0,
                                     code.constant(2L * ScaleFormat.BIAS).subtract(code))),
+                            Optional.empty(),
                             element));
     return mux(scale.nan(), element.eq(0), holds);
   }

@@ -2,6 +2,8 @@ package org.dithergen.catalog.rounding;
 
 import static org.dithergen.hdl.Signal.mux;
 
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.dithergen.catalog.contract.Claim;
 import org.dithergen.catalog.contract.Reading;
 import org.dithergen.hdl.Shape;
@@ -21,7 +23,8 @@ public record FixedClaim(FixedFormat to, Rounding scheme) {
         new FixedClaim((FixedFormat) conversion.to().format(), conversion.decision().scheme());
     int point = ((FixedFormat) conversion.from()).fractionBits();
     return Claim.inEveryLane(
-        describe(claim.scheme), (x, result) -> claim.holds(Claim.wide(x), point, result));
+        describe(claim.scheme),
+        (x, result) -> claim.holds(Claim.wide(x), point, Optional.empty(), result));
   }
 
   public static String describe(Rounding scheme) {
@@ -37,9 +40,10 @@ public record FixedClaim(FixedFormat to, Rounding scheme) {
 
   /**
    * The sample is laid out in fixed point. One that lies far above or below the results' bits is
-   * first brought nearer, which changes no result. NaN gives 0.
+   * first brought nearer, which changes no result. NaN gives 0. A zero point is added after the
+   * rounding.
    */
-  public Signal holds(Reading x, Signal result) {
+  public Signal holds(Reading x, Optional<Signal> zero, Signal result) {
     int width = x.significand().width();
     int point = width + 1;
     int most = point + to.bits() + 1;
@@ -51,20 +55,21 @@ public record FixedClaim(FixedFormat to, Rounding scheme) {
     return mux(
         x.nan(),
         result.eq(0),
-        holds(mux(x.negative(), magnitude.negate(), magnitude), point, result));
+        holds(mux(x.negative(), magnitude.negate(), magnitude), point, zero, result));
   }
 
   /** Given a signed value with room to spare, and its bits behind the point. */
-  private Signal holds(Signal x, int point, Signal code) {
-    Signal result = code.extend(x.width()).asSigned();
+  private Signal holds(Signal x, int point, Optional<Signal> zero, Signal code) {
+    Signal offset = zero.map(bits -> bits.extend(x.width()).asSigned()).orElse(x.constant(0));
+    UnaryOperator<Signal> gives =
+        whole -> code.extend(x.width()).asSigned().eq(held(whole.add(offset)));
     Signal floor = x.shiftRight(point);
     Signal ceiling = x.negate().shiftRight(point).negate();
     return switch (scheme) {
-      case NEAREST -> result.eq(held(halvesUp(x, point)));
-      case NEAREST_EVEN -> result.eq(held(halvesToEven(x, point)));
-      case TOWARD_ZERO -> result.eq(held(mux(x.lt(0), ceiling, floor)));
-      case STOCHASTIC, DITHER, SYSTEMATIC, FEEDBACK ->
-          result.eq(held(floor)).or(result.eq(held(ceiling)));
+      case NEAREST -> gives.apply(halvesUp(x, point));
+      case NEAREST_EVEN -> gives.apply(halvesToEven(x, point));
+      case TOWARD_ZERO -> gives.apply(mux(x.lt(0), ceiling, floor));
+      case STOCHASTIC, DITHER, SYSTEMATIC, FEEDBACK -> gives.apply(floor).or(gives.apply(ceiling));
     };
   }
 

@@ -23,6 +23,7 @@ final class PipelineImage {
   private final ModuleBuilder m;
   private final Function<String, Signal> inputs;
   private final Map<Integer, Value> known = new HashMap<>();
+  private final Map<Integer, PipelineImage> parts = new HashMap<>();
 
   /**
    * A signal's value.
@@ -66,11 +67,20 @@ final class PipelineImage {
     return value;
   }
 
+  private PipelineImage part(int index) {
+    Netlist.Cell cell = netlist.cells().get(index);
+    return new PipelineImage(
+        m, cell.module(), port -> of(requireNonNull(cell.inputs().get(port))).bits);
+  }
+
   private Value workOut(Node node) {
     if (node instanceof Node.Input input) {
       return new Value(inputs.apply(input.label().name()).asUnsigned(), Optional.empty());
     } else if (node instanceof Node.Register register) {
       return of(register.next());
+    } else if (node instanceof Node.CellOutput output) {
+      return new Value(
+          parts.computeIfAbsent(output.cell(), this::part).output(output.port()), Optional.empty());
     } else if (node instanceof Node.Wire wire) {
       Value value = of(wire.driver());
       // A dither frame comes from a product, which is slow to compare. Only that of 0 limits the

@@ -3,16 +3,20 @@ package org.dithergen.catalog.rounding;
 import static org.dithergen.hdl.Signal.mux;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import org.dithergen.blocks.common.LaneNames;
-import org.dithergen.blocks.numeric.Ports;
 import org.dithergen.blocks.numeric.RoundingLane;
 import org.dithergen.blocks.numeric.RoundingStream;
 import org.dithergen.catalog.contract.Ghost;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Signal;
+import org.dithergen.number.Arithmetic;
+import org.dithergen.number.Operand;
 
 /** The invariants of a block that rounds a beat a cycle, in a pipeline that stands still as one. */
 public final class PipelineInvariants {
@@ -30,10 +34,24 @@ public final class PipelineInvariants {
 
   /** States that each stage holds what the picked beat leads to, and so keeps the block's claim. */
   public static PipelineInvariants state(Ghost ghost, Module block) {
-    return new PipelineInvariants(ghost, block);
+    return new PipelineInvariants(ghost, block, lane -> Map.of(RoundingLane.SAMPLE, lane));
   }
 
-  private PipelineInvariants(Ghost ghost, Module block) {
+  /** The same for lanes that take the operands of some arithmetic. */
+  public static PipelineInvariants state(Ghost ghost, Module block, Arithmetic arithmetic) {
+    int lanes = ghost.results().size();
+    return new PipelineInvariants(
+        ghost,
+        block,
+        lane ->
+            arithmetic.operands().stream()
+                .collect(
+                    Collectors.toMap(
+                        Operand::name, operand -> arithmetic.place(operand, lane, lanes))));
+  }
+
+  /** Given, for a lane, where each of its inputs is among a beat's operands. */
+  private PipelineInvariants(Ghost ghost, Module block, IntFunction<Map<String, Integer>> places) {
     this.ghost = ghost;
     lanes = new LaneNames(ghost.results().size());
     List<Signal> full = block.stages().flags().stream().map(flag -> ghost.inner(flag, 1)).toList();
@@ -50,14 +68,9 @@ public final class PipelineInvariants {
     for (int lane = 0; lane < lanes.count(); lane++) {
       PipelinedUnit unit =
           PipelinedUnit.find(ghost, block, lanes.of(RoundingStream.LANE, lane)).orElseThrow();
-      PipelineImage image =
-          unit.image(
-              Map.of(
-                  RoundingLane.SAMPLE,
-                  samples.get(lane),
-                  Ports.SCALE,
-                  samples.get(samples.size() - 1)),
-              this::asPicked);
+      Map<String, Signal> operands = new HashMap<>();
+      places.apply(lane).forEach((port, place) -> operands.put(port, samples.get(place)));
+      PipelineImage image = unit.image(operands, this::asPicked);
       for (int stage = 1; stage <= unit.latency(); stage++) {
         unit.assertStage(stage, holdsPicked.get(stage - 1), image);
       }

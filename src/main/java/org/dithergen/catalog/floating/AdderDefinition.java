@@ -1,0 +1,31 @@
+package org.dithergen.catalog.floating;
+
+import java.util.List;
+import org.dithergen.catalog.contract.Choices;
+import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.number.Arithmetic;
+import org.dithergen.spec.FloatFormat;
+
+/** a + b. */
+public final class AdderDefinition extends ArithmeticDefinition {
+  @Override
+  public String name() {
+    return "adder";
+  }
+
+  @Override
+  public String summary() {
+    return "floating-point sum, rounded once";
+  }
+
+  @Override
+  public List<Parameter<?>> parameters() {
+    return FloatFamily.parameters(FloatFamily.FROM, FloatFamily.TO, FloatFamily.SATURATE);
+  }
+
+  @Override
+  Job job(Choices choices) {
+    FloatFormat from = floating(choices, FloatFamily.FROM, FloatFormat.BF16);
+    return new Job(Arithmetic.sum(from), floating(choices, FloatFamily.TO, from));
+  }
+}

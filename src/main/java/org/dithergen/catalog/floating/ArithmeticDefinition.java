@@ -1,0 +1,88 @@
+package org.dithergen.catalog.floating;
+
+import java.util.Optional;
+import org.dithergen.blocks.Calculator;
+import org.dithergen.catalog.contract.Choices;
+import org.dithergen.catalog.contract.Contract;
+import org.dithergen.catalog.contract.Definition;
+import org.dithergen.catalog.contract.ErrorSweep;
+import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.contract.Settings;
+import org.dithergen.catalog.rounding.RoundingFamily;
+import org.dithergen.number.Arithmetic;
+import org.dithergen.rounding.Conversion;
+import org.dithergen.spec.ConverterSpec;
+import org.dithergen.spec.FloatFormat;
+import org.dithergen.spec.NumberFormat;
+import org.dithergen.spec.Order;
+import org.dithergen.spec.SpecException;
+
+/** What the blocks share that work out an exact value and round it once. */
+public abstract class ArithmeticDefinition implements Definition {
+  static final Parameter<NumberFormat> ADDEND =
+      FloatFamily.format(
+          "addend", "H", "plus_", "For fma and dot: the format of c (default: the results').");
+
+  /** A small update of a large weight must not be lost, even in a wide format. */
+  private static final int FEWEST_USUAL_RANDOM_BITS = 16;
+
+  /** An operation, and what it is rounded to. */
+  record Job(Arithmetic arithmetic, NumberFormat to) {}
+
+  /** Reads the parameters that are the block's own. */
+  abstract Job job(Choices choices);
+
+  @Override
+  public Settings proofSizes(Settings given) {
+    return FloatFamily.proofSizes(given);
+  }
+
+  @Override
+  public final Optional<ErrorSweep> errorSweep() {
+    return Optional.of(FloatFamily.errorSweep(Settings.NONE));
+  }
+
+  /** R, unless it is chosen, or no fraction is that long. */
+  int usualRandomBits(NumberFormat to) {
+    return Math.max(FEWEST_USUAL_RANDOM_BITS, FloatFormat.FP32.precision() - to.precision());
+  }
+
+  @Override
+  public final Contract define(Choices choices) {
+    Job job = job(choices);
+    int randomBits =
+        Math.min(usualRandomBits(job.to), Math.max(1, job.arithmetic.longestFraction(job.to)));
+    Conversion conversion =
+        FloatFamily.spec(
+                choices,
+                job.arithmetic.from(),
+                job.to,
+                ConverterSpec.USUAL_LENGTH,
+                Order.NESTED,
+                randomBits,
+                parameters().contains(Parameters.LANES))
+            .withSaturation(
+                job.to instanceof FloatFormat && choices.getAdded(FloatFamily.SATURATE, false))
+            .asGiven()
+            .of(job.arithmetic)
+            .simplified()
+            .withMarks(RoundingFamily.marksPasses(choices), false);
+    return FloatFamily.oneByOne(choices, new Calculator(name(), conversion), conversion);
+  }
+
+  /** Reads a format that must be floating point. */
+  final FloatFormat floating(
+      Choices choices, Parameter<NumberFormat> parameter, FloatFormat usual) {
+    NumberFormat format =
+        parameter.equals(ADDEND)
+            ? choices.getAdded(parameter, usual)
+            : choices.get(parameter, usual);
+    if (format instanceof FloatFormat floating) {
+      return floating;
+    }
+    throw new SpecException(
+        "%s needs a floating-point format for %s, not %s; choose one such as bf16"
+            .formatted(name(), parameter.option(), format));
+  }
+}

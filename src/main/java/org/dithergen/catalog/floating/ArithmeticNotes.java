@@ -1,0 +1,57 @@
+package org.dithergen.catalog.floating;
+
+import org.dithergen.blocks.numeric.Ports;
+import org.dithergen.number.Arithmetic;
+import org.dithergen.rounding.Conversion;
+import org.dithergen.rounding.Decision;
+import org.dithergen.spec.StochasticMode;
+import org.dithergen.text.Spelling;
+
+/** What a datasheet says of the arithmetic before a rounding. */
+final class ArithmeticNotes {
+  private ArithmeticNotes() {}
+
+  /** Paragraphs; none where there is no arithmetic. */
+  static String of(Conversion block) {
+    Arithmetic arithmetic = block.arithmetic();
+    String exact =
+        "The *sample* is `%s`, worked out exactly. It is rounded once. "
+            .formatted(Ports.formula(arithmetic));
+    return switch (arithmetic.kind()) {
+      case NONE -> "";
+      case SCALING -> exact + "A scale that is NaN makes it NaN.";
+      case SUM, MULTIPLY_ADD, DOT ->
+          exact
+              + "A sum of 0 is negative only if every term is. A NaN, 0 times infinity, and infinities that cancel all make it a positive NaN.\n\n"
+              + leastUpdate(block);
+      case RESCALING ->
+          exact
+              + "Then `zero` is added, and the result is held to its range. "
+              + "For TensorFlow Lite's multiplier and shift, give that multiplier, and 31 less that shift.";
+    };
+  }
+
+  private static String leastUpdate(Conversion block) {
+    Decision decision = block.decision();
+    if (decision.fractionBits() == 0 || (decision.scheme().isRandom() && decision.cutBits() == 0)) {
+      return "**The least update.** No term is too small to be seen, whatever it is added to.";
+    }
+    if (!decision.scheme().canRoundAway()) {
+      return "**The least update.** A term below one step is lost if it makes a number's size greater, and takes a whole step if it makes it less.";
+    }
+    int exponent =
+        decision.scheme().isRandom()
+            ? -decision.randomBits() - (decision.mode() == StochasticMode.A ? 0 : 1)
+            : -1;
+    int precision = block.to().format().precision();
+    return "**The least update.** Added to a normal number of the results' format, a term below 2^%s of a step is lost. That is between 2^%s and 2^%s of that number; beside 1 it is %s. %s"
+        .formatted(
+            exponent,
+            exponent - precision,
+            exponent - precision + 1,
+            Spelling.real(Math.scalb(block.to().format().step(1), exponent), 3),
+            decision.scheme().isRandom()
+                ? "A larger one is seen in the mean. Each further bit of `--random-bits` halves this."
+                : "A random scheme sees far smaller ones.");
+  }
+}

@@ -503,6 +503,7 @@
                 <directory>src/test/java</directory>
                 <directory>examples/tutorial/src</directory>
                 <directory>examples/accumulators/src</directory>
+                <directory>examples/optimiser/src</directory>
               </testSourceDirectories>
               <consoleOutput>true</consoleOutput>
             </configuration>

@@ -68,7 +68,7 @@ jobs:
           restore-keys: builds-nightly-${{ matrix.shard }}-
       - run: sim/with-tools ./dithergen regress sim/nightly.yaml --shard ${{ matrix.shard }}/4 --junit results.xml
       - if: matrix.shard == 1
-        run: sim/with-tools mvn -B test -Pnightly
+        run: sim/with-tools mvn -B verify -Pnightly
       - if: always()
         uses: actions/upload-artifact@v4
         with:

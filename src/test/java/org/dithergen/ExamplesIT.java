@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.dithergen.support.Version;
 import org.dithergen.testing.ConsoleExamples;
+import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Packages;
 import org.dithergen.testing.Run;
 import org.junit.jupiter.api.AfterAll;
@@ -63,7 +64,7 @@ class ExamplesIT {
   }
 
   /** Runs mvn verify on a copy of the example, and returns the copy's folder for what it makes. */
-  private static Path build(String example) throws IOException {
+  private static Path build(String example, String... options) throws IOException {
     Path copy = temporary.resolve(example);
     FileUtils.copyDirectory(
         Path.of("examples", example).toFile(),
@@ -71,7 +72,7 @@ class ExamplesIT {
         file -> !file.getName().equals("target"));
     Run.in(
             copy,
-            "env MAVEN_OPTS=-XX:TieredStopAtLevel=1 mvn -B verify",
+            "env MAVEN_OPTS=-XX:TieredStopAtLevel=1 mvn -B verify " + String.join(" ", options),
             Run.word("-Dmaven.repo.local=" + temporary.resolve("repository")))
         .ok();
     return copy.resolve("target");
@@ -112,5 +113,18 @@ class ExamplesIT {
         .content()
         .contains(Files.readString(target.resolve("drift.md")));
     follow("docs/guides/accumulators.md", target);
+  }
+
+  @Test
+  void theOptimiserIsVerified() throws IOException {
+    follow("docs/guides/optimiser.md", build("optimiser", "-Dtest=OptimiserTest"));
+  }
+
+  @Nightly
+  @Test
+  void theOptimiserTrainsAsItsPageSays() throws IOException {
+    assertThat(Path.of("docs/guides/optimiser.md"))
+        .content()
+        .contains(Files.readString(build("optimiser").resolve("training.md")));
   }
 }

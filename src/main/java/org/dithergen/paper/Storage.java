@@ -35,6 +35,11 @@ record Storage(String label, Optional<Settings> rounding, float scale) {
     return new Storage(Decision.label(scheme, order), Optional.of(settings), scale);
   }
 
+  Storage withRandomBits(int count) {
+    return new Storage(
+        label, rounding.map(settings -> settings.with(Parameters.RANDOM_BITS, count)), scale);
+  }
+
   /** The converter for so many numbers, one channel each. */
   Design design(int count, long seed) {
     return Catalog.block("converter")

@@ -32,6 +32,7 @@ final class StoredTraining {
   private final float[][][] gradients;
   private final float[][] activations;
   private final float[] flat;
+  private final float[] flatGradient;
 
   /**
    * What a run came to.
@@ -59,6 +60,7 @@ final class StoredTraining {
             [IntStream.range(0, layers.length)
                 .map(layer -> (widths[layer] + 1) * widths[layer + 1])
                 .sum()];
+    flatGradient = new float[flat.length];
   }
 
   private float[][][] matrices() {
@@ -77,6 +79,18 @@ final class StoredTraining {
 
   /** Once for each instance. */
   Result train(Images training, Images test, int steps, float rate, Storage storage, long seed) {
+    return train(training, test, steps, rate, storage, Optimiser.PLAIN, seed);
+  }
+
+  /** The same with another optimiser. */
+  Result train(
+      Images training,
+      Images test,
+      int steps,
+      float rate,
+      Storage storage,
+      Optimiser optimiser,
+      long seed) {
     Random random = new Random(seed);
     for (int layer = 0; layers.length > 1 && layer < layers.length; layer++) {
       for (int input = 0; input < widths[layer]; input++) {
@@ -87,7 +101,7 @@ final class StoredTraining {
       }
     }
     Consumer<float[]> store = storage.open(flat.length, seed);
-    update(0, store);
+    update(store);
     int[] order = IntStream.range(0, training.size()).toArray();
     List<DoubleSummaryStatistics> losses =
         Stream.generate(DoubleSummaryStatistics::new).limit(STRETCHES).toList();
@@ -99,7 +113,12 @@ final class StoredTraining {
             .get(step * STRETCHES / steps)
             .accept(learn(training.image(order[place]), training.label(order[place])));
       }
-      update(rate * (steps - step) / steps / BATCH, store);
+      float now = rate * (steps - step) / steps;
+      update(
+          weights -> {
+            optimiser.step(weights, flatGradient, now);
+            store.accept(weights);
+          });
     }
     return new Result(
         Network.accuracy(test, index -> scores(test.image(index))),
@@ -151,16 +170,17 @@ final class StoredTraining {
     return StrictMath.log(total) + top - scores[label];
   }
 
-  private void update(float rate, Consumer<float[]> store) {
+  /** Lets something change all the weights, with the gradient laid out as they are. */
+  private void update(Consumer<float[]> change) {
     int next = 0;
     for (int layer = 0; layer < layers.length; layer++) {
       for (int row = 0; row <= widths[layer]; row++, next += widths[layer + 1]) {
-        addTo(layers[layer][row], gradients[layer][row], -rate);
+        System.arraycopy(gradients[layer][row], 0, flatGradient, next, widths[layer + 1]);
         Arrays.fill(gradients[layer][row], 0);
         System.arraycopy(layers[layer][row], 0, flat, next, widths[layer + 1]);
       }
     }
-    store.accept(flat);
+    change.accept(flat);
     next = 0;
     for (float[][] layer : layers) {
       for (float[] row : layer) {

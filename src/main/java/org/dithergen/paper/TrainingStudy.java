@@ -1,54 +1,44 @@
 package org.dithergen.paper;
 
 import static java.util.Objects.requireNonNull;
+import static org.dithergen.paper.Trials.cost;
+import static org.dithergen.paper.Trials.excess;
+import static org.dithergen.paper.Trials.mean;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.dithergen.catalog.Design;
 import org.dithergen.spec.ConverterSpec;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.Order;
 import org.dithergen.spec.Rounding;
-import org.dithergen.study.Estimate;
 import org.dithergen.study.Plot;
 import org.dithergen.study.Report;
 import org.dithergen.study.Transcript;
 import org.dithergen.study.Workers;
-import org.dithergen.synth.Synthesis;
-import org.dithergen.synth.SynthesisReport;
-import org.dithergen.synth.Target;
-import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
-import org.dithergen.verify.DesignUnderTest;
 
 /**
  * Whether the rounding scheme matters where numbers are stored in a narrow floating-point format.
  */
 public final class TrainingStudy {
-  private static final float RATE = 0.1f;
+  static final float RATE = 0.1f;
 
   /** Puts e4m3's numbers between 2^-15 and 7, where the weights are. */
-  private static final float E4M3_SCALE = 64;
+  static final float E4M3_SCALE = 64;
 
   private static final List<FloatFormat> FORMATS = List.of(FloatFormat.BF16, FloatFormat.E4M3);
 
   private final Size size;
-  private final Workers workers;
+  private final Trials trials;
   private final Images training;
   private final Images test;
   private final Transcript summary = new Transcript();
@@ -73,7 +63,7 @@ public final class TrainingStudy {
   /** Reads the images now, so that bad input shows at once. */
   public TrainingStudy(Size size, Optional<Path> fashion, Workers workers, Consumer<String> notes) {
     this.size = size;
-    this.workers = workers;
+    trials = new Trials(workers, size.seeds);
     Path folder = Images.fashion(fashion);
     training = new Images(folder, "train", size.images, notes);
     test = new Images(folder, "t10k", size.images, notes);
@@ -96,6 +86,7 @@ public final class TrainingStudy {
                 (int) E4M3_SCALE,
                 size.seeds));
     size.networks.forEach(hidden -> network(report, hidden));
+    new OptimiserStudy(trials, training, test, size.steps, summary).run(report);
     recurrences(report);
     return summary.toString();
   }
@@ -113,9 +104,9 @@ public final class TrainingStudy {
     StoredTraining sample = new StoredTraining(hidden);
     List<Storage> rounded = FORMATS.stream().flatMap(format -> compared(format).stream()).toList();
     Map<Storage, String> costs =
-        each("synthesis", rounded, storage -> cost(storage.design(sample.weights(), 1)));
+        trials.each("synthesis", rounded, storage -> cost(storage.design(sample.weights(), 1)));
     Map<Storage, List<StoredTraining.Result>> results =
-        bySeed(
+        trials.bySeed(
             sample.shape(),
             Stream.concat(Stream.of(Storage.FLOAT32), rounded.stream()).toList(),
             (storage, seed) ->
@@ -193,18 +184,6 @@ public final class TrainingStudy {
             .toList());
   }
 
-  private static String cost(Design design) {
-    try {
-      SynthesisReport result =
-          new Synthesis(Target.ICE40, Optional.empty()).run(DesignUnderTest.of(design));
-      return (int) result.size()
-          + " at "
-          + Spelling.number(result.placement().orElseThrow().median().orElse(Double.NaN), 3);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
-
   private void recurrences(Report report) {
     Function<FloatFormat, List<Storage>> storages =
         format ->
@@ -224,7 +203,8 @@ public final class TrainingStudy {
             .row(Stream.concat(Stream.of("mean error (%)", "format"), labels.stream()).toList());
     for (Recurrence rule : Recurrence.ALL) {
       Collection<List<Recurrence.Errors>> errors =
-          bySeed(
+          trials
+              .bySeed(
                   rule.formula(),
                   storages.apply(rule.format()),
                   (storage, seed) -> rule.run(storage, size.numbers, seed))
@@ -254,39 +234,5 @@ public final class TrainingStudy {
             .formatted(Recurrence.UPDATES, size.numbers));
     summary.show(report, spread);
     summary.show(report, drift);
-  }
-
-  private <T> Map<Storage, T> each(String what, List<Storage> storages, Function<Storage, T> work) {
-    Iterator<T> results = workers.map(what, storages, work).iterator();
-    Map<Storage, T> all = new LinkedHashMap<>();
-    storages.forEach(storage -> all.put(storage, results.next()));
-    return all;
-  }
-
-  private <T> Map<Storage, List<T>> bySeed(
-      String what, List<Storage> storages, BiFunction<Storage, Integer, T> work) {
-    List<T> results =
-        workers.map(
-            what,
-            IntStream.range(0, storages.size() * size.seeds).boxed().toList(),
-            job -> work.apply(storages.get(job / size.seeds), 1 + job % size.seeds));
-    Map<Storage, List<T>> all = new LinkedHashMap<>();
-    storages.forEach(
-        storage ->
-            all.put(
-                storage, results.subList(all.size() * size.seeds, (all.size() + 1) * size.seeds)));
-    return all;
-  }
-
-  private static <T> Estimate mean(List<T> runs, ToDoubleFunction<T> figure) {
-    return Estimate.mean(runs.stream().mapToDouble(figure).toArray());
-  }
-
-  private static <T> Estimate excess(List<T> runs, List<T> others, ToDoubleFunction<T> figure) {
-    return Estimate.mean(
-        IntStream.range(0, runs.size())
-            .mapToDouble(
-                i -> figure.applyAsDouble(runs.get(i)) - figure.applyAsDouble(others.get(i)))
-            .toArray());
   }
 }

@@ -6,8 +6,10 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.Order;
 import org.dithergen.spec.Rounding;
@@ -17,8 +19,11 @@ import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
 import org.dithergen.text.Progress;
+import org.dithergen.text.Spelling;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The study of training, at a small size. */
 class TrainingStudyTest {
@@ -42,6 +47,27 @@ class TrainingStudyTest {
             Math.sqrt(
                 Recurrence.SUM.run(bf16(Rounding.SYSTEMATIC, Order.SHUFFLED), 64, 1).meanSquare()))
         .isBetween(0.4, 1.3);
+  }
+
+  /** Under a steady gradient of any size, Adam's steps have the size of its rate. */
+  @ParameterizedTest
+  @CsvSource({"float32, 1", "stochastic, 1", "nearest-even, 1.6"})
+  void adamsSecondMomentStallsOnlyWhenRoundedToNearest(String scheme, double gain) {
+    Storage second =
+        scheme.equals("float32")
+            ? Storage.FLOAT32
+            : bf16(Spelling.parse(Rounding.class, "scheme", scheme), Order.STRIDE);
+    float[] weights = new float[32];
+    float[] sums = new float[weights.length];
+    Arrays.fill(sums, -3);
+    Optimiser adam = Optimiser.adam(weights.length, Storage.FLOAT32, second, 1);
+    IntStream.range(0, 4000).forEach(step -> adam.step(weights, sums, 0.001f));
+    assertThat(
+            IntStream.range(0, weights.length)
+                .mapToDouble(i -> weights[i] / 4)
+                .average()
+                .orElseThrow())
+        .isBetween(0.97 * gain, gain == 1 ? 1.03 : 2.5);
   }
 
   @Slow
@@ -71,6 +97,9 @@ class TrainingStudyTest {
     assertThat(Run.figure(text, "e4m3 +nearest-even" + loss))
         .isGreaterThan(Run.figure(text, "e4m3 +systematic, shuffled" + loss) + 0.05);
     assertThat(text).containsPattern("bf16 +stochastic .* \\d+ at \\d+").contains("x += g/1000");
+    assertThat(Run.figure(text, "\ne4m3 +2 +([\\d.]+)"))
+        .isGreaterThan(2 * Run.figure(text, "\ne4m3 +16 +([\\d.]+)"));
+    assertThat(text).containsPattern("e4m3, e5m2 +stochastic");
     assertThat(report.write("title", note -> {})).content().contains("loss-784-10-e4m3.svg");
   }
 

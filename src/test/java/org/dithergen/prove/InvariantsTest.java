@@ -116,7 +116,7 @@ class InvariantsTest {
         "adder --scheme nearest-even # d_round.v # follower_by8.\\d+:0. != \\d+'d0 # 1'b0 # exact sum",
         "fma --from e5m2 # d_round.v # \\|\\| cancels # || 1'b0 # exact sum",
         "dot --from e2m1 --terms 2 # d_multiply.v # b_zero = # b_zero = 1'b0 && # exact sum",
-        "rescale --scheme nearest-even # d_round.v # s\\d+_floor\\[0] # 1'b0 # shifted product",
+        "rescale --from int8 --multiplier-bits 4 --scheme nearest-even # d_round.v # s\\d+_floor\\[0] # 1'b0 # shifted product",
         "nvfp4 --from e4m3 # d_choose.v # s4_fraction != 2'd0 # s4_fraction[1] # the scale is",
         "nvfp4 --from e4m3 # d_choose.v # ~\\(normal . s5_code.2:0. # ~(normal ? s5_code[2:0] & 3'd6 # each element",
         "mx --from e4m3 --to e2m1 --lanes 2 # d.v # measure1_need < measure0_need # 1'b1 # the scale is",

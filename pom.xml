@@ -389,6 +389,7 @@
               <!-- Internal too. Javadoc 17 crashes on a signature with a type that is nested in an excluded record. -->
               <sourceFileExcludes>
                 <sourceFileExclude>**/RandomSupply.java</sourceFileExclude>
+                <sourceFileExclude>**/Sample.java</sourceFileExclude>
                 <sourceFileExclude>**/TransactionCheck.java</sourceFileExclude>
               </sourceFileExcludes>
               <doclint>all,-missing</doclint>

@@ -307,3 +307,41 @@ blocks:
     reset: async
     interface: [native, axis]
     count: 100000
+  - block: fir
+    scheme: [systematic, deterministic, stochastic]
+    taps: [31, 1024]
+    width: 8
+    length: [100, 256]
+  - block: fir
+    pulses: [2, 32]
+    length-port: [false, true]
+    lanes: 3
+    interface: [native, axis]
+    reseed: true
+  - block: fir
+    taps: 4
+    width: 4
+    length: 16
+    lanes: 1024
+  - block: conv
+    kernel: [3, 7]
+    in-channels: [1, 3]
+    out-channels: 4
+    length: 64
+    interface: [native, axis]
+  - block: conv
+    scheme: [deterministic, stochastic]
+    kernel: 5
+    cols: 640
+    length: 16
+    length-port: true
+  - block: binary-fir
+    taps: 31
+    parallel: [false, true]
+  - block: binary-conv
+    kernel: 5
+    in-channels: 2
+    out-channels: 3
+    width: 8
+    weight-bits: 7
+    parallel: [false, true]

@@ -77,3 +77,15 @@ blocks:
     count: 20000
   - block: frc
     interface: [native, axis]
+  - block: fir
+    interface: axis
+    lanes: 2
+    count: 1000
+  - block: conv
+    in-channels: 2
+    out-channels: 3
+    length: 32
+    count: 1000
+  - block: binary-fir
+  - block: binary-conv
+    parallel: true

@@ -7,10 +7,12 @@ import java.util.stream.Stream;
 import org.dithergen.catalog.array.MatmulDefinition;
 import org.dithergen.catalog.array.MatvecDefinition;
 import org.dithergen.catalog.array.OuterDefinition;
+import org.dithergen.catalog.baseline.BinaryFirDefinition;
 import org.dithergen.catalog.baseline.BinaryMultiplierDefinition;
 import org.dithergen.catalog.baseline.BinaryOuterDefinition;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.filter.FirDefinition;
 import org.dithergen.catalog.floating.AdderDefinition;
 import org.dithergen.catalog.floating.ConverterDefinition;
 import org.dithergen.catalog.floating.DotDefinition;
@@ -46,6 +48,8 @@ public final class Catalog {
               new FunctionDefinition(),
               new MatvecDefinition(),
               new OuterDefinition(),
+              new FirDefinition(false),
+              new FirDefinition(true),
               new RounderDefinition(),
               new ConverterDefinition(),
               new MxDefinition(),
@@ -66,7 +70,9 @@ public final class Catalog {
               new RandomDefinition(),
               new PermutationDefinition(),
               new BinaryMultiplierDefinition(),
-              new BinaryOuterDefinition())
+              new BinaryOuterDefinition(),
+              new BinaryFirDefinition(false),
+              new BinaryFirDefinition(true))
           .map(Block::new)
           .toList();
 

@@ -16,7 +16,6 @@ import org.dithergen.catalog.contract.Claim;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.GroupClaim;
 import org.dithergen.catalog.contract.Invariants;
-import org.dithergen.catalog.contract.Nonlinearity;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.PortStream;
@@ -297,8 +296,8 @@ public final class Design {
     return contract.bounds();
   }
 
-  public Optional<Nonlinearity> nonlinearity() {
-    return contract.nonlinearity();
+  public Map<String, Double> operatorBiases() {
+    return contract.operatorBiases();
   }
 
   public Optional<Contract.Frames> frames() {

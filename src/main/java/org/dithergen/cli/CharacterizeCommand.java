@@ -12,8 +12,10 @@ import java.util.stream.Stream;
 import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Medium;
+import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.signal.ShaperDefinition;
+import org.dithergen.data.InputFile;
 import org.dithergen.data.tensor.Checkpoint;
 import org.dithergen.quantize.Comparison;
 import org.dithergen.quantize.Recipe;
@@ -21,8 +23,11 @@ import org.dithergen.quantize.Recipes;
 import org.dithergen.quantize.Request;
 import org.dithergen.quantize.Selection;
 import org.dithergen.run.Engine;
+import org.dithergen.run.FilterInput;
+import org.dithergen.run.FilterWeights;
 import org.dithergen.spec.SpecException;
 import org.dithergen.study.Characterization;
+import org.dithergen.study.FilterStudy;
 import org.dithergen.study.FormatStudy;
 import org.dithergen.study.Operands;
 import org.dithergen.study.PictureStudy;
@@ -47,6 +52,7 @@ import picocli.CommandLine.Option;
       "  dithergen characterize multiplier --scheme dither,systematic -N 8..1024 --width 16",
       "  dithergen characterize multiplier --input xy.csv --target-rmse 0.001 --synth",
       "  dithergen characterize converter --to e4m3,e5m2 --random-bits 2,8 --input model.safetensors",
+      "  dithergen characterize fir --weights lowpass.csv -N 64..1024",
       "  dithergen characterize shaper --shaping hearing --rate 44100",
       "  dithergen characterize rounder --signal all -N 256",
       "  dithergen characterize rounder --bits 8 --signed --input audio.npy"
@@ -61,7 +67,8 @@ final class CharacterizeCommand extends BlockAction {
   @Option(
       names = "--operands",
       paramLabel = "P",
-      description = "Uniform operand sets, or blocks of a signal (default 1000).")
+      description =
+          "Uniform operand sets, blocks of a signal, or a filter's samples (default 1000).")
   private int sets = 1000;
 
   @Option(
@@ -99,7 +106,19 @@ final class CharacterizeCommand extends BlockAction {
           "Your own operands, as run takes them. For the blocks that round, your own signal: one column of up to 2^22 samples. For converter, mx and nvfp4 also tensors, as quantize takes them.")
   private @Nullable Path input;
 
+  @Option(
+      names = "--weights",
+      paramLabel = "FILE",
+      description =
+          "As run takes them. For fir the default is a low-pass filter, and for conv random kernels.")
+  private @Nullable Path weights;
+
   @Mixin private JobsOption jobs = new JobsOption();
+
+  @Override
+  boolean lends(Parameter<?> parameter) {
+    return DataOptions.lends(parameter, this::block);
+  }
 
   @Override
   public Integer call() throws IOException {
@@ -109,6 +128,8 @@ final class CharacterizeCommand extends BlockAction {
     Function<Report, String> study;
     if (definition.errorSweep().isEmpty() && definition.medium().isPresent()) {
       study = ofMedium(definition.medium().get(), engine, workers);
+    } else if (definition.loadsWeights()) {
+      study = ofFilter(engine, workers);
     } else if (input != null
         && signals == null
         && Recipes.takesTensors(block())
@@ -148,6 +169,27 @@ final class CharacterizeCommand extends BlockAction {
     };
   }
 
+  private Function<Report, String> ofFilter(Engine engine, Workers workers) {
+    refuse("a filter is measured on one long signal", "--signal", "--trials");
+    Optional<Synthesis> synthesis = target.synthesis(synth, "--synth");
+    Optional<FilterWeights> loaded =
+        Optional.ofNullable(weights).map(file -> FilterWeights.read(file, this::note));
+    try (InputFile file = input == null ? null : InputFile.open(input)) {
+      FilterStudy.Data data =
+          new FilterStudy.Data(
+              loaded,
+              Optional.ofNullable(file)
+                  .map(own -> FilterInput.open(own, block(), false, this::note)),
+              sets);
+      FilterStudy study = new FilterStudy(block(), settings(), data, engine, workers);
+      return report -> study.run(report, synthesis, targetError());
+    }
+  }
+
+  private OptionalDouble targetError() {
+    return rmse == null ? OptionalDouble.empty() : OptionalDouble.of(rmse);
+  }
+
   private void refuse(String cause, String... options) {
     for (String option : options) {
       if (spec().commandLine().getParseResult().hasMatchedOption(option)) {
@@ -177,13 +219,7 @@ final class CharacterizeCommand extends BlockAction {
     Characterization study = new Characterization(block(), settings(), sets, trials, workers);
     Optional<Synthesis> synthesis = target.synthesis(synth, "--synth");
     Operands operands = input == null ? Operands.UNIFORM : study.read(input, this::note);
-    return report ->
-        study.run(
-            report,
-            engine,
-            operands,
-            synthesis,
-            rmse == null ? OptionalDouble.empty() : OptionalDouble.of(rmse));
+    return report -> study.run(report, engine, operands, synthesis, targetError());
   }
 
   private Function<Report, String> onSignals(Engine engine, Workers workers) {

@@ -73,8 +73,12 @@ record MediaRun(
 
   /** The file has had a say in the design, so the user is told how to generate it. */
   private String with(Design chosen, String summary) {
-    notes.accept("the design: dithergen generate " + chosen.invocation().arguments());
+    notes.accept(howToGenerate(chosen));
     return summary;
+  }
+
+  static String howToGenerate(Design chosen) {
+    return "the design: dithergen generate " + chosen.invocation().arguments();
   }
 
   private String picture(Runner runner) throws IOException {

@@ -108,7 +108,7 @@ public final class NumberFile implements AutoCloseable {
     if (input.isWav() || input.isPng() || input.isOtherMedia()) {
       throw new InputException(
           file
-              + ": this is sound or a picture, and no table; run shaper and run rounder read WAV, and run frc reads PNG");
+              + ": this is sound or a picture, and no table; shaper, rounder and fir read WAV, and frc and conv read PNG");
     }
     if (input.startsWith(0, 0) && !input.startsWith(0, 0, 0xfe, 0xff)) {
       ArrayHeader header = ArrayHeader.idx(file, in);

@@ -11,6 +11,7 @@ import org.dithergen.blocks.common.Wording;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.Family;
 import org.dithergen.catalog.Member;
+import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.PortFormat;
@@ -20,6 +21,7 @@ import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Module;
 import org.dithergen.sim.StreamVectors;
 import org.dithergen.text.Table;
+import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.DesignVectors;
 
 /** One page of Markdown on a block. It leaves out whatever does not apply to that design. */
@@ -106,14 +108,14 @@ public final class Datasheet {
   private Trace trace() {
     List<Operation> operations = design.behaviour().example();
     List<StreamVectors> vectors = DesignVectors.of(design, operations, false);
-    Blueprint timing = design.blueprint();
+    DesignUnderTest timing = DesignUnderTest.of(design);
     long beats = vectors.stream().mapToLong(stream -> stream.words().size()).sum();
     long expected =
-        Math.max(beats, (operations.size() - 1L) * timing.interval()) + timing.latency();
+        Math.max(beats, (operations.size() - 1L) * timing.usualInterval()) + timing.usualLatency();
     long mostCycles =
         expected > ExampleRun.affordableCycles(design.module(), design.ownPorts())
             ? ExampleRun.FEWEST_CYCLES
-            : 2 * (expected + timing.interval()) + ExampleRun.FEWEST_CYCLES;
+            : 2 * (expected + timing.usualInterval()) + ExampleRun.FEWEST_CYCLES;
     return new ExampleRun(
             vectors, DesignVectors.held(design), true, stream -> stream.words().size())
         .trace(design.module(), design.reset(), mostCycles);
@@ -163,7 +165,10 @@ public final class Datasheet {
       table.row(
           "latency, from the cycle that takes an operation's first "
               + first
-              + " to its first output",
+              + " to its first output"
+              + (design.behaviour().usuallySpared().equals(Behaviour.Spared.NONE)
+                  ? ""
+                  : ", at most"),
           timing.latency());
       table.row("interval from one operation to the next, at most", timing.interval());
     }

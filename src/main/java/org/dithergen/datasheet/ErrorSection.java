@@ -25,18 +25,14 @@ final class ErrorSection {
         "bound on the bias, at any operands, for uniform random bits",
         Bounds.roundedUp(bounds.bias()));
     design
-        .nonlinearity()
-        .ifPresent(
-            operators ->
-                operators
-                    .biases()
-                    .forEach(
-                        (operator, bias) ->
-                            table.row(
-                                "bound on the bias of a `"
-                                    + operator
-                                    + "`, which is not linear, with all that is within it",
-                                Bounds.roundedUp(bias))));
+        .operatorBiases()
+        .forEach(
+            (operator, bias) ->
+                table.row(
+                    "bound on the bias of a `"
+                        + operator
+                        + "`, which is not linear, with all that is within it",
+                    Bounds.roundedUp(bias)));
     bounds.worst().ifPresent(worst -> table.row("bound on any one error", Bounds.roundedUp(worst)));
     design.calculation().ifPresent(block -> measure(design, block, table));
     return "An error is a result less its exact value, and the bias is the mean error. "

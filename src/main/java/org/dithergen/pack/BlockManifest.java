@@ -49,15 +49,11 @@ public final class BlockManifest {
     bounds.addProperty("unit", stated.unit());
     bounds.addProperty("bias", Bounds.roundedUp(stated.bias()));
     stated.worst().ifPresent(worst -> bounds.addProperty("worstError", Bounds.roundedUp(worst)));
-    design
-        .nonlinearity()
-        .filter(operators -> !operators.biases().isEmpty())
-        .ifPresent(
-            operators ->
-                bounds.add(
-                    "biasByOperator",
-                    Json.object(
-                        operators.biases(), bias -> new JsonPrimitive(Bounds.roundedUp(bias)))));
+    if (!design.operatorBiases().isEmpty()) {
+      bounds.add(
+          "biasByOperator",
+          Json.object(design.operatorBiases(), bias -> new JsonPrimitive(Bounds.roundedUp(bias))));
+    }
     root.add("errorBounds", bounds);
   }
 

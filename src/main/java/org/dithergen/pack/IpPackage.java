@@ -68,16 +68,18 @@ public final class IpPackage {
                 spec.family()
                     .map(family -> Datasheet.of(family, command))
                     .orElseGet(() -> Datasheet.of(design, command)));
+    int interval = DesignUnderTest.of(design).usualInterval();
     int wanted =
         Math.min(
             SelfTest.MOST_OPERATIONS / Math.max(1, design.ownPorts() / 16),
-            SelfTest.CYCLES / design.blueprint().interval());
+            SelfTest.CYCLES / interval);
     int count = Math.max(2, wanted);
     List<Operation> operations =
         Stream.generate(design.behaviour().stimulus(new SplittableRandom(1), count))
             .limit(count)
             .toList();
-    long span = design.blueprint().latency() + design.blueprint().interval() + 8L;
+    long span = DesignUnderTest.of(design).usualLatency() + interval + 8L;
+    long longest = design.blueprint().latency() + design.blueprint().interval() + 8L;
     String testbench =
         new SelfTest(rtl, DesignVectors.held(design))
             .ofStreams(
@@ -87,9 +89,9 @@ public final class IpPackage {
                 DesignVectors.of(design, operations, true),
                 false,
                 Map.of(),
-                (long) count * design.blueprint().interval(),
+                (long) count * interval,
                 span,
-                16 * span + 1000);
+                16 * longest + 1000);
 
     IpPackage ip = new IpPackage(rtl, ":\n  " + command, spec::verilog);
     JsonObject manifest =

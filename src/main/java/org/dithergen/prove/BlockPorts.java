@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.PortMap;
+import org.dithergen.catalog.contract.Claim;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.PortFormat;
 import org.dithergen.catalog.contract.PortStream;
@@ -75,9 +76,27 @@ final class BlockPorts {
     return place.shape().isSigned() ? bits.asSigned() : bits.asUnsigned();
   }
 
-  /** The operands of the first stream, without its marks. */
+  /** The stream whose beats lead to results. */
+  Offer main() {
+    return offers.get(offers.size() - 1);
+  }
+
+  /** Every input, for a claim's {@link Claim.Recall}. */
+  List<Claim.Beats> beats() {
+    return IntStream.range(0, offers.size())
+        .mapToObj(
+            index ->
+                new Claim.Beats(
+                    offers.get(index).taken(),
+                    design.protocol().inputs().get(index).fields().stream()
+                        .map(field -> requireNonNull(operands.get(field.port())))
+                        .toList()))
+        .toList();
+  }
+
+  /** The operands of the main stream, without its marks. */
   List<Signal> offered() {
-    return design.protocol().inputs().get(0).fields().stream()
+    return design.protocol().operands().fields().stream()
         .filter(field -> !field.role().isMark())
         .map(field -> requireNonNull(operands.get(field.port())))
         .toList();
@@ -158,8 +177,7 @@ final class BlockPorts {
         first.and(ModuloCounter.count(m, "first_beat", turns.firstBeats(), first).last());
     Signal rowEnds =
         second.and(ModuloCounter.count(m, "row_beat", turns.rowBeats(), second).last());
-    Signal lastRow =
-        requireNonNull(operands.get(protocol.inputs().get(1).field(Field.Role.LAST).port()));
+    Signal lastRow = requireNonNull(operands.get(turns.mark()));
     firstDue.next(mux(firstDue, firstEnds.not(), rowEnds.and(lastRow)));
     return List.of(firstDue, firstDue.not());
   }

@@ -82,10 +82,16 @@ final class BlockProperties {
           case FRAMES -> framed(protocol.output(), sink);
           case STROBE -> new Result(valid, ports.numbers(), m.constant(0, 0));
         };
-    watch =
-        protocol.answersEach()
-            ? Optional.of(follow(subject, offers.get(0).starts(), valid, result))
-            : design.groupClaim().map(claim -> followGroups(subject, claim, valid, result));
+    if (protocol.answersEach()) {
+      watch = Optional.of(follow(subject, ports.main().starts(), valid, result));
+    } else if (design.claim().isPresent()) {
+      Groups groups = protocol.groups().orElseThrow();
+      Signal taken = ports.main().taken();
+      Signal starts = taken.and(ModuloCounter.count(m, "beat", groups.beats(), taken).last());
+      watch = Optional.of(follow(subject, starts, valid, gathered(result, groups)));
+    } else {
+      watch = design.groupClaim().map(claim -> followGroups(subject, claim, valid, result));
+    }
     progress(subject, offers, valid, sink.stalled());
     design.portMap().axi().ifPresent(axi -> axiRules(axi, offers, sink));
     ports.seed.ifPresent(this::seedRules);
@@ -117,6 +123,21 @@ final class BlockProperties {
     properties.add(bench.holds("holds", "valid and data hold until the transfer", sink));
     return new Result(
         m.wire("ends", sink.valid().and(sink.ready())), ports.numbers(), m.constant(0, 0));
+  }
+
+  /** The results of all of an operation's beats, the first first, as its last leaves. */
+  private Result gathered(Result beat, Groups groups) {
+    int count = groups.results().orElseThrow();
+    List<Signal> all = new ArrayList<>(beat.values);
+    for (int earlier = 1; earlier < count; earlier++) {
+      all.addAll(
+          0,
+          all.subList(0, beat.values.size()).stream()
+              .map(value -> m.register("earlier", value.shape()).nextWhen(beat.ends, value))
+              .toList());
+    }
+    Signal last = ModuloCounter.count(m, "result_beat", count, beat.ends).last();
+    return new Result(beat.ends.and(last), all, beat.pulsesSent);
   }
 
   private Result framed(PortStream out, ProofBench.Sink sink) {
@@ -195,7 +216,7 @@ final class BlockProperties {
       if (offer.channel().ready().isPresent()) {
         String name = offer.channel().name();
         String what =
-            offers.size() == 1 ? "offered operands are" : "in its turn, a " + name + " element is";
+            offers.size() == 1 ? "offered operands are" : "in its turn, a beat of " + name + " is";
         grantedWithin(
             moves(offer),
             "while results are taken"
@@ -245,18 +266,22 @@ final class BlockProperties {
         .claim()
         .ifPresent(
             claim -> {
+              List<Signal> operands =
+                  claim.recall().map(recall -> recall.place(m, ports.beats())).orElse(offered);
               Signal holds =
                   claim
                       .holds()
-                      .apply(offered.stream().map(tracker::picked).toList(), result.values);
+                      .apply(operands.stream().map(tracker::picked).toList(), result.values);
               property(CLAIM, claim.text(), tracker.arrives, 1, tracker.arrives.and(holds.not()));
             });
-    Optional<AxiLayout> top = design.portMap().axi();
+    Optional<AxiLayout> top = design.portMap().axi().filter(axi -> design.protocol().answersEach());
     Optional<Signal> sent =
         top.map(
             axi ->
                 tracker.picked(
-                    marks(axi.inputs().get(0), name -> requireNonNull(ports.driven.get(name)))));
+                    marks(
+                        axi.inputs().get(axi.inputs().size() - 1),
+                        name -> requireNonNull(ports.driven.get(name)))));
     top.ifPresent(
         axi -> {
           property(
@@ -352,7 +377,7 @@ final class BlockProperties {
         result.values,
         result.pulsesSent,
         silence,
-        () -> requireNonNull(bench.waits.get(moves(ports.offers.get(0)))),
+        () -> requireNonNull(bench.waits.get(moves(ports.main()))),
         marks,
         ports.seedWaits,
         () -> requireNonNull(bench.waits.get(SEED_MOVES)),

@@ -107,12 +107,16 @@ public final class OperandRun {
   private String header(int perRow) {
     StringJoiner header = new StringJoiner(",", "", "\n");
     names(block.operands(), perRow).forEach(header::add);
-    LaneNames numbers = new LaneNames(perRow * block.results().size());
-    for (int i = 0; i < numbers.count(); i++) {
-      header.add("count#,estimate#,exact#,error#".replace("#", numbers.of("", i)));
-    }
+    header.add(resultColumns(perRow * block.results().size()));
     names(others, perRow).forEach(header::add);
     return header.toString();
+  }
+
+  /** The names of the columns of so many results. */
+  static String resultColumns(int count) {
+    LaneNames numbers = new LaneNames(count);
+    return String.join(
+        ",", numbers.each(i -> "count#,estimate#,exact#,error#".replace("#", numbers.of("", i))));
   }
 
   private static Stream<String> names(List<Field> fields, int perRow) {

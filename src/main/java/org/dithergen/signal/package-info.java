@@ -1,4 +1,4 @@
-/** Descriptions of what the blocks for sound and displays do. */
+/** Descriptions of what the blocks for sound, displays and filtering do. */
 @Internal
 @NullMarked
 package org.dithergen.signal;

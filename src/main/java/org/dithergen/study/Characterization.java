@@ -2,17 +2,13 @@ package org.dithergen.study;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.dithergen.catalog.Block;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Calculation;
@@ -29,9 +25,8 @@ import org.dithergen.text.Table;
 
 /** Error against N for a block in several schemes, and what follows from it. */
 public final class Characterization {
-  private static final int MOST_POINTS = 500;
 
-  private final List<Design> designs = new ArrayList<>();
+  private final List<Design> designs;
   private final ErrorSweep sweep;
   private final Variants variants;
   private final int sets;
@@ -39,54 +34,14 @@ public final class Characterization {
   private final Workers workers;
   private final Transcript summary = new Transcript();
 
-  /**
-   * In the settings, the scheme, the format and the random bits may be lists, and N a list or a
-   * range LO..HI that doubles.
-   */
+  /** The settings may have lists, as {@link SweptDesigns} takes them. */
   public Characterization(Block block, Settings settings, int sets, int trials, Workers workers) {
     this.sets = Limits.require("--operands", sets, 20, 1_000_000);
     this.trials = Limits.require("--trials", trials, 2, 1_000_000);
     this.workers = workers;
-    this.sweep =
-        block
-            .definition()
-            .errorSweep()
-            .orElseThrow(
-                () ->
-                    new SpecException(
-                        block.name()
-                            + " makes no error to characterize; choose a block such as multiplier or rounder"));
-
+    sweep = SweptDesigns.sweep(block);
     variants = Variants.of(settings);
-    Settings base = settings.orElse(sweep.defaults());
-    List<Integer> lengths = lengths(settings.values().getOrDefault("length", "8..1024"));
-    for (Settings scheme : sweep.eachScheme(base, sweep.schemes())) {
-      lengths.forEach(length -> designs.add(block.design(scheme.with(Parameters.LENGTH, length))));
-    }
-  }
-
-  private static List<Integer> lengths(String text) {
-    Set<Integer> lengths = new TreeSet<>();
-    for (String item : text.split(",", -1)) {
-      List<Integer> ends =
-          Arrays.stream(item.split("\\.\\.", 2))
-              .map(String::strip)
-              .map(Parameters.LENGTH.parser())
-              .map(Limits::length)
-              .toList();
-      int last = ends.get(ends.size() - 1);
-      if (ends.get(0) > last) {
-        throw new SpecException(
-            "the range "
-                + Spelling.quoted(item)
-                + " runs backwards; write LO..HI, such as 8..1024");
-      }
-      IntStream.iterate(ends.get(0), length -> length < last, length -> 2 * length)
-          .forEach(lengths::add);
-      lengths.add(last);
-    }
-    Limits.require("the number of values of N", lengths.size(), 1, MOST_POINTS);
-    return List.copyOf(lengths);
+    designs = SweptDesigns.of(block, settings, SweptDesigns.usualLengths(settings));
   }
 
   /** The operands in a user's file. */

@@ -49,14 +49,14 @@ final class Batches {
 
   /** How long to watch for results that are not due. */
   static long linger(DesignUnderTest dut) {
-    return (long) dut.latency() + dut.interval() + 16;
+    return (long) dut.usualLatency() + dut.usualInterval() + 16;
   }
 
   /**
    * The traffic with this number, whose slow sides may pause for longer than an operation takes.
    */
   static Episode.Stalls stalls(DesignUnderTest dut, int number) {
-    int slowBits = Shape.bitsFor((long) dut.latency() + dut.interval()) + 2;
+    int slowBits = Shape.bitsFor((long) dut.usualLatency() + dut.usualInterval()) + 2;
     return Traffic.numbered(number).stalls(slowBits, slowBits);
   }
 

@@ -3,11 +3,9 @@ package org.dithergen.verify;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
 import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.ErrorTally;
-import org.dithergen.catalog.contract.Nonlinearity;
 import org.dithergen.text.Spelling;
 
 /**
@@ -21,7 +19,7 @@ final class BoundsCheck {
   private static final double LEAST_ROUNDOFF = 1e-7;
 
   private final DesignUnderTest dut;
-  private final Optional<ToDoubleFunction<long[]>> worstAt;
+  private boolean boundedByOperands;
   private final ErrorTally errors = new ErrorTally();
   private final BiasCheck bias = new BiasCheck();
   private long operations;
@@ -37,7 +35,6 @@ final class BoundsCheck {
     this.dut = dut;
     behaviour = dut.design().behaviour();
     stated = dut.bounds().worst().orElse(Double.POSITIVE_INFINITY);
-    this.worstAt = dut.design().nonlinearity().flatMap(Nonlinearity::worstAt);
   }
 
   /** Checks each of an operation's results against the worst error. */
@@ -46,11 +43,6 @@ final class BoundsCheck {
   }
 
   private void check(Scoreboard board, Scoreboard.Checked now, boolean tallied) {
-    double bound =
-        worstAt.isEmpty()
-            ? stated
-            : Math.min(stated, worstAt.get().applyAsDouble(now.operation.input(0)));
-
     board
         .model()
         .compare(
@@ -58,6 +50,9 @@ final class BoundsCheck {
             now.outputs,
             (place, result, exact) -> {
               results++;
+              double own = board.model().boundAt(now.operation, place);
+              boundedByOperands |= Double.isFinite(own);
+              double bound = Math.min(stated, own);
               if (!isWithin(bound, result, exact)) {
                 throw tooFar(board, now, bound, result, exact);
               }
@@ -128,7 +123,7 @@ final class BoundsCheck {
               .formatted(
                   results,
                   Spelling.number(bounds.worst().getAsDouble(), 4),
-                  worstAt.isPresent() ? ", and each within the bound at its operands" : ""));
+                  boundedByOperands ? ", and each within the bound at its operands" : ""));
     }
     if (errors.count() > 0 && !bounds.equals(Bounds.EXACT)) {
       parts.add(

@@ -48,6 +48,15 @@ public record DesignUnderTest(
     return new DesignUnderTest(design, Optional.of(files), latency, interval, bounds);
   }
 
+  /** That of most operations, by which runs and stalls are sized. */
+  public int usualLatency() {
+    return Math.max(1, latency - design.behaviour().usuallySpared().latency());
+  }
+
+  public int usualInterval() {
+    return Math.max(1, interval - design.behaviour().usuallySpared().interval());
+  }
+
   /** The same promises, of one member of the family in these files. */
   public DesignUnderTest within(Map<String, String> files, Member picked) {
     return new DesignUnderTest(

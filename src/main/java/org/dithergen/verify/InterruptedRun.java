@@ -58,7 +58,7 @@ final class InterruptedRun {
               shortest,
               start ->
                   scoreboard.play(
-                      Batches.take(before, 2 + cut / dut.interval()),
+                      Batches.take(before, 2 + cut / dut.usualInterval()),
                       Episode.Stalls.NONE,
                       0,
                       cut,
@@ -100,9 +100,9 @@ final class InterruptedRun {
         0,
         sink);
     if (cut) {
-      long span = dut.latency() + 3L * dut.interval() + 8;
+      long span = dut.usualLatency() + 3L * dut.usualInterval() + 8;
       scoreboard.play(
-          Batches.take(stimulus, 4 + span / dut.interval()),
+          Batches.take(stimulus, 4 + span / dut.usualInterval()),
           Batches.stalls(dut, random.nextInt(Traffic.ALL.size())),
           0,
           random.nextLong(1, span),

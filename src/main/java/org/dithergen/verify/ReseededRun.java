@@ -49,7 +49,7 @@ final class ReseededRun {
       long count =
           traffic % 4 == 0
               ? Math.min(most, dut.design().behaviour().drawGroups().toSeeOneEnd() + 1)
-              : random.nextLong(Math.min(most, 4L * dut.latency() / dut.interval()) + 1);
+              : random.nextLong(Math.min(most, 4L * dut.usualLatency() / dut.usualInterval()) + 1);
       play(
           count,
           canWait ? 1 + traffic % 2 : 0,

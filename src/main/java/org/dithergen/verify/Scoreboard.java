@@ -66,7 +66,15 @@ public final class Scoreboard implements AutoCloseable {
     /** The cycle of its first beat out; -1 if it has none. */
     public final long answered;
 
-    private Checked(Operation operation, long[] outputs, long accepted, long answered) {
+    final Behaviour.Spared spared;
+
+    private Checked(
+        Operation operation,
+        long[] outputs,
+        long accepted,
+        long answered,
+        Behaviour.Spared spared) {
+      this.spared = spared;
       this.operation = operation;
       this.outputs = outputs;
       this.accepted = accepted;
@@ -126,7 +134,7 @@ public final class Scoreboard implements AutoCloseable {
     int ports =
         dut.design().protocol().streams().stream().mapToInt(stream -> stream.fields().size()).sum();
     return Math.max(
-        1, Math.min(BATCH_OPERATIONS * 4 / Math.max(4, ports), BATCH_CYCLES / dut.interval()));
+        1, Math.min(BATCH_OPERATIONS * 4 / Math.max(4, ports), BATCH_CYCLES / dut.usualInterval()));
   }
 
   /** After how many cycles with no transfer the design counts as hung. */
@@ -310,7 +318,12 @@ public final class Scoreboard implements AutoCloseable {
         break;
       }
       sink.accept(
-          new Checked(operation, outputs, accepted, arrived == 0 ? -1 : seen.cycle(beatsOut)));
+          new Checked(
+              operation,
+              outputs,
+              accepted,
+              arrived == 0 ? -1 : seen.cycle(beatsOut),
+              reference.spared()));
       operations++;
       beatsOut += arrived;
     }

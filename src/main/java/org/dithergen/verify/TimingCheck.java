@@ -18,19 +18,18 @@ final class TimingCheck implements Consumer<Scoreboard.Checked> {
   public void accept(Scoreboard.Checked now) {
     Behaviour behaviour = dut.design().behaviour();
     long latency = now.answered - now.accepted;
-    if (now.answered >= 0
-        && latency != dut.latency()
-        && (recent.isEmpty() || !behaviour.queues())) {
+    int stated = dut.latency() - now.spared.latency();
+    if (now.answered >= 0 && latency != stated && (recent.isEmpty() || !behaviour.queues())) {
       throw new Disagreement(
           "the latency is %s cycles, not the stated %s (cycle %s)"
-              .formatted(latency, dut.latency(), now.answered),
+              .formatted(latency, stated, now.answered),
           now.answered);
     }
     recent.add(now);
     // A queue evens out only over two operations.
     int span = behaviour.queues() ? 2 : 1;
     if (recent.size() > span) {
-      long allowed = (long) span * dut.interval();
+      long allowed = (long) span * dut.interval() - recent.element().spared.interval();
       for (Scoreboard.Checked each : recent) {
         allowed += behaviour.pause(each.operation, dut.design().blueprint());
       }

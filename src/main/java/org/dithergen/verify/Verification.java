@@ -140,7 +140,7 @@ public final class Verification extends Verifier {
     // Larger designs simulate more slowly.
     long size = Math.max(1, dut.design().ownPorts() / 8);
     long cycles = (simulator == Simulator.VERILATOR ? 4_000_000 : 40_000) / size;
-    long affordable = Math.max(4, Math.min(MOST_BY_DEFAULT, cycles / dut.interval()));
+    long affordable = Math.max(4, Math.min(MOST_BY_DEFAULT, cycles / dut.usualInterval()));
     DrawGroups drawGroups = dut.design().behaviour().drawGroups();
     // However many channels there are, Verilator can afford to see each twice.
     long mostForGroups =
@@ -211,7 +211,7 @@ public final class Verification extends Verifier {
 
   @Override
   long history() {
-    return 2L * (dut.latency() + dut.interval()) + 50;
+    return 2L * (dut.usualLatency() + dut.usualInterval()) + 50;
   }
 
   /** What a short run has cost, its build aside. */
@@ -288,13 +288,15 @@ public final class Verification extends Verifier {
           run.sweep(
               LongStream.range(0, sweptCycles())
                   .filter(index -> index % powerUps() == number - 1)
-                  .map(index -> index % 2 == 0 ? 1 + index / 2 : dut.latency() + 2 - index / 2));
+                  .map(
+                      index ->
+                          index % 2 == 0 ? 1 + index / 2 : dut.usualLatency() + 2 - index / 2));
         });
   }
 
   /** In how many of an operation's cycles a reset is tried. */
   private long sweptCycles() {
-    return Math.min(dut.latency() + 2L, effort() / 4);
+    return Math.min(dut.usualLatency() + 2L, effort() / 4);
   }
 
   /** In each run from another power-up state. Together they have every kind. */

@@ -26,12 +26,12 @@ import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.Estimation;
-import org.dithergen.catalog.contract.Nonlinearity;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.expr.Expression;
 import org.dithergen.expr.Formula;
 import org.dithergen.expr.Kernel;
+import org.dithergen.model.RandomSupply;
 import org.dithergen.pack.IpPackage;
 import org.dithergen.run.Engine;
 import org.dithergen.sim.Simulator;
@@ -285,7 +285,7 @@ class KernelTest {
     Contract stated = real.define(new Choices(settings.with("expr", "a/b")));
     Contract built = real.define(new Choices(settings.with("expr", "min(a/b,0.75)")));
     Calculation right = stated.calculation().orElseThrow();
-    Calculation wrong =
+    Estimation wrong =
         Estimation.of(
             right.operands(),
             right.protocol().output(),
@@ -294,20 +294,21 @@ class KernelTest {
               return codes -> model.answer(right.operation(codes, true));
             },
             right::exact);
-    Function<Optional<Nonlinearity>, Verification> check =
+    Function<Estimation, Verification> check =
         known ->
             new Verification(
                 DesignUnderTest.of(
                     Designs.having(
-                        Contract.of(built.hardware(), wrong)
+                        Contract.of(built.hardware(), known)
                             .bounds(stated.bounds().orElseThrow())
-                            .nonlinearity(known)
                             .build())),
                 Simulator.BUILTIN,
                 1,
                 OptionalLong.of(200));
-    check.apply(Optional.empty()).run();
-    assertThatThrownBy(check.apply(stated.nonlinearity())::run)
+    check.apply(wrong).run();
+    Behaviour.Reference bounds = right.reference(RandomSupply.seeded(1, 1));
+    ToDoubleFunction<long[]> bound = codes -> bounds.boundAt(right.operation(codes, true), 0);
+    assertThatThrownBy(check.apply(wrong.withBound(Optional.of(bound)))::run)
         .hasMessageContaining("off the exact value");
   }
 

@@ -3,6 +3,7 @@ package org.dithergen.blocks.common;
 import static org.dithergen.hdl.Signal.mux;
 
 import java.util.Optional;
+import java.util.OptionalInt;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
@@ -40,8 +41,9 @@ public final class OperationEnds {
       ModuleBuilder m, Optional<Groups> groups, Signal leaves, Optional<Signal> last) {
     return leaves.and(
         groups
-            .filter(Groups::filled)
-            .map(whole -> ModuloCounter.count(m, "result_beat", whole.beats(), leaves).last())
+            .map(Groups::results)
+            .filter(OptionalInt::isPresent)
+            .map(beats -> ModuloCounter.count(m, "result_beat", beats.getAsInt(), leaves).last())
             .or(() -> last)
             .orElse(m.constant(1, 1)));
   }

@@ -11,7 +11,6 @@ import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Estimation;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.FixedPoint;
-import org.dithergen.catalog.contract.Nonlinearity;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.stream.Activation;
@@ -96,9 +95,7 @@ final class ActivatedContract {
     Bounds bounds = bounds(layer, sums);
     return Contract.of(new ActivatedLayer(spec, weights, bias, activation), behaviour)
         .bounds(bounds)
-        .nonlinearity(
-            Optional.of(
-                new Nonlinearity(Map.of(Spelling.of(name), bounds.bias()), Optional.empty())))
+        .operatorBiases(Map.of(Spelling.of(name), bounds.bias()))
         .biasObstacle(
             Optional.of(
                 "the bias of a layer with an activation cannot be enumerated; prove the plain layer, and the block function"))

@@ -41,7 +41,7 @@ public record MatrixProducts(MatmulSpec spec) implements Behaviour {
         PortStream.handshake("right", Field.number("right", element(spec.rightZero()))),
         PortStream.handshake(
             "left", Field.number("left", element(spec.leftZero())), Field.last("left_last")),
-        new Protocol.Turns(spec.inner() * spec.columns(), spec.inner()),
+        new Protocol.Turns(spec.inner() * spec.columns(), spec.inner(), "left_last"),
         PortStream.handshake("out", Field.number("result", sum), Field.last("out_last")));
   }
 

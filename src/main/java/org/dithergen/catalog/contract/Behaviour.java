@@ -32,6 +32,19 @@ public interface Behaviour {
     /** Sets outputs beside exact arithmetic. It follows the same operation's {@link #answer}. */
     default void compare(Operation operation, long[] outputs, Results results) {}
 
+    /**
+     * The bound on the error at this place that the operands give, counted as {@link #compare}
+     * counts. It is infinite where only the {@link Bounds} hold.
+     */
+    default double boundAt(Operation operation, int place) {
+      return Double.POSITIVE_INFINITY;
+    }
+
+    /** What the operation that it has just answered takes less than the stated timing. */
+    default Spared spared() {
+      return Spared.NONE;
+    }
+
     /** What theory expects of the result at this place, counted as {@link #compare} counts. */
     default Optional<Moments> theory(Operation operation, int place) {
       return Optional.empty();
@@ -44,6 +57,11 @@ public interface Behaviour {
           outputs,
           (place, result, exact) -> errors.add(result, exact, theory(operation, place)));
     }
+  }
+
+  /** The cycles by which an operation is quicker than the slowest. */
+  record Spared(int latency, int interval) {
+    public static final Spared NONE = new Spared(0, 0);
   }
 
   /** Takes each number that an operation gave, beside what exact arithmetic gives. */
@@ -90,6 +108,11 @@ public interface Behaviour {
   /** How many different operations there are. */
   default double space() {
     return Double.POSITIVE_INFINITY;
+  }
+
+  /** Roughly, of most operations of the stimulus. It only decides how long runs are. */
+  default Spared usuallySpared() {
+    return Spared.NONE;
   }
 
   /** The most cycles that the operation may add to the interval. */

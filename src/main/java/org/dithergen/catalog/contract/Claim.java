@@ -1,18 +1,36 @@
 package org.dithergen.catalog.contract;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.BinaryOperator;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
 
 /**
  * What holds of every result whatever the random bits are, as logic that a prover can check.
  *
  * @param holds from the operands and the results, or the ones of a frame, to one bit
+ * @param recall present where earlier beats count too. The operands are then what it gives
  */
-public record Claim(String text, BiFunction<List<Signal>, List<Signal>, Signal> holds) {
+public record Claim(
+    String text, BiFunction<List<Signal>, List<Signal>, Signal> holds, Optional<Recall> recall) {
+  /** An input stream as a proof's bench sees it, with its fields in their order. */
+  public record Beats(Signal taken, List<Signal> fields) {}
+
+  /** Registers that keep what a block has been given. */
+  public interface Recall {
+    /** Returns what an operation's results follow from, in the cycle that takes its last beat. */
+    List<Signal> place(ModuleBuilder m, List<Beats> inputs);
+  }
+
+  /** For a block whose results follow from one beat. */
+  public Claim(String text, BiFunction<List<Signal>, List<Signal>, Signal> holds) {
+    this(text, holds, Optional.empty());
+  }
+
   /** Enough for N·X·Y at the sizes that can be proved; synthesis trims what is not needed. */
   private static final int BITS = 96;
 

@@ -1,5 +1,6 @@
 package org.dithergen.catalog.contract;
 
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -10,6 +11,8 @@ import org.dithergen.blocks.BlockBuilder;
  *
  * @param calculation the behaviour again, if it is to turn numbers into numbers
  * @param bounds absent for a block that makes no error
+ * @param operatorBiases for each operator that is not linear, the most bias that a use of it can
+ *     have
  * @param biasObstacle why running every entropy word would not give the exact bias, and the mend
  * @param notes Markdown for the datasheet; often empty
  */
@@ -19,7 +22,7 @@ public record Contract(
     Behaviour behaviour,
     Optional<Calculation> calculation,
     Optional<Bounds> bounds,
-    Optional<Nonlinearity> nonlinearity,
+    Map<String, Double> operatorBiases,
     Optional<Claim> claim,
     Optional<RunClaim> runClaim,
     Optional<GroupClaim> groupClaim,
@@ -51,7 +54,7 @@ public record Contract(
     private final Behaviour behaviour;
     private Optional<Calculation> calculation = Optional.empty();
     private Optional<Bounds> bounds = Optional.empty();
-    private Optional<Nonlinearity> nonlinearity = Optional.empty();
+    private Map<String, Double> operatorBiases = Map.of();
     private Optional<Claim> claim = Optional.empty();
     private Optional<RunClaim> runClaim = Optional.empty();
     private Optional<GroupClaim> groupClaim = Optional.empty();
@@ -72,8 +75,8 @@ public record Contract(
       return this;
     }
 
-    public Builder nonlinearity(Optional<Nonlinearity> operators) {
-      nonlinearity = operators;
+    public Builder operatorBiases(Map<String, Double> operators) {
+      operatorBiases = operators;
       return this;
     }
 
@@ -124,7 +127,7 @@ public record Contract(
           behaviour,
           calculation,
           bounds,
-          nonlinearity,
+          operatorBiases,
           claim,
           runClaim,
           groupClaim,

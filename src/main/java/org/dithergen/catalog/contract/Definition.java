@@ -46,6 +46,11 @@ public interface Definition {
     return false;
   }
 
+  /** Whether a user's data for it has weights, which it loads before its samples. */
+  default boolean loadsWeights() {
+    return false;
+  }
+
   /** The kind of signal, besides tables, that a user's files for it may hold. */
   default Optional<Medium> medium() {
     return Optional.empty();

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import org.dithergen.model.Moments;
 import org.dithergen.model.RandomSupply;
@@ -17,16 +18,19 @@ public final class Estimation extends Calculation {
   private final Function<RandomSupply, UnaryOperator<long[]>> model;
   private final UnaryOperator<double[]> function;
   private final Optional<Function<long[], Moments>> theory;
+  private final Optional<ToDoubleFunction<long[]>> bound;
 
   private Estimation(
       Protocol protocol,
       Function<RandomSupply, UnaryOperator<long[]>> model,
       UnaryOperator<double[]> function,
-      Optional<Function<long[], Moments>> theory) {
+      Optional<Function<long[], Moments>> theory,
+      Optional<ToDoubleFunction<long[]>> bound) {
     super(protocol);
     this.model = model;
     this.function = function;
     this.theory = theory;
+    this.bound = bound;
   }
 
   /**
@@ -42,12 +46,18 @@ public final class Estimation extends Calculation {
         Protocol.answering(PortStream.handshake("in", operands), output),
         model,
         function,
+        Optional.empty(),
         Optional.empty());
   }
 
   /** With the moments of its one result, in steps. */
   public Estimation withTheory(Function<long[], Moments> moments) {
-    return new Estimation(protocol(), model, function, Optional.of(moments));
+    return new Estimation(protocol(), model, function, Optional.of(moments), bound);
+  }
+
+  /** With a bound on one error, in steps, that the operands' codes give, if there is one. */
+  public Estimation withBound(Optional<ToDoubleFunction<long[]>> worst) {
+    return new Estimation(protocol(), model, function, theory, worst);
   }
 
   @Override
@@ -100,6 +110,13 @@ public final class Estimation extends Calculation {
           results.add(
               i, result().codeInSteps(row[i], values[i]), result().inSteps(values[i], values[i]));
         }
+      }
+
+      @Override
+      public double boundAt(Operation operation, int place) {
+        return bound.isEmpty()
+            ? Double.POSITIVE_INFINITY
+            : bound.get().applyAsDouble(operation.input(0));
       }
 
       @Override

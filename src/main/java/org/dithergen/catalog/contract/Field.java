@@ -17,7 +17,7 @@ public record Field(String port, Role role, PortFormat format) {
     /** What the numbers of its beat are multiplied by. */
     SCALE,
 
-    /** One bit that reports on a result. */
+    /** One bit that reports on a result, or asks for something with an operand. */
     FLAG,
 
     /** One slot of a frame. */

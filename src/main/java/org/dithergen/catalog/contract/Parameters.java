@@ -22,7 +22,7 @@ public final class Parameters {
           "scheme",
           Scheme.class,
           true,
-          "how a number becomes pulses (default dither; converter, mx and nvfp4: systematic). Blocks that round: nearest, nearest-even, toward-zero, stochastic, dither, systematic, feedback.");
+          "how a number becomes pulses (default dither; fir, conv, converter, mx and nvfp4: systematic). Blocks that round: nearest, nearest-even, toward-zero, stochastic, dither, systematic, feedback.");
   public static final Parameter<Rounding> ROUNDING =
       Parameter.choice(
           "scheme",
@@ -30,7 +30,11 @@ public final class Parameters {
           true,
           "how samples are rounded (default dither; converter, mx and nvfp4: systematic).");
   public static final Parameter<Integer> WIDTH =
-      Parameter.whole("width", "W", "w", "Bits of an operand, 1..32; for the rounder 1..63.");
+      Parameter.whole(
+          "width",
+          "W",
+          "w",
+          "Bits of an operand, 1..32; for the rounder 1..63; for fir and conv 2..24.");
   public static final Parameter<Integer> LENGTH =
       Parameter.whole(
           "length",
@@ -100,7 +104,7 @@ public final class Parameters {
           "lanes",
           "L",
           "l",
-          "Samples of a beat, or multipliers side by side, 1..256 (default 1; for frc the colours of a pixel, default 3).");
+          "Samples of a beat, or multipliers side by side, 1..256 (default 1; for frc the colours of a pixel, default 3). For fir and conv, signals that share the weights, 1..1024.");
   public static final Parameter<Channels> CHANNELS =
       new Parameter<>(
           "channels",
@@ -130,9 +134,23 @@ public final class Parameters {
       Parameter.whole("rows", "M", "r", "Rows of the array, 1..64.");
   public static final Parameter<Integer> COLS =
       Parameter.whole(
-          "cols", "K", "c", "Columns of the array, 1..64, or of the right matrix, 1..65536.");
+          "cols",
+          "K",
+          "c",
+          "Columns of the array, 1..64, or of the right matrix, 1..65536; for conv the pixels of a line, up to 8192.");
   public static final Parameter<Integer> DEPTH =
       Parameter.whole("depth", "D", "", "The most vectors in one sum, 1..1048576 (default 16).");
+  public static final Parameter<Integer> PULSES =
+      Parameter.whole(
+          "pulses",
+          "P",
+          "p",
+          "Slots of a cycle, a power of two up to 32 (default 1): the same results in fewer cycles.");
+
+  public static final Parameter<Boolean> LENGTH_PORT =
+      Parameter.flag(
+          "length-port", "An operand log2_length, which chooses each operation's N, up to -N.");
+
   public static final Parameter<Boolean> PIPELINED =
       Parameter.flag(
           "pipelined",

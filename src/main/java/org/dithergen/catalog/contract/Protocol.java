@@ -25,7 +25,7 @@ public record Protocol(
    * The first stream takes so many beats. The second then takes rows, until one ends with its mark
    * high, and it is the first stream's turn again.
    */
-  public record Turns(int firstBeats, int rowBeats) {}
+  public record Turns(int firstBeats, int rowBeats, String mark) {}
 
   /** One result for each beat or frame that comes in, in order. */
   public static Protocol answering(PortStream input, PortStream output) {

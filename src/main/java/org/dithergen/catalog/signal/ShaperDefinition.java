@@ -51,7 +51,7 @@ public final class ShaperDefinition implements Definition {
       Parameter.table(
           "taps",
           Parameter.Kind.NUMBERS,
-          "Up to 32 weights h1, h2, ... in place of --shaping; the noise gets the response 1 - h1/z - h2/z^2 - ....");
+          "For fir, how many weights: 1..1024. For shaper, a file of up to 32 weights h1, h2, ... in place of --shaping; the noise gets the response 1 - h1/z - h2/z^2 - ....");
 
   private static final Parameter<Boolean> MUTE_SILENCE =
       Parameter.flag(

@@ -9,7 +9,6 @@ import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Estimation;
 import org.dithergen.catalog.contract.Field;
-import org.dithergen.catalog.contract.Nonlinearity;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.PortFormat;
@@ -70,12 +69,9 @@ public final class CircuitDefinition implements Definition {
     CircuitBounds errors = new CircuitBounds(spec, formula);
     return Contract.of(
             choices.getAdded(Parameters.PIPELINED, false) ? circuit.pipelined() : circuit,
-            behaviour)
+            behaviour.withBound(errors.worstAt()))
         .bounds(errors.bounds())
-        .nonlinearity(
-            errors.isLinear()
-                ? Optional.empty()
-                : Optional.of(new Nonlinearity(errors.biasByOperator(), errors.worstAt())))
+        .operatorBiases(errors.biasByOperator())
         .claim(errors.claim())
         .biasObstacle(errors.biasObstacle())
         .notes(CircuitDrawing.of(formula, spec.scheme()))

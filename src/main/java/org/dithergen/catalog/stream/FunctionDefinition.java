@@ -1,7 +1,6 @@
 package org.dithergen.catalog.stream;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.dithergen.blocks.Polynomial;
@@ -13,7 +12,6 @@ import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Estimation;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.FixedPoint;
-import org.dithergen.catalog.contract.Nonlinearity;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.PortFormat;
@@ -115,9 +113,8 @@ public final class FunctionDefinition implements Definition {
     return Contract.of(
             new Polynomial(
                 spec, curve, target.text, 1, choices.getAdded(Parameters.PIPELINED, false)),
-            behaviour)
+            behaviour.withBound(worstAt))
         .bounds(stream.plus(pulses * fitting.misfit().worst()))
-        .nonlinearity(Optional.of(new Nonlinearity(Map.of(), worstAt)))
         // A bound of half the frame or more would leave the proof next to nothing to refute.
         .claim(
             stream.worst().orElse(spec.length()) < spec.length() / 2.0

@@ -22,6 +22,7 @@ import org.dithergen.spec.Format;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.Polarity;
 import org.dithergen.spec.Scheme;
+import org.dithergen.spec.Slots;
 import org.dithergen.spec.StreamSpec;
 
 /** The parameters, defaults and formats that the blocks on frames share. */
@@ -45,7 +46,7 @@ public final class StreamFamily {
     return spec(choices, scheme(choices), choices.get(Parameters.WIDTH, USUAL_WIDTH));
   }
 
-  static StreamSpec spec(Choices choices, Scheme scheme, int width) {
+  public static StreamSpec spec(Choices choices, Scheme scheme, int width) {
     int length = length(choices);
     RandomBits bits = choices.randomBits();
     return new StreamSpec(scheme, width, length, bits.seed(), bits.entropy(), bits.lfsrBits());
@@ -57,6 +58,22 @@ public final class StreamFamily {
 
   public static int length(Choices choices) {
     return Limits.length(choices.get(Parameters.LENGTH, USUAL_LENGTH));
+  }
+
+  /** Reads --pulses and --length-port. */
+  public static Slots slots(Choices choices, StreamSpec spec) {
+    return new Slots(
+        spec.length(),
+        choices.getAdded(Parameters.PULSES, 1),
+        choices.getAdded(Parameters.LENGTH_PORT, false));
+  }
+
+  /** The operand that chooses N, if there is one. */
+  public static List<Field> lengthPort(Slots slots) {
+    return slots.lengthPort()
+        ? List.of(
+            Field.number(Slots.PORT, FixedPoint.range(slots.leastLog2(), slots.mostLog2(), 1)))
+        : List.of();
   }
 
   static Format format(Choices choices) {
@@ -72,9 +89,15 @@ public final class StreamFamily {
     return shortFrames(given.orElse(Parameters.WIDTH, 3));
   }
 
+  /** So many, or the least N that the given --pulses and --length-port allow. */
+  public static int fewestSlots(Settings given, int usual) {
+    boolean port = given.get(Parameters.LENGTH_PORT).orElse(false);
+    return Math.max(usual, given.get(Parameters.PULSES).orElse(1) * (port ? 2 : 1));
+  }
+
   /** For a block with frames alone. */
   public static Settings shortFrames(Settings given) {
-    return given.orElse(Parameters.LENGTH, 4);
+    return given.orElse(Parameters.LENGTH, fewestSlots(given, 4));
   }
 
   /** Operands are wide there, so that they are finer than a pulse at every N. */

@@ -1,0 +1,122 @@
+package org.dithergen.run;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.dithergen.catalog.Block;
+import org.dithergen.catalog.contract.Settings;
+import org.dithergen.catalog.filter.FilterFamily;
+import org.dithergen.data.InputException;
+import org.dithergen.data.NumberFile;
+import org.dithergen.data.Range;
+import org.dithergen.hdl.Shape;
+import org.dithergen.signal.Stencil;
+import org.dithergen.support.MappedIterator;
+
+/** A user's weights for a filter or a convolution, in the order in which it loads them. */
+public final class FilterWeights {
+  private static final Range RANGE = new Range(-1, 1, "scale the weights down, and the results up");
+
+  /**
+   * A table with four columns may hold kernels of 4 x 4 in a stack, or one of 2 x 2 in each row.
+   */
+  private static final int AMBIGUOUS_COLUMNS = 4;
+
+  private final String name;
+  private final int columns;
+  private final double[] values;
+
+  private FilterWeights(String name, double[][] table) {
+    this.name = name;
+    columns = table[0].length;
+    values = Stream.of(table).flatMapToDouble(Arrays::stream).toArray();
+  }
+
+  public static FilterWeights read(Path file, Consumer<String> notes) {
+    return new FilterWeights(
+        file.toString(), NumberFile.matrix(file, RANGE, Stencil.MOST_WEIGHTS, notes));
+  }
+
+  /** From the whole numbers on a port of this width. */
+  public static FilterWeights readCodes(Path path, int bits, Consumer<String> notes) {
+    try (NumberFile file = NumberFile.openCodes(path, notes)) {
+      Iterator<double[]> rows =
+          MappedIterator.of(
+              file.codes(column -> Shape.signed(bits)),
+              row ->
+                  row.stream()
+                      .mapToDouble(code -> Math.scalb(code.doubleValue(), 1 - bits))
+                      .toArray());
+      return new FilterWeights(
+          path.toString(), file.all(rows, Stencil.MOST_WEIGHTS).toArray(double[][]::new));
+    }
+  }
+
+  /** Numbers in [-1, 1], and what to call them. */
+  public static FilterWeights of(String name, double... values) {
+    return new FilterWeights(name, new double[][] {values});
+  }
+
+  public String name() {
+    return name;
+  }
+
+  /** The user's settings, with the sizes that the table's shape gives where they have none. */
+  public Settings suited(Block block, Settings given) {
+    if (!block.parameters().contains(FilterFamily.KERNEL)) {
+      if (columns > 1 && columns < values.length) {
+        throw new InputException(
+            "%s: there are %s rows of %s numbers; give a filter's weights as one row or one column"
+                .formatted(name, values.length / columns, columns));
+      }
+      return given.orElse(FilterFamily.TAPS, values.length);
+    }
+    int side = Math.max(1, given.get(FilterFamily.KERNEL).orElseGet(this::side));
+    long area = (long) side * side;
+    int inputs =
+        given
+            .get(FilterFamily.IN_CHANNELS)
+            .orElse(columns % area == 0 ? (int) (columns / area) : 1);
+    return given
+        .orElse(FilterFamily.KERNEL, side)
+        .orElse(FilterFamily.IN_CHANNELS, inputs)
+        .orElse(
+            FilterFamily.OUT_CHANNELS,
+            (int) Math.max(1, values.length / area / Math.max(1, inputs)));
+  }
+
+  private int side() {
+    int rows = values.length / columns;
+    int root = (int) Math.sqrt(columns);
+    boolean stacked = columns <= Stencil.MOST_SIDE && rows % columns == 0;
+    boolean flat = root * root == columns;
+    if (stacked && (rows == columns || (columns > 1 && columns != AMBIGUOUS_COLUMNS))) {
+      return columns;
+    }
+    if (flat && !stacked) {
+      return root;
+    }
+    throw new InputException(
+        "%s: %s row(s) of %s numbers do not show how large a kernel is; add --kernel K"
+            .formatted(name, rows, columns));
+  }
+
+  /** The numbers, which must be as many as the block loads. */
+  public double[] valuesFor(Stencil stencil) {
+    if (values.length != stencil.weights()) {
+      throw new InputException(
+          "%s: there are %s weights, and the design takes %s; %s"
+              .formatted(
+                  name,
+                  values.length,
+                  stencil.weights(),
+                  stencil.isOfPictures()
+                      ? "give %1$s x %1$s for each of %2$s input and %3$s output channel(s), or change those"
+                          .formatted(stencil.size(), stencil.inputs(), stencil.outputs())
+                      : "give one for each tap, with zeros for those that are spare"));
+    }
+    return values.clone();
+  }
+}

@@ -345,3 +345,12 @@ blocks:
     width: 8
     weight-bits: 7
     parallel: [false, true]
+  - block: [multiplier, averager]
+    scheme: [stochastic, deterministic, dither, systematic, sobol]
+    pulses: [1, 32]
+    length-port: true
+  - block: [multiplier, averager]
+    scheme: [dither, systematic]
+    pulses: 8
+    N: 1000
+    bipolar: true

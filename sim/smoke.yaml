@@ -89,3 +89,8 @@ blocks:
   - block: binary-fir
   - block: binary-conv
     parallel: true
+  - block: [multiplier, averager]
+    scheme: systematic
+    N: 64
+    pulses: 4
+    length-port: true

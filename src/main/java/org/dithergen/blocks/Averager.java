@@ -1,6 +1,7 @@
 package org.dithergen.blocks;
 
 import java.util.List;
+import org.dithergen.Internal;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.random.Randomness;
 import org.dithergen.blocks.stream.Encoders;
@@ -15,6 +16,7 @@ import org.dithergen.hdl.Signal;
 import org.dithergen.random.Precision;
 import org.dithergen.random.Seeding;
 import org.dithergen.spec.Polarity;
+import org.dithergen.spec.Slots;
 import org.dithergen.spec.StreamSpec;
 
 /**
@@ -24,6 +26,7 @@ import org.dithergen.spec.StreamSpec;
 public final class Averager extends BlockBuilder {
   private final StreamSpec spec;
   private final Polarity polarity;
+  private final Slots slots;
 
   /** Describes an averager of unsigned operands. */
   public Averager(StreamSpec spec) {
@@ -32,6 +35,13 @@ public final class Averager extends BlockBuilder {
 
   /** Describes an averager. */
   public Averager(StreamSpec spec, Polarity polarity) {
+    this(spec, polarity, Slots.plain(spec.length()));
+  }
+
+  /** Describes one whose frames have these slots. */
+  @Internal
+  public Averager(StreamSpec spec, Polarity polarity, Slots slots) {
+    this.slots = slots;
     this.spec = spec;
     this.polarity = polarity;
   }
@@ -43,11 +53,12 @@ public final class Averager extends BlockBuilder {
         new ModuleBuilder("averager")
             .describe(
                 "Averages x and y: result counts the ones in a frame that takes half its pulses from each.\n"
-                    + StreamPorts.sizes(spec));
+                    + StreamPorts.sizes(spec, slots));
     Receiver in = m.receiver("in");
     Signal xCode = StreamPorts.operand(m, in, "x", "The first term.", spec.width(), polarity);
     Signal yCode = StreamPorts.operand(m, in, "y", "The second term.", spec.width(), polarity);
-    FrameSchedule schedule = ResultQueue.schedule(new Randomness(m, spec, seeding), spec, in, 1);
+    FrameSchedule schedule =
+        ResultQueue.schedule(new Randomness(m, spec, seeding), spec, slots, in, 1);
     FrameSchedule.Operand x = schedule.operand("x", xCode, spec);
     FrameSchedule.Operand y = schedule.operand("y", yCode, spec);
     Stage stage = schedule.stage(0);
@@ -65,8 +76,7 @@ public final class Averager extends BlockBuilder {
   /** Opposite offsets make the two rounding errors cancel as far as they can. */
   private List<Signal> oppositelyRounded(
       Stage stage, FrameSchedule.Operand x, FrameSchedule.Operand y) {
-    Signal offset =
-        stage.perFrame().take("offset", Precision.fractionBits(spec.width(), spec.length()));
+    Signal offset = stage.perFrame().take("offset", Precision.fractionBits(spec.width(), slots));
     return List.of(
         Encoders.rounded(stage, "x", spec, x.at(0), offset),
         Encoders.rounded(stage, "y", spec, y.at(0), offset.not()));

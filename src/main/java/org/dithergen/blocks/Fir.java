@@ -26,7 +26,10 @@ public final class Fir extends BlockBuilder {
     Filter filter = design.filter();
     ModuleBuilder m =
         new ModuleBuilder("filter")
-            .describe(FilterPorts.describe(filter) + "\n" + StreamPorts.sizes(design.spec()));
+            .describe(
+                FilterPorts.describe(filter)
+                    + "\n"
+                    + StreamPorts.sizes(design.spec(), design.slots()));
     return PulseSums.place(
         new FilterPorts(m, filter, Optional.of(design.slots())), design, seeding);
   }

@@ -265,7 +265,9 @@ public final class Design {
             draw ->
                 generators(draw)
                     .mapToDouble(ofDraw)
-                    .map(share -> share * behaviour().draws(draw.rate(), blueprint())))
+                    .map(
+                        share ->
+                            share * draw.perCycle() * behaviour().draws(draw.rate(), blueprint())))
         .max()
         .orElse(0);
   }

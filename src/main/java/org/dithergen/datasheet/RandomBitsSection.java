@@ -53,7 +53,7 @@ final class RandomBitsSection {
     for (Blueprint.Draw draw : design.blueprint().draws()) {
       int last = draw.firstCycle() + draw.cycles() - 1;
       table.row(
-          draw.lsb() + draw.bits() - 1 + ":" + draw.lsb(),
+          draw.lsb() + draw.bits() * draw.perCycle() - 1 + ":" + draw.lsb(),
           draw.firstCycle() + (draw.cycles() == 1 ? "" : " to " + last));
     }
     return "Put fresh uniform bits on `entropy` in every cycle.\n\n" + table.markdown();

@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import org.dithergen.Internal;
 import org.dithergen.spec.Format;
 import org.dithergen.spec.Polarity;
+import org.dithergen.spec.Slots;
 import org.dithergen.spec.StreamSpec;
 
 /** The counts that an averager gives after a reset: a MUX between two unary frames. */
@@ -31,12 +32,18 @@ public final class AveragerModel {
   /** Models the averager with other random bits. */
   @Internal
   public AveragerModel(StreamSpec spec, Polarity polarity, RandomSupply supply) {
+    this(spec, polarity, Slots.plain(spec.length()), supply);
+  }
+
+  /** The same for any slots. */
+  @Internal
+  public AveragerModel(StreamSpec spec, Polarity polarity, Slots slots, RandomSupply supply) {
     this.spec = spec;
     this.polarity = polarity;
-    this.draws = new Draws(supply, spec.length());
+    this.draws = new Draws(supply, slots);
     List<LongFunction<boolean[]>> encodings =
         switch (spec.scheme()) {
-          case SYSTEMATIC -> oppositelyRounded(spec, Encodings.offset(spec, draws, 0));
+          case SYSTEMATIC -> oppositelyRounded(spec, draws, Encodings.offset(spec, draws, 0));
           case STOCHASTIC, DETERMINISTIC, DITHER, SOBOL ->
               List.of(
                   Encodings.of(spec, Format.UNARY, draws, 0),
@@ -44,7 +51,7 @@ public final class AveragerModel {
         };
     this.left = encodings.get(0);
     this.right = encodings.get(1);
-    this.select = Encodings.select(spec.scheme(), spec.length(), draws);
+    this.select = Encodings.select(spec.scheme(), draws);
   }
 
   /** Returns the next count, 0..N. */
@@ -52,11 +59,22 @@ public final class AveragerModel {
     return Frames.count(frames(x, y)[2]);
   }
 
+  /** The same in pulses of the longest frame, given the value of the port that chooses N. */
+  @Internal
+  public int average(long x, long y, long log2Length) {
+    boolean[] frame = frames(x, y, log2Length)[2];
+    return Frames.count(frame) * (spec.length() / frame.length);
+  }
+
   /** The next operation's frames: x's, y's, and the one that is counted. */
   @Internal
   public boolean[][] frames(long x, long y) {
+    return frames(x, y, draws.slots.mostLog2());
+  }
+
+  private boolean[][] frames(long x, long y, long log2Length) {
     CodePair codes = CodePair.of(x, y, spec, polarity);
-    draws.next();
+    draws.next(log2Length);
     boolean[] first = left.apply(codes.x());
     boolean[] second = right.apply(codes.y());
     boolean[] takesX = select.get();
@@ -77,10 +95,10 @@ public final class AveragerModel {
 
   /** x is rounded with the word T, and y with NOT T. */
   private static List<LongFunction<boolean[]>> oppositelyRounded(
-      StreamSpec spec, LongSupplier offset) {
+      StreamSpec spec, Draws draws, LongSupplier offset) {
     return List.of(
-        Encodings.rounded(spec, offset),
-        Encodings.rounded(spec, () -> (1L << spec.width()) - 1 - offset.getAsLong()));
+        Encodings.rounded(spec, draws, offset),
+        Encodings.rounded(spec, draws, () -> (1L << spec.width()) - 1 - offset.getAsLong()));
   }
 
   /** An alternating select would lock onto Sobol's pattern, so the running sum is halved. */

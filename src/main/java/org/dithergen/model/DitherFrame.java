@@ -40,9 +40,9 @@ record DitherFrame(boolean high, int n, int trials, long excess, int width) {
     return (pulse(slot, true) ? event : 0) + (pulse(slot, false) ? 1 - event : 0);
   }
 
-  boolean[] sample(long[] words, int bits) {
+  boolean[] sample(long[] words, int bits, int length) {
     long threshold = delta(bits);
-    boolean[] frame = new boolean[words.length];
+    boolean[] frame = new boolean[length];
     for (int slot = 0; slot < frame.length; slot++) {
       frame[slot] = pulse(slot, Frames.trial(threshold, words[slot], bits));
     }

@@ -7,6 +7,7 @@ import java.util.function.LongSupplier;
 import org.apache.commons.lang3.ArrayUtils;
 import org.dithergen.random.Generator;
 import org.dithergen.rounding.Decision;
+import org.dithergen.spec.Slots;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,12 +16,23 @@ import org.jspecify.annotations.Nullable;
  */
 final class Draws {
   private final RandomSupply supply;
-  private final int length;
+  final Slots slots;
   private final Map<String, Source> streams = new LinkedHashMap<>();
+  private int length;
 
   Draws(RandomSupply supply, int length) {
+    this(supply, Slots.plain(length));
+  }
+
+  Draws(RandomSupply supply, Slots slots) {
     this.supply = supply;
-    this.length = length;
+    this.slots = slots;
+    length = slots.length();
+  }
+
+  /** This operation's N. */
+  int length() {
+    return length;
   }
 
   /** A stream for a model that reads its fields itself. One with no bits does not exist. */
@@ -41,7 +53,7 @@ final class Draws {
 
   /** One word for each slot. */
   long[] perPulse(int stage, int bits) {
-    return field(Generator.Rate.PULSE, stage, bits, length);
+    return field(Generator.Rate.PULSE, stage, bits, slots.length());
   }
 
   /** A number in 0..n-1 for the frame, from this many bits. */
@@ -60,6 +72,12 @@ final class Draws {
       source.fields = ArrayUtils.add(source.fields, words);
     }
     return words;
+  }
+
+  /** As {@link #next()}, for an operation with this value of the port that chooses N. */
+  void next(long log2Length) {
+    length = slots.lengthAt(log2Length);
+    next();
   }
 
   void next() {
@@ -84,11 +102,12 @@ final class Draws {
       if (bits == null) {
         bits = supply.open(name, Arrays.stream(widths).sum(), rate);
       }
+      int count = rate == Generator.Rate.PULSE ? length : 1;
       if (fields.length == 1) {
-        bits.fill(fields[0], 0, fields[0].length, widths[0]);
+        bits.fill(fields[0], 0, count, widths[0]);
         return;
       }
-      for (int draw = 0; draw < fields[0].length; draw++) {
+      for (int draw = 0; draw < count; draw++) {
         for (int field = 0; field < widths.length; field++) {
           fields[field][draw] = bits.next(widths[field]);
         }

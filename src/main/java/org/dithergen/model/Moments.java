@@ -19,6 +19,12 @@ public record Moments(double mean, OptionalDouble variance) {
     return variance.orElse(Double.NaN) + Math.pow(mean - from, 2);
   }
 
+  /** Those of the count times a number. */
+  @Internal
+  public Moments times(double gain) {
+    return new Moments(mean * gain, variance.stream().map(own -> own * gain * gain).findFirst());
+  }
+
   static Moments meanOnly(double mean) {
     return new Moments(mean, OptionalDouble.empty());
   }

@@ -20,7 +20,7 @@ public final class MuxAveragerModel {
   public MuxAveragerModel(StreamSpec spec, RandomSupply supply) {
     length = spec.length();
     draws = new Draws(supply, length);
-    select = Encodings.select(spec.withoutSobol("the MUX averager").scheme(), length, draws);
+    select = Encodings.select(spec.withoutSobol("the MUX averager").scheme(), draws);
   }
 
   /** Returns the next frame, each of whose pulses is x's or y's. */

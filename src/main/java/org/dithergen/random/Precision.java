@@ -1,5 +1,7 @@
 package org.dithergen.random;
 
+import org.dithergen.spec.Slots;
+
 /** How many random bits each kind of draw takes. Hardware and model must agree on these. */
 public final class Precision {
   /** What a random choice among n gets beyond log2 n bits, where no operand width says more. */
@@ -37,5 +39,15 @@ public final class Precision {
 
   private static int fineBits(int width, int length) {
     return Math.max(width, indexBits(length)) + 3;
+  }
+
+  /** Those of the shortest frame. */
+  public static int fractionBits(int width, Slots slots) {
+    return fractionBits(width, slots.shortest());
+  }
+
+  /** Enough for every length that the frames may have. */
+  public static int deltaBits(int width, Slots slots) {
+    return fractionBits(width, slots) == 0 ? 0 : fineBits(width, slots.length());
   }
 }

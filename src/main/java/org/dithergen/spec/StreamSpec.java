@@ -63,4 +63,10 @@ public record StreamSpec(
   public StreamSpec withWidth(int newWidth) {
     return new StreamSpec(scheme, newWidth, length, seed, entropy, lfsrBits);
   }
+
+  /** This spec for frames of another length. */
+  @Internal
+  public StreamSpec withLength(int newLength) {
+    return new StreamSpec(scheme, width, newLength, seed, entropy, lfsrBits);
+  }
 }

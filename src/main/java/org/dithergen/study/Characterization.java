@@ -72,6 +72,10 @@ public final class Characterization {
         throw new SpecException(
             "--target-rmse tries any N, on constants, where the order changes no error; drop --order");
       }
+      if (first.settings().get(Parameters.PULSES).isPresent()) {
+        throw new SpecException(
+            "--target-rmse tries any N, and --pulses changes no error; drop --pulses");
+      }
       if (variants.randomBits()) {
         throw new SpecException(
             "--target-rmse looks for W and N alone; give one number for --random-bits");
@@ -175,7 +179,7 @@ public final class Characterization {
     report.heading("Inside a frame");
     report.paragraph(
         "From the model. The cross-correlation (SCC) is that of the two frames that meet; for an encoder, of two with different seeds."
-            + " A unary frame is accurate only once it is complete, so only schemes without one can be stopped early.");
+            + " A unary frame is accurate only once it is complete, so only schemes without one can be stopped early. To choose N at run time in any scheme, use --length-port.");
     report.plot(
         curves.plot(
             "scc",
@@ -190,8 +194,8 @@ public final class Characterization {
     report.plot(
         new Plot(
             "progress",
-            "Error against cycles elapsed, N = " + length,
-            new Plot.Axis("cycles elapsed", Plot.Scale.LINEAR),
+            "Error against slots elapsed, N = " + length,
+            new Plot.Axis("slots elapsed", Plot.Scale.LINEAR),
             new Plot.Axis("RMS error (" + unit + ")", Plot.Scale.LOG_10),
             lines));
     Table table = new Table().row("at N = " + length, "mean |SCC|", "RMS error half way");

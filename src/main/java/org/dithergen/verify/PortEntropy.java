@@ -66,8 +66,9 @@ final class PortEntropy implements RandomSupply {
 
     @Override
     public long next(int count) {
-      long cycle = accepted + draw.firstCycle() + position / draw.bits();
-      long lsb = draw.lsb() + position % draw.bits();
+      int ofCycle = draw.bits() * draw.perCycle();
+      long cycle = accepted + draw.firstCycle() + position / ofCycle;
+      long lsb = draw.lsb() + position % ofCycle;
       int shift = (int) (lsb % Long.SIZE);
       long value = port.applyAsLong(cycle, lsb / Long.SIZE) >>> shift;
       if (shift + count > Long.SIZE) {

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.dithergen.catalog.Design;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Netlist;
 import org.dithergen.hdl.Node;
@@ -35,7 +36,8 @@ class ReadableRtlTest {
   @ParameterizedTest
   @MethodSource("designs")
   void theVerilogReadsAsIfWrittenByHand(String line) {
-    Module top = Designs.of(line + " name=d").module();
+    Design design = Designs.of(line + " name=d");
+    Module top = design.module();
     Set<String> given = new HashSet<>(Set.of("clk", "rst", "aclk", "aresetn", "unused"));
     collectNames(top, given);
     Verilog.emit(top)
@@ -54,7 +56,7 @@ class ReadableRtlTest {
                           .results()
                           .flatMap(comment -> signalNames(comment.group())))
                   .as("signals in the comments of %s", file)
-                  .allMatch(code::contains);
+                  .allMatch(name -> code.contains(name) || isField(design, name));
               assertThat(code).as(file).doesNotContainPattern("[-+] 1'b1\\b");
               assertThat(
                       code.replaceAll("([=!]=)\\n +", "$1 ")
@@ -63,6 +65,11 @@ class ReadableRtlTest {
                   .as("unnamed constants in %s", file)
                   .noneMatch(row -> row.matches(".*(?<![=!]= )\\d+'(h|d([2-9]|\\d\\d)).*"));
             });
+  }
+
+  /** An AXI4-Stream top says where those lie in its tdata. */
+  private static boolean isField(Design design, String name) {
+    return design.portMap().axi().isPresent() && design.blueprint().module().port(name).isPresent();
   }
 
   private static Stream<String> signalNames(String comment) {

@@ -154,6 +154,10 @@ public final class Designs {
             "fma length=4 {flags=true,from=e4m3 to=bf16 addend=fp16 scheme=dither lanes=2 interface=axis user-bits=3,from=fp32 scheme=toward-zero stages=3}",
             "dot length=4 {from=mxfp4 terms=3,from=nvfp4 terms=2 to=fp16 flags=true,from=e5m2 terms=2 scheme=nearest-even flags=true,from=mxint8 terms=2 interface=axis,from=int4 terms=5 to=fp32 stages=2 channels=port}",
             "rescale length=4 {scheme=nearest,from=int12 multiplier-bits=5 to=uint4 lanes=2 flags=true interface=axis,from=uint4 multiplier-bits=3 scheme=feedback stages=1}",
+            "{multiplier,averager}"
+                + five
+                + " width=5 {length=12 pulses=4 bipolar=true,length=8 length-port=true,length=16 pulses=2 length-port=true,length=4 pulses=4 entropy=port}",
+            "{multiplier,multiplier scheme=systematic entropy=port,averager interface=axis reseed=true} width=2 length=32 pulses=8 length-port=true",
             "fir scheme={stochastic,deterministic,systematic} {taps=1 width=2 weight-bits=2 length=1,taps=4 width=5 weight-bits=6 length=8 lanes=2,taps=5 width=4 weight-bits=5 length=6 entropy=port}",
             "fir taps=3 width=4 weight-bits=6 {pulses=2 length=6,pulses=8 length=8 scheme=deterministic,pulses=4 length=16 length-port=true,length=8 length-port=true scheme=stochastic entropy=port,length=4 interface=axis user-bits=3 reseed=true}",
             "conv width=4 weight-bits=5 length=4 {kernel=1 cols=2 in-channels=2,kernel=2 cols=2 scheme=stochastic entropy=port,kernel=3 cols=5 in-channels=2 out-channels=3 {lanes=2 pulses=2 length-port=true,interface=axis user-bits=3 reseed=true}}",

@@ -15,6 +15,7 @@ public record Blueprint(Module module, int latency, int interval, List<Draw> dra
    * One stream of random bits. With an entropy port, bits lsb..lsb+bits-1 are read in each of
    * {@code cycles} cycles, from {@code firstCycle} after the operation's first input beat on.
    *
+   * @param perCycle how many draws a cycle has; on a port they lie side by side, the first lowest
    * @param lfsrBits the least degree of its generators
    * @param fallsBackOnSeed whether the low bits of SEED stand in for a first draw of zeros
    */
@@ -25,6 +26,7 @@ public record Blueprint(Module module, int latency, int interval, List<Draw> dra
       int bits,
       int firstCycle,
       int cycles,
+      int perCycle,
       int lfsrBits,
       boolean fallsBackOnSeed) {}
 }

@@ -36,6 +36,16 @@ public final class LengthPort {
                 longest,
                 least == 0 ? port : mux(port.lt(shortest), shortest, port)));
     m.comment("This operation's N is the longest, halved so many times.");
-    return m.wire("halvings", longest.subtract(held).low(Shape.bitsFor((long) most - least)));
+    return m.wire("halvings", longest.low(bits(slots)).subtract(held.low(bits(slots))));
+  }
+
+  /** Declares the input by which a part of the block is told that. */
+  public static Signal passedOn(ModuleBuilder m, Slots slots) {
+    m.comment("N is " + slots.length() + ", halved so many times. Unsigned.");
+    return m.input("halvings", bits(slots));
+  }
+
+  private static int bits(Slots slots) {
+    return slots.lengthPort() ? Shape.bitsFor((long) slots.mostLog2() - slots.leastLog2()) : 0;
   }
 }

@@ -6,6 +6,7 @@ import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
 import org.dithergen.random.Precision;
+import org.dithergen.spec.Slots;
 
 /**
  * N·x for a fraction x, split at the point.
@@ -50,5 +51,18 @@ public record ScaledFraction(Signal whole, Signal fraction) {
     String rest = factor == length ? "" : " The rest of N = " + length + " only moves the point.";
     return m.comment("Times " + factor + ", by shifts and additions." + rest)
         .wire(name + "_scaled", sum);
+  }
+
+  /** The same where N is the longest frame's, halved so many times. */
+  public static ScaledFraction of(
+      ModuleBuilder m, String name, Signal x, Slots slots, Signal halvings) {
+    if (!slots.lengthPort()) {
+      return of(m, name, x, slots.length());
+    }
+    int fractionBits = Precision.fractionBits(x.width(), slots);
+    Signal all =
+        m.wire(name + "_scaled", concat(x, m.constant(slots.mostLog2(), 0)).shiftRight(halvings));
+    return new ScaledFraction(
+        all.high(slots.mostLog2()), all.slice(x.width() - fractionBits, fractionBits));
   }
 }

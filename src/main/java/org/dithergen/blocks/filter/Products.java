@@ -43,7 +43,11 @@ record Products(int bits) {
     Signal wide = factor.extend(width()).asSigned();
     Signal twos =
         Constants.named(
-            m, name + "_twos", "A 2 in each lower digit.", m.constant(low, 0), ((1L << low) - 1) / 3 * 2);
+            m,
+            name + "_twos",
+            "A 2 in each lower digit.",
+            m.constant(low, 0),
+            ((1L << low) - 1) / 3 * 2);
     Signal sum = m.wire(name + "_offset", wide.add(twos.extend(width()).asSigned()));
     Signal top = m.wire(name + "_top", sum.high(width() - low));
     Signal size =

@@ -4,6 +4,7 @@ import static org.dithergen.hdl.Signal.mux;
 
 import org.dithergen.blocks.common.AdderTrees;
 import org.dithergen.blocks.common.Delays;
+import org.dithergen.blocks.common.LengthPort;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
@@ -26,7 +27,7 @@ final class PulseLane {
     return toPhase(slots) + (slots.lengthPort() ? 2 : 1);
   }
 
-  static Module of(PulseFilter design, int halvingBits) {
+  static Module of(PulseFilter design) {
     Slots slots = design.slots();
     boolean independent = design.spec().scheme().hasIndependentPulses();
     ModuleBuilder m =
@@ -48,8 +49,7 @@ final class PulseLane {
         m.comment("How many slots of this cycle add it. Unsigned.")
             .input("slots", slots.leastLog2() + 1);
     Signal negative = m.comment("They subtract it instead.").input("negative", 1);
-    Signal halvings =
-        m.comment("A pulse counts as 2^halvings. Unsigned.").input("halvings", halvingBits);
+    Signal halvings = LengthPort.passedOn(m, slots);
 
     Signal always = m.constant(1, 1);
     int delay = toPhase(slots) - 1;

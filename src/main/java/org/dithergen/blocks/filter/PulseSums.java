@@ -50,7 +50,7 @@ public final class PulseSums {
     Signal clears =
         m.wire(
             "clears", Delays.flag(m, "begun", engine.begins, slots.lengthPort() ? 2 : 1, always));
-    Module lane = PulseLane.of(design, engine.halvings.width());
+    Module lane = PulseLane.of(design);
     List<Signal> sums =
         ports.lanes.each(
             index ->

@@ -34,6 +34,7 @@ final class LeapingLfsr {
       ModuleBuilder m,
       String name,
       Generator generator,
+      int draws,
       Signal seed,
       Signal advance,
       Optional<Rewind> rewind,
@@ -41,7 +42,9 @@ final class LeapingLfsr {
     m.comment("Mixed into SEED. Each generator of a design has its own key.");
     Signal key = word(m, name.toUpperCase(Locale.ROOT) + "_KEY", generator.key());
     Instance instance =
-        m.instance(name, module(generator, rewind.isPresent(), load.isPresent()))
+        m.instance(
+                name,
+                module(generator, generator.bits() * draws, rewind.isPresent(), load.isPresent()))
             .parameter("SEED", seed.xor(key))
             .connect("advance", advance);
     rewind.ifPresent(when -> instance.connect("rewind", when.back).connect("mark", when.mark));
@@ -49,14 +52,14 @@ final class LeapingLfsr {
     return instance.output("word");
   }
 
-  private static Module module(Generator generator, boolean rewinds, boolean loads) {
+  private static Module module(Generator generator, int leap, boolean rewinds, boolean loads) {
     int degree = generator.degree();
     String taps = generator.taps().stream().map(tap -> " ^ s[n+" + tap + "]").collect(joining());
     ModuleBuilder m =
-        new ModuleBuilder("lfsr" + degree + "x" + generator.bits() + (rewinds ? "_rewinding" : ""))
+        new ModuleBuilder("lfsr" + degree + "x" + leap + (rewinds ? "_rewinding" : ""))
             .describe(
                 "Random words: %s fresh bits of the sequence s[n+%s] = s[n]%s at each advance. The period, 2^%s - 1, is prime."
-                    .formatted(generator.bits(), degree, taps, degree));
+                    .formatted(leap, degree, taps, degree));
     Signal seed =
         m.comment("Any value; it is hashed into the first state.")
             .parameter("SEED", WORD, BigInteger.ZERO);
@@ -77,16 +80,13 @@ final class LeapingLfsr {
     Register state = m.register("state", degree).resetTo(start);
     Signal sequence = state;
     int reach = degree - Collections.max(generator.taps());
-    for (int done = 0; done < generator.bits(); done += reach) {
-      int count = Math.min(reach, generator.bits() - done);
+    for (int done = 0; done < leap; done += reach) {
+      int count = Math.min(reach, leap - done);
       Signal fresh = sequence.slice(done, count);
       for (int tap : generator.taps()) {
         fresh = fresh.xor(sequence.slice(done + tap, count));
       }
-      sequence =
-          concat(
-              m.wire(generator.bits() <= reach ? "fresh" : "fresh" + done / reach, fresh),
-              sequence);
+      sequence = concat(m.wire(leap <= reach ? "fresh" : "fresh" + done / reach, fresh), sequence);
     }
     Signal next = sequence.high(degree);
     Signal load = m.constant(1, 0);
@@ -96,7 +96,7 @@ final class LeapingLfsr {
     }
     state.nextWhen(
         advance.or(load), rewinds ? orMarked(m, advance, load, start, m.wire("next", next)) : next);
-    m.comment("Uniform random bits.").output("word", state.low(generator.bits()));
+    m.comment("Uniform random bits.").output("word", sequence.low(leap));
     return m.build();
   }
 

@@ -9,6 +9,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.ScaledFraction;
+import org.dithergen.blocks.common.SlotWords;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Signal;
 import org.dithergen.hdl.Wire;
@@ -90,7 +91,7 @@ public final class Randomness {
   /** The same, where the port's word takes this way to the fields, beside its sample. */
   public List<Blueprint.Draw> finish(UnaryOperator<Signal> delay) {
     List<Tap> used = taps.stream().filter(tap -> tap.bits > 0).toList();
-    int total = used.stream().mapToInt(tap -> tap.bits).sum();
+    int total = used.stream().mapToInt(tap -> tap.bits * tap.perCycle).sum();
     boolean port = entropy == Entropy.PORT;
     m.section("Random bits");
     String comment =
@@ -110,7 +111,7 @@ public final class Randomness {
     List<Blueprint.Draw> draws = new ArrayList<>();
     int lsb = 0;
     for (Tap tap : used) {
-      tap.distribute(port ? word.slice(lsb, tap.bits) : generate(tap, hash));
+      tap.distribute(port ? word.slice(lsb, tap.bits * tap.perCycle) : generate(tap, hash));
       draws.add(
           new Blueprint.Draw(
               tap.name,
@@ -119,9 +120,10 @@ public final class Randomness {
               tap.bits,
               tap.firstCycle,
               tap.cycles,
+              tap.perCycle,
               tap.leastDegree,
               tap.fallsBack));
-      lsb += tap.bits;
+      lsb += tap.bits * tap.perCycle;
     }
     return draws;
   }
@@ -141,9 +143,13 @@ public final class Randomness {
       String name = tap.use + "_lfsr" + (lanes.size() == 1 ? "" : String.valueOf(words.size()));
       Optional<LeapingLfsr.Load> load =
           hash.map(bits -> new LeapingLfsr.Load(loading(), ownBit(lane, bits)));
-      words.add(0, LeapingLfsr.place(m, name, lane, seed(), tap.advance, tap.rewind, load));
+      words.add(
+          0, LeapingLfsr.place(m, name, lane, tap.perCycle, seed(), tap.advance, tap.rewind, load));
     }
-    return concat(words);
+    return SlotWords.of(
+        tap.perCycle,
+        draw ->
+            concat(words.stream().map(word -> SlotWords.at(word, draw, tap.perCycle)).toList()));
   }
 
   private Signal ownBit(Generator generator, Signal hash) {
@@ -165,6 +171,7 @@ public final class Randomness {
     private final int cycles;
     private final List<Wire> fields = new ArrayList<>();
     private int bits;
+    private int perCycle = 1;
     private int leastDegree = lfsrBits;
     private boolean fallsBack;
     private Optional<LeapingLfsr.Rewind> rewind = Optional.empty();
@@ -177,6 +184,12 @@ public final class Randomness {
       this.advance = advance;
       this.firstCycle = firstCycle;
       this.cycles = cycles;
+    }
+
+    /** Makes each advance so many draws. A field then has a word for each, the first lowest. */
+    public Tap inEachCycle(int draws) {
+      perCycle = draws;
+      return this;
     }
 
     /** Gives this stream longer generators than the block's others. */
@@ -208,7 +221,7 @@ public final class Randomness {
       }
       Wire wire =
           m.comment("Random bits, fresh for each " + use.replace('_', ' ') + ".")
-              .wire(field, width);
+              .wire(field, width * perCycle);
       fields.add(wire);
       bits += width;
       return wire;
@@ -222,8 +235,10 @@ public final class Randomness {
     private void distribute(Signal word) {
       int lsb = 0;
       for (Wire field : fields) {
-        field.drive(word.slice(lsb, field.width()));
-        lsb += field.width();
+        int first = lsb;
+        int width = field.width() / perCycle;
+        field.drive(SlotWords.of(perCycle, draw -> word.slice(draw * bits + first, width)));
+        lsb += width;
       }
     }
   }

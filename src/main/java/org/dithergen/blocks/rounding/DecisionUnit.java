@@ -7,6 +7,7 @@ import org.dithergen.blocks.common.AdderTrees;
 import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.blocks.common.ScaledFraction;
 import org.dithergen.blocks.stream.DeltaDivider;
+import org.dithergen.blocks.stream.Encoders;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Pipeline;
 import org.dithergen.hdl.Signal;
@@ -143,7 +144,7 @@ public final class DecisionUnit {
     m.section("Work out the fraction's dither frame");
     DeltaDivider.Division frame =
         DeltaDivider.Division.of(m, "fraction", fraction, length, pipeline::spareCut);
-    int steps = DeltaDivider.steps(StreamSpec.of(Scheme.DITHER, fraction.width(), length));
+    int steps = Encoders.dividerSteps(StreamSpec.of(Scheme.DITHER, fraction.width(), length));
     Signal leading =
         m.comment("n is the whole part, plus the lowest bit here.")
             .wire("leading", concat(frame.whole(), frame.extra()));

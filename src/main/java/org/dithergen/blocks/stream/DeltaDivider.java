@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.dithergen.blocks.common.Constants;
+import org.dithergen.blocks.common.LengthPort;
 import org.dithergen.blocks.common.ScaledFraction;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.Module;
@@ -19,6 +20,7 @@ import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
 import org.dithergen.random.Precision;
+import org.dithergen.spec.Slots;
 import org.dithergen.spec.StreamSpec;
 
 /**
@@ -39,31 +41,29 @@ public final class DeltaDivider {
       return name().toLowerCase(Locale.ROOT);
     }
 
-    int width(StreamSpec spec) {
+    int width(StreamSpec spec, Slots slots) {
       return switch (this) {
         case WHOLE -> Precision.indexBits(spec.length());
         case EXTRA, HIGH -> 1;
-        case DELTA -> steps(spec);
+        case DELTA -> steps(spec, slots);
       };
     }
 
-    String comment(StreamSpec spec) {
+    String comment(StreamSpec spec, Slots slots) {
       return switch (this) {
         case WHOLE -> "The integer part of N*x. Unsigned.";
         case EXTRA -> "High if n is N*x rounded up, and not down.";
         case HIGH -> "High for the branch x > 1/2.";
         case DELTA ->
-            "The chance. Unsigned: delta / 2^"
-                + Precision.deltaBits(spec.width(), spec.length())
-                + ".";
+            "The chance. Unsigned: delta / 2^" + Precision.deltaBits(spec.width(), slots) + ".";
       };
     }
   }
 
   /** The bits of δ that can be 1. At least half the slots are trials, so δ &lt; 1/⌈N/2⌉. */
-  public static int steps(StreamSpec spec) {
-    int bits = Precision.deltaBits(spec.width(), spec.length());
-    return bits == 0 ? 0 : bits - (Shape.bitsFor((spec.length() + 1) / 2) - 1);
+  static int steps(StreamSpec spec, Slots slots) {
+    int bits = Precision.deltaBits(spec.width(), slots);
+    return bits == 0 ? 0 : bits - (Shape.bitsFor((slots.shortest() + 1) / 2) - 1);
   }
 
   /**
@@ -81,7 +81,13 @@ public final class DeltaDivider {
 
     /** The same in a pipeline, which is told where it could have a cut. */
     public static Division of(ModuleBuilder m, String name, Signal x, int length, Runnable pause) {
-      ScaledFraction scaled = ScaledFraction.of(m, name, x, length);
+      return of(m, name, x, Slots.plain(length), m.constant(0, 0), pause);
+    }
+
+    private static Division of(
+        ModuleBuilder m, String name, Signal x, Slots slots, Signal halvings, Runnable pause) {
+      int length = slots.length();
+      ScaledFraction scaled = ScaledFraction.of(m, name, x, slots, halvings);
       m.comment("N times the " + name + ", split at the point.");
       Signal whole = m.wire("scaled_whole", scaled.whole());
       Signal fraction = m.wire("scaled_fraction", scaled.fraction());
@@ -89,7 +95,7 @@ public final class DeltaDivider {
       Signal high =
           m.wire(
               "above_half",
-              length % 2 == 0
+              slots.shortest() % 2 == 0
                   ? x.msb()
                   : x.gt(Constants.named(m, "half", "", x, 1L << (x.width() - 1))));
       pause.run();
@@ -102,9 +108,14 @@ public final class DeltaDivider {
           Integer.bitCount(length) == 1
               ? whole.not()
               : Constants.named(m, "last_slot", "", whole, length - 1L).subtract(whole);
+      if (slots.lengthPort()) {
+        Signal longest =
+            Constants.named(m, "last_slot", "Of the longest frame.", whole, length - 1L);
+        rest = rest.and(longest.shiftRight(halvings));
+      }
       m.comment("The number of random slots, less one.");
       Signal lastTrial = m.wire("last_trial", mux(high, whole, rest));
-      int padding = Precision.deltaBits(x.width(), length) - excess.width();
+      int padding = Precision.deltaBits(x.width(), slots) - excess.width();
       return new Division(
           whole,
           high.and(fraction.any()),
@@ -136,14 +147,24 @@ public final class DeltaDivider {
   }
 
   /**
+   * When a divider takes its operand, with how often the longest frame is halved, and when it takes
+   * a step.
+   */
+  record Inputs(Signal load, Signal step, Signal x, Signal halvings) {}
+
+  /**
    * Places a divider, and returns its {@link Output}s by their names. They are ready after {@link
    * #steps} steps.
    */
   static Map<String, Signal> place(
-      ModuleBuilder m, String name, StreamSpec spec, Signal load, Signal step, Signal x) {
-    Module module = serial(spec);
+      ModuleBuilder m, String name, StreamSpec spec, Slots slots, Inputs in) {
+    Module module = serial(spec, slots);
     Instance divider =
-        m.instance(name, module).connect("load", load).connect("step", step).connect("x", x);
+        m.instance(name, module)
+            .connect("load", in.load)
+            .connect("step", in.step)
+            .connect("x", in.x)
+            .connect("halvings", in.halvings);
     Map<String, Signal> parts = new LinkedHashMap<>();
     Stream.of(Output.values())
         .map(Output::port)
@@ -152,8 +173,8 @@ public final class DeltaDivider {
     return parts;
   }
 
-  private static Module serial(StreamSpec spec) {
-    int steps = steps(spec);
+  private static Module serial(StreamSpec spec, Slots slots) {
+    int steps = steps(spec, slots);
     ModuleBuilder m =
         new ModuleBuilder("divider")
             .describe(
@@ -166,14 +187,15 @@ public final class DeltaDivider {
     Signal x =
         m.comment("The operand. Unsigned: x / 2^" + spec.width() + ".").input("x", spec.width());
     m.section("Set up the division");
-    Division division = Division.of(m, "operand", x, spec.length());
+    Division division =
+        Division.of(m, "operand", x, slots, LengthPort.passedOn(m, slots), () -> {});
     int bits = division.whole.width();
     division
         .known()
         .forEach(
             (part, value) -> {
               Signal held = m.register(part.port(), value.width()).nextWhen(load, value);
-              m.comment(part.comment(spec)).output(part.port(), held);
+              m.comment(part.comment(spec, slots)).output(part.port(), held);
             });
     Signal divisor = m.register("divisor_negated", bits).nextWhen(load, division.lastTrial.not());
     m.section("Divide: the dividend shifts out at the top of delta as the quotient shifts in");
@@ -188,14 +210,14 @@ public final class DeltaDivider {
         .when(load, division.dividend.low(steps))
         .when(step, concat(delta.low(steps - 1), next.bit(0)))
         .otherwiseHold();
-    m.comment(Output.DELTA.comment(spec)).output("delta", delta);
+    m.comment(Output.DELTA.comment(spec, slots)).output("delta", delta);
     return m.build();
   }
 
   /** The outputs for an operand that is known now, and so needs no divider, as localparams. */
   static Map<String, Signal> constant(ModuleBuilder m, String name, long code, StreamSpec spec) {
     Division division = Division.of(m, name, m.constant(spec.width(), code), spec.length());
-    int steps = steps(spec);
+    int steps = steps(spec, Slots.plain(spec.length()));
     Signal remainder = division.firstRemainder(steps);
     List<Signal> quotient = new ArrayList<>();
     for (int bit = steps - 1; bit >= 0; bit--) {

@@ -42,9 +42,15 @@ final class DividingEncoder {
             m,
             "divider",
             spec,
-            part.input("load", "Takes the operand.", schedule.free()),
-            part.input("step", "Works out one more bit of delta.", schedule.dividing()),
-            part.input("x", "The operand. Unsigned: x / 2^" + spec.width() + ".", x));
+            schedule.slots,
+            new DeltaDivider.Inputs(
+                part.input("load", "Takes the operand.", schedule.free()),
+                part.input("step", "Works out one more bit of delta.", schedule.dividing()),
+                part.input("x", "The operand. Unsigned: x / 2^" + spec.width() + ".", x),
+                part.input(
+                    "halvings",
+                    "How often the longest frame is halved for it. Unsigned.",
+                    schedule.halvings())));
   }
 
   /** Places one whose frame is the schedule's last, and returns its pulse. */
@@ -94,13 +100,22 @@ final class DividingEncoder {
             "High in each slot of the sample.",
             schedule.stage(1).timer().active());
     Signal pulse = dither("sample", 1, load, divided, name + "_sample_random");
+    Signal counted =
+        m.register("counted_pulse", pulse.width())
+            .resetTo(0)
+            .next(active.repeat(pulse.width()).and(pulse));
+    Signal halvings =
+        part.input(
+            "sample_halvings",
+            "The same, through the sample.",
+            schedule.stage(1).halvings().held());
     Signal count =
         Tally.place(
             m,
             "counter",
             length,
             sampleStart(),
-            m.register("counted_pulse", 1).resetTo(0).next(active.and(pulse)));
+            Tally.amount(m, counted, schedule.slots, halvings));
     m.section("Spread its ones");
     Signal word =
         part.input(
@@ -111,7 +126,7 @@ final class DividingEncoder {
                 .perFrame()
                 .take(name + "_phase_random", Precision.phaseBits(spec.width(), length)));
     return finish(
-        m.instance("spreader", SpreadFrames.spreader(length, false))
+        m.instance("spreader", SpreadFrames.spreader(schedule.slots, false))
             .connect("load", frameLoad())
             .connect("count", count)
             .connect("start_phase", ScaledFraction.of(m, "phase", word, length).whole())
@@ -141,16 +156,18 @@ final class DividingEncoder {
             schedule
                 .stage(stage)
                 .perPulse()
-                .take(field, Precision.deltaBits(spec.width(), spec.length())));
+                .take(field, Precision.deltaBits(spec.width(), schedule.slots)));
     Instance frame =
-        m.instance(label, UnaryFrames.dither(spec)).connect("load", load).connect("random", random);
+        m.instance(label, UnaryFrames.dither(spec, schedule.slots))
+            .connect("load", load)
+            .connect("random", random);
     parts.forEach(frame::connect);
     return frame.output("pulse");
   }
 
   private Signal finish(Signal pulse) {
-    Wire outside = schedule.m.wire(name + "_encoded", 1);
-    part.output("pulse", "This slot's pulse.", pulse, outside);
+    Wire outside = schedule.m.wire(name + "_encoded", pulse.width());
+    part.output("pulse", FrameMaker.pulses(pulse.width()) + ".", pulse, outside);
     part.place(name + "_encoder");
     return outside;
   }

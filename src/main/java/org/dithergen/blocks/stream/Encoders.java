@@ -12,6 +12,7 @@ import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
 import org.dithergen.random.Precision;
 import org.dithergen.spec.Format;
+import org.dithergen.spec.Slots;
 import org.dithergen.spec.StreamSpec;
 
 /** Places the hardware that makes a frame of an operand, in any scheme and format. */
@@ -20,22 +21,34 @@ public final class Encoders {
 
   /** Whether operands pass a divider first. Where N·x is always whole, δ is 0 and they do not. */
   public static boolean divides(StreamSpec spec) {
-    return spec.scheme().hasDelta() && DeltaDivider.steps(spec) > 0;
+    return divides(spec, Slots.plain(spec.length()));
+  }
+
+  public static boolean divides(StreamSpec spec, Slots slots) {
+    return dividerSteps(spec, slots) > 0;
   }
 
   public static int dividerSteps(StreamSpec spec) {
-    return divides(spec) ? DeltaDivider.steps(spec) : 0;
+    return dividerSteps(spec, Slots.plain(spec.length()));
+  }
+
+  static int dividerSteps(StreamSpec spec, Slots slots) {
+    return spec.scheme().hasDelta() ? DeltaDivider.steps(spec, slots) : 0;
   }
 
   /** A spread dither frame takes two stages: one to draw a sample, and one to spread its ones. */
   public static int stages(StreamSpec spec, Format format) {
-    return format == Format.SPREAD && divides(spec) ? 2 : 1;
+    return stages(spec, Slots.plain(spec.length()), format);
+  }
+
+  public static int stages(StreamSpec spec, Slots slots, Format format) {
+    return format == Format.SPREAD && divides(spec, slots) ? 2 : 1;
   }
 
   /** The frame, in the last stage, of an operand that has no other. */
   public static Signal place(
       FrameSchedule schedule, String name, Signal x, StreamSpec spec, Format format) {
-    if (divides(spec)) {
+    if (divides(spec, schedule.slots)) {
       return DividingEncoder.place(schedule, name, x, spec, format);
     }
     FrameSchedule.Operand operand = schedule.operand(name, x, spec);
@@ -75,10 +88,10 @@ public final class Encoders {
       FrameSchedule schedule, int index, String name, FrameSchedule.Operand x) {
     Stage stage = schedule.stage(index);
     StreamSpec spec = x.spec;
-    int fractionBits = Precision.fractionBits(spec.width(), spec.length());
+    int fractionBits = Precision.fractionBits(spec.width(), stage.slots());
     return switch (spec.scheme()) {
       case STOCHASTIC ->
-          connect(stage, name, SpreadFrames.bernoulli(spec.width()), x.at(index))
+          connect(stage, name, SpreadFrames.bernoulli(spec.width(), stage.slots()), x.at(index))
               .connect("random", stage.perPulse().take(name + "_random", spec.width()))
               .output("pulse");
       case DETERMINISTIC -> rounded(stage, name, spec, x.at(index), schedule.m.constant(0, 0));
@@ -90,11 +103,11 @@ public final class Encoders {
               x.at(index),
               stage.perFrame().take(name + "_offset", fractionBits));
       case DITHER -> {
-        if (!divides(spec)) {
+        if (!divides(spec, stage.slots())) {
           yield rounded(stage, name, spec, x.at(index), schedule.m.constant(0, 0));
         }
-        int bits = Precision.deltaBits(spec.width(), spec.length());
-        yield connect(stage, name, UnaryFrames.dither(spec), x.at(index))
+        int bits = Precision.deltaBits(spec.width(), stage.slots());
+        yield connect(stage, name, UnaryFrames.dither(spec, stage.slots()), x.at(index))
             .connect("random", stage.perPulse().take(name + "_random", bits))
             .output("pulse");
       }
@@ -105,7 +118,7 @@ public final class Encoders {
   /** A unary frame whose count is rounded with the given offset, if the scheme has one. */
   public static Signal rounded(
       Stage stage, String name, StreamSpec spec, Map<String, Signal> x, Signal offset) {
-    return connect(stage, name, UnaryFrames.rounded(spec, offset.width() > 0), x)
+    return connect(stage, name, UnaryFrames.rounded(spec, stage.slots(), offset.width() > 0), x)
         .connect("offset", offset)
         .output("pulse");
   }
@@ -132,7 +145,7 @@ public final class Encoders {
       case DITHER -> {
         int length = spec.length();
         Signal count =
-            divides(spec)
+            divides(spec, stage.slots())
                 ? schedule
                     .stage(index + 1)
                     .count(name + "_sample", unary(schedule, index + 1, name + "_sample", x))
@@ -151,7 +164,11 @@ public final class Encoders {
   static Signal accumulated(
       Stage stage, String name, Map<String, Signal> x, Signal phase, Optional<Signal> advance) {
     Instance spread =
-        connect(stage, name, SpreadFrames.accumulator(phase.width(), advance.isPresent()), x);
+        connect(
+            stage,
+            name,
+            SpreadFrames.accumulator(phase.width(), stage.slots(), advance.isPresent()),
+            x);
     advance.ifPresent(signal -> spread.connect("advance", signal));
     return spread.connect("start_phase", phase).output("pulse");
   }
@@ -165,7 +182,7 @@ public final class Encoders {
 
   private static Signal sobol(
       Stage stage, String name, StreamSpec spec, Map<String, Signal> x, Format dimension) {
-    return connect(stage, name, SpreadFrames.sobol(spec, dimension), x)
+    return connect(stage, name, SpreadFrames.sobol(spec, stage.slots(), dimension), x)
         .connect("shift", stage.perFrame().take(name + "_shift", spec.width()))
         .output("pulse");
   }

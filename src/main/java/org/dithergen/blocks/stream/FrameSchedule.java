@@ -11,6 +11,7 @@ import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
+import org.dithergen.spec.Slots;
 import org.dithergen.spec.StreamSpec;
 
 /**
@@ -26,7 +27,8 @@ public final class FrameSchedule {
   public final ModuleBuilder m;
   public final Randomness random;
 
-  private final int length;
+  final Slots slots;
+  private final Signal halvings;
   private final int steps;
   private final int interval;
   private final Signal accept;
@@ -46,19 +48,30 @@ public final class FrameSchedule {
       int stageCount,
       int steps,
       int leastInterval) {
-    this(random, spec, in, stageCount, steps, leastInterval, 0);
+    this(
+        random,
+        Slots.plain(spec.length()),
+        random.m.constant(0, 0),
+        in,
+        stageCount,
+        steps,
+        leastInterval,
+        0);
   }
 
   /**
    * Lays out the timers.
    *
+   * @param halvings of the longest frame, with the operands. With such a port, operations must not
+   *     overlap
    * @param steps what the slowest divider needs; 0 if there is none
    * @param leastInterval what the user of the last stage needs between operations
    * @param lag by how many cycles the last stage's pulses follow its slots
    */
   FrameSchedule(
       Randomness random,
-      StreamSpec spec,
+      Slots slots,
+      Signal halvings,
       Receiver in,
       int stageCount,
       int steps,
@@ -67,18 +80,24 @@ public final class FrameSchedule {
     this.lag = lag;
     this.m = random.m;
     this.random = random;
-    this.length = spec.length();
+    this.slots = slots;
+    this.halvings = halvings;
     this.steps = steps;
-    this.interval =
-        Math.max(Math.max(leastInterval, lead()), stageCount > 1 ? Stage.pitch(length) : 1);
+    int pitch = Stage.pitch(slots.cycles());
+    this.interval = Math.max(Math.max(leastInterval, lead()), stageCount > 1 ? pitch : 1);
     m.section(ACCEPT);
     accept = m.wire("accept", in.fire());
     Signal start = accept;
     FrameTimer pace = null;
     if (steps > 0 || stageCount > 1) {
-      m.comment("Keeps operations " + interval + " cycles apart.");
-      pace = FrameTimer.place(m, "pace", interval, start);
+      int apart = slots.lengthPort() ? lead() : interval;
+      m.comment(
+          slots.lengthPort()
+              ? "Times the dividers."
+              : "Keeps operations " + interval + " cycles apart.");
+      pace = FrameTimer.place(m, "pace", apart, start);
     }
+    Signal held = m.register("halvings_held", halvings.width()).nextWhen(accept, halvings);
     if (pace != null && steps > 0) {
       m.section(DIVIDE);
       Register busy = m.register("dividing", 1).resetTo(0);
@@ -92,8 +111,9 @@ public final class FrameSchedule {
       dividing = m.constant(1, 0);
     }
     for (int index = stageCount - 1; index >= 0; index--) {
-      int cycle = lead() + stages.size() * Stage.pitch(length);
-      stages.add(0, Stage.place(m, random, length, start, index, cycle));
+      int cycle = lead() + stages.size() * pitch;
+      Stage.Halvings own = new Stage.Halvings(cycle == 0 ? halvings : held, held);
+      stages.add(0, Stage.place(m, random, slots, own, start, index, cycle));
       if (index > 0) {
         Signal ended =
             m.delay(Stage.name(index) + "_ended", stages.get(0).timer().last()).resetTo(0);
@@ -137,6 +157,11 @@ public final class FrameSchedule {
     return dividing;
   }
 
+  /** Of the longest frame, in the cycle that accepts operands. */
+  Signal halvings() {
+    return halvings;
+  }
+
   int stageCount() {
     return stages.size();
   }
@@ -147,7 +172,7 @@ public final class FrameSchedule {
 
   /** When the last stage starts, counted from the cycle that accepts operands. */
   public int lastStart() {
-    return lead() + (stages.size() - 1) * Stage.pitch(length);
+    return lead() + (stages.size() - 1) * Stage.pitch(slots.cycles());
   }
 
   public Stage stage(int index) {
@@ -158,10 +183,16 @@ public final class FrameSchedule {
   public Operand operand(String name, Signal x, StreamSpec spec) {
     Map<String, Signal> parts = new LinkedHashMap<>();
     m.section(steps == 0 ? ACCEPT : DIVIDE);
-    if (!Encoders.divides(spec)) {
+    if (!Encoders.divides(spec, slots)) {
       parts.put("x", steps == 0 ? x : m.register(name + "_waiting", x.width()).nextWhen(free, x));
     } else {
-      parts.putAll(DeltaDivider.place(m, name + "_divider", spec, free, dividing, x));
+      parts.putAll(
+          DeltaDivider.place(
+              m,
+              name + "_divider",
+              spec,
+              slots,
+              new DeltaDivider.Inputs(free, dividing, x, halvings)));
     }
     return new Operand(name, spec, parts, true);
   }

@@ -1,12 +1,14 @@
 package org.dithergen.blocks.stream;
 
 import org.dithergen.blocks.common.Constants;
+import org.dithergen.blocks.common.LengthPort;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
 import org.dithergen.random.Precision;
+import org.dithergen.spec.Slots;
 
 /**
  * Counts the N slots of a frame, which are the cycles after a start.
@@ -15,18 +17,34 @@ import org.dithergen.random.Precision;
  */
 public record FrameTimer(Signal start, Signal free, Signal active, Signal last, Signal slot) {
   public static FrameTimer place(ModuleBuilder m, String name, int length, Signal start) {
-    Instance timer = m.instance(name, module(length)).connect("start", start);
+    return connect(m, name, length, m.instance(name, module(length, Slots.plain(1))), start);
+  }
+
+  /** One that counts a frame's cycles, given with the start how often the longest is halved. */
+  static FrameTimer place(
+      ModuleBuilder m, String name, Slots slots, Signal start, Signal halvings) {
+    Instance timer = m.instance(name, module(slots.cycles(), slots)).connect("halvings", halvings);
+    return connect(m, name, slots.cycles(), timer, start);
+  }
+
+  private static FrameTimer connect(
+      ModuleBuilder m, String name, int cycles, Instance timer, Signal start) {
+    timer.connect("start", start);
     Signal free = timer.output("free");
     Signal active = timer.output("active");
-    Signal slot = length == 1 ? m.constant(0, 0) : timer.output("slot");
+    Signal slot = cycles == 1 ? m.constant(0, 0) : timer.output("slot");
     return new FrameTimer(start, free, active, m.wire(name + "_last", active.and(free)), slot);
   }
 
-  private static Module module(int length) {
+  private static Module module(int length, Slots slots) {
     ModuleBuilder m =
-        new ModuleBuilder("timer" + length)
+        new ModuleBuilder("timer" + length + (slots.lengthPort() ? "_halving" : ""))
             .describe(
-                "Counts through " + length + " slots, one a cycle, in the cycles after start.");
+                "Counts through "
+                    + (slots.lengthPort() ? "up to " : "")
+                    + length
+                    + (slots.perCycle() == 1 ? " slots, one a cycle, in the" : "")
+                    + " cycles after start.");
     Signal start = m.comment("Slot 0 comes in the next cycle. Only while free.").input("start", 1);
     Register free = m.register("free", 1).resetTo(1);
     Register active = m.register("active", 1).resetTo(0);
@@ -35,6 +53,14 @@ public record FrameTimer(Signal start, Signal free, Signal active, Signal last, 
     if (length == 1) {
       free.next(free.constant(1));
       slot.next(slot);
+    } else if (slots.lengthPort()) {
+      Signal longest =
+          Constants.named(m, "longest", "The last cycle of the longest frame.", slot, length - 1L);
+      Signal last = m.wire("last", longest.shiftRight(LengthPort.passedOn(m, slots)));
+      Signal before =
+          m.register("next_to_last", slot.width()).nextWhen(free, last.shiftRight(1).shiftLeft(1));
+      free.when(free, start.and(last.bit(0)).not()).otherwise(slot.eq(before));
+      slot.when(free, 0).otherwise(slot.add(1));
     } else {
       free.when(free, start.not())
           .otherwise(slot.eq(Constants.named(m, "next_to_last", "", slot, length - 2L)));

@@ -10,7 +10,7 @@ public record PulseStream(Signal valid, Signal pulse, Signal last) {
   public static PulseStream registered(ModuleBuilder m, String name, PulseStream in) {
     return new PulseStream(
         m.delay(name + "_valid", in.valid).resetTo(0),
-        m.delay(name, in.pulse.and(in.valid)).resetTo(0),
+        m.delay(name, in.pulse.and(in.valid.repeat(in.pulse.width()))).resetTo(0),
         m.delay(name + "_last", in.last).resetTo(0));
   }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.Constants;
+import org.dithergen.blocks.common.LengthPort;
 import org.dithergen.blocks.random.Randomness;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
@@ -11,6 +12,7 @@ import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Sender;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
+import org.dithergen.spec.Slots;
 import org.dithergen.spec.StreamSpec;
 
 /**
@@ -32,14 +34,24 @@ public final class ResultQueue {
   /** The same where the last frame's pulses follow its slots by some cycles. */
   public static FrameSchedule schedule(
       Randomness random, StreamSpec spec, Receiver in, int stages, int lag) {
+    return schedule(random, spec, Slots.plain(spec.length()), in, stages, lag);
+  }
+
+  /** The same for any slots. It declares their port, which must be the last of the operands. */
+  public static FrameSchedule schedule(
+      Randomness random, StreamSpec spec, Slots slots, Receiver in, int stages) {
+    return schedule(random, spec, slots, in, stages, slots.arePlain() ? 0 : 1);
+  }
+
+  private static FrameSchedule schedule(
+      Randomness random, StreamSpec spec, Slots slots, Receiver in, int stages, int lag) {
+    int steps = Encoders.dividerSteps(spec, slots);
+    int pitch = Stage.pitch(slots.cycles());
+    // Frames of different lengths could run into each other, so those operations go one at a time.
+    int before = slots.lengthPort() ? (steps == 0 ? 0 : steps + 1) + (stages - 1) * pitch : 0;
+    Signal halvings = LengthPort.declare(random.m, in, slots);
     return new FrameSchedule(
-        random,
-        spec,
-        in,
-        stages,
-        Encoders.dividerSteps(spec),
-        Stage.pitch(spec.length()) + 1 + lag,
-        lag);
+        random, slots, halvings, in, stages, steps, before + pitch + 1 + lag, lag);
   }
 
   /** Ends a core whose result is the count of the last stage's registered frame. */
@@ -56,9 +68,16 @@ public final class ResultQueue {
   public static Signal ones(FrameSchedule schedule, String prefix, PulseStream frame) {
     Stage stage = schedule.stage(0);
     ModuleBuilder m = stage.enter();
+    Signal amount =
+        stage.slots().arePlain()
+            ? frame.pulse()
+            : m.delay(
+                    prefix + "amount",
+                    Tally.amount(m, frame.pulse(), stage.slots(), stage.halvings().held()))
+                .resetTo(0);
     return m.wire(
         prefix + "ones",
-        Tally.place(m, prefix + "counter", stage.length(), stage.timer().start(), frame.pulse()));
+        Tally.place(m, prefix + "counter", stage.length(), stage.timer().start(), amount));
   }
 
   /**
@@ -69,7 +88,7 @@ public final class ResultQueue {
   public static Blueprint finish(
       FrameSchedule schedule, Receiver in, Signal ended, List<Result> results) {
     ModuleBuilder m = schedule.m;
-    int counted = schedule.lastStart() + Stage.pitch(schedule.stage(0).length()) + schedule.lag();
+    int counted = schedule.lastStart() + Stage.pitch(schedule.slots.cycles()) + schedule.lag();
     int places = 1;
     while (places * schedule.interval() < counted + places) {
       places++;

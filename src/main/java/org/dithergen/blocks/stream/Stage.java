@@ -10,6 +10,7 @@ import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
 import org.dithergen.random.Generator;
 import org.dithergen.random.Precision;
+import org.dithergen.spec.Slots;
 
 /**
  * One frame's worth of a block: its timer, and the random bits drawn while it runs.
@@ -19,10 +20,21 @@ import org.dithergen.random.Precision;
 public record Stage(
     ModuleBuilder m,
     String heading,
-    int length,
+    Slots slots,
+    Halvings halvings,
     FrameTimer timer,
     Randomness.Tap perFrame,
     Randomness.Tap perPulse) {
+  /**
+   * How often the longest frame is halved: as a stage starts, and from then on. Without a port,
+   * neither has bits.
+   */
+  public record Halvings(Signal atStart, Signal held) {}
+
+  public int length() {
+    return slots.length();
+  }
+
   /** From a stage's start to the cycle in which a counter shows what the stage made. */
   public static int pitch(int length) {
     return length + 2;
@@ -36,26 +48,53 @@ public record Stage(
    */
   public static Stage place(
       ModuleBuilder m, Randomness random, int length, Signal start, int index, int cycle) {
+    Signal none = m.constant(0, 0);
+    return place(m, random, Slots.plain(length), new Halvings(none, none), start, index, cycle);
+  }
+
+  static Stage place(
+      ModuleBuilder m,
+      Randomness random,
+      Slots slots,
+      Halvings halvings,
+      Signal start,
+      int index,
+      int cycle) {
     m.section(heading(index));
-    return around(m, random, length, FrameTimer.place(m, name(index), length, start), index, cycle);
+    FrameTimer timer = FrameTimer.place(m, name(index), slots, start, halvings.atStart);
+    return around(m, random, slots, halvings, timer, index, cycle);
   }
 
   /** As {@link #place}, for frames whose timing comes from elsewhere. */
   public static Stage around(
       ModuleBuilder m, Randomness random, int length, FrameTimer timer, int index, int cycle) {
+    Signal none = m.constant(0, 0);
+    return around(m, random, Slots.plain(length), new Halvings(none, none), timer, index, cycle);
+  }
+
+  private static Stage around(
+      ModuleBuilder m,
+      Randomness random,
+      Slots slots,
+      Halvings halvings,
+      FrameTimer timer,
+      int index,
+      int cycle) {
     return new Stage(
         m,
         heading(index),
-        length,
+        slots,
+        halvings,
         timer,
         random.stream(name(index), Generator.Rate.FRAME, index, timer.start(), cycle, 1),
         random.stream(
-            index == 0 ? "pulse" : "sample_pulse",
-            Generator.Rate.PULSE,
-            index,
-            timer.active(),
-            cycle + 1,
-            length));
+                index == 0 ? "pulse" : "sample_pulse",
+                Generator.Rate.PULSE,
+                index,
+                timer.active(),
+                cycle + 1,
+                slots.cycles())
+            .inEachCycle(slots.perCycle()));
   }
 
   static String name(int index) {
@@ -64,7 +103,7 @@ public record Stage(
 
   private static String heading(int index) {
     return index == 0
-        ? "The frame: one pulse a cycle"
+        ? "The frame"
         : "The sample: a frame that is only counted, so that the next one can spread its ones";
   }
 
@@ -80,7 +119,8 @@ public record Stage(
     return new Stage(
         m,
         heading,
-        length,
+        slots,
+        halvings,
         new FrameTimer(timer.start(), drained, timer.active(), last, timer.slot()),
         perFrame,
         perPulse);
@@ -94,6 +134,9 @@ public record Stage(
   /** Places a module that a {@link FrameMaker} made, with its load and slot inputs connected. */
   public Instance frameMaker(String name, Module module) {
     Instance instance = enter().instance(name, module).connect("load", timer.free());
+    if (module.port("halvings").isPresent()) {
+      instance.connect("halvings", halvings.atStart);
+    }
     return module.port("slot").isPresent() ? instance.connect("slot", timer.slot()) : instance;
   }
 
@@ -102,13 +145,13 @@ public record Stage(
     return spread(
         "spread",
         count,
-        perFrame.choose("phase", length, Precision.choiceBits(length)),
+        perFrame.choose("phase", length(), Precision.choiceBits(length())),
         Optional.empty());
   }
 
   /** A frame with this many ones, evenly spaced; given an advance, it moves on only then. */
   Signal spread(String name, Signal count, Signal phase, Optional<Signal> advance) {
-    Instance spreader = frameMaker(name, SpreadFrames.spreader(length, advance.isPresent()));
+    Instance spreader = frameMaker(name, SpreadFrames.spreader(slots, advance.isPresent()));
     advance.ifPresent(signal -> spreader.connect("advance", signal));
     return spreader.connect("count", count).connect("start_phase", phase).output("pulse");
   }
@@ -124,6 +167,7 @@ public record Stage(
    */
   Signal count(String name, Signal pulse) {
     Signal clean = enter().register(name + "_pulse", 1).resetTo(0).next(timer.active().and(pulse));
-    return m.wire(name + "_count", Tally.place(m, name + "_counter", length, timer.start(), clean));
+    return m.wire(
+        name + "_count", Tally.place(m, name + "_counter", length(), timer.start(), clean));
   }
 }

@@ -10,6 +10,7 @@ import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
 import org.dithergen.spec.Polarity;
+import org.dithergen.spec.Slots;
 import org.dithergen.spec.StreamSpec;
 
 /** Declares the data ports of the blocks that work on frames, each with its meaning and format. */
@@ -61,5 +62,14 @@ public final class StreamPorts {
   public static String sizes(StreamSpec spec) {
     return "Scheme: %s, with W = %s bits an operand and N = %s pulses a frame."
         .formatted(spec.scheme().name().toLowerCase(Locale.ROOT), spec.width(), spec.length());
+  }
+
+  /** The same with how the slots lie in time. */
+  public static String sizes(StreamSpec spec, Slots slots) {
+    return sizes(spec)
+        + (slots.perCycle() == 1 ? "" : " A cycle has " + slots.perCycle() + " slots.")
+        + (slots.lengthPort()
+            ? " An operation may choose a shorter frame, whose pulses then count for more."
+            : "");
   }
 }

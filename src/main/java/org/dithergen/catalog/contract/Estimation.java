@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
 import org.dithergen.model.Moments;
 import org.dithergen.model.RandomSupply;
@@ -19,18 +20,21 @@ public final class Estimation extends Calculation {
   private final UnaryOperator<double[]> function;
   private final Optional<Function<long[], Moments>> theory;
   private final Optional<ToDoubleFunction<long[]>> bound;
+  private final ToIntFunction<long[]> spared;
 
   private Estimation(
       Protocol protocol,
       Function<RandomSupply, UnaryOperator<long[]>> model,
       UnaryOperator<double[]> function,
       Optional<Function<long[], Moments>> theory,
-      Optional<ToDoubleFunction<long[]>> bound) {
+      Optional<ToDoubleFunction<long[]>> bound,
+      ToIntFunction<long[]> spared) {
     super(protocol);
     this.model = model;
     this.function = function;
     this.theory = theory;
     this.bound = bound;
+    this.spared = spared;
   }
 
   /**
@@ -47,17 +51,23 @@ public final class Estimation extends Calculation {
         model,
         function,
         Optional.empty(),
-        Optional.empty());
+        Optional.empty(),
+        codes -> 0);
   }
 
   /** With the moments of its one result, in steps. */
   public Estimation withTheory(Function<long[], Moments> moments) {
-    return new Estimation(protocol(), model, function, Optional.of(moments), bound);
+    return new Estimation(protocol(), model, function, Optional.of(moments), bound, spared);
   }
 
   /** With a bound on one error, in steps, that the operands' codes give, if there is one. */
   public Estimation withBound(Optional<ToDoubleFunction<long[]>> worst) {
-    return new Estimation(protocol(), model, function, theory, worst);
+    return new Estimation(protocol(), model, function, theory, worst, spared);
+  }
+
+  /** With the cycles by which the operands' codes make an operation quicker than the slowest. */
+  public Estimation withSpared(ToIntFunction<long[]> cycles) {
+    return new Estimation(protocol(), model, function, theory, bound, cycles);
   }
 
   @Override
@@ -97,8 +107,17 @@ public final class Estimation extends Calculation {
   public Reference reference(RandomSupply supply) {
     UnaryOperator<long[]> golden = model.apply(supply);
     return new Reference() {
+      private long[] latest = {};
+
+      @Override
+      public Spared spared() {
+        int cycles = spared.applyAsInt(latest);
+        return cycles == 0 ? Spared.NONE : new Spared(cycles, cycles);
+      }
+
       @Override
       public long[] answer(Operation operation) {
+        latest = operation.input(0);
         return golden.apply(operation.input(0));
       }
 

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.catalog.contract.Claim;
+import org.dithergen.catalog.stream.StreamClaims;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Shape;
@@ -72,11 +73,7 @@ public final class FilterClaims {
                       (whole ? sum.constant(0) : variation(samples))
                           .shiftLeft(filter.weightBits() - 1)
                           .add((rounds ? 1L : 2L) << point);
-                  Signal limit =
-                      Claim.lookUp(
-                          log2Length.low(slots.lengthPort() ? log2Length.width() : 0),
-                          code ->
-                              twiceBound.multiplyWrapping(slots.length() / slots.lengthAt(code)));
+                  Signal limit = StreamClaims.inLongest(twiceBound, slots, log2Length);
                   return twiceError.le(limit).and(twiceError.ge(limit.negate()));
                 }));
   }

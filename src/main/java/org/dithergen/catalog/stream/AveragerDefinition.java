@@ -4,18 +4,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.dithergen.blocks.Averager;
-import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
-import org.dithergen.catalog.contract.Estimation;
 import org.dithergen.catalog.contract.Parameter;
-import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.hdl.Signal;
 import org.dithergen.model.AveragerModel;
 import org.dithergen.spec.Polarity;
+import org.dithergen.spec.Slots;
 import org.dithergen.spec.StreamSpec;
 
 /** The mean of two operands, as the ones of a MUX between their unary frames. */
@@ -33,7 +31,7 @@ public final class AveragerDefinition implements Definition {
 
   @Override
   public List<Parameter<?>> parameters() {
-    return StreamFamily.parameters(Parameters.BIPOLAR);
+    return PairCore.parameters();
   }
 
   @Override
@@ -49,25 +47,28 @@ public final class AveragerDefinition implements Definition {
   @Override
   public Contract define(Choices choices) {
 
-    StreamSpec spec = StreamFamily.spec(choices);
-    Polarity polarity = StreamFamily.polarity(choices);
-    AveragerModel ideal = new AveragerModel(spec, polarity);
-    Estimation behaviour =
-        StreamFamily.ofTwo(
-                spec,
-                polarity,
-                supply -> new AveragerModel(spec, polarity, supply)::average,
-                (x, y) -> (x + y) / 2)
-            .withTheory(in -> ideal.theory(in[0], in[1]));
-    Bounds bounds = StreamBounds.of(spec, StreamBounds.truncation(spec), 1, 1);
+    PairCore core =
+        PairCore.of(
+            choices, (own, polarity) -> StreamBounds.of(own, StreamBounds.truncation(own), 1, 1));
+    StreamSpec spec = core.spec();
+    Polarity polarity = core.polarity();
+    Slots slots = core.slots();
     Function<List<Signal>, Signal> sum =
         in -> StreamClaims.share(in.get(0)).add(StreamClaims.share(in.get(1)));
-    return Contract.of(new Averager(spec, polarity), behaviour)
-        .bounds(bounds)
-        .claim(StreamClaims.near(spec, bounds, "the exact average", spec.width() + 1, sum))
+    return core.contract(
+            new Averager(spec, polarity, slots),
+            1,
+            supply -> new AveragerModel(spec, polarity, slots, supply)::average,
+            (x, y) -> (x + y) / 2,
+            own -> {
+              AveragerModel ideal = new AveragerModel(own, polarity);
+              return in -> ideal.theory(in[0], in[1]);
+            })
+        .claim(core.claim("the exact average", spec.width() + 1, sum))
         .invariants(
             FrameInvariants.ofCore(
                 spec,
+                slots,
                 "mixed",
                 frames -> {
                   FrameSumProof.Kept offset = frames.offset("x_encoder");

@@ -17,6 +17,7 @@ import org.dithergen.catalog.contract.Settings;
 import org.dithergen.model.EncoderModel;
 import org.dithergen.spec.Format;
 import org.dithergen.spec.Polarity;
+import org.dithergen.spec.Slots;
 import org.dithergen.spec.StreamSpec;
 
 /** One operand as a unary or a spread frame. */
@@ -65,7 +66,14 @@ public final class EncoderDefinition implements Definition {
         StreamBounds.of(spec, StreamBounds.truncation(spec), format == Format.UNARY ? 0.5 : 1, 1);
     return Contract.of(new Encoder(spec, format), behaviour)
         .bounds(bounds)
-        .claim(StreamClaims.near(spec, bounds, "N*x", spec.width(), in -> Claim.wide(in.get(0))))
+        .claim(
+            StreamClaims.near(
+                spec,
+                Slots.plain(spec.length()),
+                bounds,
+                "N*x",
+                spec.width(),
+                in -> Claim.wide(in.get(0))))
         .invariants(
             FrameInvariants.ofEncoder(
                 spec,

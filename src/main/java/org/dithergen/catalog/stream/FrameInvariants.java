@@ -14,6 +14,7 @@ import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
 import org.dithergen.random.Precision;
+import org.dithergen.spec.Slots;
 import org.dithergen.spec.StreamSpec;
 
 /**
@@ -48,8 +49,9 @@ final class FrameInvariants {
    *
    * @param pulse the register that holds the frame, a cycle after its slots
    */
-  static Optional<Invariants> ofCore(StreamSpec spec, String pulse, Mixing mixing) {
-    return unlessDivided(spec, ghost -> new FrameInvariants(ghost, spec).core(pulse, mixing));
+  static Optional<Invariants> ofCore(StreamSpec spec, Slots slots, String pulse, Mixing mixing) {
+    return unlessDivided(spec, ghost -> new FrameInvariants(ghost, spec).core(pulse, mixing))
+        .filter(unused -> slots.arePlain());
   }
 
   /** For a block that sends its frame. */

@@ -3,18 +3,22 @@ package org.dithergen.catalog.stream;
 import java.util.List;
 import java.util.Optional;
 import org.dithergen.blocks.Multiplier;
+import org.dithergen.blocks.stream.Encoders;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
-import org.dithergen.catalog.contract.Estimation;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.hdl.Signal;
 import org.dithergen.model.MultiplierModel;
+import org.dithergen.spec.Entropy;
+import org.dithergen.spec.Format;
 import org.dithergen.spec.Polarity;
+import org.dithergen.spec.Slots;
+import org.dithergen.spec.SpecException;
 import org.dithergen.spec.StreamSpec;
 
 /** The product of two operands, as the ones of unary(x) AND spread(y). */
@@ -32,7 +36,7 @@ public final class MultiplierDefinition implements Definition {
 
   @Override
   public List<Parameter<?>> parameters() {
-    return StreamFamily.parameters(Parameters.BIPOLAR);
+    return PairCore.parameters();
   }
 
   @Override
@@ -55,35 +59,42 @@ public final class MultiplierDefinition implements Definition {
   @Override
   public Contract define(Choices choices) {
 
-    StreamSpec spec = StreamFamily.spec(choices);
-    Polarity polarity = StreamFamily.polarity(choices);
-    MultiplierModel ideal = new MultiplierModel(spec, polarity);
-    Estimation behaviour =
-        StreamFamily.ofTwo(
-                spec,
-                polarity,
-                supply -> new MultiplierModel(spec, polarity, supply)::multiply,
-                (x, y) -> x * y)
-            .withTheory(in -> ideal.theory(in[0], in[1]));
-    Bounds bounds = bounds(spec, polarity);
-    return Contract.of(new Multiplier(spec, polarity), behaviour)
-        .bounds(bounds)
+    PairCore core = PairCore.of(choices, MultiplierDefinition::bounds);
+    StreamSpec spec = core.spec();
+    Polarity polarity = core.polarity();
+    Slots slots = core.slots();
+    int stages = Encoders.stages(spec, slots, Format.SPREAD);
+    boolean drawsLate = slots.lengthPort() && stages > 1;
+    if (drawsLate && spec.entropy() == Entropy.PORT) {
+      throw new SpecException(
+          "with --length-port, a dither product has no fixed cycles in which to read --entropy port; use --seed, or --scheme systematic");
+    }
+    return core.contract(
+            new Multiplier(spec, polarity, slots),
+            stages,
+            supply -> new MultiplierModel(spec, polarity, slots, supply)::multiply,
+            (x, y) -> x * y,
+            own -> {
+              MultiplierModel ideal = new MultiplierModel(own, polarity);
+              return in -> ideal.theory(in[0], in[1]);
+            })
         .claim(
-            StreamClaims.near(
-                spec,
-                bounds,
-                "the exact product",
-                2 * spec.width(),
-                in -> product(in, spec.width(), polarity)))
+            core.claim(
+                "the exact product", 2 * spec.width(), in -> product(in, spec.width(), polarity)))
         .invariants(
             FrameInvariants.ofCore(
                 spec,
+                slots,
                 "product.pulse",
                 frames -> {
                   FrameSumProof.Run x = frames.unary("x_encoder", 0, frames.offset("x_encoder"));
                   return frames.product(x, frames.spread("y_encoder", 1, Optional.of(x)), polarity);
                 }))
-        .biasObstacle(StreamBounds.biasObstacle(spec))
+        .biasObstacle(
+            drawsLate
+                ? Optional.of(
+                    "each N of a dither product has the bias of a design that is built for it; drop --length-port")
+                : StreamBounds.biasObstacle(spec))
         .frames(
             () -> {
               MultiplierModel golden = new MultiplierModel(spec, polarity);

@@ -14,11 +14,12 @@ import java.util.function.ToDoubleFunction;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.Claim;
 import org.dithergen.hdl.Signal;
+import org.dithergen.spec.Slots;
 import org.dithergen.spec.StreamSpec;
 import org.dithergen.text.Spelling;
 
 /** The claim that a count is within its bound of the exact value. */
-final class StreamClaims {
+public final class StreamClaims {
   /** Up to so many operand bits, a proof can have a table of the exact values. */
   private static final int MOST_TABLE_BITS = 12;
 
@@ -34,6 +35,7 @@ final class StreamClaims {
    */
   static Optional<Claim> near(
       StreamSpec spec,
+      Slots slots,
       Bounds bounds,
       String what,
       int point,
@@ -49,8 +51,12 @@ final class StreamClaims {
         };
     return Optional.of(
         Claim.ofResult(
-            "the count is %s %s pulse(s) from %s"
-                .formatted(strict ? "less than" : "at most", Spelling.number(bound, 3), what),
+            "the count is %s %s pulse(s)%s from %s"
+                .formatted(
+                    strict ? "less than" : "at most",
+                    Spelling.number(bound, 3),
+                    slots.lengthPort() ? " of its own frame" : "",
+                    what),
             (in, count) -> {
               Signal exact = share.apply(in);
               Signal twiceError =
@@ -59,7 +65,11 @@ final class StreamClaims {
                       .subtract(exact.multiplyWrapping(exact.constant(spec.length())))
                       .shiftLeft(1);
               Signal limit =
-                  exact.constant(Math.round(2 * bound)).shiftLeft(point).add(strict ? 0 : 1);
+                  inLongest(
+                          exact.constant(Math.round(2 * bound)).shiftLeft(point),
+                          slots,
+                          in.get(in.size() - 1))
+                      .add(strict ? 0 : 1);
               return twiceError.lt(limit).and(twiceError.gt(limit.negate()));
             }));
   }
@@ -105,6 +115,17 @@ final class StreamClaims {
               Collections.reverse(highFirst);
               return Claim.lookUp(concat(highFirst), allowed::get);
             }));
+  }
+
+  /**
+   * So many of an operation's pulses, in those of the longest frame, given its choice of N if it
+   * has one.
+   */
+  public static Signal inLongest(Signal pulses, Slots slots, Signal log2Length) {
+    return slots.lengthPort()
+        ? Claim.lookUp(
+            log2Length, code -> pulses.multiplyWrapping(slots.length() / slots.lengthAt(code)))
+        : pulses;
   }
 
   /** An operand's place in its range. */

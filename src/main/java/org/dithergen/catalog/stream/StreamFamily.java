@@ -1,9 +1,7 @@
 package org.dithergen.catalog.stream;
 
 import java.util.List;
-import java.util.function.DoubleBinaryOperator;
 import java.util.function.Function;
-import java.util.function.LongBinaryOperator;
 import java.util.function.LongFunction;
 import java.util.stream.Stream;
 import org.dithergen.catalog.contract.Choices;
@@ -122,20 +120,6 @@ public final class StreamFamily {
   /** The stream "pulse", which carries frames. */
   static PortStream pulses(int length) {
     return PortStream.frames("pulse", length, Polarity.UNIPOLAR, "pulse");
-  }
-
-  /** The calculation of a core with the operands x and y. */
-  static Estimation ofTwo(
-      StreamSpec spec,
-      Polarity polarity,
-      Function<RandomSupply, LongBinaryOperator> model,
-      DoubleBinaryOperator exact) {
-    PortFormat format = operand(spec, polarity);
-    return Estimation.of(
-        List.of(Field.number("x", format), Field.number("y", format)),
-        count(spec.length(), polarity),
-        model.andThen(golden -> in -> new long[] {golden.applyAsLong(in[0], in[1])}),
-        in -> new double[] {exact.applyAsDouble(in[0], in[1])});
   }
 
   /** The calculation of a block that sends its one operand as a frame. */

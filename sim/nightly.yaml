@@ -354,3 +354,10 @@ blocks:
     pulses: 8
     N: 1000
     bipolar: true
+  - block: circuit
+    expr: "min(max(a*b - c + 0.2, -1), 1) * abs(a)"
+    scheme: [stochastic, deterministic, dither, systematic]
+    bipolar: true
+  - block: outer
+    scheme: [stochastic, deterministic, dither, systematic, sobol]
+    bipolar: true

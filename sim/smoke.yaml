@@ -94,3 +94,7 @@ blocks:
     N: 64
     pulses: 4
     length-port: true
+  - block: circuit
+    expr: "0.3*a - 0.5*b^2"
+    bipolar: true
+    N: 20

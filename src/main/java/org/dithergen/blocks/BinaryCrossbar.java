@@ -14,6 +14,7 @@ import org.dithergen.random.Precision;
 import org.dithergen.random.Seeding;
 import org.dithergen.spec.Grid;
 import org.dithergen.spec.Limits;
+import org.dithergen.spec.Polarity;
 
 /**
  * A baseline for {@link Crossbar}, with the same ports: a parallel binary multiply-accumulator in
@@ -36,7 +37,7 @@ public final class BinaryCrossbar extends BlockBuilder {
         new ModuleBuilder("binary_outer")
             .describe(
                 "Sums the exact outer products of vectors x and y, and sends the sums row by row.");
-    CellArray array = new CellArray(m, grid, width);
+    CellArray array = new CellArray(m, grid, width, Polarity.UNIPOLAR);
     m.section("Take vectors");
     Signal accept = m.wire("accept", array.in.fire());
     CellArray.Feed feed =
@@ -46,7 +47,7 @@ public final class BinaryCrossbar extends BlockBuilder {
             accept,
             m.constant(1, 1),
             2);
-    array.connect(cell(), feed, "2^" + 2 * width);
+    array.connect(cell(), feed, "2^" + 2 * width, 0);
     return new Blueprint(m.build(), 2, 1, List.of());
   }
 

@@ -37,7 +37,16 @@ public final class Circuit extends BlockBuilder {
    * @throws org.dithergen.spec.SpecException if the expression is wrong or too large
    */
   public Circuit(StreamSpec spec, String expression) {
-    this(spec.withoutSobol("a circuit"), Formula.parse(expression), false);
+    this(spec, expression, Polarity.UNIPOLAR);
+  }
+
+  /**
+   * Describes a circuit whose numbers may be bipolar. That has no quotients or roots.
+   *
+   * @throws org.dithergen.spec.SpecException if the expression is wrong or too large
+   */
+  public Circuit(StreamSpec spec, String expression, Polarity polarity) {
+    this(spec.withoutSobol("a circuit"), Formula.parse(expression, polarity), false);
   }
 
   private Circuit(StreamSpec spec, Formula formula, boolean pipelined) {
@@ -73,7 +82,7 @@ public final class Circuit extends BlockBuilder {
     Map<String, Signal> ports = new LinkedHashMap<>();
     for (String name : formula.variables()) {
       ports.put(
-          name, StreamPorts.operand(m, in, name, "A variable.", spec.width(), Polarity.UNIPOLAR));
+          name, StreamPorts.operand(m, in, name, "A variable.", spec.width(), formula.polarity()));
     }
     FrameSchedule schedule =
         ResultQueue.schedule(
@@ -90,7 +99,7 @@ public final class Circuit extends BlockBuilder {
       return elaborate(seeding, placed.lag());
     }
     String result =
-        "The expression's value. " + StreamPorts.count(spec.length(), Polarity.UNIPOLAR);
+        "The expression's value. " + StreamPorts.count(spec.length(), formula.polarity());
     return ResultQueue.count(schedule, in, placed.frame(), result);
   }
 }

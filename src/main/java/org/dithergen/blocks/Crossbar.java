@@ -16,6 +16,7 @@ import org.dithergen.hdl.Signal;
 import org.dithergen.random.Seeding;
 import org.dithergen.spec.Format;
 import org.dithergen.spec.Grid;
+import org.dithergen.spec.Polarity;
 import org.dithergen.spec.StreamSpec;
 
 /**
@@ -27,9 +28,16 @@ import org.dithergen.spec.StreamSpec;
 public final class Crossbar extends BlockBuilder {
   private final StreamSpec spec;
   private final Grid grid;
+  private final Polarity polarity;
 
   /** Describes a crossbar. */
   public Crossbar(StreamSpec spec, Grid grid) {
+    this(spec, grid, Polarity.UNIPOLAR);
+  }
+
+  /** Describes one whose operands may be bipolar. Its results are then signed. */
+  public Crossbar(StreamSpec spec, Grid grid, Polarity polarity) {
+    this.polarity = polarity;
     this.spec = spec;
     this.grid = grid;
   }
@@ -41,7 +49,7 @@ public final class Crossbar extends BlockBuilder {
             .describe(
                 "Sums the outer products of vectors x and y, and sends the counts row by row.\n"
                     + StreamPorts.sizes(spec));
-    CellArray array = new CellArray(m, grid, spec.width());
+    CellArray array = new CellArray(m, grid, spec.width(), polarity);
     FrameSchedule schedule =
         new FrameSchedule(
             new Randomness(m, spec, seeding),
@@ -56,7 +64,8 @@ public final class Crossbar extends BlockBuilder {
     array.connect(
         cell(),
         new CellArray.Feed(rows, columns, schedule.accept(), schedule.free(), latency),
-        String.valueOf(spec.length()));
+        String.valueOf(spec.length()),
+        polarity == Polarity.BIPOLAR ? spec.length() : 0);
     List<Blueprint.Draw> draws = schedule.random.finish();
     return new Blueprint(m.build(), latency, schedule.interval(), draws);
   }
@@ -67,19 +76,27 @@ public final class Crossbar extends BlockBuilder {
     for (Signal operand : operands) {
       String name = prefix + pulses.size();
       Signal pulse = Encoders.place(schedule, name, operand, spec, format);
-      pulses.add(schedule.stage(0).registered(name + "_pulse", pulse).pulse());
+      // Between frames all are low, where an XNOR would count. So a column is sent inverted.
+      boolean inverted = polarity == Polarity.BIPOLAR && format == Format.SPREAD;
+      pulses.add(
+          schedule.stage(0).registered(name + "_pulse", inverted ? pulse.not() : pulse).pulse());
     }
     return pulses;
   }
 
   private Module cell() {
+    boolean bipolar = polarity == Polarity.BIPOLAR;
     ModuleBuilder m =
         new ModuleBuilder("counting_cell")
-            .describe("Counts the slots in which x and y are both 1.");
+            .describe("Counts the slots in which x and y " + (bipolar ? "differ." : "are both 1."));
     Signal x = m.comment("This slot's pulse of the row's frame.").input("x", 1);
-    Signal y = m.comment("This slot's pulse of the column's frame.").input("y", 1);
+    Signal y =
+        m.comment("This slot's pulse of the column's frame" + (bipolar ? ", inverted." : "."))
+            .input("y", 1);
     int width = Shape.bitsFor((long) spec.length() * grid.depth());
     return CellArray.cell(
-        m, width, (count, cases) -> cases.when(x.and(y), count.add(1)).otherwiseHold());
+        m,
+        width,
+        (count, cases) -> cases.when(bipolar ? x.xor(y) : x.and(y), count.add(1)).otherwiseHold());
   }
 }

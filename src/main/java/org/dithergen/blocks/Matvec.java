@@ -26,6 +26,7 @@ import org.dithergen.hdl.Signal;
 import org.dithergen.random.Seeding;
 import org.dithergen.spec.Format;
 import org.dithergen.spec.Layer;
+import org.dithergen.spec.Polarity;
 import org.dithergen.spec.StreamSpec;
 
 /**
@@ -64,7 +65,8 @@ public final class Matvec extends BlockBuilder {
                         StreamPorts.sizes(spec)));
     Receiver in = m.receiver("in");
     List<Signal> inputs =
-        StreamPorts.operands(m, in, "x", "Input %s.", layer.columns(), spec.width());
+        StreamPorts.operands(
+            m, in, "x", "Input %s.", layer.columns(), spec.width(), Polarity.UNIPOLAR);
     FrameSchedule schedule = ResultQueue.schedule(new Randomness(m, spec, seeding), spec, in, 1);
     Stage stage = schedule.stage(0);
     List<Row> rows =

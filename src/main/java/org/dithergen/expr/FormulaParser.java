@@ -1,68 +1,39 @@
 package org.dithergen.expr;
 
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.IntFunction;
-import java.util.regex.Pattern;
-import org.dithergen.hdl.Names;
-import org.dithergen.spec.Format;
+import org.dithergen.spec.Polarity;
 
 /** Reads the language of circuits by recursive descent. */
 final class FormulaParser {
-
-  private static final int MAX_DEPTH = 20;
-
-  private static final int MAX_NAME = 32;
-
-  private static final Pattern NAME = Pattern.compile("[A-Za-z_][A-Za-z0-9_]*");
-  private static final Pattern NUMBER = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
-  private static final Set<String> TAKEN =
-      Set.of(
-          "in_valid", "in_ready", "out_valid", "out_ready", "result", "entropy", "SEED", "circuit");
 
   private static final List<String> FUNCTIONS = List.of("avg", "mix", "min", "max", "abs", "sqrt");
 
   private final FormulaText in;
   private final FormulaParts parts;
-  private final Set<String> variables = new LinkedHashSet<>();
-
-  private int depth;
+  private final Variables variables;
 
   FormulaParser(String source) {
     in = new FormulaText(source);
     parts = new FormulaParts(in);
+    variables = new Variables(in);
   }
 
   Formula parse() {
-    Expression root = parts.single(terms());
-    if (in.skip() < in.text.length()) {
-      throw in.error(
-          in.at,
-          in.text.charAt(in.at) == ')'
-              ? "this ) closes nothing"
-              : "expected an operator such as *");
-    }
-    if (variables.isEmpty()) {
-      throw in.error(0, "an expression needs at least one variable");
-    }
-    return new Formula(in.text, List.copyOf(variables), root.leading());
+    return variables.finish(parts.single(terms()), Polarity.UNIPOLAR);
   }
 
   private Terms terms() {
-    if (++depth > MAX_DEPTH + 1) {
-      throw in.error(
-          in.at - 1, "parentheses may nest " + MAX_DEPTH + " deep; flatten the expression");
-    }
+    in.descend();
     Terms sum = difference();
     while (in.take('+')) {
       int plus = in.at - 1;
       sum = parts.opened(sum).plus(parts.opened(difference()), plus);
       parts.requireSize(sum.all(), 1);
     }
-    depth--;
+    in.ascend();
     return sum;
   }
 
@@ -108,7 +79,7 @@ final class FormulaParser {
     while (isWholeDivisorNext()) {
       in.take('/');
       int start = in.skip();
-      int divisor = whole("a divisor above 1");
+      int divisor = in.whole("a divisor above 1");
       if (divisor == 0) {
         throw in.error(start, "a divisor must not be 0");
       }
@@ -124,7 +95,8 @@ final class FormulaParser {
 
   private boolean isWholeDivisorNext() {
     int start = in.at;
-    double number = in.take('/') ? in.take(NUMBER).map(Double::parseDouble).orElse(0.5) : 0.5;
+    double number =
+        in.take('/') ? in.take(FormulaText.NUMBER).map(Double::parseDouble).orElse(0.5) : 0.5;
     in.at = start;
     return number == 0 || number >= 1;
   }
@@ -134,7 +106,7 @@ final class FormulaParser {
     if (!in.take('^')) {
       return base;
     }
-    Expression result = parts.multiply(List.of(parts.single(base)), whole("an exponent"));
+    Expression result = parts.multiply(List.of(parts.single(base)), in.whole("an exponent"));
     if (in.take('^')) {
       throw in.error(in.at - 1, "a^b^c is ambiguous; write (a^b)^c");
     }
@@ -145,10 +117,10 @@ final class FormulaParser {
     int start = in.skip();
     if (in.take('(')) {
       Terms inner = terms();
-      close();
+      in.close();
       return inner;
     }
-    Optional<String> number = in.take(NUMBER);
+    Optional<String> number = in.take(FormulaText.NUMBER);
     if (number.isPresent()) {
       double value = Double.parseDouble(number.get());
       if (value > 1) {
@@ -157,9 +129,9 @@ final class FormulaParser {
       return Terms.of(FormulaParts.constant(value));
     }
     String name =
-        in.take(NAME)
+        in.take(FormulaText.NAME)
             .orElseThrow(() -> in.error(start, "expected a variable, a constant in [0, 1] or ("));
-    return in.take('(') ? call(name, start) : Terms.of(variable(name, start));
+    return in.take('(') ? call(name, start) : Terms.of(variables.use(name, start));
   }
 
   private Terms call(String name, int start) {
@@ -172,7 +144,7 @@ final class FormulaParser {
       arguments.add(terms());
       parts.requireSize(arguments.stream().flatMap(each -> each.all().stream()).toList(), 1);
     } while (in.take(','));
-    close();
+    in.close();
     int count = arguments.size();
     IntFunction<Expression> argument = index -> parts.single(arguments.get(index));
     return switch (name) {
@@ -193,38 +165,5 @@ final class FormulaParser {
                 : parts.kernel(Kernel.Operator.ROOT, argument.apply(0)));
       }
     };
-  }
-
-  private Expression variable(String name, int start) {
-    if (name.equals("avg") || name.equals("mix")) {
-      throw in.error(start, name + " is a function; write " + name + "(...)");
-    }
-    if (name.length() > MAX_NAME) {
-      throw in.error(start, "a variable's name may have " + MAX_NAME + " characters; shorten it");
-    }
-    Optional<String> problem =
-        TAKEN.contains(name)
-            ? Optional.of("is a name that the module uses itself; choose another name")
-            : Names.fixedNameProblem(name);
-    if (problem.isPresent()) {
-      throw in.error(start, "variable '" + name + "' " + problem.get());
-    }
-    variables.add(name);
-    return new Expression.Variable(name, Format.SPREAD, Expression.Phase.OWN);
-  }
-
-  private int whole(String what) {
-    int start = in.skip();
-    double value = in.take(NUMBER).map(Double::parseDouble).orElse(-1.0);
-    if (value < 0 || value > FormulaParts.MAX_OPERANDS || value != Math.rint(value)) {
-      throw in.error(start, what + " must be a whole number up to " + FormulaParts.MAX_OPERANDS);
-    }
-    return (int) value;
-  }
-
-  private void close() {
-    if (!in.take(')')) {
-      throw in.error(in.at, "expected )");
-    }
   }
 }

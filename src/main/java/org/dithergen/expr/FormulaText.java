@@ -7,6 +7,10 @@ import org.dithergen.spec.SpecException;
 
 /** A place in an expression's text. An error shows where, with a caret. */
 final class FormulaText {
+  static final Pattern NAME = Pattern.compile("[A-Za-z_][A-Za-z0-9_]*");
+  static final Pattern NUMBER = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+
+  private static final int MAX_DEPTH = 20;
   private static final int MAX_CHARACTERS = 2000;
   private static final int SHOWN = 50;
 
@@ -15,6 +19,8 @@ final class FormulaText {
 
   /** Just after what was last taken. */
   int at;
+
+  private int depth;
 
   FormulaText(String text) {
     if (text.length() > MAX_CHARACTERS) {
@@ -42,6 +48,34 @@ final class FormulaText {
     }
     at = matcher.end();
     return Optional.of(matcher.group());
+  }
+
+  /** Goes into a sum. */
+  void descend() {
+    require(
+        ++depth <= MAX_DEPTH + 1,
+        at - 1,
+        "parentheses may nest " + MAX_DEPTH + " deep; flatten the expression");
+  }
+
+  void ascend() {
+    depth--;
+  }
+
+  /** Takes a small whole number, given what it is. */
+  int whole(String what) {
+    int start = skip();
+    double value = take(NUMBER).map(Double::parseDouble).orElse(-1.0);
+    if (value < 0 || value > FormulaParts.MAX_OPERANDS || value != Math.rint(value)) {
+      throw error(start, what + " must be a whole number up to " + FormulaParts.MAX_OPERANDS);
+    }
+    return (int) value;
+  }
+
+  void close() {
+    if (!take(')')) {
+      throw error(at, "expected )");
+    }
   }
 
   void require(boolean holds, int position, String problem) {

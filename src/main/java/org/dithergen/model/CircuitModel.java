@@ -12,6 +12,7 @@ import org.dithergen.expr.Formula;
 import org.dithergen.expr.Kernel;
 import org.dithergen.spec.Format;
 import org.dithergen.spec.Limits;
+import org.dithergen.spec.Polarity;
 import org.dithergen.spec.StreamSpec;
 
 /** The counts that a compiled expression gives after a reset. */
@@ -32,14 +33,22 @@ public final class CircuitModel {
 
   /** Models the circuit with internal generators. */
   public CircuitModel(StreamSpec spec, String expression) {
-    this(spec, expression, RandomSupply.seeded(spec.seed(), spec.lfsrBits()));
+    this(spec, expression, Polarity.UNIPOLAR);
+  }
+
+  /** The same for numbers that may be bipolar. */
+  public CircuitModel(StreamSpec spec, String expression, Polarity polarity) {
+    this(
+        spec,
+        Formula.parse(expression, polarity),
+        RandomSupply.seeded(spec.seed(), spec.lfsrBits()));
   }
 
   /** Models the circuit with other random bits. */
   @Internal
-  public CircuitModel(StreamSpec spec, String expression, RandomSupply supply) {
+  public CircuitModel(StreamSpec spec, Formula formula, RandomSupply supply) {
     this.spec = spec.withoutSobol("a circuit");
-    this.formula = Formula.parse(expression);
+    this.formula = formula;
     this.draws = new Draws(supply, spec.length());
     this.root = part(formula.root());
   }
@@ -52,9 +61,12 @@ public final class CircuitModel {
   /** Returns the next count, 0..N, given one operand for each of the {@link #variables}. */
   public int evaluate(long... operands) {
     Limits.count("operands", operands.length, variables().size());
-    Arrays.stream(operands).forEach(x -> Limits.operand(x, spec.width(), false));
+    long[] codes =
+        Arrays.stream(operands)
+            .map(x -> Encodings.code(x, spec.width(), formula.polarity()))
+            .toArray();
     draws.next();
-    return Frames.count(Frames.of(spec.length(), root.frame(operands)));
+    return Frames.count(Frames.of(spec.length(), root.frame(codes)));
   }
 
   private Part part(Expression node) {

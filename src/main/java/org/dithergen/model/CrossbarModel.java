@@ -14,18 +14,25 @@ import org.dithergen.spec.StreamSpec;
 /** The counts that a crossbar gives after a reset. */
 public final class CrossbarModel {
   private final StreamSpec spec;
+  private final Polarity polarity;
   private final Draws draws;
   private final List<LongFunction<boolean[]>> rows = new ArrayList<>();
   private final List<LongFunction<boolean[]>> columns = new ArrayList<>();
 
   /** Models the crossbar with internal generators. */
   public CrossbarModel(StreamSpec spec, Grid grid) {
-    this(spec, grid, RandomSupply.seeded(spec.seed(), spec.lfsrBits()));
+    this(spec, grid, Polarity.UNIPOLAR);
+  }
+
+  /** The same for operands that may be bipolar. */
+  public CrossbarModel(StreamSpec spec, Grid grid, Polarity polarity) {
+    this(spec, grid, polarity, RandomSupply.seeded(spec.seed(), spec.lfsrBits()));
   }
 
   /** Models the crossbar with other random bits. */
   @Internal
-  public CrossbarModel(StreamSpec spec, Grid grid, RandomSupply supply) {
+  public CrossbarModel(StreamSpec spec, Grid grid, Polarity polarity, RandomSupply supply) {
+    this.polarity = polarity;
     this.spec = spec;
     this.draws = new Draws(supply, spec.length());
     while (rows.size() < grid.rows()) {
@@ -46,14 +53,15 @@ public final class CrossbarModel {
         .map(
             a ->
                 across.stream()
-                    .mapToLong(b -> Frames.count(Pulses.multiply(a, b, Polarity.UNIPOLAR)))
+                    .mapToLong(b -> Frames.count(Pulses.multiply(a, b, polarity)))
+                    .map(ones -> polarity == Polarity.BIPOLAR ? 2 * ones - spec.length() : ones)
                     .toArray())
         .toArray(long[][]::new);
   }
 
   private List<boolean[]> frames(List<LongFunction<boolean[]>> encodings, long[] operands) {
     return IntStream.range(0, operands.length)
-        .mapToObj(i -> encodings.get(i).apply(Limits.operand(operands[i], spec.width(), false)))
+        .mapToObj(i -> encodings.get(i).apply(Encodings.code(operands[i], spec.width(), polarity)))
         .toList();
   }
 }

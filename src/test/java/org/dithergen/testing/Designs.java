@@ -158,6 +158,12 @@ public final class Designs {
                 + five
                 + " width=5 {length=12 pulses=4 bipolar=true,length=8 length-port=true,length=16 pulses=2 length-port=true,length=4 pulses=4 entropy=port}",
             "{multiplier,multiplier scheme=systematic entropy=port,averager interface=axis reseed=true} width=2 length=32 pulses=8 length-port=true",
+            "{outer rows=2 cols=3 depth={1,3},circuit expr={a*b,0.3*a-0.5*b^2+0.1}} bipolar=true"
+                + four
+                + " width=5 length=6",
+            "circuit expr=min(max(a+b-c,-1),1)*abs(a) bipolar=true"
+                + four
+                + " width=5 length=6 pipelined=true",
             "fir scheme={stochastic,deterministic,systematic} {taps=1 width=2 weight-bits=2 length=1,taps=4 width=5 weight-bits=6 length=8 lanes=2,taps=5 width=4 weight-bits=5 length=6 entropy=port}",
             "fir taps=3 width=4 weight-bits=6 {pulses=2 length=6,pulses=8 length=8 scheme=deterministic,pulses=4 length=16 length-port=true,length=8 length-port=true scheme=stochastic entropy=port,length=4 interface=axis user-bits=3 reseed=true}",
             "conv width=4 weight-bits=5 length=4 {kernel=1 cols=2 in-channels=2,kernel=2 cols=2 scheme=stochastic entropy=port,kernel=3 cols=5 in-channels=2 out-channels=3 {lanes=2 pulses=2 length-port=true,interface=axis user-bits=3 reseed=true}}",

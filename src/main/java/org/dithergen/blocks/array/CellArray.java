@@ -18,6 +18,7 @@ import org.dithergen.hdl.Signal;
 import org.dithergen.hdl.Wire;
 import org.dithergen.random.Precision;
 import org.dithergen.spec.Grid;
+import org.dithergen.spec.Polarity;
 
 /**
  * An array that sums outer products, with its handshakes. A sum ends with in_last, or by itself
@@ -42,12 +43,12 @@ public final class CellArray {
   public record Feed(
       List<Signal> rows, List<Signal> columns, Signal accept, Signal free, int latency) {}
 
-  public CellArray(ModuleBuilder m, Grid grid, int width) {
+  public CellArray(ModuleBuilder m, Grid grid, int width, Polarity polarity) {
     this.m = m;
     this.grid = grid;
     in = m.receiver("in");
-    x = StreamPorts.operands(m, in, "x", "Row %s's factor.", grid.rows(), width);
-    y = StreamPorts.operands(m, in, "y", "Column %s's factor.", grid.columns(), width);
+    x = StreamPorts.operands(m, in, "x", "Row %s's factor.", grid.rows(), width, polarity);
+    y = StreamPorts.operands(m, in, "y", "Column %s's factor.", grid.columns(), width, polarity);
     m.comment(
         "Ends the sum with these vectors.\nIt also ends by itself after " + grid.depth() + ".");
     last = in.data("in_last", 1);
@@ -74,13 +75,20 @@ public final class CellArray {
    * Places the cells, and drives both handshakes.
    *
    * @param gain what a cell's count is divided by to give its sum of products, as text
+   * @param slots for bipolar cells, those of a pair of vectors, each of which is -1 unless it is
+   *     counted; otherwise 0
    */
-  public void connect(Module cell, Feed feed, String gain) {
+  public void connect(Module cell, Feed feed, String gain, int slots) {
     Sender out = m.sender("out");
     Wire shift = m.wire("shift", 1);
+    int width = cell.port("count").orElseThrow().width();
+    Register all =
+        m.comment("The slots of this sum so far.")
+            .register("slots", slots == 0 ? 0 : width)
+            .resetTo(0);
     for (int column = 0; column < grid.columns(); column++) {
       m.section("The cells of column " + column);
-      Signal below = m.constant(cell.port("count").orElseThrow().width(), 0);
+      Signal below = m.constant(width, 0);
       for (int row = grid.rows() - 1; row >= 0; row--) {
         below =
             m.instance("cell" + row + "_" + column, cell)
@@ -91,13 +99,21 @@ public final class CellArray {
                 .output("count");
       }
       m.comment(
-          "Column %1$s's sum, row 0 first. Unsigned: result%1$s / %2$s.".formatted(column, gain));
-      out.data("result" + column, below);
+          "Column %1$s's sum, row 0 first. %3$s: result%1$s / %2$s."
+              .formatted(column, gain, slots == 0 ? "Unsigned" : "Two's complement"));
+      out.data(
+          "result" + column,
+          slots == 0
+              ? below
+              : Signal.concat(below, m.constant(1, 0)).subtract(all.extend(width + 1)).asSigned());
     }
     m.section("End a sum, and read it out row by row");
     shift.drive(out.fire());
     ModuloCounter row = ModuloCounter.count(m, "row", grid.rows(), shift);
     Signal emptied = m.wire("emptied", shift.and(row.last()));
+    all.when(emptied, 0)
+        .when(feed.accept, all.add(Constants.named(m, "length", "", all, slots)))
+        .otherwiseHold();
     Register vectors =
         m.comment("How many this sum has so far.")
             .register("vectors", Precision.indexBits(grid.depth()))

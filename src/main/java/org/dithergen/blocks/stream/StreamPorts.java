@@ -30,11 +30,17 @@ public final class StreamPorts {
     return m.wire(name + "_code", concat(x.msb().not(), x.low(width - 1)));
   }
 
-  /** Declares the unsigned operands NAME0, NAME1, ...; the meaning has a %s for their number. */
+  /** Declares the operands NAME0, NAME1, ...; the meaning has a %s for their number. */
   public static List<Signal> operands(
-      ModuleBuilder m, Receiver in, String name, String meaning, int count, int width) {
+      ModuleBuilder m,
+      Receiver in,
+      String name,
+      String meaning,
+      int count,
+      int width,
+      Polarity polarity) {
     return IntStream.range(0, count)
-        .mapToObj(i -> operand(m, in, name + i, meaning.formatted(i), width, Polarity.UNIPOLAR))
+        .mapToObj(i -> operand(m, in, name + i, meaning.formatted(i), width, polarity))
         .toList();
   }
 

@@ -33,7 +33,8 @@ public final class OuterDefinition implements Definition {
 
   @Override
   public List<Parameter<?>> parameters() {
-    return StreamFamily.parameters(Parameters.ROWS, Parameters.COLS, Parameters.DEPTH);
+    return StreamFamily.parameters(
+        Parameters.ROWS, Parameters.COLS, Parameters.DEPTH, Parameters.BIPOLAR);
   }
 
   @Override
@@ -51,14 +52,18 @@ public final class OuterDefinition implements Definition {
 
     StreamSpec spec = StreamFamily.spec(choices);
     Grid grid = OuterProducts.grid(choices);
+    Polarity polarity = StreamFamily.addedPolarity(choices);
+    boolean bipolar = polarity == Polarity.BIPOLAR;
+    long largest = (long) spec.length() * grid.depth();
     OuterProducts behaviour =
         new OuterProducts(
             grid,
-            StreamFamily.operand(spec, Polarity.UNIPOLAR),
-            FixedPoint.range(0, (long) spec.length() * grid.depth(), spec.length()),
-            supply -> new CrossbarModel(spec, grid, supply)::multiply);
-    return Contract.of(new Crossbar(spec, grid), behaviour.protocol(), behaviour)
-        .bounds(MultiplierDefinition.bounds(spec, Polarity.UNIPOLAR).times(grid.depth()))
+            StreamFamily.operand(spec, polarity),
+            FixedPoint.range(bipolar ? -largest : 0, largest, spec.length()),
+            supply -> new CrossbarModel(spec, grid, polarity, supply)::multiply);
+    return Contract.of(new Crossbar(spec, grid, polarity), behaviour.protocol(), behaviour)
+        .bounds(
+            MultiplierDefinition.bounds(spec, polarity).times(grid.depth() * (bipolar ? 2.0 : 1)))
         .notes(behaviour.notes())
         .build();
   }

@@ -14,6 +14,7 @@ import org.dithergen.expr.Formula;
 import org.dithergen.expr.Fraction;
 import org.dithergen.expr.Kernel;
 import org.dithergen.spec.Format;
+import org.dithergen.spec.Polarity;
 import org.dithergen.spec.StreamSpec;
 
 /** What a circuit promises of its error. */
@@ -114,7 +115,9 @@ final class CircuitBounds {
   }
 
   private ToDoubleFunction<String> values(long[] codes) {
-    return name -> Math.scalb((double) codes[formula.variables().indexOf(name)], -spec.width());
+    double zero = formula.polarity() == Polarity.BIPOLAR ? 0.5 : 0;
+    return name ->
+        zero + Math.scalb((double) codes[formula.variables().indexOf(name)], -spec.width());
   }
 
   /** That bound, for a proof. */

@@ -35,7 +35,7 @@ public final class CircuitDefinition implements Definition {
 
   @Override
   public List<Parameter<?>> parameters() {
-    return StreamFamily.parameters(EXPR, Parameters.PIPELINED);
+    return StreamFamily.parameters(EXPR, Parameters.BIPOLAR, Parameters.PIPELINED);
   }
 
   @Override
@@ -53,19 +53,19 @@ public final class CircuitDefinition implements Definition {
 
     StreamSpec spec = StreamFamily.spec(choices);
     String text = choices.require(EXPR, "TEXT, such as --expr \"avg(a*b, 1-c)\"");
-    Formula formula = Formula.parse(text);
-    PortFormat operand = StreamFamily.operand(spec, Polarity.UNIPOLAR);
+    Polarity polarity = StreamFamily.addedPolarity(choices);
+    Formula formula = Formula.parse(text, polarity);
+    PortFormat operand = StreamFamily.operand(spec, polarity);
     Estimation behaviour =
         Estimation.of(
             formula.variables().stream().map(name -> Field.number(name, operand)).toList(),
-            StreamFamily.count(spec.length(), Polarity.UNIPOLAR),
+            StreamFamily.count(spec.length(), polarity),
             supply -> {
-              CircuitModel golden = new CircuitModel(spec, text, supply);
+              CircuitModel golden = new CircuitModel(spec, formula, supply);
               return in -> new long[] {golden.evaluate(in)};
             },
-            in ->
-                new double[] {formula.root().value(name -> in[formula.variables().indexOf(name)])});
-    Circuit circuit = new Circuit(spec, text);
+            in -> new double[] {formula.value(in)});
+    Circuit circuit = new Circuit(spec, text, polarity);
     CircuitBounds errors = new CircuitBounds(spec, formula);
     return Contract.of(
             choices.getAdded(Parameters.PIPELINED, false) ? circuit.pipelined() : circuit,

@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.dithergen.expr.Expression;
 import org.dithergen.expr.Formula;
 import org.dithergen.expr.Kernel;
+import org.dithergen.spec.Polarity;
 import org.dithergen.spec.Scheme;
 import org.dithergen.text.Spelling;
 
@@ -29,6 +30,9 @@ final class CircuitDrawing {
             ? ""
             : " A spread frame moves to its next pulse only where it is used.")
         + " Recoders needed: none.\n"
+        + (formula.polarity() == Polarity.BIPOLAR
+            ? "The tree works on shares of ones, and its constants are such shares: p stands for 2p - 1.\n"
+            : "")
         + limits(formula);
   }
 

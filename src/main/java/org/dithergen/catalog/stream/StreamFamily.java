@@ -82,6 +82,11 @@ public final class StreamFamily {
     return choices.get(Parameters.BIPOLAR, false) ? Polarity.BIPOLAR : Polarity.UNIPOLAR;
   }
 
+  /** The same for a block that was first released without --bipolar. */
+  public static Polarity addedPolarity(Choices choices) {
+    return choices.getAdded(Parameters.BIPOLAR, false) ? Polarity.BIPOLAR : Polarity.UNIPOLAR;
+  }
+
   /** For a block with operands and frames. */
   public static Settings proofSizes(Settings given) {
     return shortFrames(given.orElse(Parameters.WIDTH, 3));

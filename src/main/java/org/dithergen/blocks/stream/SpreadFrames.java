@@ -168,44 +168,47 @@ final class SpreadFrames {
     }
     Signal shifted = frame.held("shift_held", shift.high(moving));
     Signal chance = m.wire("chance", concat(frame.held("x_held", x.high(moving)), carry));
+    Signal first = concat(cycle, m.constant(slots.leastLog2(), 0));
+    List<Signal> digits = new ArrayList<>(List.of(first.low(0)));
+    for (int digit = 0; digit < moving; digit++) {
+      digits.add(number == 2 ? pascalDigit(m, first, digit) : first.bit(digit));
+    }
+    Signal point = m.wire("point", concat(digits).xor(shifted));
     return frame.finish(
         frame.eachSlot(
-            within -> {
-              Signal slot =
-                  concat(
-                      cycle,
-                      Constants.named(
-                          m, "place" + within, "", m.constant(slots.leastLog2(), 0), within));
-              List<Signal> digits = new ArrayList<>(List.of(slot.low(0)));
-              for (int digit = 0; digit < moving; digit++) {
-                digits.add(
-                    number == 2
-                        ? pascalDigit(m, frame.name("digit" + digit, within), slot, digit)
-                        : slot.bit(digit));
-              }
-              Signal point =
-                  m.wire(
-                      frame.name("point", within),
-                      m.wire(
-                              frame.name(cycle.width() == 0 ? "DIGITS" : "digits", within),
-                              concat(digits))
-                          .xor(shifted));
+            slot -> {
+              Signal own =
+                  point.xor(
+                      Constants.named(m, "point" + slot, "", point, point(number, slot, moving)));
               return m.wire(
-                      frame.name("trial", within),
-                      chance.addGrowing(concat(point, m.constant(1, 1))))
+                      frame.name("trial", slot), chance.addGrowing(concat(own, m.constant(1, 1))))
                   .msb();
             }));
   }
 
+  /** A slot's point. Points add bit by bit, as the bits of their slots do. */
+  private static long point(int dimension, int slot, int digits) {
+    long point = 0;
+    for (int digit = 0; digit < digits; digit++) {
+      point <<= 1;
+      for (int k = digit; k < Integer.SIZE; k++) {
+        point ^= (dimension == 2 ? (k & digit) == digit : k == digit) ? slot >> k & 1 : 0;
+      }
+    }
+    return point;
+  }
+
   /** The second dimension's generator matrix is Pascal's triangle modulo 2. */
-  private static Signal pascalDigit(ModuleBuilder m, String name, Signal slot, int digit) {
+  private static Signal pascalDigit(ModuleBuilder m, Signal slot, int digit) {
     Signal sum = slot.bit(digit);
     int terms = 1;
     for (int k = digit + 1; k < slot.width(); k++) {
       if ((k & digit) == digit) {
-        sum = (terms++ == TERMS_A_LINE ? m.wire(name + "_low", sum) : sum).xor(slot.bit(k));
+        sum =
+            (terms++ == TERMS_A_LINE ? m.wire("digit" + digit + "_low", sum) : sum)
+                .xor(slot.bit(k));
       }
     }
-    return m.wire(name, sum);
+    return m.wire("digit" + digit, sum);
   }
 }

@@ -385,7 +385,7 @@
             <artifactId>maven-javadoc-plugin</artifactId>
             <version>3.12.0</version>
             <configuration>
-              <excludePackageNames>*.support:*.text:*.tools:*.number:*.rounding:*.signal:*.random:*.expr:*.sim.*:*.blocks.*:*.catalog:*.catalog.*:*.data:*.data.*:*.verify:*.run:*.quantize:*.datasheet:*.pack:*.project:*.synth:*.prove:*.study:*.paper:*.cli</excludePackageNames>
+              <excludePackageNames>*.support:*.text:*.tools:*.number:*.rounding:*.signal:*.random:*.expr:*.sim.*:*.blocks.*:*.catalog:*.catalog.*:*.data:*.data.*:*.verify:*.run:*.quantize:*.datasheet:*.pack:*.project:*.synth:*.synth.*:*.prove:*.study:*.paper:*.cli</excludePackageNames>
               <!-- Internal too. Javadoc 17 crashes on a signature with a type that is nested in an excluded record. -->
               <sourceFileExcludes>
                 <sourceFileExclude>**/RandomSupply.java</sourceFileExclude>

@@ -72,6 +72,7 @@ class ArchitectureTest {
               "software",
               "pack",
               "project",
+              "synth.energy",
               "synth",
               "prove",
               "ip",

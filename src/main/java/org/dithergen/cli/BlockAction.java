@@ -75,6 +75,11 @@ abstract class BlockAction extends Action {
     return given().containsKey(parameter.name());
   }
 
+  /** Whether an option of the command's own was given, and stands for a parameter. */
+  final boolean isLent(String option) {
+    return given().keySet().stream().anyMatch(name -> option.equals("--" + name));
+  }
+
   final Settings settings() {
     Map<String, String> given = given();
     Settings settings = Settings.NONE;
@@ -149,6 +154,18 @@ abstract class BlockAction extends Action {
               + ".md there lists them");
     }
     return picked;
+  }
+
+  /** A folder's design, or the one member that the sizes pick. */
+  final UnderTest one(Path folder) {
+    List<UnderTest> picked = stored(folder);
+    if (picked.size() > 1) {
+      throw new SpecException(
+          folder
+              + " holds a family; pick one member, as with "
+              + picked.get(0).member().orElseThrow().options());
+    }
+    return picked.get(0);
   }
 
   /** The designs of a project, of a folder, or else of the block and its parameters. */

@@ -27,6 +27,7 @@ import org.dithergen.run.FilterInput;
 import org.dithergen.run.FilterWeights;
 import org.dithergen.spec.SpecException;
 import org.dithergen.study.Characterization;
+import org.dithergen.study.FaultStudy;
 import org.dithergen.study.FilterStudy;
 import org.dithergen.study.FormatStudy;
 import org.dithergen.study.Operands;
@@ -53,6 +54,7 @@ import picocli.CommandLine.Option;
       "  dithergen characterize multiplier --input xy.csv --target-rmse 0.001 --synth",
       "  dithergen characterize converter --to e4m3,e5m2 --random-bits 2,8 --input model.safetensors",
       "  dithergen characterize fir --weights lowpass.csv -N 64..1024",
+      "  dithergen characterize multiplier --width 8 --faults",
       "  dithergen characterize shaper --shaping hearing --rate 44100",
       "  dithergen characterize rounder --signal all -N 256",
       "  dithergen characterize rounder --bits 8 --signed --input audio.npy"
@@ -113,6 +115,27 @@ final class CharacterizeCommand extends BlockAction {
           "As run takes them. For fir the default is a low-pass filter, and for conv random kernels.")
   private @Nullable Path weights;
 
+  @Option(
+      names = "--faults",
+      description =
+          "For the pulse blocks, at one N: flip bits, and plot the error against their rate beside the binary baseline.")
+  private boolean faults;
+
+  @Option(
+      names = "--flip-in",
+      paramLabel = "SITE",
+      description =
+          "With --faults: pulses, for the pulse wires alone, or registers (default: each in turn).")
+  private FaultStudy.@Nullable Site site;
+
+  @Option(
+      names = "--flip-rates",
+      paramLabel = "LIST",
+      split = ",",
+      description =
+          "With --faults: each bit's chances of a flip in a cycle (default 1e-6,1e-5,1e-4,1e-3,1e-2).")
+  private List<Double> rates = List.of(1e-6, 1e-5, 1e-4, 1e-3, 1e-2);
+
   @Mixin private JobsOption jobs = new JobsOption();
 
   @Override
@@ -126,7 +149,12 @@ final class CharacterizeCommand extends BlockAction {
     Engine engine = rtl ? Engine.VERILATOR : Engine.MODEL;
     Definition definition = block().definition();
     Function<Report, String> study;
-    if (definition.errorSweep().isEmpty() && definition.medium().isPresent()) {
+    if (!faults) {
+      refuse("bits flip only with --faults", "--flip-in", "--flip-rates");
+    }
+    if (faults) {
+      study = withFaults(workers);
+    } else if (definition.errorSweep().isEmpty() && definition.medium().isPresent()) {
       study = ofMedium(definition.medium().get(), engine, workers);
     } else if (definition.loadsWeights()) {
       study = ofFilter(engine, workers);
@@ -167,6 +195,28 @@ final class CharacterizeCommand extends BlockAction {
               ::run;
       case PICTURES -> new PictureStudy(design(), engine, workers)::run;
     };
+  }
+
+  private Function<Report, String> withFaults(Workers workers) {
+    refuse(
+        "--faults plays typical operands on the built-in simulator",
+        "--signal",
+        "--input",
+        "--trials",
+        "--synth",
+        "--target-rmse",
+        "--rtl");
+    if (block().definition().loadsWeights()) {
+      refuse("--faults plays typical weights", "--weights");
+    }
+    target.synthesis(false, "--synth");
+    List<FaultStudy.Site> sites = site == null ? List.of(FaultStudy.Site.values()) : List.of(site);
+    return new FaultStudy(
+            block(),
+            settings(),
+            new FaultStudy.Flips(sites, rates.stream().sorted().toList(), sets),
+            workers)
+        ::run;
   }
 
   private Function<Report, String> ofFilter(Engine engine, Workers workers) {

@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import org.dithergen.pack.Extra;
 import org.dithergen.run.Engine;
 import org.dithergen.sim.Simulator;
+import org.dithergen.study.FaultStudy;
 import org.dithergen.synth.Target;
 import org.dithergen.text.Spelling;
 import picocli.CommandLine;
@@ -43,6 +44,8 @@ final class Commands {
     line.registerConverter(Engine.class, text -> Spelling.parse(Engine.class, "simulator", text));
     line.registerConverter(Target.class, text -> Spelling.parse(Target.class, "target", text));
     line.registerConverter(Extra.class, text -> Spelling.parse(Extra.class, "extra", text));
+    line.registerConverter(
+        FaultStudy.Site.class, text -> Spelling.parse(FaultStudy.Site.class, "site", text));
     line.setParameterExceptionHandler((failure, unused) -> Failures.report(failure, err));
     line.setExecutionExceptionHandler((failure, command, parsed) -> Failures.report(failure, err));
     return line.execute(arguments.length == 0 ? new String[] {"--help"} : arguments);

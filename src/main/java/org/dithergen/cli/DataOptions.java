@@ -72,8 +72,7 @@ final class DataOptions {
 
   @Option(
       names = "--codes",
-      description =
-          "Take and give the whole numbers on the ports, in place of what they stand for.")
+      description = "Files have the whole numbers on the ports, in place of what they stand for.")
   boolean codes;
 
   /** Plays the data, and returns a line that sums the run up. */
@@ -106,6 +105,16 @@ final class DataOptions {
 
   boolean hasSamples() {
     return !inputs.isEmpty() || left != null || right != null;
+  }
+
+  /** Where there are no samples, refuses what only goes with them. */
+  void requireUnused(BlockAction command) {
+    if (codes
+        || (weights != null && !command.isLent(WEIGHTS))
+        || (range != null && !command.isLent(RANGE))) {
+      throw new SpecException(
+          "here --weights, --range and --codes go with your samples; add --input FILE, or drop them");
+    }
   }
 
   /** Every file that is read, or null for one that is not given. */
@@ -152,8 +161,7 @@ final class DataOptions {
   /** Given whether the design is a folder's, which has its parameters already. */
   void requireOperands(String name, boolean stored, boolean loadsWeights) {
     if (inputs.isEmpty() || left != null || right != null) {
-      throw new SpecException(
-          "run " + name + " needs --input FILE; --left and --right are for matmul");
+      throw new SpecException(name + " needs --input FILE; --left and --right are for matmul");
     }
     if (stored && (range != null || (weights != null && !loadsWeights))) {
       throw new SpecException(
@@ -218,8 +226,7 @@ final class DataOptions {
         new MatrixEngine(
             stored.map(Design::settings).orElseGet(command::settings), stored.isPresent());
     if (left == null || right == null || !inputs.isEmpty() || weights != null) {
-      throw new SpecException(
-          "run matmul needs --left A and --right B, and no --input or --weights");
+      throw new SpecException("matmul needs --left A and --right B, and no --input or --weights");
     }
     if (codes && range != null) {
       throw new SpecException("--range says what codes stand for; drop it, or drop --codes");

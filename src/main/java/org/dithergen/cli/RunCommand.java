@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.run.BeatLog;
@@ -144,16 +143,5 @@ final class RunCommand extends BlockAction {
         && output.toAbsolutePath().normalize().equals(stimulus.toAbsolutePath().normalize())) {
       throw new SpecException("-o and --stimulus name one file; give each its own");
     }
-  }
-
-  private UnderTest one(Path folder) {
-    List<UnderTest> picked = stored(folder);
-    if (picked.size() > 1) {
-      throw new SpecException(
-          folder
-              + " holds a family; pick one member, as with "
-              + picked.get(0).member().orElseThrow().options());
-    }
-    return picked.get(0);
   }
 }

@@ -62,7 +62,11 @@ public final class ModuleRun {
       throw new SpecException(
           "a package has only its model's stored answers; choose verilator or icarus");
     }
-    Testbench bench = dut.rtl().testbench(engine.simulator(), 1);
+    return run(files, wanted, dut.rtl().testbench(engine.simulator(), 1));
+  }
+
+  /** The same on a testbench that is ready to start. */
+  public String run(List<Path> files, Optional<String> wanted, Testbench bench) {
     if (dut.streams().isEmpty() && wanted.isPresent()) {
       throw new SpecException(dut.title() + " has no streams; drop --stream");
     }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.dithergen.Internal;
 import org.dithergen.hdl.Check;
@@ -21,6 +22,7 @@ import org.dithergen.sim.driver.LockstepSession;
 import org.dithergen.sim.driver.Pins;
 import org.dithergen.sim.driver.Session;
 import org.dithergen.sim.driver.Setup;
+import org.dithergen.sim.driver.Stepper;
 import org.dithergen.sim.driver.Wiring;
 import org.dithergen.sim.icarus.IcarusStepper;
 import org.dithergen.sim.verilator.VerilatorSession;
@@ -58,6 +60,8 @@ public final class Testbench {
   private long lastDumped = Long.MAX_VALUE;
   private Optional<Path> coverage = Optional.empty();
   private Optional<Duration> cycleTimeout = Optional.empty();
+
+  private Optional<Function<Setup, Stepper>> stepper = Optional.empty();
 
   private Testbench(Module module) {
     this.module = module;
@@ -188,6 +192,13 @@ public final class Testbench {
     }
   }
 
+  /** Puts another simulator in the place of the usual ones. */
+  @Internal
+  public Testbench stepper(Function<Setup, Stepper> maker) {
+    stepper = Optional.of(maker);
+    return this;
+  }
+
   private static void powerUp(Session session) {
     try {
       session.reset();
@@ -214,6 +225,9 @@ public final class Testbench {
             lastDumped,
             coverage,
             timeout);
+    if (stepper.isPresent()) {
+      return new LockstepSession(setup, stepper.get().apply(setup));
+    }
     return switch (simulator) {
       case VERILATOR -> new VerilatorSession(setup);
       case ICARUS -> new LockstepSession(setup, new IcarusStepper(setup));

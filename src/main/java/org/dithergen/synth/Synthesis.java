@@ -20,6 +20,8 @@ import java.util.regex.Pattern;
 import org.dithergen.data.InputException;
 import org.dithergen.data.Text;
 import org.dithergen.spec.SpecException;
+import org.dithergen.synth.energy.GateNetlist;
+import org.dithergen.synth.energy.LibertyException;
 import org.dithergen.text.Spelling;
 import org.dithergen.tools.Tool;
 import org.dithergen.verify.Rtl;
@@ -56,6 +58,11 @@ public record Synthesis(Target target, Optional<Path> liberty) {
   }
 
   public SynthesisReport run(UnderTest dut) throws IOException {
+    return run(dut, Optional.empty());
+  }
+
+  /** With the energy of a workload, which needs a cell library. */
+  public SynthesisReport run(UnderTest dut, Optional<Workload> workload) throws IOException {
     try (Yosys yosys = new Yosys(dut.rtl())) {
       String statistics = synthesize(yosys, dut);
       return new SynthesisReport(
@@ -66,7 +73,20 @@ public record Synthesis(Target target, Optional<Path> liberty) {
           area(statistics),
           target == Target.ASIC
               ? Optional.of(StaticTiming.of(yosys, dut.rtl(), top(netlist(yosys))))
+              : Optional.empty(),
+          workload.isPresent()
+              ? Optional.of(energy(yosys, dut, workload.get()))
               : Optional.empty());
+    }
+  }
+
+  private Energy energy(Yosys yosys, UnderTest dut, Workload workload) throws IOException {
+    try {
+      return Energy.measure(
+          new GateNetlist(yosys.read("cells.lib"), top(netlist(yosys))), dut.rtl(), workload);
+    } catch (LibertyException e) {
+      throw new InputException(
+          liberty.orElseThrow() + ": " + e.getMessage() + "; mend that, or drop --energy");
     }
   }
 

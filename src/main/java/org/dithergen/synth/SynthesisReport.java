@@ -27,7 +27,8 @@ public record SynthesisReport(
     SortedMap<String, Integer> cells,
     Optional<Placement> placement,
     OptionalDouble area,
-    Optional<Timing> timing) {
+    Optional<Timing> timing,
+    Optional<Energy> energy) {
   private static final String LEFT_OUT =
       "wires, the clock tree and its skew, hold times, and the library's other corners";
 
@@ -120,19 +121,29 @@ public record SynthesisReport(
       table.row("Fmax", "none: " + untimed.reason);
     }
     if (dut instanceof DesignUnderTest block) {
-      table.row("cycles", block.interval() + " for each operation; latency " + block.latency());
+      String most = block.usualInterval() < block.interval() ? "at most " : "";
+      table.row(
+          "cycles",
+          most + block.interval() + " for each operation; latency " + most + block.latency());
     }
+    energy.ifPresent(measured -> measured.addTo(table, megahertz()));
     return table.toString();
   }
 
-  /** Its size, its clock rate, its latency and its interval, for a table of many designs. */
+  /**
+   * Its size, its clock rate, its latency, its interval and any energy, for a table of many
+   * designs.
+   */
   public List<String> row() {
     List<String> cells = new ArrayList<>();
     cells.add(Spelling.number(size(), 8) + " " + sizeUnit());
     cells.add(Spelling.number(megahertz().orElse(Double.NaN), 4));
     if (dut instanceof DesignUnderTest block) {
       cells.addAll(List.of(String.valueOf(block.latency()), String.valueOf(block.interval())));
+    } else if (energy.isPresent()) {
+      cells.addAll(List.of("", ""));
     }
+    energy.ifPresent(measured -> cells.add(Spelling.number(measured.each(), 4)));
     return cells;
   }
 
@@ -167,6 +178,7 @@ public record SynthesisReport(
       root.addProperty("latency", block.latency());
       root.addProperty("interval", block.interval());
     }
+    energy.ifPresent(measured -> root.add("energy", measured.json()));
     return root;
   }
 }

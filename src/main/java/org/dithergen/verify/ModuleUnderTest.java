@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
 import org.dithergen.sim.Beat;
+import org.dithergen.sim.Simulation;
 import org.dithergen.sim.Simulator;
 import org.dithergen.sim.StreamFields;
 import org.dithergen.sim.StreamVectors;
@@ -99,6 +100,13 @@ public record ModuleUnderTest(
   @Override
   public Verifier verifier(Simulator simulator, long seed, OptionalLong count) {
     return new Replay(this, simulator, seed, count);
+  }
+
+  /** Plays its vectors once at full rate, and checks what comes out. */
+  public void playOnce(Testbench bench) {
+    try (Simulation simulation = bench.start()) {
+      new Playback(this, simulation, 1).whole(0);
+    }
   }
 
   public Map<Port, BigInteger> held() {

@@ -47,6 +47,13 @@ public final class OuterDefinition implements Definition {
     return Optional.of(StreamFamily.errorSweep(false));
   }
 
+  /** That one is unsigned. */
+  @Override
+  public Optional<String> baseline(Settings resolved) {
+    return Optional.of("binary-outer")
+        .filter(unused -> !resolved.get(Parameters.BIPOLAR).orElse(false));
+  }
+
   @Override
   public Contract define(Choices choices) {
 

@@ -76,6 +76,16 @@ public interface Behaviour {
   /** Operations from a reset on, chosen for a run of this many: corners first, then random ones. */
   Stimulus stimulus(SplittableRandom random, long count);
 
+  /** The same with no corners, as far as the block knows of typical operations. */
+  default Stimulus typicalRun(SplittableRandom random, long count) {
+    return stimulus(random, count);
+  }
+
+  /** What those are, in a few words. */
+  default String describeTypical() {
+    return "operations of the block's stimulus";
+  }
+
   Reference reference(RandomSupply supply);
 
   /** A model with the same results, for long studies. It may be quicker. */

@@ -62,7 +62,12 @@ public abstract class Calculation implements Behaviour {
   /** An operation of the kind that a datasheet's figures are taken from. */
   public abstract Operation typical(SplittableRandom random);
 
-  /** What many of those are, in a few words. */
+  @Override
+  public final Stimulus typicalRun(SplittableRandom random, long count) {
+    return () -> typical(random);
+  }
+
+  @Override
   public String describeTypical() {
     return "uniform operand sets";
   }

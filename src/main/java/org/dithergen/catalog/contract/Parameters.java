@@ -22,7 +22,7 @@ public final class Parameters {
           "scheme",
           Scheme.class,
           true,
-          "how a number becomes pulses (default dither; fir, conv, converter, mx and nvfp4: systematic). Blocks that round: nearest, nearest-even, toward-zero, stochastic, dither, systematic, feedback.");
+          "how a number becomes pulses (default dither; fir, conv, converter, mx and nvfp4: systematic). Only a stochastic or sobol count can be read early; see --length-port. Blocks that round: nearest, nearest-even, toward-zero, stochastic, dither, systematic, feedback.");
   public static final Parameter<Rounding> ROUNDING =
       Parameter.choice(
           "scheme",

@@ -115,7 +115,7 @@ final class FilterStimulus implements Stimulus {
   }
 
   private long weight(boolean coarse) {
-    double size = Math.min(1, 2 * FilterSums.USUAL_GAIN / stencil.terms());
+    double size = block.usualSize();
     return switch (stretch) {
       case LARGEST_SUM -> weight.smallestCode();
       case LEAST_SUM -> weight.largestCode();

@@ -2,11 +2,13 @@ package org.dithergen.catalog.filter;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.Wording;
@@ -23,6 +25,7 @@ import org.dithergen.random.Generator;
 import org.dithergen.signal.Filter;
 import org.dithergen.signal.Stencil;
 import org.dithergen.spec.Groups;
+import org.dithergen.text.Spelling;
 
 /**
  * The behaviour of a filter or a convolution. An operation is a sample or a pixel of each lane,
@@ -30,7 +33,7 @@ import org.dithergen.spec.Groups;
  */
 public record FilterSums(Filter filter, Summation summation) implements Behaviour {
   /** What the sizes of a sum's weights usually add up to. */
-  static final double USUAL_GAIN = 2;
+  private static final double USUAL_GAIN = 2;
 
   /** The cycles that a parallel engine takes to finish with its weights. */
   private static final int DRAIN = 3;
@@ -154,9 +157,36 @@ public record FilterSums(Filter filter, Summation summation) implements Behaviou
   }
 
   @Override
+  public Stimulus typicalRun(SplittableRandom random, long count) {
+    double size = usualSize();
+    long[] weights =
+        random.doubles(stencil().weights(), -size, size).mapToLong(weight()::encode).toArray();
+    Iterator<long[]> due =
+        Stream.concat(Stream.of(weights), Stream.generate(() -> new long[0])).iterator();
+    return () ->
+        operation(
+            due.next(),
+            LongStream.generate(() -> sample().uniform(random))
+                .limit((long) filter.lanes() * stencil().inputs())
+                .toArray(),
+            new Marks(longest(), false, false),
+            true);
+  }
+
+  @Override
+  public String describeTypical() {
+    return "uniform samples, with uniform weights of up to " + Spelling.number(usualSize(), 3);
+  }
+
+  /** What the size of a usual weight lies within. */
+  double usualSize() {
+    return Math.min(1, 2 * USUAL_GAIN / stencil().terms());
+  }
+
+  @Override
   public List<Operation> example() {
     long[] weights = new long[stencil().weights()];
-    double size = Math.min(1, USUAL_GAIN / stencil().terms());
+    double size = usualSize();
     Arrays.setAll(
         weights, n -> weight().encode((n % 3 == 2 ? -size : size) * Behaviour.plainShare(n)));
     return IntStream.range(0, 2)

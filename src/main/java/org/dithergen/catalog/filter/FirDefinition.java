@@ -48,9 +48,10 @@ public final class FirDefinition extends FilterFamily {
   public Optional<ErrorSweep> errorSweep() {
     return Optional.of(
         new ErrorSweep(
-            List.of(Scheme.STOCHASTIC, Scheme.DETERMINISTIC, Scheme.SYSTEMATIC),
-            Settings.NONE,
-            false));
+                List.of(Scheme.STOCHASTIC, Scheme.DETERMINISTIC, Scheme.SYSTEMATIC),
+                Settings.NONE,
+                false)
+            .withPulsesOn("lane\\d*\\.wraps"));
   }
 
   @Override

@@ -106,9 +106,10 @@ public final class StreamFamily {
   /** Operands are wide there, so that they are finer than a pulse at every N. */
   public static ErrorSweep errorSweep(boolean inValues) {
     return new ErrorSweep(
-        List.of(Scheme.STOCHASTIC, Scheme.DETERMINISTIC, Scheme.DITHER, Scheme.SYSTEMATIC),
-        Settings.NONE.with(Parameters.WIDTH, 16),
-        inValues);
+            List.of(Scheme.STOCHASTIC, Scheme.DETERMINISTIC, Scheme.DITHER, Scheme.SYSTEMATIC),
+            Settings.NONE.with(Parameters.WIDTH, 16),
+            inValues)
+        .withPulsesOn("(.*\\.)?pulse");
   }
 
   public static PortFormat operand(StreamSpec spec, Polarity polarity) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -43,11 +44,20 @@ public final class BuiltinStepper implements Stepper {
   private final Set<Check> covered = new HashSet<>();
 
   public BuiltinStepper(Setup setup) throws IOException {
+    this(setup, flattened(setup));
+  }
+
+  private static FlatNetlist flattened(Setup setup) {
     if (setup.sources().isPresent() || setup.module().containsOutsideVerilog()) {
       throw new SetupException(
           "the built-in simulator cannot read Verilog; choose the simulator verilator or icarus");
     }
-    netlist = new FlatNetlist(setup.module(), setup.parameters());
+    return new FlatNetlist(setup.module(), setup.parameters());
+  }
+
+  /** Given the module's netlist, which may have been changed. */
+  BuiltinStepper(Setup setup, FlatNetlist netlist) throws IOException {
+    this.netlist = netlist;
     values = new Evaluator(netlist.nodes);
     pins = new Pins(setup.module().ports());
     portNodes =
@@ -193,6 +203,23 @@ public final class BuiltinStepper implements Stepper {
           .computeIfAbsent(address, a -> new BigInteger(storage.width(), powerUp));
     }
     return address < storage.depth() ? storage.contents().get((int) address) : BigInteger.ZERO;
+  }
+
+  /** Inverts one bit of a register, or of an input that is no port. */
+  void flip(int node, int bit) {
+    values.set(node, values.get(node).flipBit(bit));
+  }
+
+  /** Returns what puts every register and RAM back as it is now. */
+  Runnable saved() {
+    List<BigInteger> registers = Arrays.stream(clocked).mapToObj(values::get).toList();
+    List<Map<Long, BigInteger>> words = rams.stream().map(Map::copyOf).toList();
+    return () -> {
+      IntStream.range(0, clocked.length)
+          .forEach(index -> values.set(clocked[index], registers.get(index)));
+      IntStream.range(0, rams.size())
+          .forEach(index -> rams.set(index, new HashMap<>(words.get(index))));
+    };
   }
 
   @Override

@@ -6,6 +6,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.dithergen.hdl.Check;
 import org.dithergen.hdl.Label;
 import org.dithergen.hdl.Module;
@@ -22,6 +24,9 @@ public final class FlatNetlist {
 
   /** The named nodes of each instance, under its path. */
   final Map<List<String>, List<Integer>> scopes = new LinkedHashMap<>();
+
+  /** The node of each output of an instance that has none within it, by a path such as a.b.port. */
+  final Map<String, Integer> innermostOutputs = new LinkedHashMap<>();
 
   /** The instances of outside Verilog, whose outputs stand here as zeros. */
   public final List<Opaque> opaque = new ArrayList<>();
@@ -73,6 +78,9 @@ public final class FlatNetlist {
           new Netlist.Storage(ram.label(), ram.width(), ram.depth(), ram.contents(), write));
     }
     netlist.checks().forEach(own -> checks.add(new Watched(own.check(), path, base + own.node())));
+    if (netlist.cells().isEmpty() && path.size() > 1) {
+      netlist.outputs().forEach((port, id) -> innermostOutputs.put(pathOf(path, port), base + id));
+    }
     List<Integer> bases = new ArrayList<>();
     for (Netlist.Cell cell : netlist.cells()) {
       Map<String, Integer> inner = new HashMap<>(cell.inputs());
@@ -97,6 +105,11 @@ public final class FlatNetlist {
       }
     }
     return base;
+  }
+
+  /** A name within an instance, without the top's. */
+  static String pathOf(List<String> scope, String name) {
+    return Stream.concat(scope.stream().skip(1), Stream.of(name)).collect(Collectors.joining("."));
   }
 
   private Node bind(Node node, Map<String, Integer> drivers, int firstMemory) {

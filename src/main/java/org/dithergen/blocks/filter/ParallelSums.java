@@ -57,13 +57,19 @@ public final class ParallelSums {
     List<Signal> window = WindowRegisters.place(ports, enable, taken, starts);
 
     m.section("The lanes");
+    int depth =
+        new Products(filter.weightBits()).latency() + Precision.indexBits(stencil.terms()) + 1;
+    Signal summed = Delays.flag(m, "summing", multiplying, depth - 1, enable);
+    Signal arrives = m.wire("arrives", summed.and(enable));
     Module lane = lane(filter);
     int width = filter.width();
     List<Signal> sums =
         ports.lanes.each(
             index -> {
               Instance unit =
-                  m.instance(ports.lanes.of("lane", index), lane).connect("enable", enable);
+                  m.instance(ports.lanes.of("lane", index), lane)
+                      .connect("enable", enable)
+                      .connect("arrives", arrives);
               for (int term = 0; term < window.size(); term++) {
                 unit.connect("x" + term, window.get(term).slice(index * width, width).asSigned())
                     .connect("w" + term, weights.words.get(term));
@@ -71,13 +77,14 @@ public final class ParallelSums {
               return unit.output("sum");
             });
     m.section("Hand the result over");
-    int depth =
-        new Products(filter.weightBits()).latency() + Precision.indexBits(stencil.terms()) + 1;
-    out.fill(Delays.flag(m, "summing", multiplying, depth - 1, enable));
+    out.fill(summed);
     ports.send(
         sums,
         filter.largestSum() / stencil.terms(),
-        Delays.data(m, "ends_picture", last.and(output.last()), depth + 1, enable));
+        m.register("picture_ended", 1)
+            .resetTo(0)
+            .nextWhen(
+                arrives, Delays.data(m, "ends_picture", last.and(output.last()), depth, enable)));
     int beats = stencil.inputs() - 1;
     return new Blueprint(m.build(), beats + depth + 2, beats + stencil.outputs(), List.of());
   }
@@ -119,6 +126,7 @@ public final class ParallelSums {
         new ModuleBuilder("lane")
             .describe("Multiplies all terms at once, and adds the products in a tree.");
     Signal enable = m.comment("Moves the pipeline on.").input("enable", 1);
+    Signal arrives = m.comment("A sum comes to the port.").input("arrives", 1);
     Products products = new Products(filter.weightBits());
     List<AdderTrees.Carried> level = new ArrayList<>();
     for (int term = 0; term < filter.stencil().terms(); term++) {
@@ -147,7 +155,7 @@ public final class ParallelSums {
     }
     Signal sum = plus(m.constant(all, BigInteger.ZERO), level.get(0), all.width());
     m.comment("The sum. Two's complement.")
-        .output("sum", m.register("sum", all).nextWhen(enable, sum));
+        .output("sum", m.register("sum", all).resetTo(0).nextWhen(arrives, sum));
     return m.build();
   }
 

@@ -35,7 +35,7 @@ final class PulseLane {
             .describe(
                 "Each slot adds the sample to a phase, or subtracts it. A wrap is a pulse of +1 or -1, and count sums those.");
     Signal begins = m.comment("Loads the phase.").input("begins", independent ? 0 : 1);
-    Signal clears = m.comment("Starts the count from zero.").input("clears", 1);
+    Signal clears = m.comment("Holds the count at 0.").input("clears", 1);
     Signal start =
         m.comment(
                 independent
@@ -83,7 +83,7 @@ final class PulseLane {
       Signal pulses = m.wire("pulses", whole.extend(few).add(wraps.extend(few).asSigned()));
       next = total.add(m.delay("weighed", pulses.extend(total.width()).shiftLeft(halvings)));
     }
-    total.when(clears, 0).otherwise(next);
+    total.resetTo(0).when(clears, 0).otherwise(next);
     m.comment("The sum so far. Two's complement.").output("count", total);
     return m.build();
   }

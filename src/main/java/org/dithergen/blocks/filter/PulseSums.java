@@ -46,10 +46,7 @@ public final class PulseSums {
                     longest)
                 .take("phase", design.phaseBits())
             : start(m, perSum, scheme, "first_phase", design.phaseBits());
-    m.comment("Late enough that nothing from before the sum is still on its way to a counter.");
-    Signal clears =
-        m.wire(
-            "clears", Delays.flag(m, "begun", engine.begins, slots.lengthPort() ? 2 : 1, always));
+    Signal clears = engine.clears(slots.lengthPort() ? 2 : 1);
     Module lane = PulseLane.of(design);
     List<Signal> sums =
         ports.lanes.each(

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.dithergen.blocks.common.Blueprint;
+import org.dithergen.blocks.common.Delays;
 import org.dithergen.hdl.Memory;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
@@ -34,6 +35,7 @@ final class SerialEngine {
 
   private final ModuleBuilder m;
   private final Register valid;
+  private final Signal leaves;
   private final Signal endsPicture;
 
   /** Given the form in which it is to store a weight. */
@@ -50,10 +52,10 @@ final class SerialEngine {
     Signal taken = m.wire("sample_taken", ports.in.fire());
     Signal starts = ports.pixelEnds(taken);
     Signal reload = m.register("reload_held", 1).nextWhen(open, ports.reload);
-    Signal last = m.register("last_held", 1).nextWhen(open, ports.last);
+    Signal last = m.register("last_held", 1).resetTo(0).nextWhen(open, ports.last);
     halvings = m.register("halvings_held", ports.halvings.width()).nextWhen(open, ports.halvings);
     valid = m.register("summed", 1).resetTo(0);
-    Signal leaves = m.wire("result_taken", ports.out.valid(valid).fire());
+    leaves = m.wire("result_taken", ports.out.valid(valid).fire());
 
     m.section("Go through the weights");
     advance = m.comment("Moves every stage on to the next term.").wire("advance", 1);
@@ -81,6 +83,14 @@ final class SerialEngine {
 
     m.section("Keep the latest samples");
     ring = new SampleRing(ports, open, taken, begins);
+  }
+
+  /** High from when a result leaves until so many cycles after the next sum begins. */
+  Signal clears(int delay) {
+    Signal begun = Delays.flag(m, "begun", begins, delay, m.constant(1, 1));
+    m.comment("Holds the sums at 0 until nothing from before this one is on its way to them.");
+    Register clears = m.register("clears", 1).resetTo(1);
+    return clears.next(leaves.or(clears.and(begun.not())));
   }
 
   /** The blueprint's timing, given the cycles from a sum's start to its result. */

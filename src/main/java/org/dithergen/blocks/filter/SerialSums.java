@@ -32,7 +32,7 @@ public final class SerialSums {
     m.comment("0 between sums, and for a sample that does not count.");
     Signal factor = m.delay("factor", mux(read.count(), engine.weight, 0));
     int depth = products.latency();
-    Signal clears = Delays.flag(m, "begun", engine.begins, depth + 1, always);
+    Signal clears = engine.clears(depth + 1);
     Module lane = lane(filter);
     List<Signal> sums =
         ports.lanes.each(
@@ -52,13 +52,14 @@ public final class SerialSums {
 
   private static Module lane(Filter filter) {
     ModuleBuilder m = new ModuleBuilder("lane").describe("Multiplies, and adds the products up.");
-    Signal clears = m.comment("Starts the sum from zero.").input("clears", 1);
+    Signal clears = m.comment("Holds the sum at 0.").input("clears", 1);
     Signal x = m.comment("A sample. Two's complement.").input("x", Shape.signed(filter.width()));
     Products products = new Products(filter.weightBits());
     Signal factor = m.comment("Its weight.\n" + Products.FORMAT).input("factor", products.width());
     AdderTrees.Carried product = products.of(m, "product", x, factor, m.constant(1, 1));
     Register sum = m.register("sum", Shape.signed(Shape.bitsFor(filter.largestSum()) + 1));
-    sum.when(clears, 0)
+    sum.resetTo(0)
+        .when(clears, 0)
         .otherwise(
             sum.add(product.sum().extend(sum.width()))
                 .add(product.carry().extend(sum.width()).asSigned()));

@@ -94,9 +94,13 @@ record WeightFrames(
     Register left = m.register("cycles_left", cycles.width());
     left.when(ends, cycles).otherwise(left.subtract(Math.min(1, left.width())));
     Signal restHeld = m.register("rest_follows", 1).nextWhen(ends, partial);
-    Signal few = cycles.shiftRight(1).any().not().and(cycles.any().and(partial).not());
-    Signal two =
-        left.extend(left.width() + 2).eq(concat(restHeld.not(), restHeld).extend(left.width() + 2));
+    m.comment("The next term takes one cycle.");
+    Signal few =
+        m.wire(
+            "one_cycle",
+            mux(partial, cycles.any(), cycles.high(Math.max(0, cycles.width() - 1)).any()).not());
+    Signal count = left.extend(Math.max(2, left.width()));
+    Signal two = m.wire("two_left", mux(restHeld, count.eq(1), count.eq(2)));
     Signal endsNext = m.wire("ends_next", mux(ends, term.valid().not().or(few), two));
     ends.next(endsNext);
 

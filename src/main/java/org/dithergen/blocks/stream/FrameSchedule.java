@@ -97,7 +97,8 @@ public final class FrameSchedule {
               : "Keeps operations " + interval + " cycles apart.");
       pace = FrameTimer.place(m, "pace", apart, start);
     }
-    Signal held = m.register("halvings_held", halvings.width()).nextWhen(accept, halvings);
+    Signal held =
+        m.register("halvings_held", halvings.width()).resetTo(0).nextWhen(accept, halvings);
     if (pace != null && steps > 0) {
       m.section(DIVIDE);
       Register busy = m.register("dividing", 1).resetTo(0);

@@ -1,7 +1,5 @@
 package org.dithergen.blocks.common;
 
-import static org.dithergen.hdl.Signal.mux;
-
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Shape;
@@ -26,17 +24,25 @@ public final class LengthPort {
         "This operation has N = 2^%s. Unsigned, %s..%s; another value counts as the nearer end."
             .formatted(Slots.PORT, least, most));
     Signal port = in.data(Slots.PORT, Shape.bitsFor(most));
-    Signal longest = Constants.named(m, "most_log2", "", port, most);
-    Signal shortest = Constants.named(m, "least_log2", "", port, least);
-    Signal held =
-        m.wire(
-            "log2_held",
-            mux(
-                port.gt(longest),
-                longest,
-                least == 0 ? port : mux(port.lt(shortest), shortest, port)));
-    m.comment("This operation's N is the longest, halved so many times.");
-    return m.wire("halvings", longest.low(bits(slots)).subtract(held.low(bits(slots))));
+    Signal halvings = SlotWords.of(bits(slots), bit -> halvingsBit(m, slots, port, bit));
+    m.comment(
+        "This operation's N is the longest, halved so many times: %s - %s, held to 0..%s.\nTables take less time than comparing and subtracting."
+            .formatted(most, Slots.PORT, most - least));
+    return m.wire("halvings", halvings);
+  }
+
+  private static Signal halvingsBit(ModuleBuilder m, Slots slots, Signal port, int bit) {
+    int codes = 1 << port.width();
+    long table = 0;
+    for (int code = 0; code < codes; code++) {
+      table |=
+          (long) (Integer.numberOfTrailingZeros(slots.length() / slots.lengthAt(code)) >> bit & 1)
+              << code;
+    }
+    Signal named =
+        Constants.named(
+            m, "halvings_bit" + bit, "For each value of the port.", m.constant(codes, 0), table);
+    return m.wire("from_table" + bit, named.shiftRight(port)).bit(0);
   }
 
   /** Declares the input by which a part of the block is told that. */

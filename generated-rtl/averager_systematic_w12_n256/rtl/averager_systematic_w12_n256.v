@@ -37,7 +37,7 @@ module averager_systematic_w12_n256 #(
   assign in_ready = idle;
 
   // -----------------------------------------------------------------------------------------------
-  // The frame: one pulse a cycle
+  // The frame
   // -----------------------------------------------------------------------------------------------
 
   // Random bits, fresh for each frame.

@@ -37,7 +37,7 @@ module multiplier_stochastic_w12_n256 #(
   assign in_ready = idle;
 
   // -----------------------------------------------------------------------------------------------
-  // The frame: one pulse a cycle
+  // The frame
   // -----------------------------------------------------------------------------------------------
 
   // Random bits, fresh for each pulse.

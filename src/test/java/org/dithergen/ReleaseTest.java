@@ -64,7 +64,10 @@ class ReleaseTest {
             "{rounder scheme={dither,systematic} {lanes=2,channels=3} bits=3 width=10,matmul bits=3 width=10 cols=1 variant={per-product lanes={4,6},separate},converter,permutation} order=nested length=16 seed=7",
             "{shaper channels=2 {shaping=2 dither={tpdf,highpass},shaping=hearing rate={32000,44100,48000,96000,192000}},frc width=12 bits=6 mask={bayer,strides} full-scale={false,true}} seed=7",
             "nvfp4 from=bf16 scheme={nearest-even,stochastic,dither,systematic,feedback} seed=7",
-            "{adder from=e4m3,fma from=e4m3,dot from=e2m3 terms=2 to=e4m3 addend=e2m1,rescale from=int6 multiplier-bits=3} scheme={stochastic,systematic} length=4 seed=7");
+            "{adder from=e4m3,fma from=e4m3,dot from=e2m3 terms=2 to=e4m3 addend=e2m1,rescale from=int6 multiplier-bits=3} scheme={stochastic,systematic} length=4 seed=7",
+            "{fir taps=3,conv kernel=2 cols=3} width=5 weight-bits=7 scheme={stochastic,systematic} length=8 seed=7",
+            "{fir taps=3 weight-bits=7,multiplier,averager} scheme=systematic width=5 length=8 length-port=true seed=7",
+            "{multiplier,averager} width=5 length=8 length-port=true seed=7");
     Pinned.check("sequences.txt", lines.map(ReleaseTest::sequence).collect(joining()));
   }
 
@@ -81,11 +84,15 @@ class ReleaseTest {
       List<long[]> inputs = new ArrayList<>();
       for (Channel channel : design.inputs()) {
         int beats =
-            channel.name().equals("right")
-                ? 16 * length
-                : channel.name().equals("left")
-                    ? length
-                    : line.matches("(mx|nvfp4) .*") ? design.conversion().beats() : channel.burst();
+            channel.name().equals("weight")
+                ? design.protocol().turns().orElseThrow().firstBeats()
+                : channel.name().equals("right")
+                    ? 16 * length
+                    : channel.name().equals("left")
+                        ? length
+                        : line.matches("(mx|nvfp4) .*")
+                            ? design.conversion().beats()
+                            : channel.burst();
         List<Port> ports = channel.data();
         inputs.add(
             IntStream.range(0, beats * ports.size())

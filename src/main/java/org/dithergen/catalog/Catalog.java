@@ -7,11 +7,13 @@ import java.util.stream.Stream;
 import org.dithergen.catalog.array.MatmulDefinition;
 import org.dithergen.catalog.array.MatvecDefinition;
 import org.dithergen.catalog.array.OuterDefinition;
+import org.dithergen.catalog.baseline.BinaryConvDefinition;
 import org.dithergen.catalog.baseline.BinaryFirDefinition;
 import org.dithergen.catalog.baseline.BinaryMultiplierDefinition;
 import org.dithergen.catalog.baseline.BinaryOuterDefinition;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.filter.ConvDefinition;
 import org.dithergen.catalog.filter.FirDefinition;
 import org.dithergen.catalog.floating.AdderDefinition;
 import org.dithergen.catalog.floating.ConverterDefinition;
@@ -48,8 +50,8 @@ public final class Catalog {
               new FunctionDefinition(),
               new MatvecDefinition(),
               new OuterDefinition(),
-              new FirDefinition(false),
-              new FirDefinition(true),
+              new FirDefinition(),
+              new ConvDefinition(),
               new RounderDefinition(),
               new ConverterDefinition(),
               new MxDefinition(),
@@ -71,8 +73,8 @@ public final class Catalog {
               new PermutationDefinition(),
               new BinaryMultiplierDefinition(),
               new BinaryOuterDefinition(),
-              new BinaryFirDefinition(false),
-              new BinaryFirDefinition(true))
+              new BinaryFirDefinition(),
+              new BinaryConvDefinition())
           .map(Block::new)
           .toList();
 

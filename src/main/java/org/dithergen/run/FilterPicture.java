@@ -35,7 +35,7 @@ record FilterPicture(Picture picture, Consumer<String> notes) implements FilterI
 
   @Override
   public Settings suited(Settings given) {
-    int side = given.get(FilterFamily.KERNEL).orElse(1);
+    int side = given.get(FilterFamily.KERNEL).orElse(FilterFamily.USUAL_KERNEL);
     int inputs = Math.max(1, given.get(FilterFamily.IN_CHANNELS).orElse(1));
     return given
         .orElse(Parameters.COLS, Math.max(Math.max(2, side), picture.columns + side / 2))

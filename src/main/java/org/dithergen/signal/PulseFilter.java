@@ -2,7 +2,6 @@ package org.dithergen.signal;
 
 import org.dithergen.random.Precision;
 import org.dithergen.spec.Entropy;
-import org.dithergen.spec.Scheme;
 import org.dithergen.spec.Slots;
 import org.dithergen.spec.SpecException;
 import org.dithergen.spec.StreamSpec;
@@ -13,7 +12,12 @@ public record PulseFilter(Filter filter, StreamSpec spec, Slots slots) {
 
   /** Refuses what the engine cannot do. */
   public PulseFilter {
-    if (spec.scheme() == Scheme.DITHER || spec.scheme() == Scheme.SOBOL) {
+    boolean endsWithItsOnes =
+        switch (spec.scheme()) {
+          case SYSTEMATIC, DETERMINISTIC, STOCHASTIC -> true;
+          case DITHER, SOBOL -> false;
+        };
+    if (!endsWithItsOnes) {
       throw new SpecException(
           "a filter's frames end with their last one, which only systematic, deterministic and stochastic allow; use one of those");
     }

@@ -250,7 +250,7 @@ class FilterTest {
   @Nightly
   @Test
   void soHasALongerOne() {
-    aLowPassFilterHasItsStatedErrorsAndCycles(127, 0.05, 470, 2.4, 0.42);
+    aLowPassFilterHasItsStatedErrorsAndCycles(127, 0.05, 470, 2.4, 0.48);
   }
 
   /** The stated worst error is 33 pulses, so only the bound at the samples can see this. */

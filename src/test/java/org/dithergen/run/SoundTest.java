@@ -199,7 +199,7 @@ class SoundTest {
     run("shaper --shaping 1 --channels 3", input).refused("--channels 2");
     run("shaper --shaping hearing --rate 48000", input).refused("--rate 44100");
     run("shaper --codes", input).refused("drop it");
-    Run.dithergen("run multiplier" + MODEL, input).refused("no table", "run shaper");
+    Run.dithergen("run multiplier" + MODEL, input).refused("no table", "shaper, rounder and fir");
     Run.dithergen("run shaper" + MODEL, tones("in.flac", "-b 24")).refused("no table", "read WAV");
     run("shaper", Files.writeString(folder.resolve("x.csv"), "1\n")).refused("a table as .wav");
     Run.dithergen("generate rounder --width 24 --channels 2 -o", folder.resolve("ip")).ok();

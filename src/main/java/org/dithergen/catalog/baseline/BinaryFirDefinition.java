@@ -1,51 +1,18 @@
 package org.dithergen.catalog.baseline;
 
-import java.util.List;
-import java.util.Optional;
-import org.dithergen.blocks.BinaryFir;
-import org.dithergen.catalog.contract.Choices;
-import org.dithergen.catalog.contract.Contract;
-import org.dithergen.catalog.contract.Parameter;
-import org.dithergen.catalog.filter.ExactSummation;
-import org.dithergen.catalog.filter.FilterClaims;
-import org.dithergen.catalog.filter.FilterFamily;
-import org.dithergen.catalog.filter.FilterSums;
-import org.dithergen.signal.Filter;
-
-/** A filter or a convolution with exact binary products. */
-public final class BinaryFirDefinition extends FilterFamily {
-  private static final Parameter<Boolean> PARALLEL =
-      Parameter.flag(
-          "parallel", "A multiplier for every term of a sum, in place of one for each lane.");
-
-  /** Describes binary-conv, or else binary-fir. */
-  public BinaryFirDefinition(boolean ofPictures) {
-    super(ofPictures);
+/** A FIR filter with exact products. */
+public final class BinaryFirDefinition extends BinaryFilters {
+  public BinaryFirDefinition() {
+    super(/* ofPictures= */ false);
   }
 
   @Override
   public String name() {
-    return isOfPictures() ? "binary-conv" : "binary-fir";
+    return "binary-fir";
   }
 
   @Override
   public String summary() {
-    return "baseline: " + (isOfPictures() ? "conv" : "fir") + " with binary multipliers";
-  }
-
-  @Override
-  public List<Parameter<?>> parameters() {
-    return sizesAnd(PARALLEL);
-  }
-
-  @Override
-  public Contract define(Choices choices) {
-    Filter filter = filter(choices);
-    FilterSums behaviour = new FilterSums(filter, new ExactSummation(filter));
-    return Contract.of(
-            new BinaryFir(filter, choices.get(PARALLEL, false)), behaviour.protocol(), behaviour)
-        .claim(Optional.of(FilterClaims.exact(filter)))
-        .notes(behaviour.notes())
-        .build();
+    return "baseline: fir with binary multipliers";
   }
 }

@@ -29,15 +29,12 @@ public abstract class FilterFamily implements Definition {
       Parameter.whole(
           "weight-bits", "B", "b", "Bits of a weight that is loaded at run time, 2..24.");
 
+  public static final int USUAL_KERNEL = 3;
+
   private final boolean ofPictures;
 
   protected FilterFamily(boolean ofPictures) {
     this.ofPictures = ofPictures;
-  }
-
-  /** Whether it is a convolution. */
-  public final boolean isOfPictures() {
-    return ofPictures;
   }
 
   /** The parameters of a {@link Filter}, and then these. */
@@ -56,7 +53,7 @@ public abstract class FilterFamily implements Definition {
     return new Filter(
         ofPictures
             ? Stencil.ofKernel(
-                choices.get(KERNEL, 3),
+                choices.get(KERNEL, USUAL_KERNEL),
                 choices.get(Parameters.COLS, 32),
                 choices.get(IN_CHANNELS, 1),
                 choices.get(OUT_CHANNELS, 1))

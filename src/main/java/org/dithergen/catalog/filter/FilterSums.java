@@ -188,7 +188,11 @@ public record FilterSums(Filter filter, Summation summation) implements Behaviou
     long[] weights = new long[stencil().weights()];
     double size = usualSize();
     Arrays.setAll(
-        weights, n -> weight().encode((n % 3 == 2 ? -size : size) * Behaviour.plainShare(n)));
+        weights,
+        n ->
+            weight()
+                .encode(
+                    (n % 3 == 2 ? -size : size) * Behaviour.plainShare(n + n / stencil().terms())));
     return IntStream.range(0, 2)
         .mapToObj(
             number ->

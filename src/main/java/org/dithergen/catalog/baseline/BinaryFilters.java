@@ -1,0 +1,40 @@
+package org.dithergen.catalog.baseline;
+
+import java.util.List;
+import java.util.Optional;
+import org.dithergen.blocks.BinaryFir;
+import org.dithergen.catalog.contract.Choices;
+import org.dithergen.catalog.contract.Contract;
+import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.filter.ExactSummation;
+import org.dithergen.catalog.filter.FilterClaims;
+import org.dithergen.catalog.filter.FilterFamily;
+import org.dithergen.catalog.filter.FilterSums;
+import org.dithergen.signal.Filter;
+
+/** A filter or a convolution with exact binary products. */
+abstract class BinaryFilters extends FilterFamily {
+  private static final Parameter<Boolean> PARALLEL =
+      Parameter.flag(
+          "parallel", "A multiplier for every term of a sum, in place of one for each lane.");
+
+  BinaryFilters(boolean ofPictures) {
+    super(ofPictures);
+  }
+
+  @Override
+  public List<Parameter<?>> parameters() {
+    return sizesAnd(PARALLEL);
+  }
+
+  @Override
+  public Contract define(Choices choices) {
+    Filter filter = filter(choices);
+    FilterSums behaviour = new FilterSums(filter, new ExactSummation(filter));
+    return Contract.of(
+            new BinaryFir(filter, choices.get(PARALLEL, false)), behaviour.protocol(), behaviour)
+        .claim(Optional.of(FilterClaims.exact(filter)))
+        .notes(behaviour.notes())
+        .build();
+  }
+}

@@ -156,17 +156,17 @@ public final class Designs {
                 "adder length=4 {scheme=stochastic entropy=port random-bits=8,from=e4m3 scheme=nearest-even stages=1 flags=true,from=fp16 to=e5m2fnuz lanes=2 channels=3,from=e2m1 to=fp16 interface=axis,from=e5m2 scheme=feedback channels=port max-channels=5 reseed=true}",
                 "fma length=4 {flags=true,from=e4m3 to=bf16 addend=fp16 scheme=dither lanes=2 interface=axis user-bits=3,from=fp32 scheme=toward-zero stages=3}",
                 "dot length=4 {from=mxfp4 terms=3,from=nvfp4 terms=2 to=fp16 flags=true,from=e5m2 terms=2 scheme=nearest-even flags=true,from=mxint8 terms=2 interface=axis,from=int4 terms=5 to=fp32 stages=2 channels=port}",
-                "rescale length=4 {scheme=nearest,from=int12 multiplier-bits=5 to=uint4 lanes=2 flags=true interface=axis,from=uint4 multiplier-bits=3 scheme=feedback stages=1}",
-                "shaper width=7 bits={1,4} {dither=none,shaping=2 channels=2,shaping=4 dither=highpass channels=5 mute-silence=true flags=true reseed=true,taps=1.5;0;-0.7 entropy=port}",
-                "shaper {width=4 bits=4,width=5 bits=4 shaping=1 dither=none interface=axis,width=20 bits=8 shaping=hearing rate=44100 channels=3 {reseed=true,interface=axis user-bits=2 reset=async},width=9 bits=6 taps=1;0;0;0;0;0;0;-1 dither=none}",
-                "frc {width=2 lanes=1,width=9 bits=6 full-scale=true,width=12 bits=4 reseed=true lanes=2,width=6 bits=1 mask=strides full-scale={false,true},width=6 interface=axis {reseed=true,user-bits=3 lanes=1}}")
+                "rescale length=4 {scheme=nearest,from=int12 multiplier-bits=5 to=uint4 lanes=2 flags=true interface=axis,from=uint4 multiplier-bits=3 scheme=feedback stages=1}")
             .distinct()
             .toList();
-    return Stream.concat(all.stream(), filtersAndOptionsOfPulses(four, five));
+    return Stream.concat(all.stream(), signalsAndOptionsOfPulses(four, five));
   }
 
-  private static Stream<String> filtersAndOptionsOfPulses(String four, String five) {
+  private static Stream<String> signalsAndOptionsOfPulses(String four, String five) {
     return expand(
+        "shaper width=7 bits={1,4} {dither=none,shaping=2 channels=2,shaping=4 dither=highpass channels=5 mute-silence=true flags=true reseed=true,taps=1.5;0;-0.7 entropy=port}",
+        "shaper {width=4 bits=4,width=5 bits=4 shaping=1 dither=none interface=axis,width=20 bits=8 shaping=hearing rate=44100 channels=3 {reseed=true,interface=axis user-bits=2 reset=async},width=9 bits=6 taps=1;0;0;0;0;0;0;-1 dither=none}",
+        "frc {width=2 lanes=1,width=9 bits=6 full-scale=true,width=12 bits=4 reseed=true lanes=2,width=6 bits=1 mask=strides full-scale={false,true},width=6 interface=axis {reseed=true,user-bits=3 lanes=1}}",
         "{multiplier,averager}"
             + five
             + " width=5 {length=12 pulses=4 bipolar=true,length=8 length-port=true,length=16 pulses=2 length-port=true,length=4 pulses=4 entropy=port}",

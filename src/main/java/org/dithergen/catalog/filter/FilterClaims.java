@@ -58,9 +58,9 @@ public final class FilterClaims {
     return Optional.of(
         new FilterClaims(filter)
             .ofEach(
-                "a result is within %s pulse%s of its exact sum"
+                "a result is %s pulse%s from its exact sum"
                     .formatted(
-                        rounds ? "half a" : "one",
+                        rounds ? "at most half a" : "less than one",
                         whole ? "" : ", and half the samples' total variation,"),
                 (exact, samples, result, log2Length) -> {
                   Signal sum = Claim.wide(exact);
@@ -73,7 +73,9 @@ public final class FilterClaims {
                       (whole ? sum.constant(0) : variation(samples))
                           .shiftLeft(filter.weightBits() - 1)
                           .add((rounds ? 1L : 2L) << point);
-                  Signal limit = StreamClaims.inLongest(twiceBound, slots, log2Length);
+                  Signal limit =
+                      StreamClaims.inLongest(twiceBound, slots, log2Length)
+                          .subtract(rounds ? 0 : 1);
                   return twiceError.le(limit).and(twiceError.ge(limit.negate()));
                 }));
   }

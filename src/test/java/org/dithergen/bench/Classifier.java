@@ -3,20 +3,14 @@ package org.dithergen.bench;
 import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
-import org.apache.commons.lang3.ArrayUtils;
-import org.apache.commons.lang3.math.NumberUtils;
 import org.apache.commons.math3.util.MathArrays;
+import org.dithergen.bench.Fashion.Example;
 import org.dithergen.catalog.Design;
 import org.dithergen.expr.Interval;
 import org.dithergen.run.Engine;
@@ -28,12 +22,11 @@ import org.dithergen.text.Table;
  * under Verilator.
  */
 public final class Classifier {
-  private static final String DATA = "/usr/share/datasets/fashion-mnist/";
-  private static final int SIDE = 28;
+  private static final int SIDE = Fashion.SIDE;
   private static final int POOL = 4;
   private static final int INPUTS = SIDE * SIDE / POOL / POOL;
   private static final int HIDDEN = 16;
-  private static final int CLASSES = 10;
+  private static final int CLASSES = Fashion.CLASSES;
   private static final int TESTED = 2000;
   private static final int WIDTH = 8;
 
@@ -47,8 +40,6 @@ public final class Classifier {
   private final double[][] first = new double[HIDDEN][INPUTS + 1];
 
   private final double[][] second = new double[CLASSES][HIDDEN + 1];
-
-  private record Example(double[] pixels, int label) {}
 
   private Classifier() {}
 
@@ -65,7 +56,7 @@ public final class Classifier {
                       .parallel()
                       .map(
                           length ->
-                              accuracy(
+                              Fashion.accuracy(
                                   tests,
                                   network.onRtl(tests, "scheme=" + scheme + " length=" + length))))
               .toList());
@@ -73,34 +64,25 @@ public final class Classifier {
     System.out.println(
         table.markdown()
             + "floating point: "
-            + accuracy(
+            + Fashion.accuracy(
                 tests,
                 tests.stream()
-                    .map(each -> times(network.second, network.hidden(each.pixels)))
+                    .map(each -> times(network.second, network.hidden(each.pixels())))
                     .toList()));
   }
 
   private static List<Example> read(String part) throws IOException {
-    byte[] images = unzipped(part + "-images-idx3-ubyte.gz", 16);
-    byte[] labels = unzipped(part + "-labels-idx1-ubyte.gz", 8);
-    return IntStream.range(0, labels.length)
-        .mapToObj(
-            index -> {
+    return Fashion.read(part, Integer.MAX_VALUE).stream()
+        .map(
+            image -> {
               double[] pooled = new double[INPUTS];
               for (int pixel = 0; pixel < SIDE * SIDE; pixel++) {
                 pooled[pixel / SIDE / POOL * (SIDE / POOL) + pixel % SIDE / POOL] +=
-                    Byte.toUnsignedInt(images[index * SIDE * SIDE + pixel]) / (256.0 * POOL * POOL);
+                    image.pixels()[pixel] / (POOL * POOL);
               }
-              return new Example(pooled, labels[index]);
+              return new Example(pooled, image.label());
             })
         .toList();
-  }
-
-  private static byte[] unzipped(String name, int header) throws IOException {
-    try (InputStream in = new GZIPInputStream(Files.newInputStream(Path.of(DATA, name)))) {
-      in.skipNBytes(header);
-      return in.readAllBytes();
-    }
   }
 
   private static double[] times(double[][] layer, double[] x) {
@@ -125,19 +107,19 @@ public final class Classifier {
     for (int step = 0; step < 600_000; step++) {
       Example example = examples.get(random.nextInt(examples.size()));
       double rate = 0.004 * (1 - step / 600_000.0);
-      double[] hidden = hidden(example.pixels);
+      double[] hidden = hidden(example.pixels());
       double[] slopes =
           MathArrays.normalizeArray(
               Arrays.stream(times(second, hidden)).map(sum -> Math.exp(SHARPNESS * sum)).toArray(),
               1);
-      slopes[example.label]--;
+      slopes[example.label()]--;
       for (int unit = 0; unit < HIDDEN; unit++) {
         int column = unit;
         double slope =
             IntStream.range(0, CLASSES).mapToDouble(row -> slopes[row] * second[row][column]).sum();
         descend(
             first[unit],
-            example.pixels,
+            example.pixels(),
             hidden[unit] > 0 && hidden[unit] < 1 ? SHARPNESS * rate * slope : 0);
       }
       IntStream.range(0, CLASSES)
@@ -157,7 +139,7 @@ public final class Classifier {
         tests.stream()
             .map(
                 each ->
-                    Arrays.stream(each.pixels)
+                    Arrays.stream(each.pixels())
                         .mapToLong(pixel -> Math.round(Math.scalb(pixel, WIDTH)))
                         .toArray())
             .toList();
@@ -192,16 +174,5 @@ public final class Classifier {
     return Arrays.stream(rows)
         .map(row -> Arrays.stream(row, from, to).mapToObj(String::valueOf).collect(joining(",")))
         .collect(joining(";"));
-  }
-
-  private static String accuracy(List<Example> tests, List<double[]> scores) {
-    long right =
-        IntStream.range(0, tests.size())
-            .filter(
-                index ->
-                    ArrayUtils.indexOf(scores.get(index), NumberUtils.max(scores.get(index)))
-                        == tests.get(index).label)
-            .count();
-    return String.format(Locale.ROOT, "%.1f%%", 100.0 * right / tests.size());
   }
 }

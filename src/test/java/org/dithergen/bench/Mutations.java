@@ -54,6 +54,12 @@ public final class Mutations {
               "circuit scheme=systematic width=4 length=12 expr={abs(a-b),a/b,sqrt(a)}",
               "circuit scheme=systematic width=4 length=12 expr=min(a+b,1)",
               "function scheme=systematic width=4 length=12 of=exp(-x) degree=2"),
+          new Family(
+              "filters",
+              Mutant.Kind.LOGIC,
+              80,
+              "fir taps=5 width=6 weight-bits=8 length=16{, pulses=4 length-port=true}",
+              "conv kernel=3 cols=5 in-channels=2 out-channels=2 width=6 weight-bits=8 length=8"),
           new Family("stalls", Mutant.Kind.STALL, 50, eachFamily("")),
           new Family("resets", Mutant.Kind.RESET, 40, eachFamily(" reset={sync,async}")),
           new Family("parameters", Mutant.Kind.PARAMETER, 20, eachFamily("")));

@@ -216,7 +216,9 @@ final class BlockProperties {
       if (offer.channel().ready().isPresent()) {
         String name = offer.channel().name();
         String what =
-            offers.size() == 1 ? "offered operands are" : "in its turn, a beat of " + name + " is";
+            offers.size() == 1
+                ? "offered operands are"
+                : "in its turn, " + (name.startsWith("i") ? "an " : "a ") + name + " element is";
         grantedWithin(
             moves(offer),
             "while results are taken"

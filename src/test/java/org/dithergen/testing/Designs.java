@@ -159,7 +159,7 @@ public final class Designs {
                 "rescale length=4 {scheme=nearest,from=int12 multiplier-bits=5 to=uint4 lanes=2 flags=true interface=axis,from=uint4 multiplier-bits=3 scheme=feedback stages=1}")
             .distinct()
             .toList();
-    return Stream.concat(all.stream(), signalsAndOptionsOfPulses(four, five));
+    return Stream.concat(all.stream(), signalsAndOptionsOfPulses(four, five)).distinct();
   }
 
   private static Stream<String> signalsAndOptionsOfPulses(String four, String five) {

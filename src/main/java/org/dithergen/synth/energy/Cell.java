@@ -17,7 +17,6 @@ import org.apache.commons.lang3.StringUtils;
  */
 final class Cell {
   private static final int MOST_PINS = 14;
-  static final int WORD_BITS = MOST_PINS + 2;
 
   final List<String> pins = new ArrayList<>();
   final int inputs;
@@ -150,6 +149,10 @@ final class Cell {
   /** The word of these inputs and this state, with the outputs that follow from them. */
   int word(int given, boolean state) {
     return words[state ? given | 1 << inputs : given];
+  }
+
+  int wordBits() {
+    return pins.size() + (storage.isPresent() ? 2 : 0);
   }
 
   boolean state(int word) {

@@ -1,5 +1,6 @@
 package org.dithergen.synth.energy;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,14 +23,34 @@ final class EdgeCosts {
    */
   record Cost(double charge, double internal) {}
 
-  EdgeCosts(GateNetlist netlist, GateNetlist.Gate gate) {
+  private EdgeCosts(GateNetlist netlist, GateNetlist.Gate gate) {
     this.netlist = netlist;
     this.gate = gate;
   }
 
+  /** All that a gate's costs depend on, with a figure for each of its pins. */
+  private record Surroundings(Cell cell, List<Double> transitions, List<Double> loads) {}
+
+  /** Those of each gate. Gates that are alike share theirs, as do the many of a memory. */
+  static EdgeCosts[] ofAll(GateNetlist netlist) {
+    Map<Surroundings, EdgeCosts> shared = new HashMap<>();
+    return netlist.gates.stream()
+        .map(
+            gate ->
+                shared.computeIfAbsent(
+                    new Surroundings(
+                        gate.cell(), atPins(gate, netlist.transition), atPins(gate, netlist.load)),
+                    unused -> new EdgeCosts(netlist, gate)))
+        .toArray(EdgeCosts[]::new);
+  }
+
+  private static List<Double> atPins(GateNetlist.Gate gate, double[] ofNets) {
+    return Arrays.stream(gate.nets()).mapToObj(net -> ofNets[net]).toList();
+  }
+
   Cost of(int before, int after) {
     return known.computeIfAbsent(
-        (long) before << Cell.WORD_BITS | after, unused -> workOut(before, after));
+        (long) before << gate.cell().wordBits() | after, unused -> workOut(before, after));
   }
 
   private Cost workOut(int before, int after) {

@@ -81,8 +81,7 @@ public final class GateStepper implements Stepper {
     values[GateNetlist.HIGH] = true;
     leakage = netlist.leakage();
     int count = netlist.gates.size();
-    costs =
-        netlist.gates.stream().map(gate -> new EdgeCosts(netlist, gate)).toArray(EdgeCosts[]::new);
+    costs = EdgeCosts.ofAll(netlist);
     words = new int[count];
     clockPins = new int[count];
     resting = new double[count];
@@ -237,8 +236,7 @@ public final class GateStepper implements Stepper {
     if (values[net] != value) {
       values[net] = value;
       for (int reader : netlist.readers[net]) {
-        (netlist.gates.get(reader).cell().storage.isPresent() ? staleFlops : staleGates)
-            .set(reader);
+        (clockPins[reader] == 0 ? staleGates : staleFlops).set(reader);
       }
     }
   }

@@ -5,7 +5,6 @@ import static org.dithergen.hdl.Signal.concat;
 import static org.dithergen.hdl.Signal.mux;
 
 import java.math.BigInteger;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,8 +14,8 @@ import java.util.stream.IntStream;
 import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.PortMap;
-import org.dithergen.catalog.contract.Claim;
 import org.dithergen.catalog.contract.Field;
+import org.dithergen.catalog.contract.Ghost;
 import org.dithergen.catalog.contract.PortFormat;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Protocol;
@@ -33,6 +32,7 @@ final class BlockPorts {
   final List<Offer> offers;
   final ProofBench.Sink sink;
   final Optional<Offer> seed;
+  final Optional<Ghost.TurnState> turns;
 
   /** High while a seed has been on offer for a cycle or more, so that no operation need start. */
   final Signal seedWaits;
@@ -60,6 +60,7 @@ final class BlockPorts {
             .mapToObj(i -> source(design.inputs().get(i), design.protocol().inputs().get(i)))
             .toList();
     sink = bench.sink(design.output());
+    turns = design.protocol().turns().map(this::follow);
   }
 
   Signal output(PortStream stream, Field.Role role) {
@@ -79,19 +80,6 @@ final class BlockPorts {
   /** The stream whose beats lead to results. */
   Offer main() {
     return offers.get(offers.size() - 1);
-  }
-
-  /** Every input, for a claim's {@link Claim.Recall}. */
-  List<Claim.Beats> beats() {
-    return IntStream.range(0, offers.size())
-        .mapToObj(
-            index ->
-                new Claim.Beats(
-                    offers.get(index).taken(),
-                    design.protocol().inputs().get(index).fields().stream()
-                        .map(field -> requireNonNull(operands.get(field.port())))
-                        .toList()))
-        .toList();
   }
 
   /** The operands of the main stream, without its marks. */
@@ -163,22 +151,32 @@ final class BlockPorts {
         : concat(word.high(word.width() - lsb - bits.width()), bits, word.low(lsb));
   }
 
-  /** When each stream is due. */
-  List<Signal> turns() {
-    Protocol protocol = design.protocol();
-    if (protocol.turns().isEmpty()) {
-      return Collections.nCopies(offers.size(), m.constant(1, 1));
-    }
-    Protocol.Turns turns = protocol.turns().get();
+  /** Whether it is an input's turn. */
+  Signal isDue(int input) {
+    return turns
+        .map(own -> input == 0 ? own.firstDue() : own.firstDue().not())
+        .orElse(m.constant(1, 1));
+  }
+
+  private Ghost.TurnState follow(Protocol.Turns rule) {
     Register firstDue = m.register("first_due", 1).resetTo(1);
     Signal first = offers.get(0).taken().and(firstDue);
     Signal second = offers.get(1).taken().and(firstDue.not());
-    Signal firstEnds =
-        first.and(ModuloCounter.count(m, "first_beat", turns.firstBeats(), first).last());
-    Signal rowEnds =
-        second.and(ModuloCounter.count(m, "row_beat", turns.rowBeats(), second).last());
-    Signal lastRow = requireNonNull(operands.get(turns.mark()));
-    firstDue.next(mux(firstDue, firstEnds.not(), rowEnds.and(lastRow)));
-    return List.of(firstDue, firstDue.not());
+    ModuloCounter firstBeat = ModuloCounter.count(m, "first_beat", rule.firstBeats(), first);
+    ModuloCounter rowBeat = ModuloCounter.count(m, "row_beat", rule.rowBeats(), second);
+    Signal rowEnds = second.and(rowBeat.last());
+    Signal lastRow = requireNonNull(operands.get(rule.mark()));
+    firstDue.next(mux(firstDue, first.and(firstBeat.last()).not(), rowEnds.and(lastRow)));
+    return new Ghost.TurnState(
+        firstDue, beats(0, first, firstBeat), beats(1, second, rowBeat), rowEnds);
+  }
+
+  private Ghost.Beats beats(int input, Signal taken, ModuloCounter place) {
+    return new Ghost.Beats(
+        taken,
+        place.value(),
+        design.protocol().inputs().get(input).fields().stream()
+            .map(field -> requireNonNull(operands.get(field.port())))
+            .toList());
   }
 }

@@ -52,17 +52,13 @@ final class BlockProof {
       findings.addAll(decide(runs(yosys, induction), induction.proved()));
     }
     dut.design()
+        .claim()
+        .flatMap(claim -> untried(claim.text(), claim.obstacle()))
+        .ifPresent(findings::add);
+    dut.design()
         .runClaim()
-        .ifPresent(
-            claim ->
-                claim
-                    .obstacle()
-                    .ifPresent(
-                        sizes ->
-                            findings.add(
-                                new Proof.Finding(
-                                    claim.text() + " (that proof is for " + sizes + ")",
-                                    Proof.Verdict.NOT_TRIED))));
+        .flatMap(claim -> untried(claim.text(), claim.obstacle()))
+        .ifPresent(findings::add);
     // A broken design needs no word on its invariants.
     boolean refuted = findings.stream().anyMatch(Proof.Finding::fails);
     return new Proof.Result(
@@ -71,6 +67,13 @@ final class BlockProof {
             .obstacle()
             .filter(unused -> !refuted)
             .map(obstacle -> obstacle + "; prove fell back on searching, which needs small sizes"));
+  }
+
+  private static Optional<Proof.Finding> untried(String claim, Optional<String> obstacle) {
+    return obstacle.map(
+        designs ->
+            new Proof.Finding(
+                claim + " (that proof is for " + designs + ")", Proof.Verdict.NOT_TRIED));
   }
 
   /** Invariants that do not fit a folder still serve, if it behaves as the design's own Verilog. */

@@ -1,5 +1,6 @@
 package org.dithergen.prove;
 
+import static java.util.Objects.requireNonNull;
 import static org.dithergen.hdl.Signal.mux;
 
 import java.util.ArrayList;
@@ -41,7 +42,9 @@ final class GhostBench implements Ghost {
 
   private final ModuleBuilder m;
   private final Design design;
-  private final BlockProperties.Watch watch;
+  private final ProofBench bench;
+  private final BlockPorts ports;
+  private final ResultProperties.Watch watch;
   private final ResultTracker tracker;
   private final String within;
   private final String underSeedTop;
@@ -53,12 +56,14 @@ final class GhostBench implements Ghost {
   private final List<Signal> lastPlaces = new ArrayList<>();
 
   /** Given the path of the instance that is the design, within the Verilog's top. */
-  GhostBench(ModuleBuilder m, Design design, String within, BlockProperties.Watch watch) {
+  GhostBench(ProofBench bench, Design design, String within, BlockProperties block) {
     this.within = within;
     underSeedTop = design.seedStream().isPresent() ? SeedTop.CORE + "." : "";
-    this.m = m;
+    this.bench = bench;
+    m = bench.m;
     this.design = design;
-    this.watch = watch;
+    ports = block.ports;
+    watch = block.watch.orElseThrow();
     tracker = watch.tracker();
     hasTop = design.portMap().axi().isPresent();
     hasSkid =
@@ -70,6 +75,16 @@ final class GhostBench implements Ghost {
   @Override
   public ModuleBuilder m() {
     return m;
+  }
+
+  @Override
+  public TurnState turns() {
+    return ports.turns.orElseThrow();
+  }
+
+  @Override
+  public Signal resultBeat() {
+    return watch.resultBeat();
   }
 
   @Override
@@ -128,7 +143,10 @@ final class GhostBench implements Ghost {
     lastPlaces.addAll(holdsPicked.subList(full.size() - 1, all.size()));
     // The tops count a scale group as one operation, and no claim on its values needs them.
     if (hasTop && watch.groups().isEmpty()) {
-      assertOfTop(full, holdsPicked);
+      m.assertThat(
+          ofTop("running", 1).or(tracker.open.eq(0).and(waited().eq(0))),
+          "the top is shut only just after a reset");
+      watch.pickedMarks().ifPresent(marks -> assertOfMarks(marks, full, holdsPicked));
     }
     if (design.seedStream().isPresent() && watch.groups().isEmpty()) {
       assertOfSeeds();
@@ -144,12 +162,15 @@ final class GhostBench implements Ghost {
     Signal round = probe("round", Shape.bitsFor(SeedHash.LAST_ROUND));
     Signal underWay = probe("under_way", SeedTop.countBits(design.blueprint()));
     m.assertThat(
-        closing.eq(watch.seedWaits()).and(Claim.wide(underWay).eq(Claim.wide(open))),
+        closing.eq(ports.seedWaits).and(Claim.wide(underWay).eq(Claim.wide(open))),
         "the top knows of the seed on offer, and of the operations under way");
+    ports.turns.ifPresent(this::assertOfBeats);
+    Signal busy = ports.turns.map(turns -> open.any().or(turns.partway())).orElse(open.any());
     m.assertThat(
-        hashing.or(loaded).or(probe("loading", 1)).not().or(closing.and(open.eq(0))),
+        hashing.or(loaded).or(probe("loading", 1)).not().or(closing.and(busy.not())),
         "a seed is loaded only into an idle block");
-    Signal waited = watch.seedWaited().get().extend(round.width());
+    Signal waited =
+        requireNonNull(bench.waits.get(BlockProperties.SEED_MOVES)).extend(round.width());
     m.assertThat(
         mux(
             hashing,
@@ -164,12 +185,20 @@ final class GhostBench implements Ghost {
         "a seed has waited for as many cycles as it has had rounds");
   }
 
-  private void assertOfTop(List<Signal> full, List<Signal> holdsPicked) {
-    Signal running = ofTop("running", 1);
-    m.assertThat(
-        running.or(tracker.open.eq(0).and(waited().eq(0))),
-        "the top is shut only just after a reset");
-    Signal marks = watch.pickedMarks().orElseThrow();
+  private void assertOfBeats(TurnState turns) {
+    Signal same = probe("result_beat", resultBeat().width()).eq(resultBeat());
+    List<Beats> inputs = List.of(turns.first(), turns.rows());
+    for (int index = 0; index < (design.protocol().answersEach() ? 1 : 2); index++) {
+      String name = design.inputs().get(index).name();
+      Signal place = inputs.get(index).place();
+      same =
+          same.and(probe(name + "_beats", place.width()).eq(place))
+              .and(probe(name + "_partway", 1).eq(place.any()));
+    }
+    m.assertThat(same, "the top that takes seeds counts the beats");
+  }
+
+  private void assertOfMarks(Signal marks, List<Signal> full, List<Signal> holdsPicked) {
     int depth = design.portMap().axi().orElseThrow().queueDepth(hasSkid);
     Signal count = m.constant(Shape.bitsFor(full.size()), 0);
     for (int place = 0; place < full.size(); place++) {
@@ -255,7 +284,11 @@ final class GhostBench implements Ghost {
 
   @Override
   public Signal waited() {
-    return watch.waited().get();
+    return ports.offers.stream()
+        .filter(offer -> offer.channel().ready().isPresent())
+        .map(offer -> requireNonNull(bench.waits.get(BlockProperties.moves(offer))))
+        .reduce((one, other) -> Signal.mux(one.gt(other), one, other))
+        .orElseThrow();
   }
 
   @Override
@@ -281,11 +314,16 @@ final class GhostBench implements Ghost {
         argument.take(tracker.arrives).not().or(same),
         "the argument is about the picked operation");
     argue(argument);
-    implied.put(BlockProperties.CLAIM, "");
+    impliesClaim("");
+  }
+
+  @Override
+  public void impliesClaim(String how) {
+    implied.put(ResultProperties.CLAIM, how);
   }
 
   @Override
   public void impliesRunClaim(String how) {
-    implied.put(BlockProperties.RUN_CLAIM, how);
+    implied.put(ResultProperties.RUN_CLAIM, how);
   }
 }

@@ -58,10 +58,10 @@ final class Induction {
     BlockProperties block = new BlockProperties(bench, dut, true);
     ghost =
         new GhostBench(
-            bench.m,
+            bench,
             dut.design(),
             dut.member().map(member -> member.label() + "." + FamilyTop.INSTANCE + ".").orElse(""),
-            block.watch.orElseThrow());
+            block);
     invariants.state(ghost);
     properties = block.properties;
     harness = bench.m.build();

@@ -11,6 +11,7 @@ import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.dithergen.hdl.Check;
 import org.dithergen.hdl.Netlist;
 import org.dithergen.hdl.Node;
@@ -42,7 +43,10 @@ final class IntegerInduction {
     List<String> scripts =
         new ArrayList<>(
             List.of(
-                lemma(argument, goal), script(argument, goal, own), script(argument, goal, all)));
+                lemma(argument, goal),
+                script(argument, goal, own),
+                script(argument, goal, all),
+                corollary(argument, goal, all)));
     for (int limit : new int[] {Math.min(QUICK_SECONDS, seconds), seconds}) {
       for (String script : List.copyOf(scripts)) {
         Answer answer = solve(script, limit);
@@ -79,13 +83,18 @@ final class IntegerInduction {
         + "\n(check-sat-using (then simplify blast-term-ite qfnra-nlsat))\n";
   }
 
+  /** The goal from the facts of its own cycle alone, whatever came before it. */
+  private static String corollary(Netlist argument, Netlist.Condition goal, BitSet relevant) {
+    StringBuilder script = new StringBuilder();
+    return ended(
+        argument, goal, relevant, new IntegerTerms(argument, script, "now", false), script);
+  }
+
   /** Facts about other state than the relevant are left out, which cannot make a goal hold. */
   private static String script(Netlist argument, Netlist.Condition goal, BitSet relevant) {
     StringBuilder script = new StringBuilder("(declare-const was_reset Bool)\n");
     IntegerTerms before = new IntegerTerms(argument, script, "before", false);
     IntegerTerms now = new IntegerTerms(argument, script, "now", false);
-    List<String> facts = new ArrayList<>();
-    int position = argument.checks().indexOf(goal);
     for (int id : relevant.stream().toArray()) {
       if (argument.node(id) instanceof Node.Register register) {
         String next =
@@ -101,17 +110,37 @@ final class IntegerInduction {
                 : call("ite", "was_reset", before.value(register.reset()), next));
       }
     }
-    for (int index = 0; index < argument.checks().size(); index++) {
-      Netlist.Condition condition = argument.checks().get(index);
-      if (state(argument, condition.node()).stream().allMatch(relevant::get)) {
-        facts.add(call("or", "was_reset", before.isHigh(condition.node())));
-        if (condition.check().kind() == Check.Kind.ASSUMPTION || index < position) {
-          facts.add(now.isHigh(condition.node()));
-        }
-      }
-    }
-    facts.add(call("not", now.isHigh(goal.node())));
-    facts.forEach(fact -> script.append(call("assert", fact)).append('\n'));
+    facts(argument, relevant)
+        .map(fact -> call("or", "was_reset", before.isHigh(fact.node())))
+        .toList()
+        .forEach(fact -> script.append(call("assert", fact)).append('\n'));
+    return ended(argument, goal, relevant, now, script);
+  }
+
+  private static Stream<Netlist.Condition> facts(Netlist argument, BitSet relevant) {
+    return argument.checks().stream()
+        .filter(fact -> state(argument, fact.node()).stream().allMatch(relevant::get));
+  }
+
+  /** Adds what is known in the goal's cycle, and that the goal fails. */
+  private static String ended(
+      Netlist argument,
+      Netlist.Condition goal,
+      BitSet relevant,
+      IntegerTerms now,
+      StringBuilder script) {
+    int position = argument.checks().indexOf(goal);
+    List<String> known =
+        Stream.concat(
+                facts(argument, relevant)
+                    .filter(
+                        fact ->
+                            fact.check().kind() == Check.Kind.ASSUMPTION
+                                || argument.checks().indexOf(fact) < position)
+                    .map(fact -> now.isHigh(fact.node())),
+                Stream.of(call("not", now.isHigh(goal.node()))))
+            .toList();
+    known.forEach(fact -> script.append(call("assert", fact)).append('\n'));
     return script + CHECK;
   }
 

@@ -1,5 +1,6 @@
 package org.dithergen.signal;
 
+import org.dithergen.hdl.Shape;
 import org.dithergen.random.Precision;
 import org.dithergen.spec.Entropy;
 import org.dithergen.spec.Slots;
@@ -47,8 +48,8 @@ public record PulseFilter(Filter filter, StreamSpec spec, Slots slots) {
     return filter.width() - 1;
   }
 
-  /** The largest size of a result. */
-  public long largestCount() {
-    return (long) filter.stencil().terms() * spec.length();
+  /** The bits of a result. */
+  public int countBits() {
+    return Shape.bitsFor((long) filter.stencil().terms() * spec.length()) + 1;
   }
 }

@@ -25,9 +25,7 @@ class BlockPropertiesTest {
     BlockProperties block = new BlockProperties(bench, dut, true);
     design
         .invariants()
-        .ifPresent(
-            invariants ->
-                invariants.state(new GhostBench(bench.m, design, "", block.watch.orElseThrow())));
+        .ifPresent(invariants -> invariants.state(new GhostBench(bench, design, "", block)));
     assertThat(block.properties).hasSizeGreaterThanOrEqualTo(2);
     assertThat(bench.m.build().ports())
         .extracting(Port::name)

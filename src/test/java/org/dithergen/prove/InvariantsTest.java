@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import org.assertj.core.api.InstanceOfAssertFactories;
 import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
@@ -19,6 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class InvariantsTest {
   private static final String MULTIPLIER = "multiplier --scheme systematic --width 16 -N 1000";
 
+  private static final String FILTER = "fir --taps 8 --width 6 --weight-bits 8 -N 16";
   private static final String SPREAD = "encoder --scheme systematic --format spread";
 
   @TempDir private Path folder;
@@ -37,7 +39,8 @@ class InvariantsTest {
   @CsvSource({
     "rounder --scheme systematic --width 16 --bits 8 -N 100,6",
     "shaper --shaping 2 --channels 2,5",
-    "fma --from e2m1 --scheme nearest-even --stages 2,5"
+    "fma --from e2m1 --scheme nearest-even --stages 2,5",
+    "conv --kernel 2 --cols 3 --out-channels 2 --width 4 --weight-bits 5 -N 6 --reseed,8"
   })
   void everyPropertyFollowsFromTheInvariants(String design, int properties) {
     Run run = Run.dithergen("prove", design);
@@ -59,6 +62,10 @@ class InvariantsTest {
     "shaper --shaping 3 --dither none --reseed,7",
     "frc --width 12 --bits 6 --full-scale --mask strides,5",
     "frc --interface axis,7",
+    "fir,6",
+    "fir --taps 1 -N 1 --scheme deterministic --lanes 2 --interface axis --reseed,11",
+    "fir --scheme stochastic --length-port,5",
+    "conv --in-channels 2 --cols 8 -N 100 --scheme deterministic --interface axis,8",
     "converter --from e4m3 --to e5m2 --scheme dither -N 1024,5",
     "converter --from nvfp4 --to e5m2 --scheme nearest-even,5",
     "converter --from mxint8 --to int8,5",
@@ -100,6 +107,12 @@ class InvariantsTest {
       quoteCharacter = '"',
       value = {
         "shaper --shaping 2 # d_round.v # = outside . # = 1'b0 ? # whatever has saturated",
+        FILTER + " # d.v # filled \\|\\| !sample_address.3. # 1'b1 # from its exact sum",
+        FILTER
+            + " # d.v # remainder <= remainder_sum.2:0. # remainder <= 3'd0 # from its exact sum",
+        FILTER + " # d_lane.v # step_carry <= negative # step_carry <= 1'b0 # from its exact sum",
+        FILTER + " # d.v # cycles_left == 4'd1 # cycles_left == 4'd0 # (the latency|exact sum)",
+        "conv --cols 4 --width 4 --weight-bits 4 -N 8 # d.v # kernel_column >= beside # 1'b1 # from its exact sum",
         "frc --lanes 1 # d_round.v # rises = up.*; # rises = up; # beside the sample",
         "rounder --scheme systematic --order nested -N 8 --bits 4 --width 8 # d.v # flips & ~runs_ending # flips & ~runs_ending & 2'd1 # equal samples",
         "rounder --scheme systematic --order shuffled -N 64 # d.v # advance.group_ends. # advance(decides) # equal samples",
@@ -184,6 +197,14 @@ class InvariantsTest {
         .hasSize(5)
         .allMatch(line -> line.startsWith("proved (inductive)"));
     assertThat(run.err()).contains("need Z3", "fell back");
+  }
+
+  @Test
+  void aClaimThatIsOutOfReachIsNamed() {
+    String out = Run.dithergen("prove fir --taps 4 -N 64 --pulses 4").ok();
+    assertThat(out.lines().skip(1).filter(line -> !line.startsWith("proved (inductive)")))
+        .singleElement(InstanceOfAssertFactories.STRING)
+        .contains("not tried", "from its exact sum", "--pulses");
   }
 
   @Test

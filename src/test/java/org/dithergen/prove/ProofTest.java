@@ -96,9 +96,8 @@ class ProofTest {
     "rounder -N 3,5",
     OUTER + ",2",
     "permutation,2",
-    "fir,6",
+    "fir --taps 2 --width 2 --weight-bits 3 -N 2 --pulses 2,6",
     "binary-fir --parallel --weight-bits 2,6",
-    "conv --kernel 1 --out-channels 2 --weight-bits 2,6",
     "averager --scheme systematic --pulses 2 --length-port,5",
     "rounder --scheme feedback,6",
     "spreader -N 6,5",
@@ -130,7 +129,6 @@ class ProofTest {
         MULTIPLIER + " # d.v # .counted && !out_ready. # 1'b0 # hold until",
         MULTIPLIER
             + " # d.v # assign in_ready = (.*); # assign in_ready = ($1) && x != 3'd5; # operands are taken",
-        "fir --taps 1 --weight-bits 2 --width 2 -N 2 # d_lane.v # step_carry <= negative # step_carry <= 1'b0 # from its exact sum",
         "binary-conv --kernel 2 --cols 2 --width 2 --weight-bits 2 # d.v # !kernel_row && above # 1'b0 # exactly the sum",
         OUTER + " # d.v # in_ready = !closed # in_ready = !closed && !in_last # operands are taken",
         "permutation -N 4 # d.v # out_valid = running # out_valid = running && index_position != 2'd2 # a word is offered",

@@ -22,11 +22,6 @@ final class PulseLane {
     return slots.perCycle() == 1 ? 1 : new Products(slots.leastLog2() + 1).latency() + 1;
   }
 
-  /** The same to the one in which it is counted. */
-  static int toCount(Slots slots) {
-    return toPhase(slots) + (slots.lengthPort() ? 2 : 1);
-  }
-
   static Module of(PulseFilter design) {
     Slots slots = design.slots();
     boolean independent = design.spec().scheme().hasIndependentPulses();
@@ -75,7 +70,7 @@ final class PulseLane {
     Signal whole = m.delay("whole", step.high(step.width() - bits).asSigned());
     Signal wraps = m.delay("wraps", sum.msb());
 
-    Register total = m.register("count", Shape.signed(Shape.bitsFor(design.largestCount()) + 1));
+    Register total = m.register("count", Shape.signed(design.countBits()));
     Signal up = wraps.extend(total.width()).asSigned();
     Signal next = total.add(whole.extend(total.width())).add(up);
     if (slots.lengthPort()) {

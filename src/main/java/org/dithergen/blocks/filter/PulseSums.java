@@ -60,9 +60,14 @@ public final class PulseSums {
                     .connect("negative", frames.negative())
                     .connect("halvings", engine.halvings)
                     .output("count"));
-    int drain = PulseLane.toCount(slots);
+    int drain = drain(slots);
     engine.send(Delays.flag(m, "ending", frames.ends(), drain, always), sums, slots.length());
     return engine.timed(1 + lead + longest + drain, random.finish());
+  }
+
+  /** The cycles from a slot to the one in which it is counted. */
+  public static int drain(Slots slots) {
+    return PulseLane.toPhase(slots) + (slots.lengthPort() ? 2 : 1);
   }
 
   /** A uniform fraction, or one half. */

@@ -6,6 +6,8 @@ import org.dithergen.blocks.BinaryFir;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.filter.ExactSummation;
 import org.dithergen.catalog.filter.FilterClaims;
 import org.dithergen.catalog.filter.FilterFamily;
@@ -36,5 +38,11 @@ abstract class BinaryFilters extends FilterFamily {
         .claim(Optional.of(FilterClaims.exact(filter)))
         .notes(behaviour.notes())
         .build();
+  }
+
+  @Override
+  public Settings proofSizes(Settings given) {
+    Settings sized = given.orElse(Parameters.WIDTH, 2).orElse(WEIGHT_BITS, 3);
+    return ofPictures ? sized.orElse(KERNEL, 2).orElse(Parameters.COLS, 2) : sized.orElse(TAPS, 2);
   }
 }

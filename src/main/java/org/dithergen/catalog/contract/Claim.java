@@ -14,21 +14,27 @@ import org.dithergen.hdl.Signal;
  *
  * @param holds from the operands and the results, or the ones of a frame, to one bit
  * @param recall present where earlier beats count too. The operands are then what it gives
+ * @param obstacle the designs for which it can be proved, if this is not among them
  */
 public record Claim(
-    String text, BiFunction<List<Signal>, List<Signal>, Signal> holds, Optional<Recall> recall) {
-  /** An input stream as a proof's bench sees it, with its fields in their order. */
-  public record Beats(Signal taken, List<Signal> fields) {}
-
+    String text,
+    BiFunction<List<Signal>, List<Signal>, Signal> holds,
+    Optional<Recall> recall,
+    Optional<String> obstacle) {
   /** Registers that keep what a block has been given. */
   public interface Recall {
     /** Returns what an operation's results follow from, in the cycle that takes its last beat. */
-    List<Signal> place(ModuleBuilder m, List<Beats> inputs);
+    List<Signal> place(ModuleBuilder m, Ghost.TurnState inputs);
   }
 
   /** For a block whose results follow from one beat. */
   public Claim(String text, BiFunction<List<Signal>, List<Signal>, Signal> holds) {
-    this(text, holds, Optional.empty());
+    this(text, holds, Optional.empty(), Optional.empty());
+  }
+
+  /** The same claim, of a design that is not among those for which it can be proved. */
+  public Claim onlyFor(String designs) {
+    return new Claim(text, holds, recall, Optional.of(designs));
   }
 
   /** Enough for N·X·Y at the sizes that can be proved; synthesis trims what is not needed. */

@@ -28,6 +28,27 @@ public interface Ghost {
       Signal behind,
       Signal pickedLargest) {}
 
+  /**
+   * An input stream, in its turn.
+   *
+   * @param place that of the beat on offer, in its set or row
+   */
+  record Beats(Signal taken, Signal place, List<Signal> fields) {}
+
+  /** What the bench knows of two inputs that take {@link Protocol.Turns}. */
+  record TurnState(Signal firstDue, Beats first, Beats rows, Signal rowEnds) {
+    /** Whether either has sent some of the beats that belong together, and not all. */
+    public Signal partway() {
+      return first.place.any().or(rows.place.any());
+    }
+  }
+
+  /** For a block that has them. */
+  TurnState turns();
+
+  /** How many beats of the oldest operation's results have left. */
+  Signal resultBeat();
+
   /** For a block with a {@link GroupClaim}. */
   Groups groups();
 
@@ -75,7 +96,10 @@ public interface Ghost {
   /** For how many cycles a result has been due, and none has shown. */
   Signal silence();
 
-  /** For how many cycles offered operands have been refused, with no result held up. */
+  /**
+   * For how many cycles offered operands have been refused, with no result held up. Of several
+   * inputs, it is the longest wait.
+   */
   Signal waited();
 
   /** Has an argument proved, and its assumptions too. */
@@ -89,6 +113,13 @@ public interface Ghost {
    */
   void argueClaim(
       ArithmeticProof argument, Signal where, List<Signal> operands, List<Signal> results);
+
+  /**
+   * Says that the {@link Claim} follows from all that has been stated.
+   *
+   * @param how the step that no tool checks, for the report
+   */
+  void impliesClaim(String how);
 
   /**
    * Says that the {@link RunClaim} follows from all that has been stated.

@@ -6,7 +6,6 @@ import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
-import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.stream.StreamFamily;
 import org.dithergen.signal.Filter;
 import org.dithergen.signal.Stencil;
@@ -31,7 +30,7 @@ public abstract class FilterFamily implements Definition {
 
   public static final int USUAL_KERNEL = 3;
 
-  private final boolean ofPictures;
+  protected final boolean ofPictures;
 
   protected FilterFamily(boolean ofPictures) {
     this.ofPictures = ofPictures;
@@ -61,12 +60,6 @@ public abstract class FilterFamily implements Definition {
         choices.get(Parameters.WIDTH, StreamFamily.USUAL_WIDTH),
         choices.get(WEIGHT_BITS, 16),
         choices.get(Parameters.LANES, 1));
-  }
-
-  @Override
-  public Settings proofSizes(Settings given) {
-    Settings sized = given.orElse(Parameters.WIDTH, 2).orElse(WEIGHT_BITS, 3);
-    return ofPictures ? sized.orElse(KERNEL, 2).orElse(Parameters.COLS, 2) : sized.orElse(TAPS, 2);
   }
 
   @Override

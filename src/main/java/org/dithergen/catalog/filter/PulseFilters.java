@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.dithergen.blocks.Fir;
 import org.dithergen.catalog.contract.Choices;
+import org.dithergen.catalog.contract.Claim;
 import org.dithergen.catalog.contract.Contract;
 import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Parameter;
@@ -12,11 +13,22 @@ import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.stream.StreamFamily;
 import org.dithergen.signal.Filter;
 import org.dithergen.signal.PulseFilter;
+import org.dithergen.signal.Stencil;
 import org.dithergen.spec.Scheme;
 import org.dithergen.spec.StreamSpec;
 
 /** Signed sums on pulses: a FIR filter, or a convolution of pictures. */
 abstract class PulseFilters extends FilterFamily {
+  /** The most weights, and samples of all lanes, whose RAMs a proof follows. */
+  private static final int MOST_WORDS = 256;
+
+  /** The most bits of a sum's weights and samples that a search gets through. */
+  private static final int MOST_SEARCHED_BITS = 10;
+
+  private static final String PROVED =
+      "up to %s weights and %1$s stored samples, with no --pulses or --length-port; or else for up to %s bits of operands in a sum"
+          .formatted(MOST_WORDS, MOST_SEARCHED_BITS);
+
   PulseFilters(boolean ofPictures) {
     super(ofPictures);
   }
@@ -30,7 +42,7 @@ abstract class PulseFilters extends FilterFamily {
 
   @Override
   public Settings proofSizes(Settings given) {
-    return super.proofSizes(given).orElse(Parameters.LENGTH, StreamFamily.fewestSlots(given, 2));
+    return given;
   }
 
   @Override
@@ -56,10 +68,33 @@ abstract class PulseFilters extends FilterFamily {
     PulseFilter design = new PulseFilter(filter, spec, StreamFamily.slots(choices, spec));
     PulseSummation summation = new PulseSummation(design);
     FilterSums behaviour = new FilterSums(filter, summation);
+    Optional<Claim> claim =
+        FilterClaims.near(design)
+            .map(near -> isArgued(design) || isSearched(design) ? near : near.onlyFor(PROVED));
     return Contract.of(new Fir(design), behaviour.protocol(), behaviour)
         .bounds(summation.bounds())
-        .claim(FilterClaims.near(design))
+        .claim(claim)
+        .invariants(
+            Optional.of(
+                ghost -> {
+                  EngineInvariants engine = new EngineInvariants(ghost, design);
+                  if (claim.isPresent() && isArgued(design)) {
+                    PulseSumProof.state(engine);
+                  }
+                }))
         .notes(() -> behaviour.notes() + summation.notes(new Fir(design).interval()))
         .build();
+  }
+
+  private static boolean isArgued(PulseFilter design) {
+    Stencil stencil = design.filter().stencil();
+    return design.slots().arePlain()
+        && stencil.weights() <= MOST_WORDS
+        && (long) stencil.span() * design.filter().lanes() <= MOST_WORDS;
+  }
+
+  private static boolean isSearched(PulseFilter design) {
+    Filter filter = design.filter();
+    return filter.stencil().terms() * (filter.width() + filter.weightBits()) <= MOST_SEARCHED_BITS;
   }
 }

@@ -134,7 +134,7 @@ public final class StreamClaims {
   }
 
   /** The same in as many bits as the operand has. */
-  static Signal code(Signal x) {
+  public static Signal code(Signal x) {
     return x.shape().isSigned() ? concat(x.msb().not(), x.low(x.width() - 1)) : x;
   }
 }

@@ -156,27 +156,15 @@ final class BlockProof {
           property.text() + (how.isEmpty() ? "" : " (" + how + ")"), Proof.Verdict.INDUCTIVE);
     }
     Integer fault = reached.get(property.broken());
-    // A search finds the shortest counterexample, but only a short one.
-    Optional<Proof.Finding> refuted =
-        fault != null && fault > ModelChecker.QUICK_CYCLES
-            ? runs.refute(property)
-            : Optional.empty();
-    if (refuted.isPresent()) {
-      return refuted.get();
+    if (fault != null) {
+      return runs.refute(property, fault);
     }
-    Proof.Finding finding;
     try (Yosys yosys = Proof.open(dut.rtl(), harness, false)) {
       Prover prover =
           new Prover(yosys, solvers.seconds(), harness, dut.rtl().reset(), new CheckWires());
-      finding =
-          trigger == null
-              ? prover.decide(property, depth)
-              : prover.decide(
-                  property, depth, new ModelChecker.Reach(OptionalInt.of(trigger), false));
+      return trigger == null
+          ? prover.decide(property, depth)
+          : prover.decide(property, depth, new ModelChecker.Reach(OptionalInt.of(trigger), false));
     }
-    return fault == null || finding.verdict() == Proof.Verdict.REFUTED
-        ? finding
-        : runs.refute(property)
-            .orElse(new Proof.Finding(property.text(), Proof.Verdict.REFUTED, fault, ""));
   }
 }

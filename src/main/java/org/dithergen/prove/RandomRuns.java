@@ -6,7 +6,6 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.dithergen.synth.Yosys;
@@ -17,6 +16,8 @@ import org.dithergen.synth.Yosys;
  */
 final class RandomRuns {
   private static final int WORDS_OF_RUNS = 8;
+  private static final String WITNESS = "run.aiw";
+  private static final String WRITE = "write_cex -a " + WITNESS;
 
   private final Yosys yosys;
   private final ProofTop top;
@@ -54,27 +55,37 @@ final class RandomRuns {
   }
 
   private OptionalInt run(String before, String after) {
+    return abc(
+        "&get; %s&sim -m -F %s -W %s -T %s%s"
+            .formatted(before, cycles, WORDS_OF_RUNS, solvers.seconds(), after));
+  }
+
+  private OptionalInt abc(String engine) {
     return ModelChecker.failingCycles(
         Abc.run(
             yosys.folder(),
-            "read proof.aig; strash; &get; %s&sim -m -F %s -W %s -T %s%s"
-                .formatted(before, cycles, WORDS_OF_RUNS, solvers.seconds(), after),
+            "read proof.aig; strash; " + engine,
             Duration.ofSeconds(2L * solvers.seconds())));
   }
 
-  /** A run that breaks a property, with its waveform. */
-  Optional<Proof.Finding> refute(ProofBench.Property property) throws IOException {
-    OptionalInt length =
-        checker.writeGraph(top.ofLongRuns(List.of(property.broken()), suspects), false)
-            ? run("", "; write_cex -a run.aiw")
-            : OptionalInt.empty();
-    return length.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            new Proof.Finding(
-                property.text(),
-                Proof.Verdict.REFUTED,
-                length.getAsInt(),
-                checker.replay("run.aiw")));
+  /**
+   * The waveform of a property that a run has broken after so many cycles. If those are few, a
+   * search may find a shorter one.
+   */
+  Proof.Finding refute(ProofBench.Property property, int found) throws IOException {
+    OptionalInt length = OptionalInt.empty();
+    if (found <= ModelChecker.QUICK_CYCLES
+        && checker.writeGraph(top.ofAnyRun("1'b1", property.broken()), false)) {
+      length = abc("bmc3 -F %s -T %s; %s".formatted(found, solvers.seconds(), WRITE));
+    }
+    if (length.isEmpty()
+        && checker.writeGraph(top.ofLongRuns(List.of(property.broken()), suspects), false)) {
+      length = run("", "; " + WRITE);
+    }
+    return new Proof.Finding(
+        property.text(),
+        Proof.Verdict.REFUTED,
+        length.orElse(found),
+        length.isEmpty() ? "" : checker.replay(WITNESS));
   }
 }

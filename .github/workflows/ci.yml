@@ -11,7 +11,7 @@ on:
 permissions:
   contents: read
 
-# Both jobs run on Debian 12, which has the tool versions that the tests and the docs are held to.
+# All jobs run on Debian 12, which has the tool versions that the tests and the docs are held to.
 # A build is found by a hash of its sources and tools, so an old cache is safe to start from.
 jobs:
   test:
@@ -67,10 +67,19 @@ jobs:
           key: builds-nightly-${{ matrix.shard }}-${{ github.run_id }}
           restore-keys: builds-nightly-${{ matrix.shard }}-
       - run: sim/with-tools ./dithergen regress sim/nightly.yaml --shard ${{ matrix.shard }}/4 --junit results.xml
-      - if: matrix.shard == 1
-        run: sim/with-tools mvn -B verify -Pnightly
       - if: always()
         uses: actions/upload-artifact@v4
         with:
           name: shard-${{ matrix.shard }}
           path: results.xml
+
+  long-tests:
+    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
+    runs-on: ubuntu-latest
+    container: debian:12
+    timeout-minutes: 240
+    steps:
+      - name: Install Java and Maven
+        run: apt-get update && apt-get install -y --no-install-recommends openjdk-17-jdk maven git ca-certificates
+      - uses: actions/checkout@v4
+      - run: sim/with-tools mvn -B verify -Pnightly

@@ -132,7 +132,7 @@ final class DataOptions {
       throws IOException {
     Block block = stored.map(Design::block).orElseGet(command::block);
     if (inputs.size() > 1) {
-      throw new SpecException("--stream and a second --input are for your own modules; drop them");
+      throw new SpecException("a second --input is for your own modules; drop it");
     }
     if (block.definition().takesMatrices()) {
       return use.of(new Job((runner, out) -> multiply(command, stored, runner, out), false, false));

@@ -81,7 +81,7 @@ final class RunCommand extends BlockAction {
                   .run(data.inputs, Optional.ofNullable(stream), engine));
     }
     if (stream != null) {
-      throw new SpecException("--stream and a second --input are for your own modules; drop them");
+      throw new SpecException("--stream is for your own modules; drop it");
     }
     Optional<DesignUnderTest> block = stored.map(DesignUnderTest.class::cast);
     Runner plain = block.map(engine::on).orElse(engine);

@@ -157,7 +157,6 @@ public final class Designs {
                 "fma length=4 {flags=true,from=e4m3 to=bf16 addend=fp16 scheme=dither lanes=2 interface=axis user-bits=3,from=fp32 scheme=toward-zero stages=3}",
                 "dot length=4 {from=mxfp4 terms=3,from=nvfp4 terms=2 to=fp16 flags=true,from=e5m2 terms=2 scheme=nearest-even flags=true,from=mxint8 terms=2 interface=axis,from=int4 terms=5 to=fp32 stages=2 channels=port}",
                 "rescale length=4 {scheme=nearest,from=int12 multiplier-bits=5 to=uint4 lanes=2 flags=true interface=axis,from=uint4 multiplier-bits=3 scheme=feedback stages=1}")
-            .distinct()
             .toList();
     return Stream.concat(all.stream(), signalsAndOptionsOfPulses(four, five)).distinct();
   }

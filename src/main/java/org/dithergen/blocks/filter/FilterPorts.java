@@ -1,14 +1,11 @@
 package org.dithergen.blocks.filter;
 
-import static org.dithergen.hdl.Signal.concat;
-
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.dithergen.blocks.common.LaneNames;
 import org.dithergen.blocks.common.LengthPort;
 import org.dithergen.blocks.common.ModuloCounter;
+import org.dithergen.blocks.common.SlotWords;
 import org.dithergen.blocks.common.Wording;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
@@ -101,9 +98,7 @@ public final class FilterPorts {
 
   /** A word with a sample for each lane, the first lowest. */
   static Signal packed(List<Signal> samples) {
-    List<Signal> highFirst = new ArrayList<>(samples);
-    Collections.reverse(highFirst);
-    return concat(highFirst).asUnsigned();
+    return SlotWords.of(samples.size(), samples::get).asUnsigned();
   }
 
   /** Undoes that. */

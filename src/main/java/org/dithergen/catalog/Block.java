@@ -70,6 +70,20 @@ public final class Block {
     return values;
   }
 
+  /** The help on each parameter, with its default where the words do not give one. */
+  public Map<Parameter<?>, String> help() {
+    Map<String, String> defaults = defaults();
+    Map<Parameter<?>, String> help = new LinkedHashMap<>();
+    for (Parameter<?> parameter : parameters()) {
+      String words = definition.help().getOrDefault(parameter, parameter.help());
+      String usual = defaults.get(parameter.name());
+      boolean adds =
+          usual != null && parameter.kind() == Parameter.Kind.VALUE && !words.contains("Default: ");
+      help.put(parameter, adds ? words + " Default: " + usual + "." : words);
+    }
+    return help;
+  }
+
   /** As {@link #design}, but sizes that are not given are small enough to prove things about. */
   public Design small(Settings settings) {
     return design(definition.proofSizes(settings));

@@ -3,6 +3,7 @@ package org.dithergen.catalog;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.dithergen.catalog.array.MatmulDefinition;
 import org.dithergen.catalog.array.MatvecDefinition;
@@ -11,6 +12,7 @@ import org.dithergen.catalog.baseline.BinaryConvDefinition;
 import org.dithergen.catalog.baseline.BinaryFirDefinition;
 import org.dithergen.catalog.baseline.BinaryMultiplierDefinition;
 import org.dithergen.catalog.baseline.BinaryOuterDefinition;
+import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.filter.ConvDefinition;
@@ -42,8 +44,30 @@ import org.dithergen.text.Spelling;
 
 /** The only list of blocks. */
 public final class Catalog {
-  private static final List<Block> BLOCKS =
-      Stream.of(
+  /** Blocks that serve one kind of work. */
+  public record Use(String title, List<Block> blocks) {}
+
+  private static final List<Use> USES =
+      List.of(
+          use(
+              "Drop bits from fixed-point signals, sound and video",
+              new RounderDefinition(),
+              new ShaperDefinition(),
+              new FrcDefinition()),
+          use(
+              "Convert between number formats",
+              new ConverterDefinition(),
+              new MxDefinition(),
+              new Nvfp4Definition()),
+          use(
+              "Compute with few bits, as an accelerator does",
+              new AdderDefinition(),
+              new FmaDefinition(),
+              new DotDefinition(),
+              new RescaleDefinition(),
+              new MatmulDefinition()),
+          use(
+              "Compute on pulses, as stochastic computing does",
               new MultiplierDefinition(),
               new AveragerDefinition(),
               new CircuitDefinition(),
@@ -51,18 +75,9 @@ public final class Catalog {
               new MatvecDefinition(),
               new OuterDefinition(),
               new FirDefinition(),
-              new ConvDefinition(),
-              new RounderDefinition(),
-              new ConverterDefinition(),
-              new MxDefinition(),
-              new Nvfp4Definition(),
-              new AdderDefinition(),
-              new FmaDefinition(),
-              new DotDefinition(),
-              new RescaleDefinition(),
-              new MatmulDefinition(),
-              new ShaperDefinition(),
-              new FrcDefinition(),
+              new ConvDefinition()),
+          use(
+              "Build your own circuit on pulses",
               new EncoderDefinition(),
               new SpreaderDefinition(),
               new AndMultiplierDefinition(),
@@ -70,26 +85,39 @@ public final class Catalog {
               new CounterDefinition(),
               new RecoderDefinition(),
               new RandomDefinition(),
-              new PermutationDefinition(),
+              new PermutationDefinition()),
+          use(
+              "Compare pulses with plain binary",
               new BinaryMultiplierDefinition(),
               new BinaryOuterDefinition(),
               new BinaryFirDefinition(),
-              new BinaryConvDefinition())
-          .map(Block::new)
-          .toList();
+              new BinaryConvDefinition()));
+
+  private static final List<Block> BLOCKS =
+      USES.stream().flatMap(use -> use.blocks.stream()).toList();
 
   private static final List<Parameter<?>> PARAMETERS = oneOfEachName();
 
   private Catalog() {}
 
+  private static Use use(String title, Definition... definitions) {
+    return new Use(title, Stream.of(definitions).map(Block::new).toList());
+  }
+
+  public static List<Use> uses() {
+    return USES;
+  }
+
   public static List<Block> blocks() {
     return BLOCKS;
   }
 
+  public static Optional<Block> find(String name) {
+    return BLOCKS.stream().filter(block -> block.name().equals(name)).findFirst();
+  }
+
   public static Block block(String name) {
-    return BLOCKS.stream()
-        .filter(block -> block.name().equals(name))
-        .findFirst()
+    return find(name)
         .orElseThrow(
             () ->
                 new SpecException(

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.dithergen.catalog.Block;
 import org.dithergen.catalog.Catalog;
@@ -27,6 +28,8 @@ import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.UnderTest;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.UsageMessageSpec;
 
 /** A command that takes a block and its parameters, whose options come from the catalogue. */
 abstract class BlockAction extends Action {
@@ -34,10 +37,10 @@ abstract class BlockAction extends Action {
       arity = "0..1",
       paramLabel = "BLOCK",
       completionCandidates = BlockNames.class,
-      description = "One of: ${COMPLETION-CANDIDATES}.")
+      description = "The kind of hardware. Its parameters may follow.")
   private @Nullable String block;
 
-  /** For help and shell completion. */
+  /** For shell completion. */
   static final class BlockNames implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
@@ -48,11 +51,26 @@ abstract class BlockAction extends Action {
   @Override
   final CommandLine commandLine() {
     CommandLine line = super.commandLine();
-    ParameterOptions.add(
-        line,
-        "Parameters ('dithergen list BLOCK' shows which apply, and their defaults)",
-        Catalog.parameters());
+    List<OptionSpec> own = List.copyOf(line.getCommandSpec().options());
+    ParameterOptions.add(line, "Parameters", Catalog.parameters());
+    line.getHelpSectionMap()
+        .put(
+            UsageMessageSpec.SECTION_KEY_OPTION_LIST,
+            help -> help.optionListExcludingGroups(own) + "\n" + blockHelp(own));
     return line;
+  }
+
+  /** Of the named block, but for what the command's own options explain. */
+  private String blockHelp(List<OptionSpec> own) {
+    Predicate<Parameter<?>> isNew =
+        parameter ->
+            own.stream().noneMatch(option -> option.longestName().equals(parameter.option()))
+                || lends(parameter);
+    return Optional.ofNullable(block)
+        .flatMap(Catalog::find)
+        .map(named -> BlockHelp.of(named, isNew))
+        .orElseGet(
+            () -> "Blocks. Name one before --help, to see its parameters.\n" + BlockHelp.names());
   }
 
   final Block block() {

@@ -16,16 +16,16 @@ import picocli.CommandLine.Command;
 /** The commands, as picocli reads them. */
 @Command(
     name = "dithergen",
-    description =
-        "Generates dither-computing circuits as Verilog, and checks them against a golden model.",
+    description = "Generates Verilog for rounding and low-precision arithmetic, and checks it.",
     mixinStandardHelpOptions = true,
     synopsisSubcommandLabel = "COMMAND",
     footer = {
       "",
       "Examples:",
-      "  dithergen verify multiplier --width 12 -N 256",
-      "  dithergen generate rounder --width 16 --bits 4 -o ip/rounder",
-      "  dithergen verify --help",
+      "  dithergen list                       # the blocks, by use",
+      "  dithergen generate rounder --help    # a command's options, and that block's parameters",
+      "  dithergen generate rounder --width 16 --bits 4 --order nested -o ip/rounder",
+      "  dithergen verify converter --from fp32 --to e4m3",
       "",
       "Exit status: 0 fine; 1 a check failed; 2 bad input; 3 an outside tool is missing or failed."
     })
@@ -34,11 +34,7 @@ final class Commands {
 
   static int execute(PrintWriter out, PrintWriter err, String... arguments) {
     CommandLine line = commandLine(arguments.length == 0 ? "" : arguments[0]);
-    line.setOut(out)
-        .setErr(err)
-        .setExpandAtFiles(false)
-        .setUsageHelpWidth(100)
-        .setUsageHelpLongOptionsMaxWidth(24);
+    laidOut(line).setOut(out).setErr(err).setExpandAtFiles(false);
     line.registerConverter(
         Simulator.class, text -> Spelling.parse(Simulator.class, "simulator", text));
     line.registerConverter(Engine.class, text -> Spelling.parse(Engine.class, "simulator", text));
@@ -49,6 +45,10 @@ final class Commands {
     line.setParameterExceptionHandler((failure, unused) -> Failures.report(failure, err));
     line.setExecutionExceptionHandler((failure, command, parsed) -> Failures.report(failure, err));
     return line.execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
+  }
+
+  static CommandLine laidOut(CommandLine line) {
+    return line.setUsageHelpWidth(100).setUsageHelpLongOptionsMaxWidth(24);
   }
 
   /** With only the wanted command, if it is one, since setting up the others takes time. */

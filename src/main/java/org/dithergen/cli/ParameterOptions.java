@@ -20,18 +20,21 @@ final class ParameterOptions {
         CommandLine.Model.ArgGroupSpec.builder().heading("%n" + heading + ":%n").validate(false);
     for (Parameter<?> parameter : parameters) {
       if (line.getCommandSpec().findOption(parameter.option()) == null) {
-        group.addArg(
-            OptionSpec.builder(
-                    Stream.of(parameter.option(), "--" + parameter.name())
-                        .distinct()
-                        .toArray(String[]::new))
-                .type(parameter.kind() == Parameter.Kind.FLAG ? boolean.class : String.class)
-                .paramLabel(parameter.label())
-                .description(parameter.help())
-                .build());
+        group.addArg(option(parameter, parameter.help()));
       }
     }
     line.getCommandSpec().addArgGroup(group.build());
+  }
+
+  static OptionSpec option(Parameter<?> parameter, String help) {
+    return OptionSpec.builder(
+            Stream.of(parameter.option(), "--" + parameter.name())
+                .distinct()
+                .toArray(String[]::new))
+        .type(parameter.kind() == Parameter.Kind.FLAG ? boolean.class : String.class)
+        .paramLabel(parameter.label())
+        .description(help)
+        .build();
   }
 
   /**

@@ -26,7 +26,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     description =
-        "Prove a block's handshakes, frames, progress and error bounds with Yosys, or a package's assertions. Sizes default to --width 3 -N 4; floating-point formats stay as they are.",
+        "Prove a block's handshakes, frames, progress and error bounds with Yosys, or a package's assertions. Sizes that are not given may be smaller than the usual defaults; the first line names them.",
     footer = {
       "",
       "Examples:",

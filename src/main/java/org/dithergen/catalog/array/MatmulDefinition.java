@@ -1,6 +1,7 @@
 package org.dithergen.catalog.array;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.dithergen.blocks.Matmul;
 import org.dithergen.blocks.common.Wording;
@@ -27,15 +28,11 @@ import org.dithergen.text.Spelling;
 /** A product of matrices whose elements are rounded to fit narrow multipliers. */
 public final class MatmulDefinition implements Definition {
   public static final Parameter<Variant> VARIANT =
-      Parameter.choice(
-          "variant", Variant.class, true, "when operands are rounded (default per-product).");
+      Parameter.choice("variant", Variant.class, true, "when operands are rounded.");
 
   public static final Parameter<Integer> LEFT_ZERO =
       Parameter.whole(
-          "left-zero",
-          "Z",
-          "za",
-          "The level of a left element that stands for 0, 0..2^K-1 (default 0).");
+          "left-zero", "Z", "za", "The level of a left element that stands for 0, 0..2^K-1.");
   public static final Parameter<Integer> RIGHT_ZERO =
       Parameter.whole("right-zero", "Z", "zb", "The same for a right element.");
 
@@ -173,5 +170,24 @@ public final class MatmulDefinition implements Definition {
         + (spec.signed()
             ? "\nWith `--signed`, no level stands for exactly 0. Where zeros matter, use `--left-zero` and `--right-zero` instead.\n"
             : "");
+  }
+
+  @Override
+  public Map<Parameter<?>, String> help() {
+    return Map.of(
+        Parameters.WIDTH,
+        "Bits of an element, 1..32. Default: K + 12.",
+        Parameters.BITS,
+        "Bits that each element is rounded to, 1..16.",
+        Parameters.LENGTH,
+        "The inner dimension, 1..65536.",
+        Parameters.COLS,
+        "Columns of the right matrix, 1..65536.",
+        Parameters.SIGNED,
+        "The levels 0..2^K-1 stand for [-1, 1].",
+        Parameters.LANES,
+        "Multipliers side by side, 1..256.",
+        Parameters.ENTROPY,
+        "lfsr: there is no port for your own random bits.");
   }
 }

@@ -2,6 +2,7 @@ package org.dithergen.catalog.array;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,6 +16,7 @@ import org.dithergen.catalog.contract.Estimation;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.FixedPoint;
 import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.stream.Activation;
@@ -132,5 +134,14 @@ public final class MatvecDefinition implements Definition {
             + StreamBounds.truncation(spec.withWidth(Fraction.bits(spec)));
     return StreamBounds.of(spec, dither, 1.5 * layer.columns() + 1, 2.0 * layer.columns() + 1)
         .plus(fixed);
+  }
+
+  @Override
+  public Map<Parameter<?>, String> help() {
+    return Map.of(
+        Parameters.SCHEME,
+        Parameters.WITHOUT_SOBOL,
+        Fitting.ACTIVATION,
+        "relu, sigmoid, tanh, gelu: what is applied to each row's sum.");
   }
 }

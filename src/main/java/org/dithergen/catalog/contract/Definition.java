@@ -1,6 +1,7 @@
 package org.dithergen.catalog.contract;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -16,6 +17,11 @@ public interface Definition {
 
   /** Without the name, the reset and the interface, which every block has. */
   List<Parameter<?>> parameters();
+
+  /** Its own words on parameters whose usual help does not fit it. */
+  default Map<Parameter<?>, String> help() {
+    return Map.of();
+  }
 
   /**
    * Reads the parameters, each with its default, and says what they lead to. The order of reading

@@ -22,31 +22,23 @@ public final class Parameters {
           "scheme",
           Scheme.class,
           true,
-          "how a number becomes pulses (default dither; fir, conv, converter, mx and nvfp4: systematic). Only a stochastic or sobol count can be read early; see --length-port. Blocks that round: nearest, nearest-even, toward-zero, stochastic, dither, systematic, feedback.");
+          "how a number becomes pulses. Only a stochastic or sobol count can be read early; see --length-port.");
   public static final Parameter<Rounding> ROUNDING =
       Parameter.choice(
           "scheme",
           Rounding.class,
           true,
-          "how samples are rounded (default dither; converter, mx and nvfp4: systematic).");
+          "how samples are rounded. dither and systematic have no bias, like stochastic, and their errors cancel faster in sums.");
   public static final Parameter<Integer> WIDTH =
-      Parameter.whole(
-          "width",
-          "W",
-          "w",
-          "Bits of an operand, 1..32; for the rounder 1..63; for fir and conv 2..24.");
+      Parameter.whole("width", "W", "w", "Bits of an operand, 1..32.");
   public static final Parameter<Integer> LENGTH =
-      Parameter.whole(
-          "length",
-          "N",
-          "n",
-          "Pulses of a frame or samples of a draw group, 1..1048576; for matmul the inner dimension, 1..65536.");
+      Parameter.whole("length", "N", "n", "Pulses of a frame, 1..1048576.");
   public static final Parameter<Long> SEED =
       new Parameter<>(
           "seed",
           Parameter.Kind.VALUE,
           "S",
-          "Seeds the internal generators: any 64-bit number (default 1), or auto for a hash of the block, its name and its parameters.",
+          "Seeds the internal generators: any 64-bit number, or auto for a hash of the block, its name and its parameters.",
           Parameters::seed,
           String::valueOf,
           seed -> "");
@@ -55,62 +47,54 @@ public final class Parameters {
           "lfsr-bits",
           "B",
           "",
-          "The least degree of each generator, 1..127 (default 17). Longer ones repeat later, and fewer seeds share a sequence.");
+          "The least degree of each generator, 1..127. Longer ones repeat later, and fewer seeds share a sequence.");
   public static final Parameter<Entropy> ENTROPY =
       Parameter.choice(
           "entropy",
           Entropy.class,
           false,
-          "internal generators (default), or an input port for your own random bits (not matmul).");
+          "internal generators, or an input port for your own random bits.");
   public static final Parameter<Boolean> RESEED =
       Parameter.flag(
           "reseed",
           "A stream seed_valid, seed_ready, seed[63:0], which gives the generators a new seed between two operations.");
   public static final Parameter<Format> FORMAT =
-      Parameter.choice(
-          "format", Format.class, true, "the ones come first (default), or evenly spaced.");
+      Parameter.choice("format", Format.class, true, "the ones come first, or evenly spaced.");
   public static final Parameter<Boolean> BIPOLAR =
       Parameter.flag("bipolar", "Two's-complement operands in [-1, 1).");
   public static final Parameter<Integer> BITS =
-      Parameter.whole("bits", "K", "k", "Bits that rounding keeps, 1..W; for matmul at most 16.");
+      Parameter.whole("bits", "K", "k", "Bits that rounding keeps, 1..W. Default: W/2.");
   public static final Parameter<Boolean> SIGNED =
-      Parameter.flag("signed", "Rounder: two's complement. Matmul: 0..2^K-1 stands for [-1, 1].");
+      Parameter.flag("signed", "Samples and results are two's complement.");
   public static final Parameter<Integer> STRIDE =
       Parameter.whole(
-          "stride",
-          "A",
-          "",
-          "The step between indices, coprime to N (default: a well-spread one).");
+          "stride", "A", "", "The step between indices, coprime to N. Default: a well-spread one.");
   public static final Parameter<Order> ORDER =
       Parameter.choice(
           "order",
           Order.class,
           true,
-          "the indices of dither and systematic go by a fixed stride (default), by a fresh permutation (default of converter and mx), or by one that also spreads short runs evenly, which suits most signals (default of nvfp4). Permutation: identity, stride, bit-reversal, nested.");
+          "the indices of dither and systematic go by a fixed stride, by a fresh permutation, or by one that also spreads short runs evenly, which suits most signals.");
   public static final Parameter<Integer> RANDOM_BITS =
       Parameter.whole(
           "random-bits",
           "R",
           "r",
-          "Bits of a fraction that meet random ones, 1..32 (default: all, up to 32; in floating point what a normal number loses, and at least 8). Fewer cost less, and add a bias.");
+          "Bits of a fraction that meet random ones, 1..32. Fewer cost less, and add a bias. Default: all, up to 32.");
   public static final Parameter<StochasticMode> STOCHASTIC_MODE =
       Parameter.choice(
           "stochastic-mode",
           StochasticMode.class,
           true,
-          "a fraction is cut to R bits by dropping the rest, to nearest, or to nearest-even (default).");
+          "a fraction is cut to R bits by dropping the rest, to nearest, or to nearest-even.");
   public static final Parameter<Integer> LANES =
-      Parameter.whole(
-          "lanes",
-          "L",
-          "l",
-          "Samples of a beat, or multipliers side by side, 1..256 (default 1; for frc the colours of a pixel, default 3). For fir and conv, signals that share the weights, 1..1024.");
+      Parameter.whole("lanes", "L", "l", "Samples of a beat, 1..256.");
   public static final Parameter<Channels> CHANNELS =
       new Parameter<>(
           "channels",
           Parameter.Kind.VALUE,
           "C",
-          "Interleaved signals, each with its own draws, 1..16777216 (default 1); or port, where in_last marks the last channel of each pass. Shaper: 1..65536.",
+          "Interleaved signals, each with its own draws, 1..16777216; or port, where in_last marks the last channel of each pass.",
           Channels::parse,
           Channels::toString,
           channels -> "c" + channels);
@@ -125,27 +109,21 @@ public final class Parameters {
           "stages",
           "S",
           "s",
-          "The latency in cycles, 1..32, with the same results (default: by scheme and formats). For mx and nvfp4, the wait for a scale comes on top.");
+          "The latency in cycles, 1..32, with the same results. Default: by scheme and formats.");
   public static final Parameter<Boolean> FLAGS =
-      Parameter.flag(
-          "flags",
-          "Outputs that report on each result: overflow, underflow, inexact and invalid, or in fixed point saturated.");
+      Parameter.flag("flags", "An output that tells where a result has saturated.");
   public static final Parameter<Integer> ROWS =
       Parameter.whole("rows", "M", "r", "Rows of the array, 1..64.");
   public static final Parameter<Integer> COLS =
-      Parameter.whole(
-          "cols",
-          "K",
-          "c",
-          "Columns of the array, 1..64, or of the right matrix, 1..65536; for conv the pixels of a line, up to 8192.");
+      Parameter.whole("cols", "K", "c", "Columns of the array, 1..64.");
   public static final Parameter<Integer> DEPTH =
-      Parameter.whole("depth", "D", "", "The most vectors in one sum, 1..1048576 (default 16).");
+      Parameter.whole("depth", "D", "", "The most vectors in one sum, 1..1048576.");
   public static final Parameter<Integer> PULSES =
       Parameter.whole(
           "pulses",
           "P",
           "p",
-          "Slots of a cycle, a power of two up to 32 (default 1): the same results in fewer cycles.");
+          "Slots of a cycle, a power of two up to 32: the same results in fewer cycles.");
 
   public static final Parameter<Boolean> LENGTH_PORT =
       Parameter.flag(
@@ -159,28 +137,37 @@ public final class Parameters {
       Parameter.text(
           "name",
           "NAME",
-          "The top module, and the prefix of every other (default: from the parameters).");
+          "The top module, and the prefix of every other. Default: from the parameters.");
   static final Parameter<Timing> RESET =
-      Parameter.choice("reset", Timing.class, false, "when the reset acts (default sync).");
+      Parameter.choice("reset", Timing.class, false, "when the reset acts.");
   static final Parameter<Level> RESET_ACTIVE =
-      Parameter.choice("reset-active", Level.class, false, "port rst (default), or port rst_n.");
+      Parameter.choice(
+          "reset-active",
+          Level.class,
+          false,
+          "port rst, or port rst_n. Default: high; with --interface axis, low.");
 
   public static final Parameter<Interface> INTERFACE =
       Parameter.choice(
           "interface",
           Interface.class,
           true,
-          "the block's own ports (default), or AXI4-Stream, where every stream has a ready.");
+          "the block's own ports, or AXI4-Stream, for a block whose streams all have a ready.");
   public static final Parameter<Integer> USER_BITS =
       Parameter.whole(
-          "user-bits",
-          "U",
-          "u",
-          "With --interface axis: bits of tuser, 0..256 (default 0; frc has its start of a frame in bit 0).");
+          "user-bits", "U", "u", "With --interface axis: bits of tuser, 0..256. Default: 0.");
 
   /** What every block has, after all others. */
   public static final List<Parameter<?>> COMMON =
       List.of(NAME, RESET, RESET_ACTIVE, INTERFACE, USER_BITS);
+
+  /** The help on -N in a block that rounds. */
+  public static final String OF_A_DRAW_GROUP =
+      "Samples that share their draws under dither and systematic, 1..1048576.";
+
+  /** The same on --scheme in a block on pulses that has no sobol. */
+  public static final String WITHOUT_SOBOL =
+      "stochastic, deterministic, dither, systematic: how a number becomes pulses.";
 
   /** The kinds of ports that a design's top can have. */
   public enum Interface {

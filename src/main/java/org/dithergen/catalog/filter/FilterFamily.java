@@ -2,6 +2,7 @@ package org.dithergen.catalog.filter;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.Parameter;
@@ -65,5 +66,20 @@ public abstract class FilterFamily implements Definition {
   @Override
   public final boolean loadsWeights() {
     return true;
+  }
+
+  @Override
+  public Map<Parameter<?>, String> help() {
+    return Map.of(
+        Parameters.WIDTH,
+        "Bits of a signed sample, 2..24.",
+        Parameters.LANES,
+        "Signals or pictures that share the weights, 1..1024.",
+        Parameters.COLS,
+        "The pixels of a line, up to 8192.",
+        Parameters.LENGTH,
+        "The pulses that stand for 1. A term takes about N*|weight| slots.",
+        Parameters.SCHEME,
+        "systematic, deterministic, stochastic: how a sum's remainders are rounded. Only deterministic has a bias.");
   }
 }

@@ -1,8 +1,10 @@
 package org.dithergen.catalog.floating;
 
 import java.util.List;
+import java.util.Map;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.number.Arithmetic;
 import org.dithergen.spec.FloatFormat;
 
@@ -27,5 +29,17 @@ public final class AdderDefinition extends ArithmeticDefinition {
   Job job(Choices choices) {
     FloatFormat from = floating(choices, FloatFamily.FROM, FloatFormat.BF16);
     return new Job(Arithmetic.sum(from), floating(choices, FloatFamily.TO, from));
+  }
+
+  @Override
+  public Map<Parameter<?>, String> help() {
+    return FloatFamily.help(
+        Map.of(
+            FloatFamily.FROM,
+            "The operands' format: " + FloatFamily.FLOATS,
+            FloatFamily.TO,
+            "The results' floating-point format. Default: that of --from.",
+            Parameters.LANES,
+            "Operations of a beat, 1..256."));
   }
 }

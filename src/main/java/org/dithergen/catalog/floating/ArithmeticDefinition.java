@@ -21,8 +21,7 @@ import org.dithergen.spec.SpecException;
 /** What the blocks share that work out an exact value and round it once. */
 public abstract class ArithmeticDefinition implements Definition {
   static final Parameter<NumberFormat> ADDEND =
-      FloatFamily.format(
-          "addend", "H", "plus_", "For fma and dot: the format of c (default: the results').");
+      FloatFamily.format("addend", "H", "plus_", "The format of c. Default: that of the results.");
 
   /** A small update of a large weight must not be lost, even in a wide format. */
   private static final int FEWEST_USUAL_RANDOM_BITS = 16;

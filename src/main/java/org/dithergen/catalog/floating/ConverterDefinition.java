@@ -1,6 +1,7 @@
 package org.dithergen.catalog.floating;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.dithergen.blocks.Converter;
 import org.dithergen.catalog.contract.Choices;
@@ -73,5 +74,10 @@ public final class ConverterDefinition implements Definition {
         .orElse(plain)
         .simplified()
         .withMarks(RoundingFamily.marksPasses(choices), false);
+  }
+
+  @Override
+  public Map<Parameter<?>, String> help() {
+    return FloatFamily.help(Map.of());
   }
 }

@@ -1,6 +1,7 @@
 package org.dithergen.catalog.floating;
 
 import java.util.List;
+import java.util.Map;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
@@ -22,7 +23,7 @@ public final class DotDefinition extends ArithmeticDefinition {
           "terms",
           "T",
           "t",
-          "For dot: the products in a sum, 2..%s (default: a scale group's, or else %s)."
+          "The products in a sum, 2..%s. Default: a scale group's, or else %s."
               .formatted(MOST_TERMS, USUAL_TERMS));
 
   @Override
@@ -66,5 +67,10 @@ public final class DotDefinition extends ArithmeticDefinition {
         Arithmetic.dot(
             from, Limits.require("terms", terms, 2, MOST_TERMS), floating(choices, ADDEND, to)),
         to);
+  }
+
+  @Override
+  public Map<Parameter<?>, String> help() {
+    return FloatFamily.help(Map.of(FloatFamily.TO, "The result's floating-point format."));
   }
 }

@@ -1,6 +1,7 @@
 package org.dithergen.catalog.floating;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -49,7 +50,7 @@ public final class FloatFamily {
           "from",
           "F",
           "",
-          "The operands' format (default fp32; bf16 for adder and fma, e4m3 for dot, int32 for rescale): "
+          "The operands' format: "
               + StringUtils.join(FloatFormat.NAMED, ", ")
               + ", ieee-eXmY, intK or uintK.");
 
@@ -60,7 +61,7 @@ public final class FloatFamily {
           FROM.kind(),
           FROM.label(),
           FROM.help()
-              + " For converter and dot also "
+              + " Or "
               + StringUtils.join(ScaledFormat.values(), ", ")
               + ", with inputs for the scales.",
           FloatFamily::encoding,
@@ -68,13 +69,11 @@ public final class FloatFamily {
           Encoding::toString);
 
   public static final Parameter<NumberFormat> TO =
-      format(
-          "to",
-          "G",
-          "to_",
-          "The results' format (default bf16; for mx e4m3, for rescale int8, for adder and fma that of --from).");
+      format("to", "G", "to_", "The results' format: any of those that are not scaled.");
   public static final Parameter<Boolean> SATURATE =
       Parameter.flag("saturate", "Overflow and infinity give the largest number.");
+
+  static final String FLOATS = StringUtils.join(FloatFormat.NAMED, ", ") + " or ieee-eXmY.";
 
   private static final Pattern INTEGER = Pattern.compile("(u?)int(\\d{1,4})");
   private static final Pattern IEEE = Pattern.compile("ieee-e(\\d{1,4})m(\\d{1,4})");
@@ -290,5 +289,19 @@ public final class FloatFamily {
         .bounds(decision.fractionBits() == 0 ? bounds.times(0) : bounds)
         .biasObstacle(RoundingFamily.biasObstacle(conversion.plan()))
         .notes(FloatNotes.of(conversion));
+  }
+
+  /** What these blocks say of the parameters that they share with others, and then of these. */
+  static Map<Parameter<?>, String> help(Map<Parameter<?>, String> own) {
+    Map<Parameter<?>, String> all =
+        new HashMap<>(
+            Map.of(
+                Parameters.LENGTH, Parameters.OF_A_DRAW_GROUP,
+                Parameters.RANDOM_BITS,
+                    "Bits of a fraction that meet random ones, 1..32. Fewer cost less, and add a bias. Default: by the formats, and at least 8.",
+                Parameters.FLAGS,
+                    "Outputs that report on each result: overflow, underflow, inexact and invalid."));
+    all.putAll(own);
+    return all;
   }
 }

@@ -1,10 +1,12 @@
 package org.dithergen.catalog.floating;
 
 import java.util.List;
+import java.util.Map;
 import org.dithergen.blocks.BlockBuilder;
 import org.dithergen.blocks.Mx;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.number.ScaleFormat;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.ConverterSpec;
@@ -49,5 +51,21 @@ public final class MxDefinition extends ScaledDefinition {
   @Override
   BlockBuilder hardware(Conversion conversion) {
     return new Mx(conversion);
+  }
+
+  @Override
+  public Map<Parameter<?>, String> help() {
+    return FloatFamily.help(
+        Map.of(
+            FloatFamily.FROM,
+            "The samples' format: " + FloatFamily.FLOATS,
+            FloatFamily.TO,
+            "The elements' format: e5m2, e4m3, e3m2, e2m3, e2m1 or int8.",
+            ScaledDefinition.SCALE_RULE,
+            "ocp, no-clip: a group's scale is the standard's, which may clip, or the least that does not. Default: no-clip with a random scheme, else ocp.",
+            Parameters.LANES,
+            "Samples of a beat, a divisor of 32.",
+            Parameters.STAGES,
+            "Cycles for the rounding, 1..32, with the same results. The wait for a scale comes on top. Default: by scheme and formats."));
   }
 }

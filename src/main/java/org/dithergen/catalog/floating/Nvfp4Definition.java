@@ -1,10 +1,12 @@
 package org.dithergen.catalog.floating;
 
 import java.util.List;
+import java.util.Map;
 import org.dithergen.blocks.BlockBuilder;
 import org.dithergen.blocks.Nvfp4;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.number.ScaledFormat;
 import org.dithergen.number.Scaling;
 import org.dithergen.rounding.Conversion;
@@ -60,5 +62,19 @@ public final class Nvfp4Definition extends ScaledDefinition {
   @Override
   BlockBuilder hardware(Conversion conversion) {
     return new Nvfp4(conversion);
+  }
+
+  @Override
+  public Map<Parameter<?>, String> help() {
+    return FloatFamily.help(
+        Map.of(
+            FloatFamily.FROM,
+            "The samples' format: " + FloatFamily.FLOATS,
+            ScaledDefinition.SCALE_RULE,
+            "nearest, no-clip: a group's scale is NVIDIA's, which may clip, or the least that does not. Default: no-clip with a random scheme, else nearest.",
+            Parameters.LANES,
+            "Samples of a beat, a divisor of 16.",
+            Parameters.STAGES,
+            "Cycles for the rounding, 1..32, with the same results. The wait for a scale comes on top. Default: by scheme and formats."));
   }
 }

@@ -1,8 +1,10 @@
 package org.dithergen.catalog.floating;
 
 import java.util.List;
+import java.util.Map;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.number.Arithmetic;
 import org.dithergen.spec.FixedFormat;
@@ -23,7 +25,7 @@ public final class RescaleDefinition extends ArithmeticDefinition {
           "multiplier-bits",
           "M",
           "m",
-          "For rescale: the bits of the unsigned multiplier (default 31). With those of --from, at most 64.");
+          "Bits of the unsigned multiplier. With those of --from, at most 64.");
 
   @Override
   public String name() {
@@ -71,5 +73,17 @@ public final class RescaleDefinition extends ArithmeticDefinition {
     throw new SpecException(
         "rescale needs integers of up to %s bits for %s, not %s; choose a format such as int%s"
             .formatted(mostBits, parameter.option(), format, usualBits));
+  }
+
+  @Override
+  public Map<Parameter<?>, String> help() {
+    return FloatFamily.help(
+        Map.of(
+            FloatFamily.FROM,
+            "The accumulator's format: intK or uintK.",
+            FloatFamily.TO,
+            "The result's format: intK or uintK.",
+            Parameters.LANES,
+            "Operations of a beat, 1..256."));
   }
 }

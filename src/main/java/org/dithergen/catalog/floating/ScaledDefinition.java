@@ -24,7 +24,7 @@ public abstract class ScaledDefinition implements Definition {
           "scale-rule",
           ScaleRule.class,
           true,
-          "a group's scale is the standard's, which may clip (ocp for mx, nearest for nvfp4), or the least that does not (default for the random schemes).");
+          "a group's scale is the standard's, which may clip (ocp for mx, nearest for nvfp4), or the least that does not. Default: no-clip with a random scheme, else the standard's.");
 
   public static final Parameter<Boolean> PACKETS =
       Parameter.flag(

@@ -1,6 +1,7 @@
 package org.dithergen.catalog.rounding;
 
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
@@ -36,7 +37,7 @@ import org.dithergen.spec.StochasticMode;
 /** The rounder's index counter on its own. Only the nested order has an offset. */
 public final class PermutationDefinition implements Definition {
   private static final Parameter<Sequence> ORDER =
-      Parameter.choice("order", Sequence.class, true, "the order of the indices (default stride).");
+      Parameter.choice("order", Sequence.class, true, "the order of the indices.");
 
   private enum Sequence {
     IDENTITY,
@@ -136,5 +137,10 @@ public final class PermutationDefinition implements Definition {
                       };
                 }))
         .build();
+  }
+
+  @Override
+  public Map<Parameter<?>, String> help() {
+    return Map.of(Parameters.LENGTH, "How many indices, 1..1048576.");
   }
 }

@@ -1,6 +1,7 @@
 package org.dithergen.catalog.rounding;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.dithergen.blocks.Rounder;
 import org.dithergen.catalog.contract.Choices;
@@ -130,5 +131,14 @@ public final class RounderDefinition implements Definition {
         choices.getAdded(Parameters.LANES, 1),
         RoundingFamily.stages(choices),
         choices.getAdded(Parameters.FLAGS, false));
+  }
+
+  @Override
+  public Map<Parameter<?>, String> help() {
+    return Map.of(
+        Parameters.WIDTH,
+        "Bits of a sample, 1..63.",
+        Parameters.LENGTH,
+        Parameters.OF_A_DRAW_GROUP);
   }
 }

@@ -3,6 +3,7 @@ package org.dithergen.catalog.signal;
 import static org.dithergen.hdl.Signal.mux;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.dithergen.blocks.Frc;
@@ -25,8 +26,7 @@ import org.dithergen.signal.Mask;
 /** Pixels rounded to fewer bits, so that each keeps its mean over a few frames. */
 public final class FrcDefinition implements Definition {
   public static final Parameter<Mask> MASK =
-      Parameter.choice(
-          "mask", Mask.class, true, "the pattern of thresholds across a picture (default bayer).");
+      Parameter.choice("mask", Mask.class, true, "the pattern of thresholds across a picture.");
 
   private static final Parameter<Boolean> FULL_SCALE =
       Parameter.flag(
@@ -131,5 +131,18 @@ public final class FrcDefinition implements Definition {
                 : "The top %s codes all give white. `--full-scale` keeps them apart."
                     .formatted(control.period()),
             "The bias bound is over the one draw that a seed makes. The colours of a pixel share its threshold, so grey stays grey."));
+  }
+
+  @Override
+  public Map<Parameter<?>, String> help() {
+    return Map.of(
+        Parameters.WIDTH,
+        "Bits of a colour that comes in, 2..16.",
+        Parameters.BITS,
+        "Bits of the panel, W - 8 to W - 1. Default: 8, or W - 2 if that is less.",
+        Parameters.LANES,
+        "The colours of a pixel, 1..256.",
+        Parameters.USER_BITS,
+        "With --interface axis: bits of tuser, up to 256. Bit 0 starts a frame. Default: 1.");
   }
 }

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.dithergen.blocks.Shaper;
 import org.dithergen.catalog.contract.Channels;
@@ -32,7 +33,7 @@ public final class ShaperDefinition implements Definition {
           "shaping",
           Parameter.Kind.VALUE,
           "ORDER",
-          "0..4 gives the noise the response (1 - 1/z)^ORDER (default 0); hearing fits a filter to the threshold of hearing at --rate.",
+          "0..4 gives the noise the response (1 - 1/z)^ORDER; hearing fits a filter to the threshold of hearing at --rate.",
           NoiseShape::parse,
           NoiseShape::spelling,
           shape -> shape == NoiseShape.HEARING ? shape.spelling() : "order" + shape.spelling());
@@ -45,13 +46,13 @@ public final class ShaperDefinition implements Definition {
           "dither",
           Dither.class,
           true,
-          "the sum of two uniform numbers (default), the difference of one from the last, or nothing.");
+          "the sum of two uniform numbers, the difference of one from the last, or nothing.");
 
   private static final Parameter<double[][]> TAPS =
       Parameter.table(
           "taps",
           Parameter.Kind.NUMBERS,
-          "For fir, how many weights: 1..1024. For shaper, a file of up to 32 weights h1, h2, ... in place of --shaping; the noise gets the response 1 - h1/z - h2/z^2 - ....");
+          "A file of up to 32 weights h1, h2, ... in place of --shaping; the noise gets the response 1 - h1/z - h2/z^2 - ....");
 
   private static final Parameter<Boolean> MUTE_SILENCE =
       Parameter.flag(
@@ -205,5 +206,16 @@ public final class ShaperDefinition implements Definition {
                     .formatted(Shaping.SILENCE)
                 : "",
             "The bias bound holds for samples that lie further than the worst error from both ends of the range."));
+  }
+
+  @Override
+  public Map<Parameter<?>, String> help() {
+    return Map.of(
+        Parameters.WIDTH,
+        "Bits of a sample, 1..32.",
+        Parameters.BITS,
+        "Bits of a result, 1..W. Default: 16, or W/2 up to W = 16.",
+        Parameters.CHANNELS,
+        "Interleaved channels, 1..65536.");
   }
 }

@@ -1,6 +1,7 @@
 package org.dithergen.catalog.stream;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.dithergen.blocks.Circuit;
 import org.dithergen.catalog.contract.Choices;
@@ -81,5 +82,10 @@ public final class CircuitDefinition implements Definition {
   @Override
   public Settings standIns() {
     return Settings.NONE.with(EXPR, "x");
+  }
+
+  @Override
+  public Map<Parameter<?>, String> help() {
+    return Map.of(Parameters.SCHEME, Parameters.WITHOUT_SOBOL);
   }
 }

@@ -30,15 +30,15 @@ public record Fitting(FitTarget target, Curve curve, FitTarget.Misfit misfit) {
           true,
           "a function by name; matvec applies it to each row.");
   static final Parameter<Double> EXPONENT =
-      Parameter.positive("exponent", "G", "Of gamma (default 0.45).");
+      Parameter.positive("exponent", "G", "Of gamma. Default: 0.45.");
   public static final Parameter<Interval> DOMAIN =
       Parameter.interval(
           "domain",
-          "What a function's operand spans (default 0,1, or the table's or the activation's own).");
+          "What a function's operand spans. Default: 0,1, or the table's or the activation's own.");
   public static final Parameter<Interval> RANGE =
-      Parameter.interval("range", "What its result spans (default 0,1, or the activation's own).");
+      Parameter.interval("range", "What its result spans. Default: 0,1, or the activation's own.");
   public static final Parameter<Integer> DEGREE =
-      Parameter.whole("degree", "D", "", "Of each polynomial, 1..12 (default 3).");
+      Parameter.whole("degree", "D", "", "Of each polynomial, 1..12. Default: 3.");
   static final Parameter<Double> MAX_ERROR =
       Parameter.positive(
           "max-error",

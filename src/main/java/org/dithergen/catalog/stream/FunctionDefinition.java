@@ -1,6 +1,7 @@
 package org.dithergen.catalog.stream;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.dithergen.blocks.Polynomial;
@@ -123,5 +124,10 @@ public final class FunctionDefinition implements Definition {
         .biasObstacle(StreamBounds.biasObstacle(spec))
         .notes(() -> new FitNotes(spec, fitting).markdown())
         .build();
+  }
+
+  @Override
+  public Map<Parameter<?>, String> help() {
+    return Map.of(Parameters.SCHEME, Parameters.WITHOUT_SOBOL);
   }
 }

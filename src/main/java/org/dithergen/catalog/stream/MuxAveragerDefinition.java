@@ -1,6 +1,7 @@
 package org.dithergen.catalog.stream;
 
 import java.util.List;
+import java.util.Map;
 import org.dithergen.blocks.MuxAverager;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
@@ -56,5 +57,10 @@ public final class MuxAveragerDefinition implements Definition {
                   return in -> FrameBehaviour.beats(golden.average(in[0], in[1]));
                 }))
         .build();
+  }
+
+  @Override
+  public Map<Parameter<?>, String> help() {
+    return Map.of(Parameters.SCHEME, Parameters.WITHOUT_SOBOL);
   }
 }

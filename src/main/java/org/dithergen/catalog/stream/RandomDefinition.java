@@ -1,6 +1,7 @@
 package org.dithergen.catalog.stream;
 
 import java.util.List;
+import java.util.Map;
 import org.dithergen.blocks.RandomSource;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
@@ -56,5 +57,10 @@ public final class RandomDefinition implements Definition {
                   return operation -> new long[] {golden.next()};
                 }))
         .build();
+  }
+
+  @Override
+  public Map<Parameter<?>, String> help() {
+    return Map.of(Parameters.WIDTH, "Bits of a word, 1..32.");
   }
 }

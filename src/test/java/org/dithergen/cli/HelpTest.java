@@ -10,6 +10,7 @@ import java.util.regex.Pattern;
 import org.dithergen.catalog.Block;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.contract.Parameter;
+import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.testing.Run;
 import org.junit.jupiter.api.Test;
@@ -64,7 +65,9 @@ class HelpTest {
             (parameter, help) -> {
               Matcher choices = Pattern.compile("^([a-z][a-z, -]*): ").matcher(help);
               // A function is given in one way only, and its stand-in is a formula.
-              if (choices.find() && !Parameters.COMMON.contains(parameter) && !(block.name().equals("function") && parameter.name().equals("activation"))) {
+              if (choices.find()
+                  && !Parameters.COMMON.contains(parameter)
+                  && !(block.name().equals("function") && parameter.name().equals("activation"))) {
                 for (String choice : choices.group(1).split(", ")) {
                   Settings settings = block.definition().standIns().with(parameter.name(), choice);
                   assertThatCode(() -> block.design(settings))

@@ -42,7 +42,8 @@ abstract class PulseFilters extends FilterFamily {
 
   @Override
   public Settings proofSizes(Settings given) {
-    return given;
+    Settings sized = StreamFamily.proofSizes(given).orElse(WEIGHT_BITS, 5);
+    return ofPictures ? sized.orElse(KERNEL, 2).orElse(Parameters.COLS, 3) : sized.orElse(TAPS, 4);
   }
 
   @Override

@@ -57,6 +57,6 @@ public final class Branches {
 
   /** Drives the register, which keeps its value where no case applies. */
   public Register otherwiseHold() {
-    return otherwise(register);
+    return otherwise(register.draft.undelayed(register));
   }
 }

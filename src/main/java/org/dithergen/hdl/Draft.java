@@ -84,6 +84,11 @@ final class Draft {
     return new Signal(this, idOf(signal), signal.shape(), signal.fixed);
   }
 
+  /** A signal as it is in this cycle, whichever stage of a pipeline made it. */
+  Signal undelayed(Signal signal) {
+    return cuts == null || idOf(signal) == signal.id ? signal : cuts.undelayed(signal);
+  }
+
   /** The signal's node, which must be one of this module's. */
   int idOf(Signal signal) {
     requireOwn(signal);

@@ -152,6 +152,7 @@ public final class Pipeline {
    * holds it, which counts as a stage. It is 0 after a reset, and changes only with a beat.
    */
   public Pipeline output(String port, Signal value) {
+    requireOpen();
     String comment = draft.takeComment();
     if (arrives == null) {
       arrives = m.comment("A result comes to the ports.").wire("arrives", advance());

@@ -151,4 +151,25 @@ class PipelineTest {
     pipeline.output("y", product.high(8).multiply(product.low(8)));
     assertThat(m.build().stages().registers()).containsOnlyKeys("s1_product", "s1_valid");
   }
+
+  @Test
+  void aRegisterOfAnEarlierStageHoldsItsOwnValue() {
+    Pipeline pipeline = m.pipeline(in, m.sender("out"));
+    Register kept = m.register("kept", 8).resetTo(0);
+    pipeline.cut();
+    kept.when(b.bit(0), a).otherwiseHold();
+    pipeline.output("echo", kept).end();
+    assertThat(Verilog.emit(m.build()).get("top.v"))
+        .contains("kept <= s1_a")
+        .doesNotContain("kept <= s1_kept")
+        .doesNotContain(": s1_kept");
+  }
+
+  @Test
+  void noOutputFollowsTheEnd() {
+    Pipeline pipeline = m.pipeline(in, m.sender("out"));
+    pipeline.cut();
+    pipeline.output("first", a).end();
+    assertThatThrownBy(() -> pipeline.output("second", b)).hasMessageContaining("has ended");
+  }
 }

@@ -56,10 +56,10 @@ final class Arithmetic {
   }
 
   static Signal shiftRight(Signal value, int places) {
-    return value
-        .extend(value.width() + distance(value, places))
-        .high(value.width())
-        .withSign(value.shape().isSigned());
+    int moved = distance(value, places);
+    Signal fill =
+        value.shape().isSigned() && moved > 0 ? value.msb().repeat(moved) : zeros(value, moved);
+    return concat(fill, value.high(value.width() - moved)).withSign(value.shape().isSigned());
   }
 
   private static int distance(Signal value, int places) {

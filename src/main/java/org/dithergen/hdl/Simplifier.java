@@ -155,7 +155,7 @@ final class Simplifier {
       return constant(node.width(), node.operator().apply(left, width(a), right, width(b)));
     }
     int folded =
-        width(a) == 1 && node.width() == 1 && isArithmetic(node.operator())
+        width(a) == 1 && width(b) == 1 && node.width() == 1 && isArithmetic(node.operator())
             ? oneBit(node)
             : switch (node.operator()) {
               case AND -> a == b || isZero(a) || isOnes(b) ? a : keepIf(isZero(b) || isOnes(a), b);

@@ -273,4 +273,15 @@ class LanguageTest {
     assertThat(column(batch, "square").stream().mapToLong(Long::longValue).average().orElseThrow())
         .isCloseTo(0.25, within(0.03));
   }
+
+  @Test
+  void oneBitTimesZeroIsZero() {
+    m.output("y", m.input("a", 1).multiply(0));
+    assertThat(Verilog.emit(m.build()).get("top.v")).contains("assign y = 1'b0;");
+  }
+
+  @Test
+  void theWidestSignalShiftsRight() {
+    assertThat(m.input("a", 65536).shiftRight(1).width()).isEqualTo(65536);
+  }
 }

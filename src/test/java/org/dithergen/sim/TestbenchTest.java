@@ -1,6 +1,7 @@
 package org.dithergen.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.dithergen.hdl.Signal.mux;
 
@@ -22,6 +23,7 @@ import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Sender;
 import org.dithergen.hdl.Shape;
 import org.dithergen.testing.Slow;
+import org.dithergen.verilog.Reset;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -176,5 +178,28 @@ class TestbenchTest {
     Files.write(programs.get(1), first);
     check.accept(3);
     check.accept(4);
+  }
+
+  @ParameterizedTest
+  @EnumSource(Simulator.class)
+  void patienceWithoutEndFailsNoSoundDesign(Simulator simulator) {
+    assertThatCode(
+            () ->
+                Testbench.of(adder(1, false))
+                    .simulator(simulator)
+                    .patience(Long.MAX_VALUE)
+                    .check(INPUTS, plus(1)))
+        .doesNotThrowAnyException();
+  }
+
+  @Test
+  void theBuiltInWaveformHasTheDesignsOwnReset() {
+    Path vcd = folder.resolve("run.vcd");
+    Testbench.of(adder(1, false))
+        .simulator(Simulator.BUILTIN)
+        .reset(Reset.ASYNC_LOW)
+        .waveform(vcd)
+        .check(INPUTS, plus(1));
+    assertThat(vcd).content().contains(" r rst_n ").containsPattern("(?s).*\n1r\n[^r]*$");
   }
 }

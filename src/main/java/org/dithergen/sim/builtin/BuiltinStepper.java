@@ -76,7 +76,7 @@ public final class BuiltinStepper implements Stepper {
     }
     waveform =
         setup.waveform().isPresent()
-            ? new VcdWriter(setup.waveform().get(), netlist, values)
+            ? new VcdWriter(setup.waveform().get(), setup, netlist, values)
             : null;
   }
 

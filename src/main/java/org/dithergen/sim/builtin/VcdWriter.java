@@ -12,16 +12,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.dithergen.hdl.Node;
+import org.dithergen.sim.driver.Setup;
 
 /** Writes every named signal of the built-in simulator as a value change dump. */
 final class VcdWriter implements AutoCloseable {
   private final PrintWriter out;
   private final Evaluator values;
+  private final boolean activeLow;
   private final Map<Integer, BigInteger> shown = new LinkedHashMap<>();
 
-  VcdWriter(Path file, FlatNetlist netlist, Evaluator values) throws IOException {
+  VcdWriter(Path file, Setup setup, FlatNetlist netlist, Evaluator values) throws IOException {
     this.out = new PrintWriter(Files.newBufferedWriter(file));
     this.values = values;
+    activeLow = setup.reset().isActiveLow();
+    String control =
+        "$var wire 1 c %s $end\n$var wire 1 r %s $end\n"
+            .formatted(setup.module().clocking().clock(), setup.reset().port(setup.module()));
     out.print("$timescale 1ns $end\n");
     int depth = 0;
     for (Map.Entry<List<String>, List<Integer>> scope : netlist.scopes.entrySet()) {
@@ -29,7 +35,7 @@ final class VcdWriter implements AutoCloseable {
       out.print("$upscope $end\n".repeat(depth + 1 - path.size()));
       depth = path.size();
       out.print("$scope module " + path.get(depth - 1) + " $end\n");
-      out.print(depth == 1 ? "$var wire 1 c clk $end\n$var wire 1 r rst $end\n" : "");
+      out.print(depth == 1 ? control : "");
       Set<String> names = new HashSet<>();
       for (int id : scope.getValue()) {
         Node.Named node = (Node.Named) netlist.nodes.get(id);
@@ -42,7 +48,7 @@ final class VcdWriter implements AutoCloseable {
   }
 
   void sample(long time, boolean clock, boolean reset) {
-    out.print("#" + time + (clock ? "\n1c\n" : "\n0c\n") + (reset ? "1r\n" : "0r\n"));
+    out.print("#" + time + (clock ? "\n1c\n" : "\n0c\n") + (reset != activeLow ? "1r\n" : "0r\n"));
     for (Map.Entry<Integer, BigInteger> signal : shown.entrySet()) {
       BigInteger value = values.get(signal.getKey());
       if (!value.equals(signal.setValue(value))) {

@@ -107,8 +107,13 @@ public record Episode(
     public static final Stalls NONE = new Stalls(Rhythm.UNBROKEN, Rhythm.UNBROKEN, false);
 
     /** How long the bench itself may hold up a transfer. */
-    public long longestPause() {
+    private long longestPause() {
       return source.longestPause() + (readyAwaitsValid ? 2 : 1) * sink.longestPause() + 2;
     }
+  }
+
+  /** After how many quiet cycles the design has hung, with the bench's own pauses. */
+  public long quietLimit() {
+    return Math.min(patience, Long.MAX_VALUE / 2) + stalls.longestPause();
   }
 }

@@ -40,7 +40,7 @@ final class EpisodeRun {
   }
 
   Outcome run() {
-    long limit = episode.patience() + episode.stalls().longestPause();
+    long limit = episode.quietLimit();
     long linger = episode.linger();
     for (long elapsed = 1; ; elapsed++) {
       long cycle = bench.cycle();

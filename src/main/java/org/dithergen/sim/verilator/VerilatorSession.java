@@ -139,7 +139,7 @@ public final class VerilatorSession implements Session {
       head.add(side.runBits()).add(side.pauseBits());
     }
     head.add(stalls.readyAwaitsValid() ? 1 : 0);
-    head.add(episode.patience() + stalls.longestPause());
+    head.add(episode.quietLimit());
     head.add(episode.linger()).add(episode.cutAfter()).add(episode.endless() ? 1 : 0);
     list(wiring.loose.stream().filter(port -> !episode.held().containsKey(port)).toList(), head);
     list(episode.held().keySet(), head);

@@ -17,7 +17,7 @@ import java.util.Set;
 
 /**
  * A file that appears whole or not at all, with the mode and the group of any that it replaces.
- * Closing it without {@link #commit} leaves no trace.
+ * Closing it without {@link #commit} leaves no file.
  */
 public final class AtomicFile implements AutoCloseable {
   private final Path name;
@@ -27,7 +27,16 @@ public final class AtomicFile implements AutoCloseable {
   /** Starts a file beside the target, making its folder if need be. */
   public AtomicFile(Path target) throws IOException {
     // Writing through a link keeps the link.
-    this(target, Files.isRegularFile(target) ? target.toRealPath() : target.toAbsolutePath());
+    this(target, Files.isRegularFile(target) ? target.toRealPath() : followed(target));
+  }
+
+  /** Where a link leads, though nothing is there yet. */
+  private static Path followed(Path target) throws IOException {
+    Path path = target.toAbsolutePath();
+    while (Files.isSymbolicLink(path) && Files.notExists(path)) {
+      path = path.resolveSibling(Files.readSymbolicLink(path));
+    }
+    return path;
   }
 
   private AtomicFile(Path target, Path resolved) throws IOException {

@@ -84,4 +84,12 @@ class AtomicFileTest {
         .containsExactlyInAnyOrder(
             "out", own, elsewhere + "2.tmp", "dithergen-2024", ".dithergen-notes.tmp");
   }
+
+  @Test
+  void aLinkToAFileThatIsYetToBeStaysALink() throws IOException {
+    Path link = Files.createSymbolicLink(folder.resolve("link"), Path.of("store/result"));
+    AtomicFile.write(link, "new");
+    assertThat(link).isSymbolicLink();
+    assertThat(folder.resolve("store/result")).hasContent("new");
+  }
 }

@@ -98,6 +98,28 @@ abstract class BlockAction extends Action {
     return given().keySet().stream().anyMatch(name -> option.equals("--" + name));
   }
 
+  /** The files that parameters name. */
+  final Path[] tableFiles() {
+    return given().entrySet().stream()
+        .filter(given -> block != null && block().parameter(given.getKey()).kind().isFile())
+        .map(given -> Path.of(given.getValue()))
+        .toArray(Path[]::new);
+  }
+
+  /**
+   * Refuses a parameter that the block lacks, or a value that no design can have. It reads no file.
+   */
+  final void checkParameters() {
+    given()
+        .forEach(
+            (name, text) -> {
+              Parameter<?> parameter = block().parameter(name);
+              if (!parameter.kind().isFile() && Size.of(name).isEmpty()) {
+                Settings.NONE.with(name, text).check(parameter);
+              }
+            });
+  }
+
   final Settings settings() {
     Map<String, String> given = given();
     Settings settings = Settings.NONE;

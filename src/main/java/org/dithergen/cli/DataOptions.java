@@ -137,6 +137,14 @@ final class DataOptions {
     if (block.definition().takesMatrices()) {
       return use.of(new Job((runner, out) -> multiply(command, stored, runner, out), false, false));
     }
+    // A mistaken parameter is named before a missing file, but sound, pictures and weights choose
+    // some.
+    boolean fileHasASay =
+        block.definition().loadsWeights() || block.definition().medium().isPresent();
+    Optional<Design> known = fileHasASay ? stored : stored.or(() -> Optional.of(command.design()));
+    if (known.isEmpty()) {
+      command.checkParameters();
+    }
     requireOperands(block.name(), stored.isPresent(), block.definition().loadsWeights());
     Function<UnaryOperator<Settings>, Design> design =
         suited -> stored.orElseGet(() -> command.design(suited));
@@ -148,8 +156,11 @@ final class DataOptions {
         MediaRun media = new MediaRun(input, block, design, output, command::note);
         job = new Job(media::run, media.writesOwnFiles(), codes);
       } else {
+        Design given = known.orElseGet(command::design);
+        boolean open = stored.isEmpty() && !command.isGiven(Parameters.CHANNELS);
         job =
-            new Job((runner, out) -> calculate(command, stored, input, runner, out), false, codes);
+            new Job(
+                (runner, out) -> calculate(command, given, open, input, runner, out), false, codes);
       }
       if (codes && job.writesOwnFiles) {
         throw new SpecException("--codes writes a table, and no sound or picture; drop it");
@@ -200,21 +211,20 @@ final class DataOptions {
         codes);
   }
 
+  /** Given whether the file may choose the number of channels. */
   private String calculate(
       BlockAction command,
-      Optional<Design> stored,
+      Design given,
+      boolean open,
       InputFile input,
       Runner runner,
       PrintWriter out) {
-    Design given = stored.orElseGet(command::design);
     Range accepted = given.calculation("run").accepted();
     NumberFile file =
         codes
             ? NumberFile.openCodes(input, command::note)
             : NumberFile.open(input, accepted, command::note);
-    Design design =
-        ChannelColumns.suited(
-            given, stored.isEmpty() && !command.isGiven(Parameters.CHANNELS), file, command::note);
+    Design design = ChannelColumns.suited(given, open, file, command::note);
     return codes
         ? new CodeRun(runner, command::note).run(design, file)
         : new OperandRun(design, command::note).run(file, runner, out);

@@ -5,6 +5,7 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.util.Optional;
+import org.apache.commons.lang3.ArrayUtils;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.run.BeatLog;
 import org.dithergen.run.Engine;
@@ -135,7 +136,7 @@ final class RunCommand extends BlockAction {
   }
 
   private void requireDistinctFiles() throws IOException {
-    Path[] read = data.files();
+    Path[] read = ArrayUtils.addAll(data.files(), tableFiles());
     requireDistinct(output, read);
     requireDistinct(stimulus, read);
     if (output != null

@@ -194,4 +194,27 @@ class RunTest {
     assertThat(full.getErrorStream()).asString(UTF_8).contains("could not be written");
     assertThat(full.onExit().join().exitValue()).isEqualTo(2);
   }
+
+  @Test
+  void aTableThatAParameterNamesIsNotWrittenOver() throws IOException {
+    Path bias = file("bias.csv", "0.25\n");
+    Run.dithergen(
+            "run matvec --simulator model --weights",
+            file("w.csv", "0.5\n"),
+            "--bias",
+            bias,
+            "--input",
+            file("x.csv", "0.5\n"),
+            "-o",
+            bias)
+        .refused("is an input too");
+    assertThat(bias).hasContent("0.25");
+  }
+
+  @Test
+  void aMistakenParameterIsNamedBeforeAMissingFile() {
+    Run.dithergen("run multiplier --width 99 --input", folder.resolve("none"))
+        .refused("width", "99");
+    Run.dithergen("run shaper --dither nothing --input", folder.resolve("none")).refused("tpdf");
+  }
 }

@@ -45,7 +45,7 @@ record Layout(Separator separator, int start, List<String> header, int labels, i
       return new Layout(separator, start, List.of(), 0, 1);
     }
     List<String> first = cells.get(start);
-    if (isCounting(first) && start + 1 < cells.size() && cells.get(start + 1).get(0).equals("0")) {
+    if (isCounting(first) && start + 1 < cells.size() && cells.get(start + 1).indexOf("0") == 0) {
       return new Layout(separator, start + 1, List.of(), 1, first.size());
     }
     String above = start == 0 ? "" : lines.get(start - 1).replaceFirst("^\\s*#", "");

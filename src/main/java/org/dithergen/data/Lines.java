@@ -23,8 +23,12 @@ final class Lines implements Closeable {
   private long number;
   private boolean afterReturn;
 
-  /** A line, with look-alike spaces and minus signs replaced by the plain ones. */
-  record Line(long number, String text) {
+  /**
+   * A line, with look-alike spaces and minus signs replaced by the plain ones.
+   *
+   * @param afterEmptyRow whether separators or quotes alone stood on a line just before it
+   */
+  record Line(long number, String text, boolean afterEmptyRow) {
     boolean isComment() {
       return text.stripLeading().startsWith("#") && !text.matches("\\s*#(N/A|[A-Z/0]+[!?]).*");
     }
@@ -37,11 +41,13 @@ final class Lines implements Closeable {
 
   /** The next line with more than separators on it. */
   @Nullable Line next() throws IOException {
+    boolean emptyRow = false;
     for (Line line = physical(); line != null; line = physical()) {
       Line whole = Separator.endsInQuotes(line.text) ? continued(line) : line;
       if (!StringUtils.containsOnly(whole.text, " \t,;|\"`")) {
-        return whole;
+        return new Line(whole.number, whole.text, emptyRow);
       }
+      emptyRow |= !whole.text.isBlank();
     }
     return null;
   }
@@ -66,7 +72,7 @@ final class Lines implements Closeable {
       text.append(' ').append(line.text);
       if (line.text.contains("\"") && !Separator.endsInQuotes(text.toString())) {
         if (Separator.isWellQuoted(text.toString())) {
-          return new Line(first.number, text.toString());
+          return new Line(first.number, text.toString(), false);
         }
         break;
       }
@@ -87,7 +93,7 @@ final class Lines implements Closeable {
       if (c >= 0 && c != '\n' && c != '\r') {
         append(text, (char) c);
       } else if (!sameBreak) {
-        return c < 0 && text.isEmpty() ? null : new Line(++number, text.toString());
+        return c < 0 && text.isEmpty() ? null : new Line(++number, text.toString(), false);
       }
     }
   }

@@ -241,7 +241,8 @@ public final class NumberFile implements AutoCloseable {
                     ? noted(
                         IntStream.range(0, columns())
                             .mapToObj(i -> code(wanted[i], shapes.apply(i)))
-                            .toList())
+                            .toList(),
+                        false)
                     : List.<BigInteger>of())
         .takeWhile(row -> !row.isEmpty())
         .iterator();
@@ -262,6 +263,9 @@ public final class NumberFile implements AutoCloseable {
       if (!found && read == 0) {
         throw new InputException(file + ": there are no numbers in it; give at least one row");
       }
+      if (!found) {
+        rows.gap().ifPresent(gap -> notes.accept("note: " + file + ": " + gap));
+      }
       return found;
     } catch (IOException e) {
       throw InputException.reading(file, e);
@@ -281,14 +285,15 @@ public final class NumberFile implements AutoCloseable {
         throw error(wanted[i], own.complaint(row[i]));
       }
     }
-    return noted(row);
+    return noted(row, true);
   }
 
   /** Once the first row has proved sound, tells what was passed over. */
-  private <T> T noted(T row) {
+  private <T> T noted(T row, boolean mayHaveFractions) {
     if (read++ == 0) {
       rows.passedOver(headerUsed).ifPresent(notes);
-      rows.doubt(!selected).ifPresent(doubt -> notes.accept("note: " + file + ": " + doubt));
+      rows.doubt(mayHaveFractions && !selected)
+          .ifPresent(doubt -> notes.accept("note: " + file + ": " + doubt));
     }
     return row;
   }

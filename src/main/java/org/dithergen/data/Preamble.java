@@ -3,6 +3,7 @@ package org.dithergen.data;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 
@@ -14,6 +15,10 @@ final class Preamble {
   /** A decimal fraction with a letter that looks like a digit, or digits among stray marks. */
   private static final Pattern MISTYPED =
       Pattern.compile("[-+]?(?=.*\\d)[\\dOoIl]*[.,][\\dOoIl]*([eE][-+]?\\d+)?|(?=.*\\d)\\P{L}+");
+
+  /** In a single column: a stray letter before a fraction, or O or l for a first digit. */
+  private static final Pattern MISTYPED_ALONE =
+      Pattern.compile("\\p{L}[-+]?0?[.,]\\d+|[-+]?[Ol]\\d{2,}");
 
   private final Path file;
   private final Layout layout;
@@ -43,7 +48,11 @@ final class Preamble {
   private void refuseIfMistyped(Lines.Line line) {
     List<String> cells =
         layout.separator().split(line.text()).stream().filter(cell -> !cell.isEmpty()).toList();
-    if (cells.size() == layout.width() && cells.stream().allMatch(MISTYPED.asMatchPredicate())) {
+    Predicate<String> mistyped =
+        MISTYPED
+            .asMatchPredicate()
+            .or(cell -> layout.width() == 1 && MISTYPED_ALONE.matcher(cell).matches());
+    if (cells.size() == layout.width() && cells.stream().allMatch(mistyped)) {
       throw new InputException(
           "%s, line %s: '%s' looks like mistyped numbers; correct it, or if it is a header, use words"
               .formatted(file, line.number(), shown(line.text())));

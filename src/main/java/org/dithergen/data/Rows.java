@@ -32,6 +32,11 @@ interface Rows extends Closeable {
     return Optional.empty();
   }
 
+  /** Once all rows are read, the first that was missing among them. */
+  default Optional<String> gap() {
+    return Optional.empty();
+  }
+
   /**
    * Another way to read the file, which may be the one that was meant.
    *

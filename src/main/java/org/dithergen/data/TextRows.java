@@ -34,6 +34,7 @@ final class TextRows implements Rows {
   private final Optional<String> countedRow;
   private List<String> cells = List.of();
   private long number;
+  private Optional<String> emptyRow = Optional.empty();
 
   TextRows(Path file, Reader reader, Range range) throws IOException {
     this.file = file;
@@ -52,6 +53,11 @@ final class TextRows implements Rows {
       sample.add(line);
       characters += line.text().length();
     }
+    // A comment counts only where it is the header, as numpy.savetxt writes one.
+    Layout withComments = Layout.of(sample);
+    Lines.Line named =
+        withComments.header().isEmpty() ? null : sample.get(withComments.start() - 1);
+    sample.removeIf(line -> line.isComment() && !line.equals(named));
     layout = Layout.of(sample);
     ahead = new ArrayDeque<>(sample.subList(layout.start(), sample.size()));
     if (ahead.isEmpty()) {
@@ -105,6 +111,10 @@ final class TextRows implements Rows {
     } while (line != null && line.isComment());
     if (line == null) {
       return false;
+    }
+    if (line.afterEmptyRow() && !cells.isEmpty() && emptyRow.isEmpty()) {
+      emptyRow =
+          Optional.of("above line " + line.number() + ", a row of empty cells was passed over");
     }
     number = line.number();
     cells = layout.separator().split(line.text());
@@ -165,6 +175,11 @@ final class TextRows implements Rows {
   @Override
   public Optional<String> passedOver(boolean headerUsed) {
     return preamble.note(headerUsed);
+  }
+
+  @Override
+  public Optional<String> gap() {
+    return emptyRow;
   }
 
   @Override

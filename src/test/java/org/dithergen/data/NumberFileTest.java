@@ -64,6 +64,7 @@ class NumberFileTest {
         "\"V1\" \"V2\"\n\"a b\" 0.5 0.25\n\"c\" -0.125 1\n\"d\" 0 0.001\n",
         "V1\tV2\n1\t0.5\t0.25\n2\t-0.125\t1\n3\t0\t0.001\n",
         "V1;V2\na;0,5;0,25\nb;-0,125;1\nc;0;0,001\n",
+        ",0,1\n# volts\n0,0.5,0.25\n1,-0.125,1\n2,0,0.001\n",
         "Two words\n0.5 0.25\n-0.125 1\n0 0.001\n",
         "Title\n\"0,5\",0.25\n\"-0,125\",1\n\"0,0\",0.001\n",
         ",0,1\n0,0.5,0.25\n1,-0.125,1\n2,0,0.001\n",
@@ -304,5 +305,33 @@ class NumberFileTest {
     columnX("Run 7\nid,x\n1,0.5\n");
     columnX("value\n0.5\n");
     assertThat(notes).hasSize(2).allMatch(note -> note.contains("line 1"));
+  }
+
+  private static byte[] bytes(String text) {
+    return text.getBytes(StandardCharsets.UTF_8);
+  }
+
+  @Test
+  void aCommentAmongTheFirstLinesChangesNothing() throws IOException {
+    assertThat(read(bytes("0,5\n# volts\n0,05\n"), UNIT))
+        .isDeepEqualTo(new double[][] {{0.5}, {0.05}});
+    refused(bytes("0.25,oops\n# volts\n0.5,0.5\n"), "line 1", "oops");
+    Path named = Files.writeString(folder.resolve("named"), "y,x\n# volts\n0.25,0.75\n");
+    try (NumberFile file = NumberFile.open(named, UNIT, notes::add)) {
+      file.select(List.of("x", "y"));
+      assertThat(file.iterator().next()).containsExactly(0.75, 0.25);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"x0.5", "q.5", "l27"})
+  void aSlipInTheFirstCellOfAColumnIsNoHeader(String cell) {
+    refused(bytes(cell + "\n0.5\n0.25\n"), "line 1", "mistyped");
+  }
+
+  @Test
+  void anEmptyRowAmongTheNumbersIsNamed() throws IOException {
+    assertThat(read(bytes("0.5,0.25\n,\n0.125,0.3\n,\n"), UNIT)).hasNumberOfRows(2);
+    assertThat(notes).singleElement().asString().contains("above line 3", "empty cells");
   }
 }

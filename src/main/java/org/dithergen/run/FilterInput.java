@@ -43,6 +43,9 @@ public sealed interface FilterInput permits FilterTable, FilterSound, FilterPict
   /** Refuses a design that does not suit the file. Call it once. */
   Iterator<FilterFeed.Pixel> pixels(FilterSums block);
 
+  /** Says what a user should know of the samples, once all have been played. */
+  default void report() {}
+
   /** Writes CSV. */
   Output table(FilterSums block, PrintWriter out);
 

@@ -36,6 +36,11 @@ record FilterSound(WavReader sound, Consumer<String> notes) implements FilterInp
   }
 
   @Override
+  public void report() {
+    sound.clipping().ifPresent(notes);
+  }
+
+  @Override
   public Output table(FilterSums block, PrintWriter out) {
     return SumTable.withSamples(out, block);
   }

@@ -24,7 +24,6 @@ public final class SoundRun {
   private final Calculation block;
   private final WavReader sound;
   private final Consumer<String> notes;
-  private long clipped;
 
   /** Refuses a design that does not suit the file. */
   public SoundRun(Design design, WavReader sound, Consumer<String> notes) {
@@ -107,12 +106,7 @@ public final class SoundRun {
 
   private String play(OperandRun run, Runner runner, Consumer<NumberRun.Row> sink) {
     String summary = run.run(ChannelColumns.beats(sound, beatsOfFrame(), this::beat), runner, sink);
-    if (clipped > 0) {
-      notes.accept(
-          "warning: "
-              + clipped
-              + " sample(s) lay past full scale, and were clipped; lower the level");
-    }
+    sound.clipping().ifPresent(notes);
     return summary;
   }
 
@@ -123,7 +117,6 @@ public final class SoundRun {
     Arrays.fill(beat, number == beatsOfFrame() - 1 ? 1 : 0);
     for (int lane = 0; lane < lanes; lane++) {
       double sample = frame[number * lanes + lane];
-      clipped += Math.abs(sample) > 1 ? 1 : 0;
       beat[lane] = block.operands().get(lane).format().held(-block.result().least() * sample);
     }
     return beat;

@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -229,5 +232,49 @@ class FilterRunTest {
             row ->
                 assertThat(Math.pow(10, Double.parseDouble(row[2]) / 20))
                     .isCloseTo(Math.cos(Math.PI * Double.parseDouble(row[1])), within(2e-4)));
+  }
+
+  @Test
+  void samplesPastFullScaleAreNamed() throws IOException {
+    ByteBuffer wav = ByteBuffer.allocate(56).order(ByteOrder.LITTLE_ENDIAN);
+    wav.put("RIFF".getBytes(StandardCharsets.US_ASCII))
+        .putInt(48)
+        .put("WAVEfmt ".getBytes(StandardCharsets.US_ASCII));
+    wav.putInt(16)
+        .putShort((short) 3)
+        .putShort((short) 1)
+        .putInt(8000)
+        .putInt(32000)
+        .putShort((short) 4)
+        .putShort((short) 32);
+    wav.put("data".getBytes(StandardCharsets.US_ASCII))
+        .putInt(12)
+        .putFloat(0.5f)
+        .putFloat(1.9f)
+        .putFloat(-3);
+    Run run =
+        Run.dithergen(
+            "run fir",
+            MODEL,
+            "--weights",
+            file("w.csv", "0.5"),
+            "--input",
+            Files.write(folder.resolve("in.wav"), wav.array()));
+    assertThat(run.ok()).hasLineCount(4);
+    assertThat(run.err()).contains("2 sample(s) lay past full scale");
+  }
+
+  @Test
+  void codesHaveNoDecimalCommas() throws IOException {
+    Run run =
+        Run.dithergen(
+            "run fir --codes",
+            MODEL,
+            "--weights",
+            file("w.csv", "100,200"),
+            "--input",
+            file("x.csv", "x\n5\n"));
+    assertThat(run.ok()).isNotEmpty();
+    assertThat(run.err()).doesNotContain("decimals");
   }
 }

@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
+import java.util.Optional;
 import java.util.OptionalLong;
 import org.apache.commons.io.IOUtils;
 import org.dithergen.data.InputException;
@@ -31,6 +32,7 @@ public final class WavReader implements Iterator<double[]> {
 
   private long position;
   private long read;
+  private long pastFullScale;
   private boolean loaded;
   private boolean ended;
 
@@ -158,11 +160,21 @@ public final class WavReader implements Iterator<double[]> {
     double[] samples = new double[format.channels()];
     for (int channel = 0; channel < samples.length; channel++) {
       samples[channel] = sample(channel * size, size);
+      pastFullScale += Math.abs(samples[channel]) > 1 ? 1 : 0;
       if (!Double.isFinite(samples[channel])) {
         throw error("frame " + read + " has a sample that is not a finite number; replace it");
       }
     }
     return samples;
+  }
+
+  /** What to say of the samples so far that lay past full scale, and that no block can take. */
+  public Optional<String> clipping() {
+    return Optional.of(
+            "warning: "
+                + pastFullScale
+                + " sample(s) lay past full scale, and were clipped; lower the level")
+        .filter(unused -> pastFullScale > 0);
   }
 
   private double sample(int offset, int size) {

@@ -10,8 +10,10 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.dithergen.data.InputException;
 import org.dithergen.data.Text;
 import org.dithergen.support.Digest;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The files that a folder is to have, beside what dithergen has written there before.
@@ -51,15 +53,22 @@ public record FolderUpdate(Path folder, Map<String, String> recorded, Map<String
     if (!Files.isRegularFile(file)) {
       return wanted == null ? Optional.empty() : Optional.of(State.MISSING);
     }
-    String text = Text.read(file);
-    if (text.equals(wanted)) {
+    if (wanted != null && has(file, Digest.of(wanted))) {
       return Optional.empty();
     }
-    if (!Digest.of(text).equals(recorded.get(path))) {
+    if (!has(file, recorded.get(path))) {
       return Optional.of(State.EDITED);
     }
-    return wanted != null && path.endsWith(".json") && Manifest.saysTheSame(text, wanted)
+    return wanted != null && path.endsWith(".json") && Manifest.saysTheSame(Text.read(file), wanted)
         ? Optional.empty()
         : Optional.of(State.STALE);
+  }
+
+  private static boolean has(Path file, @Nullable String digest) {
+    try {
+      return OwnedFiles.hasContent(file, digest);
+    } catch (IOException e) {
+      throw InputException.reading(file, e);
+    }
   }
 }

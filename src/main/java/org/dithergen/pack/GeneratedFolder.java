@@ -17,7 +17,6 @@ import org.dithergen.catalog.Member;
 import org.dithergen.data.InputException;
 import org.dithergen.data.Text;
 import org.dithergen.spec.SpecException;
-import org.dithergen.support.Digest;
 import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.UnderTest;
 
@@ -177,9 +176,7 @@ public final class GeneratedFolder {
   private static void noteEdit(Path folder, Manifest manifest, String path, Consumer<String> notes)
       throws IOException {
     Path file = folder.resolve(path);
-    String recorded = manifest.files().get(path);
-    if (!Digest.of(Files.readAllBytes(file)).equals(recorded)
-        && !Digest.of(Text.read(file)).equals(recorded)) {
+    if (!OwnedFiles.hasContent(file, manifest.files().get(path))) {
       notes.accept("note: " + file + " is not as it was generated; checking it as it is");
     }
   }

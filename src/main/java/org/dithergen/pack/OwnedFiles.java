@@ -3,7 +3,6 @@ package org.dithergen.pack;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -12,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.apache.commons.io.file.PathUtils;
 import org.dithergen.data.InputException;
 import org.dithergen.support.AtomicFile;
 import org.dithergen.support.Cleanup;
@@ -100,21 +100,19 @@ public final class OwnedFiles {
   private static void removeEmptied(Path top, @Nullable Path folder) throws IOException {
     if (folder != null
         && !folder.equals(top)
-        && Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS)) {
-      try (DirectoryStream<Path> inside = Files.newDirectoryStream(folder)) {
-        if (inside.iterator().hasNext()) {
-          return;
-        }
-      }
+        && Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS)
+        && PathUtils.isEmptyDirectory(folder)) {
       Files.delete(folder);
       removeEmptied(top, folder.getParent());
     }
   }
 
   private static boolean has(Path file, String digest) throws IOException {
-    if (!Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
-      return false;
-    }
+    return Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS) && hasContent(file, digest);
+  }
+
+  /** Whether a file is as it was written, given the digest that was recorded, if one was. */
+  static boolean hasContent(Path file, @Nullable String digest) throws IOException {
     byte[] bytes = Files.readAllBytes(file);
     // A checkout on Windows may have changed the line ends.
     return Digest.of(bytes).equals(digest)

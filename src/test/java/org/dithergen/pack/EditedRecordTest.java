@@ -76,4 +76,16 @@ class EditedRecordTest {
     assertThat(notes).singleElement().asString().contains("was edited");
     assertThat(folder.resolve("dithergen-report.txt.edited")).content().endsWith("# reviewed\n");
   }
+
+  @Test
+  void checkingAndWritingAgreeOnWhatIsAnEdit() throws IOException {
+    Run.dithergen(GENERATE, folder).ok();
+    Path top = folder.resolve("rtl/stored.v");
+    String text = Files.readString(top);
+    Files.writeString(top, text.replace("\n", "\r\n"));
+    Run.dithergen(GENERATE, folder, "--check").ok();
+    Files.writeString(top, "\ufeff" + text);
+    assertThat(Run.dithergen(GENERATE, folder, "--check").status()).isEqualTo(1);
+    assertThat(Run.dithergen(GENERATE, folder).err()).contains("was edited");
+  }
 }

@@ -89,7 +89,7 @@ final class BipolarParser {
     Expression chosen = (swaps ? left : right).share();
     Expression share =
         new Expression.Mix((swaps ? right : left).share(), chosen, SignedSum.negated(chosen));
-    Interval range = left.range().with(right.range(), (a, b) -> a * b);
+    Interval range = left.range().times(right.range());
     return SignedSum.of(
         new SignedSum.Term(
             left.weight() * right.weight(),
@@ -116,8 +116,13 @@ final class BipolarParser {
       return base;
     }
     SignedSum result = SignedSum.of(1);
-    for (int left = in.whole("an exponent"); left > 0; left--) {
+    int exponent = in.whole("an exponent");
+    for (int left = exponent; left > 0; left--) {
       result = multiply(result, base);
+    }
+    if (exponent % 2 == 0 && !result.isConstant()) {
+      SignedSum.Term even = term(result);
+      result = SignedSum.of(new SignedSum.Term(even.weight(), even.share(), sizes(even.range())));
     }
     in.require(!in.take('^'), in.at - 1, "a^b^c is ambiguous; write (a^b)^c");
     return result;

@@ -1,8 +1,10 @@
 package org.dithergen.expr;
 
 import java.math.BigDecimal;
+import java.util.DoubleSummaryStatistics;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 
 /** The numbers from least to greatest. */
 public record Interval(double least, double greatest) {
@@ -55,6 +57,18 @@ public record Interval(double least, double greatest) {
   Interval with(Interval other, DoubleBinaryOperator rising) {
     return new Interval(
         rising.applyAsDouble(least, other.least), rising.applyAsDouble(greatest, other.greatest));
+  }
+
+  /** For ends of either sign. */
+  Interval times(Interval other) {
+    DoubleSummaryStatistics ends =
+        DoubleStream.of(
+                least * other.least,
+                least * other.greatest,
+                greatest * other.least,
+                greatest * other.greatest)
+            .summaryStatistics();
+    return new Interval(ends.getMin(), ends.getMax());
   }
 
   Interval map(DoubleUnaryOperator rising) {

@@ -54,6 +54,7 @@ class BipolarTest {
             (a, b) -> held(a - b / 2 - a * b + 0.3)),
         of("min(a + 0.7, 1) * b", false, (a, b) -> held(a + 0.7) * b),
         of("min(0.2*a + 1 + 0.1*b, 1)", false, (a, b) -> held(0.2 * a + 1 + 0.1 * b)),
+        of("a^2 - b^4", false, (a, b) -> a * a - b * b * b * b),
         of("a^2 - b^2", false, (a, b) -> a * a - b * b),
         of("abs(a) - abs(b)", false, (a, b) -> Math.abs(a) - Math.abs(b)),
         of("min(a, max(b, 0), 0.5)", false, (a, b) -> Math.min(Math.min(a, 0.5), Math.max(b, 0))));
@@ -84,6 +85,9 @@ class BipolarTest {
       value = {
         "a+b # min(max(..., -1), 1)",
         "min(a+b,1) # can leave [-1, 1]",
+        "a*b-c*d # can leave [-1, 1]",
+        "x^3-y^2 # can leave [-1, 1]",
+        "a*b-0.5 # can leave [-1, 1]",
         "abs(a-b) # avg(a, -b)",
         "a/b # a number of 1 or more",
         "a/0.5 # a number of 1 or more",

@@ -41,6 +41,7 @@ final class Network {
     boolean flipped = false;
     for (Path file : weightFiles) {
       double[][] matrix = NumberFile.matrix(file, Range.ANY, MOST_WEIGHTS, notes);
+      String shape = matrix.length + " x " + matrix[0].length;
       // A square layer is taken to lie as the one before it does.
       flipped = matrix.length == matrix[0].length ? flipped : matrix.length != inputs;
       matrix =
@@ -52,9 +53,8 @@ final class Network {
       boolean last = network.weights.size() == weightFiles.size() - 1;
       if (matrix.length != inputs || (last && matrix[0].length != Images.CLASSES)) {
         throw new InputException(
-            "%s: this layer needs %s inputs%s, but its shape is %s x %s"
-                .formatted(
-                    file, inputs, last ? " and 10 outputs" : "", matrix.length, matrix[0].length));
+            "%s: this layer needs %s inputs%s, but its shape is %s"
+                .formatted(file, inputs, last ? " and 10 outputs" : "", shape));
       }
       inputs = matrix[0].length;
       network.biases.add(

@@ -28,7 +28,7 @@ record Trials(Workers workers, int seeds) {
           new Synthesis(Target.ICE40, Optional.empty()).run(DesignUnderTest.of(design));
       return (int) result.size()
           + " at "
-          + Spelling.number(result.placement().orElseThrow().median().orElse(Double.NaN), 3);
+          + Spelling.number(result.megahertz().orElse(Double.NaN), 3);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

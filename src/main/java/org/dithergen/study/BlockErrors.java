@@ -2,6 +2,7 @@ package org.dithergen.study;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -112,15 +113,16 @@ final class BlockErrors {
    */
   List<Plot.Point> spectrum() {
     int merged = Math.max(1, power.length / MOST_BINS);
-    return IntStream.iterate(0, bin -> bin < power.length, bin -> bin + merged)
+    // The bin at 0 stays alone, since it is that of the whole sum.
+    IntUnaryOperator next =
+        bin -> Math.min(power.length, bin == 0 ? 1 : (bin / merged + 1) * merged);
+    return IntStream.iterate(0, bin -> bin < power.length, next)
         .mapToObj(
             bin ->
                 new Plot.Point(
                     (double) bin / errors.length,
                     Estimate.exact(
-                        StatUtils.max(power, bin, Math.min(merged, power.length - bin))
-                            / blocks
-                            / length)))
+                        StatUtils.max(power, bin, next.applyAsInt(bin) - bin) / blocks / length)))
         .toList();
   }
 

@@ -63,7 +63,9 @@ public final class Characterization {
     }
     if (target.isPresent() && !first.block().parameters().contains(Parameters.WIDTH)) {
       throw new SpecException(
-          "a floating-point error grows with its value, so no N meets one target; drop --target-rmse, and read N off the plot");
+          "--target-rmse looks for W and N, and "
+              + first.block().name()
+              + " has no --width; drop --target-rmse, and read N off the plot");
     }
     if (target.isPresent()) {
       first.calculation("--target-rmse");
@@ -222,8 +224,7 @@ public final class Characterization {
       lines
           .computeIfAbsent(curves.scheme(point), scheme -> new ArrayList<>())
           .add(new Plot.Point(result.size(), error));
-      double megahertz =
-          result.placement().map(placed -> placed.median().orElse(Double.NaN)).orElse(Double.NaN);
+      double megahertz = result.megahertz().orElse(Double.NaN);
       table.row(
           curves.scheme(point),
           point.length(),

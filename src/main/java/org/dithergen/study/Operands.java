@@ -1,7 +1,6 @@
 package org.dithergen.study;
 
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
@@ -13,7 +12,10 @@ import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.contract.PortFormat;
+import org.dithergen.data.InputException;
 import org.dithergen.data.NumberFile;
+import org.dithergen.data.Range;
+import org.dithergen.text.Spelling;
 
 /** The operands that a study tries: uniform ones, or the rows of a user's file. */
 public final class Operands {
@@ -32,14 +34,25 @@ public final class Operands {
   /** From a file with a column for each operand, as run takes it. */
   static Operands read(Path file, Design design, Consumer<String> notes) {
     Calculation block = design.calculation("--input");
-    List<double[]> rows =
-        Arrays.asList(
-            NumberFile.matrix(
-                file,
-                block.operands().stream().map(Field::port).toList(),
-                SignalBlock.of(design).range(),
-                MOST_NUMBERS,
-                notes));
+    List<double[]> rows;
+    try (NumberFile table = NumberFile.open(file, block.accepted(), notes)) {
+      table.select(block.operands().stream().map(Field::port).toList());
+      for (int place = 0; place < block.operands().size(); place++) {
+        Range own = block.operands().get(place).format().accepted();
+        table.limit(place, new Range(own.low(), own.high(), own.mend()));
+      }
+      rows = table.all(table.iterator(), MOST_NUMBERS);
+    }
+    for (int row = 0; block.beats() == 1 && row < rows.size(); row++) {
+      for (double exact : block.exactValues(block.nearest(rows.get(row)))) {
+        if (Math.abs(block.result().held(exact))
+            > Math.max(block.result().greatest(), -block.result().least())) {
+          throw new InputException(
+              "%s: row %s of its numbers gives %s, and that is past the largest result; scale the data"
+                  .formatted(file, row + 1, Spelling.real(exact, 6)));
+        }
+      }
+    }
     // Any first rows are then a fair sample of a file that is sorted or periodic.
     Collections.shuffle(rows, new Random(1));
     return new Operands(rows, String.valueOf(file.getFileName()));

@@ -264,7 +264,9 @@ public final class SignalStudy {
                       sweeps.get(designs.indexOf(design)),
                       Comparator.comparingDouble(point -> point.y().value()));
               int cycles = (int) Math.round(worst.x() * length);
-              return tone(design, cycles, blocks).text() + " at " + cycles + "/" + length;
+              // The count seeds the signal, so the same one would give the same figure.
+              int count = blocks == sweepBlocks ? blocks + 1 : blocks;
+              return tone(design, cycles, count).text() + " at " + cycles + "/" + length;
             }));
     return List.of(
         plot(

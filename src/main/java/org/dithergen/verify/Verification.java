@@ -115,7 +115,11 @@ public final class Verification extends Verifier {
         table.row(
             "worst error",
             Spelling.number(errors.worst(), 3) + " " + unit,
-            "(all three from " + errors.count() + " results of uniform operands)");
+            "(all three from "
+                + errors.count()
+                + " results of "
+                + design.behaviour().describeTypical()
+                + ")");
       }
       return bounds.isEmpty() ? table : table.row("bounds held", bounds);
     }

@@ -100,8 +100,7 @@ class FloatRunTest {
             .ok();
     assertThat(Run.figure(table, "stochastic +([\\d.]+)")).isCloseTo(32 / 6.0, within(1.5));
     assertThat(Run.figure(table, "feedback +([\\d.]+)")).isCloseTo(1 / 6.0, within(0.05));
-    Run.dithergen("characterize converter --target-rmse 0.1 -o", folder)
-        .refused("grows with its value");
+    Run.dithergen("characterize converter --target-rmse 0.1 -o", folder).refused("has no --width");
     Run.dithergen("characterize converter --signal ramp --lanes 2 -o", folder)
         .refused("drop --lanes");
   }

@@ -127,4 +127,16 @@ class CharacterizeTest {
     Run.dithergen("characterize rounder --random-bits 2,4 --target-rmse 0.1 -o", folder)
         .refused("one number");
   }
+
+  @Test
+  void eachColumnIsHeldToItsOwnOperand() throws IOException {
+    Path rows = Files.writeString(folder.resolve("rows.csv"), "a,b,c\n1,2,1000\n0.5,3,2000\n");
+    String study =
+        "characterize fma --to bf16 --scheme stochastic -N 4 --operands 20 --trials 2 --input";
+    Run.dithergen(study, rows, "--from e4m3 --addend bf16 -o", folder.resolve("wide")).ok();
+    Run.dithergen(study, rows, "--from bf16 --addend e4m3 -o", folder.resolve("narrow"))
+        .refused("column 3", "past e4m3");
+    Run.dithergen(study.replace("bf16", "e4m3"), rows, "--addend bf16 -o", folder.resolve("small"))
+        .refused("row 1", "past the largest result");
+  }
 }

@@ -111,4 +111,15 @@ class SignalStudyTest {
   void badRequestsAreRefused(String options, String mend) {
     characterize(options).refused(mend);
   }
+
+  @Test
+  void aThinnedSpectrumStartsWithTheSumsOwnFigure() throws IOException {
+    String table =
+        characterize("--signal noise -N 4096 --operands 20 --scheme systematic --order nested")
+            .ok();
+    String[] first =
+        Files.readAllLines(folder.resolve("report/spectrum-noise.csv")).get(1).split(",", -1);
+    assertThat(4096 * Double.parseDouble(first[3]))
+        .isCloseTo(cell(table, "systematic, nested", 1), withinPercentage(1));
+  }
 }

@@ -72,7 +72,7 @@ public record FloatingPoint(FloatFormat format, FloatFormat aim) implements Port
     return new Range(
         -limit,
         limit,
-        "that is past " + format + "; scale the data, or choose a wider --from",
+        "that is past " + format + "; scale the data, or choose a wider format",
         format.hasNan());
   }
 

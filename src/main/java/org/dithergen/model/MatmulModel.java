@@ -81,12 +81,14 @@ public final class MatmulModel {
   /** Takes a right matrix, as q rows of r elements. It serves every later row. */
   public void load(long[][] matrix) {
     Limits.count("rows in the right matrix", matrix.length, spec.inner());
-    Arrays.stream(matrix)
-        .forEach(row -> Limits.count("elements in a right row", row.length, spec.columns()));
+    for (long[] row : matrix) {
+      Limits.count("elements in a right row", row.length, spec.columns());
+      checked(row);
+    }
     columns = new long[spec.columns()][];
     for (int column = 0; column < columns.length; column++) {
       int c = column;
-      long[] elements = checked(Arrays.stream(matrix).mapToLong(row -> row[c]).toArray());
+      long[] elements = Arrays.stream(matrix).mapToLong(row -> row[c]).toArray();
       columns[column] = spec.variant().roundsRightOnce() ? rightOnce.round(elements) : elements;
     }
   }

@@ -1,6 +1,7 @@
 package org.dithergen.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.math.BigInteger;
@@ -21,9 +22,13 @@ import org.dithergen.random.Generator;
 import org.dithergen.rounding.Strides;
 import org.dithergen.run.Engine;
 import org.dithergen.spec.Format;
+import org.dithergen.spec.MatmulSpec;
 import org.dithergen.spec.Permutation;
+import org.dithergen.spec.Rounding;
 import org.dithergen.spec.Scheme;
+import org.dithergen.spec.SpecException;
 import org.dithergen.spec.StreamSpec;
+import org.dithergen.spec.Variant;
 import org.dithergen.testing.Designs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -170,5 +175,17 @@ class ModelTest {
     assertThat(order.apply(Permutation.strided(5, 3))).containsExactly(0, 3, 1, 4, 2, 0);
     assertThat(order.apply(Permutation.bitReversal(8))).containsExactly(0, 4, 2, 6, 1, 5, 3, 7, 0);
     assertThat(order.apply(Permutation.bitReversal(1))).containsExactly(0, 0);
+  }
+
+  @Test
+  void aMatrixThatIsRefusedLeavesTheOneBefore() {
+    MatmulModel model =
+        new MatmulModel(
+            new MatmulSpec(Rounding.NEAREST, 8, 4, 2, 2, Variant.SEPARATE, false, 1, 1));
+    model.load(new long[][] {{1, 200}, {3, 4}});
+    long[] before = model.multiply(new long[] {255, 128});
+    assertThatThrownBy(() -> model.load(new long[][] {{1, 999}, {3, 4}}))
+        .isInstanceOf(SpecException.class);
+    assertThat(model.multiply(new long[] {255, 128})).isEqualTo(before);
   }
 }

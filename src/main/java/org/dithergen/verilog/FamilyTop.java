@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.dithergen.Internal;
@@ -200,13 +201,11 @@ public final class FamilyTop {
                   ? "one_of_the_values_in_the_datasheet"
                   : choices(parameter, "_", "_or_")));
     }
-    String overrides =
-        first.parameters().keySet().stream()
-            .map(name -> " #(" + PortList.pin(name, name) + ")")
-            .collect(joining());
+    StringJoiner overrides = new StringJoiner(", ", " #(", ")").setEmptyValue("");
+    first.parameters().keySet().forEach(name -> overrides.add(PortList.pin(name, name)));
     String pins = pins().stream().map(pin -> PortList.pin(pin, pin)).collect(joining(", "));
     for (Member member : members) {
-      block(
+      arm(
           text,
           member.condition(parameters),
           member.label,
@@ -221,10 +220,10 @@ public final class FamilyTop {
   }
 
   private static void refuse(StringBuilder text, String condition, String label, String why) {
-    block(text, condition, label, why + " refused ();");
+    arm(text, condition, label, why + " refused ();");
   }
 
-  private static void block(StringBuilder text, String condition, String label, String statement) {
+  private static void arm(StringBuilder text, String condition, String label, String statement) {
     text.append(Text.statement("      ", condition + ": begin : " + label))
         .append(Text.statement("        ", statement))
         .append("      end\n");

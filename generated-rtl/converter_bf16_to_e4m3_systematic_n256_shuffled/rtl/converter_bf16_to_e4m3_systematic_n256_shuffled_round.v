@@ -23,7 +23,7 @@ module converter_bf16_to_e4m3_systematic_n256_shuffled_round (
   input  wire        enable     // Moves the pipeline on.
 );
 
-  // From a bias of 127 to one of 7.
+  // From a bias of 127 to one of 7: the low 4 bits of 120.
   localparam [3:0] REBIAS = 4'd8;
 
   // The exponent that needs no shift: the low 3 bits of 121.

@@ -21,9 +21,7 @@ final class ErrorSection {
 
   static String of(Design design, Bounds bounds) {
     Table table = new Table().row("error", bounds.unit());
-    table.row(
-        "bound on the bias, at any operands, for uniform random bits",
-        Bounds.roundedUp(bounds.bias()));
+    table.row("bound on the bias, at any operands, for uniform random bits", bound(bounds.bias()));
     design
         .operatorBiases()
         .forEach(
@@ -32,8 +30,8 @@ final class ErrorSection {
                     "bound on the bias of a `"
                         + operator
                         + "`, which is not linear, with all that is within it",
-                    Bounds.roundedUp(bias)));
-    bounds.worst().ifPresent(worst -> table.row("bound on any one error", Bounds.roundedUp(worst)));
+                    bound(bias)));
+    bounds.worst().ifPresent(worst -> table.row("bound on any one error", bound(worst)));
     design.calculation().ifPresent(block -> measure(design, block, table));
     return "An error is a result less its exact value, and the bias is the mean error. "
         + design.protocol().output().fields().get(0).format().describeErrors()
@@ -57,5 +55,10 @@ final class ErrorSection {
     table.row(
         "mean error in that run, +/- its standard error",
         Spelling.number(errors.bias(), 2) + " +/- " + Spelling.number(errors.biasError(), 2));
+  }
+
+  /** Never less than it is. */
+  static String bound(double bound) {
+    return Spelling.number(Bounds.roundedUp(bound).doubleValue(), 6);
   }
 }

@@ -5,9 +5,7 @@ import java.util.List;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.Family;
 import org.dithergen.catalog.Member;
-import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.hdl.Port;
-import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 
 /** What differs among a family's members, in a row for each. */
@@ -57,7 +55,7 @@ final class MemberTable {
   }
 
   private static String figure(double bound) {
-    return Spelling.number(Bounds.roundedUp(bound).doubleValue(), 6);
+    return ErrorSection.bound(bound);
   }
 
   private static int width(Design design, Port port) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.catalog.PortMap;
 import org.dithergen.catalog.contract.PortFormat;
@@ -38,7 +39,7 @@ final class PortTable {
     if (top.isResettable()) {
       table.row(row(hasNumbers, "`" + reset.port(top) + "`", "input", "1", reset.comment(), ""));
     }
-    for (List<Port> series : series(top.ports())) {
+    for (List<Port> series : rows(top, top.ports())) {
       Port port = series.get(0);
       PortFormat format = formats.get(port.name());
       table.row(
@@ -60,7 +61,7 @@ final class PortTable {
       Function<Port, PortMap.Place> place,
       Function<Port, String> numbers) {
     Table table = new Table().row("field", "bits", "meaning", "stands for");
-    for (List<Port> series : series(ports)) {
+    for (List<Port> series : rows(block, ports)) {
       table.row(
           ends(series, Port::name),
           ends(series, port -> place.apply(port).bits()),
@@ -69,6 +70,22 @@ final class PortTable {
     }
     return "\nThe ports are AXI4-Stream, with no `tkeep`. Each `tdata` holds these fields:\n\n"
         + table.markdown();
+  }
+
+  /** A series has one row only if its comments differ in nothing but their numbers. */
+  private static List<List<Port>> rows(Module module, List<Port> ports) {
+    return series(ports).stream()
+        .flatMap(
+            series ->
+                series.stream()
+                            .map(port -> module.comment(port.name()).replaceAll("\\d+", ""))
+                            .filter(words -> !words.isEmpty())
+                            .distinct()
+                            .count()
+                        <= 1
+                    ? Stream.of(series)
+                    : series.stream().map(List::of))
+        .toList();
   }
 
   private static String ends(List<Port> series, Function<Port, String> name) {

@@ -116,9 +116,7 @@ final class WorkedExample {
       IntFunction<String> exact =
           beat ->
               Optional.ofNullable(shortfalls.get(beat * stream.fields().size() + first))
-                  .map(
-                      steps ->
-                          Spelling.real(format.beside(format.decode(values[beat]), steps), DIGITS))
+                  .map(steps -> shown(format.beside(format.decode(values[beat]), steps)))
                   .orElse("-");
       rows.add(
           List.of(
@@ -127,7 +125,7 @@ final class WorkedExample {
               stream.hasFrames()
                   ? pulses(codes, values[0])
                   : some(codes.length, beat -> format.text(codes[beat])),
-              some(values.length, beat -> Spelling.real(format.decode(values[beat]), DIGITS)),
+              some(values.length, beat -> shown(format.decode(values[beat]))),
               !shortfalls.containsKey(first) ? "" : some(values.length, exact)));
     }
   }
@@ -151,5 +149,11 @@ final class WorkedExample {
         + (frame.length > MOST_PULSES ? "..." : "")
         + "`: "
         + Wording.count(ones, "one");
+  }
+
+  /** With two places behind the point, where a large number has any. */
+  private static String shown(double value) {
+    double size = Math.abs(value);
+    return Spelling.real(value, size >= 1e3 && size < 1e12 ? (int) Math.log10(size) + 3 : DIGITS);
   }
 }

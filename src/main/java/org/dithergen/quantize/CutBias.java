@@ -33,7 +33,7 @@ final class CutBias {
     static Gauge of(Conversion block) {
       Decision decision = block.decision();
       NumberFormat to = block.to().format();
-      if (!decision.scheme().isRandom() || decision.cutBits() == 0) {
+      if (decision.cutBits() == 0) {
         return new Gauge(block, 0, 0);
       }
       double uncut = block.leastUncut().orElse(to.largest());

@@ -133,7 +133,7 @@ public record Decision(
 
   /** The low bits of a fraction that never meet a random one. */
   public int cutBits() {
-    return Math.max(0, fractionBits - randomBits);
+    return scheme.isRandom() ? Math.max(0, fractionBits - randomBits) : 0;
   }
 
   /** The random bits that each signal draws once a draw group: its offset, or its first carry. */

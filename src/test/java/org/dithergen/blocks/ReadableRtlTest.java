@@ -57,6 +57,7 @@ class ReadableRtlTest {
                           .flatMap(comment -> signalNames(comment.group())))
                   .as("signals in the comments of %s", file)
                   .allMatch(name -> code.contains(name) || isField(design, name));
+              assertThat(text).as(file).doesNotContain("an expression of");
               assertThat(code).as(file).doesNotContainPattern("[-+] 1'b1\\b");
               assertThat(
                       code.replaceAll("([=!]=)\\n +", "$1 ")

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.catalog.Design;
 import org.dithergen.hdl.Module;
+import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Port;
 import org.dithergen.pack.GeneratedFolder;
 import org.dithergen.pack.IpPackage;
@@ -25,6 +26,7 @@ import org.dithergen.sim.Simulator;
 import org.dithergen.sim.Testbench;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Run;
+import org.dithergen.verilog.Reset;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -200,5 +202,29 @@ class DatasheetTest {
   void aDesignTooLongToSimulateSaysSo() {
     assertThat(page("multiplier length=1048576")).contains("the simulation was stopped");
     assertThat(page("multiplier length=4096")).doesNotContain("stopped");
+  }
+
+  @Test
+  void onlyARandomSchemeIsSaidToCutFractions() {
+    assertThat(page("fma scheme=stochastic")).contains("first cut");
+    assertThat(page("fma scheme=nearest-even")).doesNotContain("first cut");
+    assertThat(page("adder scheme=stochastic stochastic-mode=a random-bits=2"))
+        .contains("counts as that much if it makes it less");
+  }
+
+  @Test
+  void anExampleOfLargeNumbersShowsTheirFractions() {
+    assertThat(page("shaper")).contains("13107.2");
+  }
+
+  @Test
+  void portsShareARowOnlyIfTheyShareTheirMeaning() {
+    ModuleBuilder m = new ModuleBuilder("top");
+    List<String> meanings = List.of("Gain.", "Offset.", "Limit.", "Mode.");
+    for (int port = 0; port < meanings.size(); port++) {
+      m.comment(meanings.get(port)).input("c" + port, 4);
+    }
+    assertThat(PortTable.of(m.build(), Reset.SYNC_HIGH, Map.of())).contains(meanings);
+    assertThat(page("fir lanes=8")).contains("`x0` to `x7`");
   }
 }

@@ -91,7 +91,8 @@ final class Divider {
     Signal significand =
         Window.fit(x.significand(), Math.max(width, x.significand().width()), false);
     Signal nonzero = m.wire("nonzero", significand.msb());
-    Signal enough = trial.apply("_undoubled", significand.high(width).extend(width + 1)).fits;
+    Signal top = m.wire("undoubled", significand.high(width).extend(width + 1));
+    Signal enough = trial.apply("_undoubled", top).fits;
     Signal doubles =
         m.comment("The divisor's significand is the greater, so the dividend is doubled.")
             .wire("doubles", enough.not());

@@ -44,9 +44,13 @@ record Exponent(Signal field, int bias, int least, int greatest) {
   Signal rebiased(ModuleBuilder m, String name, int other, Shape shape) {
     Signal own = wrapped(shape);
     long change = Math.abs(other - bias) % (1L << shape.width());
+    String low =
+        change == Math.abs(other - bias)
+            ? ""
+            : ": the low %s bits of %s".formatted(shape.width(), Math.abs(other - bias));
     Signal amount =
         Constants.named(
-            m, name, "From a bias of %s to one of %s.".formatted(bias, other), own, change);
+            m, name, "From a bias of %s to one of %s%s.".formatted(bias, other, low), own, change);
     Signal sum = other > bias ? own.add(amount) : own.subtract(amount);
     return shape.isSigned() ? sum.asSigned() : sum;
   }

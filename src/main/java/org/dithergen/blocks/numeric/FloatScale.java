@@ -38,7 +38,7 @@ record FloatScale(ScaleRule rule, FloatFormat to, Window window) implements Scal
           .with("is_zero", Shape.unsigned(1));
 
   private static final String DIVISOR_MEANING =
-      "The group's scale, normalised: %s. The first field is its mantissa with each bit inverted, and the exponent has a bias of %s."
+      "The group's scale, normalised: %s. The field inverted is its mantissa with each bit inverted, and the exponent has a bias of %s."
           .formatted(DIVISOR, DIVISOR_BIAS);
 
   /** The bits of a quotient that are worked out; a further one says whether it goes on. */

@@ -162,7 +162,9 @@ public final class MatmulDefinition implements Definition {
             : "\nFor rounding, a *draw group* is the elements of one sum, in their order. "
                 + scheme
                 + (strided
-                    ? " That is for left elements; the right ones have the stride "
+                    ? " The left elements have the stride "
+                        + spec.left().stride()
+                        + ", and the right ones "
                         + spec.right().stride()
                         + "."
                     : "")

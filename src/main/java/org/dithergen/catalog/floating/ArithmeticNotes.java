@@ -27,7 +27,7 @@ final class ArithmeticNotes {
       case RESCALING ->
           exact
               + "Then `zero` is added, and the result is held to its range. "
-              + "For TensorFlow Lite's multiplier and shift, give that multiplier, and 31 less that shift.";
+              + "With 31 bits of multiplier and `--scheme nearest`, that is TensorFlow Lite's single rounding: give its multiplier, and 31 less its shift.";
     };
   }
 
@@ -39,14 +39,15 @@ final class ArithmeticNotes {
     if (!decision.scheme().canRoundAway()) {
       return "**The least update.** A term below one step is lost if it makes a number's size greater, and takes a whole step if it makes it less.";
     }
-    int exponent =
-        decision.scheme().isRandom()
-            ? -decision.randomBits() - (decision.mode() == StochasticMode.A ? 0 : 1)
-            : -1;
+    boolean drops = decision.scheme().isRandom() && decision.mode() == StochasticMode.A;
+    int exponent = decision.scheme().isRandom() ? -decision.randomBits() - (drops ? 0 : 1) : -1;
     int precision = block.to().format().precision();
-    return "**The least update.** Added to a normal number of the results' format, a term below 2^%s of a step is lost. That is between 2^%s and 2^%s of that number; beside 1 it is %s. %s"
+    return "**The least update.** Added to a normal number of the results' format, a term below 2^%s of a step is lost%s. That is between 2^%s and 2^%s of that number; beside 1 it is %s. %s"
         .formatted(
             exponent,
+            drops
+                ? " if it makes the size greater, and counts as that much if it makes it less"
+                : "",
             exponent - precision,
             exponent - precision + 1,
             Spelling.real(Math.scalb(block.to().format().step(1), exponent), 3),

@@ -38,7 +38,7 @@ final class FloatNotes {
                         block.to().format().either(to -> specials(block, to), to -> range(block))));
     paragraphs.add(0, ArithmeticNotes.of(block));
     paragraphs.addAll(RoundingNotes.ofPlan(block.plan()));
-    if (decision.scheme().isRandom() && decision.cutBits() > 0) {
+    if (decision.cutBits() > 0) {
       paragraphs.add(cut(block, decision));
     }
     if (decision.offsetBits() > 0 && block.to().format() instanceof FloatFormat) {
@@ -118,7 +118,7 @@ final class FloatNotes {
         "**Hazard:** the `%s` rule clips every sample above %s times the scale. That shrinks a group, whatever the rounding, and the bounds below leave those samples out. `--scale-rule no-clip` clips none."
             .formatted(Spelling.of(scaling.rule()), largest);
     return "An element stands for its own number times the scale."
-        + " A group of zeros has the scale code 0. A group with an infinity or a NaN has the code %s, and every element 0.\n\n"
+        + " A scale group of zeros has the scale code 0. One with an infinity or a NaN has the code %s, and every element 0.\n\n"
             .formatted(scaling.format().nan())
         + switch (scaling.format()) {
           case E8M0 ->
@@ -126,10 +126,12 @@ final class FloatNotes {
                   ? "The `no-clip` rule takes the least scale that clips no sample, which may be twice the scale of the `ocp` rule."
                   : clipping;
           case E4M3 ->
-              "The scale is the group's largest size over 6, rounded %s, and at most 448. Under a scale of 0 every element is 0. Multiply the samples by their tensor's factor first, so that none is above 2688.\n\n%s"
+              "The scale is the group's largest size over 6, rounded %s, and at most 448. Under a scale of 0 every element is 0. Multiply the samples by their tensor's factor first, so that none is above 2688.%s"
                   .formatted(
                       scaling.rule() == ScaleRule.NO_CLIP ? "up" : "to nearest-even",
-                      scaling.rule() == ScaleRule.NO_CLIP ? "None is then clipped." : clipping);
+                      scaling.rule() == ScaleRule.NO_CLIP
+                          ? " None is then clipped."
+                          : "\n\n" + clipping);
         };
   }
 }

@@ -70,13 +70,13 @@ final class CharacterizeCommand extends BlockAction {
       names = "--operands",
       paramLabel = "P",
       description =
-          "Uniform operand sets, blocks of a signal, or a filter's samples (default 1000).")
+          "Uniform operand sets, draw groups of a signal, or a filter's samples (default 1000).")
   private int sets = 1000;
 
   @Option(
       names = "--trials",
       paramLabel = "T",
-      description = "Trials for each set, or blocks for each tone (default 100).")
+      description = "Trials for each set, or draw groups for each tone (default 100).")
   private int trials = 100;
 
   @Option(names = "--rtl", description = "Take the figures from Verilator in place of the model.")
@@ -98,7 +98,7 @@ final class CharacterizeCommand extends BlockAction {
       names = "--signal",
       paramLabel = "LIST",
       description =
-          "For the blocks that round: constant, ramp, noise, tones, alternating, or all. Plots the error of a block's sum, and its spectrum.")
+          "For the blocks that round: constant, ramp, noise, tones, alternating, or all. Plots the error of a draw group's sum, and its spectrum.")
   private @Nullable String signals;
 
   @Option(

@@ -19,15 +19,15 @@ import org.jspecify.annotations.Nullable;
  * there and lets a file in Fortran order be read a few rows at a time, even from gzip or a pipe.
  */
 final class BinaryRows implements Rows {
-  private static final int BLOCK_BYTES = 1 << 20;
+  private static final int BUFFER_BYTES = 1 << 20;
 
   private final Path file;
   private final InputStream in;
   private final ArrayHeader header;
   private final double divisor;
   private final int size;
-  private final int blockRows;
-  private final ByteBuffer block;
+  private final int bufferRows;
+  private final ByteBuffer buffer;
   private @Nullable Path scratch;
   private long row = -1;
 
@@ -37,8 +37,8 @@ final class BinaryRows implements Rows {
     this.header = header;
     this.divisor = divisor;
     this.size = header.type().bytes();
-    this.blockRows = BLOCK_BYTES / (size * header.columns());
-    this.block = ByteBuffer.allocate(BLOCK_BYTES).order(header.order());
+    this.bufferRows = BUFFER_BYTES / (size * header.columns());
+    this.buffer = ByteBuffer.allocate(BUFFER_BYTES).order(header.order());
   }
 
   @Override
@@ -61,14 +61,14 @@ final class BinaryRows implements Rows {
     if (++row >= header.rows()) {
       return false;
     }
-    if (row % blockRows == 0) {
-      int count = (int) Math.min(blockRows, header.rows() - row);
+    if (row % bufferRows == 0) {
+      int count = (int) Math.min(bufferRows, header.rows() - row);
       try (java.io.RandomAccessFile data = new java.io.RandomAccessFile(spooled().toFile(), "r")) {
         int runs = header.fortran() ? columns() : 1;
         int runBytes = count * size * (columns() / runs);
         for (int run = 0; run < runs; run++) {
           data.seek((header.fortran() ? run * header.rows() + row : row * columns()) * size);
-          data.readFully(block.array(), run * blockRows * size, runBytes);
+          data.readFully(buffer.array(), run * bufferRows * size, runBytes);
         }
       }
     }
@@ -81,8 +81,8 @@ final class BinaryRows implements Rows {
       long left = header.bytes();
       try (OutputStream out = WriteFailure.stream(scratch)) {
         for (int got = 1; left > 0 && got > 0; left -= got) {
-          got = in.readNBytes(block.array(), 0, (int) Math.min(BLOCK_BYTES, left));
-          out.write(block.array(), 0, got);
+          got = in.readNBytes(buffer.array(), 0, (int) Math.min(BUFFER_BYTES, left));
+          out.write(buffer.array(), 0, got);
         }
       }
       byte[] after = in.readNBytes(Long.BYTES);
@@ -102,14 +102,14 @@ final class BinaryRows implements Rows {
 
   @Override
   public double value(int column) {
-    return header.type().read(block, offset(column)) / divisor;
+    return header.type().read(buffer, offset(column)) / divisor;
   }
 
   @Override
   public Code code(int column) {
     if (header.type() == ArrayHeader.Type.I8 || header.type() == ArrayHeader.Type.U8) {
       Shape shape = new Shape(Long.SIZE, header.type() == ArrayHeader.Type.I8);
-      return new Code(shape.wrap(BigInteger.valueOf(block.getLong(offset(column)))), false);
+      return new Code(shape.wrap(BigInteger.valueOf(buffer.getLong(offset(column)))), false);
     }
     double value = value(column);
     if (value % 1 != 0) {
@@ -120,8 +120,8 @@ final class BinaryRows implements Rows {
   }
 
   private int offset(int column) {
-    int within = (int) (row % blockRows);
-    return size * (header.fortran() ? column * blockRows + within : within * columns() + column);
+    int within = (int) (row % bufferRows);
+    return size * (header.fortran() ? column * bufferRows + within : within * columns() + column);
   }
 
   @Override

@@ -32,25 +32,25 @@ final class ErrorSection {
                         + "`, which is not linear, with all that is within it",
                     bound(bias)));
     bounds.worst().ifPresent(worst -> table.row("bound on any one error", bound(worst)));
-    design.calculation().ifPresent(block -> measure(design, block, table));
+    design.calculation().ifPresent(calculation -> measure(design, calculation, table));
     return "An error is a result less its exact value, and the bias is the mean error. "
         + design.protocol().output().fields().get(0).format().describeErrors()
         + "\n\n"
         + table.markdown();
   }
 
-  private static void measure(Design design, Calculation block, Table table) {
+  private static void measure(Design design, Calculation calculation, Table table) {
     long cost = (long) design.blueprint().interval() * Math.max(1, design.ownPorts() / 8);
     long count = Math.max(4, Math.min(MOST_OPERATIONS, MEASURED_PULSES / cost));
     ErrorTally errors = new ErrorTally();
     Behaviour.Reference model = design.reference();
     SplittableRandom random = new SplittableRandom(1);
     for (int i = 0; i < count; i++) {
-      Operation operation = block.typical(random);
+      Operation operation = calculation.typical(random);
       model.measure(operation, model.answer(operation), errors);
     }
     table.row(
-        "RMS error, measured on the bit-exact model with " + count + " " + block.describeTypical(),
+        "RMS error, measured on the bit-exact model with " + count + " " + calculation.describeTypical(),
         Spelling.number(Math.sqrt(errors.mse()), 2));
     table.row(
         "mean error in that run, +/- its standard error",

@@ -56,16 +56,16 @@ final class PortTable {
 
   /** Where these ports of a module lie in the tdata of its AXI4-Stream top. */
   static String fields(
-      Module block,
+      Module inner,
       List<Port> ports,
       Function<Port, PortMap.Place> place,
       Function<Port, String> numbers) {
     Table table = new Table().row("field", "bits", "meaning", "stands for");
-    for (List<Port> series : rows(block, ports)) {
+    for (List<Port> series : rows(inner, ports)) {
       table.row(
           ends(series, Port::name),
           ends(series, port -> place.apply(port).bits()),
-          meaning(block, series),
+          meaning(inner, series),
           numbers.apply(series.get(0)));
     }
     return "\nThe ports are AXI4-Stream, with no `tkeep`. Each `tdata` holds these fields:\n\n"

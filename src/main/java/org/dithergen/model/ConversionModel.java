@@ -56,7 +56,7 @@ public final class ConversionModel {
   public Results convert(long[] codes, long marks) {
     List<Sample> samples = Sample.ofCodes(conversion.arithmetic(), codes);
     Limits.count(
-        conversion.scaling().isEmpty() ? "samples in a beat" : "samples in a block",
+        conversion.scaling().isEmpty() ? "samples in a beat" : "samples in a scale group",
         samples.size(),
         conversion.size());
     if (conversion.scaling().isEmpty()) {

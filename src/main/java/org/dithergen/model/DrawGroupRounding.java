@@ -33,9 +33,9 @@ final class DrawGroupRounding {
       perSample.fill(results, 0, results.length, decision.sampleBits());
     }
     nesting.draw(perPlace, 0, samples.length);
-    DrawGroup block =
+    DrawGroup group =
         new DrawGroup(
             perGroup.next(decision.offsetBits()), perGroup.next(decision.shuffleBits()), nesting);
-    return kernel.round(samples, 0, samples.length, 0, block, results);
+    return kernel.round(samples, 0, samples.length, 0, group, results);
   }
 }

@@ -111,17 +111,17 @@ public final class MatmulModel {
       deal(lane);
       if (column < sums.length) {
         if (sides == 2) {
-          left.round(elements, 0, elements.length, 0, block(lane, 0), words[0]);
+          left.round(elements, 0, elements.length, 0, drawGroup(lane, 0), words[0]);
         }
         right.round(
-            columns[column], 0, elements.length, 0, block(lane, sides - 1), words[sides - 1]);
+            columns[column], 0, elements.length, 0, drawGroup(lane, sides - 1), words[sides - 1]);
         sums[column] = dot(sides == 2 ? words[0] : elements, words[sides - 1]);
       }
     }
     return sums;
   }
 
-  private DrawGroup block(int lane, int side) {
+  private DrawGroup drawGroup(int lane, int side) {
     return new DrawGroup(offsets[lane * sides + side], shuffles[side], nestings.get(side));
   }
 

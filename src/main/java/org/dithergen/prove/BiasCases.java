@@ -15,7 +15,7 @@ import org.dithergen.verify.DesignUnderTest;
 /**
  * The operations whose bias is found exactly.
  *
- * @param period how often each is repeated, so that it meets every place in a block
+ * @param period how often each is repeated, so that it meets every place in a draw group
  * @param scope which operands they are, if they are not all
  */
 record BiasCases(List<Operation> operations, long period, String scope) {

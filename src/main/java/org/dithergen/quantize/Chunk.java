@@ -44,8 +44,8 @@ final class Chunk {
   private int narrowed;
 
   /** The samples of a full chunk: whole operations, and whole bytes of any code. */
-  static int size(Conversion block) {
-    int unit = block.size() * Byte.SIZE;
+  static int size(Conversion conversion) {
+    int unit = conversion.size() * Byte.SIZE;
     return CAPACITY / unit * unit;
   }
 
@@ -60,7 +60,7 @@ final class Chunk {
   /** Reads the piece that starts with a sample, and its factors. */
   void read(Job job, long first, InputStream in, TileCursor factors) throws IOException {
     Layout layout = job.layout();
-    samples = (int) Math.min(size(job.block()), layout.samples() - first);
+    samples = (int) Math.min(size(job.conversion()), layout.samples() - first);
     values = (int) (layout.valuesBefore(first + samples) - layout.valuesBefore(first));
     groups =
         (int)
@@ -87,7 +87,7 @@ final class Chunk {
     if (values < samples) {
       Arrays.fill(batch.values, 0, samples, 0);
     }
-    Narrowing narrowing = new Narrowing(job.tensor(), job.recipe(), job.block());
+    Narrowing narrowing = new Narrowing(job.tensor(), job.recipe(), job.conversion());
     narrowed = 0;
     for (Run run : runs) {
       narrowed +=
@@ -118,10 +118,10 @@ final class Chunk {
                       run.count)));
       Codec.encode(job.written(), after, values, codes, bytes);
     }
-    CutBias.Gauge gauge = CutBias.Gauge.of(job.block());
+    CutBias.Gauge gauge = CutBias.Gauge.of(job.conversion());
     boolean fitted =
         job.recipe().factors.filter(own -> own.rule() == Factors.Rule.AMAX).isPresent();
-    double largest = job.block().to().format().largest() * (fitted ? SLACK : 1);
+    double largest = job.conversion().to().format().largest() * (fitted ? SLACK : 1);
     Values results = new Values(batch.results);
     forEachScale(
         job,
@@ -138,7 +138,7 @@ final class Chunk {
   }
 
   private void encode(Job job) {
-    NumberFormat to = job.block().to().format();
+    NumberFormat to = job.conversion().to().format();
     new StepGrid(to).encode(batch, samples, codes);
     for (Run run : runs) {
       System.arraycopy(codes, run.sample, codes, run.value, run.count);
@@ -152,7 +152,7 @@ final class Chunk {
 
   /** Goes through the runs of values that share a scale too. */
   private void forEachScale(Job job, ObjDoubleConsumer<Run> action) {
-    Optional<Scaling> scaling = job.block().scaling();
+    Optional<Scaling> scaling = job.conversion().scaling();
     if (scaling.isEmpty()) {
       runs.forEach(run -> action.accept(run, 1));
       return;
@@ -171,7 +171,7 @@ final class Chunk {
 
   void write(Job job, OutputStream out, OutputStream scaleCodes) throws IOException {
     out.write(bytes, 0, Codec.bytes(job.written(), values));
-    if (job.codes() && job.block().scaling().isPresent()) {
+    if (job.codes() && job.conversion().scaling().isPresent()) {
       for (int group = 0; group < groups; group++) {
         scales[group] = (byte) batch.scales[group];
       }

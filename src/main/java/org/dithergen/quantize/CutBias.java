@@ -26,22 +26,22 @@ final class CutBias {
    * @param below their size, before any scale
    * @param unseen the longest fraction that one of the others may have
    */
-  record Gauge(Conversion block, double below, int unseen) {
+  record Gauge(Conversion conversion, double below, int unseen) {
     /** From 2^10 parts of a step up, a cut moves a sample by a twentieth of what is harmful. */
     private static final int HARMLESS_BITS = 10;
 
-    static Gauge of(Conversion block) {
-      Decision decision = block.decision();
-      NumberFormat to = block.to().format();
+    static Gauge of(Conversion conversion) {
+      Decision decision = conversion.decision();
+      NumberFormat to = conversion.to().format();
       if (decision.cutBits() == 0) {
-        return new Gauge(block, 0, 0);
+        return new Gauge(conversion, 0, 0);
       }
-      double uncut = block.leastUncut().orElse(to.largest());
+      double uncut = conversion.leastUncut().orElse(to.largest());
       int spare = decision.randomBits() - HARMLESS_BITS;
       double harmless = Math.scalb(to.step(0), -spare);
       return spare < 0 || uncut <= harmless
-          ? new Gauge(block, uncut, 0)
-          : new Gauge(block, harmless, block.from().precision() - 1 + spare);
+          ? new Gauge(conversion, uncut, 0)
+          : new Gauge(conversion, harmless, conversion.from().precision() - 1 + spare);
     }
   }
 
@@ -53,7 +53,7 @@ final class CutBias {
         i < to;
         i = Sizes.nextBelow(below, samples, i + 1, to)) {
       double size = Math.abs(samples[i]) / scale;
-      add(gauge.block.decision(), size / gauge.block.to().format().step(size));
+      add(gauge.conversion.decision(), size / gauge.conversion.to().format().step(size));
     }
   }
 

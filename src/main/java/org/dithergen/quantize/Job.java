@@ -18,7 +18,7 @@ record Job(
     Layout layout,
     ElementType written,
     boolean codes) {
-  Conversion block() {
+  Conversion conversion() {
     return design.conversion();
   }
 
@@ -35,7 +35,7 @@ record Job(
   /** What the codes, the scales and the factors take together. */
   long bits() {
     return tensor.elements() * recipe.to.elements().bits()
-        + block()
+        + conversion()
             .scaling()
             .map(scaling -> layout.groups().tiles() * scaling.format().bits())
             .orElse(0L)

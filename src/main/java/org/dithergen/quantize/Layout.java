@@ -27,7 +27,7 @@ record Layout(TileGrid groups, int size, long samples) {
   }
 
   /** The end need not be filled up if no tensor follows, or if each value has a channel. */
-  static Layout of(Tensor tensor, Optional<Tile> scaleGroup, Conversion block, boolean fillsUp) {
+  static Layout of(Tensor tensor, Optional<Tile> scaleGroup, Conversion conversion, boolean fillsUp) {
     long values = tensor.elements();
     TileGrid groups =
         scaleGroup
@@ -39,13 +39,13 @@ record Layout(TileGrid groups, int size, long samples) {
                         1,
                         Math.max(1, values),
                         1,
-                        block.size(),
-                        List.of(TileGrid.covering(values, block.size()))));
-    RoundingPlan plan = block.plan();
-    long beats = block.period() == 1 || plan.channels() == 1 ? block.period() : plan.channels();
-    long unit = fillsUp ? ArithmeticUtils.lcm(beats * plan.lanes(), block.size()) : block.size();
+                        conversion.size(),
+                        List.of(TileGrid.covering(values, conversion.size()))));
+    RoundingPlan plan = conversion.plan();
+    long beats = conversion.period() == 1 || plan.channels() == 1 ? conversion.period() : plan.channels();
+    long unit = fillsUp ? ArithmeticUtils.lcm(beats * plan.lanes(), conversion.size()) : conversion.size();
     return new Layout(
-        groups, block.size(), TileGrid.covering(groups.tiles() * block.size(), unit) * unit);
+        groups, conversion.size(), TileGrid.covering(groups.tiles() * conversion.size(), unit) * unit);
   }
 
   long values() {

@@ -23,10 +23,10 @@ final class Narrowing {
   /** Whether a sample is a float, and needs no rounding to a narrower format. */
   private final boolean fits;
 
-  Narrowing(Tensor tensor, Recipe recipe, Conversion block) {
-    from = (FloatFormat) block.from();
-    to = block.to().format();
-    scheme = block.decision().scheme();
+  Narrowing(Tensor tensor, Recipe recipe, Conversion conversion) {
+    from = (FloatFormat) conversion.from();
+    to = conversion.to().format();
+    scheme = conversion.decision().scheme();
     // The rounding of such a factor must not take the largest value past the format.
     boolean fitted = recipe.factors.filter(own -> own.rule() == Factors.Rule.AMAX).isPresent();
     limit = fitted ? (float) recipe.largest() : Float.MAX_VALUE;

@@ -52,15 +52,15 @@ final class Plan implements AutoCloseable {
     Route(FloatFormat source, List<Tensor> tensors) {
       this.tensors = tensors;
       Design plain = recipe.design(source);
-      Conversion block = plain.conversion();
+      Conversion conversion = plain.conversion();
       long own =
           tensors.stream()
-              .mapToLong(tensor -> Layout.of(tensor, recipe.scaleTile(), block, false).samples())
+              .mapToLong(tensor -> Layout.of(tensor, recipe.scaleTile(), conversion, false).samples())
               .sum();
       // A lone channel would draw as a design with none does.
-      samples = Math.max(own, (block.beats() == 1 ? 2L : 1L) * block.size());
+      samples = Math.max(own, (conversion.beats() == 1 ? 2L : 1L) * conversion.size());
       design =
-          request.step().isPresent() ? withChannels(plain, samples / block.plan().lanes()) : plain;
+          request.step().isPresent() ? withChannels(plain, samples / conversion.plan().lanes()) : plain;
     }
 
     Layout layout(Tensor tensor) {
@@ -107,23 +107,23 @@ final class Plan implements AutoCloseable {
 
   /** The design with a channel for each of so many beats, if its scheme tells channels apart. */
   private Design withChannels(Design plain, long beats) {
-    Conversion block = plain.conversion();
+    Conversion conversion = plain.conversion();
     if (recipe.settings.get(Parameters.CHANNELS).isPresent()) {
       throw new SpecException("--step gives each value a channel of its own; drop --channels");
     }
-    if (block.decision().scheme().carries()) {
+    if (conversion.decision().scheme().carries()) {
       throw new SpecException(
           "feedback carries each value's error from step to step, which no file keeps; drop --step, or choose --scheme systematic");
     }
     boolean counted = beats <= RoundingPlan.MOST_CHANNELS;
     double skipped = (double) request.step().orElseThrow() * beats;
     if (request.engine() != Engine.MODEL
-        && block.decision().scheme().isRandom()
+        && conversion.decision().scheme().isRandom()
         && (!counted || skipped > MOST_SKIPPED)) {
       throw new SpecException(
           "a simulator must go through every step before this one, in at most 2^32 beats of 2^24 channels; drop --simulator, or try less data");
     }
-    return !block.decision().scheme().hasIndices()
+    return !conversion.decision().scheme().hasIndices()
         ? plain
         : plain.with(
             Parameters.CHANNELS,

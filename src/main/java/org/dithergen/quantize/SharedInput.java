@@ -8,12 +8,12 @@ import org.apache.commons.io.IOUtils;
 
 /** One stream for several readers, of which only what some have not yet had is held. */
 final class SharedInput {
-  private static final int BLOCK = 1 << 16;
+  private static final int PAGE = 1 << 16;
 
   private final InputStream in;
   private final List<View> readers = new ArrayList<>();
-  private final List<byte[]> blocks = new ArrayList<>();
-  private long firstBlock;
+  private final List<byte[]> pages = new ArrayList<>();
+  private long firstPage;
   private long unread;
 
   private SharedInput(InputStream in, long bytes) {
@@ -33,18 +33,18 @@ final class SharedInput {
     return List.copyOf(shared.readers);
   }
 
-  private byte[] block(long number) throws IOException {
-    if (number == firstBlock + blocks.size()) {
+  private byte[] page(long number) throws IOException {
+    if (number == firstPage + pages.size()) {
       long needed =
-          readers.stream().mapToLong(reader -> reader.position / BLOCK).min().orElseThrow();
-      blocks.subList(0, (int) (needed - firstBlock)).clear();
-      firstBlock = needed;
-      byte[] block = new byte[(int) Math.min(BLOCK, unread)];
-      IOUtils.readFully(in, block);
-      blocks.add(block);
-      unread -= block.length;
+          readers.stream().mapToLong(reader -> reader.position / PAGE).min().orElseThrow();
+      pages.subList(0, (int) (needed - firstPage)).clear();
+      firstPage = needed;
+      byte[] page = new byte[(int) Math.min(PAGE, unread)];
+      IOUtils.readFully(in, page);
+      pages.add(page);
+      unread -= page.length;
     }
-    return blocks.get((int) (number - firstBlock));
+    return pages.get((int) (number - firstPage));
   }
 
   private final class View extends InputStream {
@@ -58,10 +58,10 @@ final class SharedInput {
 
     @Override
     public int read(byte[] bytes, int offset, int most) throws IOException {
-      byte[] block = block(position / BLOCK);
-      int start = (int) (position % BLOCK);
-      int count = Math.min(most, block.length - start);
-      System.arraycopy(block, start, bytes, offset, count);
+      byte[] page = page(position / PAGE);
+      int start = (int) (position % PAGE);
+      int count = Math.min(most, page.length - start);
+      System.arraycopy(page, start, bytes, offset, count);
       position += count;
       return count == 0 && most > 0 ? -1 : count;
     }

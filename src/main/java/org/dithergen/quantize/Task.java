@@ -38,7 +38,7 @@ final class Task {
     this.out = Bands.writing(out, job.layout().groups(), job.written());
     this.scales = scales;
     this.inverses = inverses;
-    size = Chunk.size(job.block());
+    size = Chunk.size(job.conversion());
   }
 
   /** One whose results are only counted. */

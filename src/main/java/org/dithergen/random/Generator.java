@@ -46,7 +46,7 @@ public record Generator(int bits, int degree, List<Integer> taps, long key) {
 
   /** How often a stream is drawn from. */
   public enum Rate {
-    /** Once for a frame or a block. */
+    /** Once for a frame or a draw group. */
     FRAME,
     /** Once for each pulse or sample. */
     PULSE

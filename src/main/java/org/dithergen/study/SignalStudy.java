@@ -32,7 +32,7 @@ import org.dithergen.spec.SpecException;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 
-/** The rounding schemes side by side on signals: the error of a block's sum, and its spectrum. */
+/** The rounding schemes side by side on signals: the error of a draw group's sum, and its spectrum. */
 public final class SignalStudy {
   private static final int LONGEST = 1 << 16;
   private static final int MOST_SAMPLES = 1 << 22;
@@ -47,10 +47,10 @@ public final class SignalStudy {
   private final Variants variants;
   private final Engine engine;
   private final Workers workers;
-  private final int blocks;
-  private final int sweepBlocks;
+  private final int groups;
+  private final int sweepGroups;
   private final int length;
-  private final SignalBlock first;
+  private final SignalDesign first;
 
   /** The table's columns by their heads, each with a cell for each design. */
   private final Map<String, List<String>> columns = new LinkedHashMap<>();
@@ -58,13 +58,13 @@ public final class SignalStudy {
   /**
    * Prepares the designs.
    *
-   * @param blocks for each figure
-   * @param sweepBlocks for each frequency of the tones
+   * @param groups for each figure
+   * @param sweepGroups for each frequency of the tones
    */
   public SignalStudy(
-      Block block, Settings settings, int blocks, int sweepBlocks, Engine engine, Workers workers) {
-    this.blocks = Limits.require("--operands", blocks, 20, 1_000_000);
-    this.sweepBlocks = Limits.require("--trials", sweepBlocks, 2, 1_000_000);
+      Block block, Settings settings, int groups, int sweepGroups, Engine engine, Workers workers) {
+    this.groups = Limits.require("--operands", groups, 20, 1_000_000);
+    this.sweepGroups = Limits.require("--trials", sweepGroups, 2, 1_000_000);
     this.engine = engine;
     this.workers = workers;
     if (settings.values().getOrDefault(Parameters.LENGTH.name(), "").matches(".*(,|\\.\\.).*")) {
@@ -82,7 +82,7 @@ public final class SignalStudy {
           "--signal is for rounder, converter, mx and nvfp4; drop it to characterize "
               + block.name());
     }
-    first = SignalBlock.of(designs.get(0));
+    first = SignalDesign.of(designs.get(0));
     if (settings.get(Parameters.LANES).orElse(1) > 1
         || !settings.get(Parameters.CHANNELS).orElse(Channels.ONE).equals(Channels.ONE)) {
       throw new SpecException(
@@ -100,7 +100,7 @@ public final class SignalStudy {
       plots.addAll(
           switch (signal) {
             case CONSTANT -> constant();
-            case RAMP, NOISE -> plain(Spelling.of(signal), () -> stream(signal, 0, blocks));
+            case RAMP, NOISE -> plain(Spelling.of(signal), () -> stream(signal, 0, groups));
             case TONES -> tones();
             case ALTERNATING ->
                 List.of(
@@ -108,12 +108,12 @@ public final class SignalStudy {
                         "alternating",
                         measure(
                             "alternating",
-                            () -> stream(signal, 0, blocks),
-                            BlockErrors.Extra.ALTERNATING_SIGNS)));
+                            () -> stream(signal, 0, groups),
+                            DrawGroupErrors.Extra.ALTERNATING_SIGNS)));
           });
     }
     if (!own.isEmpty()) {
-      int passes = (blocks + own.size() - 1) / own.size();
+      int passes = (groups + own.size() - 1) / own.size();
       plots.addAll(
           plain("file", () -> Collections.nCopies(passes, own).stream().flatMap(List::stream)));
     }
@@ -132,7 +132,7 @@ public final class SignalStudy {
             .formatted(
                 variants.common(designs.get(0)).replaceAll(" (--scheme|--order) \\S+", ""),
                 first.unit(),
-                blocks,
+                groups,
                 engine.source());
     report.paragraph(method);
     report.table(table);
@@ -143,7 +143,7 @@ public final class SignalStudy {
     return method + "\n\n" + table;
   }
 
-  /** The file's whole blocks. */
+  /** The file's whole draw groups. */
   private List<double[]> read(Path path, Consumer<String> notes) {
     try (NumberFile file = NumberFile.open(path, first.range(), notes)) {
       file.select(List.of("x"));
@@ -171,27 +171,27 @@ public final class SignalStudy {
       }
       double[] all = numbers.build().toArray();
       return IntStream.range(0, count / length)
-          .mapToObj(block -> Arrays.copyOfRange(all, block * length, (block + 1) * length))
+          .mapToObj(group -> Arrays.copyOfRange(all, group * length, (group + 1) * length))
           .toList();
     }
   }
 
-  /** The same blocks for every design. */
+  /** The same draw groups for every design. */
   private Stream<double[]> stream(TestSignal signal, int cycles, int count) {
     SplittableRandom random = new SplittableRandom(designs.get(0).seed() + count);
     return Stream.generate(
-            () -> Arrays.stream(signal.block(length, cycles, random)).map(first::sample).toArray())
+            () -> Arrays.stream(signal.drawGroup(length, cycles, random)).map(first::sample).toArray())
         .limit(count);
   }
 
-  private List<BlockErrors> measure(
-      String name, Supplier<Stream<double[]>> signal, BlockErrors.Extra extra) {
+  private List<DrawGroupErrors> measure(
+      String name, Supplier<Stream<double[]>> signal, DrawGroupErrors.Extra extra) {
     return workers.map(
-        name, designs, design -> BlockErrors.measure(design, engine, signal.get(), extra));
+        name, designs, design -> DrawGroupErrors.measure(design, engine, signal.get(), extra));
   }
 
   private List<Plot> plain(String name, Supplier<Stream<double[]>> signal) {
-    List<BlockErrors> errors = measure(name, signal, BlockErrors.Extra.SPECTRUM);
+    List<DrawGroupErrors> errors = measure(name, signal, DrawGroupErrors.Extra.SPECTRUM);
     return List.of(sums(name, errors), spectrum(name, name, errors));
   }
 
@@ -202,12 +202,12 @@ public final class SignalStudy {
             "constant",
             measure(
                 "constant",
-                () -> stream(TestSignal.CONSTANT, 0, blocks),
-                BlockErrors.Extra.NOTHING));
+                () -> stream(TestSignal.CONSTANT, 0, groups),
+                DrawGroupErrors.Extra.NOTHING));
     double[] steady = DoubleStream.generate(() -> first.sample(STEADY)).limit(length).toArray();
-    List<BlockErrors> errors =
+    List<DrawGroupErrors> errors =
         measure(
-            "spur", () -> Collections.nCopies(blocks, steady).stream(), BlockErrors.Extra.SPECTRUM);
+            "spur", () -> Collections.nCopies(groups, steady).stream(), DrawGroupErrors.Extra.SPECTRUM);
     // Where every error is the same, all bins but the first hold nothing but round-off.
     columns.put(
         "its spur (dB)",
@@ -251,7 +251,7 @@ public final class SignalStudy {
                     .map(
                         cycles ->
                             new Plot.Point(
-                                (double) cycles / length, tone(design, cycles, sweepBlocks)))
+                                (double) cycles / length, tone(design, cycles, sweepGroups)))
                     .toList());
     columns.put(
         "worst tone",
@@ -265,7 +265,7 @@ public final class SignalStudy {
                       Comparator.comparingDouble(point -> point.y().value()));
               int cycles = (int) Math.round(worst.x() * length);
               // The count seeds the signal, so the same one would give the same figure.
-              int count = blocks == sweepBlocks ? blocks + 1 : blocks;
+              int count = groups == sweepGroups ? groups + 1 : groups;
               return tone(design, cycles, count).text() + " at " + cycles + "/" + length;
             }));
     return List.of(
@@ -280,34 +280,34 @@ public final class SignalStudy {
             "a tone at " + hazard + "/" + length,
             measure(
                 "tone",
-                () -> stream(TestSignal.TONES, hazard, blocks),
-                BlockErrors.Extra.SPECTRUM)));
+                () -> stream(TestSignal.TONES, hazard, groups),
+                DrawGroupErrors.Extra.SPECTRUM)));
   }
 
   private Estimate tone(Design design, int cycles, int count) {
-    return BlockErrors.measure(
-            design, engine, stream(TestSignal.TONES, cycles, count), BlockErrors.Extra.NOTHING)
-        .blockSum();
+    return DrawGroupErrors.measure(
+            design, engine, stream(TestSignal.TONES, cycles, count), DrawGroupErrors.Extra.NOTHING)
+        .groupSum();
   }
 
-  private Plot sums(String name, List<BlockErrors> errors) {
-    columns.put(name, errors.stream().map(each -> each.blockSum().text()).toList());
+  private Plot sums(String name, List<DrawGroupErrors> errors) {
+    columns.put(name, errors.stream().map(each -> each.groupSum().text()).toList());
     return plot(
         "sums-" + name,
         "Summed error: " + name,
         // This also heads a column of the CSV file, and so keeps its released name.
         new Plot.Axis("samples of a block", Plot.Scale.LOG_2),
         SQUARED,
-        errors.stream().map(BlockErrors::runningSums).toList());
+        errors.stream().map(DrawGroupErrors::runningSums).toList());
   }
 
-  private Plot spectrum(String name, String signal, List<BlockErrors> errors) {
+  private Plot spectrum(String name, String signal, List<DrawGroupErrors> errors) {
     return plot(
         "spectrum-" + name,
         "Error spectrum: " + signal,
         frequency(),
         "power (steps²)",
-        errors.stream().map(BlockErrors::spectrum).toList());
+        errors.stream().map(DrawGroupErrors::spectrum).toList());
   }
 
   private static Plot.Axis frequency() {

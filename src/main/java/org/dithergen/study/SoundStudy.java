@@ -193,7 +193,7 @@ public final class SoundStudy {
                     .toList(),
                 each -> {
                   DoubleStream.Builder errors = DoubleStream.builder();
-                  SignalBlock.of(each).play(engine, Arrays.stream(samples), errors);
+                  SignalDesign.of(each).play(engine, Arrays.stream(samples), errors);
                   return errors.build().toArray();
                 })
             .iterator();

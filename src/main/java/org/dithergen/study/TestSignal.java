@@ -9,9 +9,9 @@ import java.util.stream.IntStream;
  * gives just that.
  */
 public enum TestSignal {
-  /** One value throughout a block, and a uniform one for each block. */
+  /** One value throughout a draw group, and a uniform one for each draw group. */
   CONSTANT,
-  /** Rises by a step in a block and a half, from a uniform start. */
+  /** Rises by a step in a draw group and a half, from a uniform start. */
   RAMP,
   /** Independent and uniform. */
   NOISE,
@@ -21,19 +21,19 @@ public enum TestSignal {
   ALTERNATING;
 
   private static final double AMPLITUDE = 0.45;
-  private static final double RAMP_BLOCKS = 1.5;
+  private static final double RAMP_GROUPS = 1.5;
 
   /**
-   * One block of numbers in [0, 1).
+   * One draw group of numbers in [0, 1).
    *
-   * @param cycles those of a tone in a block
+   * @param cycles those of a tone in a draw group
    */
-  double[] block(int length, int cycles, SplittableRandom random) {
+  double[] drawGroup(int length, int cycles, SplittableRandom random) {
     double start = random.nextDouble();
     IntToDoubleFunction sample =
         switch (this) {
           case CONSTANT -> j -> start;
-          case RAMP -> j -> (start + j / (RAMP_BLOCKS * length)) % 1;
+          case RAMP -> j -> (start + j / (RAMP_GROUPS * length)) % 1;
           case NOISE -> j -> random.nextDouble();
           case TONES ->
               j -> 0.5 + AMPLITUDE * Math.sin(2 * Math.PI * (start + (double) cycles * j / length));

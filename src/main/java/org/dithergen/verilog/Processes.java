@@ -76,7 +76,7 @@ final class Processes {
 
   String write(int memory) {
     List<Integer> port = netlist.memories().get(memory).write();
-    return block(
+    return processOf(
         when(port.get(0))
             + word(memory, port.get(1))
             + " <= "
@@ -88,7 +88,7 @@ final class Processes {
     List<BigInteger> contents = netlist.memories().get(read.memory()).contents();
     String target = nets.name(id) + " <= ";
     if (contents.isEmpty()) {
-      return block(when(read.enable()) + target + word(read.memory(), read.address()) + ";");
+      return processOf(when(read.enable()) + target + word(read.memory(), read.address()) + ";");
     }
     // A case statement is the one form of ROM that needs no initial block.
     int addressWidth = Math.max(1, netlist.node(read.address()).width());
@@ -124,7 +124,7 @@ final class Processes {
     return isAlways(enable) ? "" : "if (" + expressions.use(enable) + ") ";
   }
 
-  private String block(String statement) {
+  private String processOf(String statement) {
     return process(false, Text.statement("    ", statement));
   }
 

@@ -16,8 +16,8 @@ final class Section {
   private final List<Item> logic = new ArrayList<>();
   private final List<Item> processes = new ArrayList<>();
 
-  /** A block is set off by blank lines. */
-  private record Item(int order, boolean isBlock, String comment, String text) {}
+  /** One that stands apart is set off by blank lines. */
+  private record Item(int order, boolean standsApart, String comment, String text) {}
 
   Section(String heading) {
     this.heading = heading;
@@ -61,12 +61,12 @@ final class Section {
     for (List<Item> items : List.of(declarations, logic, processes)) {
       items.sort(Comparator.comparingInt(Item::order));
       for (Item item : items) {
-        if (gap || item.isBlock || !item.comment.isEmpty()) {
+        if (gap || item.standsApart || !item.comment.isEmpty()) {
           out.append('\n');
         }
         out.append(Text.comment(INDENT, item.comment)).append(item.text);
         // A blank line shows where a comment's reach ends.
-        gap = item.isBlock || !item.comment.isEmpty();
+        gap = item.standsApart || !item.comment.isEmpty();
       }
     }
     return out.toString();

@@ -38,13 +38,13 @@ record Intake(ModuleBuilder m, Signal take, Wire last, Signal word, int delay) {
     static Draws from(
         Randomness random,
         String side,
-        String block,
+        String drawGroup,
         int stage,
         RounderSpec spec,
         Signal take,
         Signal groupEnds) {
       Decision decision = spec.decision();
-      Randomness.Tap perGroup = random.stream(block, Generator.Rate.FRAME, stage, groupEnds, 0, 1);
+      Randomness.Tap perGroup = random.stream(drawGroup, Generator.Rate.FRAME, stage, groupEnds, 0, 1);
       return new Draws(
           perGroup.take(side + "_offset", decision.offsetBits() + decision.shuffleBits()),
           random.stream(side + "_element", Generator.Rate.PULSE, stage, take, 0, 1)
@@ -62,7 +62,7 @@ record Intake(ModuleBuilder m, Signal take, Wire last, Signal word, int delay) {
       Signal element,
       RounderSpec spec,
       Optional<Draws> rounding,
-      String block) {
+      String drawGroup) {
     ModuleBuilder m = store.m;
     Signal take = store.input("take", "Stores the element.", outerTake);
     Signal x = store.input("element", "The next element. " + Lane.wordFormat(spec, false), element);
@@ -79,7 +79,7 @@ record Intake(ModuleBuilder m, Signal take, Wire last, Signal word, int delay) {
     Signal word =
         store.input(
             "offset",
-            "Uniform bits, one word for each " + block + "." + above,
+            "Uniform bits, one word for each " + drawGroup + "." + above,
             rounding.get().offset);
     Signal offset = word.low(decision.offsetBits());
     Signal shuffle = word.high(decision.shuffleBits());
@@ -87,7 +87,7 @@ record Intake(ModuleBuilder m, Signal take, Wire last, Signal word, int delay) {
         store.input("random", "Uniform bits, fresh for each element.", rounding.get().random);
     Signal flips =
         store.input("fresh_flips", "Uniform bits, fresh for each element.", rounding.get().flips);
-    m.section("Round each element as it arrives; a " + block + " is a draw group");
+    m.section("Round each element as it arrives; a " + drawGroup + " is a draw group");
     DrawGroupSteps steps = DrawGroupSteps.of(m, take, last);
     Signal position =
         switch (decision.position()) {

@@ -38,11 +38,11 @@ public record RightStore(List<Signal> words, Signal complete) {
             "right_store",
             "Holds the right matrix, which arrives column by column, in one RAM for each multiplier.");
     ModuleBuilder m = store.m;
-    Wire blockEnds = parent.wire("column_ends", 1);
+    Wire outerColumnEnds = parent.wire("column_ends", 1);
     Optional<Intake.Draws> draws =
         spec.variant().roundsRightOnce()
             ? Optional.of(
-                Intake.Draws.from(random, "right", "column", 1, spec.right(), take, blockEnds))
+                Intake.Draws.from(random, "right", "column", 1, spec.right(), take, outerColumnEnds))
             : Optional.empty();
     Intake in = Intake.place(store, take, element, spec.right(), draws, "column");
 
@@ -82,9 +82,9 @@ public record RightStore(List<Signal> words, Signal complete) {
     }
     if (draws.isPresent() && spec.right().decision().offsetBits() > 0) {
       store.output(
-          "column_ends", "High as a column's last element is taken.", columnEnds, blockEnds);
+          "column_ends", "High as a column's last element is taken.", columnEnds, outerColumnEnds);
     } else {
-      blockEnds.drive(parent.constant(1, 0));
+      outerColumnEnds.drive(parent.constant(1, 0));
     }
 
     List<Signal> outputs =

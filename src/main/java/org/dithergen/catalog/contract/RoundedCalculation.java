@@ -89,7 +89,7 @@ public class RoundedCalculation extends Calculation {
     }
     fields.add(new Field(Ports.SCALE, Field.Role.SCALE, port(conversion.scaling().get().format())));
     fields.add(Field.last("out_last"));
-    return Protocol.inBlocks(
+    return Protocol.inScaleGroups(
         in, conversion.beats(), conversion.packets(), PortStream.handshake("out", fields));
   }
 

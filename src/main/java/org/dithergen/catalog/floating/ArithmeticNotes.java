@@ -12,8 +12,8 @@ final class ArithmeticNotes {
   private ArithmeticNotes() {}
 
   /** Paragraphs; none where there is no arithmetic. */
-  static String of(Conversion block) {
-    Arithmetic arithmetic = block.arithmetic();
+  static String of(Conversion conversion) {
+    Arithmetic arithmetic = conversion.arithmetic();
     String exact =
         "The *sample* is `%s`, worked out exactly. It is rounded once. "
             .formatted(Ports.formula(arithmetic));
@@ -23,7 +23,7 @@ final class ArithmeticNotes {
       case SUM, MULTIPLY_ADD, DOT ->
           exact
               + "A sum of 0 is negative only if every term is. A NaN, 0 times infinity, and infinities that cancel all make it a positive NaN.\n\n"
-              + leastUpdate(block);
+              + leastUpdate(conversion);
       case RESCALING ->
           exact
               + "Then `zero` is added, and the result is held to its range. "
@@ -31,8 +31,8 @@ final class ArithmeticNotes {
     };
   }
 
-  private static String leastUpdate(Conversion block) {
-    Decision decision = block.decision();
+  private static String leastUpdate(Conversion conversion) {
+    Decision decision = conversion.decision();
     if (decision.fractionBits() == 0 || (decision.scheme().isRandom() && decision.cutBits() == 0)) {
       return "**The least update.** No term is too small to be seen, whatever it is added to.";
     }
@@ -41,7 +41,7 @@ final class ArithmeticNotes {
     }
     boolean drops = decision.scheme().isRandom() && decision.mode() == StochasticMode.A;
     int exponent = decision.scheme().isRandom() ? -decision.randomBits() - (drops ? 0 : 1) : -1;
-    int precision = block.to().format().precision();
+    int precision = conversion.to().format().precision();
     return "**The least update.** Added to a normal number of the results' format, a term below 2^%s of a step is lost%s. That is between 2^%s and 2^%s of that number; beside 1 it is %s. %s"
         .formatted(
             exponent,
@@ -50,7 +50,7 @@ final class ArithmeticNotes {
                 : "",
             exponent - precision,
             exponent - precision + 1,
-            Spelling.real(Math.scalb(block.to().format().step(1), exponent), 3),
+            Spelling.real(Math.scalb(conversion.to().format().step(1), exponent), 3),
             decision.scheme().isRandom()
                 ? "A larger one is seen in the mean. Each further bit of `--random-bits` halves this."
                 : "A random scheme sees far smaller ones.");

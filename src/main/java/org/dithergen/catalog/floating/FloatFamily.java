@@ -244,7 +244,7 @@ public final class FloatFamily {
     return spec.withOrder(order);
   }
 
-  /** The formats stay as they are: only the blocks get short. */
+  /** The formats stay as they are: only the draw groups get short. */
   static Settings proofSizes(Settings given) {
     return given.orElse(Parameters.LENGTH, PROVED_LENGTH);
   }

@@ -18,11 +18,11 @@ import org.dithergen.text.Spelling;
 final class FloatNotes {
   private FloatNotes() {}
 
-  static String of(Conversion block) {
-    Decision decision = block.plan().decision();
+  static String of(Conversion conversion) {
+    Decision decision = conversion.plan().decision();
     List<String> paragraphs = new ArrayList<>();
     paragraphs.add(
-        block
+        conversion
                 .to()
                 .format()
                 .either(
@@ -30,43 +30,43 @@ final class FloatNotes {
                         "The magnitude is rounded, and the sign is kept. Subnormals are kept, in and out. ",
                     to ->
                         "The value is rounded as the rounder does it, so that *up* is toward plus infinity. ")
-            + block
+            + conversion
                 .scaling()
-                .map(scaling -> scale(scaling, block.to().format()))
+                .map(scaling -> scale(scaling, conversion.to().format()))
                 .orElseGet(
                     () ->
-                        block.to().format().either(to -> specials(block, to), to -> range(block))));
-    paragraphs.add(0, ArithmeticNotes.of(block));
-    paragraphs.addAll(RoundingNotes.ofPlan(block.plan()));
+                        conversion.to().format().either(to -> specials(conversion, to), to -> range(conversion))));
+    paragraphs.add(0, ArithmeticNotes.of(conversion));
+    paragraphs.addAll(RoundingNotes.ofPlan(conversion.plan()));
     if (decision.cutBits() > 0) {
-      paragraphs.add(cut(block, decision));
+      paragraphs.add(cut(conversion, decision));
     }
-    if (decision.offsetBits() > 0 && block.to().format() instanceof FloatFormat) {
+    if (decision.offsetBits() > 0 && conversion.to().format() instanceof FloatFormat) {
       paragraphs.add(
           "What is said of sums holds in steps of the magnitude: in value, for samples of one sign and one binade.");
     }
     return RoundingNotes.page(paragraphs);
   }
 
-  private static String range(Conversion block) {
+  private static String range(Conversion conversion) {
     return "What lies outside the range of %s gives its nearer end%s."
-        .formatted(block.to().format(), meetsNan(block) ? ", and NaN gives 0" : "");
+        .formatted(conversion.to().format(), meetsNan(conversion) ? ", and NaN gives 0" : "");
   }
 
-  private static String cut(Conversion block, Decision decision) {
-    String unit = block.scaling().isPresent() ? " times the scale" : "";
+  private static String cut(Conversion conversion, Decision decision) {
+    String unit = conversion.scaling().isPresent() ? " times the scale" : "";
     double never =
         Math.scalb(
-            block.to().format().step(0),
+            conversion.to().format().step(0),
             -decision.randomBits() - (decision.mode() == StochasticMode.A ? 0 : 1));
-    if (block.from() instanceof FixedFormat && block.isPlain()) {
-      int exponent = block.to().format().precision() + decision.randomBits();
+    if (conversion.from() instanceof FixedFormat && conversion.isPlain()) {
+      int exponent = conversion.to().format().precision() + decision.randomBits();
       return "No sample below %s is cut.".formatted(power(Math.scalb(1.0, exponent)));
     }
-    if (block.arithmetic().addend().isPresent() || block.arithmetic().zero().isPresent()) {
+    if (conversion.arithmetic().addend().isPresent() || conversion.arithmetic().zero().isPresent()) {
       return "";
     }
-    OptionalDouble uncut = block.leastUncut();
+    OptionalDouble uncut = conversion.leastUncut();
     return (uncut.isPresent()
             ? "The least size from which no sample is cut, and so none has that bias, is %s%s."
                 .formatted(power(uncut.getAsDouble()), unit)
@@ -79,10 +79,10 @@ final class FloatNotes {
     return "2^%s = %s".formatted(Math.getExponent(ofTwo), Spelling.real(ofTwo, 3));
   }
 
-  private static String specials(Conversion block, FloatFormat to) {
+  private static String specials(Conversion conversion, FloatFormat to) {
     String largest = "the largest number, " + Spelling.real(to.largest(), 5);
-    String infinity = block.to().saturates() ? largest : to.hasInfinity() ? "infinity" : "NaN";
-    String overflow = block.decision().scheme().canRoundAway() ? infinity : largest;
+    String infinity = conversion.to().saturates() ? largest : to.hasInfinity() ? "infinity" : "NaN";
+    String overflow = conversion.decision().scheme().canRoundAway() ? infinity : largest;
     String nan =
         to.specials() == FloatFormat.Specials.NONE
             ? "the positive largest number"
@@ -90,22 +90,22 @@ final class FloatNotes {
                 .formatted(
                     to.encode(Double.NaN),
                     to.specials() == FloatFormat.Specials.SIGN_NAN
-                            || block.arithmetic().addend().isPresent()
+                            || conversion.arithmetic().addend().isPresent()
                         ? ""
                         : " with its sign");
-    return (block.isPlain() && to.holds(block.from())
+    return (conversion.isPlain() && to.holds(conversion.from())
             ? "Every finite sample is kept exactly."
             : "Overflow is judged after rounding, and gives " + overflow + ".")
-        + (block.arithmetic().operands().stream()
+        + (conversion.arithmetic().operands().stream()
                 .anyMatch(
                     operand -> operand.format().either(FloatFormat::hasInfinity, fixed -> false))
             ? " Infinity gives " + infinity + "."
             : "")
-        + (meetsNan(block) ? " NaN gives " + nan + "." : "");
+        + (meetsNan(conversion) ? " NaN gives " + nan + "." : "");
   }
 
-  private static boolean meetsNan(Conversion block) {
-    return block.arithmetic().operands().stream()
+  private static boolean meetsNan(Conversion conversion) {
+    return conversion.arithmetic().operands().stream()
         .anyMatch(
             operand ->
                 operand.scale().isPresent()

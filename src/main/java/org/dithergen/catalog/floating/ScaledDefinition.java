@@ -11,7 +11,7 @@ import org.dithergen.catalog.contract.GroupClaim;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.rounding.GroupInvariants;
+import org.dithergen.catalog.rounding.ScaleGroupInvariants;
 import org.dithergen.catalog.rounding.RoundingFamily;
 import org.dithergen.number.ScaleFormat;
 import org.dithergen.rounding.Conversion;
@@ -68,7 +68,7 @@ public abstract class ScaledDefinition implements Definition {
     return FloatFamily.contract(hardware, conversion)
         .groupClaim(claim)
         .invariants(
-            Optional.of(ghost -> GroupInvariants.state(ghost, hardware.build(), conversion, claim)))
+            Optional.of(ghost -> ScaleGroupInvariants.state(ghost, hardware.build(), conversion, claim)))
         .build();
   }
 

@@ -119,7 +119,7 @@ public final class RoundingFamily {
     };
   }
 
-  /** Two bits to round away, in blocks of four. */
+  /** Two bits to round away, in draw groups of four. */
   public static Settings proofSizes(Settings given) {
     int bits = given.get(Parameters.BITS).orElse(1);
     // Random bits that are given should leave some to be cut.

@@ -13,9 +13,9 @@ import org.dithergen.text.Spelling;
  * A design with one lane as a study of signals sees it: numbers go in, and an error comes out for
  * each.
  */
-record SignalBlock(Design design, Calculation block) {
-  static SignalBlock of(Design design) {
-    return new SignalBlock(design, design.calculation("a signal"));
+record SignalDesign(Design design, Calculation block) {
+  static SignalDesign of(Design design) {
+    return new SignalDesign(design, design.calculation("a signal"));
   }
 
   /** N, the samples that share their draws. */

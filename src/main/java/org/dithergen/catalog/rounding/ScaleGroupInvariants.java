@@ -21,12 +21,12 @@ import org.dithergen.rounding.Conversion;
  * The invariants of a block that makes scale groups. They follow the picked beat through the RAM
  * and its lanes, and the largest sample of its group on the way to becoming its scale.
  */
-public final class GroupInvariants {
-  private final GroupProbes block;
+public final class ScaleGroupInvariants {
+  private final ScaleGroupProbes probes;
   private final Ghost ghost;
   private final ModuleBuilder m;
   private final Ghost.Groups groups;
-  private final GroupIntake intake;
+  private final ScaleGroupIntake intake;
   private final int length;
   private final List<Signal> samples;
   private final Signal pickedBeat;
@@ -41,38 +41,38 @@ public final class GroupInvariants {
 
   /** States them. */
   public static void state(Ghost ghost, Module block, Conversion conversion, GroupClaim claim) {
-    new GroupInvariants(new GroupProbes(ghost, block, conversion), claim).state(claim);
+    new ScaleGroupInvariants(new ScaleGroupProbes(ghost, block, conversion), claim).state(claim);
   }
 
-  private GroupInvariants(GroupProbes block, GroupClaim claim) {
-    this.block = block;
-    ghost = block.ghost();
+  private ScaleGroupInvariants(ScaleGroupProbes probes, GroupClaim claim) {
+    this.probes = probes;
+    ghost = probes.ghost();
     m = ghost.m();
     groups = ghost.groups();
-    intake = new GroupIntake(block, claim);
-    length = block.conversion().beats();
+    intake = new ScaleGroupIntake(probes, claim);
+    length = probes.conversion().beats();
     samples = ghost.operands().stream().map(ghost::picked).toList();
     pickedBeat = ghost.picked(groups.beat());
-    reading = block.beat(block.register("samples_read_address"));
-    scale = block.need(groups.pickedLargest());
+    reading = probes.beat(probes.register("samples_read_address"));
+    scale = probes.need(groups.pickedLargest());
     divisor = scale;
   }
 
   private void state(GroupClaim claim) {
-    List<Signal> flags = block.flags();
+    List<Signal> flags = probes.flags();
     int measuring = intake.measuring;
     Signal stored =
-        block.register("samples_write_address").subtract(block.register("samples_read_address"));
+        probes.register("samples_write_address").subtract(probes.register("samples_read_address"));
     List<Signal> places = new ArrayList<>(List.of(intake.fillers.low(reading.width())));
     places.addAll(flags.subList(0, measuring));
     places.add(stored);
     places.addAll(flags.subList(measuring, flags.size()));
     List<Signal> holdsPicked = ghost.places(places);
-    Signal behind = block.wide(groups.behind());
+    Signal behind = probes.wide(groups.behind());
     assertWhere(
         groups.following(),
-        block
-            .beat(block.wide(groups.beat()).subtract(behind).subtract(1))
+        probes
+            .beat(probes.wide(groups.beat()).subtract(behind).subtract(1))
             .eq(pickedBeat)
             .and(holdsPicked.get(0).not()),
         "the picked beat has its place in its group");
@@ -90,12 +90,12 @@ public final class GroupInvariants {
           "the picked beat is measured");
     }
     Signal inRam = holdsPicked.get(1 + measuring);
-    Signal unstored = intake.fillers.add(block.count(flags.subList(0, measuring)));
+    Signal unstored = intake.fillers.add(probes.count(flags.subList(0, measuring)));
     assertStored(
         inRam,
         holdsPicked.get(2 + measuring),
-        block.written().subtract(behind.subtract(unstored)).subtract(1));
-    Signal beingRead = assertScale(behind.subtract(block.wide(pickedBeat.not())), stored);
+        probes.written().subtract(behind.subtract(unstored)).subtract(1));
+    Signal beingRead = assertScale(behind.subtract(probes.wide(pickedBeat.not())), stored);
     List<Signal> inLanes = holdsPicked.subList(2 + measuring, holdsPicked.size() - 1);
     assertHeld(inRam.and(beingRead).or(inLanes.get(0)));
     assertRounded(inLanes);
@@ -104,7 +104,7 @@ public final class GroupInvariants {
     operands.add(groups.pickedLargest());
     assertWhere(
         groups.following().and(inRam.not()).and(behind.ge(unstored)),
-        behind.ge(block.wide(pickedBeat.not())),
+        behind.ge(probes.wide(pickedBeat.not())),
         "a beat is read only once its group is whole");
     ghost.assertOfResults(
         results -> claim.scale().holds().apply(operands, results), "the scale keeps its claim");
@@ -124,17 +124,17 @@ public final class GroupInvariants {
     List<Signal> wanted = new ArrayList<>();
     List<Signal> written = new ArrayList<>();
     for (int lane = 0; lane < samples.size(); lane++) {
-      wanted.add(0, block.word(samples.get(lane)));
+      wanted.add(0, probes.word(samples.get(lane)));
       written.add(
           0,
-          ghost.inner(block.measure(lane).name() + "." + ScaledStream.WORD, wanted.get(0).width()));
+          ghost.inner(probes.measure(lane).name() + "." + ScaledStream.WORD, wanted.get(0).width()));
     }
     Signal stored = inRam.or(isRead);
     Signal word =
         m.register("ghost_word", concat(wanted).width()).nextWhen(stored.not(), concat(written));
-    Signal next = block.register("samples_write_address");
+    Signal next = probes.register("samples_write_address");
     Signal place = m.register("ghost_address", next.width()).nextWhen(stored.not(), next);
-    Signal read = block.register("samples_word");
+    Signal read = probes.register("samples_word");
     assertWhere(stored, word.eq(concat(wanted)), "the picked beat has its word");
     assertWhere(
         inRam,
@@ -166,13 +166,13 @@ public final class GroupInvariants {
           following.and(intake.full.get(stage)).and(behindLast.eq(newer)),
           intake.largest.get(stage).eq(wanted),
           "a group's last beat has its largest sample");
-      newer = newer.add(block.wide(intake.full.get(stage)));
+      newer = newer.add(probes.wide(intake.full.get(stage)));
     }
-    newer = newer.add(block.wide(intake.compared));
+    newer = newer.add(probes.wide(intake.compared));
     Optional<PipelinedUnit> chooser =
-        PipelinedUnit.find(ghost, block.block(), ScaledStream.CHOOSER);
+        PipelinedUnit.find(ghost, probes.block(), ScaledStream.CHOOSER);
     Signal need = scale;
-    List<Signal> whole = new ArrayList<>(List.of(block.register("scale_complete")));
+    List<Signal> whole = new ArrayList<>(List.of(probes.register("scale_complete")));
     assertWhere(
         following.and(whole.get(0)).and(behindLast.eq(newer)),
         intake.comparedLargest.eq(wanted),
@@ -180,8 +180,8 @@ public final class GroupInvariants {
     if (chooser.isPresent()) {
       PipelineImage image = chooser.get().image(port -> need);
       for (int stage = 1; stage <= chooser.get().latency(); stage++) {
-        whole.add(block.register("choosing" + stage));
-        Signal after = newer.add(block.count(whole.subList(0, stage)).multiplyWrapping(length));
+        whole.add(probes.register("choosing" + stage));
+        Signal after = newer.add(probes.count(whole.subList(0, stage)).multiplyWrapping(length));
         chooser
             .get()
             .assertStage(stage, following.and(whole.get(stage)).and(behindLast.eq(after)), image);
@@ -189,24 +189,24 @@ public final class GroupInvariants {
       scale = image.output(Ports.SCALE);
       divisor = image.output(ScaledStream.DIVISOR);
     }
-    Signal waiting = block.count(whole).multiplyWrapping(length);
+    Signal waiting = probes.count(whole).multiplyWrapping(length);
     assertSpacing(whole, stored, waiting);
     return reading.any().and(behindLast.eq(newer.add(waiting)));
   }
 
   /** Given the flags of the whole groups by their age, and how many beats those have. */
   private void assertSpacing(List<Signal> whole, Signal stored, Signal waiting) {
-    Signal compared = block.wide(intake.compared);
-    Signal comparing = block.count(intake.full.subList(intake.measuring, intake.full.size()));
+    Signal compared = probes.wide(intake.compared);
+    Signal comparing = probes.count(intake.full.subList(intake.measuring, intake.full.size()));
     m.assertThat(
-        block
+        probes
             .wide(stored)
-            .eq(comparing.add(compared).add(waiting).add(block.wide(reading.negate()))),
+            .eq(comparing.add(compared).add(waiting).add(probes.wide(reading.negate()))),
         "the RAM has the beats of the groups that wait");
-    Signal ageOfRun = block.wide(reading).add(whole.size() - 1L);
+    Signal ageOfRun = probes.wide(reading).add(whole.size() - 1L);
     assertWhere(reading.any(), compared.le(ageOfRun), "beats come no faster than they are read");
     for (int age = 0; age < whole.size(); age++) {
-      Signal newer = block.count(whole.subList(Math.max(0, age - length + 1), age));
+      Signal newer = probes.count(whole.subList(Math.max(0, age - length + 1), age));
       assertWhere(
           whole.get(age),
           newer.eq(0).and(compared.le(age)).and(reading.eq(0).or(ageOfRun.ge((long) age + length))),
@@ -217,22 +217,22 @@ public final class GroupInvariants {
   private void assertHeld(Signal where) {
     assertWhere(
         where,
-        block
+        probes
             .register("group_scale")
             .eq(scale)
-            .and(block.optional("group_divisor").orElse(divisor).eq(divisor))
-            .and(block.register(ScaledStream.IS_NAN).eq(scale.all())),
+            .and(probes.optional("group_divisor").orElse(divisor).eq(divisor))
+            .and(probes.register(ScaledStream.IS_NAN).eq(scale.all())),
         "a group is read with its own scale");
   }
 
   /** Given whether the picked beat is in each stage of the lanes, from that of the RAM's output. */
   private void assertRounded(List<Signal> holdsPicked) {
     for (int lane = 0; lane < samples.size(); lane++) {
-      PipelinedUnit unit = block.round(lane);
+      PipelinedUnit unit = probes.round(lane);
       PipelineImage image =
           unit.image(
               Map.of(
-                  ScaledStream.WORD, block.word(samples.get(lane)),
+                  ScaledStream.WORD, probes.word(samples.get(lane)),
                   ScaledStream.DIVISOR, divisor,
                   ScaledStream.IS_NAN, scale.all()),
               (input, stage) ->
@@ -246,26 +246,26 @@ public final class GroupInvariants {
   /** The picked group's run has no gap, and its scale is in each relay that the run is passing. */
   private void assertRun(Signal beingRead, List<Signal> holdsPicked, List<Signal> full) {
     Signal running = beingRead;
-    Signal first = block.wide(reading).subtract(1);
+    Signal first = probes.wide(reading).subtract(1);
     for (int stage = 0; stage < full.size(); stage++) {
       running = running.or(holdsPicked.get(stage));
-      first = mux(holdsPicked.get(stage), block.wide(pickedBeat).add(stage), first);
+      first = mux(holdsPicked.get(stage), probes.wide(pickedBeat).add(stage), first);
     }
     Signal last = first.subtract(length - 1L);
     assertWhere(
-        running.and(last.le(0)), reading.eq(block.beat(first.add(1))), "a run is read to its end");
+        running.and(last.le(0)), reading.eq(probes.beat(first.add(1))), "a run is read to its end");
     assertWhere(
-        running.and(last.le(0)), block.register("group_scale").eq(scale), "a run keeps its scale");
+        running.and(last.le(0)), probes.register("group_scale").eq(scale), "a run keeps its scale");
     List<Integer> stops = Relay.stops(full.size() - 1, length);
     for (int stage = 0; stage < full.size(); stage++) {
-      Optional<Signal> marked = block.optional("s" + (intake.measuring + 1 + stage) + "_last");
+      Optional<Signal> marked = probes.optional("s" + (intake.measuring + 1 + stage) + "_last");
       Signal ends = marked.orElse(m.constant(1, 1));
       if (stage == 0 && marked.isPresent()) {
         assertWhere(full.get(0), ends.eq(reading.eq(0)), "a run's last beat is marked");
       }
       Signal holds = full.get(stage).and(marked.isEmpty() ? ends : ends.eq(last.eq(stage)));
       if (stops.contains(stage)) {
-        holds = holds.and(block.register(Relay.register(stage)).eq(scale));
+        holds = holds.and(probes.register(Relay.register(stage)).eq(scale));
       }
       assertWhere(
           running.and(last.le(stage)).and(first.ge(stage)),

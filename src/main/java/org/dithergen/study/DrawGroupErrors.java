@@ -14,8 +14,8 @@ import org.dithergen.catalog.Design;
 import org.dithergen.random.Precision;
 import org.dithergen.run.Engine;
 
-/** What a design's errors come to, block by block, on one signal. All are in result steps. */
-final class BlockErrors {
+/** What a design's errors come to, a draw group at a time, on one signal. All are in result steps. */
+final class DrawGroupErrors {
   /** The most points of a plotted spectrum. */
   private static final int MOST_BINS = 512;
 
@@ -32,7 +32,7 @@ final class BlockErrors {
   private final double[] errors;
   private List<Estimate> sums = List.of();
   private int place;
-  private int blocks;
+  private int groups;
 
   /** What is wanted beyond the sums. */
   enum Extra {
@@ -41,7 +41,7 @@ final class BlockErrors {
     ALTERNATING_SIGNS
   }
 
-  private BlockErrors(int length, Extra extra) {
+  private DrawGroupErrors(int length, Extra extra) {
     this.length = length;
     alternates = extra == Extra.ALTERNATING_SIGNS;
     counts =
@@ -54,11 +54,11 @@ final class BlockErrors {
     power = new double[extra == Extra.SPECTRUM ? errors.length / 2 + 1 : 0];
   }
 
-  /** Plays blocks of numbers from a reset on. Errors are against the codes that those become. */
-  static BlockErrors measure(Design design, Engine engine, Stream<double[]> signal, Extra extra) {
-    SignalBlock block = SignalBlock.of(design);
-    BlockErrors measured = new BlockErrors(block.length(), extra);
-    block.play(engine, signal.flatMapToDouble(Arrays::stream), measured::add);
+  /** Plays draw groups of numbers from a reset on. Errors are against the codes that those become. */
+  static DrawGroupErrors measure(Design design, Engine engine, Stream<double[]> signal, Extra extra) {
+    SignalDesign subject = SignalDesign.of(design);
+    DrawGroupErrors measured = new DrawGroupErrors(subject.length(), extra);
+    subject.play(engine, signal.flatMapToDouble(Arrays::stream), measured::add);
     measured.sums =
         measured.squares.stream().map(each -> Estimate.mean(each.build().toArray())).toList();
     return measured;
@@ -68,12 +68,12 @@ final class BlockErrors {
     errors[place] = alternates && place % 2 == 1 ? -error : error;
     if (++place == length) {
       place = 0;
-      endBlock();
+      endGroup();
     }
   }
 
-  private void endBlock() {
-    blocks++;
+  private void endGroup() {
+    groups++;
     double sum = 0;
     int next = 0;
     for (int j = 0; j < length; j++) {
@@ -95,12 +95,12 @@ final class BlockErrors {
     return Math.abs(part) < ROUNDOFF ? 0 : part * part;
   }
 
-  /** The mean square of a whole block's summed error. */
-  Estimate blockSum() {
+  /** The mean square of a whole draw group's summed error. */
+  Estimate groupSum() {
     return sums.get(sums.size() - 1);
   }
 
-  /** The same for a block's first 1, 2, 4, ... samples. */
+  /** The same for a draw group's first 1, 2, 4, ... samples. */
   List<Plot.Point> runningSums() {
     return IntStream.range(0, counts.length)
         .mapToObj(i -> new Plot.Point(counts[i], sums.get(i)))
@@ -108,7 +108,7 @@ final class BlockErrors {
   }
 
   /**
-   * The blocks' mean periodogram, where white errors lie at their variance. Thinning keeps the
+   * The draw groups' mean periodogram, where white errors lie at their variance. Thinning keeps the
    * peaks.
    */
   List<Plot.Point> spectrum() {
@@ -122,7 +122,7 @@ final class BlockErrors {
                 new Plot.Point(
                     (double) bin / errors.length,
                     Estimate.exact(
-                        StatUtils.max(power, bin, next.applyAsInt(bin) - bin) / blocks / length)))
+                        StatUtils.max(power, bin, next.applyAsInt(bin) - bin) / groups / length)))
         .toList();
   }
 

@@ -15,7 +15,7 @@ import org.dithergen.random.Precision;
  * every beat, since each counts toward the picked one's scale. Ghost registers go along with the
  * beats, and carry their samples and the largest sample of their group so far.
  */
-final class GroupIntake {
+final class ScaleGroupIntake {
   /** The zeros that have yet to fill up a packet. */
   final Signal fillers;
 
@@ -37,24 +37,24 @@ final class GroupIntake {
 
   final Signal compared;
 
-  private final GroupProbes block;
+  private final ScaleGroupProbes probes;
   private final ModuleBuilder m;
   private final GroupClaim claim;
 
-  GroupIntake(GroupProbes block, GroupClaim claim) {
-    this.block = block;
+  ScaleGroupIntake(ScaleGroupProbes probes, GroupClaim claim) {
+    this.probes = probes;
     this.claim = claim;
-    Ghost ghost = block.ghost();
+    Ghost ghost = probes.ghost();
     m = ghost.m();
-    measuring = block.measure(0).latency();
-    block.flags().subList(0, measuring).forEach(full::add);
-    for (int level = 1; level <= Precision.indexBits(block.lanes().count()); level++) {
-      full.add(block.register("comparing" + level));
+    measuring = probes.measure(0).latency();
+    probes.flags().subList(0, measuring).forEach(full::add);
+    for (int level = 1; level <= Precision.indexBits(probes.lanes().count()); level++) {
+      full.add(probes.register("comparing" + level));
     }
-    Signal filling = block.optional("filling").orElse(m.constant(1, 0));
-    Signal entering = block.beat(block.written().add(block.count(full.subList(0, measuring))));
-    fillers = mux(filling, block.wide(entering.not()).add(1), 0);
-    block
+    Signal filling = probes.optional("filling").orElse(m.constant(1, 0));
+    Signal entering = probes.beat(probes.written().add(probes.count(full.subList(0, measuring))));
+    fillers = mux(filling, probes.wide(entering.not()).add(1), 0);
+    probes
         .optional("entering_beat")
         .ifPresent(
             beat ->
@@ -76,7 +76,7 @@ final class GroupIntake {
     comparedLargest =
         m.register("ghost_compared", soFar.shape()).nextWhen(ghost.inner("compares", 1), soFar);
     compared =
-        block.beat(block.written().subtract(block.count(full.subList(measuring, full.size()))));
+        probes.beat(probes.written().subtract(probes.count(full.subList(measuring, full.size()))));
     assertChain(entering);
     for (int stage = 0; stage < measuring; stage++) {
       assertMeasured(stage);
@@ -84,26 +84,26 @@ final class GroupIntake {
   }
 
   private Signal delayed(Signal value) {
-    return m.register("ghost_beat", value.shape()).nextWhen(block.enable(), value);
+    return m.register("ghost_beat", value.shape()).nextWhen(probes.enable(), value);
   }
 
   /** From the oldest beat on, each one's largest sample follows from the one before it. */
   private void assertChain(Signal entering) {
-    Signal complete = block.register("scale_complete");
+    Signal complete = probes.register("scale_complete");
     m.assertThat(
-        block.register("scale_first").eq(compared.eq(0)).and(complete.not().or(compared.eq(0))),
+        probes.register("scale_first").eq(compared.eq(0)).and(complete.not().or(compared.eq(0))),
         "the comparing starts anew with each group");
     m.assertThat(
         compared
             .any()
             .or(complete)
             .not()
-            .or(block.register("greatest_inverted").not().eq(block.need(comparedLargest))),
+            .or(probes.register("greatest_inverted").not().eq(probes.need(comparedLargest))),
         "the greatest need is that of the largest sample");
     Signal before = comparedLargest;
-    Signal beat = block.wide(compared);
+    Signal beat = probes.wide(compared);
     for (int stage = full.size() - 1; stage >= 0; stage--) {
-      Signal place = block.beat(beat);
+      Signal place = probes.beat(beat);
       Signal holds =
           largest.get(stage).eq(claim.largestWith(before, place.eq(0), samples.get(stage)));
       if (stage >= measuring) {
@@ -113,30 +113,30 @@ final class GroupIntake {
           full.get(stage).not().or(holds),
           "beat " + stage + " has its group's largest sample so far");
       before = mux(full.get(stage), largest.get(stage), before);
-      beat = beat.add(block.wide(full.get(stage)));
+      beat = beat.add(probes.wide(full.get(stage)));
     }
     m.assertThat(
-        entering.eq(0).or(block.ghost().groups().largest().eq(before)),
+        entering.eq(0).or(probes.ghost().groups().largest().eq(before)),
         "the bench has the latest group's largest sample");
   }
 
   private Signal levelHolds(int stage, Signal place) {
     int level = stage - measuring + 1;
-    Signal holds = block.register("comparing_last" + level).eq(place.all());
-    for (int first = 0, span = 1 << level; first < block.lanes().count(); first += span) {
+    Signal holds = probes.register("comparing_last" + level).eq(place.all());
+    for (int first = 0, span = 1 << level; first < probes.lanes().count(); first += span) {
       Signal winner = claim.largest(samples.get(stage).subList(first, first + span));
       holds =
           holds.and(
-              block
+              probes
                   .register("greatest_" + first + "_to_" + (first + span - 1))
-                  .eq(block.need(winner)));
+                  .eq(probes.need(winner)));
     }
     return holds;
   }
 
   private void assertMeasured(int stage) {
-    for (int lane = 0; lane < block.lanes().count(); lane++) {
-      PipelinedUnit unit = block.measure(lane);
+    for (int lane = 0; lane < probes.lanes().count(); lane++) {
+      PipelinedUnit unit = probes.measure(lane);
       Signal sample = samples.get(stage).get(lane);
       unit.assertStage(stage + 1, full.get(stage), unit.image(port -> sample));
     }

@@ -14,7 +14,7 @@ import org.dithergen.random.Precision;
 import org.dithergen.rounding.Conversion;
 
 /** The registers and instances of a block that makes scale groups, for its invariants. */
-record GroupProbes(Ghost ghost, Module block, Conversion conversion) {
+record ScaleGroupProbes(Ghost ghost, Module block, Conversion conversion) {
   /** Room for any count of beats, and for its sign. */
   private static final int COUNT_BITS = 12;
 

@@ -24,9 +24,9 @@ import org.dithergen.hdl.Sender;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
 import org.dithergen.random.Seeding;
+import org.dithergen.spec.CountScaling;
 import org.dithergen.spec.Layer;
 import org.dithergen.spec.Polarity;
-import org.dithergen.spec.Rescaling;
 import org.dithergen.spec.RowActivation;
 import org.dithergen.spec.StreamSpec;
 
@@ -137,7 +137,7 @@ public final class ActivatedLayer extends BlockBuilder {
   }
 
   private static List<Signal> rescaled(
-      ModuleBuilder m, String name, List<Signal> counts, Rescaling by) {
+      ModuleBuilder m, String name, List<Signal> counts, CountScaling by) {
     int bits =
         Math.max(
                 Math.max(counts.get(0).width() + by.factor().bitLength(), by.offset().bitLength()),

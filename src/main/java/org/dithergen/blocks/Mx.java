@@ -11,8 +11,8 @@ import org.dithergen.spec.ScaleRule;
 /**
  * Floating-point samples in (in_valid, in_ready, x), and out OCP Microscaling blocks (out_valid,
  * out_ready, result, scale, out_last), both a beat a cycle. Every 32 samples from the reset on make
- * a block, and each of its beats carries its scale. With several lanes, a beat has the ports x0,
- * x1, ... and result0, result1, ...
+ * a scale group, and each of its beats carries its scale. With several lanes, a beat has the ports
+ * x0, x1, ... and result0, result1, ...
  */
 public final class Mx extends BlockBuilder {
   private final Conversion conversion;

@@ -15,7 +15,7 @@ import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.filter.FilterFamily;
+import org.dithergen.catalog.filter.FilterDefinition;
 import org.dithergen.data.InputFile;
 import org.dithergen.data.NumberFile;
 import org.dithergen.data.Range;
@@ -194,7 +194,11 @@ final class DataOptions {
         codes
             ? FilterWeights.readCodes(
                 weights,
-                maker.apply(given -> given).settings().get(FilterFamily.WEIGHT_BITS).orElseThrow(),
+                maker
+                    .apply(given -> given)
+                    .settings()
+                    .get(FilterDefinition.WEIGHT_BITS)
+                    .orElseThrow(),
                 command::note)
             : FilterWeights.read(weights, command::note);
     FilterInput input = FilterInput.open(file, block, codes, command::note);

@@ -13,7 +13,7 @@ import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.floating.FloatFamily;
+import org.dithergen.catalog.floating.FloatDefinitions;
 import org.dithergen.catalog.floating.ScaledDefinition;
 import org.dithergen.quantize.Comparison;
 import org.dithergen.quantize.Decoding;
@@ -217,8 +217,8 @@ final class QuantizeCommand extends Action {
   private Settings settings() {
     Map<String, String> given =
         new LinkedHashMap<>(ParameterOptions.given(spec(), parameters(), unused -> false));
-    Optional.ofNullable(to).ifPresent(text -> given.put(FloatFamily.TO.name(), text));
-    Optional.ofNullable(from).ifPresent(text -> given.put(FloatFamily.FROM.name(), text));
+    Optional.ofNullable(to).ifPresent(text -> given.put(FloatDefinitions.TO.name(), text));
+    Optional.ofNullable(from).ifPresent(text -> given.put(FloatDefinitions.FROM.name(), text));
     Optional.ofNullable(scale).ifPresent(text -> given.put(Recipe.SCALE, text));
     Optional.ofNullable(scalePer).ifPresent(text -> given.put(Recipe.SCALE_PER, text));
     return new Settings(given, Map.of());

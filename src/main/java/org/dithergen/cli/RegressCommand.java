@@ -5,8 +5,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.dithergen.project.Case;
 import org.dithergen.project.Regression;
-import org.dithergen.project.Shard;
 import org.dithergen.project.Suite;
+import org.dithergen.project.SuiteShard;
 import org.dithergen.support.AtomicFile;
 import org.dithergen.verify.DesignUnderTest;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +52,7 @@ final class RegressCommand extends Action {
   @Override
   public Integer call() throws IOException {
     requireDistinct(junit, suite);
-    Shard share = Shard.parse(shard);
+    SuiteShard share = SuiteShard.parse(shard);
     List<Case> cases = Suite.read(suite, this::note).stream().filter(share::holds).toList();
     if (list) {
       cases.forEach(item -> out().println("dithergen verify " + item.arguments()));

@@ -146,7 +146,7 @@ final class VerifyCommand extends BlockAction {
     try {
       return "waveform: "
           + file
-          + (verification.replay(failure, file)
+          + (verification.repeatWithWaveform(failure, file)
               ? ", at " + 10 * failure.cycle() + " ns\n"
               : "; the fault did not recur there, so it depends on the power-up state\n");
     } catch (UncheckedIOException | ToolException e) {

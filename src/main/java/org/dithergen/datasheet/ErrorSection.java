@@ -50,7 +50,10 @@ final class ErrorSection {
       model.measure(operation, model.answer(operation), errors);
     }
     table.row(
-        "RMS error, measured on the bit-exact model with " + count + " " + calculation.describeTypical(),
+        "RMS error, measured on the bit-exact model with "
+            + count
+            + " "
+            + calculation.describeTypical(),
         Spelling.number(Math.sqrt(errors.mse()), 2));
     table.row(
         "mean error in that run, +/- its standard error",

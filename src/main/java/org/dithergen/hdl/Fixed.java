@@ -5,9 +5,9 @@ import static org.dithergen.hdl.Signal.concat;
 import java.math.BigInteger;
 
 /**
- * A fixed-point number: a signal that stands for bits / 2^fractionBits. Arithmetic aligns the
- * points and grows to stay exact; only {@link #floor}, {@link #round} and {@link #saturate} lose
- * anything.
+ * A fixed-point number: a signal that stands for bits / 2^fractionBits. CompoundOperators aligns
+ * the points and grows to stay exact; only {@link #floor}, {@link #round} and {@link #saturate}
+ * lose anything.
  */
 public record Fixed(Signal bits, int fractionBits) {
   /** Refuses a point that lies outside the bits. */
@@ -46,7 +46,7 @@ public record Fixed(Signal bits, int fractionBits) {
     Signal source = bits.extend(Math.max(bits.width(), bits.shape().isSigned() ? 1 - added : 0));
     Signal moved =
         added >= 0
-            ? concat(source, Arithmetic.zeros(bits, added))
+            ? concat(source, CompoundOperators.zeros(bits, added))
             : source.high(source.width() + added);
     return new Fixed(moved.withSign(bits.shape().isSigned()), newFractionBits);
   }

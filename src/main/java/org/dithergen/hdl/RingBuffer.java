@@ -29,7 +29,7 @@ public final class RingBuffer {
 
   /** The address that follows this one. */
   Signal after(Signal address) {
-    return Arithmetic.following(address, words);
+    return CompoundOperators.following(address, words);
   }
 
   /** Where the next word goes. */

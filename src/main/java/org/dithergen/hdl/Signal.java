@@ -197,7 +197,7 @@ public sealed class Signal permits Wire, Register {
 
   /** Returns the exact product, as wide as both operands together. Their signs must agree. */
   public final Signal multiply(Signal other) {
-    return Arithmetic.multiply(this, other);
+    return CompoundOperators.multiply(this, other);
   }
 
   /**
@@ -289,23 +289,23 @@ public sealed class Signal permits Wire, Register {
 
   /** Shifts left at the same width: zeros come in, and the top bits fall off. */
   public final Signal shiftLeft(int places) {
-    return Arithmetic.shiftLeft(this, places);
+    return CompoundOperators.shiftLeft(this, places);
   }
 
   /** Shifts left at the same width by an unsigned amount of any size. */
   public final Signal shiftLeft(Signal places) {
-    return Arithmetic.shift(Operator.SHIFT_LEFT, this, places);
+    return CompoundOperators.shift(Operator.SHIFT_LEFT, this, places);
   }
 
   /** Shifts right at the same width, rounding down: a signed value keeps its sign. */
   public final Signal shiftRight(int places) {
-    return Arithmetic.shiftRight(this, places);
+    return CompoundOperators.shiftRight(this, places);
   }
 
   /** Shifts right at the same width by an unsigned amount of any size. */
   public final Signal shiftRight(Signal places) {
     Operator right = shape.isSigned() ? Operator.SHIFT_RIGHT_SIGNED : Operator.SHIFT_RIGHT;
-    return Arithmetic.shift(right, this, places);
+    return CompoundOperators.shift(right, this, places);
   }
 
   /** Returns {@code count} bits, which may be none, from bit {@code lsb} up; unsigned. */
@@ -349,12 +349,12 @@ public sealed class Signal permits Wire, Register {
 
   /** Returns the same number in at least as many bits. */
   public final Signal extend(int newWidth) {
-    return Arithmetic.extend(this, newWidth);
+    return CompoundOperators.extend(this, newWidth);
   }
 
   /** Returns the number in the target's range that is nearest to this one. */
   public final Signal saturate(Shape target) {
-    return Arithmetic.saturate(this, target);
+    return CompoundOperators.saturate(this, target);
   }
 
   /** Returns a constant of this signal's shape. */

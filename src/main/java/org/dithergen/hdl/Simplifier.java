@@ -179,7 +179,7 @@ final class Simplifier {
         || operator == Operator.LESS;
   }
 
-  /** Arithmetic on single bits is logic. */
+  /** CompoundOperators on single bits is logic. */
   private int oneBit(Node.Binary node) {
     boolean less = node.operator() == Operator.LESS;
     Operator gate = less || node.operator() == Operator.MULTIPLY ? Operator.AND : Operator.XOR;

@@ -165,7 +165,9 @@ final class StreamParts {
             .wire("chosen", choice);
     Signal offered =
         m.wire("offered", inputs.stream().map(Receiver::valid).reduce(Signal::or).orElseThrow());
-    turn.when(offered.and(out.ready()), m.wire("following", Arithmetic.following(chosen, ways)))
+    turn.when(
+            offered.and(out.ready()),
+            m.wire("following", CompoundOperators.following(chosen, ways)))
         .otherwise(chosen);
     for (int way = 0; way < ways; way++) {
       inputs.get(way).ready(out.ready().and(chosen.eq(way)));

@@ -232,7 +232,7 @@ public final class IpCore {
       return "PASS " + module.name() + "\n" + verifier.run().table();
     } catch (Disagreement failure) {
       Optional<Path> file = waveform.filter(path -> failure.cycle() > 0);
-      file.ifPresent(path -> verifier.replay(failure, path));
+      file.ifPresent(path -> verifier.repeatWithWaveform(failure, path));
       throw new AssertionError(
           failure.getMessage()
               + givenAt.map(line -> "; the beats are those of " + line).orElse("")

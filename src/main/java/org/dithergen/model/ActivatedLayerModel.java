@@ -4,8 +4,8 @@ import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Optional;
 import org.dithergen.Internal;
+import org.dithergen.spec.CountScaling;
 import org.dithergen.spec.Layer;
-import org.dithergen.spec.Rescaling;
 import org.dithergen.spec.RowActivation;
 import org.dithergen.spec.StreamSpec;
 
@@ -13,8 +13,8 @@ import org.dithergen.spec.StreamSpec;
 @Internal
 public final class ActivatedLayerModel {
   private final MatvecModel sums;
-  private final Rescaling ofSums;
-  private final Rescaling ofCounts;
+  private final CountScaling ofSums;
+  private final CountScaling ofCounts;
   private final Optional<PolynomialModel> curve;
 
   /** The curve always has internal generators. */
@@ -44,7 +44,7 @@ public final class ActivatedLayerModel {
     return curve.map(model -> rescaled(model.evaluateShares(shares), ofCounts)).orElse(shares);
   }
 
-  private static long[] rescaled(long[] counts, Rescaling by) {
+  private static long[] rescaled(long[] counts, CountScaling by) {
     BigInteger largest = BigInteger.valueOf((1L << by.width()) - 1);
     return Arrays.stream(counts)
         .map(

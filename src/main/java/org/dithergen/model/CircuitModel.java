@@ -95,7 +95,7 @@ public final class CircuitModel {
 
   private static IntPredicate combined(Expression node, IntPredicate[] frames) {
     if (node instanceof Kernel kernel) {
-      return Kernels.of(kernel, frames);
+      return NonlinearOperator.of(kernel, frames);
     } else if (node instanceof Expression.Mix) {
       return slot -> frames[frames[0].test(slot) ? 1 : 2].test(slot);
     }

@@ -26,7 +26,7 @@ public final class ConversionModel {
 
   private final Conversion conversion;
   private final RandomSupply supply;
-  private final Schemes schemes;
+  private final RoundingRules schemes;
   private final DrawSchedule schedule;
 
   /** The results for a beat, or for a scale group with the code of its scale. */
@@ -43,7 +43,7 @@ public final class ConversionModel {
   public ConversionModel(Conversion conversion, RandomSupply supply) {
     this.conversion = conversion;
     this.supply = supply;
-    schemes = new Schemes(conversion.decision());
+    schemes = new RoundingRules(conversion.decision());
     schedule = new DrawSchedule(conversion.plan(), supply);
   }
 

@@ -42,7 +42,7 @@ final class Draws {
 
   /** The stream from which the samples of a stage renew the flips of a nested order. */
   static RandomSupply.Bits flips(RandomSupply supply, int stage, int bits) {
-    return open(supply, Generator.Rate.PULSE, Decision.FLIP_STAGE + stage, bits);
+    return open(supply, Generator.Rate.PULSE, Decision.FLIP_STREAM + stage, bits);
   }
 
   /** One word for the frame. */

@@ -62,7 +62,7 @@ public final class FloatingModel {
   private long round(FloatFormat to, Rounding scheme, long random, int bits) {
     Decision decision = Decision.of(scheme, Order.STRIDE, bits, bits, StochasticMode.C, 1, 1);
     Rounded.Choice choice =
-        new Schemes(decision).at(0, new DrawGroup(0, 0, new Nesting(decision)), random);
+        new RoundingRules(decision).at(0, new DrawGroup(0, 0, new Nesting(decision)), random);
     return Codes.encode(
         to, Rounded.of(new Sample(value), new Destination(to, false), scheme, choice).value());
   }

@@ -44,7 +44,7 @@ final class OnePass implements Dealer {
             groups,
             decision.length(),
             Generator.Rate.PULSE,
-            Decision.FLIP_STAGE,
+            Decision.FLIP_STREAM,
             decision.flipBits(),
             plan.lfsrBits()),
         0,

@@ -6,8 +6,8 @@ import org.dithergen.spec.StochasticMode;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@link Schemes} defines, in loops over fixed-point samples of up to 61 bits. The random
- * words come as arguments.
+ * What {@link RoundingRules} defines, in loops over fixed-point samples of up to 61 bits. The
+ * random words come as arguments.
  */
 final class RoundingKernel {
   private final Decision decision;

@@ -41,7 +41,7 @@ final class Scales {
             new Sample(greatest.over(largest)),
             new Destination(FloatFormat.E4M3, true),
             Rounding.NEAREST_EVEN,
-            mayClip ? Schemes::halvesToEven : (floor, fraction) -> !fraction.isZero());
+            mayClip ? RoundingRules::halvesToEven : (floor, fraction) -> !fraction.isZero());
     return (int) Codes.encode(FloatFormat.E4M3, scale.value());
   }
 }

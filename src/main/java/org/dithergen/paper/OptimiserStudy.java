@@ -14,7 +14,7 @@ import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.floating.FloatFamily;
+import org.dithergen.catalog.floating.FloatDefinitions;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.Order;
 import org.dithergen.spec.Rounding;
@@ -49,7 +49,7 @@ record OptimiserStudy(Trials trials, Images training, Images test, int steps, Tr
       return Catalog.block("fma")
           .design(
               Settings.NONE
-                  .with(FloatFamily.TO, format)
+                  .with(FloatDefinitions.TO, format)
                   .with(Parameters.ROUNDING, Rounding.STOCHASTIC)
                   .with(Parameters.RANDOM_BITS, randomBits));
     }

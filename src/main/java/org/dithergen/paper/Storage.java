@@ -7,7 +7,7 @@ import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Channels;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.floating.FloatFamily;
+import org.dithergen.catalog.floating.FloatDefinitions;
 import org.dithergen.model.FloatBatch;
 import org.dithergen.model.FloatKernel;
 import org.dithergen.rounding.Decision;
@@ -28,10 +28,10 @@ record Storage(String label, Optional<Settings> rounding, float scale) {
   static Storage of(FloatFormat format, float scale, Rounding scheme, Order order) {
     Settings settings =
         Settings.NONE
-            .with(FloatFamily.TO, format)
+            .with(FloatDefinitions.TO, format)
             .with(Parameters.ROUNDING, scheme)
             .with(Parameters.ORDER, order)
-            .with(FloatFamily.SATURATE, !format.hasInfinity());
+            .with(FloatDefinitions.SATURATE, !format.hasInfinity());
     return new Storage(Decision.label(scheme, order), Optional.of(settings), scale);
   }
 

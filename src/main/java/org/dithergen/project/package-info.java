@@ -1,4 +1,4 @@
-/** Reads suites of designs, and runs them. */
+/** Reads project files and suites, and runs suites. */
 @Internal
 @NullMarked
 package org.dithergen.project;

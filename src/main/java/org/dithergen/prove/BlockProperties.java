@@ -22,7 +22,10 @@ import org.dithergen.prove.ProofBench.Offer;
 import org.dithergen.random.SeedHash;
 import org.dithergen.verify.DesignUnderTest;
 
-/** The properties of a block of the catalogue, each of which takes those before it for granted. */
+/**
+ * The properties of a block of the catalogue. One means little if an earlier one fails, so a report
+ * ends at the first that does.
+ */
 final class BlockProperties {
   static final String SEED_MOVES = "seed_moves";
 

@@ -38,7 +38,7 @@ final class GhostBench implements Ghost {
   /** By a property's output, for those that follow from the invariants without being among them. */
   final Map<String, String> implied = new HashMap<>();
 
-  final List<Module> arguments = new ArrayList<>();
+  final List<Module> arithmeticProofs = new ArrayList<>();
 
   private final ModuleBuilder m;
   private final Design design;
@@ -292,28 +292,28 @@ final class GhostBench implements Ghost {
   }
 
   @Override
-  public void argue(ArithmeticProof argument) {
-    arguments.add(argument.placeIn(m));
+  public void proveArithmetic(ArithmeticProof arithmetic) {
+    arithmeticProofs.add(arithmetic.placeIn(m));
   }
 
   @Override
-  public void argueClaim(
-      ArithmeticProof argument, Signal where, List<Signal> operands, List<Signal> results) {
-    argument.m.assertThat(
+  public void proveClaimBy(
+      ArithmeticProof arithmetic, Signal where, List<Signal> operands, List<Signal> results) {
+    arithmetic.m.assertThat(
         where.not().or(claim().holds().apply(operands, results)), "an operation keeps the claim");
     Signal same = where;
     for (int index = 0; index < operands().size(); index++) {
-      same = same.and(argument.take(picked(operands().get(index))).eq(operands.get(index)));
+      same = same.and(arithmetic.take(picked(operands().get(index))).eq(operands.get(index)));
     }
     for (int index = 0; index < results().size(); index++) {
       same =
           same.and(
-              Claim.wide(argument.take(results().get(index))).eq(Claim.wide(results.get(index))));
+              Claim.wide(arithmetic.take(results().get(index))).eq(Claim.wide(results.get(index))));
     }
-    argument.m.assume(
-        argument.take(tracker.arrives).not().or(same),
+    arithmetic.m.assume(
+        arithmetic.take(tracker.arrives).not().or(same),
         "the argument is about the picked operation");
-    argue(argument);
+    proveArithmetic(arithmetic);
     impliesClaim("");
   }
 

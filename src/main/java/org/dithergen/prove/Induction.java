@@ -129,7 +129,7 @@ final class Induction {
       }
     }
     if (obstacles.isEmpty()) {
-      argue().ifPresentOrElse(obstacles::add, () -> proved.putAll(ghost.implied));
+      proveArithmetic().ifPresentOrElse(obstacles::add, () -> proved.putAll(ghost.implied));
     }
     return new Outcome(proved, obstacles.stream().findFirst(), suspects);
   }
@@ -163,16 +163,16 @@ final class Induction {
     return probes;
   }
 
-  /** The bench's assertions, and what its arguments assume. */
+  /** The bench's assertions, and what its arithmetic assumes. */
   private boolean isOfTheVerilog(CheckWires.Use use) {
     return harness.checks().contains(use.check())
-        && ghost.arguments.stream()
+        && ghost.arithmeticProofs.stream()
             .flatMap(Induction::assertions)
             .noneMatch(goal -> goal.check().equals(use.check()));
   }
 
-  private static Stream<Netlist.Condition> assertions(Module argument) {
-    return argument.netlist().checks().stream()
+  private static Stream<Netlist.Condition> assertions(Module arithmetic) {
+    return arithmetic.netlist().checks().stream()
         .filter(goal -> goal.check().kind() == Check.Kind.ASSERTION);
   }
 
@@ -203,20 +203,20 @@ final class Induction {
         : log.contains("SATISFIABLE") ? Answer.FAILS : Answer.NO_TIME;
   }
 
-  /** What kept the arguments from being proved. */
-  private Optional<String> argue() throws IOException {
-    for (Module argument : ghost.arguments) {
+  /** What kept the arithmetic from being proved. */
+  private Optional<String> proveArithmetic() throws IOException {
+    for (Module arithmetic : ghost.arithmeticProofs) {
       try {
         Tool.Z3.version();
       } catch (ToolException e) {
         return Optional.of("the block's invariants need Z3, and " + e.getMessage());
       }
-      List<Netlist.Condition> goals = assertions(argument).toList();
+      List<Netlist.Condition> goals = assertions(arithmetic).toList();
       List<Answer> answers =
           solvers.each(
               "arithmetic",
               goals,
-              goal -> IntegerInduction.prove(argument.netlist(), goal, solvers.seconds()));
+              goal -> IntegerInduction.prove(arithmetic.netlist(), goal, solvers.seconds()));
       Optional<String> obstacle =
           IntStream.range(0, goals.size())
               .mapToObj(index -> obstacle(goals.get(index).check(), answers.get(index)))

@@ -19,8 +19,8 @@ import org.dithergen.support.Scratch;
 import org.dithergen.tools.Tool;
 
 /**
- * Proves an argument's assertions from its assumptions, with Z3. Each must hold in the cycle after
- * a reset, and in the cycle after one in which all did.
+ * Proves an arithmetic proof's assertions from its assumptions, with Z3. Each must hold in the
+ * cycle after a reset, and in the cycle after one in which all did.
  */
 final class IntegerInduction {
   private IntegerInduction() {}
@@ -32,21 +32,21 @@ final class IntegerInduction {
       "(check-sat-using (then simplify propagate-values blast-term-ite (using-params simplify :som true) smt))\n";
 
   /** The assertion may lean on those before it in its own cycle too, so all must be proved. */
-  static Answer prove(Netlist argument, Netlist.Condition goal, int seconds) throws IOException {
-    BitSet own = state(argument, goal.node());
+  static Answer prove(Netlist arithmetic, Netlist.Condition goal, int seconds) throws IOException {
+    BitSet own = state(arithmetic, goal.node());
     BitSet all = (BitSet) own.clone();
-    argument.checks().stream()
-        .limit(argument.checks().indexOf(goal))
+    arithmetic.checks().stream()
+        .limit(arithmetic.checks().indexOf(goal))
         .filter(condition -> condition.check().kind() == Check.Kind.ASSERTION)
-        .forEach(condition -> all.or(state(argument, condition.node())));
+        .forEach(condition -> all.or(state(arithmetic, condition.node())));
     // Facts that the goal does not need slow the solver down, so at first few are given.
     List<String> scripts =
         new ArrayList<>(
             List.of(
-                lemma(argument, goal),
-                script(argument, goal, own),
-                script(argument, goal, all),
-                corollary(argument, goal, all)));
+                lemma(arithmetic, goal),
+                script(arithmetic, goal, own),
+                script(arithmetic, goal, all),
+                corollary(arithmetic, goal, all)));
     for (int limit : new int[] {Math.min(QUICK_SECONDS, seconds), seconds}) {
       for (String script : List.copyOf(scripts)) {
         Answer answer = solve(script, limit);
@@ -75,28 +75,28 @@ final class IntegerInduction {
   }
 
   /** The goal as a law of arithmetic, with an unknown for each named number. */
-  private static String lemma(Netlist argument, Netlist.Condition goal) {
+  private static String lemma(Netlist arithmetic, Netlist.Condition goal) {
     StringBuilder script = new StringBuilder();
-    String holds = new IntegerTerms(argument, script, "any", true).isHigh(goal.node());
+    String holds = new IntegerTerms(arithmetic, script, "any", true).isHigh(goal.node());
     return script
         + call("assert", call("not", holds))
         + "\n(check-sat-using (then simplify blast-term-ite qfnra-nlsat))\n";
   }
 
   /** The goal from the facts of its own cycle alone, whatever came before it. */
-  private static String corollary(Netlist argument, Netlist.Condition goal, BitSet relevant) {
+  private static String corollary(Netlist arithmetic, Netlist.Condition goal, BitSet relevant) {
     StringBuilder script = new StringBuilder();
     return ended(
-        argument, goal, relevant, new IntegerTerms(argument, script, "now", false), script);
+        arithmetic, goal, relevant, new IntegerTerms(arithmetic, script, "now", false), script);
   }
 
   /** Facts about other state than the relevant are left out, which cannot make a goal hold. */
-  private static String script(Netlist argument, Netlist.Condition goal, BitSet relevant) {
+  private static String script(Netlist arithmetic, Netlist.Condition goal, BitSet relevant) {
     StringBuilder script = new StringBuilder("(declare-const was_reset Bool)\n");
-    IntegerTerms before = new IntegerTerms(argument, script, "before", false);
-    IntegerTerms now = new IntegerTerms(argument, script, "now", false);
+    IntegerTerms before = new IntegerTerms(arithmetic, script, "before", false);
+    IntegerTerms now = new IntegerTerms(arithmetic, script, "now", false);
     for (int id : relevant.stream().toArray()) {
-      if (argument.node(id) instanceof Node.Register register) {
+      if (arithmetic.node(id) instanceof Node.Register register) {
         String next =
             call(
                 "ite",
@@ -110,33 +110,33 @@ final class IntegerInduction {
                 : call("ite", "was_reset", before.value(register.reset()), next));
       }
     }
-    facts(argument, relevant)
+    facts(arithmetic, relevant)
         .map(fact -> call("or", "was_reset", before.isHigh(fact.node())))
         .toList()
         .forEach(fact -> script.append(call("assert", fact)).append('\n'));
-    return ended(argument, goal, relevant, now, script);
+    return ended(arithmetic, goal, relevant, now, script);
   }
 
-  private static Stream<Netlist.Condition> facts(Netlist argument, BitSet relevant) {
-    return argument.checks().stream()
-        .filter(fact -> state(argument, fact.node()).stream().allMatch(relevant::get));
+  private static Stream<Netlist.Condition> facts(Netlist arithmetic, BitSet relevant) {
+    return arithmetic.checks().stream()
+        .filter(fact -> state(arithmetic, fact.node()).stream().allMatch(relevant::get));
   }
 
   /** Adds what is known in the goal's cycle, and that the goal fails. */
   private static String ended(
-      Netlist argument,
+      Netlist arithmetic,
       Netlist.Condition goal,
       BitSet relevant,
       IntegerTerms now,
       StringBuilder script) {
-    int position = argument.checks().indexOf(goal);
+    int position = arithmetic.checks().indexOf(goal);
     List<String> known =
         Stream.concat(
-                facts(argument, relevant)
+                facts(arithmetic, relevant)
                     .filter(
                         fact ->
                             fact.check().kind() == Check.Kind.ASSUMPTION
-                                || argument.checks().indexOf(fact) < position)
+                                || arithmetic.checks().indexOf(fact) < position)
                     .map(fact -> now.isHigh(fact.node())),
                 Stream.of(call("not", now.isHigh(goal.node()))))
             .toList();
@@ -145,7 +145,7 @@ final class IntegerInduction {
   }
 
   /** The inputs and registers that a node depends on, now or through the past. */
-  private static BitSet state(Netlist argument, int node) {
+  private static BitSet state(Netlist arithmetic, int node) {
     BitSet seen = new BitSet();
     BitSet state = new BitSet();
     Deque<Integer> pending = new ArrayDeque<>(List.of(node));
@@ -155,8 +155,9 @@ final class IntegerInduction {
         seen.set(id);
         state.set(
             id,
-            argument.node(id) instanceof Node.Input || argument.node(id) instanceof Node.Register);
-        Arrays.stream(argument.node(id).operands()).forEach(pending::push);
+            arithmetic.node(id) instanceof Node.Input
+                || arithmetic.node(id) instanceof Node.Register);
+        Arrays.stream(arithmetic.node(id).operands()).forEach(pending::push);
       }
     }
     return state;

@@ -205,7 +205,7 @@ final class IntegerTerms {
     } else if (node instanceof Node.Binary binary) {
       return binary(binary);
     }
-    throw new IllegalArgumentException("an argument cannot have " + node);
+    throw new IllegalArgumentException("an arithmetic proof cannot have " + node);
   }
 
   private Term joined(List<Integer> parts) {
@@ -244,14 +244,14 @@ final class IntegerTerms {
       case LESS -> Term.truth(call("<", value(a), value(b)));
       case LESS_SIGNED -> Term.truth(call("<", signed(a).text, signed(b).text));
       case SHIFT_LEFT, SHIFT_RIGHT, SHIFT_RIGHT_SIGNED ->
-          throw new IllegalArgumentException("an argument cannot shift by a signal");
+          throw new IllegalArgumentException("an arithmetic proof cannot shift by a signal");
     };
   }
 
   private Term logic(String function, Node.Binary node) {
     if (node.width() != 1) {
       throw new IllegalArgumentException(
-          "an argument can have '" + function + "' of single bits only");
+          "an arithmetic proof can have '" + function + "' of single bits only");
     }
     return Term.truth(call(function, isHigh(node.left()), isHigh(node.right())));
   }

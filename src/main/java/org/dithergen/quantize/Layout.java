@@ -27,7 +27,8 @@ record Layout(TileGrid groups, int size, long samples) {
   }
 
   /** The end need not be filled up if no tensor follows, or if each value has a channel. */
-  static Layout of(Tensor tensor, Optional<Tile> scaleGroup, Conversion conversion, boolean fillsUp) {
+  static Layout of(
+      Tensor tensor, Optional<Tile> scaleGroup, Conversion conversion, boolean fillsUp) {
     long values = tensor.elements();
     TileGrid groups =
         scaleGroup
@@ -42,10 +43,14 @@ record Layout(TileGrid groups, int size, long samples) {
                         conversion.size(),
                         List.of(TileGrid.covering(values, conversion.size()))));
     RoundingPlan plan = conversion.plan();
-    long beats = conversion.period() == 1 || plan.channels() == 1 ? conversion.period() : plan.channels();
-    long unit = fillsUp ? ArithmeticUtils.lcm(beats * plan.lanes(), conversion.size()) : conversion.size();
+    long beats =
+        conversion.period() == 1 || plan.channels() == 1 ? conversion.period() : plan.channels();
+    long unit =
+        fillsUp ? ArithmeticUtils.lcm(beats * plan.lanes(), conversion.size()) : conversion.size();
     return new Layout(
-        groups, conversion.size(), TileGrid.covering(groups.tiles() * conversion.size(), unit) * unit);
+        groups,
+        conversion.size(),
+        TileGrid.covering(groups.tiles() * conversion.size(), unit) * unit);
   }
 
   long values() {

@@ -55,12 +55,15 @@ final class Plan implements AutoCloseable {
       Conversion conversion = plain.conversion();
       long own =
           tensors.stream()
-              .mapToLong(tensor -> Layout.of(tensor, recipe.scaleTile(), conversion, false).samples())
+              .mapToLong(
+                  tensor -> Layout.of(tensor, recipe.scaleTile(), conversion, false).samples())
               .sum();
       // A lone channel would draw as a design with none does.
       samples = Math.max(own, (conversion.beats() == 1 ? 2L : 1L) * conversion.size());
       design =
-          request.step().isPresent() ? withChannels(plain, samples / conversion.plan().lanes()) : plain;
+          request.step().isPresent()
+              ? withChannels(plain, samples / conversion.plan().lanes())
+              : plain;
     }
 
     Layout layout(Tensor tensor) {

@@ -163,7 +163,8 @@ public final class Quantization {
    * The best first: a format's own, where each row fills whole bytes of it, and then an integer.
    */
   private Stream<ElementType> typesOfCodes(NumberFormat format, long row) {
-    // PyTorch has no type of six bits. With --mx, a release has written one all the same.
+    // PyTorch has no type of six bits. Only a named MX format avoids it, since the files of --mx
+    // must not change.
     boolean loads = format.bits() != 6 || !recipe.named || recipe.to.scaled().isEmpty();
     Optional<ElementType> own =
         format

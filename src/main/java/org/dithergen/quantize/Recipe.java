@@ -8,7 +8,7 @@ import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Channels;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.floating.FloatFamily;
+import org.dithergen.catalog.floating.FloatDefinitions;
 import org.dithergen.catalog.floating.Nvfp4Definition;
 import org.dithergen.catalog.floating.ScaledDefinition;
 import org.dithergen.data.tensor.Tensor;
@@ -48,13 +48,13 @@ public final class Recipe {
   Recipe(Settings given, boolean mx) {
     to = format(given, mx);
     named = !mx;
-    from = given.get(FloatFamily.FROM).map(Recipe::requireFloat);
+    from = given.get(FloatDefinitions.FROM).map(Recipe::requireFloat);
     Optional<Tile> tile = Optional.ofNullable(given.values().get(SCALE_PER)).map(Tile::parse);
     Optional<String> scale = Optional.ofNullable(given.values().get(SCALE));
-    Settings own = given.without(SCALE).without(SCALE_PER).without(FloatFamily.FROM);
+    Settings own = given.without(SCALE).without(SCALE_PER).without(FloatDefinitions.FROM);
     if (isNvfp4(to)) {
       block = Catalog.block("nvfp4");
-      own = own.without(FloatFamily.TO);
+      own = own.without(FloatDefinitions.TO);
       settings = tile.equals(Optional.of(NVFP4_TILE)) ? own.with(Nvfp4Definition.TILES, true) : own;
       factors =
           Optional.of(
@@ -66,7 +66,7 @@ public final class Recipe {
                 .formatted(scale.isPresent() ? SCALE : SCALE_PER));
       }
       block = Catalog.block("mx");
-      settings = own.with(FloatFamily.TO, to.scaled().get().codes());
+      settings = own.with(FloatDefinitions.TO, to.scaled().get().codes());
       factors = Optional.empty();
     } else {
       block = Catalog.block("converter");
@@ -85,8 +85,8 @@ public final class Recipe {
 
   static Encoding format(Settings given, boolean mx) {
     Encoding to =
-        FloatFamily.encoding(
-            given.values().getOrDefault(FloatFamily.TO.name(), mx ? "e4m3" : "bf16"));
+        FloatDefinitions.encoding(
+            given.values().getOrDefault(FloatDefinitions.TO.name(), mx ? "e4m3" : "bf16"));
     if (!mx) {
       return to;
     }
@@ -132,7 +132,7 @@ public final class Recipe {
       throw new SpecException(
           "--scale-rule is for MX and nvfp4; add --mx, choose such a --to, or drop it");
     }
-    if (to.scaled().isPresent() && settings.get(FloatFamily.SATURATE).isPresent()) {
+    if (to.scaled().isPresent() && settings.get(FloatDefinitions.SATURATE).isPresent()) {
       throw new SpecException("the elements of " + to + " always saturate; drop --saturate");
     }
     if (to.elements() instanceof FixedFormat fixed
@@ -150,7 +150,7 @@ public final class Recipe {
 
   /** The design for samples of a format. */
   Design design(FloatFormat source) {
-    return block.design(settings.with(FloatFamily.FROM, source));
+    return block.design(settings.with(FloatDefinitions.FROM, source));
   }
 
   /** The largest size that the format can stand for, if it takes factors. */

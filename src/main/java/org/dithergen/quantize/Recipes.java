@@ -11,10 +11,10 @@ import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.floating.ConverterDefinition;
-import org.dithergen.catalog.floating.FloatFamily;
+import org.dithergen.catalog.floating.FloatDefinitions;
 import org.dithergen.catalog.floating.Nvfp4Definition;
 import org.dithergen.catalog.floating.ScaledDefinition;
-import org.dithergen.catalog.rounding.RoundingFamily;
+import org.dithergen.catalog.rounding.RoundingDefinitions;
 import org.dithergen.number.Encoding;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.Limits;
@@ -27,7 +27,7 @@ public final class Recipes {
   /** The options that may be lists, the one that changes slowest first. */
   private static final List<String> LISTED =
       List.of(
-          FloatFamily.TO.name(),
+          FloatDefinitions.TO.name(),
           Recipe.SCALE,
           Recipe.SCALE_PER,
           ScaledDefinition.SCALE_RULE.name(),
@@ -100,7 +100,7 @@ public final class Recipes {
     return of(
         settings
             .without(Nvfp4Definition.TILES)
-            .with(FloatFamily.TO.name(), "nvfp4")
+            .with(FloatDefinitions.TO.name(), "nvfp4")
             .with(Recipe.SCALE_PER, tile.toString()),
         false);
   }
@@ -117,7 +117,7 @@ public final class Recipes {
 
   private static Settings suited(Settings given, boolean mx) {
     Encoding to = Recipe.format(given, mx);
-    Settings settings = RoundingFamily.suited(given);
+    Settings settings = RoundingDefinitions.suited(given);
     ScaleRule rule = given.get(ScaledDefinition.SCALE_RULE).orElse(ScaleRule.NO_CLIP);
     if (to.scaled()
         .filter(format -> rule == ScaleRule.NO_CLIP || rule == format.scale().standardRule())
@@ -127,7 +127,7 @@ public final class Recipes {
     if (to.scaled().isEmpty()) {
       return settings;
     }
-    settings = settings.without(FloatFamily.SATURATE);
+    settings = settings.without(FloatDefinitions.SATURATE);
     if (!Recipe.isNvfp4(to)) {
       return settings.without(Recipe.SCALE).without(Recipe.SCALE_PER);
     }

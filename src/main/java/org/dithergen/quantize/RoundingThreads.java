@@ -110,7 +110,7 @@ final class RoundingThreads implements AutoCloseable {
   private void round(List<Reading> readings) {
     List<Task> tasks = readings.stream().map(Reading::task).toList();
     together(
-        (int) Math.min(threads, tasks.stream().mapToLong(Task::chunksLeft).sum()),
+        (int) Math.min(threads, tasks.stream().mapToLong(Task::piecesLeft).sum()),
         tasks.stream().flatMap(task -> Stream.of(task.deciding, task.writing)).toList(),
         chunk -> {
           for (Optional<Piece> piece = next(readings, chunk);
@@ -127,7 +127,7 @@ final class RoundingThreads implements AutoCloseable {
       throws IOException {
     Reading last = null;
     for (Reading reading : readings) {
-      if (reading.task.chunksLeft() > 0
+      if (reading.task.piecesLeft() > 0
           && (last == null || reading.task.valuesRead() < last.task.valuesRead())) {
         last = reading;
       }

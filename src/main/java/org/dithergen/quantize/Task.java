@@ -23,7 +23,7 @@ final class Task {
   private final OutputStream scales;
   private final OutputStream inverses;
   private final int size;
-  private long chunks;
+  private long pieces;
   private double factor = 1;
 
   /** Given where its elements go, the codes of its scales, and the inverses of its factors. */
@@ -77,18 +77,18 @@ final class Task {
         : OptionalDouble.empty();
   }
 
-  long chunksLeft() {
-    return TileGrid.covering(job.layout().samples(), size) - chunks;
+  long piecesLeft() {
+    return TileGrid.covering(job.layout().samples(), size) - pieces;
   }
 
   long valuesRead() {
-    return job.layout().valuesBefore(Math.min(job.layout().samples(), chunks * size));
+    return job.layout().valuesBefore(Math.min(job.layout().samples(), pieces * size));
   }
 
   /** Reads the next piece, and returns its number. */
   long read(Chunk chunk, InputStream in, TileCursor factors) throws IOException {
-    chunk.read(job, chunks * size, in, factors);
-    return chunks++;
+    chunk.read(job, pieces * size, in, factors);
+    return pieces++;
   }
 
   /** Takes a piece that has been read through its other steps. */

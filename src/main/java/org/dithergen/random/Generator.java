@@ -84,7 +84,10 @@ public record Generator(int bits, int degree, List<Integer> taps, long key) {
     return count == Long.SIZE ? -1L : (1L << count) - 1;
   }
 
-  /** The name of a stream, in a stage that runs this many frames before the block's last. */
+  /**
+   * The name of a stream. The number tells apart a block's streams of one rate, and is part of the
+   * generator's key.
+   */
   public static String streamName(Rate rate, int stage) {
     return (rate == Rate.PULSE ? "pulse" : "frame") + (stage == 0 ? "" : String.valueOf(stage));
   }

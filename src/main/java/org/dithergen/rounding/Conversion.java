@@ -81,7 +81,7 @@ public record Conversion(
   }
 
   /** The same for samples that are worked out from several operands. */
-  public Conversion of(Arithmetic operation) {
+  public Conversion withArithmetic(Arithmetic operation) {
     // With no fraction left, a scheme that never rounds away still decides what an overflow gives.
     int least = decision().scheme().canRoundAway() ? 0 : 1;
     return new Conversion(

@@ -30,7 +30,7 @@ public record Decision(
   public static final int MOST_RANDOM_BITS = 32;
 
   /** How much greater the stage of a stream of flips is than that of its samples' own streams. */
-  public static final int FLIP_STAGE = 3;
+  public static final int FLIP_STREAM = 3;
 
   /** What a sample must be told of its place in its draw group. */
   public enum Position {

@@ -9,7 +9,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.dithergen.catalog.Block;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.filter.FilterFamily;
+import org.dithergen.catalog.filter.FilterDefinition;
 import org.dithergen.catalog.filter.FilterSums;
 import org.dithergen.data.InputFile;
 import org.dithergen.data.media.Png;
@@ -28,7 +28,7 @@ public sealed interface FilterInput permits FilterTable, FilterSound, FilterPict
 
   /** Given whether a table has the whole numbers of the ports. */
   static FilterInput open(InputFile input, Block block, boolean codes, Consumer<String> notes) {
-    boolean pictures = block.parameters().contains(FilterFamily.KERNEL);
+    boolean pictures = block.parameters().contains(FilterDefinition.KERNEL);
     if (pictures ? input.isPng() : input.isWav()) {
       return pictures
           ? new FilterPicture(Png.read(input, notes), notes)

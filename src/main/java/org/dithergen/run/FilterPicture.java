@@ -14,7 +14,7 @@ import java.util.stream.LongStream;
 import org.dithergen.catalog.contract.FixedPoint;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.filter.FilterFamily;
+import org.dithergen.catalog.filter.FilterDefinition;
 import org.dithergen.catalog.filter.FilterSums;
 import org.dithergen.data.media.Picture;
 import org.dithergen.data.media.Png;
@@ -35,8 +35,8 @@ record FilterPicture(Picture picture, Consumer<String> notes) implements FilterI
 
   @Override
   public Settings suited(Settings given) {
-    int side = given.get(FilterFamily.KERNEL).orElse(FilterFamily.USUAL_KERNEL);
-    int inputs = Math.max(1, given.get(FilterFamily.IN_CHANNELS).orElse(1));
+    int side = given.get(FilterDefinition.KERNEL).orElse(FilterDefinition.USUAL_KERNEL);
+    int inputs = Math.max(1, given.get(FilterDefinition.IN_CHANNELS).orElse(1));
     return given
         .orElse(Parameters.COLS, Math.max(Math.max(2, side), picture.columns + side / 2))
         .orElse(Parameters.WIDTH, picture.bits + 1)

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.filter.FilterFamily;
+import org.dithergen.catalog.filter.FilterDefinition;
 import org.dithergen.catalog.filter.FilterSums;
 import org.dithergen.data.InputFile;
 import org.dithergen.data.NumberFile;
@@ -49,7 +49,7 @@ final class FilterTable implements FilterInput {
     long named = file.header().stream().filter(name -> name.matches("(?i)x\\d*")).count();
     long columns =
         named > 0 ? named : file.columns() - Stream.of(Slots.PORT, LAST).filter(this::has).count();
-    int inputs = Math.max(1, given.get(FilterFamily.IN_CHANNELS).orElse(1));
+    int inputs = Math.max(1, given.get(FilterDefinition.IN_CHANNELS).orElse(1));
     return given.orElse(Parameters.LANES, (int) Math.max(1, columns / inputs));
   }
 

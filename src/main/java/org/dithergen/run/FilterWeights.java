@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Block;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.filter.FilterFamily;
+import org.dithergen.catalog.filter.FilterDefinition;
 import org.dithergen.data.InputException;
 import org.dithergen.data.NumberFile;
 import org.dithergen.data.Range;
@@ -65,25 +65,25 @@ public final class FilterWeights {
 
   /** The user's settings, with the sizes that the table's shape gives where they have none. */
   public Settings suited(Block block, Settings given) {
-    if (!block.parameters().contains(FilterFamily.KERNEL)) {
+    if (!block.parameters().contains(FilterDefinition.KERNEL)) {
       if (columns > 1 && columns < values.length) {
         throw new InputException(
             "%s: there are %s rows of %s numbers; give a filter's weights as one row or one column"
                 .formatted(name, values.length / columns, columns));
       }
-      return given.orElse(FilterFamily.TAPS, values.length);
+      return given.orElse(FilterDefinition.TAPS, values.length);
     }
-    int side = Math.max(1, given.get(FilterFamily.KERNEL).orElseGet(this::side));
+    int side = Math.max(1, given.get(FilterDefinition.KERNEL).orElseGet(this::side));
     long area = (long) side * side;
     int inputs =
         given
-            .get(FilterFamily.IN_CHANNELS)
+            .get(FilterDefinition.IN_CHANNELS)
             .orElse(columns % area == 0 ? (int) (columns / area) : 1);
     return given
-        .orElse(FilterFamily.KERNEL, side)
-        .orElse(FilterFamily.IN_CHANNELS, inputs)
+        .orElse(FilterDefinition.KERNEL, side)
+        .orElse(FilterDefinition.IN_CHANNELS, inputs)
         .orElse(
-            FilterFamily.OUT_CHANNELS,
+            FilterDefinition.OUT_CHANNELS,
             (int) Math.max(1, values.length / area / Math.max(1, inputs)));
   }
 

@@ -42,24 +42,24 @@ public final class OperandRun {
   }
 
   /** Returns a line that sums up the errors. */
-  public String run(NumberFile file, Runner engine, PrintWriter out) {
+  public String run(NumberFile file, Runner runner, PrintWriter out) {
     int perRow = ChannelColumns.of(design, file);
     if (perRow > 1) {
       return run(
           ChannelColumns.beats(
               file.iterator(), perRow, (row, channel) -> new double[] {row[channel]}),
-          engine,
+          runner,
           table(perRow, out));
     }
     Gathering.select(block, file, notes);
     block.limit(file);
-    return run(file.iterator(), engine, table(1, out));
+    return run(file.iterator(), runner, table(1, out));
   }
 
   /** The same for any beats, and any way of writing them down. */
-  String run(Iterator<double[]> beats, Runner engine, Consumer<NumberRun.Row> sink) {
+  String run(Iterator<double[]> beats, Runner runner, Consumer<NumberRun.Row> sink) {
     NumberRun run = new NumberRun(block, beats, sink.andThen(this::tally));
-    String used = engine.play(design, run.operations, run);
+    String used = runner.play(design, run.operations, run);
     run.operations.note().ifPresent(notes);
     return "%s result(s) from %s: mean error %s, RMS error %s%s"
         .formatted(

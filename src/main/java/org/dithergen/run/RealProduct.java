@@ -49,7 +49,7 @@ public final class RealProduct {
   public String multiply(
       Iterator<double[]> left,
       double[][] right,
-      Runner engine,
+      Runner runner,
       BiConsumer<double[], double[]> rows) {
     double origin = leftLevels.origin(spec);
     double leftUnit = leftLevels.unit(spec);
@@ -67,7 +67,7 @@ public final class RealProduct {
                   waiting.add(row);
                   return leftLevels.codes(row, spec);
                 }));
-    return engine.play(
+    return runner.play(
         design,
         operations,
         (operation, outputs, model) -> {

@@ -1,4 +1,7 @@
-/** Sends users' numbers and matrices through a design, on a simulator or on the model alone. */
+/**
+ * Sends users' numbers, matrices, sound and pictures through a design, on a simulator or on the
+ * model alone.
+ */
 @Internal
 @NullMarked
 package org.dithergen.run;

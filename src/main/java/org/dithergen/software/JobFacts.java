@@ -146,7 +146,7 @@ final class JobFacts {
   }
 
   private static void flips(RandomStreams streams, String name, int stage, int bits, int lfsrBits) {
-    streams.add(name, Generator.Rate.PULSE, Decision.FLIP_STAGE + stage, bits, lfsrBits);
+    streams.add(name, Generator.Rate.PULSE, Decision.FLIP_STREAM + stage, bits, lfsrBits);
   }
 
   /** So many beats in, or with packets any one, lead to so many out. */

@@ -17,12 +17,12 @@ public record RowActivation(String name, Interval domain, Interval range, Option
   public static final long SEED_STEP = 1L << 32;
 
   /** From a row's signed count to the curve's operand. */
-  public Rescaling ofSums(StreamSpec spec, Layer layer) {
-    return Rescaling.of(spec, (layer.columns() + 1L) * spec.length(), domain);
+  public CountScaling ofSums(StreamSpec spec, Layer layer) {
+    return CountScaling.of(spec, (layer.columns() + 1L) * spec.length(), domain);
   }
 
   /** From the curve's count to the next layer's operand. */
-  public static Rescaling ofCounts(StreamSpec spec) {
-    return Rescaling.of(spec, spec.length(), Interval.UNIT);
+  public static CountScaling ofCounts(StreamSpec spec) {
+    return CountScaling.of(spec, spec.length(), Interval.UNIT);
   }
 }

@@ -159,7 +159,7 @@ public final class Characterization {
         + " trials each, on "
         + source
         + ".\n"
-        + (designs.stream().anyMatch(each -> each.calculation().orElseThrow().trial() > 1)
+        + (designs.stream().anyMatch(each -> each.calculation().orElseThrow().samplesPerTrial() > 1)
             ? "A trial is the mean of N equal samples. "
             : "")
         + (design.block().parameters().contains(Parameters.WIDTH)

@@ -14,7 +14,9 @@ import org.dithergen.catalog.Design;
 import org.dithergen.random.Precision;
 import org.dithergen.run.Engine;
 
-/** What a design's errors come to, a draw group at a time, on one signal. All are in result steps. */
+/**
+ * What a design's errors come to, a draw group at a time, on one signal. All are in result steps.
+ */
 final class DrawGroupErrors {
   /** The most points of a plotted spectrum. */
   private static final int MOST_BINS = 512;
@@ -54,8 +56,11 @@ final class DrawGroupErrors {
     power = new double[extra == Extra.SPECTRUM ? errors.length / 2 + 1 : 0];
   }
 
-  /** Plays draw groups of numbers from a reset on. Errors are against the codes that those become. */
-  static DrawGroupErrors measure(Design design, Engine engine, Stream<double[]> signal, Extra extra) {
+  /**
+   * Plays draw groups of numbers from a reset on. Errors are against the codes that those become.
+   */
+  static DrawGroupErrors measure(
+      Design design, Engine engine, Stream<double[]> signal, Extra extra) {
     SignalDesign subject = SignalDesign.of(design);
     DrawGroupErrors measured = new DrawGroupErrors(subject.length(), extra);
     subject.play(engine, signal.flatMapToDouble(Arrays::stream), measured::add);

@@ -55,11 +55,11 @@ public record ErrorPoint(
   private static ErrorPoint repeated(
       Design design, Calculation block, List<long[]> sets, int trials, Engine engine, int threads) {
     // A constant must fill whole operations, or its neighbour would choose its scale.
-    int together = block.beats() / ArithmeticUtils.gcd(block.beats(), block.trial());
+    int together = block.beats() / ArithmeticUtils.gcd(block.beats(), block.samplesPerTrial());
     int repeats =
         ((design.blueprint().draws().isEmpty() ? 1 : trials) + together - 1) / together * together;
     List<Operation> operations = sets.stream().map(block::repeating).toList();
-    long each = (long) repeats * block.trial() / block.beats();
+    long each = (long) repeats * block.samplesPerTrial() / block.beats();
     double[] least = new double[sets.size()];
     List<ErrorTally> tallies =
         SplitRun.of(
@@ -106,7 +106,7 @@ public record ErrorPoint(
 
   /** The mean of the closed-form MSE over the operands; NaN if there is none. */
   public static double theory(Calculation block, Stream<long[]> operands) {
-    if (block.trial() > 1) {
+    if (block.samplesPerTrial() > 1) {
       return Double.NaN;
     }
     ToDoubleFunction<long[]> mse =

@@ -90,7 +90,7 @@ final class RealError {
   }
 
   private double closedForm(Calculation block) {
-    if (block.trial() > 1) {
+    if (block.samplesPerTrial() > 1) {
       return Double.NaN;
     }
     double sum = 0;
@@ -116,10 +116,10 @@ final class RealError {
     for (int set = 0; set < sets; set++) {
       Operation operation = block.operation(block.nearest(values.get(set)), true);
       double[] means = new double[exact.get(set).length];
-      for (long sample = 0; sample < block.trial(); sample++) {
+      for (long sample = 0; sample < block.samplesPerTrial(); sample++) {
         long[] results = block.row(model.answer(operation), 0);
         for (int place = 0; place < means.length; place++) {
-          means[place] += block.result().decode(results[place]) / block.trial();
+          means[place] += block.result().decode(results[place]) / block.samplesPerTrial();
         }
       }
       rest += meanSquare(set, means) - rounding[set];

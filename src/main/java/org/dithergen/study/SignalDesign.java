@@ -20,7 +20,7 @@ record SignalDesign(Design design, Calculation block) {
 
   /** N, the samples that share their draws. */
   int length() {
-    return block.trial();
+    return block.samplesPerTrial();
   }
 
   /** Errors are counted in one fixed step, so that they add. */

@@ -32,7 +32,9 @@ import org.dithergen.spec.SpecException;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 
-/** The rounding schemes side by side on signals: the error of a draw group's sum, and its spectrum. */
+/**
+ * The rounding schemes side by side on signals: the error of a draw group's sum, and its spectrum.
+ */
 public final class SignalStudy {
   private static final int LONGEST = 1 << 16;
   private static final int MOST_SAMPLES = 1 << 22;
@@ -180,7 +182,10 @@ public final class SignalStudy {
   private Stream<double[]> stream(TestSignal signal, int cycles, int count) {
     SplittableRandom random = new SplittableRandom(designs.get(0).seed() + count);
     return Stream.generate(
-            () -> Arrays.stream(signal.drawGroup(length, cycles, random)).map(first::sample).toArray())
+            () ->
+                Arrays.stream(signal.drawGroup(length, cycles, random))
+                    .map(first::sample)
+                    .toArray())
         .limit(count);
   }
 
@@ -207,7 +212,9 @@ public final class SignalStudy {
     double[] steady = DoubleStream.generate(() -> first.sample(STEADY)).limit(length).toArray();
     List<DrawGroupErrors> errors =
         measure(
-            "spur", () -> Collections.nCopies(groups, steady).stream(), DrawGroupErrors.Extra.SPECTRUM);
+            "spur",
+            () -> Collections.nCopies(groups, steady).stream(),
+            DrawGroupErrors.Extra.SPECTRUM);
     // Where every error is the same, all bins but the first hold nothing but round-off.
     columns.put(
         "its spur (dB)",

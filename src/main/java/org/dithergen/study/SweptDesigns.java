@@ -10,7 +10,7 @@ import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.stream.StreamFamily;
+import org.dithergen.catalog.stream.StreamDefinitions;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.SpecException;
 import org.dithergen.text.Spelling;
@@ -54,7 +54,7 @@ final class SweptDesigns {
 
   /** The usual range of N, from the least that the settings allow. */
   static String usualLengths(Settings settings) {
-    return StreamFamily.fewestSlots(settings, 8) + "..1024";
+    return StreamDefinitions.fewestSlots(settings, 8) + "..1024";
   }
 
   private static List<Integer> lengths(String text) {

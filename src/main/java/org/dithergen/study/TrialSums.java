@@ -42,7 +42,7 @@ final class TrialSums {
       for (int place = 0; place < sums.length; place++) {
         sums[place] += errors.of(row, place);
       }
-      if (++beats == block.trial()) {
+      if (++beats == block.samplesPerTrial()) {
         endTrial();
       }
     }
@@ -61,7 +61,7 @@ final class TrialSums {
                   double step =
                       block.result().step(exact[place] / block.scale(row))
                           * block.scale(row)
-                          / block.trial();
+                          / block.samplesPerTrial();
                   double fraction = Math.abs(errors.of(row, place)) / step % 1;
                   return fraction * (1 - fraction) * step * step;
                 })

@@ -1,4 +1,7 @@
-/** Error against N for any block, with the statistics, plots and report folders behind it. */
+/**
+ * The studies of characterize: error against N, on signals, on tensors and under flipped bits, with
+ * their plots and reports.
+ */
 @Internal
 @NullMarked
 package org.dithergen.study;

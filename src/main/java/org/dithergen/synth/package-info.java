@@ -1,4 +1,4 @@
-/** Maps a design with Yosys, and times it with nextpnr. */
+/** Maps a design with Yosys, times it with nextpnr or OpenSTA, and measures its energy. */
 @Internal
 @NullMarked
 package org.dithergen.synth;

@@ -47,7 +47,7 @@ final class Replay extends Verifier {
     List<Playback> runs = new ArrayList<>();
     for (int number = 0; number <= powerUps(); number++) {
       int run = number;
-      runs.add(play(run, counted(run), start -> play(run, start)));
+      runs.add(play(run, startWithCoverage(run), start -> play(run, start)));
     }
     Playback main = runs.get(0);
     Table table = new Table().row("simulator", main.simulator());

@@ -31,7 +31,7 @@ public final class Verification extends Verifier {
 
   private final DesignUnderTest dut;
   private final OptionalLong given;
-  private final List<ExtremeSeed.Wanted> aims;
+  private final List<ExtremeSeed.Wanted> extremes;
   private long count;
   private int jobs = 1;
 
@@ -136,7 +136,7 @@ public final class Verification extends Verifier {
     super(dut, simulator, seed);
     this.dut = dut;
     this.given = count;
-    this.aims = AimedRun.kinds(dut);
+    this.extremes = AimedRun.kinds(dut);
     this.count = checked(count.orElseGet(this::usualCount));
   }
 
@@ -175,24 +175,24 @@ public final class Verification extends Verifier {
     List<Took> others = new ArrayList<>();
     for (int number = 1; number <= powerUps(); number++) {
       int run = number;
-      others.add(play(run, counted(run), start -> interrupted(run, start, bounds)));
+      others.add(play(run, startWithCoverage(run), start -> interrupted(run, start, bounds)));
     }
     List<Long> seeds = new ArrayList<>();
-    for (int index = 0; index < aims.size(); index++) {
+    for (int index = 0; index < extremes.size(); index++) {
       int run = -1 - index;
-      ExtremeSeed.Wanted aim = aims.get(index);
+      ExtremeSeed.Wanted aim = extremes.get(index);
       AimedRun aimed = new AimedRun(dut, aim, seed(run));
       // Coverage is counted by a module's parameters too, so another seed's could not be added.
       others.add(
           play(
               run,
-              aimed.seed().isPresent() ? start(run) : counted(run),
+              aimed.seed().isPresent() ? start(run) : startWithCoverage(run),
               start -> aimed(aimed, start, bounds)));
       aimed.seed().ifPresent(seeds::add);
     }
     if (dut.design().seedStream().isPresent()) {
-      int run = -1 - aims.size();
-      others.add(play(run, counted(run), start -> reseeded(start, bounds)));
+      int run = -1 - extremes.size();
+      others.add(play(run, startWithCoverage(run), start -> reseeded(start, bounds)));
     }
     bounds.checkBias();
     long nanos =
@@ -245,7 +245,7 @@ public final class Verification extends Verifier {
 
   /** Together the aimed runs ask as much of the model as a main run of at most the usual length. */
   private long effort() {
-    return Math.min(count, usualCount()) / aims.size();
+    return Math.min(count, usualCount()) / extremes.size();
   }
 
   /** The first job is the run 0, and the others follow the runs from other power-up states. */
@@ -257,7 +257,7 @@ public final class Verification extends Verifier {
   private List<RunPart.Passed> longRun() {
     AtomicLong lastBatch = new AtomicLong(Long.MAX_VALUE);
     Function<Integer, RunPart.Ending> play =
-        job -> new RunPart(dut, job, jobs, count, lastBatch).run(counted(runOf(job)));
+        job -> new RunPart(dut, job, jobs, count, lastBatch).run(startWithCoverage(runOf(job)));
     List<RunPart.Ending> endings =
         jobs == 1
             ? List.of(play.apply(0))

@@ -84,7 +84,7 @@ public abstract sealed class Verifier permits Verification, Replay {
    * Repeats the run that failed, with a waveform around the failure, and says whether it failed
    * again.
    */
-  public final boolean replay(Disagreement failure, Path waveform) {
+  public final boolean repeatWithWaveform(Disagreement failure, Path waveform) {
     Run run = latest.orElseThrow();
     Testbench bench =
         start(run.number)
@@ -116,13 +116,13 @@ public abstract sealed class Verifier permits Verification, Replay {
   }
 
   /** With coverage, if that was asked for. */
-  final Start counted(int number) {
+  final Start startWithCoverage(int number) {
     Start start = start(number);
     coverage.ifPresent(folder -> start.bench.coverage(folder.resolve(number + ".dat")));
     return start;
   }
 
-  /** Makes this the run that {@link #replay} repeats. */
+  /** Makes this the run that {@link #repeatWithWaveform} repeats. */
   final void remember(int number, Consumer<Start> work) {
     latest = Optional.of(new Run(number, work));
   }

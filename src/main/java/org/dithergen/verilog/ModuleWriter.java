@@ -31,7 +31,7 @@ final class ModuleWriter {
   private final Reset reset;
   private final Expressions expressions;
   private final Processes processes;
-  private final Layout layout;
+  private final NetPlaces layout;
   private final Section constants = new Section("");
   private final SortedMap<Integer, Section> sections = new TreeMap<>();
   private final List<Map<String, Integer>> cellOutputs = new ArrayList<>();
@@ -48,7 +48,7 @@ final class ModuleWriter {
     this.reset = reset;
     this.expressions = new Expressions(netlist, nets);
     this.processes = new Processes(module, netlist, nets, expressions, reset);
-    this.layout = new Layout(netlist, nets);
+    this.layout = new NetPlaces(netlist, nets);
   }
 
   /** The hardware, without the module's end. */

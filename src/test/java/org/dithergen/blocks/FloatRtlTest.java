@@ -9,7 +9,7 @@ import java.util.SplittableRandom;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.dithergen.catalog.contract.Parameters;
-import org.dithergen.catalog.floating.FloatFamily;
+import org.dithergen.catalog.floating.FloatDefinitions;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.Rounding;
 import org.dithergen.testing.FloatOracle;
@@ -26,8 +26,8 @@ class FloatRtlTest {
   @CsvSource({"bf16,e4m3,a,8,false", "fp32,e4m3,c,20,true"})
   void theEntropyPortIsTheRulesWord(
       String source, String target, String mode, int bits, boolean saturate) {
-    FloatOracle from = new FloatOracle((FloatFormat) FloatFamily.FROM.parser().apply(source));
-    FloatOracle to = new FloatOracle((FloatFormat) FloatFamily.FROM.parser().apply(target));
+    FloatOracle from = new FloatOracle((FloatFormat) FloatDefinitions.FROM.parser().apply(source));
+    FloatOracle to = new FloatOracle((FloatFormat) FloatDefinitions.FROM.parser().apply(target));
     long[] inputs = from.inputs();
     List<FloatOracle.Between> places =
         Arrays.stream(inputs).mapToObj(x -> to.locate(from.size(x % from.sign))).toList();

@@ -23,7 +23,7 @@ import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Protocol;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.floating.FloatFamily;
+import org.dithergen.catalog.floating.FloatDefinitions;
 import org.dithergen.hdl.Shape;
 import org.dithergen.project.Case;
 import org.dithergen.spec.Rounding;
@@ -177,6 +177,6 @@ class DefinitionTest {
   private static boolean takesFormats(Block block) {
     return block.parameters().stream()
         .map(Parameter::name)
-        .anyMatch(FloatFamily.FROM.name()::equals);
+        .anyMatch(FloatDefinitions.FROM.name()::equals);
   }
 }

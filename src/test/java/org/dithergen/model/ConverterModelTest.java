@@ -11,7 +11,7 @@ import java.util.function.BiConsumer;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.dithergen.catalog.floating.FloatFamily;
+import org.dithergen.catalog.floating.FloatDefinitions;
 import org.dithergen.spec.ConverterSpec;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.Order;
@@ -82,7 +82,7 @@ class ConverterModelTest {
     "e2m1,6,-1"
   })
   void aFormatHasItsPublishedRange(String name, double largest, int leastExponent) {
-    FloatFormat format = (FloatFormat) FloatFamily.FROM.parser().apply(name);
+    FloatFormat format = (FloatFormat) FloatDefinitions.FROM.parser().apply(name);
     FloatOracle oracle = new FloatOracle(format);
     assertThat(format.largest())
         .isEqualTo(largest)

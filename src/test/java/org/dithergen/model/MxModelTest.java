@@ -12,7 +12,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.RoundedCalculation;
-import org.dithergen.catalog.floating.FloatFamily;
+import org.dithergen.catalog.floating.FloatDefinitions;
 import org.dithergen.spec.ConverterSpec;
 import org.dithergen.spec.FixedFormat;
 import org.dithergen.spec.FloatFormat;
@@ -48,8 +48,8 @@ class MxModelTest {
     "e2m1,e5m2,15"
   })
   void everyBlockIsAsItsRuleSays(String source, String target, int topExponent) {
-    FloatOracle from = new FloatOracle((FloatFormat) FloatFamily.FROM.parser().apply(source));
-    FloatOracle to = new FloatOracle((FloatFormat) FloatFamily.FROM.parser().apply(target));
+    FloatOracle from = new FloatOracle((FloatFormat) FloatDefinitions.FROM.parser().apply(source));
+    FloatOracle to = new FloatOracle((FloatFormat) FloatDefinitions.FROM.parser().apply(target));
     for (ScaleRule rule : List.of(ScaleRule.OCP, ScaleRule.NO_CLIP)) {
       MxSpec spec = spec(from.format, to.format, Rounding.NEAREST_EVEN, rule);
       MxModel model = new MxModel(spec);

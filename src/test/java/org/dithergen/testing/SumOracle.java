@@ -10,7 +10,7 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Parameters;
-import org.dithergen.catalog.floating.FloatFamily;
+import org.dithergen.catalog.floating.FloatDefinitions;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.Rounding;
 
@@ -88,7 +88,7 @@ public final class SumOracle {
   }
 
   private static FloatOracle table(String name) {
-    return new FloatOracle((FloatFormat) FloatFamily.FROM.parser().apply(name));
+    return new FloatOracle((FloatFormat) FloatDefinitions.FROM.parser().apply(name));
   }
 
   /** The products' sum, and the addend, given one lane's codes in the order of the ports. */

@@ -44,13 +44,14 @@ record Intake(ModuleBuilder m, Signal take, Wire last, Signal word, int delay) {
         Signal take,
         Signal groupEnds) {
       Decision decision = spec.decision();
-      Randomness.Tap perGroup = random.stream(drawGroup, Generator.Rate.FRAME, stage, groupEnds, 0, 1);
+      Randomness.Tap perGroup =
+          random.stream(drawGroup, Generator.Rate.FRAME, stage, groupEnds, 0, 1);
       return new Draws(
           perGroup.take(side + "_offset", decision.offsetBits() + decision.shuffleBits()),
           random.stream(side + "_element", Generator.Rate.PULSE, stage, take, 0, 1)
               .take(side + "_random", decision.sampleBits()),
           random.stream(
-                  side + "_place", Generator.Rate.PULSE, Decision.FLIP_STAGE + stage, take, 0, 1)
+                  side + "_place", Generator.Rate.PULSE, Decision.FLIP_STREAM + stage, take, 0, 1)
               .take(side + "_flips", decision.flipBits()));
     }
   }

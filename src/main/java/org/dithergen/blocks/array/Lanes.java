@@ -101,7 +101,7 @@ public final class Lanes {
               .take("random", sides * spec.lanes() * lanes.decision.sampleBits());
     }
     Signal flips =
-        random.stream("place", Generator.Rate.PULSE, Decision.FLIP_STAGE, flags.wordsTaken(), 0, 1)
+        random.stream("place", Generator.Rate.PULSE, Decision.FLIP_STREAM, flags.wordsTaken(), 0, 1)
             .take("fresh_flips", sides * lanes.decision.flipBitsOfStep(lanes.tiling.along()));
     List<Signal> sums =
         lanes.accumulate(lanes.multiply(left, right, flags, offsets, words, flips), flags);

@@ -42,7 +42,8 @@ public record RightStore(List<Signal> words, Signal complete) {
     Optional<Intake.Draws> draws =
         spec.variant().roundsRightOnce()
             ? Optional.of(
-                Intake.Draws.from(random, "right", "column", 1, spec.right(), take, outerColumnEnds))
+                Intake.Draws.from(
+                    random, "right", "column", 1, spec.right(), take, outerColumnEnds))
             : Optional.empty();
     Intake in = Intake.place(store, take, element, spec.right(), draws, "column");
 

@@ -62,7 +62,7 @@ final class ArithmeticUnit {
         pipeline,
         first,
         term(arithmetic.addend().orElseThrow()),
-        Need.of((FloatFormat) to, window));
+        SeenBits.of((FloatFormat) to, window));
   }
 
   private Term term(Operand operand) {

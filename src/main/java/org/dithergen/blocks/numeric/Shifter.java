@@ -36,21 +36,21 @@ final class Shifter {
   Unrounded normalise(Unrounded x, int bias, int floor, int keptBits) {
     int longest = x.significand().width() - 1;
     int first = Integer.highestOneBit(Math.min(longest, x.exponent().least() - floor));
-    return lift(x, new Need(keptBits, floor, bias), longest, first, false);
+    return lift(x, new SeenBits(keptBits, floor, bias), longest, first, false);
   }
 
   /**
    * The same for a number with up to so many leading zeros, at any exponent. If it never needs both
    * of the two longest steps, they share a stage.
    */
-  Unrounded normalise(Unrounded x, Need need, int longest) {
+  Unrounded normalise(Unrounded x, SeenBits need, int longest) {
     int most = Math.max(0, Math.min(longest, x.exponent().greatest() - need.floor()));
     int first = Integer.highestOneBit(most);
     return lift(x, need, longest, first, first > 1 && most < first + first / 2);
   }
 
   /** Given the first step, and whether the second is only taken in its place. */
-  private Unrounded lift(Unrounded x, Need need, int longest, int first, boolean either) {
+  private Unrounded lift(Unrounded x, SeenBits need, int longest, int first, boolean either) {
     int bias = need.bias();
     int floor = need.floor();
     int top = x.exponent().least();

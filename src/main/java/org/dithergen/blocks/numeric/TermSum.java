@@ -20,14 +20,15 @@ final class TermSum {
   private final ModuleBuilder m;
   private final Pipeline pipeline;
   private final String prefix;
-  private final Need need;
+  private final SeenBits need;
   private final Term wide;
   private final Term narrow;
 
   /** The adder's bits, without its carry. */
   private final int width;
 
-  private TermSum(ModuleBuilder m, Pipeline pipeline, String prefix, Term x, Term y, Need need) {
+  private TermSum(
+      ModuleBuilder m, Pipeline pipeline, String prefix, Term x, Term y, SeenBits need) {
     this.m = m;
     this.pipeline = pipeline;
     this.prefix = prefix;
@@ -38,7 +39,7 @@ final class TermSum {
   }
 
   /** With as much of the sum as a rounding needs, normalised. */
-  static Unrounded forRounding(ModuleBuilder m, Pipeline pipeline, Term x, Term y, Need need) {
+  static Unrounded forRounding(ModuleBuilder m, Pipeline pipeline, Term x, Term y, SeenBits need) {
     TermSum sum = new TermSum(m, pipeline, "", x, y, need);
     int longest =
         Math.max(sum.cancelling(sum.wide, sum.narrow), sum.cancelling(sum.narrow, sum.wide));
@@ -47,7 +48,7 @@ final class TermSum {
 
   /** With every bit, however far apart the exponents can be. */
   static Term whole(ModuleBuilder m, Pipeline pipeline, String name, Term x, Term y) {
-    Unrounded sum = new TermSum(m, pipeline, name + "_", x, y, Need.ALL).place();
+    Unrounded sum = new TermSum(m, pipeline, name + "_", x, y, SeenBits.ALL).place();
     pipeline.cut();
     return new Term(
         name,

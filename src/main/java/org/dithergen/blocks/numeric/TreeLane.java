@@ -58,7 +58,7 @@ public final class TreeLane {
                           m.comment("An operand. " + Ports.layout(leaf.format(), port))
                               .input(port, leaf.format().bits())));
               return new RoundingLane.Input(
-                  sample(m, pipeline, tree, Need.of(to, RoundingLane.window(conversion))));
+                  sample(m, pipeline, tree, SeenBits.of(to, RoundingLane.window(conversion))));
             });
   }
 
@@ -97,7 +97,7 @@ public final class TreeLane {
   }
 
   /** Only the last sum may drop bits. */
-  private Unrounded sample(ModuleBuilder m, Pipeline pipeline, ExactTree tree, Need need) {
+  private Unrounded sample(ModuleBuilder m, Pipeline pipeline, ExactTree tree, SeenBits need) {
     if (tree instanceof ExactTree.Negation negation) {
       Unrounded number = sample(m, pipeline, negation.of(), need);
       return number.withSign(number.sign().not());

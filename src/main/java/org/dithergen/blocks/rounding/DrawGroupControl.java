@@ -156,7 +156,7 @@ public final class DrawGroupControl {
         random.stream(
                 plan.channels() == 1 ? "place" : "pass",
                 Generator.Rate.PULSE,
-                Decision.FLIP_STAGE,
+                Decision.FLIP_STREAM,
                 steps.advance(),
                 0,
                 1)

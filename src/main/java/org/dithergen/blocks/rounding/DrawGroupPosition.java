@@ -9,7 +9,7 @@ import org.dithergen.random.Precision;
 import org.dithergen.rounding.Decision;
 
 /**
- * What a {@link RoundingUnit} is told of a sample's place in its draw group, and the strided kind
+ * What a {@link DecisionUnit} is told of a sample's place in its draw group, and the strided kind
  * of it.
  */
 public final class DrawGroupPosition {

@@ -124,7 +124,7 @@ public final class CircuitCompiler {
   private Signal variable(String name, Expression.Variable variable, Signal used) {
     FrameSchedule.Operand operand = requireNonNull(operands.get(variable.name()));
     if (variable.format() == Format.UNARY || !spec.scheme().sharesPhases()) {
-      return Encoders.paced(schedule, name, operand, variable.format(), used);
+      return Encoders.whereUsed(schedule, name, operand, variable.format(), used);
     }
     Stage stage = schedule.stage(0);
     Map<String, Signal> x = operand.at(0);

@@ -58,14 +58,14 @@ public final class Encoders {
   }
 
   /** A frame in the last stage. A spread one moves to its next pulse only where it is used. */
-  public static Signal paced(
+  public static Signal whereUsed(
       FrameSchedule schedule, String name, FrameSchedule.Operand x, Format format, Signal used) {
     return format == Format.UNARY
         ? unary(schedule, 0, name, x)
         : spread(schedule, 0, name, x, Optional.of(used));
   }
 
-  /** As {@link #paced}, for a number in [0, 1] that is known now. */
+  /** As {@link #whereUsed}, for a number in [0, 1] that is known now. */
   public static Signal constant(
       FrameSchedule schedule,
       String name,
@@ -76,7 +76,7 @@ public final class Encoders {
     Fraction fraction = Fraction.encoded(value, spec);
     return fraction.width() == 0
         ? schedule.m.constant(1, fraction.code())
-        : paced(
+        : whereUsed(
             schedule,
             name,
             schedule.constant(name, fraction.code(), spec.withWidth(fraction.width())),

@@ -88,24 +88,24 @@ public final class FrameSchedule {
     m.section(ACCEPT);
     accept = m.wire("accept", in.fire());
     Signal start = accept;
-    FrameTimer pace = null;
+    FrameTimer spacing = null;
     if (steps > 0 || stageCount > 1) {
       int apart = slots.lengthPort() ? lead() : interval;
       m.comment(
           slots.lengthPort()
               ? "Times the dividers."
               : "Keeps operations " + interval + " cycles apart.");
-      pace = FrameTimer.place(m, "pace", apart, start);
+      spacing = FrameTimer.place(m, "spacing", apart, start);
     }
     Signal held =
         m.register("halvings_held", halvings.width()).resetTo(0).nextWhen(accept, halvings);
-    if (pace != null && steps > 0) {
+    if (spacing != null && steps > 0) {
       m.section(DIVIDE);
       Register busy = m.register("dividing", 1).resetTo(0);
       Signal last =
           Constants.named(
-              m, "last_step", "The dividers give one bit a step.", pace.slot(), steps - 1L);
-      Signal lastStep = m.wire("last_step", busy.and(pace.slot().eq(last)));
+              m, "last_step", "The dividers give one bit a step.", spacing.slot(), steps - 1L);
+      Signal lastStep = m.wire("last_step", busy.and(spacing.slot().eq(last)));
       dividing = busy.next(start.or(busy.and(lastStep.not())));
       start = m.delay("divided", lastStep).resetTo(0);
     } else {
@@ -121,7 +121,7 @@ public final class FrameSchedule {
         start = m.delay(Stage.name(index) + "_counted", ended).resetTo(0);
       }
     }
-    free = (pace != null ? pace : stages.get(0).timer()).free();
+    free = (spacing != null ? spacing : stages.get(0).timer()).free();
     if (lag > 0) {
       stages.set(0, stages.get(0).lagging(lag));
     }

@@ -93,7 +93,7 @@ public final class Lattice {
   private Timed frame(String name, FrameSchedule.Operand operand, Timed used) {
     return lags.leaf(
         name,
-        Encoders.paced(schedule, name, operand, Format.SPREAD, used.signal()),
+        Encoders.whereUsed(schedule, name, operand, Format.SPREAD, used.signal()),
         !spec.scheme().hasIndependentPulses(),
         used);
   }

@@ -41,8 +41,8 @@ final class SpreadFrames {
                     .msb()));
   }
 
-  /** Ports: load, x, start_phase, and if paced, advance. */
-  static Module accumulator(int width, Slots slots, boolean paced) {
+  /** Ports: load, x, start_phase, and if waitsForUse, advance. */
+  static Module accumulator(int width, Slots slots, boolean waitsForUse) {
     FrameMaker frame =
         new FrameMaker(
             "spread",
@@ -54,12 +54,12 @@ final class SpreadFrames {
     Signal step = frame.held("step", frame.operand(width));
     Register phase = frame.m.register("phase", width);
     Signal sum = frame.m.wire("sum", phase.addGrowing(step));
-    turn(frame, phase, sum.low(width), paced);
+    turn(frame, phase, sum.low(width), waitsForUse);
     return frame.finish(sum.msb());
   }
 
-  /** Ports: load, count, start_phase, and if paced, advance. */
-  static Module spreader(Slots slots, boolean paced) {
+  /** Ports: load, count, start_phase, and if waitsForUse, advance. */
+  static Module spreader(Slots slots, boolean waitsForUse) {
     int length = slots.length();
     FrameMaker frame =
         new FrameMaker(
@@ -77,7 +77,7 @@ final class SpreadFrames {
     Register phase = m.register("phase", bits);
     if (Integer.bitCount(length) == 1) {
       Signal sum = m.wire("sum", phase.addGrowing(step.low(bits)));
-      turn(frame, phase, sum.low(bits), paced);
+      turn(frame, phase, sum.low(bits), waitsForUse);
       return frame.finish(sum.msb().or(step.msb()));
     }
     List<ModuloCounter.Sum> sums = new ArrayList<>();
@@ -88,7 +88,7 @@ final class SpreadFrames {
       sums.add(
           ModuloCounter.add(m, name, sums.isEmpty() ? before : m.wire(name, before), step, length));
     }
-    turn(frame, phase, sums.get(sums.size() - 1).value(), paced);
+    turn(frame, phase, sums.get(sums.size() - 1).value(), waitsForUse);
     return frame.finish(frame.eachSlot(slot -> sums.get(slot).wraps()));
   }
 
@@ -128,14 +128,14 @@ final class SpreadFrames {
                     : sums.get(slot).msb().xor(sums.get(slot - 1).msb())));
   }
 
-  private static void turn(FrameMaker frame, Register phase, Signal next, boolean paced) {
+  private static void turn(FrameMaker frame, Register phase, Signal next, boolean waitsForUse) {
     ModuleBuilder m = frame.m;
     Signal advance =
         m.comment("High where the pulse is used; otherwise it waits.")
-            .input("advance", paced ? 1 : 0);
+            .input("advance", waitsForUse ? 1 : 0);
     Signal start =
         m.comment("The accumulator's first value. Unsigned.").input("start_phase", phase.width());
-    if (paced) {
+    if (waitsForUse) {
       phase.when(frame.load, start).when(advance, next).otherwiseHold();
     } else {
       phase.when(frame.load, start).otherwise(next);

@@ -17,7 +17,7 @@ import org.dithergen.catalog.stream.Activation;
 import org.dithergen.catalog.stream.FitNotes;
 import org.dithergen.catalog.stream.FitTarget;
 import org.dithergen.catalog.stream.Fitting;
-import org.dithergen.catalog.stream.StreamFamily;
+import org.dithergen.catalog.stream.StreamDefinitions;
 import org.dithergen.expr.Interval;
 import org.dithergen.model.ActivatedLayerModel;
 import org.dithergen.spec.Entropy;
@@ -80,7 +80,7 @@ final class ActivatedContract {
             Spelling.of(name), target.domain(), target.range(), fitting.map(Fitting::curve));
     Estimation behaviour =
         Estimation.of(
-            Field.numbers("x", layer.columns(), StreamFamily.operand(spec, Polarity.UNIPOLAR)),
+            Field.numbers("x", layer.columns(), StreamDefinitions.operand(spec, Polarity.UNIPOLAR)),
             PortStream.handshake(
                 "out",
                 Field.numbers(

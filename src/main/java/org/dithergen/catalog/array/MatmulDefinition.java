@@ -14,7 +14,7 @@ import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.RandomBits;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.rounding.RoundingFamily;
+import org.dithergen.catalog.rounding.RoundingDefinitions;
 import org.dithergen.catalog.rounding.RoundingNotes;
 import org.dithergen.rounding.Decision;
 import org.dithergen.spec.Entropy;
@@ -66,12 +66,12 @@ public final class MatmulDefinition implements Definition {
 
   @Override
   public Settings proofSizes(Settings given) {
-    return RoundingFamily.proofSizes(given).orElse(Parameters.COLS, 2);
+    return RoundingDefinitions.proofSizes(given).orElse(Parameters.COLS, 2);
   }
 
   @Override
   public Optional<ErrorSweep> errorSweep() {
-    return Optional.of(RoundingFamily.errorSweep());
+    return Optional.of(RoundingDefinitions.errorSweep());
   }
 
   @Override
@@ -96,7 +96,7 @@ public final class MatmulDefinition implements Definition {
   }
 
   private static MatmulSpec spec(Choices choices) {
-    Rounding scheme = RoundingFamily.scheme(choices);
+    Rounding scheme = RoundingDefinitions.scheme(choices);
     int usualBits = choices.peek(Parameters.BITS).orElse(4);
     int width = choices.get(Parameters.WIDTH, Math.max(1, Math.min(16, usualBits)) + 12);
     int bits = choices.get(Parameters.BITS, Math.min(usualBits, width));
@@ -105,7 +105,7 @@ public final class MatmulDefinition implements Definition {
     Variant variant = choices.get(VARIANT, Variant.PER_PRODUCT);
     boolean signed = choices.get(Parameters.SIGNED, false);
     int lanes = choices.get(Parameters.LANES, 1);
-    RoundingFamily.Tuning tuning = RoundingFamily.tuning(choices, scheme, width - bits);
+    RoundingDefinitions.Tuning tuning = RoundingDefinitions.tuning(choices, scheme, width - bits);
     RandomBits random = choices.randomBits();
     MatmulSpec spec =
         new MatmulSpec(
@@ -133,7 +133,7 @@ public final class MatmulDefinition implements Definition {
 
   /** From the product of the elements, each held to the quantiser's range. */
   private static Bounds bounds(MatmulSpec spec) {
-    return RoundingFamily.bounds(spec.scheme(), spec.left().decision())
+    return RoundingDefinitions.bounds(spec.scheme(), spec.left().decision())
         .times((spec.signed() ? 4.0 : 2.0) * spec.levels() * spec.inner());
   }
 

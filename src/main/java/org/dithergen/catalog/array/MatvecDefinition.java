@@ -22,7 +22,7 @@ import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.stream.Activation;
 import org.dithergen.catalog.stream.Fitting;
 import org.dithergen.catalog.stream.StreamBounds;
-import org.dithergen.catalog.stream.StreamFamily;
+import org.dithergen.catalog.stream.StreamDefinitions;
 import org.dithergen.expr.Fraction;
 import org.dithergen.model.MatvecModel;
 import org.dithergen.spec.Layer;
@@ -54,25 +54,25 @@ public final class MatvecDefinition implements Definition {
 
   @Override
   public List<Parameter<?>> parameters() {
-    return StreamFamily.parameters(
+    return StreamDefinitions.parameters(
         Stream.concat(Stream.of(WEIGHTS, BIAS, Fitting.ACTIVATION), OF_THE_CURVE.stream())
             .toArray(Parameter<?>[]::new));
   }
 
   @Override
   public Settings proofSizes(Settings given) {
-    return StreamFamily.proofSizes(given);
+    return StreamDefinitions.proofSizes(given);
   }
 
   @Override
   public Optional<ErrorSweep> errorSweep() {
-    return Optional.of(StreamFamily.errorSweep(true));
+    return Optional.of(StreamDefinitions.errorSweep(true));
   }
 
   @Override
   public Contract define(Choices choices) {
 
-    StreamSpec spec = StreamFamily.spec(choices);
+    StreamSpec spec = StreamDefinitions.spec(choices);
     double[][] weights = choices.require(WEIGHTS, "FILE, with one row for each output");
     double[][] table = choices.get(BIAS, new double[1][weights.length]);
     if (table.length > 1 && table[0].length > 1) {
@@ -94,7 +94,7 @@ public final class MatvecDefinition implements Definition {
     long largest = (layer.columns() + 1L) * spec.length();
     Estimation behaviour =
         Estimation.of(
-            Field.numbers("x", layer.columns(), StreamFamily.operand(spec, Polarity.UNIPOLAR)),
+            Field.numbers("x", layer.columns(), StreamDefinitions.operand(spec, Polarity.UNIPOLAR)),
             PortStream.handshake(
                 "out",
                 Field.numbers(

@@ -12,7 +12,7 @@ import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.stream.MultiplierDefinition;
-import org.dithergen.catalog.stream.StreamFamily;
+import org.dithergen.catalog.stream.StreamDefinitions;
 import org.dithergen.model.CrossbarModel;
 import org.dithergen.spec.Grid;
 import org.dithergen.spec.Polarity;
@@ -33,18 +33,18 @@ public final class OuterDefinition implements Definition {
 
   @Override
   public List<Parameter<?>> parameters() {
-    return StreamFamily.parameters(
+    return StreamDefinitions.parameters(
         Parameters.ROWS, Parameters.COLS, Parameters.DEPTH, Parameters.BIPOLAR);
   }
 
   @Override
   public Settings proofSizes(Settings given) {
-    return OuterProducts.smallGrid(StreamFamily.proofSizes(given));
+    return OuterProducts.smallGrid(StreamDefinitions.proofSizes(given));
   }
 
   @Override
   public Optional<ErrorSweep> errorSweep() {
-    return Optional.of(StreamFamily.errorSweep(false));
+    return Optional.of(StreamDefinitions.errorSweep(false));
   }
 
   /** That one is unsigned. */
@@ -57,15 +57,15 @@ public final class OuterDefinition implements Definition {
   @Override
   public Contract define(Choices choices) {
 
-    StreamSpec spec = StreamFamily.spec(choices);
+    StreamSpec spec = StreamDefinitions.spec(choices);
     Grid grid = OuterProducts.grid(choices);
-    Polarity polarity = StreamFamily.addedPolarity(choices);
+    Polarity polarity = StreamDefinitions.addedPolarity(choices);
     boolean bipolar = polarity == Polarity.BIPOLAR;
     long largest = (long) spec.length() * grid.depth();
     OuterProducts behaviour =
         new OuterProducts(
             grid,
-            StreamFamily.operand(spec, polarity),
+            StreamDefinitions.operand(spec, polarity),
             FixedPoint.range(bipolar ? -largest : 0, largest, spec.length()),
             supply -> new CrossbarModel(spec, grid, polarity, supply)::multiply);
     return Contract.of(new Crossbar(spec, grid, polarity), behaviour.protocol(), behaviour)

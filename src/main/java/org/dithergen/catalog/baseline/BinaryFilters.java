@@ -10,12 +10,12 @@ import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.filter.ExactSummation;
 import org.dithergen.catalog.filter.FilterClaims;
-import org.dithergen.catalog.filter.FilterFamily;
+import org.dithergen.catalog.filter.FilterDefinition;
 import org.dithergen.catalog.filter.FilterSums;
 import org.dithergen.signal.Filter;
 
 /** A filter or a convolution with exact binary products. */
-abstract class BinaryFilters extends FilterFamily {
+abstract class BinaryFilters extends FilterDefinition {
   private static final Parameter<Boolean> PARALLEL =
       Parameter.flag(
           "parallel", "A multiplier for every term of a sum, in place of one for each lane.");

@@ -15,7 +15,7 @@ import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.PortFormat;
 import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.stream.StreamFamily;
+import org.dithergen.catalog.stream.StreamDefinitions;
 import org.dithergen.spec.Limits;
 
 /** The exact product of two operands, one bit a cycle. */
@@ -44,7 +44,7 @@ public final class BinaryMultiplierDefinition implements Definition {
   @Override
   public Contract define(Choices choices) {
 
-    int width = Limits.width(choices.get(Parameters.WIDTH, StreamFamily.USUAL_WIDTH));
+    int width = Limits.width(choices.get(Parameters.WIDTH, StreamDefinitions.USUAL_WIDTH));
     FixedPoint operand = FixedPoint.word(width, false, width);
     PortFormat product =
         FixedPoint.range(

@@ -11,7 +11,7 @@ import org.dithergen.catalog.contract.FixedPoint;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.stream.StreamFamily;
+import org.dithergen.catalog.stream.StreamDefinitions;
 import org.dithergen.spec.Grid;
 
 /** The crossbar with an exact multiply-accumulator in each cell. */
@@ -40,7 +40,7 @@ public final class BinaryOuterDefinition implements Definition {
   @Override
   public Contract define(Choices choices) {
 
-    int width = choices.get(Parameters.WIDTH, StreamFamily.USUAL_WIDTH);
+    int width = choices.get(Parameters.WIDTH, StreamDefinitions.USUAL_WIDTH);
     Grid grid = OuterProducts.grid(choices);
     BinaryCrossbar hardware = new BinaryCrossbar(width, grid);
     FixedPoint operand = FixedPoint.word(width, false, width);

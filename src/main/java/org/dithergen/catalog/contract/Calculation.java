@@ -83,7 +83,7 @@ public abstract class Calculation implements Behaviour {
   }
 
   /** N, if a study is to take the mean of so many results for one; otherwise 1. */
-  public int trial() {
+  public int samplesPerTrial() {
     return 1;
   }
 

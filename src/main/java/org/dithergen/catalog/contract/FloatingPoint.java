@@ -13,10 +13,10 @@ import org.dithergen.text.Spelling;
 /**
  * The numbers of a floating-point format, on their way to another.
  *
- * @param aim the format whose ties, binades and ends the corners are aimed at
+ * @param target the format whose ties, binades and ends the corners are aimed at
  */
-public record FloatingPoint(FloatFormat format, FloatFormat aim) implements PortFormat, Samples {
-  /** Typical samples go this many binades below the least number of the aim. */
+public record FloatingPoint(FloatFormat format, FloatFormat target) implements PortFormat, Samples {
+  /** Typical samples go this many binades below the least number of the target. */
   private static final int BINADES_BELOW = 2;
 
   @Override
@@ -103,11 +103,11 @@ public record FloatingPoint(FloatFormat format, FloatFormat aim) implements Port
 
   /**
    * With both signs and their neighbours: this format's zero, subnormal border, largest number and
-   * specials; then the aim's, and its binade edges, each with the ties on both sides.
+   * specials; then the target's, and its binade edges, each with the ties on both sides.
    */
   @Override
   public long[] corners() {
-    long binade = 1L << aim.mantissaBits();
+    long binade = 1L << target.mantissaBits();
     LongStream own =
         LongStream.of(
             0,
@@ -117,9 +117,9 @@ public record FloatingPoint(FloatFormat format, FloatFormat aim) implements Port
             format.signBit() - (1L << format.mantissaBits()) / 2);
     LongStream aimed =
         LongStream.concat(
-                LongStream.of(aim.largestCode(), 0, 1, binade),
+                LongStream.of(target.largestCode(), 0, 1, binade),
                 LongStream.iterate(
-                    2 * binade, code -> code <= aim.largestCode(), code -> code + binade))
+                    2 * binade, code -> code <= target.largestCode(), code -> code + binade))
             .flatMap(
                 code ->
                     DoubleStream.of(
@@ -136,17 +136,19 @@ public record FloatingPoint(FloatFormat format, FloatFormat aim) implements Port
         .toArray();
   }
 
-  /** Any code at all, or one beside a number of the aim plus a short binary fraction of a step. */
+  /**
+   * Any code at all, or one beside a number of the target plus a short binary fraction of a step.
+   */
   @Override
   public long awkward(SplittableRandom random) {
     return random.nextInt(3) == 0 ? uniform(random) : near(awkwardSize(random), random);
   }
 
-  /** A number of the aim, plus a fraction of a step that ends in a tie at some place. */
+  /** A number of the target, plus a fraction of a step that ends in a tie at some place. */
   public double awkwardSize(SplittableRandom random) {
     int bits = random.nextInt(random.nextBoolean() ? 3 : format.mantissaBits() + 1);
     return between(
-        random.nextLong(aim.largestCode() + 1),
+        random.nextLong(target.largestCode() + 1),
         Math.scalb((double) random.nextLong(1L << bits), -bits));
   }
 
@@ -159,8 +161,9 @@ public record FloatingPoint(FloatFormat format, FloatFormat aim) implements Port
   /** A number in the range that both formats have, with a uniform exponent and mantissa. */
   @Override
   public long typical(SplittableRandom random) {
-    int least = Math.getExponent(Math.max(format.step(0), Math.scalb(aim.step(0), -BINADES_BELOW)));
-    int greatest = Math.min(format.greatestExponent(), aim.greatestExponent());
+    int least =
+        Math.getExponent(Math.max(format.step(0), Math.scalb(target.step(0), -BINADES_BELOW)));
+    int greatest = Math.min(format.greatestExponent(), target.greatestExponent());
     double size =
         Math.scalb(
             1 + random.nextDouble(), random.nextInt(Math.min(least, greatest), greatest + 1));
@@ -168,8 +171,8 @@ public record FloatingPoint(FloatFormat format, FloatFormat aim) implements Port
   }
 
   private double between(long code, double fraction) {
-    double floor = aim.decode(code);
-    return floor + fraction * aim.step(floor);
+    double floor = target.decode(code);
+    return floor + fraction * target.step(floor);
   }
 
   private long magnitude(double size) {

@@ -102,8 +102,8 @@ public interface Ghost {
    */
   Signal waited();
 
-  /** Has an argument proved, and its assumptions too. */
-  void argue(ArithmeticProof argument);
+  /** Has the arithmetic proved, and its assumptions too. */
+  void proveArithmetic(ArithmeticProof arithmetic);
 
   /**
    * The same, with the block's {@link Claim} as its last assertion, on some of its own signals.
@@ -111,8 +111,8 @@ public interface Ghost {
    *
    * @param where high whenever the signals are those of some operation
    */
-  void argueClaim(
-      ArithmeticProof argument, Signal where, List<Signal> operands, List<Signal> results);
+  void proveClaimBy(
+      ArithmeticProof arithmetic, Signal where, List<Signal> operands, List<Signal> results);
 
   /**
    * Says that the {@link Claim} follows from all that has been stated.

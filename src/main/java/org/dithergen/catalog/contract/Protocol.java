@@ -43,7 +43,8 @@ public record Protocol(
   }
 
   /** Results that come only after so many beats, which in packets a mark may have filled up. */
-  public static Protocol inScaleGroups(PortStream input, int beats, boolean packets, PortStream output) {
+  public static Protocol inScaleGroups(
+      PortStream input, int beats, boolean packets, PortStream output) {
     return new Protocol(
         List.of(input),
         output,

@@ -304,7 +304,7 @@ public class RoundedCalculation extends Calculation {
   }
 
   @Override
-  public int trial() {
+  public int samplesPerTrial() {
     return conversion.decision().length();
   }
 
@@ -318,8 +318,8 @@ public class RoundedCalculation extends Calculation {
     return conversion.decision().position() == Decision.Position.NONE
         ? DrawGroups.NONE
         : new DrawGroups(
-            (trial() + beats() - 1) / beats(),
-            (int) ((stimulusPeriod + trial() - 1) / trial()),
+            (samplesPerTrial() + beats() - 1) / beats(),
+            (int) ((stimulusPeriod + samplesPerTrial() - 1) / samplesPerTrial()),
             true);
   }
 
@@ -331,6 +331,8 @@ public class RoundedCalculation extends Calculation {
   @Override
   public double draws(Generator.Rate rate, Blueprint timing) {
     return (double) beats()
-        / (rate == Generator.Rate.PULSE ? 1 : conversion.plan().marked() ? trial() : period());
+        / (rate == Generator.Rate.PULSE
+            ? 1
+            : conversion.plan().marked() ? samplesPerTrial() : period());
   }
 }

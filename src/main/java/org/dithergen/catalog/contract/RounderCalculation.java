@@ -54,6 +54,6 @@ public final class RounderCalculation extends RoundedCalculation {
   /** Enough to show a pattern. */
   @Override
   protected List<Operation> unmarkedExample() {
-    return spreadExample(trial() > 1 ? 4 : 2);
+    return spreadExample(samplesPerTrial() > 1 ? 4 : 2);
   }
 }

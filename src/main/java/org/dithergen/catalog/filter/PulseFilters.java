@@ -10,7 +10,7 @@ import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.stream.StreamFamily;
+import org.dithergen.catalog.stream.StreamDefinitions;
 import org.dithergen.signal.Filter;
 import org.dithergen.signal.PulseFilter;
 import org.dithergen.signal.Stencil;
@@ -18,7 +18,7 @@ import org.dithergen.spec.Scheme;
 import org.dithergen.spec.StreamSpec;
 
 /** Signed sums on pulses: a FIR filter, or a convolution of pictures. */
-abstract class PulseFilters extends FilterFamily {
+abstract class PulseFilters extends FilterDefinition {
   /** The most weights, and samples of all lanes, whose RAMs a proof follows. */
   private static final int MOST_WORDS = 256;
 
@@ -42,7 +42,7 @@ abstract class PulseFilters extends FilterFamily {
 
   @Override
   public Settings proofSizes(Settings given) {
-    Settings sized = StreamFamily.proofSizes(given).orElse(WEIGHT_BITS, 5);
+    Settings sized = StreamDefinitions.proofSizes(given).orElse(WEIGHT_BITS, 5);
     return ofPictures ? sized.orElse(KERNEL, 2).orElse(Parameters.COLS, 3) : sized.orElse(TAPS, 4);
   }
 
@@ -65,8 +65,8 @@ abstract class PulseFilters extends FilterFamily {
   public Contract define(Choices choices) {
     Scheme scheme = choices.get(Parameters.SCHEME, Scheme.SYSTEMATIC);
     Filter filter = filter(choices);
-    StreamSpec spec = StreamFamily.spec(choices, scheme, filter.width());
-    PulseFilter design = new PulseFilter(filter, spec, StreamFamily.slots(choices, spec));
+    StreamSpec spec = StreamDefinitions.spec(choices, scheme, filter.width());
+    PulseFilter design = new PulseFilter(filter, spec, StreamDefinitions.slots(choices, spec));
     PulseSummation summation = new PulseSummation(design);
     FilterSums behaviour = new FilterSums(filter, summation);
     Optional<Claim> claim =

@@ -25,8 +25,8 @@ final class PulseSumProof {
 
   private static final int RUNNING = 3;
 
-  private final ArithmeticProof argument = new ArithmeticProof();
-  private final ModuleBuilder m = argument.m;
+  private final ArithmeticProof arithmetic = new ArithmeticProof();
+  private final ModuleBuilder m = arithmetic.m;
   private final EngineInvariants engine;
   private final MemoryInvariants memories;
   private final PulseFilter design;
@@ -91,8 +91,8 @@ final class PulseSumProof {
     length = design.spec().length();
     terms = design.filter().stencil().terms();
     factor = ((long) length << fractionBits) >> (design.filter().weightBits() - 1);
-    starts = argument.take(engine.working.and(engine.moves.eq(1)));
-    enters = argument.take(engine.hasTerm(SIZED).and(engine.advance));
+    starts = arithmetic.take(engine.working.and(engine.moves.eq(1)));
+    enters = arithmetic.take(engine.hasTerm(SIZED).and(engine.advance));
     weight = signed(memories.weight(SIZED));
     entered = new Whole("entered", 0, terms);
     passed = new Whole("passed", 0, (long) terms * length);
@@ -101,11 +101,12 @@ final class PulseSumProof {
   }
 
   private Signal signed(Signal outer) {
-    return Claim.wide(argument.take(StreamClaims.code(outer))).subtract(1L << (outer.width() - 1));
+    return Claim.wide(arithmetic.take(StreamClaims.code(outer)))
+        .subtract(1L << (outer.width() - 1));
   }
 
   private Signal inner(String path, int width) {
-    return Claim.wide(argument.take(engine.inner(path, width)));
+    return Claim.wide(arithmetic.take(engine.inner(path, width)));
   }
 
   private static Signal size(Signal value) {
@@ -118,7 +119,7 @@ final class PulseSumProof {
 
   /** Of the block, where a condition of the bench holds. */
   private void assume(Signal where, Signal holds, String message) {
-    m.assume(argument.take(where).not().or(holds), message);
+    m.assume(arithmetic.take(where).not().or(holds), message);
   }
 
   /** Whether the ghost registers are those of the sum that is under way. */
@@ -156,25 +157,25 @@ final class PulseSumProof {
     Signal size = inner("size", Precision.indexBits(length)).add(inner("extra", 1));
     assume(
         engine.hasTerm(SIZED),
-        mux(argument.take(engine.flag("below_zero")), size.negate(), size)
+        mux(arithmetic.take(engine.flag("below_zero")), size.negate(), size)
             .eq(slots)
             .and(drawn.eq(rest)),
         "a term's slots are N*w and the remainder, rounded down");
-    Signal moves = Claim.wide(argument.take(engine.moves));
+    Signal moves = Claim.wide(arithmetic.take(engine.moves));
     assume(
         engine.working.and(follows()),
         entered.value.eq(moves.subtract(SIZED)),
         "each term enters once");
-    Signal cycles = Claim.wide(argument.take(engine.cyclesLeft));
+    Signal cycles = Claim.wide(arithmetic.take(engine.cyclesLeft));
     m.assume(
         mux(
-            argument.take(engine.hasTerm(RUNNING)),
+            arithmetic.take(engine.hasTerm(RUNNING)),
             mux(
                 left.value.eq(0),
                 cycles.eq(1),
                 size(left.value)
                     .eq(cycles)
-                    .and(left.value.lt(0).eq(argument.take(engine.flag("negative"))))),
+                    .and(left.value.lt(0).eq(arithmetic.take(engine.flag("negative"))))),
             left.value.eq(0)),
         "a term runs for its slots");
     m.assume(
@@ -187,7 +188,7 @@ final class PulseSumProof {
             .and(within(left.value, entered.value.multiplyWrapping(length).subtract(passed.value))),
         "a term has at most N slots");
     IntStream.range(0, design.filter().lanes()).forEach(lane -> lane(lane, slots));
-    engine.ghost.argue(argument);
+    engine.ghost.proveArithmetic(arithmetic);
     engine.ghost.impliesClaim("term by term");
   }
 
@@ -253,7 +254,7 @@ final class PulseSumProof {
     }
     List<Signal> results = engine.ghost.results();
     Signal result = signed(results.get(results.size() - design.filter().lanes() + lane));
-    Signal shows = argument.take(engine.flag("summed"));
+    Signal shows = arithmetic.take(engine.flag("summed"));
     m.assume(
         shows
             .not()
@@ -279,7 +280,7 @@ final class PulseSumProof {
     assume(
         engine.hasTerm(RUNNING),
         mux(
-            argument.take(engine.flag("slots")),
+            arithmetic.take(engine.flag("slots")),
             left.value.ne(0).and(signed(word.slice(lane * width, width).asSigned()).eq(sample)),
             left.value.eq(0).or(sample.eq(0))),
         "a term has its sample");

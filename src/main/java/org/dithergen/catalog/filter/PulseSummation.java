@@ -6,7 +6,7 @@ import org.apache.commons.lang3.ArrayUtils;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.Field;
 import org.dithergen.catalog.stream.StreamBounds;
-import org.dithergen.catalog.stream.StreamFamily;
+import org.dithergen.catalog.stream.StreamDefinitions;
 import org.dithergen.model.PulseSumModel;
 import org.dithergen.model.RandomSupply;
 import org.dithergen.signal.PulseFilter;
@@ -50,7 +50,7 @@ record PulseSummation(PulseFilter design) implements Summation {
 
   @Override
   public List<Field> lengthPort() {
-    return StreamFamily.lengthPort(design.slots());
+    return StreamDefinitions.lengthPort(design.slots());
   }
 
   /**

@@ -22,22 +22,23 @@ public final class AdderDefinition extends ArithmeticDefinition {
 
   @Override
   public List<Parameter<?>> parameters() {
-    return FloatFamily.parameters(FloatFamily.FROM, FloatFamily.TO, FloatFamily.SATURATE);
+    return FloatDefinitions.parameters(
+        FloatDefinitions.FROM, FloatDefinitions.TO, FloatDefinitions.SATURATE);
   }
 
   @Override
   Job job(Choices choices) {
-    FloatFormat from = floating(choices, FloatFamily.FROM, FloatFormat.BF16);
-    return new Job(Arithmetic.sum(from), floating(choices, FloatFamily.TO, from));
+    FloatFormat from = floating(choices, FloatDefinitions.FROM, FloatFormat.BF16);
+    return new Job(Arithmetic.sum(from), floating(choices, FloatDefinitions.TO, from));
   }
 
   @Override
   public Map<Parameter<?>, String> help() {
-    return FloatFamily.help(
+    return FloatDefinitions.help(
         Map.of(
-            FloatFamily.FROM,
-            "The operands' format: " + FloatFamily.FLOATS,
-            FloatFamily.TO,
+            FloatDefinitions.FROM,
+            "The operands' format: " + FloatDefinitions.FLOATS,
+            FloatDefinitions.TO,
             "The results' floating-point format. Default: that of --from.",
             Parameters.LANES,
             "Operations of a beat, 1..256."));

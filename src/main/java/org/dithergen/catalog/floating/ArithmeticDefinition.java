@@ -9,7 +9,7 @@ import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.rounding.RoundingFamily;
+import org.dithergen.catalog.rounding.RoundingDefinitions;
 import org.dithergen.number.Arithmetic;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.ConverterSpec;
@@ -21,7 +21,8 @@ import org.dithergen.spec.SpecException;
 /** What the blocks share that work out an exact value and round it once. */
 public abstract class ArithmeticDefinition implements Definition {
   static final Parameter<NumberFormat> ADDEND =
-      FloatFamily.format("addend", "H", "plus_", "The format of c. Default: that of the results.");
+      FloatDefinitions.format(
+          "addend", "H", "plus_", "The format of c. Default: that of the results.");
 
   /** A small update of a large weight must not be lost, even in a wide format. */
   private static final int FEWEST_USUAL_RANDOM_BITS = 16;
@@ -34,12 +35,12 @@ public abstract class ArithmeticDefinition implements Definition {
 
   @Override
   public Settings proofSizes(Settings given) {
-    return FloatFamily.proofSizes(given);
+    return FloatDefinitions.proofSizes(given);
   }
 
   @Override
   public final Optional<ErrorSweep> errorSweep() {
-    return Optional.of(FloatFamily.errorSweep(Settings.NONE));
+    return Optional.of(FloatDefinitions.errorSweep(Settings.NONE));
   }
 
   /** R, unless it is chosen, or no fraction is that long. */
@@ -53,7 +54,7 @@ public abstract class ArithmeticDefinition implements Definition {
     int randomBits =
         Math.min(usualRandomBits(job.to), Math.max(1, job.arithmetic.longestFraction(job.to)));
     Conversion conversion =
-        FloatFamily.spec(
+        FloatDefinitions.spec(
                 choices,
                 job.arithmetic.from(),
                 job.to,
@@ -62,12 +63,12 @@ public abstract class ArithmeticDefinition implements Definition {
                 randomBits,
                 parameters().contains(Parameters.LANES))
             .withSaturation(
-                job.to instanceof FloatFormat && choices.getAdded(FloatFamily.SATURATE, false))
+                job.to instanceof FloatFormat && choices.getAdded(FloatDefinitions.SATURATE, false))
             .asGiven()
-            .of(job.arithmetic)
+            .withArithmetic(job.arithmetic)
             .simplified()
-            .withMarks(RoundingFamily.marksPasses(choices), false);
-    return FloatFamily.oneByOne(choices, new Calculator(name(), conversion), conversion);
+            .withMarks(RoundingDefinitions.marksPasses(choices), false);
+    return FloatDefinitions.oneByOne(choices, new Calculator(name(), conversion), conversion);
   }
 
   /** Reads a format that must be floating point. */

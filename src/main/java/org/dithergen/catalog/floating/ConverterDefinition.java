@@ -10,7 +10,7 @@ import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.catalog.rounding.RoundingFamily;
+import org.dithergen.catalog.rounding.RoundingDefinitions;
 import org.dithergen.number.Arithmetic;
 import org.dithergen.number.Encoding;
 import org.dithergen.rounding.Conversion;
@@ -34,50 +34,52 @@ public final class ConverterDefinition implements Definition {
 
   @Override
   public List<Parameter<?>> parameters() {
-    return FloatFamily.parameters(FloatFamily.ANY_FROM, FloatFamily.TO, FloatFamily.SATURATE);
+    return FloatDefinitions.parameters(
+        FloatDefinitions.ANY_FROM, FloatDefinitions.TO, FloatDefinitions.SATURATE);
   }
 
   @Override
   public Settings proofSizes(Settings given) {
-    return FloatFamily.proofSizes(given);
+    return FloatDefinitions.proofSizes(given);
   }
 
   @Override
   public Optional<ErrorSweep> errorSweep() {
-    return Optional.of(FloatFamily.errorSweep(Settings.NONE));
+    return Optional.of(FloatDefinitions.errorSweep(Settings.NONE));
   }
 
   @Override
   public List<Settings> onSignals(Settings given) {
-    if (given.get(FloatFamily.ANY_FROM).flatMap(Encoding::scaled).isPresent()) {
+    if (given.get(FloatDefinitions.ANY_FROM).flatMap(Encoding::scaled).isPresent()) {
       throw new SpecException(
           "a signal has no scales; drop --signal and --input, or choose a --from without them");
     }
-    return RoundingFamily.onSignals(given, ConverterSpec.USUAL_LENGTH);
+    return RoundingDefinitions.onSignals(given, ConverterSpec.USUAL_LENGTH);
   }
 
   @Override
   public Contract define(Choices choices) {
     Conversion conversion = conversion(choices);
-    return FloatFamily.oneByOne(choices, new Converter(conversion), conversion);
+    return FloatDefinitions.oneByOne(choices, new Converter(conversion), conversion);
   }
 
   private static Conversion conversion(Choices choices) {
-    Encoding from = choices.get(FloatFamily.ANY_FROM, Encoding.of(FloatFormat.FP32));
-    NumberFormat to = choices.get(FloatFamily.TO, FloatFormat.BF16);
+    Encoding from = choices.get(FloatDefinitions.ANY_FROM, Encoding.of(FloatFormat.FP32));
+    NumberFormat to = choices.get(FloatDefinitions.TO, FloatFormat.BF16);
     Conversion plain =
-        FloatFamily.spec(choices, from.elements(), to, ConverterSpec.USUAL_LENGTH, Order.SHUFFLED)
-            .withSaturation(choices.get(FloatFamily.SATURATE, false))
+        FloatDefinitions.spec(
+                choices, from.elements(), to, ConverterSpec.USUAL_LENGTH, Order.SHUFFLED)
+            .withSaturation(choices.get(FloatDefinitions.SATURATE, false))
             .asGiven();
     return from.scaled()
-        .map(format -> plain.of(Arithmetic.scaling(format.elements(), format.scale())))
+        .map(format -> plain.withArithmetic(Arithmetic.scaling(format.elements(), format.scale())))
         .orElse(plain)
         .simplified()
-        .withMarks(RoundingFamily.marksPasses(choices), false);
+        .withMarks(RoundingDefinitions.marksPasses(choices), false);
   }
 
   @Override
   public Map<Parameter<?>, String> help() {
-    return FloatFamily.help(Map.of());
+    return FloatDefinitions.help(Map.of());
   }
 }

@@ -39,8 +39,12 @@ public final class DotDefinition extends ArithmeticDefinition {
   /** The terms' ports are numbered, so there are no lanes. */
   @Override
   public List<Parameter<?>> parameters() {
-    return FloatFamily.parameters(
-            FloatFamily.ANY_FROM, TERMS, ADDEND, FloatFamily.TO, FloatFamily.SATURATE)
+    return FloatDefinitions.parameters(
+            FloatDefinitions.ANY_FROM,
+            TERMS,
+            ADDEND,
+            FloatDefinitions.TO,
+            FloatDefinitions.SATURATE)
         .stream()
         .filter(parameter -> !parameter.equals(Parameters.LANES))
         .toList();
@@ -49,20 +53,20 @@ public final class DotDefinition extends ArithmeticDefinition {
   @Override
   public Settings proofSizes(Settings given) {
     return super.proofSizes(given)
-        .orElse(FloatFamily.ANY_FROM, Encoding.of(FloatFormat.E2M1))
+        .orElse(FloatDefinitions.ANY_FROM, Encoding.of(FloatFormat.E2M1))
         .orElse(TERMS, 2);
   }
 
   @Override
   Job job(Choices choices) {
-    Encoding from = choices.get(FloatFamily.ANY_FROM, Encoding.of(FloatFormat.E4M3));
+    Encoding from = choices.get(FloatDefinitions.ANY_FROM, Encoding.of(FloatFormat.E4M3));
     if (from.elements().bits() > Byte.SIZE) {
       throw new SpecException(
           "dot takes elements of up to 8 bits, and %s has %s; choose a format such as e4m3 or int8, or use fma"
               .formatted(from, from.elements().bits()));
     }
     int terms = choices.get(TERMS, from.scaled().map(ScaledFormat::size).orElse(USUAL_TERMS));
-    FloatFormat to = floating(choices, FloatFamily.TO, FloatFormat.BF16);
+    FloatFormat to = floating(choices, FloatDefinitions.TO, FloatFormat.BF16);
     return new Job(
         Arithmetic.dot(
             from, Limits.require("terms", terms, 2, MOST_TERMS), floating(choices, ADDEND, to)),
@@ -71,6 +75,7 @@ public final class DotDefinition extends ArithmeticDefinition {
 
   @Override
   public Map<Parameter<?>, String> help() {
-    return FloatFamily.help(Map.of(FloatFamily.TO, "The result's floating-point format."));
+    return FloatDefinitions.help(
+        Map.of(FloatDefinitions.TO, "The result's floating-point format."));
   }
 }

@@ -35,7 +35,10 @@ final class FloatNotes {
                 .map(scaling -> scale(scaling, conversion.to().format()))
                 .orElseGet(
                     () ->
-                        conversion.to().format().either(to -> specials(conversion, to), to -> range(conversion))));
+                        conversion
+                            .to()
+                            .format()
+                            .either(to -> specials(conversion, to), to -> range(conversion))));
     paragraphs.add(0, ArithmeticNotes.of(conversion));
     paragraphs.addAll(RoundingNotes.ofPlan(conversion.plan()));
     if (decision.cutBits() > 0) {
@@ -63,7 +66,8 @@ final class FloatNotes {
       int exponent = conversion.to().format().precision() + decision.randomBits();
       return "No sample below %s is cut.".formatted(power(Math.scalb(1.0, exponent)));
     }
-    if (conversion.arithmetic().addend().isPresent() || conversion.arithmetic().zero().isPresent()) {
+    if (conversion.arithmetic().addend().isPresent()
+        || conversion.arithmetic().zero().isPresent()) {
       return "";
     }
     OptionalDouble uncut = conversion.leastUncut();

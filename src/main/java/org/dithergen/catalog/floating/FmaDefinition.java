@@ -23,28 +23,29 @@ public final class FmaDefinition extends ArithmeticDefinition {
 
   @Override
   public List<Parameter<?>> parameters() {
-    return FloatFamily.parameters(FloatFamily.FROM, ADDEND, FloatFamily.TO, FloatFamily.SATURATE);
+    return FloatDefinitions.parameters(
+        FloatDefinitions.FROM, ADDEND, FloatDefinitions.TO, FloatDefinitions.SATURATE);
   }
 
   @Override
   public Settings proofSizes(Settings given) {
-    return super.proofSizes(given).orElse(FloatFamily.FROM, FloatFormat.E4M3);
+    return super.proofSizes(given).orElse(FloatDefinitions.FROM, FloatFormat.E4M3);
   }
 
   @Override
   Job job(Choices choices) {
-    FloatFormat from = floating(choices, FloatFamily.FROM, FloatFormat.BF16);
-    FloatFormat to = floating(choices, FloatFamily.TO, from);
+    FloatFormat from = floating(choices, FloatDefinitions.FROM, FloatFormat.BF16);
+    FloatFormat to = floating(choices, FloatDefinitions.TO, from);
     return new Job(Arithmetic.multiplyAdd(from, floating(choices, ADDEND, to)), to);
   }
 
   @Override
   public Map<Parameter<?>, String> help() {
-    return FloatFamily.help(
+    return FloatDefinitions.help(
         Map.of(
-            FloatFamily.FROM,
-            "The operands' format: " + FloatFamily.FLOATS,
-            FloatFamily.TO,
+            FloatDefinitions.FROM,
+            "The operands' format: " + FloatDefinitions.FLOATS,
+            FloatDefinitions.TO,
             "The results' floating-point format. Default: that of --from.",
             Parameters.LANES,
             "Operations of a beat, 1..256."));

@@ -28,7 +28,8 @@ public final class MxDefinition extends ScaledDefinition {
 
   @Override
   public List<Parameter<?>> parameters() {
-    return FloatFamily.parameters(FloatFamily.FROM, FloatFamily.TO, SCALE_RULE, PACKETS);
+    return FloatDefinitions.parameters(
+        FloatDefinitions.FROM, FloatDefinitions.TO, SCALE_RULE, PACKETS);
   }
 
   @Override
@@ -39,10 +40,10 @@ public final class MxDefinition extends ScaledDefinition {
   @Override
   Conversion unmarked(Choices choices) {
     ConverterSpec elements =
-        FloatFamily.spec(
+        FloatDefinitions.spec(
             choices,
-            choices.get(FloatFamily.FROM, FloatFormat.FP32),
-            choices.get(FloatFamily.TO, FloatFormat.E4M3),
+            choices.get(FloatDefinitions.FROM, FloatFormat.FP32),
+            choices.get(FloatDefinitions.TO, FloatFormat.E4M3),
             usualLength(),
             Order.SHUFFLED);
     return new MxSpec(elements, rule(choices, ScaleFormat.E8M0)).conversion();
@@ -55,11 +56,11 @@ public final class MxDefinition extends ScaledDefinition {
 
   @Override
   public Map<Parameter<?>, String> help() {
-    return FloatFamily.help(
+    return FloatDefinitions.help(
         Map.of(
-            FloatFamily.FROM,
-            "The samples' format: " + FloatFamily.FLOATS,
-            FloatFamily.TO,
+            FloatDefinitions.FROM,
+            "The samples' format: " + FloatDefinitions.FLOATS,
+            FloatDefinitions.TO,
             "The elements' format: e5m2, e4m3, e3m2, e2m3, e2m1 or int8.",
             ScaledDefinition.SCALE_RULE,
             "ocp, no-clip: a group's scale is the standard's, which may clip, or the least that does not. Default: no-clip with a random scheme, else ocp.",

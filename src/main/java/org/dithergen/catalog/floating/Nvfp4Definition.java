@@ -35,7 +35,7 @@ public final class Nvfp4Definition extends ScaledDefinition {
 
   @Override
   public List<Parameter<?>> parameters() {
-    return FloatFamily.parameters(FloatFamily.FROM, SCALE_RULE, TILES, PACKETS);
+    return FloatDefinitions.parameters(FloatDefinitions.FROM, SCALE_RULE, TILES, PACKETS);
   }
 
   @Override
@@ -46,9 +46,9 @@ public final class Nvfp4Definition extends ScaledDefinition {
   @Override
   Conversion unmarked(Choices choices) {
     ConverterSpec elements =
-        FloatFamily.spec(
+        FloatDefinitions.spec(
             choices,
-            choices.get(FloatFamily.FROM, FloatFormat.FP32),
+            choices.get(FloatDefinitions.FROM, FloatFormat.FP32),
             FORMAT.elements(),
             usualLength(),
             Order.NESTED);
@@ -66,10 +66,10 @@ public final class Nvfp4Definition extends ScaledDefinition {
 
   @Override
   public Map<Parameter<?>, String> help() {
-    return FloatFamily.help(
+    return FloatDefinitions.help(
         Map.of(
-            FloatFamily.FROM,
-            "The samples' format: " + FloatFamily.FLOATS,
+            FloatDefinitions.FROM,
+            "The samples' format: " + FloatDefinitions.FLOATS,
             ScaledDefinition.SCALE_RULE,
             "nearest, no-clip: a group's scale is NVIDIA's, which may clip, or the least that does not. Default: no-clip with a random scheme, else nearest.",
             Parameters.LANES,

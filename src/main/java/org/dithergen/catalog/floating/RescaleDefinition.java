@@ -39,13 +39,13 @@ public final class RescaleDefinition extends ArithmeticDefinition {
 
   @Override
   public List<Parameter<?>> parameters() {
-    return FloatFamily.parameters(FloatFamily.FROM, MULTIPLIER_BITS, FloatFamily.TO);
+    return FloatDefinitions.parameters(FloatDefinitions.FROM, MULTIPLIER_BITS, FloatDefinitions.TO);
   }
 
   @Override
   public Settings proofSizes(Settings given) {
     return super.proofSizes(given)
-        .orElse(FloatFamily.FROM, FixedFormat.signed(8))
+        .orElse(FloatDefinitions.FROM, FixedFormat.signed(8))
         .orElse(MULTIPLIER_BITS, 4);
   }
 
@@ -56,11 +56,11 @@ public final class RescaleDefinition extends ArithmeticDefinition {
 
   @Override
   Job job(Choices choices) {
-    FixedFormat from = integers(choices, FloatFamily.FROM, Integer.SIZE, Long.SIZE - 1);
+    FixedFormat from = integers(choices, FloatDefinitions.FROM, Integer.SIZE, Long.SIZE - 1);
     int room = Long.SIZE - from.bits();
     int bits = choices.get(MULTIPLIER_BITS, Math.min(room, USUAL_MULTIPLIER_BITS));
     Limits.require("multiplier-bits, with --from " + from + ",", bits, 1, room);
-    FixedFormat to = integers(choices, FloatFamily.TO, Byte.SIZE, MOST_RESULT_BITS);
+    FixedFormat to = integers(choices, FloatDefinitions.TO, Byte.SIZE, MOST_RESULT_BITS);
     return new Job(Arithmetic.rescaling(from, bits, to), to);
   }
 
@@ -77,11 +77,11 @@ public final class RescaleDefinition extends ArithmeticDefinition {
 
   @Override
   public Map<Parameter<?>, String> help() {
-    return FloatFamily.help(
+    return FloatDefinitions.help(
         Map.of(
-            FloatFamily.FROM,
+            FloatDefinitions.FROM,
             "The accumulator's format: intK or uintK.",
-            FloatFamily.TO,
+            FloatDefinitions.TO,
             "The result's format: intK or uintK.",
             Parameters.LANES,
             "Operations of a beat, 1..256."));

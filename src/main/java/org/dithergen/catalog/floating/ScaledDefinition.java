@@ -11,8 +11,8 @@ import org.dithergen.catalog.contract.GroupClaim;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
+import org.dithergen.catalog.rounding.RoundingDefinitions;
 import org.dithergen.catalog.rounding.ScaleGroupInvariants;
-import org.dithergen.catalog.rounding.RoundingFamily;
 import org.dithergen.number.ScaleFormat;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.ScaleRule;
@@ -44,31 +44,32 @@ public abstract class ScaledDefinition implements Definition {
 
   @Override
   public final Settings proofSizes(Settings given) {
-    return FloatFamily.proofSizes(given);
+    return FloatDefinitions.proofSizes(given);
   }
 
   @Override
   public final Optional<ErrorSweep> errorSweep() {
-    return Optional.of(FloatFamily.errorSweep(COMPARED));
+    return Optional.of(FloatDefinitions.errorSweep(COMPARED));
   }
 
   @Override
   public final List<Settings> onSignals(Settings given) {
-    return RoundingFamily.onSignals(given.orElse(COMPARED), usualLength());
+    return RoundingDefinitions.onSignals(given.orElse(COMPARED), usualLength());
   }
 
   @Override
   public final Contract define(Choices choices) {
     Conversion conversion =
         unmarked(choices)
-            .withMarks(RoundingFamily.marksPasses(choices), choices.getAdded(PACKETS, false));
-    RoundingFamily.recordIdle(choices, conversion.decision());
+            .withMarks(RoundingDefinitions.marksPasses(choices), choices.getAdded(PACKETS, false));
+    RoundingDefinitions.recordIdle(choices, conversion.decision());
     BlockBuilder hardware = hardware(conversion);
     GroupClaim claim = ScaledClaims.of(conversion);
-    return FloatFamily.contract(hardware, conversion)
+    return FloatDefinitions.contract(hardware, conversion)
         .groupClaim(claim)
         .invariants(
-            Optional.of(ghost -> ScaleGroupInvariants.state(ghost, hardware.build(), conversion, claim)))
+            Optional.of(
+                ghost -> ScaleGroupInvariants.state(ghost, hardware.build(), conversion, claim)))
         .build();
   }
 

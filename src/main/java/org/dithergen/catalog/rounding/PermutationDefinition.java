@@ -20,7 +20,7 @@ import org.dithergen.catalog.contract.Protocol;
 import org.dithergen.catalog.contract.RandomBits;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.contract.Source;
-import org.dithergen.catalog.stream.StreamFamily;
+import org.dithergen.catalog.stream.StreamDefinitions;
 import org.dithergen.model.IndexCounterModel;
 import org.dithergen.model.NestedIndicesModel;
 import org.dithergen.model.RandomSupply;
@@ -69,14 +69,14 @@ public final class PermutationDefinition implements Definition {
 
   @Override
   public Settings proofSizes(Settings given) {
-    return StreamFamily.shortFrames(given);
+    return StreamDefinitions.shortFrames(given);
   }
 
   @Override
   public Contract define(Choices choices) {
 
     Sequence order = choices.get(ORDER, Sequence.STRIDE);
-    int length = StreamFamily.length(choices);
+    int length = StreamDefinitions.length(choices);
     if (order != Sequence.STRIDE && choices.peek(Parameters.STRIDE).isPresent()) {
       throw new SpecException("--stride applies only to --order stride; drop one of them");
     }

@@ -57,17 +57,17 @@ public final class RounderDefinition implements Definition {
 
   @Override
   public Settings proofSizes(Settings given) {
-    return RoundingFamily.proofSizes(given);
+    return RoundingDefinitions.proofSizes(given);
   }
 
   @Override
   public Optional<ErrorSweep> errorSweep() {
-    return Optional.of(RoundingFamily.errorSweep());
+    return Optional.of(RoundingDefinitions.errorSweep());
   }
 
   @Override
   public List<Settings> onSignals(Settings given) {
-    return RoundingFamily.onSignals(given, USUAL_LENGTH);
+    return RoundingDefinitions.onSignals(given, USUAL_LENGTH);
   }
 
   @Override
@@ -79,8 +79,9 @@ public final class RounderDefinition implements Definition {
   public Contract define(Choices choices) {
     RounderSpec spec = spec(choices);
     Decision decision = spec.decision();
-    RoundingFamily.recordIdle(choices, decision);
-    Conversion conversion = spec.conversion().withMarks(RoundingFamily.marksPasses(choices), false);
+    RoundingDefinitions.recordIdle(choices, decision);
+    Conversion conversion =
+        spec.conversion().withMarks(RoundingDefinitions.marksPasses(choices), false);
     Rounder hardware = new Rounder(conversion);
     boolean fixed = !conversion.hasMarks() && !choices.declaredRandomBits().orElseThrow().reseeds();
     Optional<RunClaim> sums =
@@ -89,7 +90,7 @@ public final class RounderDefinition implements Definition {
                 claim ->
                     fixed ? claim : claim.onlyFor("a fixed number of channels, and no --reseed"));
     return Contract.of(hardware, new RounderCalculation(spec, conversion))
-        .bounds(RoundingFamily.bounds(spec.scheme(), decision))
+        .bounds(RoundingDefinitions.bounds(spec.scheme(), decision))
         .claim(Optional.of(FixedClaim.of(conversion)))
         .runClaim(sums)
         .invariants(
@@ -100,19 +101,19 @@ public final class RounderDefinition implements Definition {
                     SumInvariants.state(ghost, spec, pipeline);
                   }
                 }))
-        .biasObstacle(RoundingFamily.biasObstacle(conversion.plan()))
+        .biasObstacle(RoundingDefinitions.biasObstacle(conversion.plan()))
         .notes(RoundingNotes.ofRounder(conversion.plan()))
         .build();
   }
 
   private static RounderSpec spec(Choices choices) {
-    Rounding scheme = RoundingFamily.scheme(choices);
+    Rounding scheme = RoundingDefinitions.scheme(choices);
     int width = choices.get(Parameters.WIDTH, 16);
     int bits = choices.get(Parameters.BITS, (width + 1) / 2);
     int length = Limits.length(choices.get(Parameters.LENGTH, USUAL_LENGTH));
     boolean signed = choices.get(Parameters.SIGNED, false);
-    RoundingFamily.Tuning tuning = RoundingFamily.tuning(choices, scheme, width - bits);
-    int stride = RoundingFamily.stride(choices, tuning.order(), length);
+    RoundingDefinitions.Tuning tuning = RoundingDefinitions.tuning(choices, scheme, width - bits);
+    int stride = RoundingDefinitions.stride(choices, tuning.order(), length);
     RandomBits random = choices.randomBits();
     return new RounderSpec(
         scheme,
@@ -127,9 +128,9 @@ public final class RounderDefinition implements Definition {
         tuning.order(),
         tuning.randomBits(),
         tuning.mode(),
-        RoundingFamily.channels(choices, scheme),
+        RoundingDefinitions.channels(choices, scheme),
         choices.getAdded(Parameters.LANES, 1),
-        RoundingFamily.stages(choices),
+        RoundingDefinitions.stages(choices),
         choices.getAdded(Parameters.FLAGS, false));
   }
 

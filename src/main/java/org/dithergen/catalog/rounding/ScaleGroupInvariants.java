@@ -127,7 +127,8 @@ public final class ScaleGroupInvariants {
       wanted.add(0, probes.word(samples.get(lane)));
       written.add(
           0,
-          ghost.inner(probes.measure(lane).name() + "." + ScaledStream.WORD, wanted.get(0).width()));
+          ghost.inner(
+              probes.measure(lane).name() + "." + ScaledStream.WORD, wanted.get(0).width()));
     }
     Signal stored = inRam.or(isRead);
     Signal word =

@@ -156,7 +156,7 @@ final class SumInvariants {
           case SHUFFLED -> DrawGroupIndices.shuffled(ghost, spec.conversion().plan(), place);
           case NESTED -> DrawGroupIndices.nested(ghost, decision, place);
         };
-    ArithmeticProof argument = new ArithmeticProof();
+    ArithmeticProof arithmetic = new ArithmeticProof();
     boolean argues = DrawGroupPosition.isShare(decision) && !shuffled;
     List<Signal> ups =
         lanes.each(
@@ -169,10 +169,10 @@ final class SumInvariants {
                   : ghost.picked(
                       shuffled
                           ? shuffled(lane, index, offset)
-                          : strided(argument, lane, index, offset));
+                          : strided(arithmetic, lane, index, offset));
             });
     if (argues) {
-      ghost.argue(argument);
+      ghost.proveArithmetic(arithmetic);
     }
     return ups;
   }
@@ -197,25 +197,25 @@ final class SumInvariants {
   }
 
   /** The whole part of N·offset turns the ranks round, and the rest is ρ. */
-  private Signal strided(ArithmeticProof argument, int lane, Signal index, Signal offset) {
+  private Signal strided(ArithmeticProof arithmetic, int lane, Signal index, Signal offset) {
     Signal position = unit(lane, "position", bits);
     Signal fraction = fraction(lane);
     Signal up = position.add(offset).extend(bits + 1).lt(fraction);
 
-    Signal exact = Claim.wide(argument.take(index)).shiftLeft(bits);
-    Signal cut = timesLength(argument.take(position));
-    argument.m.assume(
+    Signal exact = Claim.wide(arithmetic.take(index)).shiftLeft(bits);
+    Signal cut = timesLength(arithmetic.take(position));
+    arithmetic.m.assume(
         cut.le(exact).and(exact.lt(cut.add(length))), "a position is its index over N, cut");
-    Signal sum = exact.add(timesLength(argument.take(offset)));
+    Signal sum = exact.add(timesLength(arithmetic.take(offset)));
     Signal turn = sum.constant(length).shiftLeft(bits);
     Signal own =
-        argument
+        arithmetic
             .take(position)
-            .add(argument.take(offset))
+            .add(arithmetic.take(offset))
             .extend(bits + 1)
-            .lt(argument.take(fraction));
-    argument.m.assertThat(
-        own.eq(below(mux(sum.lt(turn), sum, sum.subtract(turn)), argument.take(fraction))),
+            .lt(arithmetic.take(fraction));
+    arithmetic.m.assertThat(
+        own.eq(below(mux(sum.lt(turn), sum, sum.subtract(turn)), arithmetic.take(fraction))),
         "cutting a threshold changes no decision");
     return up;
   }

@@ -33,14 +33,14 @@ public final class AndMultiplierDefinition implements Definition {
 
   @Override
   public Settings proofSizes(Settings given) {
-    return StreamFamily.shortFrames(given);
+    return StreamDefinitions.shortFrames(given);
   }
 
   @Override
   public Contract define(Choices choices) {
 
-    int length = StreamFamily.length(choices);
-    Polarity polarity = StreamFamily.polarity(choices);
+    int length = StreamDefinitions.length(choices);
+    Polarity polarity = StreamDefinitions.polarity(choices);
     return Contract.of(
             new AndMultiplier(length, polarity),
             Protocol.answering(

@@ -36,12 +36,12 @@ public final class AveragerDefinition implements Definition {
 
   @Override
   public Settings proofSizes(Settings given) {
-    return StreamFamily.proofSizes(given);
+    return StreamDefinitions.proofSizes(given);
   }
 
   @Override
   public Optional<ErrorSweep> errorSweep() {
-    return Optional.of(StreamFamily.errorSweep(true));
+    return Optional.of(StreamDefinitions.errorSweep(true));
   }
 
   @Override

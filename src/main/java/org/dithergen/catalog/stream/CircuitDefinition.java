@@ -36,31 +36,31 @@ public final class CircuitDefinition implements Definition {
 
   @Override
   public List<Parameter<?>> parameters() {
-    return StreamFamily.parameters(EXPR, Parameters.BIPOLAR, Parameters.PIPELINED);
+    return StreamDefinitions.parameters(EXPR, Parameters.BIPOLAR, Parameters.PIPELINED);
   }
 
   @Override
   public Settings proofSizes(Settings given) {
-    return StreamFamily.proofSizes(given);
+    return StreamDefinitions.proofSizes(given);
   }
 
   @Override
   public Optional<ErrorSweep> errorSweep() {
-    return Optional.of(StreamFamily.errorSweep(true));
+    return Optional.of(StreamDefinitions.errorSweep(true));
   }
 
   @Override
   public Contract define(Choices choices) {
 
-    StreamSpec spec = StreamFamily.spec(choices);
+    StreamSpec spec = StreamDefinitions.spec(choices);
     String text = choices.require(EXPR, "TEXT, such as --expr \"avg(a*b, 1-c)\"");
-    Polarity polarity = StreamFamily.addedPolarity(choices);
+    Polarity polarity = StreamDefinitions.addedPolarity(choices);
     Formula formula = Formula.parse(text, polarity);
-    PortFormat operand = StreamFamily.operand(spec, polarity);
+    PortFormat operand = StreamDefinitions.operand(spec, polarity);
     Estimation behaviour =
         Estimation.of(
             formula.variables().stream().map(name -> Field.number(name, operand)).toList(),
-            StreamFamily.count(spec.length(), polarity),
+            StreamDefinitions.count(spec.length(), polarity),
             supply -> {
               CircuitModel golden = new CircuitModel(spec, formula, supply);
               return in -> new long[] {golden.evaluate(in)};

@@ -35,17 +35,17 @@ public final class CounterDefinition implements Definition {
 
   @Override
   public Settings proofSizes(Settings given) {
-    return StreamFamily.shortFrames(given);
+    return StreamDefinitions.shortFrames(given);
   }
 
   @Override
   public Contract define(Choices choices) {
 
-    int length = StreamFamily.length(choices);
+    int length = StreamDefinitions.length(choices);
     Field count = Field.number("result", FixedPoint.count(length, Polarity.UNIPOLAR));
     return Contract.of(
             new PulseCounter(length),
-            Protocol.answering(StreamFamily.pulses(length), PortStream.strobe("out", count)),
+            Protocol.answering(StreamDefinitions.pulses(length), PortStream.strobe("out", count)),
             new FrameBehaviour(length, 1, 1, supply -> in -> new long[] {Pulses.count(in[0])}))
         .build();
   }

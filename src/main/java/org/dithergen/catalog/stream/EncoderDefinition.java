@@ -35,31 +35,31 @@ public final class EncoderDefinition implements Definition {
 
   @Override
   public List<Parameter<?>> parameters() {
-    return StreamFamily.parameters(Parameters.FORMAT);
+    return StreamDefinitions.parameters(Parameters.FORMAT);
   }
 
   @Override
   public Settings proofSizes(Settings given) {
-    return StreamFamily.proofSizes(given);
+    return StreamDefinitions.proofSizes(given);
   }
 
   @Override
   public Optional<ErrorSweep> errorSweep() {
-    return Optional.of(StreamFamily.errorSweep(true));
+    return Optional.of(StreamDefinitions.errorSweep(true));
   }
 
   @Override
   public Contract define(Choices choices) {
 
-    StreamSpec spec = StreamFamily.spec(choices);
-    Format format = StreamFamily.format(choices);
+    StreamSpec spec = StreamDefinitions.spec(choices);
+    Format format = StreamDefinitions.format(choices);
     if (spec.scheme().hasIndependentPulses()) {
       choices.idle("stochastic pulses come in no order", Parameters.FORMAT);
     }
     EncoderModel ideal = new EncoderModel(spec, format);
-    Field operand = Field.number("x", StreamFamily.operand(spec, Polarity.UNIPOLAR));
+    Field operand = Field.number("x", StreamDefinitions.operand(spec, Polarity.UNIPOLAR));
     Estimation behaviour =
-        StreamFamily.framing(
+        StreamDefinitions.framing(
                 operand, spec.length(), supply -> new EncoderModel(spec, format, supply)::encode)
             .withTheory(in -> ideal.theory(in[0]));
     Bounds bounds =

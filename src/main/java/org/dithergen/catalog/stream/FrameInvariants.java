@@ -28,7 +28,7 @@ final class FrameInvariants {
   private final Signal free;
   private final Signal slot;
 
-  /** From the argument to the pulses of the block's frame. */
+  /** From the proof's own frames to the pulses of the block's frame. */
   interface Mixing extends Function<FrameSumProof, FrameSumProof.Pulses> {}
 
   private FrameInvariants(Ghost ghost, StreamSpec spec) {
@@ -88,18 +88,18 @@ final class FrameInvariants {
     m.assertThat(counted.and(pulse).not(), "no pulse comes after the count");
     Signal holdsPicked = ghost.places(List.of(idle.not())).get(0);
 
-    argument()
+    sumProof()
         .ifPresent(
             frames -> {
-              ArithmeticProof argument = frames.argument;
+              ArithmeticProof arithmetic = frames.arithmetic;
 
               Signal count = ghost.inner("counter.count", Shape.bitsFor(spec.length()));
 
               FrameSumProof.Ended frame = frames.count(mixing.apply(frames));
-              frames.assumeOnes(argument.take(number(count).add(number(pulse))));
+              frames.assumeOnes(arithmetic.take(number(count).add(number(pulse))));
               frame.assumeShown(
-                  argument.take(ended.or(counted)),
-                  argument.take(number(count).add(number(pulse))));
+                  arithmetic.take(ended.or(counted)),
+                  arithmetic.take(number(count).add(number(pulse))));
               frames.conclude(holdsPicked.and(active), holdsPicked.and(active.not()), frame);
             });
   }
@@ -129,23 +129,23 @@ final class FrameInvariants {
         "no wait is older than the frame");
     List<Signal> holdsPicked = ghost.places(List.of(active, ended));
 
-    argument()
+    sumProof()
         .ifPresent(
             frames -> {
-              ArithmeticProof argument = frames.argument;
+              ArithmeticProof arithmetic = frames.arithmetic;
               Signal ones = ghost.results().get(0);
               m.assertThat(
                   valid.or(ones.eq(0).and(ghost.inner("pulse", 1).not())),
                   "nothing is counted between frames");
               FrameSumProof.Ended frame = frames.count(mixing.apply(frames));
-              frames.assumeOnes(argument.take(number(mux(ended, ones.constant(0), ones))));
-              frame.assumeShown(argument.take(ended), argument.take(number(ones)));
+              frames.assumeOnes(arithmetic.take(number(mux(ended, ones.constant(0), ones))));
+              frame.assumeShown(arithmetic.take(ended), arithmetic.take(number(ones)));
               frames.conclude(holdsPicked.get(0), holdsPicked.get(1), frame);
             });
   }
 
   /** Nothing for a scheme that bounds no single error. */
-  private Optional<FrameSumProof> argument() {
+  private Optional<FrameSumProof> sumProof() {
     return switch (spec.scheme()) {
       case DETERMINISTIC, SYSTEMATIC -> Optional.of(new FrameSumProof(ghost, spec, active, slot));
       case STOCHASTIC, DITHER, SOBOL -> Optional.empty();

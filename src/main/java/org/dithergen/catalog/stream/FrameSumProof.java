@@ -23,8 +23,8 @@ import org.dithergen.spec.StreamSpec;
  * ones so far are asserted to be a formula in the slot's number.
  */
 final class FrameSumProof {
-  final ArithmeticProof argument = new ArithmeticProof();
-  private final ModuleBuilder m = argument.m;
+  final ArithmeticProof arithmetic = new ArithmeticProof();
+  private final ModuleBuilder m = arithmetic.m;
   private final Ghost ghost;
   private final StreamSpec spec;
   private final int fractionBits;
@@ -81,17 +81,17 @@ final class FrameSumProof {
     this.ghost = ghost;
     this.spec = spec;
     fractionBits = Precision.fractionBits(spec.width(), spec.length());
-    starts = argument.take(ghost.starts());
+    starts = arithmetic.take(ghost.starts());
     running = m.register("running", 1).resetTo(0);
     slot = m.register("slot", countBits(spec));
     ones = m.register("ones", countBits(spec));
     last = running.and(slot.eq(spec.length() - 1L));
     running.next(starts.or(running.and(last.not())));
     slot.next(mux(starts, slot.constant(0), slot.add(1)));
-    m.assume(running.eq(argument.take(active)), "the timer runs from a start to the last slot");
-    assume(slot.eq(argument.take(timerSlot)), "the timer counts the slots");
+    m.assume(running.eq(arithmetic.take(active)), "the timer runs from a start to the last slot");
+    assume(slot.eq(arithmetic.take(timerSlot)), "the timer counts the slots");
     assume(slot.lt(spec.length()), "a frame has N slots");
-    operands = ghost.operands().stream().map(argument::take).map(this::keep).toList();
+    operands = ghost.operands().stream().map(arithmetic::take).map(this::keep).toList();
   }
 
   /** Enough for a count of slots or cycles of one operation. */
@@ -104,7 +104,7 @@ final class FrameSumProof {
   }
 
   private Signal inner(String path, int width) {
-    return argument.take(ghost.inner(path, width));
+    return arithmetic.take(ghost.inner(path, width));
   }
 
   /** The random bits at an input of the block's parts. */
@@ -276,21 +276,19 @@ final class FrameSumProof {
     assume(counted.eq(ones).and(ones.le(slot)), "the block has the ones so far");
   }
 
-  /**
-   * Ends the argument, given whether the picked operation's frame runs, and whether it has ended.
-   */
+  /** Ends the proof, given whether the picked operation's frame runs, and whether it has ended. */
   void conclude(Signal runs, Signal over, Ended frame) {
 
     for (int index = 0; index < operands.size(); index++) {
-      Signal picked = argument.take(ghost.picked(ghost.operands().get(index)));
+      Signal picked = arithmetic.take(ghost.picked(ghost.operands().get(index)));
       m.assume(
-          argument
+          arithmetic
               .take(runs)
               .not()
               .or(picked.eq(operands.get(index).held))
-              .and(argument.take(over).not().or(picked.eq(frame.of.get(index)))),
+              .and(arithmetic.take(over).not().or(picked.eq(frame.of.get(index)))),
           "the picked operation keeps its operands");
     }
-    ghost.argueClaim(argument, frame.exists, frame.of, List.of(frame.count));
+    ghost.proveClaimBy(arithmetic, frame.exists, frame.of, List.of(frame.count));
   }
 }

@@ -37,7 +37,7 @@ public final class FunctionDefinition implements Definition {
 
   @Override
   public List<Parameter<?>> parameters() {
-    return StreamFamily.parameters(
+    return StreamDefinitions.parameters(
         Fitting.OF,
         Fitting.TABLE,
         Fitting.ACTIVATION,
@@ -53,12 +53,12 @@ public final class FunctionDefinition implements Definition {
 
   @Override
   public Settings proofSizes(Settings given) {
-    return StreamFamily.proofSizes(given);
+    return StreamDefinitions.proofSizes(given);
   }
 
   @Override
   public Optional<ErrorSweep> errorSweep() {
-    return Optional.of(StreamFamily.errorSweep(true));
+    return Optional.of(StreamDefinitions.errorSweep(true));
   }
 
   @Override
@@ -71,7 +71,7 @@ public final class FunctionDefinition implements Definition {
 
   @Override
   public Contract define(Choices choices) {
-    StreamSpec spec = StreamFamily.spec(choices).withoutSobol("a function");
+    StreamSpec spec = StreamDefinitions.spec(choices).withoutSobol("a function");
     Fitting fitting = Fitting.of(choices, spec, Fitting.target(choices));
     FitTarget target = fitting.target();
     Curve curve = fitting.curve();

@@ -35,19 +35,19 @@ public final class MuxAveragerDefinition implements Definition {
 
   @Override
   public Settings proofSizes(Settings given) {
-    return StreamFamily.shortFrames(given);
+    return StreamDefinitions.shortFrames(given);
   }
 
   @Override
   public Contract define(Choices choices) {
 
-    StreamSpec spec = StreamFamily.spec(choices, StreamFamily.scheme(choices), 1);
+    StreamSpec spec = StreamDefinitions.spec(choices, StreamDefinitions.scheme(choices), 1);
     int length = spec.length();
     return Contract.of(
             new MuxAverager(spec),
             Protocol.answering(
                 PortStream.frames("in", length, Polarity.UNIPOLAR, "x", "y"),
-                StreamFamily.pulses(length)),
+                StreamDefinitions.pulses(length)),
             new FrameBehaviour(
                 length,
                 2,

@@ -41,15 +41,16 @@ record PairCore(
   }
 
   static List<Parameter<?>> parameters() {
-    return StreamFamily.parameters(Parameters.BIPOLAR, Parameters.PULSES, Parameters.LENGTH_PORT);
+    return StreamDefinitions.parameters(
+        Parameters.BIPOLAR, Parameters.PULSES, Parameters.LENGTH_PORT);
   }
 
   /** Given the bounds of a design with one N. */
   static PairCore of(Choices choices, BiFunction<StreamSpec, Polarity, Bounds> bounds) {
-    StreamSpec spec = StreamFamily.spec(choices);
-    Polarity polarity = StreamFamily.polarity(choices);
+    StreamSpec spec = StreamDefinitions.spec(choices);
+    Polarity polarity = StreamDefinitions.polarity(choices);
     return new PairCore(
-        spec, polarity, StreamFamily.slots(choices, spec), own -> bounds.apply(own, polarity));
+        spec, polarity, StreamDefinitions.slots(choices, spec), own -> bounds.apply(own, polarity));
   }
 
   /**
@@ -64,10 +65,10 @@ record PairCore(
       Function<RandomSupply, Counts> model,
       DoubleBinaryOperator exact,
       Function<StreamSpec, Function<long[], Moments>> theory) {
-    PortFormat format = StreamFamily.operand(spec, polarity);
+    PortFormat format = StreamDefinitions.operand(spec, polarity);
     List<Field> operands =
         new ArrayList<>(List.of(Field.number("x", format), Field.number("y", format)));
-    operands.addAll(StreamFamily.lengthPort(slots));
+    operands.addAll(StreamDefinitions.lengthPort(slots));
     Map<Integer, Function<long[], Moments>> theories =
         lengths()
             .boxed()
@@ -77,7 +78,7 @@ record PairCore(
     Estimation behaviour =
         Estimation.of(
                 operands,
-                StreamFamily.count(spec.length(), polarity),
+                StreamDefinitions.count(spec.length(), polarity),
                 model.andThen(
                     golden -> in -> new long[] {golden.of(in[0], in[1], in[in.length - 1])}),
                 in -> new double[] {exact.applyAsDouble(in[0], in[1])})

@@ -44,7 +44,7 @@ public final class RandomDefinition implements Definition {
   @Override
   public Contract define(Choices choices) {
 
-    int width = Limits.width(choices.get(Parameters.WIDTH, StreamFamily.USUAL_WIDTH));
+    int width = Limits.width(choices.get(Parameters.WIDTH, StreamDefinitions.USUAL_WIDTH));
     RandomBits bits = choices.generators();
     return Contract.of(
             new RandomSource(width, bits.seed(), bits.lfsrBits()),

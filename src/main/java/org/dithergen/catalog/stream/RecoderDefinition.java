@@ -35,20 +35,20 @@ public final class RecoderDefinition implements Definition {
 
   @Override
   public Settings proofSizes(Settings given) {
-    return StreamFamily.shortFrames(given);
+    return StreamDefinitions.shortFrames(given);
   }
 
   @Override
   public Contract define(Choices choices) {
 
-    Format format = StreamFamily.format(choices);
-    int length = StreamFamily.length(choices);
+    Format format = StreamDefinitions.format(choices);
+    int length = StreamDefinitions.length(choices);
     RandomBits bits = choices.randomBits();
     return Contract.of(
             new Recoder(format, length, bits.seed(), bits.entropy(), bits.lfsrBits()),
             Protocol.answering(
                 PortStream.frames("in", length, Polarity.UNIPOLAR, "in_pulse"),
-                StreamFamily.pulses(length)),
+                StreamDefinitions.pulses(length)),
             new FrameBehaviour(
                 length,
                 1,

@@ -39,16 +39,16 @@ public final class SpreaderDefinition implements Definition {
 
   @Override
   public Settings proofSizes(Settings given) {
-    return StreamFamily.shortFrames(given);
+    return StreamDefinitions.shortFrames(given);
   }
 
   @Override
   public Contract define(Choices choices) {
 
-    int length = StreamFamily.length(choices);
+    int length = StreamDefinitions.length(choices);
     RandomBits bits = choices.randomBits();
     Estimation behaviour =
-        StreamFamily.framing(
+        StreamDefinitions.framing(
                 Field.number("count", FixedPoint.count(length, Polarity.UNIPOLAR)),
                 length,
                 supply -> {

@@ -152,13 +152,13 @@ public final class Checkpoint {
   }
 
   /** A name with no ending of a tensor file stands for a folder, if the input is one. */
-  private static boolean isFolder(Path input, Path output) {
+  private static boolean writesFolder(Path input, Path output) {
     return isSharded(input) && TensorFile.Kind.of(output).isEmpty();
   }
 
   /** The kind of the files that an output has. Nothing is read for that. */
   public static TensorFile.Kind kindWritten(Path input, Path output) {
-    return isFolder(input, output) ? TensorFile.Kind.SAFETENSORS : TensorWriter.kind(output);
+    return writesFolder(input, output) ? TensorFile.Kind.SAFETENSORS : TensorWriter.kind(output);
   }
 
   /**
@@ -176,7 +176,7 @@ public final class Checkpoint {
       throws IOException {
     Map<Path, TensorFile> written = new LinkedHashMap<>();
     shards.forEach((shard, contents) -> written.put(shard, changed.apply(contents)));
-    if (isFolder(source, output)) {
+    if (writesFolder(source, output)) {
       new ShardedFolder(folder.orElseThrow(), index, written)
           .write(output, bodies, workspace, notes);
       return;

@@ -98,7 +98,7 @@ public record Episode(
   }
 
   /**
-   * How the bench dawdles. A source that pauses still keeps up an offer, and finishes a frame.
+   * How the bench dawdles. A source that pauses still keeps up an offer, and finishes a burst.
    *
    * @param readyAwaitsValid whether ready stays low until valid has been seen
    */

@@ -19,7 +19,7 @@ final class EpisodeRun {
   private final Episode episode;
   private final List<Source> sources = new ArrayList<>();
   private final List<Sink> sinks = new ArrayList<>();
-  private final Lane noisy;
+  private final PortWords noisy;
   private long quiet;
 
   EpisodeRun(LockstepSession bench, Episode episode) {
@@ -33,7 +33,8 @@ final class EpisodeRun {
       sources.add(new Source(channel, episode.inputs().get(sources.size())));
     }
     noisy =
-        new Lane(bench.wiring.loose.stream().filter(p -> !episode.held().containsKey(p)).toList());
+        new PortWords(
+            bench.wiring.loose.stream().filter(p -> !episode.held().containsKey(p)).toList());
     episode
         .held()
         .forEach((port, value) -> Pins.write(port, value, values, bench.pins.offset(port)));
@@ -88,11 +89,11 @@ final class EpisodeRun {
   }
 
   /** The words of some ports, in order. */
-  private final class Lane {
+  private final class PortWords {
     final int[] offsets;
     final long[] masks;
 
-    Lane(List<Port> ports) {
+    PortWords(List<Port> ports) {
       offsets = new int[new Pins(ports).totalWords];
       masks = new long[offsets.length];
       int next = 0;
@@ -115,7 +116,7 @@ final class EpisodeRun {
     final int valid;
     final int ready;
     final int burst;
-    final Lane data;
+    final PortWords data;
     final LongStream.Builder log = LongStream.builder();
     final Episode.Rhythm rhythm;
     int taken;
@@ -129,7 +130,7 @@ final class EpisodeRun {
       valid = bench.pins.offset(channel.valid());
       ready = channel.ready().map(bench.pins::offset).orElse(-1);
       burst = channel.burst();
-      data = new Lane(channel.data());
+      data = new PortWords(channel.data());
     }
 
     /** Whether this cycle lies in a run. */

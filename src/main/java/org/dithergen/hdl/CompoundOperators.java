@@ -6,11 +6,11 @@ import static org.dithergen.hdl.Signal.mux;
 import java.math.BigInteger;
 
 /** The operators of {@link Signal} that are built from several nodes. */
-final class Arithmetic {
+final class CompoundOperators {
   /** The widest signed multiplication that Verilator has. */
   private static final int SIGNED_PRODUCT_BITS = 512;
 
-  private Arithmetic() {}
+  private CompoundOperators() {}
 
   static Signal zeros(Signal like, int width) {
     return like.draft.constant(Shape.unsigned(width), BigInteger.ZERO, "");

@@ -13,7 +13,7 @@ import org.dithergen.hdl.Place;
  * Where each net of a module is driven, and where it is first read. Both follow the designer's
  * order. A net with no name of its own stands just before its first reader.
  */
-final class Layout {
+final class NetPlaces {
   /** After everything. */
   private static final Place NOWHERE = new Place(Integer.MAX_VALUE, "", 0);
 
@@ -22,7 +22,7 @@ final class Layout {
   private final Place[] firstRead;
   private final Map<Integer, Place> firstMemoryRead = new HashMap<>();
 
-  Layout(Netlist netlist, Nets nets) {
+  NetPlaces(Netlist netlist, Nets nets) {
     this.netlist = netlist;
     this.nets = nets;
     this.firstRead = new Place[netlist.nodes().size()];

@@ -24,13 +24,13 @@ import org.dithergen.spec.Slots;
 import org.dithergen.spec.StreamSpec;
 
 /** The parameters, defaults and formats that the blocks on frames share. */
-public final class StreamFamily {
+public final class StreamDefinitions {
   /** The bits of an operand, unless the user says otherwise. */
   public static final int USUAL_WIDTH = 12;
 
   private static final int USUAL_LENGTH = 256;
 
-  private StreamFamily() {}
+  private StreamDefinitions() {}
 
   /** Those of a {@link StreamSpec}, with the block's own among them. */
   public static List<Parameter<?>> parameters(Parameter<?>... own) {

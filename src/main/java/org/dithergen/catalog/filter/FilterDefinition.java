@@ -7,12 +7,12 @@ import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Definition;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
-import org.dithergen.catalog.stream.StreamFamily;
+import org.dithergen.catalog.stream.StreamDefinitions;
 import org.dithergen.signal.Filter;
 import org.dithergen.signal.Stencil;
 
 /** What the filters and convolutions share, on pulses or in binary. */
-public abstract class FilterFamily implements Definition {
+public abstract class FilterDefinition implements Definition {
   public static final Parameter<Integer> TAPS =
       Parameter.whole("taps", "T", "t", "Weights of the filter, 1..1024.");
 
@@ -33,7 +33,7 @@ public abstract class FilterFamily implements Definition {
 
   protected final boolean ofPictures;
 
-  protected FilterFamily(boolean ofPictures) {
+  protected FilterDefinition(boolean ofPictures) {
     this.ofPictures = ofPictures;
   }
 
@@ -58,7 +58,7 @@ public abstract class FilterFamily implements Definition {
                 choices.get(IN_CHANNELS, 1),
                 choices.get(OUT_CHANNELS, 1))
             : Stencil.ofTaps(choices.get(TAPS, 32)),
-        choices.get(Parameters.WIDTH, StreamFamily.USUAL_WIDTH),
+        choices.get(Parameters.WIDTH, StreamDefinitions.USUAL_WIDTH),
         choices.get(WEIGHT_BITS, 16),
         choices.get(Parameters.LANES, 1));
   }

@@ -6,7 +6,7 @@ import org.dithergen.number.Exact;
 import org.dithergen.rounding.Decision;
 
 /** When each scheme rounds up, as its definition has it. */
-final class Schemes {
+final class RoundingRules {
   private final Decision decision;
   private final int length;
   private final int randomBits;
@@ -16,7 +16,7 @@ final class Schemes {
 
   private final Optional<Shuffles> shuffles;
 
-  Schemes(Decision decision) {
+  RoundingRules(Decision decision) {
     this.decision = decision;
     length = decision.length();
     randomBits = decision.randomBits();

@@ -23,10 +23,10 @@ import org.dithergen.spec.StochasticMode;
 import org.dithergen.text.Spelling;
 
 /** The defaults and bounds that the blocks which round samples share. */
-public final class RoundingFamily {
+public final class RoundingDefinitions {
   private static final String UNCUT = "no fraction is longer than the random bits";
 
-  private RoundingFamily() {}
+  private RoundingDefinitions() {}
 
   public static Rounding scheme(Choices choices) {
     return choices.get(Parameters.ROUNDING, Rounding.DITHER);
@@ -136,7 +136,7 @@ public final class RoundingFamily {
         List.of(Rounding.NEAREST, Rounding.STOCHASTIC, Rounding.DITHER, Rounding.SYSTEMATIC),
         Settings.NONE,
         false,
-        RoundingFamily::suited);
+        RoundingDefinitions::suited);
   }
 
   /** Every scheme, in each order where N allows. */

@@ -7,14 +7,14 @@ import org.dithergen.expr.Kernel;
  * The operators that are not linear, as rules on the numbers of ones so far. These counts have no
  * limit, so agreement shows that the hardware's small counters lose nothing.
  */
-final class Kernels implements IntPredicate {
+final class NonlinearOperator implements IntPredicate {
   private final Kernel kernel;
   private final IntPredicate[] operands;
   private final long[] ones;
   private long slots;
   private long sent;
 
-  private Kernels(Kernel kernel, IntPredicate[] operands) {
+  private NonlinearOperator(Kernel kernel, IntPredicate[] operands) {
     this.kernel = kernel;
     this.operands = operands;
     this.ones = new long[operands.length];
@@ -22,7 +22,7 @@ final class Kernels implements IntPredicate {
 
   /** The frame of a kernel's result, given those of its operands. */
   static IntPredicate of(Kernel kernel, IntPredicate[] operands) {
-    return new Kernels(kernel, operands);
+    return new NonlinearOperator(kernel, operands);
   }
 
   /** A one is sent wherever the count so far lags behind the operator's value. */

@@ -10,12 +10,12 @@ import org.dithergen.spec.FloatFormat;
  * @param floor the exponent below which they count from there instead, as in a subnormal number
  * @param bias that of the result's exponent
  */
-record Need(int bits, int floor, int bias) {
+record SeenBits(int bits, int floor, int bias) {
   /** For a value that is not rounded yet. */
-  static final Need ALL = new Need(Shape.MAX_WIDTH, -Shape.MAX_WIDTH, 0);
+  static final SeenBits ALL = new SeenBits(Shape.MAX_WIDTH, -Shape.MAX_WIDTH, 0);
 
-  static Need of(FloatFormat to, Window window) {
-    return new Need(
+  static SeenBits of(FloatFormat to, Window window) {
+    return new SeenBits(
         to.precision() + window.fractionBits() + (window.sticky() ? 0 : 1),
         to.leastExponent(),
         to.bias());

@@ -25,7 +25,7 @@ import org.dithergen.catalog.contract.RoundedCalculation;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.contract.SumCalculation;
 import org.dithergen.catalog.rounding.PipelineInvariants;
-import org.dithergen.catalog.rounding.RoundingFamily;
+import org.dithergen.catalog.rounding.RoundingDefinitions;
 import org.dithergen.number.Destination;
 import org.dithergen.number.Encoding;
 import org.dithergen.number.ScaledFormat;
@@ -44,7 +44,7 @@ import org.dithergen.spec.StochasticMode;
 import org.dithergen.text.Spelling;
 
 /** The parameters and defaults that the floating-point blocks share. */
-public final class FloatFamily {
+public final class FloatDefinitions {
   public static final Parameter<NumberFormat> FROM =
       format(
           "from",
@@ -64,7 +64,7 @@ public final class FloatFamily {
               + " Or "
               + StringUtils.join(ScaledFormat.values(), ", ")
               + ", with inputs for the scales.",
-          FloatFamily::encoding,
+          FloatDefinitions::encoding,
           Encoding::toString,
           Encoding::toString);
 
@@ -100,7 +100,7 @@ public final class FloatFamily {
 
   private static final int PROVED_LENGTH = 4;
 
-  private FloatFamily() {}
+  private FloatDefinitions() {}
 
   static Parameter<NumberFormat> format(String name, String label, String prefix, String help) {
     return new Parameter<>(
@@ -108,7 +108,7 @@ public final class FloatFamily {
         Parameter.Kind.VALUE,
         label,
         help,
-        FloatFamily::parse,
+        FloatDefinitions::parse,
         NumberFormat::toString,
         format -> prefix + format);
   }
@@ -201,17 +201,17 @@ public final class FloatFamily {
     Rounding scheme = choices.get(Parameters.ROUNDING, Rounding.SYSTEMATIC);
     ConverterSpec spec = ConverterSpec.of(from, to, scheme);
 
-    RoundingFamily.refuseIdleOptions(choices, scheme);
+    RoundingDefinitions.refuseIdleOptions(choices, scheme);
     int length = Limits.length(choices.get(Parameters.LENGTH, usualLength));
     spec =
         ordered(choices, scheme, spec.withLength(length), length, usualOrder)
             .withRandomBits(
                 choices.getAdded(Parameters.RANDOM_BITS, usualRandomBits),
                 choices.getAdded(Parameters.STOCHASTIC_MODE, StochasticMode.C))
-            .withChannels(RoundingFamily.channels(choices, scheme))
+            .withChannels(RoundingDefinitions.channels(choices, scheme))
             .withLanes(hasLanes ? choices.getAdded(Parameters.LANES, 1) : 1);
     RandomBits random = choices.randomBits();
-    OptionalInt stages = RoundingFamily.stages(choices);
+    OptionalInt stages = RoundingDefinitions.stages(choices);
     return (stages.isPresent() ? spec.withStages(stages.getAsInt()) : spec)
         .withFlags(choices.getAdded(Parameters.FLAGS, false))
         .withSeed(random.seed())
@@ -228,7 +228,7 @@ public final class FloatFamily {
                 Parameters.ORDER,
                 choices.peek(Parameters.STRIDE).isPresent() ? Order.STRIDE : usual)
             : choices.getAdded(Parameters.ORDER, Order.STRIDE);
-    int stride = RoundingFamily.stride(choices, order, length);
+    int stride = RoundingDefinitions.stride(choices, order, length);
     if (order == Order.STRIDE) {
       return spec.withStride(stride);
     }
@@ -255,12 +255,12 @@ public final class FloatFamily {
             Rounding.NEAREST_EVEN, Rounding.TOWARD_ZERO, Rounding.STOCHASTIC, Rounding.SYSTEMATIC),
         defaults,
         true,
-        RoundingFamily.errorSweep().suited());
+        RoundingDefinitions.errorSweep().suited());
   }
 
   /** The contract of a block that has no scale groups. */
   static Contract oneByOne(Choices choices, BlockBuilder hardware, Conversion conversion) {
-    RoundingFamily.recordIdle(choices, conversion.decision());
+    RoundingDefinitions.recordIdle(choices, conversion.decision());
     NumberFormat to = conversion.to().format();
     if (new Destination(to, false).saturates()) {
       choices.idle(to + " always saturates", SATURATE);
@@ -277,7 +277,7 @@ public final class FloatFamily {
   /** What all these blocks promise. */
   static Contract.Builder contract(BlockBuilder hardware, Conversion conversion) {
     Decision decision = conversion.decision();
-    Bounds bounds = RoundingFamily.bounds(decision.scheme(), decision);
+    Bounds bounds = RoundingDefinitions.bounds(decision.scheme(), decision);
     return Contract.of(
             hardware,
             switch (conversion.arithmetic().kind()) {
@@ -287,7 +287,7 @@ public final class FloatFamily {
               case RESCALING -> new RescaleCalculation(conversion);
             })
         .bounds(decision.fractionBits() == 0 ? bounds.times(0) : bounds)
-        .biasObstacle(RoundingFamily.biasObstacle(conversion.plan()))
+        .biasObstacle(RoundingDefinitions.biasObstacle(conversion.plan()))
         .notes(FloatNotes.of(conversion));
   }
 

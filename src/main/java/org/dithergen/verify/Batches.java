@@ -16,6 +16,9 @@ final class Batches {
   /** The fewest operations of a batch. */
   static final int LEAST = 4;
 
+  private static final int MOST_CYCLES = 1 << 17;
+  private static final int MOST_OPERATIONS = 1 << 13;
+
   private final DesignUnderTest dut;
   private final Stimulus stimulus;
   private final long count;
@@ -31,7 +34,7 @@ final class Batches {
     this.stimulus = stimulus;
     this.count = count;
     this.lastWanted = lastWanted;
-    size = (int) Math.min(Scoreboard.batchSize(dut), Math.max(LEAST, count / Traffic.ALL.size()));
+    size = (int) Math.min(largest(dut), Math.max(LEAST, count / Traffic.ALL.size()));
   }
 
   void forEach(Consumer<Batch> play) {
@@ -66,5 +69,13 @@ final class Batches {
       operations.add(stimulus.get());
     }
     return operations;
+  }
+
+  /** How many operations make a batch that keeps the simulator busy and memory flat. */
+  static int largest(DesignUnderTest dut) {
+    int ports =
+        dut.design().protocol().streams().stream().mapToInt(stream -> stream.fields().size()).sum();
+    return Math.max(
+        1, Math.min(MOST_OPERATIONS * 4 / Math.max(4, ports), MOST_CYCLES / dut.usualInterval()));
   }
 }

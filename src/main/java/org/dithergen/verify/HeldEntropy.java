@@ -29,7 +29,7 @@ public record HeldEntropy(Port port, BigInteger value) {
     return design.behaviour().reference(new PortEntropy(design, this::word));
   }
 
-  private long word(long cycle, long index) {
+  long word(long cycle, long index) {
     return value.shiftRight((int) index * Long.SIZE).longValue();
   }
 }

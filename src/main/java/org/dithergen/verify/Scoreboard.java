@@ -7,7 +7,6 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
@@ -15,7 +14,6 @@ import org.dithergen.catalog.Design;
 import org.dithergen.catalog.PortMap;
 import org.dithergen.catalog.contract.Behaviour;
 import org.dithergen.catalog.contract.Operation;
-import org.dithergen.catalog.contract.PortStream;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Port;
 import org.dithergen.random.SeedHash;
@@ -24,8 +22,6 @@ import org.dithergen.sim.Simulation;
 import org.dithergen.sim.Simulator;
 import org.dithergen.sim.Testbench;
 import org.dithergen.sim.driver.Episode;
-import org.dithergen.sim.driver.Noise;
-import org.dithergen.sim.driver.Outcome;
 
 /**
  * Plays operations on a running simulation and compares every output with the model. A few batches
@@ -33,27 +29,17 @@ import org.dithergen.sim.driver.Outcome;
  */
 public final class Scoreboard implements AutoCloseable {
   private static final int BATCHES_AHEAD = 2;
-  private static final int BATCH_CYCLES = 1 << 17;
-  private static final int BATCH_OPERATIONS = 1 << 13;
 
   private final DesignUnderTest dut;
   private final Design design;
-  private final Design modelled;
   private final List<Channel> inputs;
-  private final List<PortStream> streams;
   private final PortMap portMap;
-  private final Comparison comparison;
+  private final OutcomeCheck judge;
   private final Simulation simulation;
-  private final long seed;
   private final int ahead;
   private final Deque<Runnable> pending = new ArrayDeque<>();
-  private final PortEntropy entropy;
-  private Behaviour.Reference reference;
   private Map<Port, BigInteger> held = Map.of();
-  private Optional<BigInteger> heldWhenChecked = Optional.empty();
   private long submitted;
-  private long operations;
-  private long cycles;
 
   /** An operation whose outputs agree with the model. */
   public static final class Checked {
@@ -68,7 +54,7 @@ public final class Scoreboard implements AutoCloseable {
 
     final Behaviour.Spared spared;
 
-    private Checked(
+    Checked(
         Operation operation,
         long[] outputs,
         long accepted,
@@ -90,18 +76,13 @@ public final class Scoreboard implements AutoCloseable {
   /** The same where the testbench sets a parameter, so that the model is another design's. */
   Scoreboard(DesignUnderTest dut, Design modelled, Verifier.Start start) {
     this.dut = dut;
-    this.modelled = modelled;
     this.design = dut.design();
     this.inputs = design.inputs();
-    this.streams = design.protocol().inputs();
     this.portMap = design.portMap();
-    this.comparison = new Comparison(design);
-    this.seed = start.seed();
     // A repeat checks each batch before the next starts, so that the failure leaves its waveform
     // whole.
     this.ahead = start.repeated() ? 0 : BATCHES_AHEAD;
-    this.entropy = new PortEntropy(design, this::entropyWord);
-    this.reference = freshReference();
+    this.judge = new OutcomeCheck(design, modelled, start.seed());
     this.simulation = guarded(start.bench()::start);
   }
 
@@ -112,29 +93,6 @@ public final class Scoreboard implements AutoCloseable {
   public static Scoreboard open(DesignUnderTest dut, Simulator simulator) {
     long seed = dut.design().seed();
     return new Scoreboard(dut, dut.rtl().testbench(simulator, seed), seed);
-  }
-
-  private long entropyWord(long cycle, long word) {
-    return heldWhenChecked.isPresent()
-        ? heldWhenChecked.get().shiftRight((int) word * Long.SIZE).longValue()
-        : Noise.word(seed, cycle, (int) word);
-  }
-
-  private Behaviour.Reference freshReference() {
-    entropy.forget();
-    return design.hasEntropyPort() ? design.behaviour().reference(entropy) : modelled.reference();
-  }
-
-  /** How many operations make a batch that keeps the simulator busy and memory flat. */
-  public int batchSize() {
-    return batchSize(dut);
-  }
-
-  static int batchSize(DesignUnderTest dut) {
-    int ports =
-        dut.design().protocol().streams().stream().mapToInt(stream -> stream.fields().size()).sum();
-    return Math.max(
-        1, Math.min(BATCH_OPERATIONS * 4 / Math.max(4, ports), BATCH_CYCLES / dut.usualInterval()));
   }
 
   /** After how many cycles with no transfer the design counts as hung. */
@@ -148,7 +106,7 @@ public final class Scoreboard implements AutoCloseable {
   public void playAll(Iterator<Operation> all, Consumer<Checked> sink) {
     while (all.hasNext()) {
       List<Operation> batch = new ArrayList<>();
-      for (int room = batchSize(); room > 0 && all.hasNext(); room--) {
+      for (int room = Batches.largest(dut); room > 0 && all.hasNext(); room--) {
         batch.add(all.next());
       }
       play(batch, Episode.Stalls.NONE, 0, 0, sink);
@@ -210,7 +168,8 @@ public final class Scoreboard implements AutoCloseable {
             linger,
             cutAfter);
     guardedStep(() -> simulation.session().submit(episode));
-    pending.add(() -> check(batch, seeds, first, guarded(simulation.session()::collect), sink));
+    pending.add(
+        () -> judge.check(batch, seeds, first, guarded(simulation.session()::collect), sink));
     while (pending.size() > ahead) {
       pending.remove().run();
     }
@@ -219,7 +178,7 @@ public final class Scoreboard implements AutoCloseable {
   /** Resets the hardware and the model after the batches so far. */
   public void reset() {
     simulation.reset();
-    pending.add(() -> reference = freshReference());
+    pending.add(judge::restart);
   }
 
   /**
@@ -238,16 +197,17 @@ public final class Scoreboard implements AutoCloseable {
             resets.before(
                 round,
                 taken -> {
-                  reference = freshReference();
-                  work.accept(cycles + taken);
+                  judge.restart();
+                  work.accept(cycles() + taken);
                   finish();
                 }));
   }
 
   /** Keeps one value on the entropy port for the batches that follow. */
   public void holdEntropy(BigInteger value) {
-    held = Map.of(design.entropyPort().orElseThrow(), value);
-    pending.add(() -> heldWhenChecked = Optional.of(value));
+    HeldEntropy entropy = new HeldEntropy(design.entropyPort().orElseThrow(), value);
+    held = Map.of(entropy.port(), value);
+    pending.add(() -> judge.hold(entropy));
   }
 
   /** Checks what is still under way. */
@@ -259,108 +219,25 @@ public final class Scoreboard implements AutoCloseable {
 
   /** The model, which within a sink has just answered the operation that the sink receives. */
   public Behaviour.Reference model() {
-    return reference;
+    return judge.model();
   }
 
   /** Names the operation that a sink is receiving. */
   String describe(Checked checked) {
-    return describe(checked.operation);
+    return judge.describe(checked.operation);
   }
 
   /** How many operations have passed. */
   long operations() {
-    return operations;
+    return judge.operations();
   }
 
   public long cycles() {
-    return cycles;
+    return judge.cycles();
   }
 
   public String simulator() {
     return simulation.simulator();
-  }
-
-  private void check(
-      List<Operation> batch,
-      long[] seeds,
-      long firstNumber,
-      Outcome outcome,
-      Consumer<Checked> sink) {
-    LoadedSeeds loaded = new LoadedSeeds(design, seeds, outcome);
-    Outcome.Log seen = outcome.outputs().get(0);
-    int main = inputs.size() - 1;
-    Outcome.Log taken = main < 0 ? seen : outcome.accepted().get(main);
-    int fields = main < 0 ? 1 : streams.get(main).fields().size();
-    boolean readsPort = design.hasEntropyPort();
-    int beatsIn = 0;
-    int beatsOut = 0;
-    long number = firstNumber;
-    Operation unfinished = null;
-    for (Operation operation : batch) {
-
-      if (beatsIn >= taken.count()) {
-        unfinished = operation;
-        break;
-      }
-      int firstBeat = beatsIn;
-      long accepted = taken.cycle(firstBeat);
-      beatsIn += main < 0 ? 1 : operation.input(main).length / fields;
-      reference = loaded.before(operation, accepted, reference);
-      if (readsPort) {
-        // The end of a packet, or a reset, may have cut the operation short.
-        int lastBeat = Math.min(beatsIn, taken.count()) - 1;
-        entropy.begin(beat -> taken.cycle(Math.min(firstBeat + beat, lastBeat)));
-      }
-      int arrived = Math.min(operation.outputBeats(), seen.count() - beatsOut);
-      long[] outputs = agreed(operation, number++, seen, beatsOut, arrived);
-      if (arrived < operation.outputBeats()) {
-        unfinished = operation;
-        break;
-      }
-      sink.accept(
-          new Checked(
-              operation,
-              outputs,
-              accepted,
-              arrived == 0 ? -1 : seen.cycle(beatsOut),
-              reference.spared()));
-      operations++;
-      beatsOut += arrived;
-    }
-    reference = loaded.upTo(Long.MAX_VALUE, reference);
-    cycles = outcome.lastCycle() + 1;
-    Optional<String> violation = outcome.violation(design.module());
-    if (violation.isPresent()) {
-      String waiting = unfinished == null ? "" : "; next due is " + describe(unfinished);
-      throw new Disagreement(
-          violation.get() + " (cycle " + outcome.lastCycle() + waiting + ")", outcome.lastCycle());
-    }
-  }
-
-  /** The model's answer, once the beats that have arrived are seen to carry it. */
-  private long[] agreed(
-      Operation operation, long number, Outcome.Log seen, int firstBeat, int beats) {
-    long[] answer = reference.answer(operation);
-    Optional<Comparison.Difference> difference =
-        comparison.firstDifference(
-            portMap.output(operation, answer, number), seen, firstBeat, beats);
-    if (difference.isPresent()) {
-      Comparison.Difference wrong = difference.get();
-      long cycle = seen.cycle(firstBeat + wrong.beat());
-      String where = operation.outputBeats() == 1 ? "" : " in beat " + wrong.beat();
-      throw new Disagreement(
-          "%s: expected %s%s, got %s (cycle %s)"
-              .formatted(describe(operation), wrong.expected(), where, wrong.got(), cycle),
-          cycle);
-    }
-    return answer;
-  }
-
-  private String describe(Operation operation) {
-    int main = inputs.size() - 1;
-    return "operation "
-        + operations
-        + (main < 0 ? "" : " with " + streams.get(main).describe(operation.input(main)));
   }
 
   @Override

@@ -10,7 +10,7 @@ import org.dithergen.blocks.numeric.ScaledStream;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.Contract;
-import org.dithergen.catalog.contract.RoundedCalculation;
+import org.dithergen.catalog.contract.ConverterCalculation;
 import org.dithergen.hdl.Port;
 import org.dithergen.number.ScaleFormat;
 import org.dithergen.number.Scaling;
@@ -91,7 +91,7 @@ class StagesTest {
         };
     Design design =
         Designs.having(
-            Contract.of(hardware, new RoundedCalculation(conversion))
+            Contract.of(hardware, new ConverterCalculation(conversion))
                 .bounds(new Bounds("steps", 0.5, OptionalDouble.of(0.5)))
                 .build());
     assertThat(

@@ -10,8 +10,8 @@ import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.dithergen.catalog.contract.ConverterCalculation;
 import org.dithergen.catalog.contract.Operation;
-import org.dithergen.catalog.contract.RoundedCalculation;
 import org.dithergen.catalog.floating.FloatDefinitions;
 import org.dithergen.spec.ConverterSpec;
 import org.dithergen.spec.FixedFormat;
@@ -54,7 +54,7 @@ class MxModelTest {
       MxSpec spec = spec(from.format, to.format, Rounding.NEAREST_EVEN, rule);
       MxModel model = new MxModel(spec);
       Supplier<Operation> stimulus =
-          new RoundedCalculation(spec.conversion()).stimulus(new SplittableRandom(1), 150);
+          new ConverterCalculation(spec.conversion()).stimulus(new SplittableRandom(1), 150);
       for (int count = 0; count < 150; count++) {
         long[] x = stimulus.get().input(0);
         assertThat(model.convert(x))

@@ -17,6 +17,7 @@ import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
+import org.dithergen.catalog.contract.ConverterCalculation;
 import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.RoundedCalculation;
 import org.dithergen.catalog.contract.Settings;
@@ -79,7 +80,7 @@ class BoundsTest {
             .with("length", "1");
     Contract made = Catalog.block("converter").definition().define(new Choices(settings));
     RoundedCalculation declared =
-        new RoundedCalculation(
+        new ConverterCalculation(
             ConverterSpec.of(FloatFormat.FP16, FloatFormat.E5M2FNUZ, Rounding.NEAREST)
                 .conversion()) {
           @Override

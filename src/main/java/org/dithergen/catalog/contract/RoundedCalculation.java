@@ -4,10 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dithergen.blocks.common.Blueprint;
@@ -33,13 +31,12 @@ import org.dithergen.spec.NumberFormat;
  * A calculation whose results are exact values, each rounded once. An operation is a beat, or a
  * scale group.
  */
-public class RoundedCalculation extends Calculation {
+public abstract class RoundedCalculation extends Calculation {
   private final Conversion conversion;
-  private final Samples samples;
   private final long stimulusPeriod;
 
   /** With the formats that the conversion has. */
-  public RoundedCalculation(Conversion conversion) {
+  protected RoundedCalculation(Conversion conversion) {
     this(conversion, port(conversion.from()));
   }
 
@@ -47,7 +44,6 @@ public class RoundedCalculation extends Calculation {
   protected RoundedCalculation(Conversion conversion, PortFormat sample) {
     super(protocol(conversion, sample));
     this.conversion = conversion;
-    samples = Samples.of(conversion.from(), conversion.to().format());
     stimulusPeriod =
         conversion.plan().marked() && period() > 1 ? MarkedStimulus.period(conversion) : period();
   }
@@ -208,60 +204,10 @@ public class RoundedCalculation extends Calculation {
   }
 
   /** The samples of a stimulus. */
-  protected Stimulus unmarked(SplittableRandom random, long count) {
-    return groups(random)
-        .<Stimulus>map(stimulus -> stimulus)
-        .orElseGet(() -> new SampleStimulus(this, samples, random, count));
-  }
+  protected abstract Stimulus unmarked(SplittableRandom random, long count);
 
-  private Optional<GroupStimulus> groups(SplittableRandom random) {
-    return conversion.from() instanceof FloatFormat from
-        ? conversion.scaling().map(scaling -> new GroupStimulus(this, conversion, from, random))
-        : Optional.empty();
-  }
-
-  @Override
-  public Operation typical(SplittableRandom random) {
-    return groups(random)
-        .map(GroupStimulus::gaussian)
-        .orElseGet(() -> operation(codes(conversion.size(), i -> samples.typical(random)), true));
-  }
-
-  @Override
-  public String describeTypical() {
-    return groups(new SplittableRandom(0)).isPresent()
-        ? "Gaussian groups"
-        : "operations on samples from all over the range";
-  }
-
-  @Override
-  public long[] studied(SplittableRandom random) {
-    NumberFormat from = conversion.from();
-    double limit =
-        Math.min(
-            from.largest(),
-            conversion.scaling().isPresent()
-                ? Double.MAX_VALUE
-                : conversion.to().format().largest());
-    DoubleSupplier draw =
-        from.either(
-            floating -> random::nextGaussian,
-            fixed -> () -> random.nextDouble(fixed.isSigned() ? -limit : 0, limit));
-    return DoubleStream.generate(draw)
-        .filter(value -> Math.abs(value) <= limit)
-        .limit(operands().size())
-        .mapToLong(from::encode)
-        .toArray();
-  }
-
-  @Override
-  public String describeStudied() {
-    return conversion
-        .from()
-        .either(
-            floating -> "constants from a standard normal distribution",
-            fixed -> "uniform constants within the results' range");
-  }
+  /** The samples of the example. */
+  protected abstract List<Operation> unmarkedExample();
 
   @Override
   public final List<Operation> example() {
@@ -273,32 +219,6 @@ public class RoundedCalculation extends Calculation {
                 operation(
                     codes(plain.get(index)),
                     beats() > 1 || plain.size() == 1 ? 1L << (beats() - 1) : index % 2,
-                    true))
-        .toList();
-  }
-
-  /** The samples of the example. */
-  protected List<Operation> unmarkedExample() {
-    // Integers need more room to show any rounding.
-    double gain =
-        conversion
-            .from()
-            .either(
-                floating -> 1.0,
-                fixed -> Math.min(fixed.largest(), conversion.to().format().largest()) / 3);
-    int size = conversion.size();
-    return IntStream.range(0, conversion.scaling().isPresent() ? 1 : 4)
-        .mapToObj(
-            index ->
-                operation(
-                    codes(
-                        size,
-                        i -> {
-                          int n = index * size + i;
-                          return conversion
-                              .from()
-                              .encode(gain * Behaviour.plainShare(n) * (n % 2 == 0 ? 3 : -1));
-                        }),
                     true))
         .toList();
   }

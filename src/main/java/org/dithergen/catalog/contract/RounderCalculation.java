@@ -36,21 +36,6 @@ public final class RounderCalculation extends RoundedCalculation {
     return operation(uniform(random), true);
   }
 
-  @Override
-  public String describeTypical() {
-    return describeStudied();
-  }
-
-  @Override
-  public long[] studied(SplittableRandom random) {
-    return uniform(random);
-  }
-
-  @Override
-  public String describeStudied() {
-    return "uniform operand sets";
-  }
-
   /** Enough to show a pattern. */
   @Override
   protected List<Operation> unmarkedExample() {

@@ -7,13 +7,11 @@ import com.google.gson.JsonPrimitive;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.regex.Pattern;
 import org.dithergen.catalog.Catalog;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.Channels;
 import org.dithergen.catalog.contract.Parameter;
-import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.data.InputException;
 import org.dithergen.spec.Limits;
@@ -23,9 +21,6 @@ import org.dithergen.verify.DesignUnderTest;
 /** What the manifest of a block of the catalogue says. */
 public final class BlockManifest {
   static final int VERSION = 1;
-
-  private static final Pattern TABLE =
-      Pattern.compile(" --(weights|bias)[ =]('[^']*+'|\\\\'|[^ ']++)++");
 
   private BlockManifest() {}
 
@@ -74,31 +69,6 @@ public final class BlockManifest {
     return parameters;
   }
 
-  /** Release 1.0.0 wrote no checksum. This is what it wrote for the options in the command. */
-  static Optional<String> asFirstReleased(Manifest stored) {
-    String command = String.valueOf(stored.root().get("command"));
-    Map<String, String> given = parameters(stored, stored.root());
-    given.keySet().removeIf(key -> !key.equals("length") && !command.contains(" --" + key));
-    try {
-      JsonObject root = of(Catalog.block(block(stored)).design(new Settings(given, Map.of())));
-      root.addProperty("generator", "dithergen 1.0.0");
-      // Only the command tells which files the tables came from.
-      String own = Json.member(root, "command").getAsString();
-      String told =
-          stored.root().get("command") instanceof JsonPrimitive text ? text.getAsString() : "";
-      root.addProperty(
-          "command",
-          TABLE.matcher(own).replaceAll("").equals(TABLE.matcher(told).replaceAll(""))
-              ? told
-              : own);
-      root.getAsJsonObject("parameters").remove(Parameters.LFSR_BITS.name());
-      root.add("files", Json.object(stored.files(), JsonPrimitive::new));
-      return Optional.of(Json.text(root));
-    } catch (SpecException edited) {
-      return Optional.empty();
-    }
-  }
-
   /** The design that a part of it describes, held to the timing and the bounds that it states. */
   static DesignUnderTest read(Manifest manifest, JsonObject root) {
     Design design;
@@ -118,11 +88,11 @@ public final class BlockManifest {
                 bounds(Json.member(root, "errorBounds").getAsJsonObject())));
   }
 
-  private static String block(Manifest manifest) {
+  static String block(Manifest manifest) {
     return manifest.reading(() -> Json.member(manifest.root(), "block").getAsString());
   }
 
-  private static Map<String, String> parameters(Manifest manifest, JsonObject root) {
+  static Map<String, String> parameters(Manifest manifest, JsonObject root) {
     return manifest.reading(
         () -> Json.map(Json.member(root, "parameters"), JsonElement::getAsString));
   }

@@ -7,13 +7,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
-import org.dithergen.catalog.contract.Operation;
 import org.dithergen.data.InputException;
 import org.dithergen.datasheet.Datasheet;
 import org.dithergen.datasheet.ModuleSheet;
@@ -24,7 +22,6 @@ import org.dithergen.support.Futures;
 import org.dithergen.support.Version;
 import org.dithergen.text.Spelling;
 import org.dithergen.verify.DesignUnderTest;
-import org.dithergen.verify.DesignVectors;
 import org.dithergen.verify.MeasuredTiming;
 import org.dithergen.verify.ModuleUnderTest;
 import org.dithergen.verify.Rtl;
@@ -60,7 +57,7 @@ public final class IpPackage {
   public static Map<String, String> files(PackageSpec spec) {
     Design design = spec.design();
     String command = "dithergen generate " + spec.invocation().portableArguments();
-    Rtl rtl = DesignUnderTest.of(design).rtl();
+    DesignUnderTest dut = DesignUnderTest.of(design);
     // The datasheet takes about as long as all the rest.
     CompletableFuture<String> datasheet =
         CompletableFuture.supplyAsync(
@@ -68,32 +65,8 @@ public final class IpPackage {
                 spec.family()
                     .map(family -> Datasheet.of(family, command))
                     .orElseGet(() -> Datasheet.of(design, command)));
-    int interval = DesignUnderTest.of(design).usualInterval();
-    int wanted =
-        Math.min(
-            SelfTest.MOST_OPERATIONS / Math.max(1, design.ownPorts() / 16),
-            SelfTest.CYCLES / interval);
-    int count = Math.max(2, wanted);
-    List<Operation> operations =
-        Stream.generate(design.behaviour().stimulus(new SplittableRandom(1), count))
-            .limit(count)
-            .toList();
-    long span = DesignUnderTest.of(design).usualLatency() + interval + 8L;
-    long longest = design.blueprint().latency() + design.blueprint().interval() + 8L;
-    String testbench =
-        new SelfTest(rtl, DesignVectors.held(design))
-            .ofStreams(
-                "Plays "
-                    + count
-                    + " operations under changing traffic and compares every output with the golden model's.",
-                DesignVectors.of(design, operations, true),
-                false,
-                Map.of(),
-                (long) count * interval,
-                span,
-                16 * longest + 1000);
-
-    IpPackage ip = new IpPackage(rtl, ":\n  " + command, spec::verilog);
+    String testbench = SelfTests.of(dut);
+    IpPackage ip = new IpPackage(dut.rtl(), ":\n  " + command, spec::verilog);
     JsonObject manifest =
         spec.family().map(FamilyManifest::of).orElseGet(() -> BlockManifest.of(design));
     manifest.addProperty(
@@ -111,25 +84,6 @@ public final class IpPackage {
   public static Map<String, String> files(Module own, ModuleUnderTest dut, Consumer<String> notes) {
     Optional<MeasuredTiming> timing = ModuleSheet.timing(dut);
     long longestWait = timing.map(MeasuredTiming::longestWait).orElse(0L);
-    SelfTest test = new SelfTest(dut.rtl(), dut.held());
-    String compares =
-        dut.hasModel()
-            ? "compares the outputs with the model's."
-            : "compares no data, since there is no model.";
-    String testbench =
-        dut.streams().isEmpty()
-            ? test.ofCycles("Plays the inputs cycle by cycle and " + compares, dut.cycles(1))
-            : test.ofStreams(
-                "Plays "
-                    + (dut.golden().hasStimulus() ? "the stored" : "random")
-                    + " beats under changing traffic, checks the handshakes and "
-                    + compares,
-                dut.vectors(1),
-                !dut.golden().hasStimulus(),
-                dut.settled(),
-                timing.map(MeasuredTiming::cycles).orElse((long) SelfTest.CYCLES),
-                2 * longestWait + 64,
-                dut.hangsAfter());
     IpPackage ip =
         new IpPackage(
             dut.rtl(),
@@ -139,7 +93,7 @@ public final class IpPackage {
     ip.files.put(TransactionFile.path(ip.top.name()), TransactionFile.write(dut.golden()));
     return ip.assemble(
         own.description().strip().lines().findFirst().orElse(own.name()),
-        testbench,
+        SelfTests.of(dut, timing),
         ModuleSheet.of(own, dut, timing),
         ModuleManifest.of(dut, longestWait));
   }

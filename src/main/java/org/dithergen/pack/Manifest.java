@@ -73,7 +73,7 @@ record Manifest(Path file, int version, String name, Map<String, String> files, 
     String text = Text.read(file);
     if (!root.has(CHECKSUM)) {
       return version == BlockManifest.VERSION
-          && BlockManifest.asFirstReleased(this).filter(text::equals).isPresent();
+          && FirstManifest.asWritten(this).filter(text::equals).isPresent();
     }
     JsonObject body = root.deepCopy();
     return body.remove(CHECKSUM).equals(new JsonPrimitive(Digest.of(Json.text(body))))

@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.function.Function;
-import org.dithergen.catalog.floating.FloatDefinitions;
+import org.dithergen.catalog.floating.FormatNames;
 import org.dithergen.data.InputException;
 import org.dithergen.data.tensor.ElementType;
 import org.dithergen.number.Encoding;
@@ -86,7 +86,7 @@ record CodesNote(
                   .flatMap(ElementType::named)
                   .filter(type -> type.source().isPresent())
                   .orElseThrow(),
-              FloatDefinitions.encoding(member.apply("format").orElseThrow()),
+              FormatNames.encoding(member.apply("format").orElseThrow()),
               member.apply("scalePer").map(Tile::parse),
               member.apply("factorPer").map(Tile::parse),
               member.apply("factor").stream()

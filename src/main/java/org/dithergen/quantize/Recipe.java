@@ -9,6 +9,7 @@ import org.dithergen.catalog.contract.Channels;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.floating.FloatDefinitions;
+import org.dithergen.catalog.floating.FormatNames;
 import org.dithergen.catalog.floating.Nvfp4Definition;
 import org.dithergen.catalog.floating.ScaledDefinition;
 import org.dithergen.data.tensor.Tensor;
@@ -85,7 +86,7 @@ public final class Recipe {
 
   static Encoding format(Settings given, boolean mx) {
     Encoding to =
-        FloatDefinitions.encoding(
+        FormatNames.encoding(
             given.values().getOrDefault(FloatDefinitions.TO.name(), mx ? "e4m3" : "bf16"));
     if (!mx) {
       return to;

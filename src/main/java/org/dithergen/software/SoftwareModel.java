@@ -6,28 +6,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
-import org.apache.commons.lang3.StringUtils;
 import org.dithergen.blocks.common.Wording;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Field;
-import org.dithergen.catalog.contract.FixedPoint;
-import org.dithergen.catalog.contract.PortStream;
-import org.dithergen.catalog.contract.Protocol;
 import org.dithergen.catalog.contract.RoundingJob;
-import org.dithergen.data.Decimal;
-import org.dithergen.hdl.Shape;
-import org.dithergen.number.Arithmetic;
-import org.dithergen.number.Operand;
-import org.dithergen.number.ScaleFormat;
-import org.dithergen.number.Scaling;
-import org.dithergen.rounding.Conversion;
 import org.dithergen.sim.driver.Pins;
-import org.dithergen.spec.FloatFormat;
-import org.dithergen.spec.NumberFormat;
 import org.dithergen.spec.SpecException;
-import org.dithergen.text.Spelling;
 
 /**
  * A design's model in C, with what takes it into SystemVerilog and Python. The text is in this
@@ -70,19 +55,13 @@ public final class SoftwareModel {
     RandomStreams streams = new RandomStreams(design.randomBits());
     RoundingJob job = require(design);
     if (job instanceof RoundingJob.OfSamples samples) {
-      Conversion conversion = samples.conversion();
-      JobFacts.ofSamples(template, conversion, streams);
-      tellFormats(template, design, Optional.of(conversion));
-      tellOperands(template, conversion.arithmetic());
+      JobFacts.ofSamples(template, samples.conversion(), streams);
     } else if (job instanceof RoundingJob.OfMatrices matrices) {
       JobFacts.ofMatrices(template, matrices.spec(), streams);
-      tellFormats(template, design, Optional.empty());
     } else if (job instanceof RoundingJob.OfSound sound) {
       SignalFacts.ofSound(template, sound.shaping(), streams);
-      tellFormats(template, design, Optional.empty());
     } else if (job instanceof RoundingJob.OfPixels pixels) {
       SignalFacts.ofPixels(template, pixels.control(), streams);
-      tellFormats(template, design, Optional.empty());
     }
     template
         .when("samples", job instanceof RoundingJob.OfSamples)
@@ -93,6 +72,7 @@ public final class SoftwareModel {
         .when("sound", job instanceof RoundingJob.OfSound)
         .when("pixels", job instanceof RoundingJob.OfPixels);
     streams.tell(template);
+    PythonFacts.tell(template, design, job);
     tellWords(template, design);
     BenchFacts.tell(template, design);
     Map<String, String> files = new LinkedHashMap<>();
@@ -126,7 +106,7 @@ public final class SoftwareModel {
         .when("port", entropy > 0)
         .set("entropyWord", in.size())
         .set("entropyWords", entropy)
-        .set("sumBits", shape(design, out.get(0)).width())
+        .set("sumBits", design.portMap().place(out.get(0).port()).shape().width())
         .set("options", required + (marks ? ", last=True" : ""))
         .set("passOn", required + (marks ? ", last" : ""));
   }
@@ -137,83 +117,5 @@ public final class SoftwareModel {
     return fields.size() <= MOST_LISTED_PORTS
         ? all
         : all.replaceAll("\\b([a-z]+)0, (?:\\1\\d+, )*(\\1\\d+)", "$10 to $2");
-  }
-
-  private static Shape shape(Design design, Field field) {
-    return design.portMap().place(field.port()).shape();
-  }
-
-  /** As the Python module constructs them. */
-  private static void tellFormats(
-      Template template, Design design, Optional<Conversion> conversion) {
-    Protocol protocol = design.protocol();
-    Optional<NumberFormat> from =
-        conversion.map(Conversion::from).filter(FloatFormat.class::isInstance);
-    Optional<NumberFormat> to =
-        conversion.map(own -> own.to().format()).filter(FloatFormat.class::isInstance);
-    Optional<ScaleFormat> scale =
-        conversion.flatMap(own -> own.scaling().map(Scaling::format).or(own.arithmetic()::scale));
-    boolean power = scale.equals(Optional.of(ScaleFormat.E8M0));
-    template
-        .when("anyScale", scale.isPresent())
-        .when("anyPower", power)
-        .set("scaleFormat", power ? "PowerOfTwo()" : format(FloatFormat.E4M3))
-        .when("anyFloat", from.isPresent() || to.isPresent() || scale.isPresent())
-        .when("anyFixed", from.isEmpty() || to.isEmpty())
-        .set("operandFormat", format(design, protocol.operands(), from))
-        .set("rightFormat", format(design, protocol.inputs().get(0), from))
-        .set("resultFormat", format(design, protocol.output(), to));
-  }
-
-  /** A dot product's elements are one array for each side. */
-  private static void tellOperands(Template template, Arithmetic arithmetic) {
-    Map<String, String> formats = new LinkedHashMap<>();
-    for (Operand operand : arithmetic.operands()) {
-      formats.put(
-          StringUtils.stripEnd(operand.name(), "0123456789"),
-          operand.scale().isPresent()
-              ? "SCALE"
-              : operand
-                  .format()
-                  .either(
-                      SoftwareModel::format,
-                      fixed ->
-                          format(FixedPoint.of(fixed), new Shape(fixed.bits(), fixed.isSigned()))));
-    }
-    template
-        .set("operands", String.join(", ", formats.keySet()))
-        .set(
-            "operandTable",
-            formats.entrySet().stream()
-                .map(entry -> "    \"%s\": %s,".formatted(entry.getKey(), entry.getValue()))
-                .collect(joining("\n")));
-  }
-
-  private static String format(FloatFormat format) {
-    return "Float(%s, %s, bias=%s, largest=%s, specials=\"%s\")"
-        .formatted(
-            format.exponentBits(),
-            format.mantissaBits(),
-            format.bias(),
-            ConversionFacts.hex(format.largestCode()),
-            Spelling.of(format.specials()));
-  }
-
-  private static String format(Design design, PortStream stream, Optional<NumberFormat> floating) {
-    if (floating.orElse(null) instanceof FloatFormat format) {
-      return format(format);
-    }
-    Field field = stream.fields().get(0);
-    return format((FixedPoint) field.format(), shape(design, field));
-  }
-
-  private static String format(FixedPoint format, Shape shape) {
-    return "Fixed(%s, signed=%s, origin=%s, gain=%s, top=%s)"
-        .formatted(
-            shape.width(),
-            shape.isSigned() ? "True" : "False",
-            Decimal.of(format.origin()),
-            Decimal.of(format.gain()),
-            Decimal.of(format.top()));
   }
 }

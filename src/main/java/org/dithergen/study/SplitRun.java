@@ -12,7 +12,7 @@ import org.dithergen.catalog.contract.RandomBits;
 import org.dithergen.model.RandomSupply;
 import org.dithergen.run.Engine;
 import org.dithergen.run.Player;
-import org.dithergen.text.Progress;
+import org.dithergen.support.Futures;
 
 /**
  * One run of a design over many operand sets, on several threads. Each thread starts its generators
@@ -41,9 +41,7 @@ final class SplitRun {
     }
     Map<String, Long> bitsOfASet = bitsOfASet(design, part);
     RandomBits bits = design.randomBits();
-    return Progress.silent()
-        .mapQuietly(
-            "",
+    return Futures.map(
             IntStream.range(0, parts).boxed().toList(),
             parts,
             index -> {

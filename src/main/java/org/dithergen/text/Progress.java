@@ -3,9 +3,6 @@ package org.dithergen.text;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.function.Function;
 import org.dithergen.support.Futures;
 
@@ -46,15 +43,9 @@ public final class Progress {
   }
 
   private <A, B> List<B> share(List<A> jobs, int threads, Function<A, B> work) {
-    ExecutorService pool = Executors.newFixedThreadPool(threads);
     try {
-      List<CompletableFuture<B>> results =
-          jobs.stream()
-              .map(job -> CompletableFuture.supplyAsync(() -> counted(work.apply(job)), pool))
-              .toList();
-      return results.stream().map(Futures::join).toList();
+      return Futures.map(jobs, threads, work.andThen(this::counted));
     } finally {
-      pool.shutdownNow();
       finish();
     }
   }

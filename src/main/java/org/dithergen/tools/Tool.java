@@ -20,6 +20,7 @@ import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.sim.ToolException;
 import org.dithergen.support.Cleanup;
+import org.dithergen.support.Futures;
 
 /** An outside program, always run as a subprocess and never through a shell's word splitting. */
 public enum Tool {
@@ -76,7 +77,7 @@ public enum Tool {
 
   /** Asks for the version now, on another thread. Any error shows when it is needed. */
   public void askAhead() {
-    ToolProcess.daemon(
+    Futures.daemon(
             () -> {
               try {
                 version();

@@ -17,7 +17,7 @@ import org.dithergen.catalog.contract.DrawGroups;
 import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.sim.Simulator;
 import org.dithergen.sim.driver.Traffic;
-import org.dithergen.text.Progress;
+import org.dithergen.support.Futures;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 
@@ -240,7 +240,7 @@ public final class Verification extends Verifier {
         start,
         scoreboard ->
             new ReseededRun(dut, scoreboard, bounds, start.seed())
-                .play(Math.min(Scoreboard.batchSize(dut), effort() / 4)));
+                .play(Math.min(Batches.largest(dut), effort() / 4)));
   }
 
   /** Together the aimed runs ask as much of the model as a main run of at most the usual length. */
@@ -261,8 +261,7 @@ public final class Verification extends Verifier {
     List<RunPart.Ending> endings =
         jobs == 1
             ? List.of(play.apply(0))
-            : Progress.silent()
-                .mapQuietly("", IntStream.range(0, jobs).boxed().toList(), jobs, play);
+            : Futures.map(IntStream.range(0, jobs).boxed().toList(), jobs, play);
     Optional<RunPart.Failed> failed =
         endings.stream()
             .filter(RunPart.Failed.class::isInstance)
@@ -287,7 +286,7 @@ public final class Verification extends Verifier {
         start,
         scoreboard -> {
           InterruptedRun run = new InterruptedRun(dut, scoreboard, bounds, start.seed(), number);
-          run.play(resets(), Math.min(Scoreboard.batchSize(dut), effort() / 8));
+          run.play(resets(), Math.min(Batches.largest(dut), effort() / 8));
           // Most happens at an operation's two ends, so the cuts go inwards from those.
           run.sweep(
               LongStream.range(0, sweptCycles())

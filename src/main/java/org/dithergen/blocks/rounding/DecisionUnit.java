@@ -6,7 +6,7 @@ import static org.dithergen.hdl.Signal.mux;
 import org.dithergen.blocks.common.AdderTrees;
 import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.blocks.common.ScaledFraction;
-import org.dithergen.blocks.stream.DeltaDivider;
+import org.dithergen.blocks.stream.DitherSetup;
 import org.dithergen.blocks.stream.Encoders;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Pipeline;
@@ -142,8 +142,7 @@ public final class DecisionUnit {
   private Signal ditherPulse(Signal fraction, Signal index) {
     int length = decision.length();
     m.section("Work out the fraction's dither frame");
-    DeltaDivider.Division frame =
-        DeltaDivider.Division.of(m, "fraction", fraction, length, pipeline::spareCut);
+    DitherSetup frame = DitherSetup.of(m, "fraction", fraction, length, pipeline::spareCut);
     int steps = Encoders.dividerSteps(StreamSpec.of(Scheme.DITHER, fraction.width(), length));
     Signal leading =
         m.comment("n is the whole part, plus the lowest bit here.")

@@ -10,9 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.dithergen.blocks.common.Constants;
 import org.dithergen.blocks.common.LengthPort;
-import org.dithergen.blocks.common.ScaledFraction;
 import org.dithergen.hdl.Instance;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.ModuleBuilder;
@@ -27,7 +25,7 @@ import org.dithergen.spec.StreamSpec;
  * Works out what a dither frame needs to know of its operand: the branch, the number n of leading
  * slots as whole + extra, and δ, which is a quotient.
  */
-public final class DeltaDivider {
+final class DeltaDivider {
   private DeltaDivider() {}
 
   /** The ports by which a divider hands a frame over. */
@@ -64,76 +62,6 @@ public final class DeltaDivider {
   static int steps(StreamSpec spec, Slots slots) {
     int bits = Precision.deltaBits(spec.width(), slots);
     return bits == 0 ? 0 : bits - (Shape.bitsFor((slots.shortest() + 1) / 2) - 1);
-  }
-
-  /**
-   * The division to be done.
-   *
-   * @param dividend δ times the number of trials, with as many fraction bits as δ has
-   * @param lastTrial the number of trials less one
-   */
-  public record Division(
-      Signal whole, Signal extra, Signal high, Signal excess, Signal dividend, Signal lastTrial) {
-    /** Its wires are named after the operand. */
-    static Division of(ModuleBuilder m, String name, Signal x, int length) {
-      return of(m, name, x, length, () -> {});
-    }
-
-    /** The same in a pipeline, which is told where it could have a cut. */
-    public static Division of(ModuleBuilder m, String name, Signal x, int length, Runnable pause) {
-      return of(m, name, x, Slots.plain(length), m.constant(0, 0), pause);
-    }
-
-    private static Division of(
-        ModuleBuilder m, String name, Signal x, Slots slots, Signal halvings, Runnable pause) {
-      int length = slots.length();
-      ScaledFraction scaled = ScaledFraction.of(m, name, x, slots, halvings);
-      m.comment("N times the " + name + ", split at the point.");
-      Signal whole = m.wire("scaled_whole", scaled.whole());
-      Signal fraction = m.wire("scaled_fraction", scaled.fraction());
-      // For an even N, both branches give the same frame at exactly one half.
-      Signal high =
-          m.wire(
-              "above_half",
-              slots.shortest() % 2 == 0
-                  ? x.msb()
-                  : x.gt(Constants.named(m, "half", "", x, 1L << (x.width() - 1))));
-      pause.run();
-      m.comment(
-          "How far N times the "
-              + name
-              + " is from n. That is its ceiling above one half, or else its floor.");
-      Signal excess = m.wire("excess", mux(high, fraction.negate(), fraction));
-      Signal rest =
-          Integer.bitCount(length) == 1
-              ? whole.not()
-              : Constants.named(m, "last_slot", "", whole, length - 1L).subtract(whole);
-      if (slots.lengthPort()) {
-        Signal longest =
-            Constants.named(m, "last_slot", "Of the longest frame.", whole, length - 1L);
-        rest = rest.and(longest.shiftRight(halvings));
-      }
-      m.comment("The number of random slots, less one.");
-      Signal lastTrial = m.wire("last_trial", mux(high, whole, rest));
-      int padding = Precision.deltaBits(x.width(), slots) - excess.width();
-      return new Division(
-          whole,
-          high.and(fraction.any()),
-          high,
-          excess,
-          concat(excess, m.constant(padding, 0)),
-          lastTrial);
-    }
-
-    /** The remainder before the first of this many steps. */
-    private Signal firstRemainder(int steps) {
-      return dividend.high(dividend.width() - steps).extend(lastTrial.width());
-    }
-
-    /** The outputs that need no dividing. */
-    private Map<Output, Signal> known() {
-      return new EnumMap<>(Map.of(Output.WHOLE, whole, Output.EXTRA, extra, Output.HIGH, high));
-    }
   }
 
   /** One step of restoring division: the new remainder above the new quotient bit. */
@@ -187,17 +115,16 @@ public final class DeltaDivider {
     Signal x =
         m.comment("The operand. Unsigned: x / 2^" + spec.width() + ".").input("x", spec.width());
     m.section("Set up the division");
-    Division division =
-        Division.of(m, "operand", x, slots, LengthPort.passedOn(m, slots), () -> {});
-    int bits = division.whole.width();
-    division
-        .known()
+    DitherSetup division =
+        DitherSetup.of(m, "operand", x, slots, LengthPort.passedOn(m, slots), () -> {});
+    int bits = division.whole().width();
+    known(division)
         .forEach(
             (part, value) -> {
               Signal held = m.register(part.port(), value.width()).nextWhen(load, value);
               m.comment(part.comment(spec, slots)).output(part.port(), held);
             });
-    Signal divisor = m.register("divisor_negated", bits).nextWhen(load, division.lastTrial.not());
+    Signal divisor = m.register("divisor_negated", bits).nextWhen(load, division.lastTrial().not());
     m.section("Divide: the dividend shifts out at the top of delta as the quotient shifts in");
     Register remainder = m.register("remainder", bits);
     Register delta = m.register("delta", steps);
@@ -207,7 +134,7 @@ public final class DeltaDivider {
         .when(step, next.high(bits))
         .otherwiseHold();
     delta
-        .when(load, division.dividend.low(steps))
+        .when(load, division.dividend().low(steps))
         .when(step, concat(delta.low(steps - 1), next.bit(0)))
         .otherwiseHold();
     m.comment(Output.DELTA.comment(spec, slots)).output("delta", delta);
@@ -216,17 +143,17 @@ public final class DeltaDivider {
 
   /** The outputs for an operand that is known now, and so needs no divider, as localparams. */
   static Map<String, Signal> constant(ModuleBuilder m, String name, long code, StreamSpec spec) {
-    Division division = Division.of(m, name, m.constant(spec.width(), code), spec.length());
+    DitherSetup division = DitherSetup.of(m, name, m.constant(spec.width(), code), spec.length());
     int steps = steps(spec, Slots.plain(spec.length()));
     Signal remainder = division.firstRemainder(steps);
     List<Signal> quotient = new ArrayList<>();
     for (int bit = steps - 1; bit >= 0; bit--) {
-      Signal next = step(m, remainder, division.dividend.bit(bit), division.lastTrial.not());
+      Signal next = step(m, remainder, division.dividend().bit(bit), division.lastTrial().not());
       remainder = next.high(remainder.width());
       quotient.add(next.bit(0));
     }
     Map<String, Signal> outputs = new LinkedHashMap<>();
-    Map<Output, Signal> parts = division.known();
+    Map<Output, Signal> parts = known(division);
     parts.put(Output.DELTA, concat(quotient));
     // Inverting twice folds the working into a plain number.
     parts.forEach(
@@ -235,5 +162,12 @@ public final class DeltaDivider {
                 part.port(),
                 m.wire((name + "_" + part.port()).toUpperCase(Locale.ROOT), value.not().not())));
     return outputs;
+  }
+
+  /** The outputs that need no dividing. */
+  private static Map<Output, Signal> known(DitherSetup setup) {
+    return new EnumMap<>(
+        Map.of(
+            Output.WHOLE, setup.whole(), Output.EXTRA, setup.extra(), Output.HIGH, setup.high()));
   }
 }

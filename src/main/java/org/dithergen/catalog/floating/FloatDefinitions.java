@@ -3,25 +3,21 @@ package org.dithergen.catalog.floating;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.blocks.BlockBuilder;
 import org.dithergen.catalog.contract.Bounds;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Contract;
+import org.dithergen.catalog.contract.ConverterCalculation;
 import org.dithergen.catalog.contract.ElementCalculation;
 import org.dithergen.catalog.contract.ErrorSweep;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.RandomBits;
 import org.dithergen.catalog.contract.RescaleCalculation;
-import org.dithergen.catalog.contract.RoundedCalculation;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.contract.SumCalculation;
 import org.dithergen.catalog.rounding.PipelineInvariants;
@@ -33,7 +29,6 @@ import org.dithergen.rounding.Conversion;
 import org.dithergen.rounding.Decision;
 import org.dithergen.rounding.Strides;
 import org.dithergen.spec.ConverterSpec;
-import org.dithergen.spec.FixedFormat;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.NumberFormat;
@@ -64,7 +59,7 @@ public final class FloatDefinitions {
               + " Or "
               + StringUtils.join(ScaledFormat.values(), ", ")
               + ", with inputs for the scales.",
-          FloatDefinitions::encoding,
+          FormatNames::encoding,
           Encoding::toString,
           Encoding::toString);
 
@@ -74,29 +69,6 @@ public final class FloatDefinitions {
       Parameter.flag("saturate", "Overflow and infinity give the largest number.");
 
   static final String FLOATS = StringUtils.join(FloatFormat.NAMED, ", ") + " or ieee-eXmY.";
-
-  private static final Pattern INTEGER = Pattern.compile("(u?)int(\\d{1,4})");
-  private static final Pattern IEEE = Pattern.compile("ieee-e(\\d{1,4})m(\\d{1,4})");
-
-  /** What NumPy, ml_dtypes and PyTorch call the formats, less any prefix such as float8_. */
-  private static final Map<String, FloatFormat> OTHER_NAMES =
-      Map.of(
-          "float32",
-          FloatFormat.FP32,
-          "bfloat16",
-          FloatFormat.BF16,
-          "float16",
-          FloatFormat.FP16,
-          "e4m3fn",
-          FloatFormat.E4M3,
-          "e3m2fn",
-          FloatFormat.E3M2,
-          "e2m3fn",
-          FloatFormat.E2M3,
-          "e2m1fn",
-          FloatFormat.E2M1,
-          "e2m1fn-x2",
-          FloatFormat.E2M1);
 
   private static final int PROVED_LENGTH = 4;
 
@@ -108,59 +80,9 @@ public final class FloatDefinitions {
         Parameter.Kind.VALUE,
         label,
         help,
-        FloatDefinitions::parse,
+        FormatNames::parse,
         NumberFormat::toString,
         format -> prefix + format);
-  }
-
-  /** Reads the name of any format, scaled or not. */
-  public static Encoding encoding(String text) {
-    return scaled(text).map(Encoding::of).orElseGet(() -> Encoding.of(parse(text)));
-  }
-
-  private static Optional<ScaledFormat> scaled(String text) {
-    String name = text.toLowerCase(Locale.ROOT).replace('_', '-');
-    return Stream.of(ScaledFormat.values())
-        .filter(
-            format -> name.equals(format.toString()) || name.equals(format + "-" + format.codes()))
-        .findFirst();
-  }
-
-  private static NumberFormat parse(String text) {
-    Optional<ScaledFormat> scaled = scaled(text);
-    if (scaled.isPresent()) {
-      throw new SpecException(
-          "%s has scales; '%s' makes it, and 'converter --from %1$s' takes it"
-              .formatted(
-                  scaled.get(),
-                  scaled.get() == ScaledFormat.NVFP4
-                      ? "nvfp4"
-                      : "mx --to " + scaled.get().codes()));
-    }
-    String name = text.toLowerCase(Locale.ROOT).replace('_', '-').replaceFirst("^torch\\.", "");
-    Matcher ieee = IEEE.matcher(name);
-    if (ieee.matches()) {
-      return FloatFormat.ieee(Integer.parseInt(ieee.group(1)), Integer.parseInt(ieee.group(2)));
-    }
-    Matcher integer = INTEGER.matcher(name);
-    if (integer.matches()) {
-      int bits = Integer.parseInt(integer.group(2));
-      return integer.group(1).isEmpty() ? FixedFormat.signed(bits) : FixedFormat.unsigned(bits);
-    }
-    // In ml_dtypes, float8_e4m3 has infinities and is not OCP's format.
-    String bare = name.equals("float8-e4m3") ? name : name.replaceFirst("^float[468]-", "");
-    return FloatFormat.NAMED.stream()
-        .filter(format -> format.toString().equals(bare))
-        .findFirst()
-        .or(() -> Optional.ofNullable(OTHER_NAMES.get(bare)))
-        .orElseThrow(
-            () ->
-                new SpecException(
-                    "unknown format %s; choose from %s, ieee-eXmY with X exponent and Y mantissa bits, intK or uintK; those with scales are %s"
-                        .formatted(
-                            Spelling.quoted(text),
-                            StringUtils.join(FloatFormat.NAMED, ", "),
-                            StringUtils.join(ScaledFormat.values(), ", "))));
   }
 
   /** A block's formats and its other own parameters, and then the shared ones. */
@@ -281,7 +203,7 @@ public final class FloatDefinitions {
     return Contract.of(
             hardware,
             switch (conversion.arithmetic().kind()) {
-              case NONE -> new RoundedCalculation(conversion);
+              case NONE -> new ConverterCalculation(conversion);
               case SCALING -> new ElementCalculation(conversion);
               case SUM, MULTIPLY_ADD, DOT -> new SumCalculation(conversion);
               case RESCALING -> new RescaleCalculation(conversion);

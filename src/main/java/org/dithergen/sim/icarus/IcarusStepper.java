@@ -30,10 +30,11 @@ import org.dithergen.sim.driver.FailedCheck;
 import org.dithergen.sim.driver.Pins;
 import org.dithergen.sim.driver.ResetLevel;
 import org.dithergen.sim.driver.Setup;
+import org.dithergen.sim.driver.SimulatorProcess;
 import org.dithergen.sim.driver.Stepper;
 import org.dithergen.support.Cleanup;
+import org.dithergen.support.Futures;
 import org.dithergen.tools.Tool;
-import org.dithergen.tools.ToolProcess;
 import org.jspecify.annotations.Nullable;
 
 /** Steps Icarus Verilog through the bench of {@link IcarusProgram}. */
@@ -45,11 +46,11 @@ public final class IcarusStepper implements Stepper {
   private final Setup setup;
   private final Pins pins;
   private final Path folder;
-  private final ToolProcess child;
+  private final SimulatorProcess child;
   private final BufferedReader stdout;
   private final ScheduledFuture<?> watching;
   private final ScheduledExecutorService watchdog =
-      Executors.newSingleThreadScheduledExecutor(ToolProcess::daemon);
+      Executors.newSingleThreadScheduledExecutor(Futures::daemon);
 
   /** Odd while a step waits for its reply. */
   private final AtomicLong progress = new AtomicLong();
@@ -66,7 +67,8 @@ public final class IcarusStepper implements Stepper {
     folder = Cleanup.scratchFolder();
     try {
       child =
-          new ToolProcess("Icarus", setup.home(), IcarusProgram.command(setup, folder, waveform()));
+          new SimulatorProcess(
+              "Icarus", setup.home(), IcarusProgram.command(setup, folder, waveform()));
     } catch (IOException | RuntimeException e) {
       Cleanup.delete(folder);
       throw e;

@@ -26,9 +26,10 @@ import org.dithergen.sim.driver.Pins;
 import org.dithergen.sim.driver.PortRows;
 import org.dithergen.sim.driver.Session;
 import org.dithergen.sim.driver.Setup;
+import org.dithergen.sim.driver.SimulatorProcess;
 import org.dithergen.sim.driver.Wiring;
+import org.dithergen.support.Futures;
 import org.dithergen.tools.Tool;
-import org.dithergen.tools.ToolProcess;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,8 +47,8 @@ public final class VerilatorSession implements Session {
   private final Setup setup;
   private final List<Port> ports;
   private final Wiring wiring;
-  private final ToolProcess child;
-  private final ExecutorService writer = Executors.newSingleThreadExecutor(ToolProcess::daemon);
+  private final SimulatorProcess child;
+  private final ExecutorService writer = Executors.newSingleThreadExecutor(Futures::daemon);
   private int uncollected;
   private boolean poweredUp;
   private boolean failed;
@@ -61,7 +62,7 @@ public final class VerilatorSession implements Session {
             Verilation.executable(setup).toString(),
             setup.waveform().map(Path::toString).orElse(""),
             setup.coverage().map(Path::toString).orElse(""));
-    child = new ToolProcess("Verilator", setup.home(), command);
+    child = new SimulatorProcess("Verilator", setup.home(), command);
     LongStream.Builder hello = LongStream.builder();
     hello.add(setup.seed()).add(setup.firstDumped()).add(setup.lastDumped());
     hello.add(setup.cycleTimeout().toMillis());

@@ -1,4 +1,4 @@
-package org.dithergen.tools;
+package org.dithergen.sim.driver;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -15,11 +15,13 @@ import java.util.concurrent.TimeUnit;
 import org.dithergen.hdl.Check;
 import org.dithergen.sim.ToolException;
 import org.dithergen.support.Cleanup;
+import org.dithergen.support.Futures;
+import org.dithergen.tools.Tool;
 import org.dithergen.verilog.CheckMarks;
 import org.jspecify.annotations.Nullable;
 
 /** A running simulator: its pipes, and the end of what it has said on stderr. */
-public final class ToolProcess implements AutoCloseable {
+public final class SimulatorProcess implements AutoCloseable {
   private static final int LOG_BYTES = 16 * 1024;
 
   private final String name;
@@ -29,18 +31,12 @@ public final class ToolProcess implements AutoCloseable {
   private final Set<Check> covered = ConcurrentHashMap.newKeySet();
   private final Thread logReader;
 
-  public ToolProcess(String name, Path folder, List<String> command) throws IOException {
+  public SimulatorProcess(String name, Path folder, List<String> command) throws IOException {
     this.name = name;
     this.process = Cleanup.start(new ProcessBuilder(command).directory(folder.toFile()));
     // Drained at all times: a full stderr pipe would stall the simulator for good.
-    logReader = daemon(this::drainLog);
+    logReader = Futures.daemon(this::drainLog);
     logReader.start();
-  }
-
-  public static Thread daemon(Runnable work) {
-    Thread thread = new Thread(work, "dithergen-simulator");
-    thread.setDaemon(true);
-    return thread;
   }
 
   public OutputStream requests() {
@@ -68,6 +64,7 @@ public final class ToolProcess implements AutoCloseable {
             .lines()
             .flatMap(each -> CheckMarks.event(each).stream())
             .map(CheckMarks.Event::check)
+            .filter(check -> check.kind() == Check.Kind.COVER)
             .forEach(covered::add);
       }
       line.delete(0, Math.max(end + 1, line.length() - LOG_BYTES));

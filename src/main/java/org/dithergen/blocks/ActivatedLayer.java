@@ -1,7 +1,5 @@
 package org.dithergen.blocks;
 
-import static org.dithergen.hdl.Signal.concat;
-
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -10,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dithergen.Internal;
+import org.dithergen.blocks.common.Bits;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.LaneNames;
 import org.dithergen.blocks.random.Randomness;
@@ -101,9 +100,7 @@ public final class ActivatedLayer extends BlockBuilder {
         operands =
             operands.with(
                 lanes.of("x", row),
-                curve.polarity() == Polarity.BIPOLAR
-                    ? concat(share.msb().not(), share.low(spec.width() - 1)).asSigned()
-                    : share);
+                curve.polarity() == Polarity.BIPOLAR ? Bits.topInverted(share).asSigned() : share);
       }
       Signal step = m.wire("CURVE_SEED_STEP", m.constant(Long.SIZE, RowActivation.SEED_STEP));
       Instance unit =

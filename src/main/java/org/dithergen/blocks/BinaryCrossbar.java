@@ -47,7 +47,7 @@ public final class BinaryCrossbar extends BlockBuilder {
             accept,
             m.constant(1, 1),
             2);
-    array.connect(cell(), feed, "2^" + 2 * width, 0);
+    array.connect(cell(), feed, "2^" + 2 * width, 1);
     return new Blueprint(m.build(), 2, 1, List.of());
   }
 

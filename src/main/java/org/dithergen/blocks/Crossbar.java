@@ -65,7 +65,7 @@ public final class Crossbar extends BlockBuilder {
         cell(),
         new CellArray.Feed(rows, columns, schedule.accept(), schedule.free(), latency),
         String.valueOf(spec.length()),
-        polarity == Polarity.BIPOLAR ? spec.length() : 0);
+        spec.length());
     List<Blueprint.Draw> draws = schedule.random.finish();
     return new Blueprint(m.build(), latency, schedule.interval(), draws);
   }

@@ -1,9 +1,7 @@
 package org.dithergen.blocks;
 
-import static org.dithergen.hdl.Signal.concat;
-
 import java.util.List;
-import java.util.stream.IntStream;
+import org.dithergen.blocks.common.Bits;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.ModuloCounter;
 import org.dithergen.hdl.ModuleBuilder;
@@ -53,7 +51,7 @@ public final class IndexCounter extends BlockBuilder {
                 m.constant(1, 0));
     Signal index = counter.value();
     if (permutation.isReversed() && length > 1) {
-      index = concat(IntStream.range(0, index.width()).mapToObj(index::bit).toList());
+      index = Bits.reversed(index);
     }
     send(m, out, new ModuloCounter(index, counter.last()), length);
     return new Blueprint(m.build(), 0, 1, List.of());

@@ -5,6 +5,7 @@ import static org.dithergen.hdl.Signal.mux;
 import java.util.List;
 import java.util.Optional;
 import org.dithergen.Internal;
+import org.dithergen.blocks.common.Bits;
 import org.dithergen.blocks.common.Blueprint;
 import org.dithergen.blocks.common.Constants;
 import org.dithergen.blocks.common.Wording;
@@ -127,7 +128,7 @@ public final class Shaper extends BlockBuilder {
 
       Signal centred =
           m.comment("Less a half, so that a channel starts from the middle.")
-              .wire("centred", Signal.concat(first.msb().not(), first.low(bits - 1)));
+              .wire("centred", Bits.topInverted(first));
       Signal last = store.earlier("last_centred", centred);
       second =
           m.comment("The channel's last draw, inverted.")

@@ -1,11 +1,13 @@
 package org.dithergen.catalog;
 
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
@@ -37,6 +39,14 @@ public final class Invocation {
   /** The same with other text, or none, for some parameters. */
   Invocation replacing(Map<String, Optional<String>> values) {
     return new Invocation(design, given, idle, values);
+  }
+
+  /** The same without the parameters of these names. */
+  public Invocation without(Collection<String> names) {
+    return replacing(
+        names.stream()
+            .distinct()
+            .collect(Collectors.toMap(name -> name, name -> Optional.empty())));
   }
 
   /** The block and its parameters as shell words, without the minor ones that were left alone. */

@@ -237,6 +237,9 @@ final class CharacterizeCommand extends BlockAction {
   }
 
   private OptionalDouble targetError() {
+    if (rmse != null && !(rmse > 0)) {
+      throw new SpecException("--target-rmse must be above 0, such as 0.001");
+    }
     return rmse == null ? OptionalDouble.empty() : OptionalDouble.of(rmse);
   }
 

@@ -81,7 +81,9 @@ public record Kernel(Operator operator, List<Expression> parts, int added) imple
   public double value(ToDoubleFunction<String> variables) {
     double[] x = parts.stream().mapToDouble(part -> part.value(variables)).toArray();
     return switch (operator) {
-      case SUM -> clamp(Arrays.stream(x, 0, added).sum() - Arrays.stream(x, added, x.length).sum());
+      case SUM ->
+          Interval.UNIT.nearest(
+              Arrays.stream(x, 0, added).sum() - Arrays.stream(x, added, x.length).sum());
       case MINIMUM -> Math.min(x[0], x[1]);
       case MAXIMUM -> Math.max(x[0], x[1]);
       case DISTANCE -> Math.abs(x[0] - x[1]);
@@ -97,7 +99,7 @@ public record Kernel(Operator operator, List<Expression> parts, int added) imple
       case SUM ->
           total(parts.subList(0, added))
               .minus(total(parts.subList(added, parts.size())))
-              .map(Kernel::clamp);
+              .map(Interval.UNIT::nearest);
       case MINIMUM -> x.get(0).with(x.get(1), Math::min);
       case MAXIMUM -> x.get(0).with(x.get(1), Math::max);
       case DISTANCE -> {
@@ -116,10 +118,6 @@ public record Kernel(Operator operator, List<Expression> parts, int added) imple
 
   static Interval total(List<Expression> terms) {
     return terms.stream().map(Expression::range).reduce(new Interval(0, 0), Interval::plus);
-  }
-
-  private static double clamp(double value) {
-    return Math.max(0, Math.min(1, value));
   }
 
   private static double quotient(double dividend, double divisor) {

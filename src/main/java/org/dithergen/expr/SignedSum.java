@@ -11,8 +11,6 @@ import java.util.stream.Stream;
  * @param capped whether a min around it holds it to 1 or less
  */
 record SignedSum(double constant, List<Term> terms, boolean floored, boolean capped) {
-  /** What sums of decimal constants lose in binary. */
-  private static final double ROUNDOFF = 1e-12;
 
   /** A weight in (0, 1] times the number that a frame stands for, which lies in the range. */
   record Term(double weight, Expression share, Interval range) {
@@ -87,8 +85,8 @@ record SignedSum(double constant, List<Term> terms, boolean floored, boolean cap
 
   boolean mayLeaveTheRange() {
     Interval range = range();
-    return (!floored && range.least() < -1 - ROUNDOFF)
-        || (!capped && range.greatest() > 1 + ROUNDOFF);
+    return (!floored && range.least() < -1 - Terms.ROUNDOFF)
+        || (!capped && range.greatest() > 1 + Terms.ROUNDOFF);
   }
 
   /** Its frame. Weights that add up to at most 1 need only multiplexers. */
@@ -97,22 +95,24 @@ record SignedSum(double constant, List<Term> terms, boolean floored, boolean cap
     if (isConstant()) {
       return FormulaParts.constant(shareOf(constant));
     }
-    return weights + Math.abs(constant) <= 1 + ROUNDOFF ? mixed(1 - weights) : saturated(weights);
+    return weights + Math.abs(constant) <= 1 + Terms.ROUNDOFF
+        ? mixed(1 - weights)
+        : saturated(weights);
   }
 
   private static double shareOf(double value) {
-    return Math.max(0, Math.min(1, (value + 1) / 2));
+    return Interval.UNIT.nearest((value + 1) / 2);
   }
 
   /** Given the weight that the terms leave for the constant. */
   private Expression mixed(double spare) {
     List<Term> all = new ArrayList<>(terms);
-    if (spare > ROUNDOFF) {
+    if (spare > Terms.ROUNDOFF) {
       all.add(Term.of(FormulaParts.constant(shareOf(constant / spare))).times(spare));
     }
     Term last = all.get(all.size() - 1);
     if (all.size() > 1
-        && all.stream().allMatch(term -> Math.abs(term.weight - last.weight) < ROUNDOFF)) {
+        && all.stream().allMatch(term -> Math.abs(term.weight - last.weight) < Terms.ROUNDOFF)) {
       return new Expression.Average(all.stream().map(Term::share).toList());
     }
     Expression rest = last.share;
@@ -135,7 +135,7 @@ record SignedSum(double constant, List<Term> terms, boolean floored, boolean cap
               : new Expression.Product(List.of(term.share, FormulaParts.constant(term.weight))));
     }
     double offset = Math.max(-weights, Math.min(1, (1 + constant - weights) / 2));
-    for (double left = Math.abs(offset); left > ROUNDOFF; left--) {
+    for (double left = Math.abs(offset); left > Terms.ROUNDOFF; left--) {
       parts.add(FormulaParts.constant(Math.min(1, left)));
     }
     return parts.size() == 1

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 record Terms(
     List<Expression> added, List<Expression> taken, boolean floored, boolean capped, int sign) {
   /** What sums of decimal constants lose in binary. */
-  private static final double ROUNDOFF = 1e-12;
+  static final double ROUNDOFF = 1e-12;
 
   static Terms of(Expression term) {
     return new Terms(List.of(term), List.of(), false, false, 0);

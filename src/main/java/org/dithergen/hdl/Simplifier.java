@@ -52,6 +52,7 @@ final class Simplifier {
           node instanceof Node.Clocked
               || Arrays.stream(node.operands())
                   .anyMatch(operand -> operand == Node.NONE || operand > self);
+      // Any node that is never folded or shared stands for a value of which nothing is known.
       moved[id] =
           opaque
               ? result.add(new Node.CellOutput(node.width(), id, ""), false)

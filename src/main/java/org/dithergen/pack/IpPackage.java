@@ -10,14 +10,12 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
 import org.dithergen.data.InputException;
 import org.dithergen.datasheet.Datasheet;
 import org.dithergen.datasheet.ModuleSheet;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
-import org.dithergen.hdl.Shape;
 import org.dithergen.support.Futures;
 import org.dithergen.support.Version;
 import org.dithergen.text.Spelling;
@@ -135,17 +133,6 @@ public final class IpPackage {
     return files;
   }
 
-  /** The ports as the Verilog has them: the clock and the reset too. */
-  static List<Port> ports(Module top, Reset reset) {
-    Stream<Port> clocking =
-        Stream.of(
-                top.isClocked() ? top.clocking().clock() : "",
-                top.isResettable() ? reset.port(top) : "")
-            .filter(name -> !name.isEmpty())
-            .map(name -> new Port(name, Port.Direction.INPUT, Shape.unsigned(1)));
-    return Stream.concat(clocking, top.ports().stream()).toList();
-  }
-
   private String constraints() {
     String clock = top.clocking().clock();
     StringBuilder text =
@@ -162,7 +149,7 @@ public final class IpPackage {
             .formatted(clock, top.isClocked() ? " [get_ports " + clock + "]" : ""));
     for (Port.Direction direction : Port.Direction.values()) {
       String names =
-          ports(top, reset).stream()
+          Verilog.ports(top, reset).stream()
               .filter(port -> port.direction() == direction && !port.name().equals(clock))
               .map(port -> port.name() + (port.width() > 1 ? "[*]" : ""))
               .collect(joining(" "));

@@ -23,6 +23,7 @@ import org.dithergen.support.Digest;
 import org.dithergen.support.Version;
 import org.dithergen.text.Spelling;
 import org.dithergen.verilog.Reset;
+import org.dithergen.verilog.Verilog;
 
 /**
  * NAME.json: what a generated folder holds and how it was made. Version 1 describes a block of the
@@ -54,10 +55,10 @@ record Manifest(Path file, int version, String name, Map<String, String> files, 
     return Json.text(root);
   }
 
-  /** The ports as the Verilog has them: the clock and the reset too. */
+  /** Those of {@link Verilog#ports}, as JSON. */
   static JsonArray ports(Module top, Reset reset) {
     return Json.array(
-        IpPackage.ports(top, reset),
+        Verilog.ports(top, reset),
         port -> {
           JsonObject json = new JsonObject();
           json.addProperty("name", port.name());

@@ -16,6 +16,7 @@ import org.dithergen.catalog.Member;
 import org.dithergen.catalog.Size;
 import org.dithergen.hdl.Port;
 import org.dithergen.text.Spelling;
+import org.dithergen.verilog.Verilog;
 
 /** Writes a VHDL-93 package with the component of a design or a family. */
 final class VhdlPackage {
@@ -66,7 +67,7 @@ final class VhdlPackage {
     taken.clear();
     // The ports have the first pick of names.
     Map<Port, String> names = new LinkedHashMap<>();
-    IpPackage.ports(design.module(), design.reset())
+    Verilog.ports(design.module(), design.reset())
         .forEach(port -> names.put(port, identifier(port.name())));
     List<String> parameters = generics();
     List<String> ports = new ArrayList<>();

@@ -214,11 +214,7 @@ public final class TrainingStudy {
           Stream.concat(
                   heads.stream(),
                   errors.stream()
-                      .map(
-                          own ->
-                              mean(own, Recurrence.Errors::meanSquare)
-                                  .map(square -> Math.sqrt(Math.max(0, square)))
-                                  .text()))
+                      .map(own -> mean(own, Recurrence.Errors::meanSquare).root().text()))
               .toList());
       drift.row(
           Stream.concat(

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
 import org.dithergen.pack.PackageSpec;
+import org.dithergen.sim.driver.Includes;
 import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.UnderTest;
 
@@ -39,7 +40,7 @@ record ProjectEntry(int line, Optional<PackageSpec> spec, String path, List<Case
   List<String> sources() {
     return spec.map(own -> own.verilog("").keySet().stream())
         .orElseGet(() -> opened().stream().flatMap(dut -> dut.rtl().verilog().keySet().stream()))
-        .filter(file -> !file.endsWith("h"))
+        .filter(file -> !Includes.isHeader(file))
         .distinct()
         .toList();
   }

@@ -119,9 +119,8 @@ final class Chunk {
       Codec.encode(job.written(), after, values, codes, bytes);
     }
     CutBias.Gauge gauge = CutBias.Gauge.of(job.conversion());
-    boolean fitted =
-        job.recipe().factors.filter(own -> own.rule() == Factors.Rule.AMAX).isPresent();
-    double largest = job.conversion().to().format().largest() * (fitted ? SLACK : 1);
+    double largest =
+        job.conversion().to().format().largest() * (job.recipe().reachesLargest() ? SLACK : 1);
     Values results = new Values(batch.results);
     forEachScale(
         job,

@@ -28,8 +28,7 @@ final class Narrowing {
     to = conversion.to().format();
     scheme = conversion.decision().scheme();
     // The rounding of such a factor must not take the largest value past the format.
-    boolean fitted = recipe.factors.filter(own -> own.rule() == Factors.Rule.AMAX).isPresent();
-    limit = fitted ? (float) recipe.largest() : Float.MAX_VALUE;
+    limit = recipe.reachesLargest() ? (float) recipe.largest() : Float.MAX_VALUE;
     fits =
         from.holds(
             recipe.factors.isPresent() ? FloatFormat.FP32 : tensor.type().source().orElseThrow());

@@ -179,4 +179,9 @@ public final class Recipe {
         .filter(format -> to.scaled().isPresent() || !to.elements().holds(format))
         .map(from::orElse);
   }
+
+  /** Whether a factor takes the largest size to the format's largest number. */
+  boolean reachesLargest() {
+    return factors.filter(own -> own.rule() == Factors.Rule.AMAX).isPresent();
+  }
 }

@@ -114,7 +114,7 @@ final class Remarks {
         notes,
         report.names(TensorErrors::isWipedOut),
         "warning: nothing but zeros is left of %s; "
-            + (isFitted()
+            + (hasOwnScales()
                 ? "the values are too small for any scale, so multiply them first"
                 : "add --scale auto, or choose a --to with more exponent bits"));
     int bits =
@@ -141,7 +141,7 @@ final class Remarks {
         : "--random-bits "
             + Decision.MOST_RANDOM_BITS
             + " cuts the least"
-            + (isFitted() ? "" : ", and --scale auto may help");
+            + (hasOwnScales() ? "" : ", and --scale auto may help");
   }
 
   void onPeriods() {
@@ -158,7 +158,7 @@ final class Remarks {
     }
   }
 
-  private boolean isFitted() {
+  private boolean hasOwnScales() {
     return recipe.measures() || (recipe.to.scaled().isPresent() && recipe.factors.isEmpty());
   }
 

@@ -8,7 +8,6 @@ import org.dithergen.model.FloatBatch;
 import org.dithergen.model.FloatKernel;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.run.Engine;
-import org.dithergen.sim.Simulator;
 import org.dithergen.verify.Scoreboard;
 
 /**
@@ -34,7 +33,7 @@ sealed interface RoundingEngine extends AutoCloseable {
         : new Simulated(
             design.calculation("quantize"),
             design.conversion(),
-            Scoreboard.open(design, Simulator.valueOf(engine.name())));
+            Scoreboard.open(design, engine.simulator()));
   }
 
   /** From the start of a pass on, where each has so many samples. RTL must get there by itself. */

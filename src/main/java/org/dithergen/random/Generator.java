@@ -2,6 +2,7 @@ package org.dithergen.random;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.dithergen.support.SplitMix;
 
 /**
  * One LFSR: the bit sequence s[n + degree] = s[n] ^ s[n + tap] ^ ..., of which a draw takes the
@@ -11,14 +12,6 @@ import java.util.List;
  * @param key mixed into the seed, so that the generators of one design are unrelated
  */
 public record Generator(int bits, int degree, List<Integer> taps, long key) {
-  /** The increment of SplitMix64, which hashes seeds. */
-  public static final long GAMMA = 0x9e3779b97f4a7c15L;
-
-  /** The first multiplier of SplitMix64. */
-  public static final long MIX_1 = 0xbf58476d1ce4e5b9L;
-
-  /** The second multiplier of SplitMix64. */
-  public static final long MIX_2 = 0x94d049bb133111ebL;
 
   /** The most bits of a draw that come from one generator. */
   public static final int LANE_BITS = 100;
@@ -61,7 +54,7 @@ public record Generator(int bits, int degree, List<Integer> taps, long key) {
       Polynomial polynomial =
           (rate == Rate.PULSE ? DENSE : SPARSE)
               .stream().filter(p -> p.degree() >= leastDegree).findFirst().orElseThrow();
-      long key = (((long) lsb << Integer.SIZE) + stream.hashCode()) * MIX_1;
+      long key = (((long) lsb << Integer.SIZE) + stream.hashCode()) * SplitMix.MIX_1;
       lanes.add(new Generator(laneBits, polynomial.degree(), polynomial.taps(), key));
     }
     return lanes;
@@ -69,15 +62,10 @@ public record Generator(int bits, int degree, List<Integer> taps, long key) {
 
   /** The low bits of the seed's SplitMix64 words; 1 in place of the state of all zeros. */
   public Start start(long seed) {
-    long low = splitMix((seed ^ key) + GAMMA) & ones(Math.min(degree, Long.SIZE));
-    long high = splitMix((seed ^ key) + (GAMMA << 1)) & ones(Math.max(0, degree - Long.SIZE));
+    long low = SplitMix.mix((seed ^ key) + SplitMix.GAMMA) & ones(Math.min(degree, Long.SIZE));
+    long high =
+        SplitMix.mix((seed ^ key) + (SplitMix.GAMMA << 1)) & ones(Math.max(0, degree - Long.SIZE));
     return new Start(degree, taps, low == 0 && high == 0 ? 1 : low, high);
-  }
-
-  static long splitMix(long value) {
-    long z = (value ^ (value >>> 30)) * MIX_1;
-    z = (z ^ (z >>> 27)) * MIX_2;
-    return z ^ (z >>> 31);
   }
 
   private static long ones(int count) {

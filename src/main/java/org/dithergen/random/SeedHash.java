@@ -1,6 +1,7 @@
 package org.dithergen.random;
 
 import java.util.List;
+import org.dithergen.support.SplitMix;
 
 /**
  * How a seed that comes at run time becomes the generators' states. SplitMix64 would take hundreds
@@ -44,7 +45,7 @@ public final class SeedHash {
    * @param unit tells apart the parts of a design whose generators have the same keys
    */
   public static long taps(Generator generator, long unit) {
-    long digits = Generator.splitMix(generator.key() + unit) >>> 1;
+    long digits = SplitMix.mix(generator.key() + unit) >>> 1;
     long mask = 1;
     for (int tap = 0; tap < OWN_TAPS; tap++, digits /= Long.SIZE - 1) {
       mask ^= 2L << (digits % (Long.SIZE - 1));

@@ -74,7 +74,7 @@ public record Conversion(
         arithmetic,
         Optional.of(groups),
         new Destination(elements, true),
-        plan.withFractionBits(Double.MAX_EXPONENT),
+        plan.withFractionBits(Decision.ANY_FRACTION),
         stages,
         flagged,
         packets);

@@ -29,6 +29,9 @@ public record Decision(
   /** The most bits of a fraction that can meet random ones. */
   public static final int MOST_RANDOM_BITS = 32;
 
+  /** The fraction bits of a value that may have any number of them. */
+  public static final int ANY_FRACTION = 1023;
+
   /** How much greater the stage of a stream of flips is than that of its samples' own streams. */
   public static final int FLIP_STREAM = 3;
 

@@ -62,7 +62,7 @@ public enum Engine implements Runner {
     return this == MODEL ? "the bit-exact model" : "RTL under Verilator, checked against the model";
   }
 
-  Simulator simulator() {
+  public Simulator simulator() {
     return Simulator.valueOf(name());
   }
 

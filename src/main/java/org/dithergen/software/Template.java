@@ -1,11 +1,7 @@
 package org.dithergen.software;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -13,6 +9,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.text.StringSubstitutor;
+import org.dithergen.support.Resources;
 
 /**
  * Fills the text files of this package. ${key} stands for a value. A line "@if key" or "@if !key"
@@ -54,7 +51,7 @@ final class Template {
   private String chosenLines(String file) {
     StringBuilder text = new StringBuilder();
     Deque<Boolean> open = new ArrayDeque<>();
-    for (String line : read(file).lines().toList()) {
+    for (String line : Resources.text(Template.class, file).lines().toList()) {
       Matcher directive = DIRECTIVE.matcher(line);
       boolean shown = !open.contains(false);
       switch (directive.matches() ? directive.group(1) : "") {
@@ -70,13 +67,5 @@ final class Template {
 
   private boolean holds(String key) {
     return requireNonNull(conditions.get(key), key);
-  }
-
-  private static String read(String file) {
-    try (InputStream in = requireNonNull(Template.class.getResourceAsStream(file), file)) {
-      return new String(in.readAllBytes(), UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

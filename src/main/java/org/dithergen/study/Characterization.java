@@ -82,9 +82,6 @@ public final class Characterization {
         throw new SpecException(
             "--target-rmse looks for W and N alone; give one number for --random-bits");
       }
-      if (!(target.getAsDouble() > 0)) {
-        throw new SpecException("--target-rmse must be above 0, such as 0.001");
-      }
     }
     int threads = (workers.threads() + designs.size() - 1) / designs.size();
     ErrorCurves curves =
@@ -135,11 +132,8 @@ public final class Characterization {
   }
 
   private String method(Design design, Engine engine, Operands operands) {
-    String source =
-        engine == Engine.MODEL
-            ? "the bit-exact model"
-            : "RTL under Verilator, checked against the model";
-    String head = variants.common(design).replaceAll(" (--scheme|-N) \\S+", "") + ": ";
+    String source = engine.source();
+    String head = variants.common(design, "scheme", "length") + ": ";
     if (design.calculation().isEmpty()) {
       return head
           + "the uniform ones of "
@@ -220,7 +214,7 @@ public final class Characterization {
     for (int i = 0; i < results.size(); i++) {
       ErrorPoint point = curves.points().get(i);
       SynthesisReport result = results.get(i);
-      Estimate error = point.mse().map(mse -> Math.sqrt(Math.max(0, mse)));
+      Estimate error = point.mse().root();
       lines
           .computeIfAbsent(curves.scheme(point), scheme -> new ArrayList<>())
           .add(new Plot.Point(result.size(), error));

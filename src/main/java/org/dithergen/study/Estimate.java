@@ -72,4 +72,9 @@ public record Estimate(double value, double low, double high) {
             ? " ± " + Spelling.number((high - low) / 2, 2)
             : "");
   }
+
+  /** The square root of a mean square. */
+  public Estimate root() {
+    return map(square -> Math.sqrt(Math.max(0, square)));
+  }
 }

@@ -80,8 +80,7 @@ public final class FaultStudy {
 
     /** Call it once. */
     Result result() {
-      Estimate rms =
-          Estimate.mean(squares.build().toArray()).map(square -> Math.sqrt(Math.max(0, square)));
+      Estimate rms = Estimate.mean(squares.build().toArray()).root();
       return new Result(
           (double) flipped / (double) tries, rms, worst, (double) lost / (double) tries);
     }
@@ -150,7 +149,7 @@ public final class FaultStudy {
         report,
         "%s: %s %s, on the built-in simulator. A rate is each bit's chance of a flip in a cycle.\nAn operation whose results never come, or break the handshake, is lost, and is in no error."
                 .formatted(
-                    designs.get(0).invocation().arguments().replaceAll(" --scheme \\S+", ""),
+                    designs.get(0).invocation().without(List.of("scheme")).arguments(),
                     flips.operations,
                     designs.get(0).behaviour().describeTypical())
             + (designs.get(designs.size() - 1).block().equals(designs.get(0).block())

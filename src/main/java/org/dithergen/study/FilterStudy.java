@@ -24,7 +24,6 @@ import org.dithergen.run.FilterFeed;
 import org.dithergen.run.FilterInput;
 import org.dithergen.run.FilterWeights;
 import org.dithergen.spec.Limits;
-import org.dithergen.spec.SpecException;
 import org.dithergen.synth.Synthesis;
 import org.dithergen.synth.SynthesisReport;
 import org.dithergen.text.Spelling;
@@ -99,16 +98,13 @@ public final class FilterStudy {
 
   /** Fills the report, and returns its tables as text. */
   public String run(Report report, Optional<Synthesis> synthesis, OptionalDouble target) {
-    if (!(target.orElse(1) > 0)) {
-      throw new SpecException("--target-rmse must be above 0, such as 0.001");
-    }
     List<Measured> all =
         workers.map("error", designs, this::measure).stream().flatMap(List::stream).toList();
     summary.say(
         report,
         "%s, with %s: %s samples of each signal, on %s.\nErrors are against the real weights and samples, so they include the rounding of both."
             .formatted(
-                designs.get(0).invocation().arguments().replaceAll(" (--scheme|-N) \\S+", ""),
+                designs.get(0).invocation().without(List.of("scheme", "length")).arguments(),
                 weights.name(),
                 signals.values().iterator().next().size(),
                 engine.source()));

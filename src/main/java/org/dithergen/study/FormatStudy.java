@@ -2,7 +2,6 @@ package org.dithergen.study;
 
 import static java.util.stream.Collectors.joining;
 
-import com.google.gson.GsonBuilder;
 import com.google.gson.JsonObject;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -130,13 +129,7 @@ public final class FormatStudy {
     root.addProperty("formatVersion", FORMAT_VERSION);
     areas.ifPresent(own -> root.addProperty("sizeUnit", own.unit()));
     root.add("rows", Json.array(rows, this::json));
-    return new GsonBuilder()
-            .setPrettyPrinting()
-            .serializeNulls()
-            .disableHtmlEscaping()
-            .create()
-            .toJson(root)
-        + "\n";
+    return Json.text(root);
   }
 
   private JsonObject json(Comparison.Row row) {

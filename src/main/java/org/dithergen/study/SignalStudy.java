@@ -132,7 +132,7 @@ public final class SignalStudy {
     String method =
         "%s: the mean square of a draw group's summed error, in %s, from at least %s groups on %s."
             .formatted(
-                variants.common(designs.get(0)).replaceAll(" (--scheme|--order) \\S+", ""),
+                variants.common(designs.get(0), "scheme", "order"),
                 first.unit(),
                 groups,
                 engine.source());

@@ -48,11 +48,7 @@ record StreamQuality(Estimate correlation, List<Plot.Point> progress) {
     }
     List<Plot.Point> progress =
         IntStream.range(0, marks.length)
-            .mapToObj(
-                mark ->
-                    new Plot.Point(
-                        marks[mark],
-                        Estimate.mean(squares[mark]).map(mse -> Math.sqrt(Math.max(0, mse)))))
+            .mapToObj(mark -> new Plot.Point(marks[mark], Estimate.mean(squares[mark]).root()))
             .toList();
     return new StreamQuality(Estimate.mean(correlations), progress);
   }

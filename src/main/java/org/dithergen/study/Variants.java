@@ -30,12 +30,15 @@ public record Variants(boolean formats, boolean randomBits) {
     return parts.isEmpty() ? "" : " (" + String.join(", ", parts) + ")";
   }
 
-  /** A design's arguments, without those that vary. */
-  String common(Design design) {
-    return design
-        .invocation()
-        .arguments()
-        .replaceAll(formats ? " --to \\S+" : "^", "")
-        .replaceAll(formats || randomBits ? " --random-bits \\S+" : "^", "");
+  /** A design's arguments, without these parameters and those that vary. */
+  String common(Design design, String... others) {
+    List<String> names = new ArrayList<>(List.of(others));
+    if (formats) {
+      names.add(ErrorSweep.FORMAT);
+    }
+    if (formats || randomBits) {
+      names.add(Parameters.RANDOM_BITS.name());
+    }
+    return design.invocation().without(names).arguments();
   }
 }

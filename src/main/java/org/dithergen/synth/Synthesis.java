@@ -165,7 +165,6 @@ public record Synthesis(Target target, Optional<Path> liberty) {
     for (JsonElement cell : top(netlist(yosys)).getAsJsonObject("cells").asMap().values()) {
       counts.merge(cell.getAsJsonObject().get("type").getAsString(), 1, Integer::sum);
     }
-    counts.remove("$scopeinfo");
     return counts;
   }
 

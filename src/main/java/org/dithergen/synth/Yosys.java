@@ -46,7 +46,7 @@ public final class Yosys implements AutoCloseable {
     new OutsideFiles(sources, home).found.forEach((path, text) -> files.put("rtl/" + path, text));
     sources.forEach(
         (name, text) -> {
-          boolean header = name.endsWith("h");
+          boolean header = Includes.isHeader(name);
           String safe = header || name.matches("\\w+\\.s?v") ? name : "file" + files.size() + ".v";
           files.put("rtl/" + safe, text);
           commands.append(

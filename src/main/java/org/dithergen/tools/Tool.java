@@ -150,20 +150,22 @@ public enum Tool {
 
   /** Runs the tool in a folder, and stops it at the limit; its status is the caller's to judge. */
   public Result attempt(Path folder, List<String> arguments, Duration limit) {
-    if (!oldest.isEmpty()) {
-      version();
-    }
+    requireRecent();
     return execute(builder(folder, arguments), limit);
   }
 
   /** As {@link #run(Path, List)}, but nothing if the tool had to be stopped at the limit. */
   public Optional<String> runWithin(Path folder, List<String> arguments, Duration limit) {
-    if (!oldest.isEmpty()) {
-      version();
-    }
+    requireRecent();
     return Optional.of(executeWithin(builder(folder, arguments), limit))
         .filter(result -> result.status() != OVERDUE)
         .map(this::succeeded);
+  }
+
+  private void requireRecent() {
+    if (!oldest.isEmpty()) {
+      version();
+    }
   }
 
   private Result execute(ProcessBuilder builder, Duration limit) {

@@ -1,16 +1,21 @@
 package org.dithergen.verify;
 
+import java.math.BigInteger;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.dithergen.random.Generator;
+import org.dithergen.support.SplitMix;
 
 /**
  * Finds a seed whose first draws are ones that a run might wait for in vain: all zeros, or all
  * ones.
  */
 final class ExtremeSeed {
+  private static final long UNMIX_1 = inverse(SplitMix.MIX_1);
+  private static final long UNMIX_2 = inverse(SplitMix.MIX_2);
+
   /** Of a wider draw only so many top bits are aimed at, which leaves some of the seed free. */
   private static final int MOST_BITS = 48;
 
@@ -41,7 +46,7 @@ final class ExtremeSeed {
     double least = Double.POSITIVE_INFINITY;
     for (int tried = 0; tried < TRIES && least > 0; tried++) {
       long hash = wanted == Wanted.ONES ? random.nextLong() | mask : random.nextLong() & ~mask;
-      long seed = (unhashed(hash) - (word + 1) * Generator.GAMMA) ^ widest.key();
+      long seed = (unhashed(hash) - (word + 1) * SplitMix.GAMMA) ^ widest.key();
       double distance = wanted == Wanted.ZEROS_IN_THE_SEED_TOO ? share(Long.reverse(seed)) : 0;
       for (Generator generator : heeded) {
         distance += distance(generator, seed, wanted == Wanted.ONES);
@@ -76,20 +81,15 @@ final class ExtremeSeed {
 
   /** The inverse of SplitMix64's output function. */
   private static long unhashed(long hash) {
-    long z = unshifted(hash, 31) * inverse(Generator.MIX_2);
-    return unshifted(unshifted(z, 27) * inverse(Generator.MIX_1), 30);
+    long z = unshifted(hash, 31) * UNMIX_2;
+    return unshifted(unshifted(z, 27) * UNMIX_1, 30);
   }
 
   private static long unshifted(long word, int places) {
     return word ^ (word >>> places) ^ (word >>> (2 * places));
   }
 
-  /** Modulo 2^64, by Newton's method, which doubles the bits that are right from 3. */
   private static long inverse(long odd) {
-    long inverse = odd;
-    for (int right = 3; right < Long.SIZE; right *= 2) {
-      inverse *= 2 - odd * inverse;
-    }
-    return inverse;
+    return BigInteger.valueOf(odd).modInverse(BigInteger.ONE.shiftLeft(Long.SIZE)).longValue();
   }
 }

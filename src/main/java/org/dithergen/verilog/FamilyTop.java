@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.ToIntFunction;
-import java.util.stream.Stream;
 import org.dithergen.Internal;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
@@ -99,10 +98,7 @@ public final class FamilyTop {
   }
 
   private List<String> pins() {
-    return Stream.concat(
-            PortList.clocking(first, reset).stream().map(PortList.Entry::text),
-            first.ports().stream().map(Port::name))
-        .toList();
+    return Verilog.ports(first, reset).stream().map(Port::name).toList();
   }
 
   private PortList.Entry declaration(Port port) {

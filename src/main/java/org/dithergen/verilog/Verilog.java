@@ -13,10 +13,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.dithergen.Internal;
 import org.dithergen.hdl.CheckLogic;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Netlist;
+import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Shape;
 
 /**
@@ -182,5 +184,17 @@ public final class Verilog {
     String gap = description.isEmpty() || banner.isEmpty() ? "" : "//\n";
     String head = description + gap + Text.verbatimComment(banner);
     return head.isEmpty() ? "" : head + "\n";
+  }
+
+  /** The ports as the Verilog has them: the clock and the reset too. */
+  @Internal
+  public static List<Port> ports(Module top, Reset reset) {
+    Stream<Port> clocking =
+        Stream.of(
+                top.isClocked() ? top.clocking().clock() : "",
+                top.isResettable() ? reset.port(top) : "")
+            .filter(name -> !name.isEmpty())
+            .map(name -> new Port(name, Port.Direction.INPUT, Shape.unsigned(1)));
+    return Stream.concat(clocking, top.ports().stream()).toList();
   }
 }

@@ -1,7 +1,5 @@
 package org.dithergen.blocks.array;
 
-import static org.dithergen.hdl.Signal.mux;
-
 import java.util.List;
 import java.util.function.BiFunction;
 import org.dithergen.blocks.common.Constants;
@@ -16,7 +14,6 @@ import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Sender;
 import org.dithergen.hdl.Signal;
 import org.dithergen.hdl.Wire;
-import org.dithergen.random.Precision;
 import org.dithergen.spec.Grid;
 import org.dithergen.spec.Polarity;
 
@@ -31,6 +28,7 @@ public final class CellArray {
   public final List<Signal> y;
   private final ModuleBuilder m;
   private final Grid grid;
+  private final boolean bipolar;
   private final Signal last;
 
   /**
@@ -46,6 +44,7 @@ public final class CellArray {
   public CellArray(ModuleBuilder m, Grid grid, int width, Polarity polarity) {
     this.m = m;
     this.grid = grid;
+    bipolar = polarity == Polarity.BIPOLAR;
     in = m.receiver("in");
     x = StreamPorts.operands(m, in, "x", "Row %s's factor.", grid.rows(), width, polarity);
     y = StreamPorts.operands(m, in, "y", "Column %s's factor.", grid.columns(), width, polarity);
@@ -75,8 +74,7 @@ public final class CellArray {
    * Places the cells, and drives both handshakes.
    *
    * @param gain what a cell's count is divided by to give its sum of products, as text
-   * @param slots for bipolar cells, those of a pair of vectors, each of which is -1 unless it is
-   *     counted; otherwise 0
+   * @param slots those of a pair of vectors. In bipolar cells, each is -1 unless it is counted
    */
   public void connect(Module cell, Feed feed, String gain, int slots) {
     Sender out = m.sender("out");
@@ -84,7 +82,7 @@ public final class CellArray {
     int width = cell.port("count").orElseThrow().width();
     Register all =
         m.comment("The slots of this sum so far.")
-            .register("slots", slots == 0 ? 0 : width)
+            .register("slots", bipolar ? width : 0)
             .resetTo(0);
     for (int column = 0; column < grid.columns(); column++) {
       m.section("The cells of column " + column);
@@ -100,30 +98,22 @@ public final class CellArray {
       }
       m.comment(
           "Column %1$s's sum, row 0 first. %3$s: result%1$s / %2$s."
-              .formatted(column, gain, slots == 0 ? "Unsigned" : "Two's complement"));
+              .formatted(column, gain, bipolar ? "Two's complement" : "Unsigned"));
       out.data(
           "result" + column,
-          slots == 0
-              ? below
-              : Signal.concat(below, m.constant(1, 0)).subtract(all.extend(width + 1)).asSigned());
+          bipolar
+              ? Signal.concat(below, m.constant(1, 0)).subtract(all.extend(width + 1)).asSigned()
+              : below);
     }
     m.section("End a sum, and read it out row by row");
     shift.drive(out.fire());
     ModuloCounter row = ModuloCounter.count(m, "row", grid.rows(), shift);
     Signal emptied = m.wire("emptied", shift.and(row.last()));
     all.when(emptied, 0)
-        .when(feed.accept, all.add(Constants.named(m, "length", "", all, slots)))
+        .when(feed.accept, all.add(Constants.named(m, "length", "", all, bipolar ? slots : 0)))
         .otherwiseHold();
-    Register vectors =
-        m.comment("How many this sum has so far.")
-            .register("vectors", Precision.indexBits(grid.depth()))
-            .resetTo(0);
-    Signal ends =
-        m.wire(
-            "ends",
-            last.or(vectors.eq(Constants.named(m, "last_vector", "", vectors, grid.depth() - 1L))));
-    vectors.nextWhen(
-        feed.accept, mux(ends, vectors.constant(0), vectors.add(Math.min(1, grid.depth() - 1))));
+    m.comment("How many this sum has so far.");
+    Signal ends = ModuloCounter.countUntil(m, "vectors", grid.depth(), feed.accept, last).last();
     Signal closes = m.wire("closes", feed.accept.and(ends));
     m.comment("High from a sum's last vectors until its last row has left.");
     Signal closed =

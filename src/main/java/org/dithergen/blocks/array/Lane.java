@@ -6,6 +6,7 @@ import static org.dithergen.hdl.Signal.mux;
 import java.util.ArrayList;
 import java.util.List;
 import org.dithergen.blocks.common.AdderTrees;
+import org.dithergen.blocks.common.Bits;
 import org.dithergen.blocks.common.Constants;
 import org.dithergen.blocks.common.Wording;
 import org.dithergen.blocks.numeric.Ports;
@@ -121,9 +122,7 @@ final class Lane {
       return a;
     }
     m.comment("2%s - %s: the top bit inverted, and a 1 appended.".formatted(name, spec.levels()));
-    return m.wire(
-        name + "_level",
-        concat(a.msb().not(), a.low(a.width() - 1), a.msb().constant(1)).asSigned());
+    return m.wire(name + "_level", concat(Bits.topInverted(a), a.msb().constant(1)).asSigned());
   }
 
   /** Ports: accumulate, first, product0, product1, ... and sum. */

@@ -1,13 +1,9 @@
 package org.dithergen.blocks.common;
 
-import static org.dithergen.hdl.Signal.mux;
-
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.dithergen.hdl.ModuleBuilder;
-import org.dithergen.hdl.Register;
 import org.dithergen.hdl.Signal;
-import org.dithergen.random.Precision;
 import org.dithergen.spec.Groups;
 
 /** Finds, from outside a block, the beats on its streams with which operations end. */
@@ -22,16 +18,13 @@ public final class OperationEnds {
    */
   public static ModuloCounter count(
       ModuleBuilder m, String prefix, Groups groups, Signal accept, Signal last) {
-    Register beats =
-        m.comment("How many this operation has so far.")
-            .register(prefix + "beats", Precision.indexBits(groups.beats()))
-            .resetTo(0);
-    Signal full =
-        beats.eq(Constants.named(m, prefix + "last_beat", "", beats, groups.beats() - 1L));
-    Signal ends = m.wire(prefix + "ends", groups.lastEndsEarly() ? full.or(last) : full);
-    beats.nextWhen(
-        accept, mux(ends, beats.constant(0), beats.add(Math.min(1, groups.beats() - 1))));
-    return new ModuloCounter(beats, ends);
+    m.comment("How many this operation has so far.");
+    return ModuloCounter.countUntil(
+        m,
+        prefix + "beats",
+        groups.beats(),
+        accept,
+        groups.lastEndsEarly() ? last : m.constant(1, 0));
   }
 
   /**

@@ -37,7 +37,7 @@ public final class TreeLane {
   public TreeLane(ExactTree tree, FloatFormat to, Rounding scheme, int randomBits, int stages) {
     Decision decision =
         Decision.of(scheme, Order.STRIDE, randomBits, randomBits, StochasticMode.C, 1, 1)
-            .withFractionBits(Double.MAX_EXPONENT);
+            .withFractionBits(Decision.ANY_FRACTION);
     Conversion conversion =
         new Conversion(
             to,

@@ -17,6 +17,7 @@ import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
 import org.dithergen.random.Generator;
 import org.dithergen.random.SeedHash;
+import org.dithergen.support.SplitMix;
 
 /** The hardware of a {@link Generator}: an LFSR that moves on by a whole draw in one cycle. */
 final class LeapingLfsr {
@@ -66,9 +67,9 @@ final class LeapingLfsr {
     Signal advance = m.comment("Moves on to the next word.").input("advance", 1);
 
     m.comment("SplitMix64 hashes the seed at elaboration, which costs no logic.");
-    Signal gamma = word(m, "GAMMA", Generator.GAMMA);
+    Signal gamma = word(m, "GAMMA", SplitMix.GAMMA);
     List<Signal> mixers =
-        List.of(word(m, "MIX_1", Generator.MIX_1), word(m, "MIX_2", Generator.MIX_2));
+        List.of(word(m, "MIX_1", SplitMix.MIX_1), word(m, "MIX_2", SplitMix.MIX_2));
     Signal hash = splitMix(m, "HASH", seed.add(gamma), mixers);
     if (degree > Long.SIZE) {
       hash = concat(splitMix(m, "HASH_HIGH", seed.add(gamma).add(gamma), mixers), hash);

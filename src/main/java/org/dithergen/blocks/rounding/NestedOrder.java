@@ -5,7 +5,7 @@ import static org.dithergen.hdl.Signal.mux;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.dithergen.blocks.common.Bits;
 import org.dithergen.blocks.common.Constants;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
@@ -55,7 +55,8 @@ public final class NestedOrder {
       m.comment("From the index, which is the same with its bits reversed.");
       positions.add(
           m.wire(
-              name + "nested_position", DrawGroupPosition.ofIndex(m, decision, reversed(flipped))));
+              name + "nested_position",
+              DrawGroupPosition.ofIndex(m, decision, Bits.reversed(flipped))));
       int bits = decision.flipBits(sample, samples);
       flips = renewed(m, name, flips, own, fresh.slice(used, bits));
       used += bits;
@@ -91,11 +92,5 @@ public final class NestedOrder {
     Signal ending = m.wire(name + "runs_ending", place.low(bits).and(place.low(bits).add(1).not()));
     Signal low = flips.low(bits).and(ending.not()).or(fresh.and(ending));
     return m.wire(name + "next_flips", concat(flips.high(flips.width() - bits), low));
-  }
-
-  private static Signal reversed(Signal word) {
-    return word.width() == 0
-        ? word
-        : concat(IntStream.range(0, word.width()).mapToObj(word::bit).toList());
   }
 }

@@ -5,6 +5,7 @@ import static org.dithergen.hdl.Signal.mux;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.dithergen.blocks.common.Bits;
 import org.dithergen.blocks.common.Constants;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Register;
@@ -45,7 +46,7 @@ public final class Thresholds {
     keep(before, frame);
     Signal temporal =
         m.comment("With its bits reversed, so that frames in a row differ most.")
-            .wire("phase", concat(IntStream.range(0, bits).mapToObj(frame::bit).toList()));
+            .wire("phase", Bits.reversed(frame.low(bits)));
     return m.wire("threshold", spatial.add(temporal).add(draw));
   }
 

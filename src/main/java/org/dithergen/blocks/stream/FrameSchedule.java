@@ -132,7 +132,7 @@ public final class FrameSchedule {
   }
 
   private int lead() {
-    return steps == 0 ? 0 : steps + 1;
+    return lastStart(slots, 1, steps);
   }
 
   /** High where operands are taken. */
@@ -173,7 +173,12 @@ public final class FrameSchedule {
 
   /** When the last stage starts, counted from the cycle that accepts operands. */
   public int lastStart() {
-    return lead() + (stages.size() - 1) * Stage.pitch(slots.cycles());
+    return lastStart(slots, stages.size(), steps);
+  }
+
+  /** The same for so many stages, after a divider of so many steps. */
+  static int lastStart(Slots slots, int stages, int steps) {
+    return (steps == 0 ? 0 : steps + 1) + (stages - 1) * Stage.pitch(slots.cycles());
   }
 
   public Stage stage(int index) {

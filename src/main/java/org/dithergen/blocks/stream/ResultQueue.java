@@ -48,7 +48,7 @@ public final class ResultQueue {
     int steps = Encoders.dividerSteps(spec, slots);
     int pitch = Stage.pitch(slots.cycles());
     // Frames of different lengths could run into each other, so those operations go one at a time.
-    int before = slots.lengthPort() ? (steps == 0 ? 0 : steps + 1) + (stages - 1) * pitch : 0;
+    int before = slots.lengthPort() ? FrameSchedule.lastStart(slots, stages, steps) : 0;
     Signal halvings = LengthPort.declare(random.m, in, slots);
     return new FrameSchedule(
         random, slots, halvings, in, stages, steps, before + pitch + 1 + lag, lag);

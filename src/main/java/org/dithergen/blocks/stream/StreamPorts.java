@@ -1,10 +1,9 @@
 package org.dithergen.blocks.stream;
 
-import static org.dithergen.hdl.Signal.concat;
-
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.dithergen.blocks.common.Bits;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Receiver;
 import org.dithergen.hdl.Shape;
@@ -27,7 +26,7 @@ public final class StreamPorts {
     m.comment("%s Two's complement: %s / 2^%s, in [-1, 1).".formatted(meaning, name, width - 1));
     Signal x = in.data(name, Shape.signed(width));
     m.comment("Offset binary: -1 becomes 0.");
-    return m.wire(name + "_code", concat(x.msb().not(), x.low(width - 1)));
+    return m.wire(name + "_code", Bits.topInverted(x));
   }
 
   /** Declares the operands NAME0, NAME1, ...; the meaning has a %s for their number. */

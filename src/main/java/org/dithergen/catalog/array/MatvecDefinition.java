@@ -1,6 +1,5 @@
 package org.dithergen.catalog.array;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,7 +26,6 @@ import org.dithergen.expr.Fraction;
 import org.dithergen.model.MatvecModel;
 import org.dithergen.spec.Layer;
 import org.dithergen.spec.Polarity;
-import org.dithergen.spec.SpecException;
 import org.dithergen.spec.StreamSpec;
 
 /** A matrix of fixed signed weights times a vector of operands, plus a bias. */
@@ -74,12 +72,7 @@ public final class MatvecDefinition implements Definition {
 
     StreamSpec spec = StreamDefinitions.spec(choices);
     double[][] weights = choices.require(WEIGHTS, "FILE, with one row for each output");
-    double[][] table = choices.get(BIAS, new double[1][weights.length]);
-    if (table.length > 1 && table[0].length > 1) {
-      throw new SpecException(
-          "the bias must be one row or one column, not " + table.length + " x " + table[0].length);
-    }
-    double[] bias = Arrays.stream(table).flatMapToDouble(Arrays::stream).toArray();
+    double[] bias = Parameter.vector("the bias", choices.get(BIAS, new double[1][weights.length]));
     Layer layer = new Layer(weights, bias);
     String notes =
         "Weights and biases are rounded to multiples of 2^-"

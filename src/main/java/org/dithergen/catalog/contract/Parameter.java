@@ -182,4 +182,13 @@ public record Parameter<T>(
   public String option() {
     return name.equals("length") ? "-N" : "--" + name;
   }
+
+  /** The numbers of a table that must be one row or one column, given what to call them. */
+  public static double[] vector(String what, double[][] table) {
+    if (table.length > 1 && table[0].length > 1) {
+      throw new SpecException(
+          what + " must be one row or one column, not " + table.length + " x " + table[0].length);
+    }
+    return Arrays.stream(table).flatMapToDouble(Arrays::stream).toArray();
+  }
 }

@@ -162,12 +162,7 @@ public final class ShaperDefinition implements Definition {
   }
 
   private static Taps given(double[][] table) {
-    if (table.length > 1 && table[0].length > 1) {
-      throw new SpecException(
-          "the taps must be one row or one column, not %s by %s"
-              .formatted(table.length, table[0].length));
-    }
-    double[] weights = Arrays.stream(table).flatMapToDouble(Arrays::stream).toArray();
+    double[] weights = Parameter.vector("the taps", table);
     Limits.require("the number of taps", weights.length, 1, Taps.MOST);
     if (!Arrays.stream(weights).allMatch(weight -> Math.abs(weight) <= Taps.LARGEST)) {
       throw new SpecException(

@@ -19,12 +19,12 @@ import org.dithergen.hdl.Netlist;
 import org.dithergen.hdl.Node;
 import org.dithergen.hdl.Port;
 import org.dithergen.sim.MismatchError;
-import org.dithergen.sim.driver.Noise;
 import org.dithergen.sim.driver.Pins;
 import org.dithergen.sim.driver.ResetLevel;
 import org.dithergen.sim.driver.Setup;
 import org.dithergen.sim.driver.SetupException;
 import org.dithergen.sim.driver.Stepper;
+import org.dithergen.support.SplitMix;
 import org.jspecify.annotations.Nullable;
 
 /** Simulates the netlist itself, with registers and RAM that power up at random. */
@@ -63,7 +63,7 @@ public final class BuiltinStepper implements Stepper {
     portNodes =
         pins.ports.stream().mapToInt(p -> requireNonNull(netlist.ports.get(p.name()))).toArray();
     asynchronous = setup.reset().isAsynchronous();
-    powerUp = new Random(Noise.mix(setup.seed()));
+    powerUp = new Random(SplitMix.mix(setup.seed()));
     netlist.memories.forEach(memory -> rams.add(new HashMap<>()));
     clocked =
         IntStream.range(0, netlist.nodes.size())

@@ -30,4 +30,9 @@ public final class Includes {
   static String plainName(String reported) {
     return reported.replaceFirst("^(" + DESIGN + "|" + CURRENT + ")/", "");
   }
+
+  /** Whether a file of a design is a .vh or .svh header, which only other files include. */
+  public static boolean isHeader(String file) {
+    return file.endsWith("h");
+  }
 }

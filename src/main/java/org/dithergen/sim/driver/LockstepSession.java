@@ -8,6 +8,7 @@ import java.util.function.ObjIntConsumer;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Check;
 import org.dithergen.hdl.Port;
+import org.dithergen.support.SplitMix;
 
 /** Runs batches and episodes on a simulator that Java steps cycle by cycle. */
 public final class LockstepSession implements Session {
@@ -40,8 +41,8 @@ public final class LockstepSession implements Session {
   }
 
   long random() {
-    randomState += Noise.GOLDEN_GAMMA;
-    return Noise.mix(randomState);
+    randomState += SplitMix.GAMMA;
+    return SplitMix.mix(randomState);
   }
 
   void scramble(Port port, int offset) {

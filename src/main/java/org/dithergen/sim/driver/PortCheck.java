@@ -2,7 +2,6 @@ package org.dithergen.sim.driver;
 
 import static java.util.stream.Collectors.joining;
 
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -12,7 +11,6 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Names;
-import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Shape;
 import org.dithergen.sim.builtin.Evaluator;
 import org.dithergen.sim.builtin.FlatNetlist;
@@ -127,19 +125,12 @@ public final class PortCheck {
   }
 
   private List<Found> declared(Module module) {
-    List<Found> ports = new ArrayList<>();
-    if (module.isClocked()) {
-      ports.add(new Found(module.clocking().clock(), Direction.INPUT, 1));
-    }
-    if (module.isResettable()) {
-      ports.add(new Found(reset.port(module), Direction.INPUT, 1));
-    }
-    for (Port port : module.ports()) {
-      ports.add(
-          new Found(
-              port.name(), port.isInput() ? Direction.INPUT : Direction.OUTPUT, port.width()));
-    }
-    return ports;
+    return Verilog.ports(module, reset).stream()
+        .map(
+            port ->
+                new Found(
+                    port.name(), port.isInput() ? Direction.INPUT : Direction.OUTPUT, port.width()))
+        .toList();
   }
 
   private static SetupException refusal(Use use, Found port, String difference) {

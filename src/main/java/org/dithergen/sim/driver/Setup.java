@@ -70,7 +70,7 @@ public record Setup(
     List<String> compiled = new ArrayList<>();
     for (Map.Entry<String, String> file : files.entrySet()) {
       Files.writeString(rtl.resolve(file.getKey()), file.getValue());
-      if (!file.getKey().endsWith("h")) {
+      if (!Includes.isHeader(file.getKey())) {
         compiled.add("rtl/" + file.getKey());
       }
     }

@@ -95,7 +95,7 @@ public final class IcarusProgram {
   /** Builds in the folder, and returns the command that runs the program from any other. */
   static List<String> command(Setup setup, Path folder, Path waveform) throws IOException {
     return List.of(
-        "vvp",
+        Tool.VVP.command().get(0),
         "-n",
         new IcarusProgram(setup, folder).build().toString(),
         setup.waveform().isPresent() ? "+waveform=" + waveform : "-none");

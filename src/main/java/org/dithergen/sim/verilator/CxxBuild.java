@@ -1,12 +1,8 @@
 package org.dithergen.sim.verilator;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -19,6 +15,7 @@ import java.util.stream.Stream;
 import org.dithergen.hdl.Port;
 import org.dithergen.sim.driver.Setup;
 import org.dithergen.support.Futures;
+import org.dithergen.support.Resources;
 import org.dithergen.tools.BuildCache;
 import org.dithergen.tools.Tool;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +54,7 @@ final class CxxBuild {
     List<String> all = new ArrayList<>(List.of(Tool.VERILATOR.version(), Tool.CXX.version()));
     all.addAll(Tool.CXX.command());
     all.addAll(FLAGS);
-    all.add(resource("design.h"));
+    all.add(Resources.text(CxxBuild.class, "design.h"));
     return all;
   }
 
@@ -66,11 +63,11 @@ final class CxxBuild {
     return CompletableFuture.supplyAsync(
         () -> {
           List<String> objects = new ArrayList<>();
-          objects.add(object(resource("checks.cpp")));
+          objects.add(object(Resources.text(CxxBuild.class, "checks.cpp")));
           objects.add(object(library("verilated_threads")));
           setup.waveform().ifPresent(file -> objects.add(object(library("verilated_vcd_c"))));
           setup.coverage().ifPresent(file -> objects.add(object(library("verilated_cov"))));
-          objects.add(object(resource("driver.cpp")));
+          objects.add(object(Resources.text(CxxBuild.class, "driver.cpp")));
           return objects;
         });
   }
@@ -155,7 +152,7 @@ final class CxxBuild {
     unit.append("\n#include \"design.cpp\"\n");
     Files.writeString(folder.resolve("unit.cpp"), unit);
     for (String name : List.of("design.cpp", "design.h")) {
-      Files.writeString(folder.resolve(name), resource(name));
+      Files.writeString(folder.resolve(name), Resources.text(CxxBuild.class, name));
     }
     return size;
   }
@@ -168,7 +165,8 @@ final class CxxBuild {
     return shared(
             source,
             folder -> {
-              Files.writeString(folder.resolve("design.h"), resource("design.h"));
+              Files.writeString(
+                  folder.resolve("design.h"), Resources.text(CxxBuild.class, "design.h"));
               Files.writeString(folder.resolve("runtime.cpp"), source);
               List<String> arguments = flags();
               arguments.addAll(List.of(options));
@@ -219,13 +217,5 @@ final class CxxBuild {
       verilatorHeaders = root.strip() + "/include";
     }
     return verilatorHeaders;
-  }
-
-  static String resource(String name) {
-    try (InputStream in = requireNonNull(CxxBuild.class.getResourceAsStream(name))) {
-      return new String(in.readAllBytes(), UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

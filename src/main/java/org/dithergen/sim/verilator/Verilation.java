@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.dithergen.hdl.Port;
 import org.dithergen.sim.driver.PortCheck;
 import org.dithergen.sim.driver.Setup;
+import org.dithergen.support.Resources;
 import org.dithergen.tools.BuildCache;
 import org.dithergen.tools.Tool;
 
@@ -33,7 +34,7 @@ final class Verilation {
     List<String> ingredients = CxxBuild.ingredients();
     ingredients.addAll(verilatorFlags());
     Stream.of("driver.cpp", "design.cpp", "checks.cpp")
-        .map(CxxBuild::resource)
+        .map(name -> Resources.text(Verilation.class, name))
         .forEach(ingredients::add);
     ingredients.add(wrapper());
     BuildCache.Recipe sources;

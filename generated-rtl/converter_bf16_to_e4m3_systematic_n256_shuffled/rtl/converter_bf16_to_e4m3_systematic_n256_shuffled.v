@@ -41,11 +41,26 @@ module converter_bf16_to_e4m3_systematic_n256_shuffled #(
   assign in_ready = enable;
 
   // -----------------------------------------------------------------------------------------------
-  // The sample's place among those that share its draws
+  // Follow each beat to the stage that decides
   // -----------------------------------------------------------------------------------------------
 
   reg s1_valid;
   reg s2_valid;
+
+  always @(posedge clk) begin
+    if (rst) begin
+      s1_valid <= 1'b0;
+      s2_valid <= 1'b0;
+    end else if (enable) begin
+      s1_valid <= in_valid;
+      s2_valid <= s1_valid;
+    end
+  end
+
+  // -----------------------------------------------------------------------------------------------
+  // The sample's place among those that share its draws
+  // -----------------------------------------------------------------------------------------------
+
   reg place_last;
   reg [7:0] place;
   reg group_first;
@@ -67,17 +82,11 @@ module converter_bf16_to_e4m3_systematic_n256_shuffled #(
 
   always @(posedge clk) begin
     if (rst) begin
-      s1_valid <= 1'b0;
-      s2_valid <= 1'b0;
       place_last <= 1'b0;
       place <= 8'd0;
       group_first <= 1'b1;
       state <= FIRST_FACTOR;
     end else begin
-      if (enable) begin
-        s1_valid <= in_valid;
-        s2_valid <= s1_valid;
-      end
       if (decides) begin
         place_last <= place == PLACE_BEFORE_LAST;
         place <= place_last ? 8'd0 : (place + 8'd1);

@@ -37,17 +37,17 @@ module encoder_dither_w12_n100_spread #(
   // -----------------------------------------------------------------------------------------------
 
   wire accept = in_valid && in_ready;
-  wire pace_active;
-  wire [6:0] pace_slot;
+  wire spacing_active;
+  wire [6:0] spacing_slot;
 
   // Keeps operations 102 cycles apart.
-  encoder_dither_w12_n100_spread_timer102 pace (
+  encoder_dither_w12_n100_spread_timer102 spacing (
     .clk(clk),
     .rst(rst),
     .start(accept),
     .free(in_ready),
-    .active(pace_active),
-    .slot(pace_slot)
+    .active(spacing_active),
+    .slot(spacing_slot)
   );
 
   // -----------------------------------------------------------------------------------------------
@@ -56,7 +56,7 @@ module encoder_dither_w12_n100_spread #(
 
   reg dividing;
   reg divided;
-  wire last_step = dividing && (pace_slot == LAST_STEP);
+  wire last_step = dividing && (spacing_slot == LAST_STEP);
 
   always @(posedge clk) begin
     if (rst) begin
@@ -172,7 +172,7 @@ module encoder_dither_w12_n100_spread #(
   );
 
   // No output depends on these bits.
-  wire unused = &{1'b0, pace_active, sample_slot, frame_slot};
+  wire unused = &{1'b0, spacing_active, sample_slot, frame_slot};
 
 endmodule
 

@@ -40,7 +40,8 @@ module encoder_dither_w12_n100_spread_dither (
   // The carry out of delta + random, which has the chance delta. Leading zeros need no adder.
   wire hit = (&random[14:10]) && trial[10];
 
-  assign pulse = high_held ? (in_first_n && !hit) : (in_first_n || hit);
+  wire sent = high_held ? (in_first_n && !hit) : (in_first_n || hit);
+  assign pulse = sent;
 
   always @(posedge clk) begin
     early <= load || (early && before_edge);

@@ -35,6 +35,8 @@ module encoder_dither_w12_n100_spread_divider (
   wire [6:0] scaled_whole = operand_scaled[16:10];
 
   wire [9:0] scaled_fraction = operand_scaled[9:0];
+
+  // One half itself counts as above: for an even N, both branches give it the same frame.
   wire above_half = x[11];
 
   // How far N times the operand is from n. That is its ceiling above one half, or else its floor.

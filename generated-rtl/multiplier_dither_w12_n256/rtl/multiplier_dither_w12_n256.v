@@ -46,21 +46,21 @@ module multiplier_dither_w12_n256 #(
   reg [1:0] credits;
 
   wire accept = in_valid && in_ready;
-  wire pace_free;
-  wire pace_active;
-  wire [8:0] pace_slot;
+  wire spacing_free;
+  wire spacing_active;
+  wire [8:0] spacing_slot;
 
   // Keeps operations 259 cycles apart.
-  multiplier_dither_w12_n256_timer259 pace (
+  multiplier_dither_w12_n256_timer259 spacing (
     .clk(clk),
     .rst(rst),
     .start(accept),
-    .free(pace_free),
-    .active(pace_active),
-    .slot(pace_slot)
+    .free(spacing_free),
+    .active(spacing_active),
+    .slot(spacing_slot)
   );
 
-  assign in_ready = (credits != 2'd0) && pace_free;
+  assign in_ready = (credits != 2'd0) && spacing_free;
 
   // -----------------------------------------------------------------------------------------------
   // Work out each operand's dither frame
@@ -68,7 +68,7 @@ module multiplier_dither_w12_n256 #(
 
   reg dividing;
   reg divided;
-  wire last_step = dividing && (pace_slot == LAST_STEP);
+  wire last_step = dividing && (spacing_slot == LAST_STEP);
 
   always @(posedge clk) begin
     if (rst) begin
@@ -142,7 +142,7 @@ module multiplier_dither_w12_n256 #(
 
   multiplier_dither_w12_n256_unary_encoder x_encoder (
     .clk(clk),
-    .load(pace_free),
+    .load(spacing_free),
     .step(dividing),
     .x(x),
     .sample_start(divided),
@@ -156,7 +156,7 @@ module multiplier_dither_w12_n256 #(
   multiplier_dither_w12_n256_spread_encoder y_encoder (
     .clk(clk),
     .rst(rst),
-    .load(pace_free),
+    .load(spacing_free),
     .step(dividing),
     .x(y),
     .sample_load(sample_free),
@@ -259,7 +259,7 @@ module multiplier_dither_w12_n256 #(
   );
 
   // No output depends on these bits.
-  wire unused = &{1'b0, pace_active, sample_slot, frame_slot, product_pulse_valid};
+  wire unused = &{1'b0, spacing_active, sample_slot, frame_slot, product_pulse_valid};
 
 endmodule
 

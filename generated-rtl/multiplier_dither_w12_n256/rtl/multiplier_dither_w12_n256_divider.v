@@ -30,6 +30,8 @@ module multiplier_dither_w12_n256_divider (
   wire [7:0] scaled_whole = x[11:4];
 
   wire [3:0] scaled_fraction = x[3:0];
+
+  // One half itself counts as above: for an even N, both branches give it the same frame.
   wire above_half = x[11];
 
   // How far N times the operand is from n. That is its ceiling above one half, or else its floor.

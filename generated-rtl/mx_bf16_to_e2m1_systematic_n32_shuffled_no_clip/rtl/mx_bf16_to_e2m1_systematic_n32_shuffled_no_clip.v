@@ -164,7 +164,7 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
   end
 
   // -----------------------------------------------------------------------------------------------
-  // The sample's place among those that share its draws
+  // Follow each beat to the stage that decides
   // -----------------------------------------------------------------------------------------------
 
   reg s8_valid;
@@ -173,6 +173,31 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
   reg s9_last;
   reg s10_valid;
   reg s10_last;
+
+  always @(posedge clk) begin
+    if (rst) begin
+      s8_valid <= 1'b0;
+      s9_valid <= 1'b0;
+      s10_valid <= 1'b0;
+    end else if (enable) begin
+      s8_valid <= s7_valid;
+      s9_valid <= s8_valid;
+      s10_valid <= s9_valid;
+    end
+  end
+
+  always @(posedge clk) begin
+    if (enable) begin
+      s8_last <= s7_last;
+      s9_last <= s8_last;
+      s10_last <= s9_last;
+    end
+  end
+
+  // -----------------------------------------------------------------------------------------------
+  // The sample's place among those that share its draws
+  // -----------------------------------------------------------------------------------------------
+
   reg place_last;
   reg [4:0] place;
   reg group_first;
@@ -194,19 +219,11 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
 
   always @(posedge clk) begin
     if (rst) begin
-      s8_valid <= 1'b0;
-      s9_valid <= 1'b0;
-      s10_valid <= 1'b0;
       place_last <= 1'b0;
       place <= 5'd0;
       group_first <= 1'b1;
       state <= FIRST_FACTOR;
     end else begin
-      if (enable) begin
-        s8_valid <= s7_valid;
-        s9_valid <= s8_valid;
-        s10_valid <= s9_valid;
-      end
       if (decides) begin
         place_last <= place == PLACE_BEFORE_LAST;
         place <= place_last ? 5'd0 : (place + 5'd1);
@@ -215,14 +232,6 @@ module mx_bf16_to_e2m1_systematic_n32_shuffled_no_clip #(
       if (decides && !keeps_factor) begin
         state <= group_first ? shuffle : ({state[3:0], 1'b0} ^ (state[4] ? TAPS : 5'd0));
       end
-    end
-  end
-
-  always @(posedge clk) begin
-    if (enable) begin
-      s8_last <= s7_last;
-      s9_last <= s8_last;
-      s10_last <= s9_last;
     end
   end
 

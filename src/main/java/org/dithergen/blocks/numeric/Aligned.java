@@ -34,6 +34,7 @@ record Aligned(Signal floor, Signal fraction, Signal beyond) {
         left
             ? shifter.normalise(x, to.bias(), to.leastExponent(), bits + (window.sticky() ? 0 : 1))
             : x;
+    m.section("Lay it out as the result's format has it");
     Signal beyond = beyond(m, number, to.greatestExponent());
     Signal exponent = number.exponent().rebiased(m, to.bias(), Shape.unsigned(to.exponentBits()));
     boolean right = number.exponent().least() < to.leastExponent();

@@ -84,7 +84,10 @@ public final class RoundingLane {
                         ? ""
                         : "\nThe result comes "
                             + Wording.count(latency, "enabled cycle")
-                            + " after the sample."))
+                            + " after the sample."
+                            + (conversion.decision().scheme().isRandom()
+                                ? " Its place and its random bits are read in the stage that decides, which may be a later one."
+                                : "")))
             .build();
   }
 

@@ -103,12 +103,14 @@ public final class RoundingStream {
   Signal round(RoundingLane lane, ObjIntConsumer<Instance> feed, Signal mark, String noun) {
     String heading = "Round, and hand the result over";
     String control = "The sample's place among those that share its draws";
-    m.section(control).section(heading);
+    String following = "Follow each beat to the stage that decides";
+    m.section(following).section(control).section(heading);
     List<Instance> units =
         lanes.each(index -> lane.instance(m, lanes.of(LANE, index), pipeline.enable()));
     IntStream.range(0, units.size()).forEach(index -> feed.accept(units.get(index), index));
-    m.section(control);
+    m.section(following);
     skip(lane.decisionStage());
+    m.section(control);
     Signal approaches = entering;
     List<DecisionInputs> inputs =
         DrawGroupControl.place(

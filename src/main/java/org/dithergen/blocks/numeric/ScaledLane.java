@@ -46,10 +46,15 @@ final class ScaledLane {
     stored = word.layout();
     m.comment(meaningOfWord()).output(ScaledStream.WORD, word.bits());
     m.comment(logic.describeNeed()).output(ScaledStream.NEED, sample.need());
+    int cycles = pipeline.end();
     measure =
         m.describe(
-                "Normalises a sample, and finds what it needs of a scale.\nThe outputs come %s later."
-                    .formatted(Wording.count(pipeline.end(), "enabled cycle")))
+                "Normalises a sample, and finds what it needs of a scale."
+                    + (cycles == 0
+                        ? ""
+                        : "\nThe outputs come "
+                            + Wording.count(cycles, "enabled cycle")
+                            + " later."))
             .build();
     round =
         new RoundingLane(

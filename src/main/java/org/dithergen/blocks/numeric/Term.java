@@ -57,6 +57,7 @@ record Term(String name, Unrounded number, Signal zero, int leadingZeros) {
   /** The exact product. A pipeline is told where the multiplication may start, and may pause. */
   Term times(ModuleBuilder m, String product, Term other, Runnable start, Runnable pause) {
     String prefix = product + "_";
+    m.section("The sign and the exponent of " + name + " times " + other.name);
     Signal sign = m.wire(prefix + "sign", sign().xor(other.sign()));
     Signal none = m.wire(prefix + "zero", zero.or(other.zero));
     Unrounded.Specials specials =

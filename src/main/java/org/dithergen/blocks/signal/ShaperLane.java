@@ -27,7 +27,7 @@ public final class ShaperLane {
     ModuleBuilder m =
         new ModuleBuilder("round")
             .describe(
-                "Adds the feedback and the dither to a sample, and rounds to nearest.\nThe result comes 1 enabled cycle after the sample.");
+                "Rounds a sample to nearest, after adding any feedback and dither.\nThe result comes 1 enabled cycle after the sample.");
     Pipeline pipeline = m.pipeline();
     m.comment(
         "The sample. "
@@ -68,6 +68,7 @@ public final class ShaperLane {
     int wide = Math.max(whole.width(), gain.width());
     Signal sum = m.wire("sum", whole.extend(wide).addGrowing(gain.extend(wide)));
     Signal above = sum.high(sum.width() - shaping.bits() + 1);
+    m.comment("The sum does not fit " + shaping.bits() + " bits of two's complement.");
     Signal saturated = m.wire("outside", above.any().and(above.all().not()));
     Signal end = concat(sum.msb(), sum.msb().not().repeat(shaping.bits() - 1));
     m.comment("The result. Two's complement.")

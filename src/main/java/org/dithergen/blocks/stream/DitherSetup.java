@@ -35,7 +35,10 @@ public record DitherSetup(
     m.comment("N times the " + name + ", split at the point.");
     Signal whole = m.wire("scaled_whole", scaled.whole());
     Signal fraction = m.wire("scaled_fraction", scaled.fraction());
-    // For an even N, both branches give the same frame at exactly one half.
+    if (slots.shortest() % 2 == 0) {
+      m.comment(
+          "One half itself counts as above: for an even N, both branches give it the same frame.");
+    }
     Signal high =
         m.wire(
             "above_half",

@@ -11,13 +11,13 @@ import org.dithergen.random.Precision;
 import org.dithergen.spec.Slots;
 
 /**
- * Counts the N slots of a frame, which are the cycles after a start.
+ * Counts so many cycles after a start, such as those of a frame.
  *
  * @param free high when idle and in the last slot: when operands load and a start may come
  */
 public record FrameTimer(Signal start, Signal free, Signal active, Signal last, Signal slot) {
-  public static FrameTimer place(ModuleBuilder m, String name, int length, Signal start) {
-    return connect(m, name, length, m.instance(name, module(length, Slots.plain(1))), start);
+  public static FrameTimer place(ModuleBuilder m, String name, int cycles, Signal start) {
+    return connect(m, name, cycles, m.instance(name, module(cycles, Slots.plain(1))), start);
   }
 
   /** One that counts a frame's cycles, given with the start how often the longest is halved. */
@@ -36,26 +36,25 @@ public record FrameTimer(Signal start, Signal free, Signal active, Signal last, 
     return new FrameTimer(start, free, active, m.wire(name + "_last", active.and(free)), slot);
   }
 
-  private static Module module(int length, Slots slots) {
+  private static Module module(int cycles, Slots slots) {
     ModuleBuilder m =
-        new ModuleBuilder("timer" + length + (slots.lengthPort() ? "_halving" : ""))
+        new ModuleBuilder("timer" + cycles + (slots.lengthPort() ? "_halving" : ""))
             .describe(
                 "Counts through "
                     + (slots.lengthPort() ? "up to " : "")
-                    + length
-                    + (slots.perCycle() == 1 ? " slots, one a cycle, in the" : "")
+                    + cycles
                     + " cycles after start.");
-    Signal start = m.comment("Slot 0 comes in the next cycle. Only while free.").input("start", 1);
+    Signal start = m.comment("The first cycle comes next. Only while free.").input("start", 1);
     Register free = m.register("free", 1).resetTo(1);
     Register active = m.register("active", 1).resetTo(0);
-    Register slot = m.register("slot", Precision.indexBits(length));
+    Register slot = m.register("slot", Precision.indexBits(cycles));
     active.next(start.or(free.not()));
-    if (length == 1) {
+    if (cycles == 1) {
       free.next(free.constant(1));
       slot.next(slot);
     } else if (slots.lengthPort()) {
       Signal longest =
-          Constants.named(m, "longest", "The last cycle of the longest frame.", slot, length - 1L);
+          Constants.named(m, "longest", "The last cycle of the longest frame.", slot, cycles - 1L);
       Signal last = m.wire("last", longest.shiftRight(LengthPort.passedOn(m, slots)));
       Signal before =
           m.register("next_to_last", slot.width()).nextWhen(free, last.shiftRight(1).shiftLeft(1));
@@ -63,12 +62,12 @@ public record FrameTimer(Signal start, Signal free, Signal active, Signal last, 
       slot.when(free, 0).otherwise(slot.add(1));
     } else {
       free.when(free, start.not())
-          .otherwise(slot.eq(Constants.named(m, "next_to_last", "", slot, length - 2L)));
+          .otherwise(slot.eq(Constants.named(m, "next_to_last", "", slot, cycles - 2L)));
       slot.when(free, 0).otherwise(slot.add(1));
     }
-    m.comment("High when idle, and in the last slot.").output("free", free);
-    m.comment("High in every slot.").output("active", active);
-    m.comment("While active, the slot's number. Unsigned.").output("slot", slot);
+    m.comment("High when idle, and in the last cycle.").output("free", free);
+    m.comment("High in each of those cycles.").output("active", active);
+    m.comment("While active, the cycle's number. Unsigned.").output("slot", slot);
     return m.build();
   }
 }

@@ -122,14 +122,17 @@ public final class UnaryFrames {
               Signal random = frame.at(words, slot);
               Signal trial =
                   m.wire(frame.name("trial", slot), delta.addGrowing(random.low(delta.width())));
-              m.comment(
-                  "The carry out of delta + random, which has the chance delta. Leading zeros need no adder.");
+              if (slot == 0) {
+                m.comment(
+                    "The carry out of delta + random, which has the chance delta. Leading zeros need no adder.");
+              }
               Signal hit =
                   m.wire(
                       frame.name("hit", slot),
                       random.high(random.width() - delta.width()).all().and(trial.msb()));
               Signal first = run.bit(slot);
-              return mux(high, first.and(hit.not()), first.or(hit));
+              return m.wire(
+                  frame.name("sent", slot), mux(high, first.and(hit.not()), first.or(hit)));
             }));
   }
 }

@@ -43,6 +43,11 @@ public final class Block {
         .findFirst()
         .orElseThrow(
             () -> {
+              if (wanted.equals("weights") && definition.loadsWeights()) {
+                return new SpecException(
+                    name()
+                        + " loads its weights at run time; give its sizes here, and --weights to run");
+              }
               boolean elsewhere =
                   Catalog.parameters().stream()
                       .anyMatch(parameter -> parameter.name().equals(wanted));

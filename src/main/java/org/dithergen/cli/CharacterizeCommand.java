@@ -207,7 +207,7 @@ final class CharacterizeCommand extends BlockAction {
         "--target-rmse",
         "--rtl");
     if (block().definition().loadsWeights()) {
-      refuse("--faults plays typical weights", "--weights");
+      refuse("--faults plays uniform weights, as many as --taps or --kernel says", "--weights");
     }
     target.synthesis(false, "--synth");
     List<FaultStudy.Site> sites = site == null ? List.of(FaultStudy.Site.values()) : List.of(site);

@@ -113,7 +113,9 @@ final class SynthCommand extends BlockAction {
     }
     if (data.hasSamples() && (count != null || source.project != null)) {
       throw new SpecException(
-          "your data is played whole, on one design; drop --count and --project");
+          count != null
+              ? "your data is played whole; drop --count"
+              : "your data is played on one design; give --rtl DIR in place of --project");
     }
     if (!data.hasSamples()) {
       data.requireUnused(this);

@@ -17,7 +17,13 @@ import org.apache.commons.lang3.StringUtils;
  *
  * @param fortran whether the file holds column after column
  */
-record ArrayHeader(Type type, ByteOrder order, long rows, int columns, boolean fortran) {
+record ArrayHeader(
+    Type type,
+    ByteOrder order,
+    long rows,
+    int columns,
+    boolean fortran,
+    List<BigInteger> dimensions) {
 
   private static final long MAX_ROWS = 1L << 40;
 
@@ -128,7 +134,7 @@ record ArrayHeader(Type type, ByteOrder order, long rows, int columns, boolean f
               .formatted(
                   file, StringUtils.abbreviate(dimensions.toString(), 60), NumberFile.MAX_COLUMNS));
     }
-    return new ArrayHeader(type, order, rows.longValue(), columns.intValue(), fortran);
+    return new ArrayHeader(type, order, rows.longValue(), columns.intValue(), fortran, dimensions);
   }
 
   long bytes() {

@@ -136,4 +136,11 @@ final class BinaryRows implements Rows {
     }
     in.close();
   }
+
+  @Override
+  public List<Integer> rowShape() {
+    return header.dimensions().size() < 3
+        ? List.of()
+        : header.dimensions().stream().skip(1).map(BigInteger::intValue).toList();
+  }
 }

@@ -32,6 +32,7 @@ public final class NumberFile implements AutoCloseable {
   private final Consumer<String> notes;
   private boolean headerUsed;
   private boolean selected;
+  private String byPosition = "";
 
   /** The ranges of single selected columns, by their places. */
   private final Map<Integer, Range> ranges = new HashMap<>();
@@ -105,7 +106,8 @@ public final class NumberFile implements AutoCloseable {
       throw new InputException(
           file + ": this is a workbook or an archive; save the table as CSV or .npy");
     }
-    if (input.isWav() || input.isPng() || input.isOtherMedia()) {
+    input.requireReadable();
+    if (input.isWav() || input.isPng()) {
       throw new InputException(
           file
               + ": this is sound or a picture, and no table; shaper, rounder and fir read WAV, and frc and conv read PNG");
@@ -158,6 +160,11 @@ public final class NumberFile implements AutoCloseable {
     return rows.header();
   }
 
+  /** The dimensions of one row, where the file is an array of three or more. */
+  public List<Integer> rowShape() {
+    return rows.rowShape();
+  }
+
   /** An error about the table's shape. */
   public InputException misshapen(String problem) {
     return new InputException(
@@ -182,7 +189,13 @@ public final class NumberFile implements AutoCloseable {
           rows.header().isEmpty()
               ? "there are %s column(s) for the %s operand(s) %s; give each one column, or name the columns in a header"
                   .formatted(rows.columns(), names.size(), list)
-              : "the header does not name the operands " + list + "; rename its columns");
+              : "the header does not name the operands "
+                  + list
+                  + "; give it a column of each name");
+    } else if (names.size() > 1 && !rows.header().isEmpty()) {
+      byPosition =
+          "; the columns were taken in the order "
+              + StringUtils.abbreviateMiddle(String.join(", ", names), "...", 60);
     }
   }
 
@@ -291,7 +304,7 @@ public final class NumberFile implements AutoCloseable {
   /** Once the first row has proved sound, tells what was passed over. */
   private <T> T noted(T row, boolean mayHaveFractions) {
     if (read++ == 0) {
-      rows.passedOver(headerUsed).ifPresent(notes);
+      rows.passedOver(headerUsed).map(note -> note + byPosition).ifPresent(notes);
       rows.doubt(mayHaveFractions && !selected)
           .ifPresent(doubt -> notes.accept("note: " + file + ": " + doubt));
     }

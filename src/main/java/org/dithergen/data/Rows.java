@@ -16,6 +16,11 @@ interface Rows extends Closeable {
   /** The number of rows, if the file states it. */
   OptionalLong count();
 
+  /** Those of one row, where the file is an array of three dimensions or more. */
+  default List<Integer> rowShape() {
+    return List.of();
+  }
+
   /** Moves to the next row, if there is one. */
   boolean advance() throws IOException;
 

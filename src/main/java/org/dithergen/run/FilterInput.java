@@ -44,7 +44,7 @@ public sealed interface FilterInput permits FilterTable, FilterSound, FilterPict
   Iterator<FilterFeed.Pixel> pixels(FilterSums block);
 
   /** Says what a user should know of the samples, once all have been played. */
-  default void report() {}
+  default void report(FilterSums block) {}
 
   /** Writes CSV. */
   Output table(FilterSums block, PrintWriter out);

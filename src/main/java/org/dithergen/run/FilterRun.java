@@ -27,7 +27,7 @@ public record FilterRun(
         file.isPresent() ? input.file(block, file.get()) : input.table(block, table)) {
       String used = feed.play(runner, pixels, out);
       out.finish();
-      input.report();
+      input.report(block);
       return "%s result(s) from %s: mean error %s, RMS error %s; %s cycles a %s"
           .formatted(
               feed.errors.count(),

@@ -36,7 +36,12 @@ record FilterSound(WavReader sound, Consumer<String> notes) implements FilterInp
   }
 
   @Override
-  public void report() {
+  public void report(FilterSums block) {
+    if (block.filter().width() < sound.format().bits()) {
+      notes.accept(
+          "note: the sound has %s bits, and the design takes %s; the errors include that rounding"
+              .formatted(sound.format().bits(), block.filter().width()));
+    }
     sound.clipping().ifPresent(notes);
   }
 

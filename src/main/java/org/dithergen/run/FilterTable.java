@@ -20,6 +20,8 @@ import org.dithergen.data.InputFile;
 import org.dithergen.data.NumberFile;
 import org.dithergen.data.Range;
 import org.dithergen.hdl.Shape;
+import org.dithergen.signal.Filter;
+import org.dithergen.signal.Stencil;
 import org.dithergen.spec.Slots;
 import org.dithergen.support.MappedIterator;
 
@@ -32,6 +34,7 @@ final class FilterTable implements FilterInput {
   private final boolean codes;
   private final Consumer<String> notes;
   private boolean warned;
+  private long played;
 
   FilterTable(InputFile input, boolean codes, Consumer<String> notes) {
     this.codes = codes;
@@ -50,6 +53,12 @@ final class FilterTable implements FilterInput {
     long columns =
         named > 0 ? named : file.columns() - Stream.of(Slots.PORT, LAST).filter(this::has).count();
     int inputs = Math.max(1, given.get(FilterDefinition.IN_CHANNELS).orElse(1));
+    if (columns / inputs > Filter.MOST_LANES) {
+      throw file.misshapen(
+          "each column is a signal, and there may be "
+              + Filter.MOST_LANES
+              + "; save a signal as one column");
+    }
     return given.orElse(Parameters.LANES, (int) Math.max(1, columns / inputs));
   }
 
@@ -79,6 +88,7 @@ final class FilterTable implements FilterInput {
     return MappedIterator.of(
         rows,
         row -> {
+          played++;
           double[] samples = Arrays.copyOf(row, count);
           for (int i = 0; i < count && !warned; i++) {
             Optional<String> remark = block.sample().remark(samples[i]);
@@ -90,6 +100,22 @@ final class FilterTable implements FilterInput {
               chosen ? OptionalLong.of(Math.round(row[count])) : OptionalLong.empty(),
               marked && row[row.length - 1] != 0);
         });
+  }
+
+  /** A table has no shape of its own, so one that was saved the other way round runs too. */
+  @Override
+  public void report(FilterSums block) {
+    int lanes = block.filter().lanes();
+    Stencil stencil = block.stencil();
+    if (stencil.isOfPictures() && played % stencil.line() != 0 && !has(LAST)) {
+      notes.accept(
+          "warning: the table's %s row(s) end within a line of %s pixels; give a row for each pixel, line by line, and a line's length as --cols"
+              .formatted(played, stencil.line()));
+    } else if (played == 1 && lanes > 1) {
+      notes.accept(
+          "warning: one row is %s signals of one sample each; save a signal as one column"
+              .formatted(lanes));
+    }
   }
 
   private static double[] decoded(List<BigInteger> row, int samples, FilterSums block) {

@@ -3,6 +3,7 @@ package org.dithergen.run;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Block;
@@ -28,15 +29,27 @@ public final class FilterWeights {
   private final int columns;
   private final double[] values;
 
-  private FilterWeights(String name, double[][] table) {
+  /** Where the file states it: any input channels, and a kernel's rows and columns. */
+  private final List<Integer> shape;
+
+  private FilterWeights(String name, double[][] table, List<Integer> shape) {
+    this.shape = shape;
     this.name = name;
     columns = table[0].length;
     values = Stream.of(table).flatMapToDouble(Arrays::stream).toArray();
   }
 
-  public static FilterWeights read(Path file, Consumer<String> notes) {
+  public static FilterWeights read(Path path, Consumer<String> notes) {
+    try (NumberFile file = NumberFile.open(path, RANGE, notes)) {
+      return of(path, file, file.iterator());
+    }
+  }
+
+  private static FilterWeights of(Path path, NumberFile file, Iterator<double[]> rows) {
     return new FilterWeights(
-        file.toString(), NumberFile.matrix(file, RANGE, Stencil.MOST_WEIGHTS, notes));
+        path.toString(),
+        file.all(rows, Stencil.MOST_WEIGHTS).toArray(double[][]::new),
+        file.rowShape());
   }
 
   /** From the whole numbers on a port of this width. */
@@ -49,14 +62,13 @@ public final class FilterWeights {
                   row.stream()
                       .mapToDouble(code -> Math.scalb(code.doubleValue(), 1 - bits))
                       .toArray());
-      return new FilterWeights(
-          path.toString(), file.all(rows, Stencil.MOST_WEIGHTS).toArray(double[][]::new));
+      return of(path, file, rows);
     }
   }
 
   /** Numbers in [-1, 1], and what to call them. */
   public static FilterWeights of(String name, double... values) {
-    return new FilterWeights(name, new double[][] {values});
+    return new FilterWeights(name, new double[][] {values}, List.of());
   }
 
   public String name() {
@@ -73,7 +85,10 @@ public final class FilterWeights {
       }
       return given.orElse(FilterDefinition.TAPS, values.length);
     }
-    int side = Math.max(1, given.get(FilterDefinition.KERNEL).orElseGet(this::side));
+    int side =
+        shape.isEmpty()
+            ? Math.max(1, given.get(FilterDefinition.KERNEL).orElseGet(this::side))
+            : statedSide(given);
     long area = (long) side * side;
     int inputs =
         given
@@ -85,6 +100,26 @@ public final class FilterWeights {
         .orElse(
             FilterDefinition.OUT_CHANNELS,
             (int) Math.max(1, values.length / area / Math.max(1, inputs)));
+  }
+
+  private int statedSide(Settings given) {
+    int side = shape.get(shape.size() - 1);
+    if (shape.size() > 3 || shape.get(shape.size() - 2) != side) {
+      throw new InputException(
+          name
+              + ": its dimensions after the first are "
+              + shape
+              + "; save it by output channel, input channel, row and column, with square kernels");
+    }
+    int inputs = columns / side / side;
+    if (given.get(FilterDefinition.KERNEL).orElse(side) != side
+        || (shape.size() == 3
+            && given.get(FilterDefinition.IN_CHANNELS).orElse(inputs) != inputs)) {
+      throw new InputException(
+          "%s: it has kernels of %s x %2$s for %s input channel(s); drop --kernel and --in-channels, or choose a design with those"
+              .formatted(name, side, inputs));
+    }
+    return side;
   }
 
   private int side() {

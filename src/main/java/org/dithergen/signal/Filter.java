@@ -15,7 +15,7 @@ public record Filter(Stencil stencil, int width, int weightBits, int lanes) {
   public static final String RELOAD = "reload";
 
   public static final int MOST_BITS = 24;
-  private static final int MOST_LANES = 1024;
+  public static final int MOST_LANES = 1024;
 
   /** Refuses sizes that are out of range. */
   public Filter {

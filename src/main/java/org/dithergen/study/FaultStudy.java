@@ -106,6 +106,9 @@ public final class FaultStudy {
     if (!flips.rates.stream().allMatch(rate -> rate > 0 && rate <= 0.5)) {
       throw new SpecException("--flip-rates are chances above 0 and up to 0.5, such as 1e-5,1e-3");
     }
+    if (settings.values().getOrDefault(Parameters.LENGTH.name(), "").matches(".*(,|\\.\\.).*")) {
+      throw new SpecException("--faults takes one N; run it once for each");
+    }
     ErrorSweep sweep = SweptDesigns.sweep(block);
     pulseWires =
         sweep

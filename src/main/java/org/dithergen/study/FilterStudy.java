@@ -11,6 +11,7 @@ import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Block;
@@ -36,6 +37,7 @@ public final class FilterStudy {
 
   private static final int TONE_SPACING = 2;
   private static final double LEAST_GAIN = 1e-6;
+  private static final String START = "the start of your input";
 
   private final List<Design> designs;
   private final FilterWeights weights;
@@ -45,7 +47,8 @@ public final class FilterStudy {
   private final Transcript summary = new Transcript();
 
   /** What one design came to on one signal, in the units of the results. */
-  private record Measured(Design design, String signal, ErrorTally errors, double cycles) {
+  private record Measured(
+      Design design, String signal, ErrorTally errors, Estimate error, double cycles) {
     String scheme() {
       return Spelling.of(design.settings().get(Parameters.SCHEME).orElseThrow());
     }
@@ -84,11 +87,11 @@ public final class FilterStudy {
     int count = Limits.require("--operands", data.samples, 20, 1_000_000);
     if (data.input.isPresent()) {
       List<FilterFeed.Pixel> own = new ArrayList<>();
-      for (Iterator<FilterFeed.Pixel> all = data.input.get().pixels(sums);
-          all.hasNext() && own.size() < count; ) {
+      Iterator<FilterFeed.Pixel> all = data.input.get().pixels(sums);
+      while (all.hasNext() && own.size() < count) {
         own.add(all.next());
       }
-      signals.put("your input", own);
+      signals.put(all.hasNext() ? START : "your input", own);
     } else {
       int filled = count + sums.stencil().span() / sums.stencil().inputs();
       signals.put("white noise", FilterSignals.noise(sums.filter(), filled));
@@ -103,11 +106,14 @@ public final class FilterStudy {
     summary.say(
         report,
         "%s, with %s: %s samples of each signal, on %s.\nErrors are against the real weights and samples, so they include the rounding of both."
-            .formatted(
-                designs.get(0).invocation().without(List.of("scheme", "length")).arguments(),
-                weights.name(),
-                signals.values().iterator().next().size(),
-                engine.source()));
+                .formatted(
+                    designs.get(0).invocation().without(List.of("scheme", "length")).arguments(),
+                    weights.name(),
+                    signals.values().iterator().next().size(),
+                    engine.source())
+            + (signals.containsKey(START)
+                ? "\nYour input is longer; raise --operands to play more of it."
+                : ""));
     Table table =
         new Table()
             .row(
@@ -122,6 +128,9 @@ public final class FilterStudy {
     for (String signal : signals.keySet()) {
       List<Measured> own = all.stream().filter(each -> each.signal.equals(signal)).toList();
       own.forEach(each -> table.row(row(each)));
+      report.plot(
+          against(
+              "length-" + signal.replace(' ', '-'), "N", Plot.Scale.LOG_2, own, Measured::length));
       report.plot(
           against(
               "cycles-" + signal.replace(' ', '-'),
@@ -146,8 +155,22 @@ public final class FilterStudy {
         .map(
             signal -> {
               FilterFeed feed = new FilterFeed(design, weights);
-              feed.play(engine, signal.getValue().iterator(), (pixel, sums) -> {});
-              return new Measured(design, signal.getKey(), feed.errors, feed.meanCycles());
+              DoubleStream.Builder squares = DoubleStream.builder();
+              feed.play(
+                  engine,
+                  signal.getValue().iterator(),
+                  (pixel, sums) ->
+                      squares.add(
+                          sums.stream()
+                              .mapToDouble(sum -> Math.pow(sum.estimate() - sum.exact(), 2))
+                              .average()
+                              .orElseThrow()));
+              return new Measured(
+                  design,
+                  signal.getKey(),
+                  feed.errors,
+                  Estimate.mean(squares.build().toArray()).root(),
+                  feed.meanCycles());
             })
         .toList();
   }
@@ -183,14 +206,11 @@ public final class FilterStudy {
                     Plot.Series.measured(
                         scheme,
                         own.stream()
-                            .map(
-                                each ->
-                                    new Plot.Point(
-                                        figure.applyAsDouble(each), Estimate.exact(each.rms())))
+                            .map(each -> new Plot.Point(figure.applyAsDouble(each), each.error))
                             .toList())));
     return new Plot(
         name,
-        "Error against " + cost + " on " + all.get(0).signal + ", one point for each N",
+        "Error against " + cost + " on " + all.get(0).signal,
         new Plot.Axis(cost, scale),
         new Plot.Axis("RMS error", Plot.Scale.LOG_10),
         lines);

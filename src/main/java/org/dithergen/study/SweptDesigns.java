@@ -30,7 +30,7 @@ final class SweptDesigns {
             () ->
                 new SpecException(
                     block.name()
-                        + " makes no error to characterize; choose a block such as multiplier or rounder"));
+                        + " makes no error of its own to characterize; choose a block such as multiplier or rounder, or let run show the error of rounding your numbers"));
   }
 
   /**

@@ -18,6 +18,7 @@ import org.dithergen.data.media.SoundFormat;
 import org.dithergen.data.media.WavReader;
 import org.dithergen.data.media.WavWriter;
 import org.dithergen.testing.Run;
+import org.dithergen.testing.TensorFiles;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -276,5 +277,45 @@ class FilterRunTest {
             file("x.csv", "x\n5\n"));
     assertThat(run.ok()).isNotEmpty();
     assertThat(run.err()).doesNotContain("decimals");
+  }
+
+  @Test
+  void anArraysShapeGivesTheKernel() throws IOException {
+    Path weights =
+        Files.write(
+            folder.resolve("k.npy"), TensorFiles.npy("<f4", false, "4, 1, 2, 2", new byte[64]));
+    Run run = Run.dithergen("run conv", MODEL, "--weights", weights, "--input", picture(1));
+    assertThat(run.ok()).isNotEmpty();
+    assertThat(run.err()).contains("--kernel 2", "--out-channels 4");
+    Run.dithergen("run conv --kernel 4", MODEL, "--weights", weights, "--input", picture(1))
+        .refused("kernels of 2 x 2");
+  }
+
+  @Test
+  void aTableThatLiesTheOtherWayRoundGetsAWarning() throws IOException {
+    Path weight = file("w.csv", "0.5");
+    Path row = file("x.csv", "0.5,0.25,0.125\n");
+    assertThat(Run.dithergen("run fir", MODEL, "--weights", weight, "--input", row).err())
+        .contains("3 signals of one sample");
+    assertThat(Run.dithergen("run conv", MODEL, "--weights", weight, "--input", row).err())
+        .contains("end within a line of 32");
+    Run.dithergen(
+            "run fir",
+            MODEL,
+            "--weights",
+            weight,
+            "--input",
+            file("long.csv", "0.5,".repeat(1024) + "0.5"))
+        .refused("long.csv", "as one column");
+  }
+
+  @Test
+  void aStudySaysWhenItPlaysOnlyTheStart() throws IOException {
+    Path input = file("x.csv", "0.5\n".repeat(30));
+    String study = "characterize fir --taps 3 --scheme systematic -N 4 --input";
+    assertThat(Run.dithergen(study, input, "--operands 20 -o", folder.resolve("some")).ok())
+        .contains("raise --operands");
+    assertThat(Run.dithergen(study, input, "--operands 30 -o", folder.resolve("all")).ok())
+        .doesNotContain("raise --operands");
   }
 }

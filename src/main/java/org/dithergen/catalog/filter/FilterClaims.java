@@ -47,12 +47,10 @@ public final class FilterClaims {
     return Optional.of(
         new FilterClaims(design.filter())
             .ofEach(
-                "a result is %s pulse%s from its exact sum"
-                    .formatted(
-                        design.spec().scheme().isRandom() ? "less than one" : "at most half a",
-                        design.fractionBits() == 0
-                            ? ""
-                            : ", and half the samples' total variation,"),
+                (design.fractionBits() == 0
+                        ? "a result is %s pulse from its exact sum, since every N*w is whole"
+                        : "a result is %s + V/2 pulses from its exact sum, where V is the samples' total variation")
+                    .formatted(design.spec().scheme().isRandom() ? "less than 1" : "at most 1/2"),
                 (exact, samples, result, log2Length) ->
                     isNear(design, exact, variation(samples), result, log2Length)));
   }

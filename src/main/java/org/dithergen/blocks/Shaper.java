@@ -115,7 +115,7 @@ public final class Shaper extends BlockBuilder {
                     : "noise shaping by " + Wording.count(shaping.taps().count(), "tap"))
         + (shaping.channels() == 1
             ? ""
-            : "\nBeat i belongs to channel i mod " + shaping.channels() + ".");
+            : "\nBeat i from the reset on belongs to channel i mod " + shaping.channels() + ".");
   }
 
   private void dither(ModuleBuilder m, Instance lane, Randomness.Tap draw, ChannelStore store) {

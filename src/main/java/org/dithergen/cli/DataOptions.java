@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dithergen.catalog.Block;
 import org.dithergen.catalog.Design;
@@ -36,6 +37,8 @@ import picocli.CommandLine.Option;
 final class DataOptions {
   private static final String RANGE = "--range";
   private static final String WEIGHTS = "--weights";
+  private static final Pattern OTHER_SOUND =
+      Pattern.compile("(?i).*\\.(flac|aiff?|mp3|m4a|ogg|opus|raw|pcm)");
 
   @Option(
       names = "--input",
@@ -149,11 +152,22 @@ final class DataOptions {
     Function<UnaryOperator<Settings>, Design> design =
         suited -> stored.orElseGet(() -> command.design(suited));
     try (InputFile input = InputFile.open(inputs.get(0))) {
+      input.requireReadable();
+      if (input.isWav() && output != null && OTHER_SOUND.matcher(output.toString()).matches()) {
+        throw new SpecException(output + ": sound is written only as WAV; end the name in .wav");
+      }
       Job job;
       if (block.definition().loadsWeights()) {
         job = filter(command, block, design, input, output);
       } else if (MediaRun.takes(block, input)) {
-        MediaRun media = new MediaRun(input, block, design, output, command::note);
+        MediaRun media =
+            new MediaRun(
+                input,
+                block,
+                design,
+                stored.isPresent() || command.isGiven(Parameters.BITS),
+                output,
+                command::note);
         job = new Job(media::run, media.writesOwnFiles(), codes);
       } else {
         Design given = known.orElseGet(command::design);

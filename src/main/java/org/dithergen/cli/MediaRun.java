@@ -11,6 +11,7 @@ import java.util.function.UnaryOperator;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.catalog.Block;
 import org.dithergen.catalog.Design;
+import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.data.InputFile;
 import org.dithergen.data.media.Picture;
@@ -29,11 +30,13 @@ import org.jspecify.annotations.Nullable;
  * What run does with a file of sound or a picture.
  *
  * @param design makes the design, given what adds the file's settings to the user's
+ * @param bitsChosen whether the user or a folder has said how many a result has
  */
 record MediaRun(
     InputFile input,
     Block block,
     Function<UnaryOperator<Settings>, Design> design,
+    boolean bitsChosen,
     @Nullable Path output,
     Consumer<String> notes) {
   /** Whether a block takes this file as more than a table. */
@@ -63,6 +66,14 @@ record MediaRun(
   private String sound(Runner runner, PrintWriter table) throws IOException {
     WavReader sound = new WavReader(input);
     Design chosen = design.apply(given -> SoundRun.suited(block, given, sound.format()));
+    if (sound.format().bits() <= Short.SIZE
+        && chosen.settings().get(Parameters.BITS).orElseThrow() < sound.format().bits()
+        && !bitsChosen) {
+      notes.accept(
+          "note: the sound has only "
+              + sound.format().bits()
+              + " bits, so the results have half as many; give --bits to choose");
+    }
     SoundRun run = new SoundRun(chosen, sound, notes);
     return with(
         chosen,

@@ -73,8 +73,15 @@ public record InputFile(Path name, BufferedInputStream bytes, OptionalLong size)
     return startsWith(0x89, 'P', 'N', 'G');
   }
 
-  /** Whether it is a well-known kind of sound or picture, of which neither is read. */
-  boolean isOtherMedia() {
+  /** Refuses a well-known kind of sound or picture that is not read. */
+  public void requireReadable() {
+    if (isOtherMedia()) {
+      throw new InputException(
+          name + ": sound is read only as WAV, and a picture as PNG; convert it to that");
+    }
+  }
+
+  private boolean isOtherMedia() {
     return new String(peek(12), StandardCharsets.ISO_8859_1)
         .matches(
             "(?s)(fLaC[\\x00\\x80]|OggS\\x00|ID3[\\x02-\\x04]|FORM.{4}AIF|RIFF.{4}(WEBP|AVI )|.{4}ftyp|\\xff\\xd8\\xff|GIF8[79]a|II\\*\\x00|MM\\x00\\*|BM.{4}\\x00{4}).*");

@@ -26,9 +26,10 @@ final class Lines implements Closeable {
   /**
    * A line, with look-alike spaces and minus signs replaced by the plain ones.
    *
-   * @param afterEmptyRow whether separators or quotes alone stood on a line just before it
+   * @param afterBlank whether a line with nothing on it came just before
+   * @param afterEmptyRow whether one with separators or quotes alone did
    */
-  record Line(long number, String text, boolean afterEmptyRow) {
+  record Line(long number, String text, boolean afterBlank, boolean afterEmptyRow) {
     boolean isComment() {
       return text.stripLeading().startsWith("#") && !text.matches("\\s*#(N/A|[A-Z/0]+[!?]).*");
     }
@@ -41,12 +42,14 @@ final class Lines implements Closeable {
 
   /** The next line with more than separators on it. */
   @Nullable Line next() throws IOException {
+    boolean blank = false;
     boolean emptyRow = false;
     for (Line line = physical(); line != null; line = physical()) {
       Line whole = Separator.endsInQuotes(line.text) ? continued(line) : line;
       if (!StringUtils.containsOnly(whole.text, " \t,;|\"`")) {
-        return new Line(whole.number, whole.text, emptyRow);
+        return new Line(whole.number, whole.text, blank, emptyRow);
       }
+      blank |= whole.text.isBlank();
       emptyRow |= !whole.text.isBlank();
     }
     return null;
@@ -72,7 +75,7 @@ final class Lines implements Closeable {
       text.append(' ').append(line.text);
       if (line.text.contains("\"") && !Separator.endsInQuotes(text.toString())) {
         if (Separator.isWellQuoted(text.toString())) {
-          return new Line(first.number, text.toString(), false);
+          return new Line(first.number, text.toString(), false, false);
         }
         break;
       }
@@ -93,7 +96,7 @@ final class Lines implements Closeable {
       if (c >= 0 && c != '\n' && c != '\r') {
         append(text, (char) c);
       } else if (!sameBreak) {
-        return c < 0 && text.isEmpty() ? null : new Line(++number, text.toString(), false);
+        return c < 0 && text.isEmpty() ? null : new Line(++number, text.toString(), false, false);
       }
     }
   }

@@ -112,7 +112,9 @@ final class TextRows implements Rows {
     if (line == null) {
       return false;
     }
-    if (line.afterEmptyRow() && !cells.isEmpty() && emptyRow.isEmpty()) {
+    // In a single column, an empty cell is saved as a blank line.
+    boolean afterGap = line.afterEmptyRow() || (line.afterBlank() && layout.width() == 1);
+    if (afterGap && !cells.isEmpty() && emptyRow.isEmpty()) {
       emptyRow =
           Optional.of("above line " + line.number() + ", a row of empty cells was passed over");
     }

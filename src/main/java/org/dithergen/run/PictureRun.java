@@ -3,6 +3,7 @@ package org.dithergen.run;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Calculation;
@@ -61,6 +62,19 @@ public final class PictureRun {
       notes.accept(
           "note: the design takes the top %s of the picture's %s bits"
               .formatted(control.width(), given.bits));
+      if (IntStream.range(0, given.pixels() * given.colours)
+          .allMatch(place -> given.sample(place) >> control.width() == 0)) {
+        notes.accept(
+            "warning: no sample is above %s, so it is nearly black; if those are codes of %s bits, multiply them by %s"
+                .formatted(
+                    (1 << control.width()) - 1,
+                    control.width(),
+                    1 << (given.bits - control.width())));
+      }
+    } else if (given.bits < control.width()) {
+      notes.accept(
+          "note: the picture has only %s of the design's %s bits"
+              .formatted(given.bits, control.width()));
     }
     Picture deep = given.inBits(control.width());
     int copies = control.colours() / given.colours;

@@ -10,6 +10,7 @@ import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Calculation;
 import org.dithergen.catalog.contract.Channels;
 import org.dithergen.catalog.contract.Parameters;
+import org.dithergen.catalog.contract.PortFormat;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.signal.ShaperDefinition;
 import org.dithergen.data.media.SoundFormat;
@@ -24,6 +25,7 @@ public final class SoundRun {
   private final Calculation block;
   private final WavReader sound;
   private final Consumer<String> notes;
+  private long atFullScale;
 
   /** Refuses a design that does not suit the file. */
   public SoundRun(Design design, WavReader sound, Consumer<String> notes) {
@@ -105,9 +107,28 @@ public final class SoundRun {
   }
 
   private String play(OperandRun run, Runner runner, Consumer<NumberRun.Row> sink) {
-    String summary = run.run(ChannelColumns.beats(sound, beatsOfFrame(), this::beat), runner, sink);
+    String summary =
+        run.run(
+            ChannelColumns.beats(sound, beatsOfFrame(), this::beat),
+            runner,
+            sink.andThen(this::countEnds));
+    if (atFullScale > 0) {
+      notes.accept(
+          "warning: "
+              + atFullScale
+              + " result(s) lie at full scale, where they may have saturated; lower the level");
+    }
     sound.clipping().ifPresent(notes);
     return summary;
+  }
+
+  private void countEnds(NumberRun.Row beat) {
+    PortFormat result = block.result();
+    atFullScale +=
+        Arrays.stream(beat.outputs(), 0, block.results().size())
+            .mapToDouble(result::decode)
+            .filter(value -> value == result.least() || value == result.greatest())
+            .count();
   }
 
   /** In result steps, and with any mark on a frame's last. */

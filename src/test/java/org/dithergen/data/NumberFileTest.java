@@ -333,5 +333,7 @@ class NumberFileTest {
   void anEmptyRowAmongTheNumbersIsNamed() throws IOException {
     assertThat(read(bytes("0.5,0.25\n,\n0.125,0.3\n,\n"), UNIT)).hasNumberOfRows(2);
     assertThat(notes).singleElement().asString().contains("above line 3", "empty cells");
+    assertThat(read(bytes("0.5\r\n\r\n0.25\r\n"), UNIT)).hasNumberOfRows(2);
+    assertThat(notes).hasSize(2);
   }
 }

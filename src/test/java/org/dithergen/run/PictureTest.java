@@ -20,6 +20,8 @@ import java.util.zip.CRC32;
 import java.util.zip.DeflaterOutputStream;
 import javax.imageio.ImageIO;
 import org.apache.commons.lang3.ArrayUtils;
+import org.dithergen.data.media.Picture;
+import org.dithergen.data.media.Png;
 import org.dithergen.testing.Run;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -190,5 +192,16 @@ class PictureTest {
         .containsExactlyInAnyOrder("1,1,0", "1,1,0", "1,1,0", "2,1,0");
     assertThat(Stream.of(2, 4, 6, 8).map(rows::get))
         .containsExactlyInAnyOrder("1,0,1", "1,0,1", "2,0,1", "2,0,1");
+  }
+
+  @Test
+  void codesAtTheBottomOfSixteenBitsGetAWarning() throws IOException {
+    Path low =
+        Files.write(
+            folder.resolve("low.png"), Png.of(new Picture(4, 4, 1, 16, place -> 60 * place)));
+    assertThat(
+            Run.dithergen("run frc --simulator model --input", low, "-o", folder.resolve("frames"))
+                .err())
+        .contains("multiply them by 64");
   }
 }

@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
@@ -22,6 +23,8 @@ import javax.sound.sampled.AudioFileFormat;
 import javax.sound.sampled.AudioSystem;
 import javax.sound.sampled.UnsupportedAudioFileException;
 import org.apache.commons.lang3.ArrayUtils;
+import org.dithergen.data.media.SoundFormat;
+import org.dithergen.data.media.WavWriter;
 import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Run;
 import org.junit.jupiter.api.Test;
@@ -200,7 +203,7 @@ class SoundTest {
     run("shaper --shaping hearing --rate 48000", input).refused("--rate 44100");
     run("shaper --codes", input).refused("drop it");
     Run.dithergen("run multiplier" + MODEL, input).refused("no table", "shaper, rounder and fir");
-    Run.dithergen("run shaper" + MODEL, tones("in.flac", "-b 24")).refused("no table", "read WAV");
+    Run.dithergen("run shaper" + MODEL, tones("in.flac", "-b 24")).refused("only as WAV");
     run("shaper", Files.writeString(folder.resolve("x.csv"), "1\n")).refused("a table as .wav");
     Run.dithergen("generate rounder --width 24 --channels 2 -o", folder.resolve("ip")).ok();
     run("--rtl " + folder.resolve("ip"), input).refused("--signed");
@@ -269,5 +272,21 @@ class SoundTest {
         .hasSize(5);
     assertThat(Run.dithergen("run " + block + MODEL, Files.writeString(wide, "t,x\n0,1\n")).ok())
         .startsWith("x,count,");
+  }
+
+  @Test
+  void whatWouldSurpriseAListenerIsSaid() throws IOException {
+    Path loud = folder.resolve("loud.wav");
+    try (WavWriter sound =
+        new WavWriter(loud, new SoundFormat(8000, 1, 16, false, 0), OptionalLong.empty())) {
+      IntStream.range(0, 20).forEach(frame -> sound.write(32767));
+      sound.commit();
+    }
+    String run = "run shaper --simulator model --input";
+    assertThat(Run.dithergen(run, loud).err()).contains("lie at full scale", "half as many");
+    assertThat(Run.dithergen(run, loud, "--bits 12").err()).doesNotContain("half as many");
+    Run.dithergen(run, loud, "-o", folder.resolve("out.flac")).refused("only as WAV");
+    Path flac = Files.writeString(folder.resolve("in.flac"), "fLaC\0 and more");
+    Run.dithergen(run, flac, "-o", folder.resolve("out.wav")).refused("in.flac", "only as WAV");
   }
 }

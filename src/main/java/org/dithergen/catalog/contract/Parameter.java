@@ -187,7 +187,12 @@ public record Parameter<T>(
   public static double[] vector(String what, double[][] table) {
     if (table.length > 1 && table[0].length > 1) {
       throw new SpecException(
-          what + " must be one row or one column, not " + table.length + " x " + table[0].length);
+          what
+              + " must be one row or one column, not "
+              + table.length
+              + " x "
+              + table[0].length
+              + "; remove any column that only numbers them");
     }
     return Arrays.stream(table).flatMapToDouble(Arrays::stream).toArray();
   }

@@ -123,7 +123,7 @@ public final class FrcDefinition implements Definition {
   private static String notes(FrameRate control) {
     return RoundingNotes.page(
         List.of(
-            "In any %s frames in a row, a pixel that stays the same meets each threshold once. So its mean over them is exact. The block needs no picture size: `in_last` starts a line, and after a lost pixel the next `in_first` brings it back in step."
+            "In any %s frames in a row, a pixel that stays the same meets each threshold once. So its mean over them is exact. The block needs no picture size: `in_last` ends a line, and after a lost pixel the next `in_first` brings it back in step."
                 .formatted(control.period()),
             control.fullScale()
                 ? "The mean is that of the sample as scaled. That lies within 1/%s step of x·(2^%s - 1)/(2^%s - 1), and rises with every code."

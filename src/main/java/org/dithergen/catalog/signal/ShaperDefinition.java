@@ -169,7 +169,14 @@ public final class ShaperDefinition implements Definition {
           "a tap must lie within %s of 0; give the weights themselves, and not as scaled integers"
               .formatted(Taps.LARGEST));
     }
-    return Taps.nearest(weights, Taps.FINEST_BITS);
+    Taps taps = Taps.nearest(weights, Taps.FINEST_BITS);
+    if (taps.count() == 0 && Arrays.stream(weights).anyMatch(weight -> weight != 0)) {
+      throw new SpecException(
+          "every tap rounds to 0 at "
+              + Taps.FINEST_BITS
+              + " bits behind the point; give larger ones, or drop --taps");
+    }
+    return taps;
   }
 
   private static String notes(Shaping shaping) {

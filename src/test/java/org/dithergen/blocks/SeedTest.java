@@ -178,4 +178,14 @@ class SeedTest {
     assertThat(sheet.apply("rounder lfsr-bits=62"))
         .contains("2^89 - 1 draws", "Each of the 2^64 seeds");
   }
+
+  @Test
+  void whatLeavesTheResultsLeavesAnAutomaticSeed() {
+    String rounder = "rounder name=d seed=auto";
+    assertThat(Designs.of(rounder + " stages=3 flags=true").seed())
+        .isEqualTo(Designs.of(rounder).seed())
+        .isNotEqualTo(Designs.of(rounder + " bits=7").seed());
+    assertThat(Designs.of("fir name=d seed=auto pulses=4").seed())
+        .isEqualTo(Designs.of("fir name=d seed=auto").seed());
+  }
 }

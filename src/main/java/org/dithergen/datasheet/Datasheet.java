@@ -1,9 +1,9 @@
 package org.dithergen.datasheet;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.dithergen.blocks.common.Blueprint;
@@ -98,11 +98,19 @@ public final class Datasheet {
 
   private String fields(Map<String, PortFormat> formats) {
     Module block = design.blueprint().module();
+    Set<String> flags =
+        design.protocol().streams().stream()
+            .flatMap(stream -> stream.fields().stream())
+            .filter(field -> field.role() == Field.Role.FLAG)
+            .map(Field::port)
+            .collect(Collectors.toSet());
     return PortTable.fields(
         block,
-        block.ports().stream().filter(port -> formats.containsKey(port.name())).toList(),
+        block.ports().stream()
+            .filter(port -> formats.containsKey(port.name()) || flags.contains(port.name()))
+            .toList(),
         port -> design.portMap().place(port.name()),
-        port -> requireNonNull(formats.get(port.name())).describe());
+        port -> Optional.ofNullable(formats.get(port.name())).map(PortFormat::describe).orElse(""));
   }
 
   private Trace trace() {

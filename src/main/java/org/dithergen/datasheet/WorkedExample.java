@@ -48,7 +48,8 @@ final class WorkedExample {
 
   static String of(Design design) {
     Behaviour.Reference model = HeldEntropy.model(design);
-    Table table = new WorkedExample(design).table(model);
+    WorkedExample example = new WorkedExample(design);
+    Table table = example.table(model);
     String source =
         HeldEntropy.of(design)
             .map(
@@ -62,6 +63,11 @@ final class WorkedExample {
         + source
         + ":\n\n"
         + table.markdown()
+        + (example.leftOut.isEmpty()
+            ? ""
+            : "\nOnly the first "
+                + MOST_VALUES
+                + " ports of a series are shown, though all count. `dithergen run` shows every one.\n")
         + (design.protocol().output().fields().stream()
                 .anyMatch(field -> field.role() == Field.Role.SCALE)
             ? "\nThe results and their exact values are still to be multiplied by the scale.\n"
@@ -151,9 +157,11 @@ final class WorkedExample {
         + Wording.count(ones, "one");
   }
 
-  /** With two places behind the point, where a large number has any. */
+  /** With two places behind the point of a large number, and never as a tie that it is not. */
   private static String shown(double value) {
     double size = Math.abs(value);
-    return Spelling.real(value, size >= 1e3 && size < 1e12 ? (int) Math.log10(size) + 3 : DIGITS);
+    boolean nearTie = size % 1 != 0.5 && Math.abs(size % 1 - 0.5) < 0.01;
+    return Spelling.real(
+        value, nearTie ? 12 : size >= 1e3 && size < 1e12 ? (int) Math.log10(size) + 3 : DIGITS);
   }
 }

@@ -86,7 +86,7 @@ public record Arithmetic(
                                 Operand.scale(
                                     side + "_" + SCALE,
                                     format.scale(),
-                                    "factor of all elements of " + side + ".")))
+                                    "scale of all elements of " + side + ".")))
             .toList();
     return new Arithmetic(
         Kind.DOT,

@@ -227,4 +227,12 @@ class DatasheetTest {
     assertThat(PortTable.of(m.build(), Reset.SYNC_HIGH, Map.of())).contains(meanings);
     assertThat(page("fir lanes=8")).contains("`x0` to `x7`");
   }
+
+  @Test
+  void thePageHasWhatItTakesToWireTheBlockUp() {
+    assertThat(page("rounder flags=true interface=axis"))
+        .containsPattern("\\| `saturated` \\| `m_axis_tdata");
+    assertThat(page("dot from=nvfp4")).contains("factors are not in the block", "though all count");
+    assertThat(page("rescale scheme=nearest")).contains("87.4999");
+  }
 }

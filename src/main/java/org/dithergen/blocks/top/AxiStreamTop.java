@@ -276,8 +276,8 @@ public final class AxiStreamTop {
             .distinct()
             .toList();
     return isPadded(stream)
-        ? "\nPadded to whole bytes with "
-            + (fills.size() == 1 ? fills.get(0) : "the sign where there is one, or else zeros")
+        ? "\nEach field is padded to whole bytes with "
+            + (fills.size() == 1 ? fills.get(0) : "its sign if it has one, or else zeros")
             + "."
         : "";
   }

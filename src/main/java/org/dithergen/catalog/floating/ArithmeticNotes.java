@@ -1,7 +1,9 @@
 package org.dithergen.catalog.floating;
 
+import java.util.Optional;
 import org.dithergen.blocks.numeric.Ports;
 import org.dithergen.number.Arithmetic;
+import org.dithergen.number.ScaleFormat;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.rounding.Decision;
 import org.dithergen.spec.StochasticMode;
@@ -23,6 +25,9 @@ final class ArithmeticNotes {
       case SUM, MULTIPLY_ADD, DOT ->
           exact
               + "A sum of 0 is negative only if every term is. A NaN, 0 times infinity, and infinities that cancel all make it a positive NaN.\n\n"
+              + (arithmetic.scale().equals(Optional.of(ScaleFormat.E4M3))
+                  ? "The two tensors' factors are not in the block. Give `c` times both, and divide the result by both.\n\n"
+                  : "")
               + leastUpdate(conversion);
       case RESCALING ->
           exact

@@ -24,6 +24,7 @@ import org.dithergen.project.Case;
 import org.dithergen.project.Project;
 import org.dithergen.project.TableParameters;
 import org.dithergen.spec.SpecException;
+import org.dithergen.text.Spelling;
 import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.UnderTest;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +53,7 @@ abstract class BlockAction extends Action {
   final CommandLine commandLine() {
     CommandLine line = super.commandLine();
     List<OptionSpec> own = List.copyOf(line.getCommandSpec().options());
-    ParameterOptions.add(line, "Parameters", Catalog.parameters());
+    ParameterOptions.add(line, "Parameters", Catalog.parameters(), Map.of());
     line.getHelpSectionMap()
         .put(
             UsageMessageSpec.SECTION_KEY_OPTION_LIST,
@@ -76,6 +77,14 @@ abstract class BlockAction extends Action {
   final Block block() {
     if (block == null) {
       throw new SpecException("name a block, such as multiplier; 'dithergen list' shows them all");
+    }
+    if (Catalog.find(block).isEmpty() && block.matches("(?i).*\\.ya?ml|.*/.*")) {
+      throw new SpecException(
+          Spelling.quoted(block)
+              + " is no block; put "
+              + (block.matches("(?i).*\\.ya?ml")
+                  ? "--project before a project's file"
+                  : "--rtl before a generated folder"));
     }
     return Catalog.block(block);
   }

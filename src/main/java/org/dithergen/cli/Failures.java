@@ -7,6 +7,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.data.InputException;
@@ -23,6 +24,9 @@ import picocli.CommandLine.ParameterException;
 
 /** Turns whatever went wrong into a short message and an exit status. */
 final class Failures {
+  /** The manual calls these sizes by a letter, as it does N. */
+  private static final Map<String, String> LETTERS = Map.of("-W", "--width", "-K", "--bits");
+
   private Failures() {}
 
   static int report(Throwable failure, PrintWriter err) {
@@ -78,6 +82,10 @@ final class Failures {
             command.optionsMap().keySet().stream()
                 .filter(option::equalsIgnoreCase)
                 .findFirst()
+                .or(
+                    () ->
+                        Optional.ofNullable(LETTERS.get(option))
+                            .filter(command.optionsMap()::containsKey))
                 .or(() -> Spelling.nearest(option, command.optionsMap().keySet()));
         return "unknown option "
             + Spelling.quoted(option)

@@ -15,12 +15,16 @@ final class ParameterOptions {
   private ParameterOptions() {}
 
   /** Adds each, unless the command has an option of that name already, which then is its own. */
-  static void add(CommandLine line, String heading, Collection<Parameter<?>> parameters) {
+  static void add(
+      CommandLine line,
+      String heading,
+      Collection<Parameter<?>> parameters,
+      Map<Parameter<?>, String> help) {
     CommandLine.Model.ArgGroupSpec.Builder group =
         CommandLine.Model.ArgGroupSpec.builder().heading("%n" + heading + ":%n").validate(false);
     for (Parameter<?> parameter : parameters) {
       if (line.getCommandSpec().findOption(parameter.option()) == null) {
-        group.addArg(option(parameter, parameter.help()));
+        group.addArg(option(parameter, help.getOrDefault(parameter, parameter.help())));
       }
     }
     line.getCommandSpec().addArgGroup(group.build());

@@ -168,7 +168,8 @@ final class QuantizeCommand extends Action {
     ParameterOptions.add(
         line,
         "Parameters, as 'dithergen list' shows them for converter, mx and nvfp4",
-        parameters());
+        parameters(),
+        Catalog.block("converter").definition().help());
     return line;
   }
 

@@ -110,6 +110,9 @@ public final class GeneratedFolder {
    * of a family.
    */
   public static List<UnderTest> open(Path folder, Consumer<String> notes) {
+    if (Files.notExists(folder)) {
+      throw new InputException(folder + ": no such folder; check the path");
+    }
     try {
       List<Manifest> manifests = Manifest.in(folder);
       if (manifests.size() != 1) {

@@ -128,15 +128,20 @@ final class Entries {
     for (Case item : cases) {
       Case.OfBlock chosen = (Case.OfBlock) item.origin();
       try {
-        PackageSpec spec = PackageSpec.of(block, chosen.settings(), block::design);
-        if (chosen.settings().get(Parameters.NAME).isPresent()) {
-          spec.design().module();
-        }
+        check(block, chosen.settings());
       } catch (SpecException e) {
         throw yaml.error(blame(chosen, axes, e).orElse(entry), e.getMessage());
       }
     }
     return cases;
+  }
+
+  /** Only a name that the user chose can be refused by the module itself. */
+  private static void check(Block block, Settings settings) {
+    PackageSpec spec = PackageSpec.of(block, settings, block::design);
+    if (settings.get(Parameters.NAME).isPresent()) {
+      spec.design().module();
+    }
   }
 
   /** A value, and the node that gave it. */
@@ -180,7 +185,7 @@ final class Entries {
       Map<String, String> others = new LinkedHashMap<>(item.settings().values());
       String text = others.remove(axis.getKey());
       try {
-        PackageSpec.of(item.block(), new Settings(others, Map.of()), item.block()::design);
+        check(item.block(), new Settings(others, Map.of()));
       } catch (SpecException still) {
         if (Objects.equals(still.getMessage(), failure.getMessage())) {
           continue;

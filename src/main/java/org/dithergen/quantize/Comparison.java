@@ -75,6 +75,15 @@ public final class Comparison {
               .map(plan -> "note: " + plan.recipe.to + " holds every value already, and has no row")
               .distinct()
               .forEach(notes);
+          long most = busy.stream().mapToLong(each -> each.all.values()).max().orElseThrow();
+          busy.stream()
+              .filter(each -> each.all.values() < most)
+              .map(
+                  each ->
+                      "note: %s holds some tensors already, so its row covers only %s of %s values"
+                          .formatted(each.plan.recipe.to, each.all.values(), most))
+              .distinct()
+              .forEach(notes);
           busy.stream()
               .filter(each -> each.all.lost() > 0)
               .map(

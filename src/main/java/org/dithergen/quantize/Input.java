@@ -69,7 +69,9 @@ final class Input implements AutoCloseable {
     if (chosen.size() + quantized.size() < contents.tensors().size()) {
       return new InputException(
           input
-              + ": none of the tensors that --include and --exclude leave has anything to round; check the patterns");
+              + ": none of the tensors that --include and --exclude leave has anything to round; check the patterns, and that "
+              + recipe.to
+              + " is narrower than they are");
     }
     if (!quantized.isEmpty()) {
       return new InputException(

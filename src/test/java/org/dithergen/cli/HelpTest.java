@@ -85,4 +85,13 @@ class HelpTest {
     assertThat(Run.dithergen("generate rounder --help").ok())
         .contains("Bits of a sample, 1..63. Default: 16.");
   }
+
+  @Test
+  void aLikelySlipIsNamed() {
+    Run.dithergen("generate chip.yaml").refused("--project");
+    Run.dithergen("verify ip/rounder").refused("--rtl");
+    Run.dithergen("verify --rtl ip/nothing").refused("no such folder");
+    Run.dithergen("generate rounder -W 26").refused("did you mean '--width'");
+    Run.dithergen("generate fir --weights w.csv").refused("at run time");
+  }
 }

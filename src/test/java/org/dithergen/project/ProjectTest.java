@@ -235,4 +235,13 @@ class ProjectTest {
     assertThat(folder.resolve("narrow/narrow.core")).content().contains("rtl/narrow_w16_k8_n8.v");
     assertThat(folder.resolve("narrow/narrow.md")).content().contains("--signed", "--seed ");
   }
+
+  @Test
+  void aBadNameIsReportedOnItsOwnLine() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("bad.yaml"),
+            "version: 1\ncount: 20\nblocks:\n  - block: rounder\n    bits: 4\n    name: a-b\n");
+    Run.dithergen("generate --project", file).refused("line 6", "a-b");
+  }
 }

@@ -217,4 +217,11 @@ class RunTest {
         .refused("width", "99");
     Run.dithergen("run shaper --dither nothing --input", folder.resolve("none")).refused("tpdf");
   }
+
+  @Test
+  void whatIsNotTakenAsItWasGivenIsSaid() throws IOException {
+    Path input = file("in.csv", "x,scale,shift,zero\n1000,0.0123,0,0\n");
+    assertThat(Run.dithergen("run rescale --simulator model --input", input).err())
+        .contains("in the order x, multiplier, shift, zero", "0.0123 is given for a whole number");
+  }
 }

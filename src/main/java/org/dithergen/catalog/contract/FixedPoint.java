@@ -100,6 +100,11 @@ public record FixedPoint(
           "warning: numbers are read with 53 significant bits, so one as large as %s may lose some that an operand has; run --codes keeps them all"
               .formatted(Decimal.of(value)));
     }
+    if (gain == 1 && origin == 0 && value != Math.rint(value)) {
+      return Optional.of(
+          "warning: %s is given for a whole number, and becomes the nearest one"
+              .formatted(Decimal.of(value)));
+    }
     return Optional.of("warning: an operand of exactly %s has no code; it becomes the largest, %s")
         .filter(unused -> value == top && greatest() < top)
         .map(text -> text.formatted(Decimal.of(value), Decimal.of(greatest())));

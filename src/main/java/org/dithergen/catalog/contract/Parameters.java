@@ -28,7 +28,7 @@ public final class Parameters {
           "scheme",
           Rounding.class,
           true,
-          "how samples are rounded. dither and systematic have no bias, like stochastic, and their errors cancel faster in sums.");
+          "how samples are rounded. stochastic, systematic and feedback have no bias, and dither very little. The last three cancel errors in sums.");
   public static final Parameter<Integer> WIDTH =
       Parameter.whole("width", "W", "w", "Bits of an operand, 1..32.");
   public static final Parameter<Integer> LENGTH =
@@ -74,7 +74,7 @@ public final class Parameters {
           "order",
           Order.class,
           true,
-          "the indices of dither and systematic go by a fixed stride, by a fresh permutation, or by one that also spreads short runs evenly, which suits most signals.");
+          "the indices of dither and systematic go by a fixed stride, which one tone can defeat; by a fresh permutation; or by one that also spreads short runs evenly, which suits most signals.");
   public static final Parameter<Integer> RANDOM_BITS =
       Parameter.whole(
           "random-bits",

@@ -96,7 +96,10 @@ public interface PortFormat {
 
   /** The numbers that a user's file may hold. */
   default Range accepted() {
-    return new Range(least(), top(), "scale the data, or change the block's parameters");
+    return new Range(
+        least(),
+        top(),
+        "scale the data, or change the block's parameters; run takes a port's own words with --codes");
   }
 
   /** What a user should know of the code that one of their numbers gets. */

@@ -2,6 +2,7 @@ package org.dithergen.catalog.floating;
 
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.lang3.StringUtils;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Parameter;
 import org.dithergen.catalog.contract.Parameters;
@@ -76,6 +77,12 @@ public final class DotDefinition extends ArithmeticDefinition {
   @Override
   public Map<Parameter<?>, String> help() {
     return FloatDefinitions.help(
-        Map.of(FloatDefinitions.TO, "The result's floating-point format."));
+        Map.of(
+            FloatDefinitions.ANY_FROM,
+            "The elements' format, of up to 8 bits: such as e4m3, e5m2, e2m1 or int8. Or "
+                + StringUtils.join(ScaledFormat.values(), ", ")
+                + ", with inputs for the scales.",
+            FloatDefinitions.TO,
+            "The result's floating-point format."));
   }
 }

@@ -50,7 +50,7 @@ public final class BuiltinStepper implements Stepper {
   private static FlatNetlist flattened(Setup setup) {
     if (setup.sources().isPresent() || setup.module().containsOutsideVerilog()) {
       throw new SetupException(
-          "the built-in simulator cannot read Verilog; choose the simulator verilator or icarus");
+          "the built-in simulator cannot read Verilog, such as a folder's; choose the simulator verilator or icarus");
     }
     return new FlatNetlist(setup.module(), setup.parameters());
   }

@@ -83,3 +83,18 @@ jobs:
         run: apt-get update && apt-get install -y --no-install-recommends openjdk-17-jdk maven git ca-certificates
       - uses: actions/checkout@v4
       - run: sim/with-tools mvn -B verify -Pnightly
+
+  # Few users have Debian 12's Verilator and Yosys.
+  newer-tools:
+    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
+    runs-on: ubuntu-latest
+    container: debian:12
+    timeout-minutes: 60
+    steps:
+      - name: Install Java and Maven
+        run: apt-get update && apt-get install -y --no-install-recommends openjdk-17-jdk maven git ca-certificates bzip2
+      - uses: actions/checkout@v4
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          init-shell: none
+      - run: sim/with-tools sim/newer-tools

@@ -17,7 +17,7 @@ public final class Curve {
   public static final int MOST_DEGREE = 12;
 
   /** The most segments. */
-  public static final int MOST_SEGMENTS = 64;
+  private static final int MOST_SEGMENTS = 64;
 
   private final long[][] codes;
   private final int bits;

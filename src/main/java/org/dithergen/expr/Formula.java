@@ -11,11 +11,8 @@ import org.dithergen.spec.Polarity;
  * @param root if bipolar, it works on shares: a frame whose share of ones is p stands for 2p - 1
  */
 public record Formula(String text, List<String> variables, Expression root, Polarity polarity) {
-  /** Parses unipolar text and chooses the formats. */
-  public static Formula parse(String text) {
-    return parse(text, Polarity.UNIPOLAR);
-  }
 
+  /** Parses the text, and chooses the formats. */
   public static Formula parse(String text, Polarity polarity) {
     return switch (polarity) {
       case UNIPOLAR -> new FormulaParser(text).parse();

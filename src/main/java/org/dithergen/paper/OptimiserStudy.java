@@ -40,7 +40,7 @@ record OptimiserStudy(Trials trials, Images training, Images test, int steps, Tr
 
   private record Width(FloatFormat format, int randomBits) {
     Storage storage(Rounding scheme) {
-      float scale = format.equals(FloatFormat.E4M3) ? TrainingStudy.E4M3_SCALE : 1;
+      float scale = TrainingStudy.weightScale(format);
       return OptimiserStudy.storage(format, scale, scheme).withRandomBits(randomBits);
     }
 

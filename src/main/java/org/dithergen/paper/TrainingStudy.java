@@ -33,7 +33,7 @@ public final class TrainingStudy {
   static final float RATE = 0.1f;
 
   /** Puts e4m3's numbers between 2^-15 and 7, where the weights are. */
-  static final float E4M3_SCALE = 64;
+  private static final float E4M3_SCALE = 64;
 
   private static final List<FloatFormat> FORMATS = List.of(FloatFormat.BF16, FloatFormat.E4M3);
 
@@ -92,7 +92,7 @@ public final class TrainingStudy {
   }
 
   private static List<Storage> compared(FloatFormat format) {
-    float scale = format.equals(FloatFormat.E4M3) ? E4M3_SCALE : 1;
+    float scale = weightScale(format);
     return List.of(
         Storage.of(format, scale, Rounding.NEAREST_EVEN, Order.STRIDE),
         Storage.of(format, scale, Rounding.STOCHASTIC, Order.STRIDE),
@@ -230,5 +230,10 @@ public final class TrainingStudy {
             .formatted(Recurrence.UPDATES, size.numbers));
     summary.show(report, spread);
     summary.show(report, drift);
+  }
+
+  /** What weights are multiplied by, so that they lie within a format's normal numbers. */
+  static float weightScale(FloatFormat format) {
+    return format.equals(FloatFormat.E4M3) ? E4M3_SCALE : 1;
   }
 }

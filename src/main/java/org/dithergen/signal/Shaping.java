@@ -25,7 +25,7 @@ public record Shaping(
   /** The zeros in a row that count as silence. */
   public static final int SILENCE = 64;
 
-  public static final int MOST_CHANNELS = 1 << 16;
+  private static final int MOST_CHANNELS = 1 << 16;
 
   /** A longer filter shares one multiplier. */
   private static final int MOST_PARALLEL_TAPS = 4;

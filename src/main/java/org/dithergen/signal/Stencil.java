@@ -13,9 +13,9 @@ import org.dithergen.spec.SpecException;
  */
 public record Stencil(int size, int line, int inputs, int outputs) {
   public static final int MOST_WEIGHTS = 1 << 16;
-  public static final int MOST_TAPS = 1024;
+  private static final int MOST_TAPS = 1024;
   public static final int MOST_SIDE = 7;
-  public static final int MOST_LINE = 8192;
+  private static final int MOST_LINE = 8192;
   private static final int MOST_CHANNELS = 256;
   private static final int MOST_STORED = 1 << 20;
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import org.dithergen.Internal;
+import org.dithergen.number.Arithmetic;
 import org.dithergen.number.Destination;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.rounding.Decision;
@@ -200,10 +201,7 @@ public final class ConverterSpec {
    * decides what it gives.
    */
   private int longestFraction() {
-    int belowEveryStep = Math.getExponent(to.step(0)) - Math.getExponent(from.step(0));
-    if (to instanceof FixedFormat || to.holds(from)) {
-      return Math.max(0, belowEveryStep);
-    }
-    return Math.max(1, Math.max(belowEveryStep, from.precision() - to.precision()));
+    int longest = Arithmetic.none(from).longestFraction(to);
+    return to instanceof FixedFormat || to.holds(from) ? longest : Math.max(1, longest);
   }
 }

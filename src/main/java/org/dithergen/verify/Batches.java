@@ -25,8 +25,8 @@ final class Batches {
   private final LongSupplier lastWanted;
   final int size;
 
-  /** One batch, whose operations are taken from the stimulus before the next one's. */
-  record Batch(int number, int count, Stimulus stimulus, Episode.Stalls stalls, long linger) {}
+  /** One batch, with its traffic. */
+  record Batch(int number, List<Operation> operations, Episode.Stalls stalls, long linger) {}
 
   /** Given the number of the batch after which to stop early, which may change meanwhile. */
   Batches(DesignUnderTest dut, Stimulus stimulus, long count, LongSupplier lastWanted) {
@@ -43,8 +43,7 @@ final class Batches {
       play.accept(
           new Batch(
               number,
-              (int) Math.min(size, left),
-              stimulus,
+              take(stimulus, Math.min(size, left)),
               stalls(dut, number),
               left <= size ? linger(dut) : 0));
     }

@@ -70,7 +70,7 @@ final class RunPart {
     batches.forEach(
         batch ->
             scoreboard.play(
-                Batches.take(batch.stimulus(), batch.count()),
+                batch.operations(),
                 batch.stalls(),
                 batch.linger(),
                 0,

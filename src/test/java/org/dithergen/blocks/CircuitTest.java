@@ -25,6 +25,7 @@ import org.dithergen.expr.Formula;
 import org.dithergen.pack.IpPackage;
 import org.dithergen.run.Engine;
 import org.dithergen.sim.Simulator;
+import org.dithergen.spec.Polarity;
 import org.dithergen.spec.Scheme;
 import org.dithergen.spec.SpecException;
 import org.dithergen.testing.Designs;
@@ -156,7 +157,8 @@ class CircuitTest {
   @Property(tries = 5000, seed = "7")
   void junkIsParsedOrGetsACaret(@ForAll("junk") String text) {
     try {
-      assertThat(Formula.parse(text).root().value(name -> 0.9)).isBetween(-1e-12, 1 + 1e-12);
+      assertThat(Formula.parse(text, Polarity.UNIPOLAR).root().value(name -> 0.9))
+          .isBetween(-1e-12, 1 + 1e-12);
     } catch (SpecException e) {
       assertThat(e.getMessage()).hasLineCount(3).endsWith("^");
     }
@@ -186,16 +188,17 @@ class CircuitTest {
         "sin(a)|0|avg, mix, min, max, abs, sqrt"
       })
   void errorsPointAtTheCause(String text, int column, String advice) {
-    assertThatThrownBy(() -> Formula.parse(text))
+    assertThatThrownBy(() -> Formula.parse(text, Polarity.UNIPOLAR))
         .hasMessageContaining(advice)
         .hasMessageEndingWith("\n  " + text + "\n  " + " ".repeat(column) + "^");
   }
 
   @Test
   void limitsAreRefusedAtOnce() {
-    assertThatThrownBy(() -> Formula.parse("(".repeat(900) + "x" + ")".repeat(900)))
+    assertThatThrownBy(
+            () -> Formula.parse("(".repeat(900) + "x" + ")".repeat(900), Polarity.UNIPOLAR))
         .hasMessageContaining("nest 20 deep");
-    assertThatThrownBy(() -> Formula.parse("x*".repeat(5000) + "x"))
+    assertThatThrownBy(() -> Formula.parse("x*".repeat(5000) + "x", Polarity.UNIPOLAR))
         .hasMessageContaining("2000 characters");
   }
 

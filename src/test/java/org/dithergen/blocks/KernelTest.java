@@ -35,6 +35,7 @@ import org.dithergen.model.RandomSupply;
 import org.dithergen.pack.IpPackage;
 import org.dithergen.run.Engine;
 import org.dithergen.sim.Simulator;
+import org.dithergen.spec.Polarity;
 import org.dithergen.spec.Scheme;
 import org.dithergen.spec.StreamSpec;
 import org.dithergen.testing.Designs;
@@ -254,7 +255,7 @@ class KernelTest {
         "min*b|0.4|false"
       })
   void formsMeanWhatTheyDoOnPaper(String text, double value, boolean hasKernel) {
-    Expression root = Formula.parse(text).root();
+    Expression root = Formula.parse(text, Polarity.UNIPOLAR).root();
     assertThat(root.value(name -> name.equals("b") ? 0.5 : 0.8)).isCloseTo(value, within(1e-9));
     assertThat(root.nodes().anyMatch(node -> node instanceof Kernel)).isEqualTo(hasKernel);
   }

@@ -115,7 +115,8 @@ class SignalStudyTest {
   @Test
   void aThinnedSpectrumStartsWithTheSumsOwnFigure() throws IOException {
     String table =
-        characterize("--signal noise -N 4096 --operands 20 --scheme systematic --order nested --seed 2")
+        characterize(
+                "--signal noise -N 4096 --operands 20 --scheme systematic --order nested --seed 2")
             .ok();
     String[] first =
         Files.readAllLines(folder.resolve("report/spectrum-noise.csv")).get(1).split(",", -1);

@@ -1,6 +1,6 @@
 package org.dithergen.blocks.common;
 
-/** For the sentences in the Verilog's comments. */
+/** For the sentences that describe a design. */
 public final class Wording {
   private Wording() {}
 

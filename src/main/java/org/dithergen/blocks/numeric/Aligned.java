@@ -26,13 +26,12 @@ record Aligned(Signal floor, Signal fraction, Signal beyond) {
   static Aligned toFloat(
       ModuleBuilder m, Pipeline pipeline, Unrounded x, FloatFormat to, Window window) {
     Shifter shifter = new Shifter(m, pipeline);
-    int bits = to.precision() + window.fractionBits();
     boolean left =
         x.form() == Unrounded.Form.FIXED
             || (x.form() == Unrounded.Form.CODED && x.exponent().least() > to.leastExponent());
     Unrounded number =
         left
-            ? shifter.normalise(x, to.bias(), to.leastExponent(), bits + (window.sticky() ? 0 : 1))
+            ? shifter.normalise(x, to.bias(), to.leastExponent(), window.seenBits(to.precision()))
             : x;
     m.section("Lay it out as the result's format has it");
     Signal beyond = beyond(m, number, to.greatestExponent());

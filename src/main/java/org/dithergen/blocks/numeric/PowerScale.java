@@ -29,7 +29,7 @@ record PowerScale(ScaleRule rule, NumberFormat to, Window window) implements Sca
     int bits = to.precision() + window.fractionBits();
     Unrounded number =
         new Shifter(m, pipeline)
-            .normalise(x, ScaleFormat.BIAS - topBinade(), bits + (window.sticky() ? 0 : 1));
+            .normalise(x, ScaleFormat.BIAS - topBinade(), window.seenBits(to.precision()));
     m.section("Cut the significand to the bits that can matter");
     Signal significand =
         bits < number.significand().width()

@@ -15,9 +15,6 @@ record SeenBits(int bits, int floor, int bias) {
   static final SeenBits ALL = new SeenBits(Shape.MAX_WIDTH, -Shape.MAX_WIDTH, 0);
 
   static SeenBits of(FloatFormat to, Window window) {
-    return new SeenBits(
-        to.precision() + window.fractionBits() + (window.sticky() ? 0 : 1),
-        to.leastExponent(),
-        to.bias());
+    return new SeenBits(window.seenBits(to.precision()), to.leastExponent(), to.bias());
   }
 }

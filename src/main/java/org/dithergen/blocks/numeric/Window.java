@@ -56,4 +56,12 @@ record Window(int fractionBits, boolean sticky, boolean whole) {
         ? concat(significand.high(width - 1), significand.low(surplus + 1).any())
         : significand.high(width);
   }
+
+  /**
+   * The bits of a significand that can matter to a result of this precision. The last is an OR of
+   * the rest, so it must lie below a window that has no sticky bit of its own.
+   */
+  int seenBits(int precision) {
+    return precision + fractionBits + (sticky ? 0 : 1);
+  }
 }

@@ -34,7 +34,7 @@ import org.dithergen.data.Text;
  */
 public final class Png {
   /** The most pixels of a picture. */
-  public static final int MOST_PIXELS = 1 << 24;
+  private static final int MOST_PIXELS = 1 << 24;
 
   private static final int MOST_BYTES = 1 << 28;
   private static final int SIGNATURE = 8;

@@ -35,7 +35,7 @@ public final class Checkpoint {
   }
 
   /** Whether a path is that of a folder of shards, or of its index. */
-  public static boolean isSharded(Path path) {
+  private static boolean isSharded(Path path) {
     return Files.isDirectory(path) || path.toString().endsWith(ShardIndex.ENDING);
   }
 

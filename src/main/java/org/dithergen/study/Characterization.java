@@ -187,11 +187,16 @@ public final class Characterization {
         curves.schemes().stream()
             .map(s -> Plot.Series.measured(s, quality.apply(curves.longest(s)).progress()))
             .toList();
+    // A slot is a cycle unless there are several in one, and the CSV's column has a released name.
+    String elapsed =
+        designs.get(0).settings().get(Parameters.PULSES).isPresent()
+            ? "slots elapsed"
+            : "cycles elapsed";
     report.plot(
         new Plot(
             "progress",
-            "Error against slots elapsed, N = " + length,
-            new Plot.Axis("slots elapsed", Plot.Scale.LINEAR),
+            "Error against " + elapsed + ", N = " + length,
+            new Plot.Axis(elapsed, Plot.Scale.LINEAR),
             new Plot.Axis("RMS error (" + unit + ")", Plot.Scale.LOG_10),
             lines));
     Table table = new Table().row("at N = " + length, "mean |SCC|", "RMS error half way");

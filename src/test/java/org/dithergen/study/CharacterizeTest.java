@@ -34,6 +34,7 @@ class CharacterizeTest {
     // The errors are 5/36 of 1/N and 0.221/N^2.
     assertThat(Run.figure(text, "stochastic +N = (\\d+)")).isCloseTo(1389, withinPercentage(2));
     assertThat(Run.figure(text, "systematic +N = (\\d+)")).isCloseTo(47, within(1.0));
+    assertThat(folder.resolve("progress.csv")).content().startsWith("series,cycles elapsed,");
     String page = Files.readString(folder.resolve("index.html"));
     assertThat(page).doesNotContain("http");
     for (String plot : List.of("mse", "bias", "variance", "worst", "scc", "progress")) {

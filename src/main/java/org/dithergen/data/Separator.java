@@ -79,9 +79,12 @@ enum Separator {
         .setIgnoreSurroundingSpaces(true);
   }
 
-  /** The cells, trimmed and without their quotes. */
+  /** The cells, trimmed and without their quotes. There is always one. */
   List<String> split(String line) {
     String text = this == SPACE ? StringUtils.normalizeSpace(line) : line;
+    if (text.isEmpty()) {
+      return new ArrayList<>(List.of(""));
+    }
     List<String> cells =
         new ArrayList<>(Arrays.asList(StringUtils.splitPreserveAllTokens(text, symbol)));
     if (text.contains("\"")) {

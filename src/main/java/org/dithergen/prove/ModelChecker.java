@@ -55,6 +55,9 @@ cutpoint t:$memrd* r:ABITS>4 %i
 
   private static final String PROVED = "Property proved";
 
+  /** ABC's command that merges the registers which are always equal. */
+  private static final String MERGE = "scorr";
+
   static final int QUICK_CYCLES = 64;
 
   private final Yosys yosys;
@@ -112,7 +115,7 @@ cutpoint t:$memrd* r:ABITS>4 %i
     }
     String log = abc("bmc3 -F " + likelyCycles + " -T " + seconds);
     if (failingCycles(log).isEmpty()) {
-      log = pdr();
+      log = pdr(MERGE);
     }
     if (failingCycles(log).isEmpty() && !log.contains(PROVED)) {
       log = abc("bmc3 -T " + seconds);
@@ -126,12 +129,7 @@ cutpoint t:$memrd* r:ABITS>4 %i
    */
   boolean neverOnceSettled(String top, int cycles) throws IOException {
     return writeGraph(top, false)
-        && Abc.run(
-                yosys.folder(),
-                "read proof.aig; strash; tempor -F %s -T %s; scorr -F 2; dc2; pdr -T %s"
-                    .formatted(cycles, seconds, seconds),
-                limit())
-            .contains(PROVED);
+        && pdr("tempor -F %s -T %s; scorr -F 2".formatted(cycles, seconds)).contains(PROVED);
   }
 
   /**
@@ -224,14 +222,19 @@ cutpoint t:$memrd* r:ABITS>4 %i
   }
 
   private String abc(String engine) {
-    return Abc.run(yosys.folder(), "read proof.aig; strash; scorr; dc2; " + engine, limit());
+    return abc(MERGE, engine);
+  }
+
+  private String abc(String merge, String engine) {
+    return Abc.run(
+        yosys.folder(), "read proof.aig; strash; " + merge + "; dc2; " + engine, limit());
   }
 
   /** Later releases of PDR leave an output undecided that is plainly 0 once it is simplified. */
-  private String pdr() {
-    String log = abc("pdr -T " + seconds);
+  private String pdr(String merge) {
+    String log = abc(merge, "pdr -T " + seconds);
     return log.contains("All outputs solved")
-            && abc("&get; &cone -O 0; &scl; &put; iprove").contains("UNSATISFIABLE")
+            && abc(merge, "&get; &cone -O 0; &scl; &put; iprove").contains("UNSATISFIABLE")
         ? PROVED
         : log;
   }
@@ -241,7 +244,7 @@ cutpoint t:$memrd* r:ABITS>4 %i
   }
 
   private String searchInvariant(String script) throws IOException {
-    return writeGraph(script) ? pdr() : "";
+    return writeGraph(script) ? pdr(MERGE) : "";
   }
 
   /** False if there was no time. */

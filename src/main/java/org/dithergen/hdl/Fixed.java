@@ -5,9 +5,9 @@ import static org.dithergen.hdl.Signal.concat;
 import java.math.BigInteger;
 
 /**
- * A fixed-point number: a signal that stands for bits / 2^fractionBits. CompoundOperators aligns
- * the points and grows to stay exact; only {@link #floor}, {@link #round} and {@link #saturate}
- * lose anything.
+ * A fixed-point number: a signal that stands for bits / 2^fractionBits. Arithmetic aligns the
+ * points and grows to stay exact; only {@link #floor}, {@link #round} and {@link #saturate} lose
+ * anything.
  */
 public record Fixed(Signal bits, int fractionBits) {
   /** Refuses a point that lies outside the bits. */

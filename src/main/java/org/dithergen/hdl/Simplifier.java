@@ -180,7 +180,7 @@ final class Simplifier {
         || operator == Operator.LESS;
   }
 
-  /** CompoundOperators on single bits is logic. */
+  /** Arithmetic on single bits is logic. */
   private int oneBit(Node.Binary node) {
     boolean less = node.operator() == Operator.LESS;
     Operator gate = less || node.operator() == Operator.MULTIPLY ? Operator.AND : Operator.XOR;

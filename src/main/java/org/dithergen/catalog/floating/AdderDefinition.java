@@ -1,10 +1,8 @@
 package org.dithergen.catalog.floating;
 
 import java.util.List;
-import java.util.Map;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Parameter;
-import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.number.Arithmetic;
 import org.dithergen.spec.FloatFormat;
 
@@ -30,17 +28,5 @@ public final class AdderDefinition extends ArithmeticDefinition {
   Job job(Choices choices) {
     FloatFormat from = floating(choices, FloatDefinitions.FROM, FloatFormat.BF16);
     return new Job(Arithmetic.sum(from), floating(choices, FloatDefinitions.TO, from));
-  }
-
-  @Override
-  public Map<Parameter<?>, String> help() {
-    return FloatDefinitions.help(
-        Map.of(
-            FloatDefinitions.FROM,
-            "The operands' format: " + FloatDefinitions.FLOATS,
-            FloatDefinitions.TO,
-            "The results' floating-point format. Default: that of --from.",
-            Parameters.LANES,
-            "Operations of a beat, 1..256."));
   }
 }

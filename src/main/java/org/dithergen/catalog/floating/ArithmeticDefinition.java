@@ -1,5 +1,6 @@
 package org.dithergen.catalog.floating;
 
+import java.util.Map;
 import java.util.Optional;
 import org.dithergen.blocks.Calculator;
 import org.dithergen.catalog.contract.Choices;
@@ -41,6 +42,19 @@ public abstract class ArithmeticDefinition implements Definition {
   @Override
   public final Optional<ErrorSweep> errorSweep() {
     return Optional.of(FloatDefinitions.errorSweep(Settings.NONE));
+  }
+
+  /** For floating-point operands, whose format the results have by default. */
+  @Override
+  public Map<Parameter<?>, String> help() {
+    return FloatDefinitions.help(
+        Map.of(
+            FloatDefinitions.FROM,
+            "The operands' format: " + FloatDefinitions.FLOATS,
+            FloatDefinitions.TO,
+            "The results' floating-point format. Default: that of --from.",
+            Parameters.LANES,
+            "Operations of a beat, 1..256."));
   }
 
   /** R, unless it is chosen, or no fraction is that long. */

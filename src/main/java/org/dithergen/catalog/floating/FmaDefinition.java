@@ -1,10 +1,8 @@
 package org.dithergen.catalog.floating;
 
 import java.util.List;
-import java.util.Map;
 import org.dithergen.catalog.contract.Choices;
 import org.dithergen.catalog.contract.Parameter;
-import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.number.Arithmetic;
 import org.dithergen.spec.FloatFormat;
@@ -37,17 +35,5 @@ public final class FmaDefinition extends ArithmeticDefinition {
     FloatFormat from = floating(choices, FloatDefinitions.FROM, FloatFormat.BF16);
     FloatFormat to = floating(choices, FloatDefinitions.TO, from);
     return new Job(Arithmetic.multiplyAdd(from, floating(choices, ADDEND, to)), to);
-  }
-
-  @Override
-  public Map<Parameter<?>, String> help() {
-    return FloatDefinitions.help(
-        Map.of(
-            FloatDefinitions.FROM,
-            "The operands' format: " + FloatDefinitions.FLOATS,
-            FloatDefinitions.TO,
-            "The results' floating-point format. Default: that of --from.",
-            Parameters.LANES,
-            "Operations of a beat, 1..256."));
   }
 }

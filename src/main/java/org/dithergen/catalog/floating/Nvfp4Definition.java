@@ -75,6 +75,6 @@ public final class Nvfp4Definition extends ScaledDefinition {
             Parameters.LANES,
             "Samples of a beat, a divisor of 16.",
             Parameters.STAGES,
-            "Cycles for the rounding, 1..32, with the same results. The wait for a scale comes on top. Default: by scheme and formats."));
+            STAGES_HELP));
   }
 }

@@ -26,6 +26,9 @@ public abstract class ScaledDefinition implements Definition {
           true,
           "a group's scale is the standard's, which may clip (ocp for mx, nearest for nvfp4), or the least that does not. Default: no-clip with a random scheme, else the standard's.");
 
+  static final String STAGES_HELP =
+      "Cycles for the rounding, 1..32, with the same results. The wait for a scale comes on top. Default: by scheme and formats.";
+
   public static final Parameter<Boolean> PACKETS =
       Parameter.flag(
           "packets",

@@ -1,7 +1,6 @@
 package org.dithergen.blocks;
 
 import java.util.List;
-import java.util.Locale;
 import org.dithergen.blocks.array.Lanes;
 import org.dithergen.blocks.array.LeftStore;
 import org.dithergen.blocks.array.ReadControl;
@@ -20,6 +19,7 @@ import org.dithergen.rounding.Decision;
 import org.dithergen.spec.Entropy;
 import org.dithergen.spec.MatmulSpec;
 import org.dithergen.spec.Tiling;
+import org.dithergen.support.Words;
 
 /**
  * A matrix engine with k-bit multipliers. It takes a right matrix column by column (right_valid,
@@ -94,7 +94,7 @@ public final class Matmul extends BlockBuilder {
             spec.levels(),
             spec.term(),
             Decision.label(spec.scheme(), spec.order()),
-            spec.variant().name().toLowerCase(Locale.ROOT).replace('_', '-'),
+            Words.of(spec.variant()),
             Wording.count(spec.lanes(), "lane"),
             spec.width() - spec.bits());
   }

@@ -10,6 +10,7 @@ import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.zip.ZipException;
+import org.dithergen.support.Words;
 import org.dithergen.support.WriteFailure;
 
 /** A user's file cannot be used. The message is one line with the place, the cause and the mend. */
@@ -17,7 +18,7 @@ public final class InputException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   public InputException(String message) {
-    super(message.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?"));
+    super(Words.markingControls(message));
   }
 
   /** Says in plain words what went wrong with a file. */

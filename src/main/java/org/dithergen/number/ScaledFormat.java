@@ -1,11 +1,11 @@
 package org.dithergen.number;
 
-import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.dithergen.spec.FixedFormat;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.NumberFormat;
+import org.dithergen.support.Words;
 
 /** The formats whose elements share scales, by their usual names. */
 public enum ScaledFormat {
@@ -52,6 +52,6 @@ public enum ScaledFormat {
 
   @Override
   public String toString() {
-    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    return Words.of(this);
   }
 }

@@ -2,7 +2,6 @@ package org.dithergen.rounding;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Locale;
 import java.util.stream.IntStream;
 import org.dithergen.random.Precision;
 import org.dithergen.spec.Limits;
@@ -10,6 +9,7 @@ import org.dithergen.spec.Order;
 import org.dithergen.spec.Rounding;
 import org.dithergen.spec.SpecException;
 import org.dithergen.spec.StochasticMode;
+import org.dithergen.support.Words;
 
 /**
  * All that decides whether a sample rounds up, whatever number format it comes from.
@@ -87,7 +87,7 @@ public record Decision(
     if (!scheme.isRandom()) {
       throw new SpecException(
           "%s draws no random bits; drop %s, or choose a scheme such as stochastic"
-              .formatted(spelt(scheme), option));
+              .formatted(Words.of(scheme), option));
     }
   }
 
@@ -95,7 +95,7 @@ public record Decision(
     if (!scheme.hasIndices()) {
       throw new SpecException(
           "%s has no indices to shuffle; drop --order %s, or choose --scheme systematic or dither"
-              .formatted(spelt(scheme), spelt(order)));
+              .formatted(Words.of(scheme), Words.of(order)));
     }
     requirePowerOfTwo(order, length);
   }
@@ -106,18 +106,14 @@ public record Decision(
     if (below != length) {
       throw new SpecException(
           "--order %s needs N to be a power of two, not %s; choose -N %s or -N %s"
-              .formatted(spelt(order), length, below, 2 * below));
+              .formatted(Words.of(order), length, below, 2 * below));
     }
     return length;
   }
 
-  private static String spelt(Enum<?> choice) {
-    return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
-  }
-
   /** The scheme and its order, as a command line spells them. */
   public static String label(Rounding scheme, Order order) {
-    return spelt(scheme) + (order == Order.STRIDE ? "" : ", " + spelt(order));
+    return Words.of(scheme) + (order == Order.STRIDE ? "" : ", " + Words.of(order));
   }
 
   /** What the scheme needs to know of a sample's place. */

@@ -1,4 +1,4 @@
-/** Small helpers that know nothing of hardware: safe files, hashes and child processes. */
+/** Small helpers that know nothing of hardware: safe files, hashes, threads and plain text. */
 @Internal
 @NullMarked
 package org.dithergen.support;

@@ -12,6 +12,7 @@ import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
 import org.dithergen.spec.SpecException;
+import org.dithergen.support.Words;
 
 /** How names are written on a command line, and what a misspelt one may have meant. */
 public final class Spelling {
@@ -22,7 +23,7 @@ public final class Spelling {
 
   /** PER_PRODUCT as per-product. */
   public static String of(Enum<?> constant) {
-    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    return Words.of(constant);
   }
 
   /** The constant with this spelling. */
@@ -69,7 +70,7 @@ public final class Spelling {
 
   /** The text with every control character and line break replaced. */
   public static String oneLine(String text) {
-    return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?");
+    return Words.markingControls(text);
   }
 
   /** The text as one word of a POSIX shell. */

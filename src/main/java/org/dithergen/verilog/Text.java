@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.dithergen.hdl.Shape;
+import org.dithergen.support.Words;
 
 /** The lexical forms of Verilog: comments, literals, ranges and line breaks. */
 final class Text {
@@ -20,8 +21,6 @@ final class Text {
   private static final Pattern DIRECTIVE =
       Pattern.compile(
           "(?i)\\s*(verilator|synopsys|synthesis|pragma|cadence|ambit|altera|xilinx|exemplar).*");
-
-  private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\p{Cs}\\p{Zl}\\p{Zp}]");
 
   /** As much of a comment as one line may hold; Icarus gives up at 16 KiB. */
   private static final Pattern PIECE = Pattern.compile("(?s).{1,4000}|^$");
@@ -60,7 +59,7 @@ final class Text {
 
   private static String commentLine(String line) {
     return PIECE
-        .matcher(CONTROL.matcher(line).replaceAll(" ").stripTrailing())
+        .matcher(Words.withoutControls(line).stripTrailing())
         .results()
         .map(piece -> inert(piece.group().stripTrailing()))
         .collect(joining());

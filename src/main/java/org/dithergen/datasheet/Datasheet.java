@@ -3,7 +3,6 @@ package org.dithergen.datasheet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.dithergen.blocks.common.Blueprint;
@@ -87,6 +86,11 @@ public final class Datasheet {
                 "The example above",
                 design.output().ready().isPresent(),
                 trace,
+                formats.entrySet().stream()
+                    .collect(
+                        Collectors.toMap(
+                            field -> design.portMap().place(field.getKey()).bits(),
+                            Map.Entry::getValue)),
                 "the table above gives the rest"));
     page.paths();
     page.section("Reset", reset(trace));
@@ -98,16 +102,10 @@ public final class Datasheet {
 
   private String fields(Map<String, PortFormat> formats) {
     Module block = design.blueprint().module();
-    Set<String> flags =
-        design.protocol().streams().stream()
-            .flatMap(stream -> stream.fields().stream())
-            .filter(field -> field.role() == Field.Role.FLAG)
-            .map(Field::port)
-            .collect(Collectors.toSet());
     return PortTable.fields(
         block,
-        block.ports().stream()
-            .filter(port -> formats.containsKey(port.name()) || flags.contains(port.name()))
+        design.protocol().streams().stream()
+            .flatMap(stream -> design.fields(stream).stream())
             .toList(),
         port -> design.portMap().place(port.name()),
         port -> Optional.ofNullable(formats.get(port.name())).map(PortFormat::describe).orElse(""));

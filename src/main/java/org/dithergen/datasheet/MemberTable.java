@@ -48,14 +48,12 @@ final class MemberTable {
         .ifPresent(
             bounds -> {
               cells.add(
-                  bounds.worst().isPresent() ? figure(bounds.worst().getAsDouble()) : "no bound");
-              cells.add(figure(bounds.bias()));
+                  bounds.worst().isPresent()
+                      ? ErrorSection.bound(bounds.worst().getAsDouble())
+                      : "no bound");
+              cells.add(ErrorSection.bound(bounds.bias()));
             });
     return cells.stream().map(String::valueOf).toList();
-  }
-
-  private static String figure(double bound) {
-    return ErrorSection.bound(bound);
   }
 
   private static int width(Design design, Port port) {

@@ -181,6 +181,7 @@ public final class ModuleSheet {
             top.channels().stream()
                 .anyMatch(channel -> !channel.isInput() && channel.ready().isPresent()),
             trace,
+            Map.of(),
             "not every output had come");
   }
 

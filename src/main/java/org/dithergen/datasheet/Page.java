@@ -10,6 +10,7 @@ import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
 import org.dithergen.support.Version;
+import org.dithergen.support.Words;
 import org.dithergen.text.Table;
 import org.dithergen.verilog.CheckMarks;
 import org.dithergen.verilog.Reset;
@@ -37,10 +38,8 @@ final class Page {
 
   /** A Verilog comment as Markdown on one line. Nothing in it becomes a tag, a link or code. */
   static String escaped(String comment) {
-    return comment
-        .strip()
-        .replaceAll("[\\\\*`]|<(?=[\\w/!?])|](?=[(\\[:])|^[#>~]", "\\\\$0")
-        .replaceAll("[\\p{Cc}\\p{Cs}\\p{Zl}\\p{Zp}]", " ");
+    return Words.withoutControls(
+        comment.strip().replaceAll("[\\\\*`]|<(?=[\\w/!?])|](?=[(\\[:])|^[#>~]", "\\\\$0"));
   }
 
   void paragraphs(String markdown) {
@@ -110,7 +109,7 @@ final class Page {
         top.channels().stream()
             .flatMap(channel -> Stream.concat(Stream.of(channel.valid()), channel.ready().stream()))
             .filter(port -> !port.isInput() && trace.ports().contains(port.name()))
-            .map(port -> "`" + port.name() + "` is " + trace.cell(port.name(), 0))
+            .map(port -> "`" + port.name() + "` is " + trace.cell(port.name(), 0, Map.of()))
             .collect(joining(", "));
     return levels.isEmpty() ? "" : "In the first cycle after it, " + levels + ".\n";
   }

@@ -54,7 +54,7 @@ final class PortTable {
     return table.markdown();
   }
 
-  /** Where these ports of a module lie in the tdata of its AXI4-Stream top. */
+  /** Where these ports of a module lie on the ports of its AXI4-Stream top. */
   static String fields(
       Module inner,
       List<Port> ports,
@@ -68,7 +68,7 @@ final class PortTable {
           meaning(inner, series),
           numbers.apply(series.get(0)));
     }
-    return "\nThe ports are AXI4-Stream, with no `tkeep`. Each `tdata` holds these fields:\n\n"
+    return "\nThe ports are AXI4-Stream, with no `tkeep`. This page calls their fields by these names:\n\n"
         + table.markdown();
   }
 

@@ -3,8 +3,10 @@ package org.dithergen.datasheet;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dithergen.catalog.contract.PortFormat;
 import org.dithergen.text.Table;
 
 /** Draws a trace as a table with a column for each cycle. */
@@ -20,9 +22,11 @@ final class TimingDiagram {
   private TimingDiagram() {}
 
   /**
-   * Given what was played, whether an output can wait, and what to add if the trace is cut short.
+   * Given what was played, whether an output can wait, the known formats of the trace's ports, and
+   * what to add if the trace is cut short.
    */
-  static String of(String what, boolean stalls, Trace trace, String ifStopped) {
+  static String of(
+      String what, boolean stalls, Trace trace, Map<String, PortFormat> formats, String ifStopped) {
     List<List<String>> columns = new ArrayList<>();
     long expected = 0;
     boolean hasGap = false;
@@ -34,7 +38,7 @@ final class TimingDiagram {
       columns.add(
           Stream.concat(
                   Stream.of(String.valueOf(cycle)),
-                  trace.ports().stream().map(port -> trace.cell(port, cycle)))
+                  trace.ports().stream().map(port -> trace.cell(port, cycle, formats)))
               .toList());
       expected = cycle + 1;
     }

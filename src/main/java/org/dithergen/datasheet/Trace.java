@@ -10,6 +10,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.dithergen.catalog.PortMap;
+import org.dithergen.catalog.contract.PortFormat;
 import org.dithergen.hdl.Channel;
 import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Shape;
@@ -109,13 +110,21 @@ final class Trace {
     return List.copyOf(kept.keySet());
   }
 
-  /** A port's value in one of the {@link #cycles}; a dash for data that is not valid. */
-  String cell(String port, long cycle) {
+  /**
+   * A port's value in one of the {@link #cycles}; a dash for data that is not valid.
+   *
+   * @param formats by which some of the {@link #ports} are written; the others are in decimal
+   */
+  String cell(String port, long cycle, Map<String, PortFormat> formats) {
     long[] values = requireNonNull(kept.get(cycle));
     int place = ports().indexOf(port);
     Probe probe = probes.get(place);
     if (probe.valid >= 0 && values[probe.valid] == 0) {
       return "-";
+    }
+    PortFormat format = formats.get(port);
+    if (format != null) {
+      return format.text(values[place]);
     }
     return probe.place.shape().isSigned()
         ? Long.toString(values[place])

@@ -11,6 +11,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
@@ -20,6 +22,7 @@ import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Port;
 import org.dithergen.pack.GeneratedFolder;
 import org.dithergen.pack.IpPackage;
+import org.dithergen.pack.PackageSpec;
 import org.dithergen.sim.Cycles;
 import org.dithergen.sim.Simulation;
 import org.dithergen.sim.Simulator;
@@ -47,7 +50,7 @@ class DatasheetTest {
   }
 
   private static String page(String line) {
-    return IpPackage.files(Designs.of(line + " name=d")).get("d.md");
+    return IpPackage.files(PackageSpec.of(Designs.of(line + " name=d"))).get("d.md");
   }
 
   private static String section(String page, String title) {
@@ -73,7 +76,7 @@ class DatasheetTest {
   @MethodSource("designs")
   void theInstantiationCompilesAndEveryPortIsExplained(String line) throws IOException {
     Design design = Designs.of(line + " name=d");
-    GeneratedFolder.write(design, folder, note -> {});
+    GeneratedFolder.write(PackageSpec.of(design), folder, note -> {});
     String page = Files.readString(folder.resolve("d.md"));
     StringBuilder user =
         new StringBuilder(
@@ -137,6 +140,39 @@ class DatasheetTest {
     }
   }
 
+  @Test
+  void theDiagramWritesFloatsInHexAsTheExampleDoes() {
+    assertThat(diagram(page("converter to=e4m3 scheme=nearest-even")))
+        .hasEntrySatisfying("x", cells -> assertThat(cells).contains("0x40066666"))
+        .hasEntrySatisfying("result", cells -> assertThat(cells).contains("0x40"));
+    assertThat(diagram(page("adder interface=axis")).get("s_axis_tdata[31:16]"))
+        .allMatch(cell -> cell.matches("-|\\.\\.|0x\\p{XDigit}{4}"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "frc",
+        "rounder channels=port",
+        "matmul length=3 cols=2",
+        "outer",
+        "mx packets=true",
+        "conv"
+      })
+  void anAxiTopSaysWhereEachMarkLies(String line) {
+    String page = page(line + " interface=axis");
+    assertThat(
+            Pattern.compile("`[a-z]+_(last|first)`")
+                .matcher(page)
+                .results()
+                .map(MatchResult::group))
+        .isNotEmpty()
+        .allSatisfy(
+            mark ->
+                assertThat(page)
+                    .containsPattern("\\| " + mark + " \\| `[sm]_axis_\\w*t(last|user)"));
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {"multiplier", "averager bipolar=true entropy=port", "binary-multiplier width=32"})
@@ -159,7 +195,7 @@ class DatasheetTest {
   @MethodSource("designs")
   void theCombinationalPathsAreThoseThatYosysFinds(String line) throws IOException {
     Design design = Designs.of(line + " name=d");
-    GeneratedFolder.write(design, folder, note -> {});
+    GeneratedFolder.write(PackageSpec.of(design), folder, note -> {});
     StringBuilder script =
         new StringBuilder("hierarchy -top d; proc; flatten; memory -nomap; opt_clean");
     List<Port> inputs = design.module().ports().stream().filter(Port::isInput).toList();

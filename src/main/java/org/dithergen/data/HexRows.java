@@ -34,7 +34,7 @@ final class HexRows implements Rows {
 
   /** Nothing but its name tells such a file from one of decimal numbers. */
   static boolean isNamed(Path file) {
-    return String.valueOf(file.getFileName()).matches("(?i).*\\.hex(\\.gz)?");
+    return FileEnding.of(file).format().equals("hex");
   }
 
   private boolean next() throws IOException {
@@ -87,10 +87,7 @@ final class HexRows implements Rows {
     if (!word.matches()) {
       throw new InputException(
           "%s, %s: '%s' is not a word in hex; keep only such words, and comments after //"
-              .formatted(
-                  file,
-                  place(column),
-                  StringUtils.abbreviate(words[column].replaceAll("\\p{Cc}", "?"), 40)));
+              .formatted(file, place(column), StringUtils.abbreviate(words[column], 40)));
     }
     return new Code(new BigInteger(word.group(2).replace("_", ""), 16), true);
   }

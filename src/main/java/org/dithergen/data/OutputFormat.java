@@ -15,7 +15,6 @@ import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
@@ -41,10 +40,8 @@ public record OutputFormat(Kind kind, boolean gzipped) {
 
   /** Any name that promises nothing else gets CSV. */
   public static OutputFormat of(Path file) {
-    String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
-    boolean gzipped = name.endsWith(".gz");
-    String ending =
-        StringUtils.substringAfterLast(gzipped ? name.substring(0, name.length() - 3) : name, ".");
+    FileEnding promised = FileEnding.of(file);
+    String ending = promised.format();
     if (FOREIGN.matcher(ending).matches()) {
       throw new InputException(
           file
@@ -60,7 +57,7 @@ public record OutputFormat(Kind kind, boolean gzipped) {
           case "tsv", "tab" -> Kind.TSV;
           default -> Kind.CSV;
         };
-    return new OutputFormat(kind, gzipped);
+    return new OutputFormat(kind, promised.gzipped());
   }
 
   /**

@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
@@ -16,6 +15,7 @@ import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.catalog.filter.FilterDefinition;
 import org.dithergen.catalog.filter.FilterSums;
+import org.dithergen.data.FileEnding;
 import org.dithergen.data.media.Picture;
 import org.dithergen.data.media.Png;
 import org.dithergen.signal.Stencil;
@@ -96,7 +96,7 @@ record FilterPicture(Picture picture, Consumer<String> notes) implements FilterI
 
   @Override
   public boolean isOwnKind(Path target) {
-    return String.valueOf(target.getFileName()).toLowerCase(Locale.ROOT).endsWith(".png");
+    return FileEnding.of(target).isPlain("png");
   }
 
   @Override

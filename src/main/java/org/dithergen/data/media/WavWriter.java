@@ -11,9 +11,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.HexFormat;
-import java.util.Locale;
 import java.util.OptionalLong;
 import org.apache.commons.io.IOUtils;
+import org.dithergen.data.FileEnding;
 import org.dithergen.data.InputException;
 import org.dithergen.support.AtomicFile;
 
@@ -48,7 +48,7 @@ public final class WavWriter implements AutoCloseable {
 
   /** Whether a file's name promises this format. */
   public static boolean isNamed(Path file) {
-    return String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT).endsWith(".wav");
+    return FileEnding.of(file).isPlain("wav");
   }
 
   private void requireRoom(long bytes) {

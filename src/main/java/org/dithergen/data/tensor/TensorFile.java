@@ -6,11 +6,11 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.dithergen.data.FileEnding;
 import org.dithergen.data.InputException;
 import org.dithergen.data.NpyHeader;
 import org.dithergen.text.Spelling;
@@ -41,9 +41,8 @@ public record TensorFile(
 
     /** The kind that a name promises, with or without .gz. */
     public static Optional<Kind> of(Path file) {
-      String name =
-          String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
-      return Stream.of(values()).filter(kind -> name.endsWith(kind.ending())).findFirst();
+      String format = FileEnding.of(file).format();
+      return Stream.of(values()).filter(kind -> Spelling.of(kind).equals(format)).findFirst();
     }
 
     public String ending() {

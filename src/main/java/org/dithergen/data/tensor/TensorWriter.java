@@ -8,10 +8,10 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.Locale;
 import java.util.function.Function;
 import java.util.zip.GZIPOutputStream;
 import org.apache.commons.io.IOUtils;
+import org.dithergen.data.FileEnding;
 import org.dithergen.data.InputException;
 import org.dithergen.support.AtomicFile;
 import org.dithergen.support.WriteFailure;
@@ -52,16 +52,12 @@ public final class TensorWriter {
   /** The kind of file that a name asks for. */
   public static TensorFile.Kind kind(Path target) {
     return TensorFile.Kind.of(target)
-        .filter(kind -> kind != TensorFile.Kind.NPZ || !isGzipped(target))
+        .filter(kind -> kind != TensorFile.Kind.NPZ || !FileEnding.of(target).gzipped())
         .orElseThrow(
             () ->
                 new InputException(
                     target
                         + ": end the name in .npy, .npz, .safetensors, .csv, .tsv or .txt; all but .npz may have .gz after that"));
-  }
-
-  private static boolean isGzipped(Path target) {
-    return target.toString().toLowerCase(Locale.ROOT).endsWith(".gz");
   }
 
   /** Asks for each tensor's body once, in their order. */
@@ -70,10 +66,11 @@ public final class TensorWriter {
       throws IOException {
     requireRoom(target, contents);
     try (AtomicFile file = new AtomicFile(target)) {
-      Path plain = isGzipped(target) ? workspace.newFile() : file.draft();
+      boolean gzipped = FileEnding.of(target).gzipped();
+      Path plain = gzipped ? workspace.newFile() : file.draft();
       WriteFailure.naming(
-          isGzipped(target) ? plain : target, () -> writePlain(plain, contents, bodies, workspace));
-      if (isGzipped(target)) {
+          gzipped ? plain : target, () -> writePlain(plain, contents, bodies, workspace));
+      if (gzipped) {
         file.fill(() -> gzip(plain, file.draft()));
       }
       file.commit();

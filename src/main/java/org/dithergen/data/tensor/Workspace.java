@@ -26,7 +26,8 @@ public final class Workspace implements Closeable {
     return file;
   }
 
-  <T extends Closeable> T own(T resource) {
+  /** Returns the resource, which is closed with the workspace. */
+  public <T extends Closeable> T own(T resource) {
     open.add(resource);
     return resource;
   }

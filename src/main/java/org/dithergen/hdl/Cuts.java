@@ -193,13 +193,13 @@ final class Cuts {
 
   /** The name of a node, or else of the nearest one that feeds it. */
   private String stem(int id) {
-    Node node = draft.nodes.get(id);
-    String kind = "";
-    while (!(node instanceof Node.Named) && node.operands().length > 0) {
-      Node source = draft.nodes.get(node.operands()[0]);
-      kind = node instanceof Node.Slice && node.width() == source.width() ? kind : "_term";
-      node = source;
-    }
+    List<Node> path = draft.pathToName(id);
+    Node node = path.get(path.size() - 1);
+    boolean sameBits =
+        path.stream()
+            .limit(path.size() - 1L)
+            .allMatch(step -> step instanceof Node.Slice && step.width() == node.width());
+    String kind = sameBits ? "" : "_term";
     if (node instanceof Node.CellOutput output) {
       return draft.cells.get(output.cell()).label().name() + "_" + output.port() + kind;
     }

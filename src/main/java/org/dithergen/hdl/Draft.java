@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.commons.lang3.StringUtils;
+import org.dithergen.support.Words;
 import org.jspecify.annotations.Nullable;
 
 /** A module under construction: its nodes so far, and the checks that each addition passes. */
@@ -183,8 +184,7 @@ final class Draft {
             "the condition of '"
                 + StringUtils.abbreviate(StringUtils.normalizeSpace(message), 40)
                 + "'");
-    String text =
-        StringUtils.normalizeSpace(message.replaceAll("[\\p{Cc}\\p{Cs}\\p{Zl}\\p{Zp}]", " "));
+    String text = StringUtils.normalizeSpace(Words.withoutControls(message));
     if (text.isEmpty() || text.length() > Check.LONGEST_MESSAGE) {
       throw error(
           "the message of this %s has %s characters; say what it means in 1..%s"
@@ -215,5 +215,16 @@ final class Draft {
         Topological.order(
             nodes.size(), raw::combinationalOperands, loop -> LoopReport.of(name, raw, loop));
     return DeadLogic.remove(Simplifier.simplify(raw, order));
+  }
+
+  /** A node, its first operand and so on, up to the first that has a name or no operand. */
+  List<Node> pathToName(int id) {
+    Node node = nodes.get(id);
+    List<Node> path = new ArrayList<>(List.of(node));
+    while (!(node instanceof Node.Named) && node.operands().length > 0) {
+      node = nodes.get(node.operands()[0]);
+      path.add(node);
+    }
+    return path;
   }
 }

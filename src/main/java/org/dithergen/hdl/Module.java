@@ -39,7 +39,27 @@ public final class Module {
       boolean clocked,
       boolean resettable,
       Clocking clocking,
-      Optional<Stages> stages) {}
+      Optional<Stages> stages) {
+    /** Of a module whose inside is not known. */
+    static Boundary opaque(
+        List<Port> ports,
+        Map<String, Shape> parameters,
+        List<Channel> channels,
+        boolean clocked,
+        boolean resettable,
+        Clocking clocking) {
+      return new Boundary(
+          ports,
+          parameters,
+          Map.of(),
+          channels,
+          Seeds.InUse.NONE,
+          clocked,
+          resettable,
+          clocking,
+          Optional.empty());
+    }
+  }
 
   Module(
       String name,
@@ -75,16 +95,7 @@ public final class Module {
     return new Module(
         name,
         "",
-        new Boundary(
-            ports,
-            Map.of(),
-            Map.of(),
-            channels,
-            Seeds.InUse.NONE,
-            clocked,
-            resettable,
-            clocking,
-            Optional.empty()),
+        Boundary.opaque(ports, Map.of(), channels, clocked, resettable, clocking),
         Netlist.EMPTY,
         null);
   }

@@ -2,8 +2,6 @@ package org.dithergen.hdl;
 
 import java.math.BigInteger;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import org.dithergen.Internal;
 
 /**
@@ -57,17 +55,8 @@ public final class OutsideVerilog {
   public Module build() {
     Module shell = declarations.build();
     Module.Boundary boundary =
-        new Module.Boundary(
-            shell.ports(),
-            shell.parameters(),
-            Map.of(),
-            List.of(),
-            Seeds.InUse.NONE,
-            clocked,
-            resettable,
-            shell.clocking(),
-            Optional.empty());
-
+        Module.Boundary.opaque(
+            shell.ports(), shell.parameters(), List.of(), clocked, resettable, shell.clocking());
     return new Module(shell.name(), "", boundary, Netlist.EMPTY, source);
   }
 

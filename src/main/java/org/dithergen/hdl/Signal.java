@@ -390,12 +390,9 @@ public sealed class Signal permits Wire, Register {
   /** Returns the name in quotes, or for an expression the nearest name that feeds it. */
   @Override
   public final String toString() {
-    Node node = draft.nodes.get(id);
-    String prefix = "";
-    while (!(node instanceof Node.Named) && node.operands().length > 0) {
-      node = draft.nodes.get(node.operands()[0]);
-      prefix = "an expression of ";
-    }
+    List<Node> path = draft.pathToName(id);
+    Node node = path.get(path.size() - 1);
+    String prefix = path.size() > 1 ? "an expression of " : "";
     if (node instanceof Node.CellOutput output) {
       String cell = draft.cells.get(output.cell()).label().name();
       return prefix + "'" + cell + "." + output.port() + "'";

@@ -96,11 +96,12 @@ public final class PictureStudy {
     String method =
         "%s: RMS errors in steps, on flat fields of %s by %2$s within the darkest step, on %s."
             .formatted(design.invocation().arguments(), FIELD, engine.source());
-    report.paragraph(method);
-    report.table(table);
+    Transcript summary = new Transcript();
+    summary.say(report, method);
+    summary.show(report, table);
     ramp(report);
     report.plot(white());
-    return method + "\n\n" + table;
+    return summary.toString();
   }
 
   /** Odd spacing keeps the codes' low bits in play. */

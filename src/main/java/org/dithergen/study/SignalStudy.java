@@ -136,13 +136,14 @@ public final class SignalStudy {
                 first.unit(),
                 groups,
                 engine.source());
-    report.paragraph(method);
-    report.table(table);
+    Transcript summary = new Transcript();
+    summary.say(report, method);
+    summary.show(report, table);
     report.paragraph(
         "A spectrum is the mean periodogram of the draw groups' errors. Its value at 0 is the figure above, over N; errors that are exactly 0 are not drawn, and of schemes that give the same figures only the first shows."
             + " Tones have a whole number of cycles in a draw group, at up to 130 frequencies, and a random phase. They are symmetric about a tie, which flatters rounding to nearest.");
     plots.forEach(report::plot);
-    return method + "\n\n" + table;
+    return summary.toString();
   }
 
   /** The file's whole draw groups. */

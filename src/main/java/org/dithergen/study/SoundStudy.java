@@ -135,8 +135,9 @@ public final class SoundStudy {
     String method =
         "%s: errors in steps, on %s, with frequencies at %s Hz."
             .formatted(design.invocation().arguments(), engine.source(), rate);
-    report.paragraph(method);
-    report.table(table);
+    Transcript summary = new Transcript();
+    summary.say(report, method);
+    summary.show(report, table);
     report.paragraph(
         ("The variances are over %s constants and %s levels of a tone, with %s samples each, so chance moves them by a few per cent. A spur is a bin's height over those around it, on the two signals whose spectra follow."
                 + " The last three columns are for the first of those, in dB over plain triangular dither: unweighted, under the threshold of hearing, and under ITU-R 468. A variance of 0 is not drawn.")
@@ -152,7 +153,7 @@ public final class SoundStudy {
             "level (dBFS)",
             levels,
             level -> -20 * Math.log10(2) * halvings(level)));
-    return method + "\n\n" + table;
+    return summary.toString();
   }
 
   private static String fixed(double value, int places) {

@@ -16,7 +16,6 @@ import org.dithergen.hdl.Signal;
 import org.dithergen.number.Arithmetic;
 import org.dithergen.number.Exact;
 import org.dithergen.number.Operand;
-import org.dithergen.number.ScaleFormat;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.NumberFormat;
 
@@ -69,7 +68,8 @@ final class DotProduct {
     return switch (arithmetic.scale().get()) {
       case E8M0 -> {
         Signal nan = m.wire("scales_nan", first.all().or(second.all()));
-        Exponent scales = power(first).plus(m, "scales_exponent", power(second));
+        Exponent scales =
+            Exponent.ofScale(first).plus(m, "scales_exponent", Exponent.ofScale(second));
         Term sum = elements.apply(m.constant(0, 0)).sum(nan, m.constant(1, 0));
         yield new Term(
             NAME,
@@ -96,10 +96,6 @@ final class DotProduct {
             pipeline::cut);
       }
     };
-  }
-
-  private static Exponent power(Signal scale) {
-    return new Exponent(scale, ScaleFormat.BIAS, -ScaleFormat.BIAS, ScaleFormat.BIAS);
   }
 
   /** Given where the scales make every product NaN, and where they make it 0. */

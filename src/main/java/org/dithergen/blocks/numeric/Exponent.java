@@ -8,6 +8,7 @@ import org.dithergen.blocks.common.Wording;
 import org.dithergen.hdl.ModuleBuilder;
 import org.dithergen.hdl.Shape;
 import org.dithergen.hdl.Signal;
+import org.dithergen.number.ScaleFormat;
 
 /**
  * The exponent of a significand's top bit: a signal less a bias. A change of bias costs nothing.
@@ -19,6 +20,11 @@ record Exponent(Signal field, int bias, int least, int greatest) {
   /** One that is the same for every number. */
   static Exponent fixed(ModuleBuilder m, int value) {
     return new Exponent(m.constant(1, 0), -value, value, value);
+  }
+
+  /** That of a scale in E8M0. */
+  static Exponent ofScale(Signal code) {
+    return new Exponent(code, ScaleFormat.BIAS, -ScaleFormat.BIAS, ScaleFormat.BIAS);
   }
 
   /** The narrowest shape that holds these two numbers. */

@@ -24,9 +24,7 @@ final class ScaledElement {
     Signal nan = m.wire("scale_is_nan", scale.all());
     Unrounded number = normalised(m, pipeline, element);
     m.section("Multiply by the scale");
-    int bias = ScaleFormat.BIAS;
-    Exponent exponent =
-        number.exponent().plus(m, "exponent_sum", new Exponent(scale, bias, -bias, bias));
+    Exponent exponent = number.exponent().plus(m, "exponent_sum", Exponent.ofScale(scale));
     Unrounded product =
         new Unrounded(
             number.sign(), exponent, number.significand(), number.form(), orNan(m, number, nan));
@@ -34,6 +32,7 @@ final class ScaledElement {
     return product;
   }
 
+  /** {@link Term#times} gives the same results, but on iCE40 at two thirds of the clock rate. */
   private static Unrounded byFloat(
       ModuleBuilder m, Pipeline pipeline, Unrounded element, Signal scale) {
     m.section("Multiply by the scale");

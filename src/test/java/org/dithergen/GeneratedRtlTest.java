@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
 import org.dithergen.pack.GeneratedFolder;
 import org.dithergen.pack.IpPackage;
+import org.dithergen.pack.PackageSpec;
 import org.dithergen.testing.Designs;
 import org.dithergen.testing.Pinned;
 import org.junit.jupiter.api.Test;
@@ -39,9 +40,10 @@ class GeneratedRtlTest {
     Map<Path, String> expected = new TreeMap<>();
     for (Design design : CATALOGUE) {
       if (Pinned.UPDATE) {
-        GeneratedFolder.write(design, FOLDER.resolve(design.name()), System.err::println);
+        GeneratedFolder.write(
+            PackageSpec.of(design), FOLDER.resolve(design.name()), System.err::println);
       }
-      IpPackage.files(design)
+      IpPackage.files(PackageSpec.of(design))
           .forEach((name, text) -> expected.put(FOLDER.resolve(design.name()).resolve(name), text));
     }
     for (Map.Entry<Path, String> file : expected.entrySet()) {

@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.dithergen.catalog.Design;
 import org.dithergen.catalog.Member;
 import org.dithergen.data.InputException;
 import org.dithergen.data.Text;
@@ -25,11 +24,6 @@ public final class GeneratedFolder {
   private GeneratedFolder() {}
 
   /** Writes a block's package in place of any that is there, and returns how many files it has. */
-  public static int write(Design design, Path folder, Consumer<String> notes) throws IOException {
-    return write(PackageSpec.of(design), folder, notes);
-  }
-
-  /** The same for any package of a block. */
   public static int write(PackageSpec spec, Path folder, Consumer<String> notes)
       throws IOException {
     Map<String, String> files = IpPackage.files(spec);

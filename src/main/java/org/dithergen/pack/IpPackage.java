@@ -47,11 +47,6 @@ public final class IpPackage {
   }
 
   /** Each file's text by its path in the folder; the manifest comes last. */
-  public static Map<String, String> files(Design design) {
-    return files(PackageSpec.of(design));
-  }
-
-  /** The same for any package of a block. */
   public static Map<String, String> files(PackageSpec spec) {
     Design design = spec.design();
     String command = "dithergen generate " + spec.invocation().portableArguments();

@@ -60,11 +60,6 @@ public record Energy(Switching switching, long operations, String unit, String s
     return (switching.clock() + switching.charge() + switching.internal()) / (double) operations;
   }
 
-  /** The same if a flip-flop got a clock only to change. */
-  public double eachIfGated() {
-    return each() - switching.idleClock() / (double) operations;
-  }
-
   private String share(double picojoules) {
     return Spelling.number(picojoules / (double) operations, 4) + " pJ";
   }

@@ -160,6 +160,11 @@ record Contender(Task task, Family family, String options, double[] weights, dou
         asic.get(0).size(),
         asic.get(0).megahertz().orElseThrow(),
         energy.each(),
-        energy.eachIfGated());
+        ifGated(energy));
+  }
+
+  /** An operation's picojoules if a flip-flop got a clock only to change. */
+  static double ifGated(Energy energy) {
+    return energy.each() - energy.switching().idleClock() / (double) energy.operations();
   }
 }

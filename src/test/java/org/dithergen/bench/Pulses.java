@@ -54,7 +54,7 @@ public final class Pulses {
           Spelling.number(fpga.size(), 5),
           Spelling.number(fpga.megahertz().orElseThrow(), 3),
           energy.map(own -> Spelling.number(own.each(), 3)).orElse(""),
-          energy.map(own -> Spelling.number(own.eachIfGated(), 3)).orElse(""));
+          energy.map(own -> Spelling.number(Contender.ifGated(own), 3)).orElse(""));
     }
     System.out.println(table.markdown());
     Table early = new Table().row("scheme", "the first 32 slots of 256", "`log2_length` = 5");

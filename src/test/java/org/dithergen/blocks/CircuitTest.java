@@ -23,6 +23,7 @@ import org.dithergen.catalog.contract.ErrorTally;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.expr.Formula;
 import org.dithergen.pack.IpPackage;
+import org.dithergen.pack.PackageSpec;
 import org.dithergen.run.Engine;
 import org.dithergen.sim.Simulator;
 import org.dithergen.spec.Polarity;
@@ -205,7 +206,7 @@ class CircuitTest {
   @Test
   void theDatasheetDrawsTheCircuit() {
     Design design = Designs.of("circuit name=top expr=avg(a*b,1-c)*0.3");
-    assertThat(IpPackage.files(design).get("top.md"))
+    assertThat(IpPackage.files(PackageSpec.of(design)).get("top.md"))
         .contains(
             "|   |-- a (spread)",
             "`-- c (unary)",

@@ -33,6 +33,7 @@ import org.dithergen.expr.Formula;
 import org.dithergen.expr.Kernel;
 import org.dithergen.model.RandomSupply;
 import org.dithergen.pack.IpPackage;
+import org.dithergen.pack.PackageSpec;
 import org.dithergen.run.Engine;
 import org.dithergen.sim.Simulator;
 import org.dithergen.spec.Polarity;
@@ -265,7 +266,9 @@ class KernelTest {
   void theManifestAndTheDatasheetNameEachCauseOfBias(String scheme) {
     Map<String, String> files =
         IpPackage.files(
-            Designs.circuit("c * min(sqrt(a), b)", "scheme=" + scheme).with(Parameters.NAME, "d"));
+            PackageSpec.of(
+                Designs.circuit("c * min(sqrt(a), b)", "scheme=" + scheme)
+                    .with(Parameters.NAME, "d")));
     JsonObject bounds =
         JsonParser.parseString(files.get("d.json"))
             .getAsJsonObject()

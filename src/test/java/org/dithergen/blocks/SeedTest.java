@@ -26,6 +26,7 @@ import org.dithergen.hdl.Port;
 import org.dithergen.hdl.Signal;
 import org.dithergen.model.RounderModel;
 import org.dithergen.pack.IpPackage;
+import org.dithergen.pack.PackageSpec;
 import org.dithergen.sim.Simulator;
 import org.dithergen.spec.RounderSpec;
 import org.dithergen.spec.Rounding;
@@ -172,7 +173,9 @@ class SeedTest {
   @Test
   void theDatasheetCountsTheSequences() {
     Function<String, String> sheet =
-        line -> IpPackage.files(Designs.of(line + " scheme=systematic name=d")).get("d.md");
+        line ->
+            IpPackage.files(PackageSpec.of(Designs.of(line + " scheme=systematic name=d")))
+                .get("d.md");
     assertThat(sheet.apply("rounder"))
         .contains("2^17 - 1 distinct sequences", "among 51 instances", "`--lfsr-bits` above 17");
     assertThat(sheet.apply("rounder lfsr-bits=62"))

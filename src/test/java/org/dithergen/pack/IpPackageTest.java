@@ -46,7 +46,7 @@ class IpPackageTest {
   @ParameterizedTest
   @MethodSource("kindsOfPorts")
   void theTestbenchPassesWithoutJava(String line) throws IOException {
-    GeneratedFolder.write(Designs.of(line + " name=d"), folder, note -> {});
+    GeneratedFolder.write(PackageSpec.of(Designs.of(line + " name=d")), folder, note -> {});
     assertThat(Run.in(folder, "iverilog -g2005 -Wall -o tb.vvp -c d.f tb/d_tb.v"))
         .isEqualTo(new Run(0, "", ""));
     assertThat(Run.in(folder, "vvp tb.vvp").ok()).startsWith("PASS");

@@ -53,7 +53,8 @@ abstract class BlockAction extends Action {
   final CommandLine commandLine() {
     CommandLine line = super.commandLine();
     List<OptionSpec> own = List.copyOf(line.getCommandSpec().options());
-    ParameterOptions.add(line, "Parameters", Catalog.parameters(), Map.of());
+    ParameterOptions.add(
+        line, "Parameters", Catalog.parameters(), parameter -> Optional.of(parameter.help()));
     line.getHelpSectionMap()
         .put(
             UsageMessageSpec.SECTION_KEY_OPTION_LIST,

@@ -3,6 +3,8 @@ package org.dithergen.cli;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.dithergen.catalog.contract.Parameter;
@@ -14,17 +16,23 @@ import picocli.CommandLine.Model.OptionSpec;
 final class ParameterOptions {
   private ParameterOptions() {}
 
-  /** Adds each, unless the command has an option of that name already, which then is its own. */
+  /**
+   * Adds each, unless the command has an option of that name already, which then is its own.
+   *
+   * @param help the words for a parameter; with none, it is taken but not shown
+   */
   static void add(
       CommandLine line,
       String heading,
       Collection<Parameter<?>> parameters,
-      Map<Parameter<?>, String> help) {
+      Function<Parameter<?>, Optional<String>> help) {
     CommandLine.Model.ArgGroupSpec.Builder group =
         CommandLine.Model.ArgGroupSpec.builder().heading("%n" + heading + ":%n").validate(false);
     for (Parameter<?> parameter : parameters) {
       if (line.getCommandSpec().findOption(parameter.option()) == null) {
-        group.addArg(option(parameter, help.getOrDefault(parameter, parameter.help())));
+        Optional<String> words = help.apply(parameter);
+        group.addArg(
+            option(parameter, words.orElse("")).toBuilder().hidden(words.isEmpty()).build());
       }
     }
     line.getCommandSpec().addArgGroup(group.build());

@@ -165,11 +165,16 @@ final class QuantizeCommand extends Action {
   @Override
   CommandLine commandLine() {
     CommandLine line = super.commandLine();
+    Map<Parameter<?>, String> own = Catalog.block("converter").definition().help();
     ParameterOptions.add(
         line,
         "Parameters, as 'dithergen list' shows them for converter, mx and nvfp4",
         parameters(),
-        Catalog.block("converter").definition().help());
+        parameter ->
+            // These describe the ports, of which a file has none.
+            Parameters.COMMON.contains(parameter) || parameter.equals(Parameters.ENTROPY)
+                ? Optional.empty()
+                : Optional.of(own.getOrDefault(parameter, parameter.help())));
     return line;
   }
 
@@ -194,12 +199,9 @@ final class QuantizeCommand extends Action {
       return Main.FINE;
     }
     Optional<String> comparing =
-        Recipes.list(settings)
-            .map(name -> "a list for --" + name)
-            .or(
-                () ->
-                    Optional.of(synth ? "--synth" : "--report")
-                        .filter(unused -> synth || report != null));
+        synth || report != null
+            ? Optional.of(synth ? "--synth" : "--report")
+            : Recipes.list(settings).map(name -> "a list for --" + name);
     if (comparing.isPresent()) {
       throw new SpecException(
           comparing.get() + " is for a comparison, which writes no tensors; drop it, or drop -o");

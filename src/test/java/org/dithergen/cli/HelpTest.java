@@ -87,6 +87,13 @@ class HelpTest {
   }
 
   @Test
+  void quantizeOffersNoOptionForPorts() {
+    assertThat(Run.dithergen("quantize --help").ok())
+        .contains("--lfsr-bits")
+        .doesNotContain("--entropy", "--reset", "--interface", "--name");
+  }
+
+  @Test
   void aLikelySlipIsNamed() {
     Run.dithergen("generate chip.yaml").refused("--project");
     Run.dithergen("verify ip/rounder").refused("--rtl");

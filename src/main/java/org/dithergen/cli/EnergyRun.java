@@ -59,11 +59,11 @@ record EnergyRun(BlockAction command, DataOptions data, Synthesis flow) {
         };
     // A picture's frames need a folder to go to.
     try (Scratch scratch = new Scratch()) {
-      data.open(
-          command,
-          folder.map(DesignUnderTest::design),
-          scratch.folder(),
-          job -> job.work().run(gates, nowhere));
+      new DataJobs(command, data)
+          .open(
+              folder.map(DesignUnderTest::design),
+              scratch.folder(),
+              job -> job.work().run(gates, nowhere));
     }
     return reports.get(0);
   }

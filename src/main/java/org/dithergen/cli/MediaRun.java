@@ -30,12 +30,14 @@ import org.jspecify.annotations.Nullable;
  * What run does with a file of sound or a picture.
  *
  * @param design makes the design, given what adds the file's settings to the user's
+ * @param announce tells the user of that design, after the run
  * @param bitsChosen whether the user or a folder has said how many a result has
  */
 record MediaRun(
     InputFile input,
     Block block,
     Function<UnaryOperator<Settings>, Design> design,
+    Consumer<Design> announce,
     boolean bitsChosen,
     @Nullable Path output,
     Consumer<String> notes) {
@@ -75,21 +77,12 @@ record MediaRun(
               + " bits, so the results have half as many; give --bits to choose");
     }
     SoundRun run = new SoundRun(chosen, sound, notes);
-    return with(
-        chosen,
+    String summary =
         output != null && WavWriter.isNamed(output)
             ? run.toWav(runner, output)
-            : run.toTable(runner, table));
-  }
-
-  /** The file has had a say in the design, so the user is told how to generate it. */
-  private String with(Design chosen, String summary) {
-    notes.accept(howToGenerate(chosen));
+            : run.toTable(runner, table);
+    announce.accept(chosen);
     return summary;
-  }
-
-  static String howToGenerate(Design chosen) {
-    return "the design: dithergen generate " + chosen.invocation().arguments();
   }
 
   private String picture(Runner runner) throws IOException {
@@ -118,6 +111,7 @@ record MediaRun(
           frames.get(number - 1));
     }
     report.write("Frames of " + input.name().getFileName(), notes);
-    return with(chosen, summary);
+    announce.accept(chosen);
+    return summary;
   }
 }

@@ -86,12 +86,14 @@ final class RunCommand extends BlockAction {
     }
     Optional<DesignUnderTest> block = stored.map(DesignUnderTest.class::cast);
     Runner plain = block.map(engine::on).orElse(engine);
-    return data.open(
-        this,
-        block.map(DesignUnderTest::design),
-        output,
-        job ->
-            write(job.writesOwnFiles() ? null : output, logging(plain, job.asBeats(), job.work())));
+    return new DataJobs(this, data)
+        .open(
+            block.map(DesignUnderTest::design),
+            output,
+            job ->
+                write(
+                    job.writesOwnFiles() ? null : output,
+                    logging(plain, job.asBeats(), job.work())));
   }
 
   /**
@@ -104,7 +106,7 @@ final class RunCommand extends BlockAction {
   /**
    * Given whether the table is to have the beats that come out, in place of the work's own rows.
    */
-  private static Work logging(Runner runner, boolean beats, DataOptions.Work work) {
+  private static Work logging(Runner runner, boolean beats, DataJobs.Work work) {
     return (sent, table) -> {
       boolean logged = beats || table.isHex();
       return work.run(

@@ -226,6 +226,17 @@ class SoundTest {
     assertThat(folder.resolve("rtl.wav")).hasSameBinaryContentAs(folder.resolve("out.wav"));
   }
 
+  @Test
+  void onlyADesignThatTheFileShapedIsNamed() throws IOException {
+    Path input = tones("in.wav", "-b 24 -c 2");
+    Path taps = Files.writeString(folder.resolve("taps.csv"), "1.5,-0.5\n");
+    Path ip = folder.resolve("ip");
+    Run.dithergen("generate shaper --channels 2 --taps", taps, "-o", ip).ok();
+    assertThat(run("shaper --taps " + taps, input).err())
+        .contains("dithergen generate shaper", "taps.csv");
+    assertThat(run("--rtl " + ip, input).err()).contains("result(s)").doesNotContain("generate");
+  }
+
   /** The samples alone take more room than the heap has. */
   @Nightly
   @Test

@@ -6,7 +6,7 @@
 
   <groupId>org.dithergen</groupId>
   <artifactId>dithergen</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <name>dithergen</name>
   <description>Generates dither-computing circuits as Verilog and verifies them against a golden model.</description>
 

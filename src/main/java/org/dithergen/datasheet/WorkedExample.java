@@ -160,8 +160,10 @@ final class WorkedExample {
   /** With two places behind the point of a large number, and never as a tie that it is not. */
   private static String shown(double value) {
     double size = Math.abs(value);
-    boolean nearTie = size % 1 != 0.5 && Math.abs(size % 1 - 0.5) < 0.01;
-    return Spelling.real(
-        value, nearTie ? 12 : size >= 1e3 && size < 1e12 ? (int) Math.log10(size) + 3 : DIGITS);
+    int digits = size >= 1e3 && size < 1e12 ? (int) Math.log10(size) + 3 : DIGITS;
+    while (size % 1 != 0.5 && Spelling.real(value, digits).endsWith(".5")) {
+      digits++;
+    }
+    return Spelling.real(value, digits);
   }
 }

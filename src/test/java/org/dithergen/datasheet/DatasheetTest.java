@@ -254,6 +254,13 @@ class DatasheetTest {
   }
 
   @Test
+  void anExampleHasMoreDigitsOnlyWhereFewerWouldShowAFalseTie() {
+    assertThat(section(page("rescale scheme=nearest"), "Example")).contains("| 87.49999997 |");
+    assertThat(section(page("function scheme=systematic of=exp(-x) degree=2"), "Example"))
+        .contains("| 0.49661 |");
+  }
+
+  @Test
   void portsShareARowOnlyIfTheyShareTheirMeaning() {
     ModuleBuilder m = new ModuleBuilder("top");
     List<String> meanings = List.of("Gain.", "Offset.", "Limit.", "Mode.");

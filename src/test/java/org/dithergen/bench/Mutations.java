@@ -60,6 +60,14 @@ public final class Mutations {
               80,
               "fir taps=5 width=6 weight-bits=8 length=16{, pulses=4 length-port=true}",
               "conv kernel=3 cols=5 in-channels=2 out-channels=2 width=6 weight-bits=8 length=8"),
+          new Family(
+              "signals",
+              Mutant.Kind.LOGIC,
+              50,
+              "shaper width=12 bits=6 shaping=2 channels=2",
+              "frc width=6 bits=3 lanes=1 full-scale=true"),
+          new Family(
+              "nvfp4", Mutant.Kind.LOGIC, 50, "nvfp4 from=bf16 scheme={nearest-even,systematic}"),
           new Family("stalls", Mutant.Kind.STALL, 50, eachFamily("")),
           new Family("resets", Mutant.Kind.RESET, 40, eachFamily(" reset={sync,async}")),
           new Family("parameters", Mutant.Kind.PARAMETER, 20, eachFamily("")));

@@ -2,6 +2,7 @@ package org.dithergen;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -140,6 +141,23 @@ class ReleaseTest {
     assertThat(Run.dithergen("generate counter -o", folder))
         .matches(again -> again.status() == 0 && again.err().endsWith("replaced: " + name + "\n"))
         .matches(again -> again.err().lines().count() == 1);
+  }
+
+  /** Both files hold the rows 0.3, -1.2, 2.4 and 5.5, 0.1, -7. */
+  @ParameterizedTest
+  @CsvSource({
+    "codes.safetensors, 0.20833 -1.25 2.5 4.66667 0 -7",
+    "codes.npz, 0.34286 -1.02857 2.4 6 0 -7"
+  })
+  void storedCodesAreDecoded(String file, String values, @TempDir Path folder) throws IOException {
+    Path decoded = folder.resolve("values.csv");
+    Run.dithergen("quantize --decode", STORED.resolve(file), "-o", decoded).ok();
+    assertThat(
+            Stream.of(Files.readString(decoded).split("[,\n]"))
+                .mapToDouble(Double::parseDouble)
+                .toArray())
+        .containsExactly(
+            Stream.of(values.split(" ")).mapToDouble(Double::parseDouble).toArray(), within(1e-5));
   }
 
   /** Its registers are not those that today's invariants name. */

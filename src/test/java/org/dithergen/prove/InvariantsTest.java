@@ -73,7 +73,7 @@ class InvariantsTest {
     "adder --from e5m2 --to e4m3 --lanes 2 --scheme toward-zero --interface axis,7",
     "fma --from e4m3,5",
     "fma --from e5m2 --scheme nearest-even,5",
-    "dot --from e2m1 --terms 2,5",
+    "dot,5",
     "dot --from int3 --terms 3 --to e5m2 --scheme nearest,5",
     "rescale --scheme nearest-even --to uint4,5",
     "mx --from bf16 --to e2m1 -N 32,5",

@@ -55,6 +55,7 @@ public final class DotDefinition extends ArithmeticDefinition {
   public Settings proofSizes(Settings given) {
     return super.proofSizes(given)
         .orElse(FloatDefinitions.ANY_FROM, Encoding.of(FloatFormat.E2M1))
+        .orElse(FloatDefinitions.TO, FloatFormat.E5M2)
         .orElse(TERMS, 2);
   }
 

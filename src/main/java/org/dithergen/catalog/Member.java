@@ -8,7 +8,7 @@ import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.dithergen.catalog.contract.Settings;
-import org.dithergen.text.Spelling;
+import org.dithergen.support.Words;
 
 /**
  * The values of a family's Verilog parameters that pick one design.
@@ -25,7 +25,7 @@ public record Member(Map<Size, Integer> sizes) {
 
   /** Such as w8_n64: the name of its generate block, and the end of its module's name. */
   public String label() {
-    return spelt((size, value) -> Spelling.of(size) + value, "_");
+    return spelt((size, value) -> Words.of(size) + value, "_");
   }
 
   /** Such as --width 8 -N 64. */

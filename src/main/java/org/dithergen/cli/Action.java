@@ -8,8 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.dithergen.spec.SpecException;
+import org.dithergen.support.Words;
 import org.dithergen.text.Progress;
-import org.dithergen.text.Spelling;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -47,7 +47,7 @@ abstract class Action implements Callable<Integer> {
 
   /** Progress and warnings. */
   final void note(String text) {
-    err().println(Spelling.oneLine(text));
+    err().println(Words.markingControls(text));
   }
 
   /** The launcher says whether stderr is a terminal, which Java cannot find out. */

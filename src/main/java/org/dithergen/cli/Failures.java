@@ -16,6 +16,7 @@ import org.dithergen.sim.ToolException;
 import org.dithergen.sim.driver.SetupException;
 import org.dithergen.spec.SpecException;
 import org.dithergen.support.Cleanup;
+import org.dithergen.support.Words;
 import org.dithergen.text.Spelling;
 import org.dithergen.verify.Disagreement;
 import picocli.CommandLine;
@@ -37,9 +38,9 @@ final class Failures {
     String message = String.valueOf(cause.getMessage());
     int status = Main.BAD_INPUT;
     if (cause instanceof ParameterException e) {
-      message = Spelling.oneLine(usage(e));
+      message = Words.markingControls(usage(e));
     } else if (cause instanceof IOException e) {
-      message = Spelling.oneLine(InputException.explain(e));
+      message = Words.markingControls(InputException.explain(e));
     } else if (cause instanceof Disagreement) {
       message = "hardware and model disagree: " + message;
       status = Main.DISAGREEMENT;

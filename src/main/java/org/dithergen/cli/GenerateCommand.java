@@ -15,7 +15,7 @@ import org.dithergen.pack.PackageSpec;
 import org.dithergen.pack.ProjectFolder;
 import org.dithergen.project.Project;
 import org.dithergen.spec.SpecException;
-import org.dithergen.text.Spelling;
+import org.dithergen.support.Words;
 import org.dithergen.text.Table;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -103,7 +103,7 @@ final class GenerateCommand extends BlockAction {
     Map<Path, FolderUpdate.State> differences = update.differences();
     Table table = new Table();
     differences.forEach(
-        (file, state) -> table.row(Spelling.of(state), Spelling.oneLine(file.toString())));
+        (file, state) -> table.row(Words.of(state), Words.markingControls(file.toString())));
     out().print(table);
     out()
         .println(

@@ -13,6 +13,7 @@ import org.dithergen.paper.TrainingStudy;
 import org.dithergen.spec.SpecException;
 import org.dithergen.study.Report;
 import org.dithergen.study.Workers;
+import org.dithergen.support.Words;
 import org.dithergen.text.Spelling;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -40,7 +41,7 @@ final class ReproduceCommand extends Action {
       arity = "0..1",
       paramLabel = "STUDY",
       description = "paper (default), or training.")
-  private String study = Spelling.of(Study.PAPER);
+  private String study = Words.of(Study.PAPER);
 
   @Option(
       names = {"-o", "--output"},
@@ -101,7 +102,7 @@ final class ReproduceCommand extends Action {
           case PAPER -> paper(workers)::run;
           case TRAINING -> training(workers)::run;
         };
-    Report report = new Report(output != null ? output : Path.of("reports", Spelling.of(chosen)));
+    Report report = new Report(output != null ? output : Path.of("reports", Words.of(chosen)));
     out().print(work.apply(report));
     String title =
         chosen == Study.PAPER

@@ -3,6 +3,7 @@ package org.dithergen.cli;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.dithergen.spec.SpecException;
+import org.dithergen.support.Words;
 import org.dithergen.synth.Synthesis;
 import org.dithergen.synth.Target;
 import org.dithergen.text.Spelling;
@@ -35,7 +36,7 @@ final class TargetOptions {
   }
 
   String arguments() {
-    return (target == null ? "" : " --target " + Spelling.of(target))
+    return (target == null ? "" : " --target " + Words.of(target))
         + (liberty == null ? "" : " --liberty " + Spelling.shellWord(liberty.toString()));
   }
 }

@@ -12,8 +12,8 @@ import org.dithergen.project.Case;
 import org.dithergen.sim.Simulator;
 import org.dithergen.sim.ToolException;
 import org.dithergen.spec.Limits;
+import org.dithergen.support.Words;
 import org.dithergen.synth.Synthesis;
-import org.dithergen.text.Spelling;
 import org.dithergen.tools.Tool;
 import org.dithergen.verify.Disagreement;
 import org.dithergen.verify.UnderTest;
@@ -105,19 +105,19 @@ final class VerifyCommand extends BlockAction {
     Verifier verification = dut.verifier(tool, stimulusSeed, operations).jobs(jobs);
     String what =
         subject.dut().title()
-            + synthesis.map(flow -> " (" + Spelling.of(flow.target()) + " netlist)").orElse("");
+            + synthesis.map(flow -> " (" + Words.of(flow.target()) + " netlist)").orElse("");
     try {
       Verifier.Passed passed = verification.run();
       return new Checked(
           Main.FINE,
           "PASS " + what + "\n" + passed.table(),
-          List.of("PASS", Spelling.of(tool), String.valueOf(passed.operations())));
+          List.of("PASS", Words.of(tool), String.valueOf(passed.operations())));
     } catch (Disagreement failure) {
       String report =
           "FAIL %s on %s\n%s\nrepeat: dithergen verify %s\n"
               .formatted(
                   what,
-                  Spelling.of(tool),
+                  Words.of(tool),
                   failure.getMessage(),
                   subject.arguments()
                       + Case.options(tool, stimulusSeed, operations)
@@ -132,7 +132,7 @@ final class VerifyCommand extends BlockAction {
       return new Checked(
           Main.DISAGREEMENT,
           report + record(verification, failure, subject.dut()),
-          List.of("FAIL", Spelling.of(tool)));
+          List.of("FAIL", Words.of(tool)));
     }
   }
 

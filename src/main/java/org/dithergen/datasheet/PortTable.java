@@ -10,7 +10,7 @@ import org.dithergen.catalog.PortMap;
 import org.dithergen.catalog.contract.PortFormat;
 import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
-import org.dithergen.text.Spelling;
+import org.dithergen.support.Words;
 import org.dithergen.text.Table;
 import org.dithergen.verilog.Reset;
 import org.dithergen.verilog.Verilog;
@@ -46,7 +46,7 @@ final class PortTable {
           row(
               hasNumbers,
               ends(series, Port::name),
-              Spelling.of(port.direction()),
+              Words.of(port.direction()),
               port.width() + (port.shape().isSigned() && !hasNumbers ? ", signed" : ""),
               meaning(top, series),
               format == null ? "" : format.describe()));

@@ -18,7 +18,7 @@ import org.dithergen.hdl.Module;
 import org.dithergen.hdl.Port;
 import org.dithergen.support.Futures;
 import org.dithergen.support.Version;
-import org.dithergen.text.Spelling;
+import org.dithergen.support.Words;
 import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.MeasuredTiming;
 import org.dithergen.verify.ModuleUnderTest;
@@ -154,7 +154,7 @@ public final class IpPackage {
           names.isEmpty()
               ? ""
               : "set_%s_delay -clock %s 2.000 [get_ports {%s}]\n"
-                  .formatted(Spelling.of(direction), clock, names));
+                  .formatted(Words.of(direction), clock, names));
     }
     return text.toString();
   }

@@ -21,7 +21,7 @@ import org.dithergen.data.Text;
 import org.dithergen.hdl.Module;
 import org.dithergen.support.Digest;
 import org.dithergen.support.Version;
-import org.dithergen.text.Spelling;
+import org.dithergen.support.Words;
 import org.dithergen.verilog.Reset;
 import org.dithergen.verilog.Verilog;
 
@@ -62,7 +62,7 @@ record Manifest(Path file, int version, String name, Map<String, String> files, 
         port -> {
           JsonObject json = new JsonObject();
           json.addProperty("name", port.name());
-          json.addProperty("direction", Spelling.of(port.direction()));
+          json.addProperty("direction", Words.of(port.direction()));
           json.addProperty("width", port.width());
           json.addProperty("signed", port.shape().isSigned());
           return json;

@@ -23,6 +23,7 @@ import org.dithergen.hdl.Shape;
 import org.dithergen.sim.StreamFields;
 import org.dithergen.sim.driver.Pins;
 import org.dithergen.spec.Limits;
+import org.dithergen.support.Words;
 import org.dithergen.text.Spelling;
 import org.dithergen.verify.Golden;
 import org.dithergen.verify.ModuleUnderTest;
@@ -48,9 +49,8 @@ final class ModuleManifest {
     JsonObject root = Manifest.head(VERSION);
     root.addProperty("name", top.name());
     root.addProperty(
-        "interface",
-        Spelling.of(dut.axi() ? Parameters.Interface.AXIS : Parameters.Interface.NATIVE));
-    root.addProperty("reset", Spelling.of(dut.rtl().reset()));
+        "interface", Words.of(dut.axi() ? Parameters.Interface.AXIS : Parameters.Interface.NATIVE));
+    root.addProperty("reset", Words.of(dut.rtl().reset()));
     root.add("ports", Manifest.ports(top, dut.rtl().reset()));
     root.add("streams", Json.array(dut.streams(), ModuleManifest::stream));
     root.addProperty("longestWait", longestWait);
@@ -62,7 +62,7 @@ final class ModuleManifest {
     Channel channel = stream.channel();
     JsonObject json = new JsonObject();
     json.addProperty("name", stream.name());
-    json.addProperty("direction", Spelling.of(channel.valid().direction()));
+    json.addProperty("direction", Words.of(channel.valid().direction()));
     json.addProperty("valid", channel.valid().name());
     channel
         .ready()

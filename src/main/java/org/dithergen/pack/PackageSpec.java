@@ -22,7 +22,7 @@ import org.dithergen.catalog.Member;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.software.SoftwareModel;
-import org.dithergen.text.Spelling;
+import org.dithergen.support.Words;
 import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.UnderTest;
 import org.dithergen.verilog.Verilog;
@@ -127,7 +127,7 @@ public record PackageSpec(Design design, Optional<Family> family, Set<Extra> ext
   String extraArguments() {
     return extras.isEmpty()
         ? ""
-        : extras.stream().map(Spelling::of).collect(joining(",", " --with ", ""));
+        : extras.stream().map(Words::of).collect(joining(",", " --with ", ""));
   }
 
   /** The design, or each member as the family's top gives it. */

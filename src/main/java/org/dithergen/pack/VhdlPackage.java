@@ -15,7 +15,7 @@ import org.dithergen.catalog.Family;
 import org.dithergen.catalog.Member;
 import org.dithergen.catalog.Size;
 import org.dithergen.hdl.Port;
-import org.dithergen.text.Spelling;
+import org.dithergen.support.Words;
 import org.dithergen.verilog.Verilog;
 
 /** Writes a VHDL-93 package with the component of a design or a family. */
@@ -89,7 +89,7 @@ final class VhdlPackage {
         """
         .formatted(
             design.name(),
-            Spelling.oneLine(banner).replaceAll("[^ -~]", "?"),
+            Words.markingControls(banner).replaceAll("[^ -~]", "?"),
             own,
             declarations.isEmpty() ? "" : declarations + "\n",
             component,

@@ -18,7 +18,7 @@ import org.dithergen.study.Estimate;
 import org.dithergen.study.Plot;
 import org.dithergen.study.Report;
 import org.dithergen.study.Workers;
-import org.dithergen.text.Spelling;
+import org.dithergen.support.Words;
 
 /** A classifier's accuracy against k, in one variant of the matrix product. */
 final class NetworkExperiment {
@@ -32,8 +32,8 @@ final class NetworkExperiment {
 
   NetworkExperiment(
       String network, Classifier classifier, Variant variant, int trials, Workers workers) {
-    this.name = network + "-" + Spelling.of(variant);
-    this.title = StringUtils.capitalize(network) + ", " + Spelling.of(variant);
+    this.name = network + "-" + Words.of(variant);
+    this.title = StringUtils.capitalize(network) + ", " + Words.of(variant);
     this.classifier = classifier;
     // Where each matrix is rounded once, lanes speed up the RTL and change no result.
     int lanes = variant.roundsRightOnce() ? 2 : 1;
@@ -97,7 +97,7 @@ final class NetworkExperiment {
         + k
         + ": "
         + Stream.of(Rounding.NEAREST, Rounding.STOCHASTIC, Rounding.DITHER)
-            .map(s -> Spelling.of(s) + " " + Findings.number(sweep.mean(s, k).value()) + "%")
+            .map(s -> Words.of(s) + " " + Findings.number(sweep.mean(s, k).value()) + "%")
             .collect(joining(", "));
   }
 

@@ -20,7 +20,7 @@ import org.dithergen.spec.Variant;
 import org.dithergen.study.Estimate;
 import org.dithergen.study.Plot;
 import org.dithergen.study.Workers;
-import org.dithergen.text.Spelling;
+import org.dithergen.support.Words;
 import org.dithergen.text.Table;
 
 /** Trials of one figure, for every rounding scheme at each of several sizes. */
@@ -43,7 +43,7 @@ final class Sweep {
   record Trial(Rounding scheme, int size, int number, Engine engine) {
     /** Seeds never repeat across schemes, sizes and trials. */
     long seed() {
-      return (Spelling.of(scheme).hashCode() * 1000L + size) * 1_000_000 + number;
+      return (Words.of(scheme).hashCode() * 1000L + size) * 1_000_000 + number;
     }
 
     Settings settings(int bits, Variant variant) {
@@ -100,14 +100,14 @@ final class Sweep {
 
   List<Plot.Series> means() {
     return SCHEMES.stream()
-        .map(scheme -> Plot.Series.measured(Spelling.of(scheme), line(scheme, Estimate::mean)))
+        .map(scheme -> Plot.Series.measured(Words.of(scheme), line(scheme, Estimate::mean)))
         .toList();
   }
 
   List<Plot.Series> variances() {
     return SCHEMES.stream()
         .filter(Rounding::isRandom)
-        .map(scheme -> Plot.Series.measured(Spelling.of(scheme), line(scheme, Estimate::variance)))
+        .map(scheme -> Plot.Series.measured(Words.of(scheme), line(scheme, Estimate::variance)))
         .toList();
   }
 
@@ -120,8 +120,7 @@ final class Sweep {
 
   Table table(String size) {
     Table table =
-        new Table()
-            .row(Stream.concat(Stream.of(size), SCHEMES.stream().map(Spelling::of)).toList());
+        new Table().row(Stream.concat(Stream.of(size), SCHEMES.stream().map(Words::of)).toList());
     sizes.forEach(
         s ->
             table.row(

@@ -8,6 +8,7 @@ import org.dithergen.catalog.Block;
 import org.dithergen.catalog.Design;
 import org.dithergen.catalog.contract.Settings;
 import org.dithergen.sim.Simulator;
+import org.dithergen.support.Words;
 import org.dithergen.text.Spelling;
 import org.dithergen.verify.DesignUnderTest;
 import org.dithergen.verify.UnderTest;
@@ -89,6 +90,6 @@ public record Case(Origin origin, Simulator simulator, long seed, OptionalLong c
   public static String options(Simulator simulator, long seed, OptionalLong count) {
     return (count.isPresent() ? " --count " + count.getAsLong() : "")
         + (seed == 1 ? "" : " --stimulus-seed=" + seed)
-        + (simulator == Simulator.VERILATOR ? "" : " --simulator " + Spelling.of(simulator));
+        + (simulator == Simulator.VERILATOR ? "" : " --simulator " + Words.of(simulator));
   }
 }

@@ -18,6 +18,7 @@ import org.apache.commons.lang3.math.NumberUtils;
 import org.dithergen.hdl.Check;
 import org.dithergen.pack.Json;
 import org.dithergen.spec.SpecException;
+import org.dithergen.support.Words;
 import org.dithergen.synth.Yosys;
 import org.dithergen.text.Spelling;
 import org.dithergen.verilog.CheckMarks;
@@ -49,7 +50,7 @@ final class CheckWires {
       return (check.kind() == Check.Kind.ASSUMPTION && !isAssumed ? "an instance's " : "")
           + check.kind().word()
           + " at "
-          + Spelling.oneLine(check.toString());
+          + Words.markingControls(check.toString());
     }
   }
 

@@ -10,8 +10,8 @@ import java.util.stream.Stream;
 import org.dithergen.catalog.Design;
 import org.dithergen.data.tensor.Tensor;
 import org.dithergen.number.Encoding;
+import org.dithergen.support.Words;
 import org.dithergen.text.Progress;
-import org.dithergen.text.Spelling;
 
 /** Rounds a checkpoint in several recipes side by side, and keeps only their figures. */
 public final class Comparison {
@@ -141,7 +141,7 @@ public final class Comparison {
         Stream.of(
                 recipe.factors.map(Factors::toString),
                 recipe.scaleTile().filter(tile -> tile.rows() > 1).map(Tile::toString),
-                design.conversion().scaling().map(own -> Spelling.of(own.rule())))
+                design.conversion().scaling().map(own -> Words.of(own.rule())))
             .flatMap(Optional::stream)
             .collect(joining(", "));
     return new Row(

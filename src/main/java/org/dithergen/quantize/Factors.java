@@ -2,6 +2,7 @@ package org.dithergen.quantize;
 
 import org.apache.commons.lang3.math.NumberUtils;
 import org.dithergen.spec.SpecException;
+import org.dithergen.support.Words;
 import org.dithergen.text.Spelling;
 
 /**
@@ -68,6 +69,6 @@ record Factors(Rule rule, double fixed, Tile tile) {
 
   @Override
   public String toString() {
-    return rule == Rule.FIXED ? Spelling.real(fixed, 9) : Spelling.of(rule) + " per " + tile;
+    return rule == Rule.FIXED ? Spelling.real(fixed, 9) : Words.of(rule) + " per " + tile;
   }
 }

@@ -17,6 +17,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.data.tensor.Tensor;
+import org.dithergen.support.Words;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 
@@ -91,7 +92,7 @@ public final class QuantizeReport {
     return cells(
         scaled,
         List.of(
-            Spelling.oneLine(tensor.name()),
+            Words.markingControls(tensor.name()),
             tensor.type().name(),
             tensor.shape().isEmpty() ? "scalar" : StringUtils.join(tensor.shape(), "x")),
         row.factor.isPresent() ? Spelling.real(row.factor.getAsDouble(), 9) : "",

@@ -20,7 +20,7 @@ import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.ScaleRule;
 import org.dithergen.spec.SpecException;
-import org.dithergen.text.Spelling;
+import org.dithergen.support.Words;
 
 /** Makes a recipe of each combination, where options are lists. */
 public final class Recipes {
@@ -91,7 +91,7 @@ public final class Recipes {
             Settings.NONE.with(
                 Parameters.ROUNDING.name(),
                 definition.errorSweep().orElseThrow().schemes().stream()
-                    .map(Spelling::of)
+                    .map(Words::of)
                     .collect(joining(","))));
     if (!(definition instanceof Nvfp4Definition)) {
       return of(settings, definition instanceof ScaledDefinition);

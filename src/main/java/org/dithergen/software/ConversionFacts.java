@@ -10,7 +10,7 @@ import org.dithergen.spec.FixedFormat;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.NumberFormat;
 import org.dithergen.spec.Rounding;
-import org.dithergen.text.Spelling;
+import org.dithergen.support.Words;
 
 /** Tells the templates of a conversion's formats, its scheme and its scale. */
 final class ConversionFacts {
@@ -38,7 +38,7 @@ final class ConversionFacts {
             scaling ->
                 template
                     .choice("rule", scaling.rule())
-                    .set("scaleRule", Spelling.of(scaling.rule()))
+                    .set("scaleRule", Words.of(scaling.rule()))
                     .choice("scale", scaling.format())
                     .set("toGreatestExponent", Math.getExponent(to.largest()))
                     .set(
@@ -97,7 +97,7 @@ final class ConversionFacts {
         .choice("", decision.scheme())
         .choice("", decision.position())
         .choice("mode", decision.mode())
-        .set("mode", Spelling.of(decision.mode()))
+        .set("mode", Words.of(decision.mode()))
         .when("random", decision.scheme().isRandom())
         .when("grouped", decision.position() != Decision.Position.NONE)
         .when("sampleStream", decision.sampleBits() > 0)

@@ -12,7 +12,7 @@ import org.dithergen.rounding.RoundingPlan;
 import org.dithergen.spec.MatmulSpec;
 import org.dithergen.spec.Tiling;
 import org.dithergen.spec.Variant;
-import org.dithergen.text.Spelling;
+import org.dithergen.support.Words;
 
 /**
  * Tells the templates how a block's samples share their draws, for each kind of {@link
@@ -107,7 +107,7 @@ final class JobFacts {
         .when("keepsFactor", false)
         .when("roundsOnce", variant.roundsLeftOnce())
         .when("perProduct", sides > 0)
-        .set("variant", Spelling.of(variant))
+        .set("variant", Words.of(variant))
         .set("firstSide", sides == 2 ? "LEFT" : "RIGHT")
         .set("ownWord", decision.sampleBits() > 0 ? "take(state, &sample, SAMPLE_BITS)" : "0")
         .set("shuffleBits", decision.shuffleBits())

@@ -21,7 +21,7 @@ import org.dithergen.number.Scaling;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.NumberFormat;
-import org.dithergen.text.Spelling;
+import org.dithergen.support.Words;
 
 /** A design's number formats, as its Python module constructs them. */
 final class PythonFacts {
@@ -88,7 +88,7 @@ final class PythonFacts {
             format.mantissaBits(),
             format.bias(),
             ConversionFacts.hex(format.largestCode()),
-            Spelling.of(format.specials()));
+            Words.of(format.specials()));
   }
 
   private static String format(Design design, PortStream stream, Optional<NumberFormat> floating) {

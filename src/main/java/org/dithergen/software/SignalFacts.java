@@ -7,7 +7,7 @@ import org.dithergen.number.Flag;
 import org.dithergen.random.Generator;
 import org.dithergen.signal.FrameRate;
 import org.dithergen.signal.Shaping;
-import org.dithergen.text.Spelling;
+import org.dithergen.support.Words;
 
 /** Tells the templates of the blocks for sound and displays. */
 final class SignalFacts {
@@ -21,7 +21,7 @@ final class SignalFacts {
         .when("mutes", shaping.mutes())
         .when("flagged", shaping.flagged())
         .set("flagNames", shaping.flagged() ? "\"" + Flag.SATURATED.port() + "\"," : "")
-        .set("dither", Spelling.of(shaping.dither()))
+        .set("dither", Words.of(shaping.dither()))
         .set("plusDither", shaping.randomBits() > 0 ? " + dither(state, in)" : "")
         .set("fractionBits", shaping.fractionBits())
         .set("workingBits", shaping.workingBits())
@@ -40,7 +40,7 @@ final class SignalFacts {
         .choice("", control.mask())
         .when("fullScale", control.fullScale())
         .set("flagNames", "")
-        .set("mask", Spelling.of(control.mask()))
+        .set("mask", Words.of(control.mask()))
         .set("bits", control.bits())
         .set("thresholdBits", control.thresholdBits())
         .set("columnStride", FrameRate.COLUMN_STRIDE)

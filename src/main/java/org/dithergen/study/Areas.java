@@ -3,9 +3,9 @@ package org.dithergen.study;
 import java.util.List;
 import org.apache.commons.lang3.function.Failable;
 import org.dithergen.catalog.Design;
+import org.dithergen.support.Words;
 import org.dithergen.synth.Synthesis;
 import org.dithergen.synth.SynthesisReport;
-import org.dithergen.text.Spelling;
 import org.dithergen.verify.DesignUnderTest;
 
 /** What synthesis says of some designs, in their order, with the unit of their sizes. */
@@ -16,6 +16,6 @@ record Areas(List<SynthesisReport> reports, String unit) {
             "synthesis",
             designs,
             design -> Failable.get(() -> flow.run(DesignUnderTest.of(design))));
-    return new Areas(reports, Spelling.of(flow.target()) + " " + reports.get(0).sizeUnit());
+    return new Areas(reports, Words.of(flow.target()) + " " + reports.get(0).sizeUnit());
   }
 }

@@ -16,7 +16,7 @@ import org.dithergen.catalog.contract.Operation;
 import org.dithergen.catalog.contract.Parameters;
 import org.dithergen.run.Engine;
 import org.dithergen.support.MappedIterator;
-import org.dithergen.text.Spelling;
+import org.dithergen.support.Words;
 
 /**
  * A design's error over some operands, in the units of the value that its result stands for.
@@ -154,10 +154,6 @@ public record ErrorPoint(
 
   public String scheme() {
     return design.settings().values().getOrDefault(Parameters.SCHEME.name(), design.block().name())
-        + design
-            .settings()
-            .get(Parameters.ORDER)
-            .map(order -> ", " + Spelling.of(order))
-            .orElse("");
+        + design.settings().get(Parameters.ORDER).map(order -> ", " + Words.of(order)).orElse("");
   }
 }

@@ -31,6 +31,7 @@ import org.dithergen.sim.builtin.FaultyStepper;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.Scheme;
 import org.dithergen.spec.SpecException;
+import org.dithergen.support.Words;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 
@@ -178,7 +179,7 @@ public final class FaultStudy {
               double rate = index == 0 ? 0 : flips.rates.get(index - 1);
               table.row(
                   design.label,
-                  Spelling.of(site),
+                  Words.of(site),
                   Spelling.number(rate, 3),
                   Spelling.number(result.flips, 3),
                   result.rms.text(2),
@@ -189,7 +190,7 @@ public final class FaultStudy {
             lines.add(
                 new Plot.Series(
                     design.label,
-                    design.label + ", " + Spelling.of(site),
+                    design.label + ", " + Words.of(site),
                     true,
                     points.subList(1, points.size())));
           });
@@ -270,7 +271,7 @@ public final class FaultStudy {
         }
       }
       return new Measured(
-          design.settings().get(Parameters.SCHEME).map(Spelling::of).orElse(design.block().name()),
+          design.settings().get(Parameters.SCHEME).map(Words::of).orElse(design.block().name()),
           mapped(byRate, tallies -> tallies.stream().map(Tally::result).toList()),
           mapped(bySignal, Tally::result));
     }

@@ -25,6 +25,7 @@ import org.dithergen.run.FilterFeed;
 import org.dithergen.run.FilterInput;
 import org.dithergen.run.FilterWeights;
 import org.dithergen.spec.Limits;
+import org.dithergen.support.Words;
 import org.dithergen.synth.Synthesis;
 import org.dithergen.synth.SynthesisReport;
 import org.dithergen.text.Spelling;
@@ -50,7 +51,7 @@ public final class FilterStudy {
   private record Measured(
       Design design, String signal, ErrorTally errors, Estimate error, double cycles) {
     String scheme() {
-      return Spelling.of(design.settings().get(Parameters.SCHEME).orElseThrow());
+      return Words.of(design.settings().get(Parameters.SCHEME).orElseThrow());
     }
 
     int length() {

@@ -20,6 +20,7 @@ import org.dithergen.quantize.QuantizeReport;
 import org.dithergen.rounding.Decision;
 import org.dithergen.spec.Order;
 import org.dithergen.spec.Rounding;
+import org.dithergen.support.Words;
 import org.dithergen.synth.Synthesis;
 import org.dithergen.synth.SynthesisReport;
 import org.dithergen.text.Spelling;
@@ -106,7 +107,7 @@ public final class FormatStudy {
       cells.add(
           row.worstSnr() == Double.POSITIVE_INFINITY
               ? "-"
-              : Spelling.oneLine(row.worstTensor()) + " (" + decibels(row.worstSnr()) + ")");
+              : Words.markingControls(row.worstTensor()) + " (" + decibels(row.worstSnr()) + ")");
       table.row(cells);
     }
     return table;
@@ -138,8 +139,8 @@ public final class FormatStudy {
         (key, value) -> item.addProperty(key, Double.isFinite(value) ? value : null);
     item.addProperty("to", row.format().toString());
     item.addProperty("scale", row.scaling());
-    item.addProperty("scheme", Spelling.of(scheme(row)));
-    item.addProperty("order", order(row).map(Spelling::of).orElse(null));
+    item.addProperty("scheme", Words.of(scheme(row)));
+    item.addProperty("order", order(row).map(Words::of).orElse(null));
     item.addProperty("randomBits", randomBits(row).orElse(null));
     figure.accept("bitsPerValue", row.bits());
     figure.accept("snrDb", row.snr());

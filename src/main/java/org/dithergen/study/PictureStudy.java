@@ -21,6 +21,7 @@ import org.dithergen.run.PictureRun;
 import org.dithergen.signal.FrameRate;
 import org.dithergen.signal.Mask;
 import org.dithergen.spec.Rounding;
+import org.dithergen.support.Words;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 
@@ -66,8 +67,7 @@ public final class PictureStudy {
     designs.put(Rivals.label(Rounding.STOCHASTIC), Rivals.rounder(design, Rounding.STOCHASTIC));
     Stream.of(Mask.values())
         .forEach(
-            mask ->
-                designs.put("frc, " + Spelling.of(mask), design.with(FrcDefinition.MASK, mask)));
+            mask -> designs.put("frc, " + Words.of(mask), design.with(FrcDefinition.MASK, mask)));
     Table table =
         new Table()
             .row(

@@ -29,6 +29,7 @@ import org.dithergen.run.Engine;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.Order;
 import org.dithergen.spec.SpecException;
+import org.dithergen.support.Words;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 
@@ -102,7 +103,7 @@ public final class SignalStudy {
       plots.addAll(
           switch (signal) {
             case CONSTANT -> constant();
-            case RAMP, NOISE -> plain(Spelling.of(signal), () -> stream(signal, 0, groups));
+            case RAMP, NOISE -> plain(Words.of(signal), () -> stream(signal, 0, groups));
             case TONES -> tones();
             case ALTERNATING ->
                 List.of(

@@ -20,9 +20,9 @@ import java.util.regex.Pattern;
 import org.dithergen.data.InputException;
 import org.dithergen.data.Text;
 import org.dithergen.spec.SpecException;
+import org.dithergen.support.Words;
 import org.dithergen.synth.energy.GateNetlist;
 import org.dithergen.synth.energy.LibertyException;
-import org.dithergen.text.Spelling;
 import org.dithergen.tools.Tool;
 import org.dithergen.verify.Rtl;
 import org.dithergen.verify.UnderTest;
@@ -115,7 +115,7 @@ public record Synthesis(Target target, Optional<Path> liberty) {
           target == Target.ASIC
               ? "read_liberty -ignore_miss_func cells.lib"
               : "read_verilog -defer -nooverwrite -DNO_ICE40_DEFAULT_ASSIGNMENTS +/"
-                  + Spelling.of(target)
+                  + Words.of(target)
                   + "/cells_sim.v";
       String name = dut.rtl().name();
       yosys.run(

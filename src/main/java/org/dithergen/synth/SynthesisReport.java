@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SortedMap;
 import org.dithergen.pack.BlockManifest;
+import org.dithergen.support.Words;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 import org.dithergen.tools.Tool;
@@ -91,7 +92,7 @@ public record SynthesisReport(
     Table table =
         new Table()
             .row("design", dut.title())
-            .row("target", Spelling.of(target))
+            .row("target", Words.of(target))
             .row("tool", Tool.YOSYS.version());
     table.row("cells", count(".*"));
     cells.forEach((type, count) -> table.row("  " + type, count));
@@ -155,7 +156,7 @@ public record SynthesisReport(
       root.addProperty("block", block.design().block().name());
       root.add("parameters", BlockManifest.parameters(block.design()));
     }
-    root.addProperty("target", Spelling.of(target));
+    root.addProperty("target", Words.of(target));
     root.addProperty("tool", Tool.YOSYS.version());
     root.addProperty("totalCells", count(".*"));
     root.add("cells", new Gson().toJsonTree(cells));

@@ -21,14 +21,9 @@ public final class Spelling {
 
   private Spelling() {}
 
-  /** PER_PRODUCT as per-product. */
-  public static String of(Enum<?> constant) {
-    return Words.of(constant);
-  }
-
   /** The constant with this spelling. */
   public static <E extends Enum<E>> E parse(Class<E> type, String kind, String text) {
-    List<String> known = Arrays.stream(type.getEnumConstants()).map(Spelling::of).toList();
+    List<String> known = Arrays.stream(type.getEnumConstants()).map(Words::of).toList();
     int index = known.indexOf(text.toLowerCase(Locale.ROOT).replace('_', '-'));
     if (index < 0) {
       throw new SpecException(unknown(kind, text, known));
@@ -65,17 +60,14 @@ public final class Spelling {
 
   /** A user's text inside a one-line message. */
   public static String quoted(String text) {
-    return "'" + StringUtils.abbreviate(oneLine(text), QUOTED_LENGTH) + "'";
-  }
-
-  /** The text with every control character and line break replaced. */
-  public static String oneLine(String text) {
-    return Words.markingControls(text);
+    return "'" + StringUtils.abbreviate(Words.markingControls(text), QUOTED_LENGTH) + "'";
   }
 
   /** The text as one word of a POSIX shell. */
   public static String shellWord(String text) {
-    return PLAIN.matcher(text).matches() ? text : "'" + oneLine(text).replace("'", "'\\''") + "'";
+    return PLAIN.matcher(text).matches()
+        ? text
+        : "'" + Words.markingControls(text).replace("'", "'\\''") + "'";
   }
 
   /** A number to this many significant digits, the same in every locale and Java release. */

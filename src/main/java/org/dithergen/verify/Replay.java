@@ -18,7 +18,7 @@ import org.dithergen.sim.MismatchError;
 import org.dithergen.sim.Simulation;
 import org.dithergen.sim.Simulator;
 import org.dithergen.spec.SpecException;
-import org.dithergen.text.Spelling;
+import org.dithergen.support.Words;
 import org.dithergen.text.Table;
 
 /**
@@ -136,7 +136,8 @@ final class Replay extends Verifier {
           List<Check> missed = checks.stream().filter(check -> !covered.contains(check)).toList();
           table.row(
               "covers", (checks.size() - missed.size()) + " of " + checks.size() + " reached");
-          missed.forEach(check -> table.row("not reached", Spelling.oneLine(check.toString())));
+          missed.forEach(
+              check -> table.row("not reached", Words.markingControls(check.toString())));
         });
   }
 

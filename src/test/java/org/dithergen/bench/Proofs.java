@@ -11,8 +11,8 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.dithergen.spec.Rounding;
 import org.dithergen.support.Scratch;
+import org.dithergen.support.Words;
 import org.dithergen.testing.Run;
-import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
 
 /**
@@ -38,7 +38,7 @@ public final class Proofs {
       // The first command may build the jar and its class archive.
       Run.of(Timing.dithergen(scratch.folder(), "list")).ok();
       List<String> bounded = List.of("systematic", "deterministic");
-      List<String> rounding = Stream.of(Rounding.values()).map(Spelling::of).toList();
+      List<String> rounding = Stream.of(Rounding.values()).map(Words::of).toList();
       proofs.block("encoder", bounded, "--width 16", "--width 11 --format spread");
       proofs.block(
           "multiplier",

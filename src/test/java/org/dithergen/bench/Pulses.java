@@ -15,6 +15,7 @@ import org.dithergen.spec.Polarity;
 import org.dithergen.spec.Scheme;
 import org.dithergen.spec.Slots;
 import org.dithergen.spec.StreamSpec;
+import org.dithergen.support.Words;
 import org.dithergen.synth.Energy;
 import org.dithergen.synth.Synthesis;
 import org.dithergen.synth.SynthesisReport;
@@ -69,7 +70,7 @@ public final class Pulses {
               new Slots(256, 1, true),
               RandomSupply.seeded(1, spec.lfsrBits()));
       early.row(
-          "`" + Spelling.of(scheme) + "`",
+          "`" + Words.of(scheme) + "`",
           rms(
               (x, y) ->
                   org.dithergen.model.Pulses.count(Arrays.copyOf(whole.frames(x, y)[2], 32))

@@ -21,6 +21,7 @@ import org.dithergen.hdl.Shape;
 import org.dithergen.signal.Filter;
 import org.dithergen.study.FilterSignals;
 import org.dithergen.support.AtomicFile;
+import org.dithergen.support.Words;
 import org.dithergen.text.Progress;
 import org.dithergen.text.Spelling;
 import org.dithergen.text.Table;
@@ -283,7 +284,7 @@ public final class Regions {
             Stream.of(
                 entry.design.task().name(),
                 String.valueOf(entry.bits),
-                Spelling.of(entry.design.family()),
+                Words.of(entry.design.family()),
                 entry.design.options()),
             DoubleStream.of(
                     entry.outcome.error(),

@@ -14,9 +14,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.lang3.StringUtils;
+import org.dithergen.support.Words;
 import org.dithergen.testing.Nightly;
 import org.dithergen.testing.Run;
-import org.dithergen.text.Spelling;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -51,7 +51,7 @@ class FuzzTest {
 
   private static List<byte[]> corpus(Parser parser) throws IOException {
     List<byte[]> all = new ArrayList<>(parser.seeds());
-    Path own = FOUND.resolve(Spelling.of(parser));
+    Path own = FOUND.resolve(Words.of(parser));
     if (Files.isDirectory(own)) {
       try (Stream<Path> files = Files.list(own)) {
         for (Path file : files.sorted().toList()) {
@@ -113,7 +113,7 @@ class FuzzTest {
     for (int index = 0; index < inputs.size(); index++) {
       Files.write(corpus.resolve("seed" + index), inputs.get(index));
     }
-    Path kept = Files.createDirectories(Path.of("target/fuzz", Spelling.of(parser)));
+    Path kept = Files.createDirectories(Path.of("target/fuzz", Words.of(parser)));
     Run run =
         Run.of(
             new ProcessBuilder(

@@ -13,9 +13,9 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.dithergen.data.NumberFile;
 import org.dithergen.data.Range;
+import org.dithergen.support.Words;
 import org.dithergen.testing.Run;
 import org.dithergen.testing.Slow;
-import org.dithergen.text.Spelling;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,10 +38,7 @@ class RunTest {
             .map(
                 engine ->
                     Run.dithergen(
-                            "run multiplier -N 8 --simulator",
-                            Spelling.of(engine),
-                            "--input",
-                            input)
+                            "run multiplier -N 8 --simulator", Words.of(engine), "--input", input)
                         .ok())
             .distinct()
             .toList();

@@ -26,7 +26,7 @@ import org.dithergen.spec.Polarity;
 import org.dithergen.spec.RowActivation;
 import org.dithergen.spec.SpecException;
 import org.dithergen.spec.StreamSpec;
-import org.dithergen.text.Spelling;
+import org.dithergen.support.Words;
 
 /** What a network layer promises when each row passes an activation. */
 final class ActivatedContract {
@@ -56,7 +56,7 @@ final class ActivatedContract {
     } else if (spec.entropy() == Entropy.PORT) {
       throw new SpecException(
           "a layer's "
-              + Spelling.of(name)
+              + Words.of(name)
               + " needs internal generators; drop --entropy port, or choose relu");
     }
     fitting = straight ? Optional.empty() : Optional.of(Fitting.of(choices, spec, target));
@@ -77,7 +77,7 @@ final class ActivatedContract {
     Layer layer = new Layer(weights, bias);
     RowActivation activation =
         new RowActivation(
-            Spelling.of(name), target.domain(), target.range(), fitting.map(Fitting::curve));
+            Words.of(name), target.domain(), target.range(), fitting.map(Fitting::curve));
     Estimation behaviour =
         Estimation.of(
             Field.numbers("x", layer.columns(), StreamDefinitions.operand(spec, Polarity.UNIPOLAR)),
@@ -95,7 +95,7 @@ final class ActivatedContract {
     Bounds bounds = bounds(layer, sums);
     return Contract.of(new ActivatedLayer(spec, weights, bias, activation), behaviour)
         .bounds(bounds)
-        .operatorBiases(Map.of(Spelling.of(name), bounds.bias()))
+        .operatorBiases(Map.of(Words.of(name), bounds.bias()))
         .biasObstacle(
             Optional.of(
                 "the bias of a layer with an activation cannot be enumerated; prove the plain layer, and the block function"))

@@ -10,6 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.dithergen.expr.Interval;
 import org.dithergen.spec.SpecException;
+import org.dithergen.support.Words;
 import org.dithergen.text.Spelling;
 
 /**
@@ -76,16 +77,15 @@ public record Parameter<T>(
 
   public static <E extends Enum<E>> Parameter<E> choice(
       String name, Class<E> type, boolean tagged, String help) {
-    String choices =
-        Arrays.stream(type.getEnumConstants()).map(Spelling::of).collect(joining(", "));
+    String choices = Arrays.stream(type.getEnumConstants()).map(Words::of).collect(joining(", "));
     return new Parameter<>(
         name,
         Kind.VALUE,
         name.toUpperCase(Locale.ROOT),
         choices + ": " + help,
         text -> Spelling.parse(type, name, text),
-        Spelling::of,
-        value -> tagged ? Spelling.of(value) : "");
+        Words::of,
+        value -> tagged ? Words.of(value) : "");
   }
 
   public static Parameter<Boolean> flag(String name, String help) {

@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.dithergen.text.Spelling;
+import org.dithergen.support.Words;
 
 /**
  * The parameters that a user gave, as text, before any block has looked at them.
@@ -53,7 +53,7 @@ public record Settings(Map<String, String> values, Map<String, String> files) {
    * one, if there are any.
    */
   public List<Settings> each(String name, List<? extends Enum<?>> usual) {
-    String list = values.getOrDefault(name, usual.stream().map(Spelling::of).collect(joining(",")));
+    String list = values.getOrDefault(name, usual.stream().map(Words::of).collect(joining(",")));
     return list.isEmpty() && !values.containsKey(name)
         ? List.of(this)
         : Stream.of(list.toLowerCase(Locale.ROOT).split(" *, *", -1))

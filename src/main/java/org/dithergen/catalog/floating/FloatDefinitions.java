@@ -36,7 +36,7 @@ import org.dithergen.spec.Order;
 import org.dithergen.spec.Rounding;
 import org.dithergen.spec.SpecException;
 import org.dithergen.spec.StochasticMode;
-import org.dithergen.text.Spelling;
+import org.dithergen.support.Words;
 
 /** The parameters and defaults that the floating-point blocks share. */
 public final class FloatDefinitions {
@@ -159,7 +159,7 @@ public final class FloatDefinitions {
         && choices.peek(Parameters.ORDER).isEmpty()) {
       throw new SpecException(
           "the default order is %s, and needs N to be a power of two, not %s; choose -N %s, or --order stride"
-              .formatted(Spelling.of(usual), length, Integer.highestOneBit(length)));
+              .formatted(Words.of(usual), length, Integer.highestOneBit(length)));
     }
     // Lists the stride among the defaults, where it would apply.
     choices.getAdded(Parameters.STRIDE, Strides.of(length).left());

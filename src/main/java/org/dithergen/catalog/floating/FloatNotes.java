@@ -12,6 +12,7 @@ import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.NumberFormat;
 import org.dithergen.spec.ScaleRule;
 import org.dithergen.spec.StochasticMode;
+import org.dithergen.support.Words;
 import org.dithergen.text.Spelling;
 
 /** What a datasheet says of a floating-point block's special values, and of its scheme. */
@@ -120,7 +121,7 @@ final class FloatNotes {
     String largest = Spelling.real(to.largest(), 7);
     String clipping =
         "**Hazard:** the `%s` rule clips every sample above %s times the scale. That shrinks a group, whatever the rounding, and the bounds below leave those samples out. `--scale-rule no-clip` clips none."
-            .formatted(Spelling.of(scaling.rule()), largest);
+            .formatted(Words.of(scaling.rule()), largest);
     return "An element stands for its own number times the scale."
         + " A scale group of zeros has the scale code 0. One with an infinity or a NaN has the code %s, and every element 0.\n\n"
             .formatted(scaling.format().nan())

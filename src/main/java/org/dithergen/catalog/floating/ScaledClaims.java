@@ -17,7 +17,7 @@ import org.dithergen.number.Scaling;
 import org.dithergen.rounding.Conversion;
 import org.dithergen.spec.FloatFormat;
 import org.dithergen.spec.Rounding;
-import org.dithergen.text.Spelling;
+import org.dithergen.support.Words;
 
 /**
  * What {@code prove} shows of a scale and of the elements under it. Like a converter's claim, it
@@ -31,7 +31,7 @@ record ScaledClaims(Conversion conversion, Scaling scaling) {
         (a, b) -> mux(claims.rank(b).gt(claims.rank(a)), b, a),
         new Claim(
             "the scale is what the rule %s gives its group's largest sample; NaN, if one is not finite"
-                .formatted(Spelling.of(claims.scaling.rule())),
+                .formatted(Words.of(claims.scaling.rule())),
             (samples, results) -> claims.scaleHolds(last(samples), last(results))),
         new Claim(
             "times the scale, each element is "

@@ -20,7 +20,7 @@ import org.dithergen.spec.Order;
 import org.dithergen.spec.Rounding;
 import org.dithergen.spec.SpecException;
 import org.dithergen.spec.StochasticMode;
-import org.dithergen.text.Spelling;
+import org.dithergen.support.Words;
 
 /** The defaults and bounds that the blocks which round samples share. */
 public final class RoundingDefinitions {
@@ -89,7 +89,7 @@ public final class RoundingDefinitions {
     String reason =
         decision.fractionBits() == 0
             ? "no bits are rounded away"
-            : Spelling.of(decision.scheme()) + " rounds each sample by itself";
+            : Words.of(decision.scheme()) + " rounds each sample by itself";
     if (decision.position() == Decision.Position.NONE) {
       choices.idle(reason, Parameters.LENGTH, Parameters.STRIDE);
       choices.idle(

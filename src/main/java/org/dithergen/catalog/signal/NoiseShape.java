@@ -2,6 +2,7 @@ package org.dithergen.catalog.signal;
 
 import java.util.stream.Stream;
 import org.dithergen.spec.SpecException;
+import org.dithergen.support.Words;
 import org.dithergen.text.Spelling;
 
 /** What --shaping takes: an order, or the filter that is fitted to hearing. */
@@ -24,7 +25,7 @@ public enum NoiseShape {
   }
 
   String spelling() {
-    return this == HEARING ? Spelling.of(this) : String.valueOf(order());
+    return this == HEARING ? Words.of(this) : String.valueOf(order());
   }
 
   // The constants stand in the order of their orders.

@@ -9,6 +9,7 @@ import org.dithergen.expr.Formula;
 import org.dithergen.expr.Kernel;
 import org.dithergen.spec.Polarity;
 import org.dithergen.spec.Scheme;
+import org.dithergen.support.Words;
 import org.dithergen.text.Spelling;
 
 /** Draws a circuit as a tree of gates, with the format of each frame. */
@@ -53,7 +54,7 @@ final class CircuitDrawing {
               : Spelling.number(leaf.value(any -> 0), 10);
       return name
           + " ("
-          + (scheme.hasIndependentPulses() ? "random" : Spelling.of(leaf.format()))
+          + (scheme.hasIndependentPulses() ? "random" : Words.of(leaf.format()))
           + ")";
     }
     if (node instanceof Kernel kernel) {

@@ -14,6 +14,7 @@ import org.dithergen.expr.Interval;
 import org.dithergen.spec.Limits;
 import org.dithergen.spec.SpecException;
 import org.dithergen.spec.StreamSpec;
+import org.dithergen.support.Words;
 import org.dithergen.text.Spelling;
 
 /** The parameters that choose a function and its curve, and what they lead to. */
@@ -72,7 +73,7 @@ public record Fitting(FitTarget target, Curve curve, FitTarget.Misfit misfit) {
             .or(
                 () ->
                     Stream.of(Activation.values())
-                        .filter(each -> formula.filter(Spelling.of(each)::equals).isPresent())
+                        .filter(each -> formula.filter(Words.of(each)::equals).isPresent())
                         .findFirst());
     if (choices.peek(EXPONENT).isPresent() && !name.equals(Optional.of(Activation.GAMMA))) {
       throw new SpecException("--exponent applies only to --activation gamma; drop it");

@@ -15,6 +15,7 @@ import org.apache.commons.math3.analysis.polynomials.PolynomialSplineFunction;
 import org.apache.commons.math3.exception.MathIllegalStateException;
 import org.apache.commons.math3.special.Erf;
 import org.dithergen.spec.SpecException;
+import org.dithergen.support.Words;
 import org.dithergen.text.Spelling;
 
 /** The functions that users give: as a formula in x, or as points. */
@@ -54,7 +55,7 @@ final class RealFunctions {
           "--of %s cannot be read (%s); write it in x, with + - * / ^, pi, e, %s"
               .formatted(
                   Spelling.quoted(text),
-                  Spelling.oneLine(
+                  Words.markingControls(
                       StringUtils.abbreviate(
                           StringUtils.substringBefore(
                               Objects.requireNonNullElse(

@@ -27,6 +27,7 @@ import org.apache.commons.compress.archivers.zip.ZipArchiveOutputStream;
 import org.apache.commons.compress.archivers.zip.ZipMethod;
 import org.apache.commons.lang3.StringUtils;
 import org.dithergen.data.InputException;
+import org.dithergen.support.Words;
 import org.dithergen.text.Spelling;
 
 /** NumPy's .npz: a zip archive with a .npy member for each array. */
@@ -100,7 +101,7 @@ final class Npz {
                       ? "encrypted"
                       : "compressed with "
                           + Optional.ofNullable(ZipMethod.getMethodByCode(method))
-                              .map(Spelling::of)
+                              .map(Words::of)
                               .orElse("method " + method)));
     }
   }

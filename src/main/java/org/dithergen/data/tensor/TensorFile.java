@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.dithergen.data.FileEnding;
 import org.dithergen.data.InputException;
 import org.dithergen.data.NpyHeader;
-import org.dithergen.text.Spelling;
+import org.dithergen.support.Words;
 
 /**
  * What a file holds.
@@ -42,11 +42,11 @@ public record TensorFile(
     /** The kind that a name promises, with or without .gz. */
     public static Optional<Kind> of(Path file) {
       String format = FileEnding.of(file).format();
-      return Stream.of(values()).filter(kind -> Spelling.of(kind).equals(format)).findFirst();
+      return Stream.of(values()).filter(kind -> Words.of(kind).equals(format)).findFirst();
     }
 
     public String ending() {
-      return "." + Spelling.of(this);
+      return "." + Words.of(this);
     }
 
     public boolean holdsSeveral() {

@@ -74,6 +74,7 @@ class InvariantsTest {
     "fma --from e4m3,5",
     "fma --from e5m2 --scheme nearest-even,5",
     "dot,5",
+    "dot --from e2m1 --terms 2 --to bf16 --timeout 280,5",
     "dot --from int3 --terms 3 --to e5m2 --scheme nearest,5",
     "rescale --scheme nearest-even --to uint4,5",
     "mx --from bf16 --to e2m1 -N 32,5",

@@ -20,6 +20,11 @@ import org.dithergen.testing.Run;
  */
 record Miter(
     Design design, Map<String, String> gold, Map<String, String> other, boolean onlyValidData) {
+  /** For one run of ABC, whose pairing of registers has no limit of its own. */
+  private static final int SECONDS = 120;
+
+  private static final int TIMED_OUT = 124;
+
   /** What the prover made of it. */
   enum Verdict {
     EQUIVALENT,
@@ -28,6 +33,10 @@ record Miter(
   }
 
   Verdict prove() throws IOException {
+    // ABC cannot pair off a wide multiplier even with its own copy.
+    if (code(gold).equals(code(other))) {
+      return Verdict.EQUIVALENT;
+    }
     Map<String, String> files = new LinkedHashMap<>(other);
     gold.forEach(
         (file, text) ->
@@ -54,13 +63,24 @@ record Miter(
     }
   }
 
+  /** Each file without its comments and its layout. */
+  private static Map<String, String> code(Map<String, String> files) {
+    Map<String, String> code = new LinkedHashMap<>(files);
+    code.replaceAll((file, text) -> text.replaceAll("(//.*+|\\s)++", " ").strip());
+    return code;
+  }
+
   private static Verdict search(Scratch scratch, String selection) throws IOException {
     // Induction over more than a frame sees through a timer that counts in another order.
     for (String engine :
         List.of("pdr -T 10", "scorr -F 34; dc2; pdr -nct -T 10", "scorr -F 34; dc2; pdr -T 30")) {
       String script =
           "read miter.aig; strash; " + selection + "; lcorr; scorr -F 4; dc2; " + engine;
-      String log = Run.in(scratch.folder(), "yosys-abc -s -c", Run.word(script)).out();
+      Run run = Run.in(scratch.folder(), "timeout", SECONDS, "yosys-abc -s -c", Run.word(script));
+      if (run.status() == TIMED_OUT) {
+        break;
+      }
+      String log = run.out();
       if (log.contains("Property proved") || log.contains("was asserted")) {
         return log.contains("Property proved") ? Verdict.EQUIVALENT : Verdict.DIFFERENT;
       }

@@ -33,8 +33,11 @@ class MutantTest {
   @Test
   void aMutantIsEitherCaughtOrEquivalent() throws IOException {
     Design design = Designs.of("multiplier scheme=systematic width=4 length=5");
-    assertThat(new Mutant(DesignUnderTest.of(design), Mutant.Kind.LOGIC, "none").isEquivalent())
-        .isTrue();
+    Map<String, String> gold = DesignUnderTest.of(design).rtl().verilog();
+    assertThat(
+            new Miter(design, gold, replaced(gold, "endmodule", "wire spare; endmodule"), true)
+                .prove())
+        .isEqualTo(Miter.Verdict.EQUIVALENT);
     for (Mutant mutant : Mutant.draw(List.of(design), Mutant.Kind.LOGIC, 3, 1)) {
       assertThat(mutant.isCaught(Simulator.ICARUS))
           .as(mutant.change())
@@ -42,12 +45,27 @@ class MutantTest {
     }
   }
 
+  private static Map<String, String> replaced(
+      Map<String, String> files, String before, String after) {
+    Map<String, String> other = new HashMap<>(files);
+    other.replaceAll((file, text) -> text.replace(before, after));
+    assertThat(other).isNotEqualTo(files);
+    return other;
+  }
+
+  @Test
+  void otherCommentsNeedNoProof() throws IOException {
+    Design design = Designs.of("fma from=fp32 scheme=toward-zero");
+    Map<String, String> gold = DesignUnderTest.of(design).rtl().verilog();
+    assertThat(new Miter(design, gold, replaced(gold, "// ", "// one\n// two "), false).prove())
+        .isEqualTo(Miter.Verdict.EQUIVALENT);
+  }
+
   @Test
   void theMiterSeesDataThatIsNotValidOnlyWhenAskedTo() throws IOException {
     Design design = Designs.of("rounder scheme=nearest width=3 bits=2 name=top");
     Map<String, String> gold = DesignUnderTest.of(design).rtl().verilog();
-    Map<String, String> other = new HashMap<>(gold);
-    other.put("top.v", gold.get("top.v").replace("if (arrives) result", "if (enable) result"));
+    Map<String, String> other = replaced(gold, "if (arrives) result", "if (enable) result");
     assertThat(new Miter(design, gold, other, true).prove()).isEqualTo(Miter.Verdict.EQUIVALENT);
     assertThat(new Miter(design, gold, other, false).prove()).isEqualTo(Miter.Verdict.DIFFERENT);
   }

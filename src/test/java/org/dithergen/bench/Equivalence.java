@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
@@ -24,6 +25,9 @@ import org.dithergen.verify.DesignUnderTest;
  * Proves that this checkout's RTL does at its ports, in every cycle, what another dithergen's does.
  */
 public final class Equivalence {
+  private static final Optional<Miter.Verdict> PROVED = Optional.of(Miter.Verdict.EQUIVALENT);
+  private static final int BAD_INPUT = 2;
+
   private Equivalence() {}
 
   public static void main(String[] arguments) {
@@ -33,26 +37,34 @@ public final class Equivalence {
     }
     Path other = Path.of(arguments[0]).toAbsolutePath();
     List<String> lines = Stream.concat(Designs.everyStructure(), Designs.everyBlock()).toList();
-    List<Miter.Verdict> verdicts =
+    List<Optional<Miter.Verdict>> verdicts =
         new Progress(new PrintWriter(System.err), false)
             .map("designs", lines, 2, line -> compare(other, line));
     for (int i = 0; i < lines.size(); i++) {
-      if (verdicts.get(i) != Miter.Verdict.EQUIVALENT) {
-        System.out.println(verdicts.get(i) + ": " + lines.get(i));
+      if (!verdicts.get(i).equals(PROVED)) {
+        System.out.println(verdicts.get(i).map(Enum::name).orElse("NEW") + ": " + lines.get(i));
       }
     }
-    int proved = Collections.frequency(verdicts, Miter.Verdict.EQUIVALENT);
-    System.out.println(proved + " of " + lines.size() + " designs proved equivalent");
-    System.exit(proved == lines.size() ? 0 : 1);
+    int proved = Collections.frequency(verdicts, PROVED);
+    long shared = verdicts.stream().filter(Optional::isPresent).count();
+    System.out.println(proved + " of the " + shared + " designs that both have are equivalent");
+    System.exit(proved > 0 && proved == shared ? 0 : 1);
   }
 
-  private static Miter.Verdict compare(Path other, String line) {
+  /** Empty if the other dithergen refuses the design. */
+  private static Optional<Miter.Verdict> compare(Path other, String line) {
     Design design = Designs.of(line + " name=top");
     try (Scratch scratch = new Scratch()) {
-      Run.in(scratch.folder(), other, "generate -o ip --name top", options(line, scratch)).ok();
+      Run run =
+          Run.in(scratch.folder(), other, "generate -o ip --name top", options(line, scratch));
+      if (run.status() == BAD_INPUT) {
+        return Optional.empty();
+      }
+      run.ok();
       Map<String, String> theirs =
           GeneratedFolder.open(scratch.folder().resolve("ip"), note -> {}).get(0).rtl().verilog();
-      return new Miter(design, theirs, DesignUnderTest.of(design).rtl().verilog(), false).prove();
+      return Optional.of(
+          new Miter(design, theirs, DesignUnderTest.of(design).rtl().verilog(), false).prove());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

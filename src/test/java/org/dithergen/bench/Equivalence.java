@@ -78,7 +78,9 @@ public final class Equivalence {
       Parameter<?> parameter =
           Catalog.block(words[0]).parameter(StringUtils.substringBefore(word, "="));
       String value = StringUtils.substringAfter(word, "=");
-      options.add(parameter.option());
+      if (parameter.kind() != Parameter.Kind.FLAG || Boolean.parseBoolean(value)) {
+        options.add(parameter.option());
+      }
       if (parameter.kind().isFile()) {
         scratch.write(Map.of(parameter.name() + ".csv", value.replace(';', '\n')));
         options.add(parameter.name() + ".csv");

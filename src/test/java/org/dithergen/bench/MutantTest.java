@@ -55,7 +55,7 @@ class MutantTest {
 
   @Test
   void otherCommentsNeedNoProof() throws IOException {
-    Design design = Designs.of("fma from=fp32 scheme=toward-zero");
+    Design design = Designs.of("fma from=fp32 to=fp32 scheme=toward-zero stages=3");
     Map<String, String> gold = DesignUnderTest.of(design).rtl().verilog();
     assertThat(new Miter(design, gold, replaced(gold, "// ", "// one\n// two "), false).prove())
         .isEqualTo(Miter.Verdict.EQUIVALENT);

@@ -1,7 +1,9 @@
 package org.dithergen.catalog.contract;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import org.dithergen.model.Sample;
 import org.dithergen.number.Arithmetic;
@@ -20,6 +22,7 @@ final class SumOperands {
   private final FloatFormat to;
   private final SplittableRandom random;
   private final List<PortFormat> formats;
+  private final Map<PortFormat, long[]> cornersOf = new HashMap<>();
   private final int addend;
 
   /** The most binades between two terms that both still show in a rounding. */
@@ -192,7 +195,7 @@ final class SumOperands {
   /** Zero, infinity or NaN, as far as the format has them; or a corner. */
   private long special(int place) {
     PortFormat format = formats.get(place);
-    long[] corners = format.corners();
+    long[] corners = cornersOf.computeIfAbsent(format, PortFormat::corners);
     double size =
         new double[] {0, 0, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, Double.NaN}
             [random.nextInt(5)];

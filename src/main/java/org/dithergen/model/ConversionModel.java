@@ -2,7 +2,6 @@ package org.dithergen.model;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -109,8 +108,12 @@ public final class ConversionModel {
 
   private Results encode(List<Rounded> rounded, int scale) {
     long[] codes = new long[rounded.size()];
-    Arrays.setAll(codes, i -> Codes.encode(conversion.to().format(), rounded.get(i).value()));
-    return new Results(codes, rounded.stream().map(Rounded::flags).toList(), scale);
+    List<Set<Flag>> flags = new ArrayList<>(codes.length);
+    for (int i = 0; i < codes.length; i++) {
+      codes[i] = Codes.encode(conversion.to().format(), rounded.get(i).value());
+      flags.add(rounded.get(i).flags());
+    }
+    return new Results(codes, flags, scale);
   }
 
   /**

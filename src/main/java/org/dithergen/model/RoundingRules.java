@@ -46,7 +46,8 @@ final class RoundingRules {
   }
 
   static boolean halvesToEven(BigInteger floor, Exact fraction) {
-    return fraction.compare(Exact.HALF) > 0 || (halvesUp(fraction) && floor.testBit(0));
+    int side = fraction.compare(Exact.HALF);
+    return side > 0 || (side == 0 && floor.testBit(0));
   }
 
   /**

@@ -39,7 +39,7 @@ public record Sample(Exact value, Exact zero) {
 
   private static List<Sample> all(
       Arithmetic arithmetic, int inputs, BiFunction<Operand, Integer, Exact> values) {
-    int shared = arithmetic.scale().isEmpty() ? 0 : arithmetic.inputs(0).size();
+    int shared = arithmetic.shared();
     int count = (inputs - shared) / (arithmetic.operands().size() - shared);
     List<Sample> samples = new ArrayList<>(count);
     for (int i = 0; i < count; i++) {

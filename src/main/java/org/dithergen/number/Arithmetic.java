@@ -152,6 +152,15 @@ public record Arithmetic(
     return operands.stream().flatMap(operand -> operand.scale().stream()).findFirst();
   }
 
+  /** How many operands all lanes share. */
+  public int shared() {
+    int count = 0;
+    for (Operand operand : operands) {
+      count += operand.scale().isPresent() ? 1 : 0;
+    }
+    return count;
+  }
+
   /** A beat's operands, in the order of their ports. */
   public List<Input> inputs(int lanes) {
     return operands.stream()

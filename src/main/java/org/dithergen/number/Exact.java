@@ -1,7 +1,6 @@
 package org.dithergen.number;
 
 import java.math.BigInteger;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 
@@ -96,10 +95,13 @@ public final class Exact {
 
   public Exact minus(Exact other) {
     int common = Math.min(exponent, other.exponent);
-    return of(significand
-            .shiftLeft(exponent - common)
-            .subtract(other.significand.shiftLeft(other.exponent - common)))
-        .scaled(common);
+    BigInteger difference = inUnitsOf(common).subtract(other.inUnitsOf(common));
+    return new Exact(Kind.FINITE, difference.signum() < 0, difference, common);
+  }
+
+  /** How many whole times 2^power goes into this. */
+  private BigInteger inUnitsOf(int power) {
+    return significand.shiftLeft(exponent - power);
   }
 
   /**
@@ -126,7 +128,7 @@ public final class Exact {
   }
 
   public Exact times(Exact other) {
-    Kind later = Collections.max(List.of(kind, other.kind));
+    Kind later = kind.compareTo(other.kind) > 0 ? kind : other.kind;
     Exact size =
         later == Kind.FINITE
             ? of(significand.multiply(other.significand)).scaled(exponent + other.exponent)
@@ -155,12 +157,13 @@ public final class Exact {
 
   /** Negative, zero or positive, as this is less than the other, equal to it, or greater. */
   public int compare(Exact other) {
-    return minus(other).significand.signum();
+    int common = Math.min(exponent, other.exponent);
+    return inUnitsOf(common).compareTo(other.inUnitsOf(common));
   }
 
   /** The greatest integer that is not above this. */
   public BigInteger floor() {
-    return significand.shiftLeft(exponent);
+    return inUnitsOf(0);
   }
 
   /** What this has over its floor. */

@@ -50,9 +50,10 @@ record ExactCheck(Conversion conversion, Calculation block) {
   }
 
   private Exact[] values(long[] codes) {
-    return Sample.ofCodes(conversion.arithmetic(), codes).stream()
-        .map(Sample::moved)
-        .toArray(Exact[]::new);
+    List<Sample> samples = Sample.ofCodes(conversion.arithmetic(), codes);
+    Exact[] values = new Exact[samples.size()];
+    Arrays.setAll(values, i -> samples.get(i).moved());
+    return values;
   }
 
   /**

@@ -78,12 +78,10 @@ public final class Release {
               () -> Timing.rates(Timing.launched(ours, folder, line + jobs))[1],
               () -> Timing.rates(Timing.launched(theirs, folder, line))[1]));
     }
-    for (String block : List.of("converter", "mx")) {
-      String alone =
-          "verify " + block + " --jobs 2 --count " + (block.equals("mx") ? 500_000 : 10_000_000);
-      double rate =
-          Timing.rates(Timing.launched(ours, folder, alone))[1]
-              * (block.equals("mx") ? MxSpec.BLOCK : 1);
+    for (String block : List.of("converter", "mx", "adder")) {
+      int samples = block.equals("mx") ? MxSpec.BLOCK : 1;
+      String alone = "verify " + block + " --jobs 2 --count " + 8_000_000 / samples;
+      double rate = Timing.rates(Timing.launched(ours, folder, alone))[1] * samples;
       table.row("`" + alone + "`", Spelling.number(rate, 3) + " M results/s", "", "");
     }
   }

@@ -27,7 +27,6 @@ public final class AndMultiplier extends BlockBuilder {
 
   @Override
   Blueprint elaborate(Seeding seeding) {
-
     boolean bipolar = polarity == Polarity.BIPOLAR;
     ModuleBuilder m =
         new ModuleBuilder(bipolar ? "xnor_multiplier" : "and_multiplier")

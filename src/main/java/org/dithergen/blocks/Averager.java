@@ -48,7 +48,6 @@ public final class Averager extends BlockBuilder {
 
   @Override
   Blueprint elaborate(Seeding seeding) {
-
     ModuleBuilder m =
         new ModuleBuilder("averager")
             .describe(

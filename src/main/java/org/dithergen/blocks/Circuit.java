@@ -70,7 +70,6 @@ public final class Circuit extends BlockBuilder {
 
   /** The timers need the lag of the result, which only placing the expression shows. */
   private Blueprint elaborate(Seeding seeding, int lag) {
-
     ModuleBuilder m =
         new ModuleBuilder("circuit")
             .describe(

@@ -37,7 +37,6 @@ public final class Matmul extends BlockBuilder {
 
   @Override
   Blueprint elaborate(Seeding seeding) {
-
     Tiling tiling = spec.tiling();
     ModuleBuilder m = new ModuleBuilder("matmul").describe(description());
     Receiver right = m.receiver("right");

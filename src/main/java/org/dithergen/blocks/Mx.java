@@ -30,7 +30,6 @@ public final class Mx extends BlockBuilder {
 
   @Override
   Blueprint elaborate(Seeding seeding) {
-
     String rule =
         conversion.scaling().orElseThrow().rule() == ScaleRule.NO_CLIP
             ? "The scale is the least that clips no sample."

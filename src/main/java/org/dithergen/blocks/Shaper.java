@@ -69,7 +69,6 @@ public final class Shaper extends BlockBuilder {
             .connect(Pipeline.ENABLE, pipeline.enable())
             .connect(RoundingLane.SAMPLE, x);
     if (shaping.dither() != Dither.NONE) {
-
       dither(m, lane, random.stream("sample", Generator.Rate.PULSE, 0, accept, 0, 1), store);
     }
     if (shaping.mutes()) {

@@ -24,7 +24,6 @@ record ArrayHeader(
     int columns,
     boolean fortran,
     List<BigInteger> dimensions) {
-
   private static final long MAX_ROWS = 1L << 40;
 
   /** Element types, under NumPy's names: a kind and a size in bytes. */

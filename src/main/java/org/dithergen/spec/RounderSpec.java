@@ -45,7 +45,6 @@ public record RounderSpec(
     int lanes,
     OptionalInt stages,
     boolean flags) {
-
   /** The widest sample. */
   @Internal public static final int MOST_BITS = 63;
 

@@ -114,7 +114,6 @@ final class Advice {
   private List<Candidate> candidates(Design first, List<Found> all) {
     List<Candidate> candidates = new ArrayList<>();
     for (Found found : all) {
-
       for (SizeSearch.Sizes sizes : found.frontier) {
         IntStream.of(sizes.length(), sizes.powerOfTwo())
             .distinct()

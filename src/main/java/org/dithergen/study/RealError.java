@@ -98,7 +98,6 @@ final class RealError {
       long[] codes = block.nearest(values.get(set));
       double[] wanted = exact.get(set);
       for (int place = 0; place < wanted.length; place++) {
-
         sum += block.squaredError(codes, place, wanted[place]) / wanted.length;
       }
     }

@@ -18,7 +18,6 @@ public record Variants(boolean formats, boolean randomBits) {
 
   /** What follows the scheme's name, such as " (e4m3, R = 4)". */
   String suffix(Design design) {
-
     List<String> parts = new ArrayList<>();
     if (formats) {
       parts.add(design.settings().values().get(ErrorSweep.FORMAT));

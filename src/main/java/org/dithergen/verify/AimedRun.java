@@ -37,7 +37,6 @@ final class AimedRun {
   private final Design modelled;
 
   AimedRun(DesignUnderTest dut, ExtremeSeed.Wanted wanted, long stimulusSeed) {
-
     this.ones = wanted == ExtremeSeed.Wanted.ONES;
     this.stimulusSeed = stimulusSeed;
     List<Generator> generators = dut.design().generators();

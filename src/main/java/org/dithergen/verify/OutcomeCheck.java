@@ -83,7 +83,6 @@ final class OutcomeCheck {
     long number = firstNumber;
     Operation unfinished = null;
     for (Operation operation : batch) {
-
       if (beatsIn >= taken.count()) {
         unfinished = operation;
         break;

@@ -161,7 +161,6 @@ public final class Verification extends Verifier {
 
   @Override
   public Verification jobs(int simulators) {
-
     count = given.orElseGet(() -> usualCount() * simulators);
     jobs = (int) Math.min(simulators, count);
     return this;

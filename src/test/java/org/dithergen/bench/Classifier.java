@@ -153,7 +153,6 @@ public final class Classifier {
   }
 
   private static List<long[]> layer(double[][] rows, String options, List<long[]> inputs) {
-
     int columns = rows[0].length - 1;
     Design design =
         Designs.of(

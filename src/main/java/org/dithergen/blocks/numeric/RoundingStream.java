@@ -57,7 +57,6 @@ public final class RoundingStream {
   /** A block whose lanes each turn their operands into a result. */
   public static Blueprint converting(
       String name, String purpose, Conversion conversion, Seeding seeding) {
-
     int stages = conversion.stages().orElseGet(() -> RoundingLane.of(conversion).latency() + 1);
     RoundingLane lane = RoundingLane.of(conversion, OptionalInt.of(stages - 1));
     RoundingStream top = new RoundingStream(name, purpose, conversion, seeding);

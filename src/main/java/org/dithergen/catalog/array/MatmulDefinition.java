@@ -76,7 +76,6 @@ public final class MatmulDefinition implements Definition {
 
   @Override
   public Contract define(Choices choices) {
-
     MatmulSpec spec = spec(choices);
     MatrixProducts behaviour = new MatrixProducts(spec);
     return Contract.of(new Matmul(spec), behaviour.protocol(), behaviour)

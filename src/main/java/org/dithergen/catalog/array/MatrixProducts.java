@@ -183,7 +183,6 @@ public record MatrixProducts(MatmulSpec spec) implements Behaviour {
 
   @Override
   public Reference reference(RandomSupply supply) {
-
     int inner = spec.inner();
     return new Reference() {
       private MatmulModel golden = new MatmulModel(spec);

@@ -69,7 +69,6 @@ public final class MatvecDefinition implements Definition {
 
   @Override
   public Contract define(Choices choices) {
-
     StreamSpec spec = StreamDefinitions.spec(choices);
     double[][] weights = choices.require(WEIGHTS, "FILE, with one row for each output");
     double[] bias = Parameter.vector("the bias", choices.get(BIAS, new double[1][weights.length]));

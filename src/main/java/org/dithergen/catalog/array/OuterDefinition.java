@@ -56,7 +56,6 @@ public final class OuterDefinition implements Definition {
 
   @Override
   public Contract define(Choices choices) {
-
     StreamSpec spec = StreamDefinitions.spec(choices);
     Grid grid = OuterProducts.grid(choices);
     Polarity polarity = StreamDefinitions.addedPolarity(choices);

@@ -43,7 +43,6 @@ public final class BinaryMultiplierDefinition implements Definition {
 
   @Override
   public Contract define(Choices choices) {
-
     int width = Limits.width(choices.get(Parameters.WIDTH, StreamDefinitions.USUAL_WIDTH));
     FixedPoint operand = FixedPoint.word(width, false, width);
     PortFormat product =

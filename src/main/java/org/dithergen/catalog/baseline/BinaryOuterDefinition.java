@@ -39,7 +39,6 @@ public final class BinaryOuterDefinition implements Definition {
 
   @Override
   public Contract define(Choices choices) {
-
     int width = choices.get(Parameters.WIDTH, StreamDefinitions.USUAL_WIDTH);
     Grid grid = OuterProducts.grid(choices);
     BinaryCrossbar hardware = new BinaryCrossbar(width, grid);

@@ -74,7 +74,6 @@ public final class PermutationDefinition implements Definition {
 
   @Override
   public Contract define(Choices choices) {
-
     Sequence order = choices.get(ORDER, Sequence.STRIDE);
     int length = StreamDefinitions.length(choices);
     if (order != Sequence.STRIDE && choices.peek(Parameters.STRIDE).isPresent()) {

@@ -38,7 +38,6 @@ public final class AndMultiplierDefinition implements Definition {
 
   @Override
   public Contract define(Choices choices) {
-
     int length = StreamDefinitions.length(choices);
     Polarity polarity = StreamDefinitions.polarity(choices);
     return Contract.of(

@@ -46,7 +46,6 @@ public final class AveragerDefinition implements Definition {
 
   @Override
   public Contract define(Choices choices) {
-
     PairCore core =
         PairCore.of(
             choices, (own, polarity) -> StreamBounds.of(own, StreamBounds.truncation(own), 1, 1));

@@ -51,7 +51,6 @@ public final class CircuitDefinition implements Definition {
 
   @Override
   public Contract define(Choices choices) {
-
     StreamSpec spec = StreamDefinitions.spec(choices);
     String text = choices.require(EXPR, "TEXT, such as --expr \"avg(a*b, 1-c)\"");
     Polarity polarity = StreamDefinitions.addedPolarity(choices);

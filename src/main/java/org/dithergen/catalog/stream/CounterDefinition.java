@@ -40,7 +40,6 @@ public final class CounterDefinition implements Definition {
 
   @Override
   public Contract define(Choices choices) {
-
     int length = StreamDefinitions.length(choices);
     Field count = Field.number("result", FixedPoint.count(length, Polarity.UNIPOLAR));
     return Contract.of(

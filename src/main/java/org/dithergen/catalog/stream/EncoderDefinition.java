@@ -50,7 +50,6 @@ public final class EncoderDefinition implements Definition {
 
   @Override
   public Contract define(Choices choices) {
-
     StreamSpec spec = StreamDefinitions.spec(choices);
     Format format = StreamDefinitions.format(choices);
     if (spec.scheme().hasIndependentPulses()) {

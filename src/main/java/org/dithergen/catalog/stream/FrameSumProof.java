@@ -278,7 +278,6 @@ final class FrameSumProof {
 
   /** Ends the proof, given whether the picked operation's frame runs, and whether it has ended. */
   void conclude(Signal runs, Signal over, Ended frame) {
-
     for (int index = 0; index < operands.size(); index++) {
       Signal picked = arithmetic.take(ghost.picked(ghost.operands().get(index)));
       m.assume(

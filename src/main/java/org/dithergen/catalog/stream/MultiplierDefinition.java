@@ -58,7 +58,6 @@ public final class MultiplierDefinition implements Definition {
 
   @Override
   public Contract define(Choices choices) {
-
     PairCore core = PairCore.of(choices, MultiplierDefinition::bounds);
     StreamSpec spec = core.spec();
     Polarity polarity = core.polarity();

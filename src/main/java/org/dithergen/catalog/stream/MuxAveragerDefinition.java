@@ -40,7 +40,6 @@ public final class MuxAveragerDefinition implements Definition {
 
   @Override
   public Contract define(Choices choices) {
-
     StreamSpec spec = StreamDefinitions.spec(choices, StreamDefinitions.scheme(choices), 1);
     int length = spec.length();
     return Contract.of(

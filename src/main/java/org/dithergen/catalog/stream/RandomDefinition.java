@@ -43,7 +43,6 @@ public final class RandomDefinition implements Definition {
 
   @Override
   public Contract define(Choices choices) {
-
     int width = Limits.width(choices.get(Parameters.WIDTH, StreamDefinitions.USUAL_WIDTH));
     RandomBits bits = choices.generators();
     return Contract.of(

@@ -40,7 +40,6 @@ public final class RecoderDefinition implements Definition {
 
   @Override
   public Contract define(Choices choices) {
-
     Format format = StreamDefinitions.format(choices);
     int length = StreamDefinitions.length(choices);
     RandomBits bits = choices.randomBits();

@@ -44,7 +44,6 @@ public final class SpreaderDefinition implements Definition {
 
   @Override
   public Contract define(Choices choices) {
-
     int length = StreamDefinitions.length(choices);
     RandomBits bits = choices.randomBits();
     Estimation behaviour =

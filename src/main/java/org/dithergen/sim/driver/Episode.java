@@ -28,7 +28,6 @@ public record Episode(
     long patience,
     long linger,
     long cutAfter) {
-
   /**
    * For an output whose beats are all taken and none awaited. They do not show that a design is
    * alive.

@@ -16,7 +16,6 @@ import org.dithergen.hdl.Port;
  */
 public record Outcome(
     Ending ending, int culprit, long lastCycle, List<Log> accepted, List<Log> outputs) {
-
   /** Why an episode ended. The C++ driver numbers these in the same order. */
   public enum Ending {
     COMPLETE,

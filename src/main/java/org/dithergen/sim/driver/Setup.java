@@ -39,7 +39,6 @@ public record Setup(
     long lastDumped,
     Optional<Path> coverage,
     Duration cycleTimeout) {
-
   /** What a file has until it sets its own, and again after `resetall. A cycle takes 10 ns. */
   public static final String TIMESCALE = "1ns/1ps";
 
